@@ -1,10 +1,7 @@
 """Carries a wave field through time in blocks of bounded size."""
 
 import math
-import os
-from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -14,11 +11,11 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.engine.clock import Clock
 from sim.engine.field import Quantity, WaveField
 from sim.engine.synthesis import superpose, superpose_at
+from sim.engine.threads import in_threads
 
 BLOCK_VALUES = 2**21
 # A transform costs about as much for few steps as for this many a component.
 STEPS_A_COMPONENT = 10
-THREADS = min(os.cpu_count() or 1, 4)
 
 Summation = Callable[[ComplexArray, FloatArray, float, int, FloatArray | None], FloatArray]
 
@@ -70,22 +67,17 @@ def step_through(
             rows, columns, summation(response() * field.amplitudes(part.start), omega, part.step, part.count, out)
         )
 
-    if len(point_blocks) * len(time_blocks) == 1:
-        yield block(time_blocks[0], point_blocks[0], lambda: respond(point_blocks[0]))
-        return
-    # The next blocks are made while this one is stored. NumPy and the transforms leave Python's lock free.
-    with ThreadPoolExecutor(THREADS) as pool:
-        coming: deque[Future[Block]] = deque()
+    def tasks() -> Iterator[Callable[[], Block]]:
         for columns in point_blocks:
             response = cache(partial(respond, columns))
-            for rows in time_blocks:
-                if rows.start == 0 and len(time_blocks) > 1:
-                    response()
-                coming.append(pool.submit(block, rows, columns, response))
-                if len(coming) > THREADS:
-                    yield coming.popleft().result()
-        while coming:
-            yield coming.popleft().result()
+            if len(time_blocks) > 1:
+                response()
+            yield from (partial(block, rows, columns, response) for rows in time_blocks)
+
+    if len(point_blocks) * len(time_blocks) == 1:
+        yield block(time_blocks[0], point_blocks[0], lambda: respond(point_blocks[0]))
+    else:
+        yield from in_threads(tasks())
 
 
 def sample(
