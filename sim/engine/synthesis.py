@@ -6,6 +6,7 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray
+from sim.engine.phases import phase_factors
 from sim.engine.slow_waves import steps_to_skip, sum_slow_waves
 
 # Below either size, one matrix product beats setting up a transform.
@@ -27,9 +28,12 @@ def superpose(
         waves = np.hstack([np.cos(phase), np.sin(phase)])
         np.matmul(waves, np.vstack([coefficients.real.T, coefficients.imag.T]), out=out)
     elif size := _lattice_size(omega, step, count):
+        if below := round(omega[0] * step * size / (2 * np.pi)):
+            coefficients = np.pad(coefficients, ((0, 0), (below, 0)))
         out[:] = _by_fft(coefficients, size)[:, :count].T
     elif size := _period_in_steps(omega, step, count):
-        out[:] = (_from_first_bin(coefficients, size, count) * np.exp(-1j * omega[0] * step * np.arange(count))).real.T
+        turning = phase_factors(step * np.arange(count, dtype=float), -omega[:1]).T
+        out[:] = (_from_first_bin(coefficients, size, count) * turning).real.T
     elif (every := steps_to_skip(omega, step, count)) > 1:
         sum_slow_waves(coefficients, omega, step, every, out)
     else:
@@ -69,13 +73,15 @@ def _is_small(omega: FloatArray, count: int) -> bool:
 
 
 def _lattice_size(omega: FloatArray, step: float, count: int) -> int:
-    """The length of an FFT whose bins are exactly these frequencies, or 0 when none is, or it would be wasteful."""
-    if omega[0] != 0 or omega[1] <= 0:
+    """The length of an FFT whose bins include exactly these frequencies, or 0 when none is, or it would be wasteful."""
+    spacing = float(omega[-1] - omega[0]) / (omega.size - 1)
+    # The bins below the first frequency are filled with zeros, so they may be no more than the rest.
+    if not 0 <= 2 * omega[0] < omega[-1]:
         return 0
-    size = round(2 * np.pi / (omega[1] * step))
+    size = round(2 * np.pi / (spacing * step))
     if not count <= size <= MOST_WASTE * (count + omega.size):
         return 0
-    bins = np.arange(omega.size) * (2 * np.pi / (size * step))
+    bins = (round(omega[0] / spacing) + np.arange(omega.size)) * (2 * np.pi / (size * step))
     return size if np.allclose(omega, bins, rtol=1e-13, atol=0) else 0
 
 
@@ -111,8 +117,9 @@ def _by_fft(coefficients: ComplexArray, size: int) -> FloatArray:
         # Frequencies above the clock's Nyquist limit fold onto lower bins, which keeps every sample exact.
         folded = _folded(coefficients, size)
         spectrum = folded[:, :half].conj() + folded[:, -np.arange(half)]
-    spectrum *= 0.5
-    return np.asarray(fft.irfft(spectrum, size, norm="forward"), dtype=float)
+    # With norm="forward", NumPy would work in double precision on single.
+    spectrum *= size / 2
+    return np.asarray(fft.irfft(spectrum, size))
 
 
 def transformed(coefficients: ComplexArray, omega: FloatArray, step: float, count: int) -> ComplexArray:
