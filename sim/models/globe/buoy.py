@@ -6,21 +6,26 @@ emitters, and its waves are drawn from the site's spectrum.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
-from numpy import fft
-from scipy import special
+from scipy import fft, special
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.clock import Clock
 from sim.engine.roll_off import roll_off
 from sim.engine.synthesis import superpose
+from sim.engine.threads import in_threads
 from sim.models.globe.exposure import RayFan, SiteExposure
 from sim.models.globe.sea_states import bin_edges
 from sim.models.globe.spectral.record import drawn_record
 from sim.models.globe.storms import GlobeStorm
 from sim.scenario.storm_seas import RISE_PERIODS
+
+# They fit the processor's cache.
+BINS_AT_ONCE = 2**15
 
 
 @dataclass(frozen=True)
@@ -29,16 +34,16 @@ class Emitter:
 
     fan: RayFan
 
-    @property
+    @cached_property
     def share(self) -> float:
         return float(self.fan.share.sum())
 
-    @property
+    @cached_property
     def chord(self) -> float:
         fan = self.fan
         return float(np.average(fan.far - fan.near, weights=fan.share)) if fan.disc.is_last else 0.0
 
-    @property
+    @cached_property
     def distance(self) -> float:
         return float(np.average(self.fan.near, weights=self.fan.share)) + self.chord / 2
 
@@ -52,8 +57,15 @@ class Emitter:
         return (disc.start + disc.end) / 2 + self.distance * disc.slowness(omega)
 
 
-def buoy_record(exposure: SiteExposure, storms: list[GlobeStorm], clock: Clock, site_number: int) -> FloatArray:
-    record, edges = _from_discs(exposure, storms, clock, site_number), bin_edges(storms)
+def buoy_record(
+    exposure: SiteExposure,
+    storms: list[GlobeStorm],
+    clock: Clock,
+    site_number: int,
+    tell: Callable[[float], None] = lambda share: None,
+) -> FloatArray:
+    """``tell`` is given the share of the discs that is done."""
+    record, edges = _from_discs(exposure, storms, clock, site_number, tell), bin_edges(storms)
     if exposure.grown:
 
         def variance_at(time: FloatArray) -> FloatArray:
@@ -63,7 +75,9 @@ def buoy_record(exposure: SiteExposure, storms: list[GlobeStorm], clock: Clock, 
     return record
 
 
-def _from_discs(exposure: SiteExposure, storms: list[GlobeStorm], clock: Clock, site_number: int) -> FloatArray:
+def _from_discs(
+    exposure: SiteExposure, storms: list[GlobeStorm], clock: Clock, site_number: int, tell: Callable[[float], None]
+) -> FloatArray:
     emitters = [
         (Emitter(fan), np.random.default_rng([storm.seed, site_number, number, disc]))
         for number, (storm, fans) in enumerate(zip(storms, exposure.fans, strict=True))
@@ -81,17 +95,36 @@ def _from_discs(exposure: SiteExposure, storms: list[GlobeStorm], clock: Clock, 
     highest = min(1.5 * max(emitter.fan.disc.spectrum.highest for emitter, _ in emitters), math.pi / clock.step)
     omega, medium = width * np.arange(1, int(highest / width)), emitters[0][0].fan.disc.medium
     k = medium.wavenumber(omega)
-    slowness, amplitude = 1 / medium.group_speed(k), np.zeros(omega.size, dtype=complex)
-    for emitter, random in emitters:
+    slowness, amplitude = 1 / medium.group_speed(k), np.zeros(omega.size, dtype=np.complex64)
+
+    def arriving(emitter: Emitter, random: np.random.Generator) -> tuple[slice, ComplexArray]:
         bins, disc = _bins(emitter, omega, clock.end + 2 * margin), emitter.fan.disc
-        if bins.stop - bins.start > 1:
-            middle = (disc.start + disc.end) / 2
-            waves = _sent(emitter, omega[bins], slowness[bins], random)
-            late = middle + emitter.distance * slowness[bins] - clock.end - margin
-            waves[late > 0] *= roll_off(late[late > 0], 0, margin)
-            amplitude[bins] += waves * np.exp(1j * (k[bins] * emitter.distance + omega[bins] * (middle - clock.start)))
+        if bins.stop - bins.start < 2:
+            return slice(0), amplitude[:0]
+        middle, waves = (disc.start + disc.end) / 2, _gated(emitter, omega[bins], random)
+        for first in range(bins.start, bins.stop, BINS_AT_ONCE):
+            block, part = slice(first, min(first + BINS_AT_ONCE, bins.stop)), waves[first - bins.start :][:BINS_AT_ONCE]
+            if not disc.is_train:
+                part *= _colour(emitter, omega[block], slowness[block], width)
+            late = emitter.distance * slowness[block] + (middle - clock.end - margin)
+            if late.max() > 0:
+                part[late > 0] *= roll_off(late[late > 0], 0, margin)
+            part *= _phasors(k[block] * emitter.distance + omega[block] * (middle - clock.start))
+        return bins, waves
+
+    for done, (bins, waves) in enumerate(in_threads(partial(arriving, *each) for each in emitters), 1):
+        amplitude[bins] += waves
+        tell(done / len(emitters))
     amplitude *= np.sqrt(exposure.shoaling(omega))
-    return superpose(np.r_[0, amplitude][None], np.r_[0, omega], clock.step, clock.count)[:, 0]
+    return superpose(np.pad(amplitude, (1, 0))[None], np.r_[0, omega], clock.step, clock.count)[:, 0]
+
+
+def _phasors(phase: FloatArray) -> ComplexArray:
+    """exp(i phase) to 2e-7, in a fifth of the time. The whole turns are taken off in double precision."""
+    angle = (phase - 2 * np.pi * np.rint(phase / (2 * np.pi))).astype(np.float32)
+    phasors = np.empty(phase.size, dtype=np.complex64)
+    phasors.real, phasors.imag = np.cos(angle), np.sin(angle)
+    return phasors
 
 
 def _bins(emitter: Emitter, omega: FloatArray, latest: float) -> slice:
@@ -101,22 +134,26 @@ def _bins(emitter: Emitter, omega: FloatArray, latest: float) -> slice:
     return slice(*np.searchsorted(omega, [band[0], np.interp(latest, emitter.middle(band), band)]))
 
 
-def _sent(emitter: Emitter, omega: FloatArray, slowness: FloatArray, random: np.random.Generator) -> ComplexArray:
-    """The amplitudes at the emitter, with their phases at the middle of its time."""
+def _gated(emitter: Emitter, omega: FloatArray, random: np.random.Generator) -> ComplexArray:
+    """A train, or white noise, that is on for as long as the emitter is. The phases are those at the middle of that."""
     disc, width = emitter.fan.disc, omega[1] - omega[0]
     spectrum, repeat = disc.spectrum, 2 * math.pi / width
     lasts, rise = float(emitter.lasts(spectrum.peak)), RISE_PERIODS * spectrum.sea.period
     if disc.is_train:
         offset = omega - spectrum.peak
         gate = lasts / repeat * np.sinc(offset * lasts / (2 * math.pi)) * np.exp(-0.5 * (offset * rise) ** 2)
-        sent = gate * spectrum.sea.height / math.sqrt(8)
-    else:
-        # White noise that is on for as long as the emitter is, and then takes the spectrum's colour.
-        size = fast_length(omega.size)
-        reach = min(int((lasts / 2 + 5 * rise) * size / repeat), (size - 1) // 2)
-        on, noise = np.arange(-reach, reach + 1), np.zeros(size, dtype=complex)
-        gate = special.ndtr((lasts / 2 - np.abs(on) * repeat / size) / rise)
-        noise[on] = gate / np.sqrt(np.sum(gate**2)) * np.exp(2j * np.pi * random.random(on.size))
-        share = (disc.end - disc.start + emitter.chord * slowness) / repeat
-        sent = fft.fft(noise)[: omega.size] * np.sqrt(2 * spectrum.variance_in(omega, width) * share)
-    return np.asarray(math.sqrt(emitter.share) * sent, dtype=complex)
+        return np.asarray(gate * spectrum.sea.height * math.sqrt(emitter.share / 8), dtype=np.complex64)
+    size = fast_length(omega.size)
+    reach = min(int((lasts / 2 + 5 * rise) * size / repeat), (size - 1) // 2)
+    on, noise = np.arange(-reach, reach + 1), np.zeros(size, dtype=np.complex64)
+    gate = special.ndtr((lasts / 2 - np.abs(on) * repeat / size) / rise)
+    noise[on] = gate / np.sqrt(np.sum(gate**2)) * _phasors(2 * np.pi * random.random(on.size))
+    return np.asarray(fft.fft(noise, overwrite_x=True)[: omega.size])
+
+
+def _colour(emitter: Emitter, omega: FloatArray, slowness: FloatArray, width: float) -> FloatArray:
+    """The factor that gives white noise the variance which the emitter sends in bins of this width."""
+    disc = emitter.fan.disc
+    variance = np.diff(disc.spectrum.variance_below(np.append(omega, omega[-1] + width) - width / 2))
+    variance *= disc.end - disc.start + emitter.chord * slowness
+    return np.asarray(np.sqrt(np.maximum(variance * (emitter.share * width / math.pi), 0), dtype=np.float32))

@@ -1,16 +1,19 @@
 """How far one can see over the sea before land is in the way."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-from sim.arrays import FloatArray
-from sim.readers.land import is_land
+from sim.arrays import BoolArray, FloatArray
+from sim.readers.land import CELLS_A_DEGREE, is_land, land_mask
 from sim.theory.sphere import EARTH_RADIUS, destination
 
 # About half a cell of the mask.
 STEP = 5e3
-STEPS_AT_ONCE = 100
+# A stretch of a ray is passed over if no land is near its middle. It is under two blocks long, which are in degrees.
+BLOCK, STRETCH = 0.5, 110e3
+STRETCHES_AT_ONCE = 32
 # It places a point to a few metres.
 SINGLE = np.float32
 
@@ -23,21 +26,66 @@ def open_water(
     start: float = 0.0,
 ) -> FloatArray:
     """The distance to the first land beyond ``start`` along each bearing, or inf if none is within its ``reach``."""
-    latitude, course, farthest = math.radians(position[0]), np.radians(bearing)[:, None], float(np.max(reach))
+    course, farthest = np.radians(bearing), float(np.max(reach))
     north, east, distance = np.cos(course).astype(SINGLE), np.sin(course).astype(SINGLE), np.full(bearing.size, np.inf)
-    for first in np.arange(start + step, farthest + step, STEPS_AT_ONCE * step):
-        if not (going := np.flatnonzero(np.isinf(distance) & (first < reach + step))).size:
-            break
-        # `destination` written out, as a map takes millions of points and this is fifty times as quick.
-        arc = np.minimum(first + step * np.arange(STEPS_AT_ONCE), farthest) / EARTH_RADIUS
-        sin, cos = np.sin(arc).astype(SINGLE), np.cos(arc).astype(SINGLE)
-        northward, eastward = north[going] * sin, east[going] * sin
-        up = math.sin(latitude) * cos + math.cos(latitude) * northward
-        outward = math.cos(latitude) * cos - math.sin(latitude) * northward
-        height = np.arctan2(up, np.sqrt(outward**2 + eastward**2))
-        land = is_land(np.degrees(height), float(position[1]) + np.degrees(np.arctan2(eastward, outward)))
-        distance[going] = np.where(land.any(axis=1), EARTH_RADIUS * arc[land.argmax(axis=1)], np.inf)
+    steps = int(STRETCH / step) + 1
+    firsts = np.arange(start + step, farthest + step, steps * step)
+    arc = np.minimum(firsts[:, None] + step * np.arange(steps), farthest) / EARTH_RADIUS
+    (sin, cos), middle = _sin_cos(arc), (arc[:, 0] + arc[:, -1]) / 2
+    within = firsts < np.broadcast_to(reach, bearing.shape)[:, None] + step
+    for first in range(0, firsts.size, STRETCHES_AT_ONCE):
+        part = slice(first, first + STRETCHES_AT_ONCE)
+        going = np.flatnonzero(np.isinf(distance) & within[:, first])
+        places = _along(position, north[going], east[going], *_sin_cos(middle[part]))
+        left = within[going, part] & _is_near_land(*places)
+        # Each round looks at the nearest stretch of each ray that is still in doubt.
+        while (doubted := left.any(axis=1)).any():
+            going, left = going[doubted], left[doubted]
+            nearest = left.argmax(axis=1)
+            stretch = first + nearest
+            land = is_land(*_along(position, north[going], east[going], sin[stretch], cos[stretch]))
+            met = land.any(axis=1)
+            distance[going[met]] = EARTH_RADIUS * arc[stretch[met], land[met].argmax(axis=1)]
+            left[np.arange(going.size), nearest], left[met] = False, False
     return distance
+
+
+def _sin_cos(arc: FloatArray) -> tuple[FloatArray, FloatArray]:
+    return np.sin(arc).astype(SINGLE), np.cos(arc).astype(SINGLE)
+
+
+def _along(
+    position: tuple[float, float], north: FloatArray, east: FloatArray, sin: FloatArray, cos: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """`destination` written out, as a map takes millions of points and this is fifty times as quick."""
+    latitude, northward, eastward = math.radians(position[0]), north[:, None] * sin, east[:, None] * sin
+    up = math.sin(latitude) * cos + math.cos(latitude) * northward
+    outward = math.cos(latitude) * cos - math.sin(latitude) * northward
+    height = np.arctan2(up, np.sqrt(outward**2 + eastward**2))
+    return np.degrees(height), float(position[1]) + np.degrees(np.arctan2(eastward, outward))
+
+
+def _is_near_land(latitude: FloatArray, longitude: FloatArray) -> BoolArray:
+    blocks = _blocks_near_land()
+    rows = np.minimum(((latitude + 90) / BLOCK).astype(np.int32), len(blocks) - 1)
+    columns = np.floor((longitude + 180) / BLOCK).astype(np.int32) % blocks.shape[1]
+    return np.asarray(blocks.take(rows * blocks.shape[1] + columns))
+
+
+@cache
+def _blocks_near_land() -> BoolArray:
+    """Those with any point that may be within an arc of `BLOCK` of land."""
+    side, mask = round(BLOCK * CELLS_A_DEGREE), land_mask()
+    rows = np.asarray(mask.reshape(-1, side, mask.shape[1]).any(axis=1))
+    land = np.pad(np.any([rows[:, each::side] for each in range(side)], axis=0), ((1, 1), (0, 0)))
+    land, count = land[:-2] | land[1:-1] | land[2:], land.shape[1]
+    # Towards a pole that arc spans more blocks, and at last the whole parallel.
+    poleward = np.radians(np.abs(BLOCK * (np.arange(len(land)) + 0.5) - 90) + BLOCK / 2)
+    sine = math.sin(math.radians(BLOCK)) / np.cos(poleward)
+    span = np.where(sine < 0.9, np.ceil(np.degrees(np.arcsin(np.minimum(sine, 1))) / BLOCK), count // 2).astype(int)
+    passed, column = np.cumsum(np.tile(land, 3), axis=1), count + np.arange(count)
+    west, east = (np.take_along_axis(passed, column + each[:, None], axis=1) for each in (-span - 1, span))
+    return np.asarray(east > west)
 
 
 def in_sight(

@@ -22,13 +22,16 @@ from sim.theory.sphere import course
 RAYS, RAYS_A_LEG = 48, 8
 # The mask's cells are 9 km across, so a pier or a beach often falls on land.
 COASTAL = 15e3
-MOST_VALUES = 2**22
+# Each block of times is summed over the bins that pass then, and no others.
+STEPS_AT_ONCE, MOST_VALUES = 32, 2**22
 
 
-def survival(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray:
+def survival(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray | float:
     """The share of each ray's energy that is not dissipated after it has left the storm."""
+    if not ocean.dissipation_length:
+        return 1.0
     beyond = np.maximum((rays.near + rays.far) / 2 - disc.radius, 0)
-    return np.asarray(np.exp(-beyond / (ocean.dissipation_length or math.inf)))
+    return np.asarray(np.exp(-beyond / ocean.dissipation_length))
 
 
 @dataclass(frozen=True)
@@ -136,15 +139,22 @@ class SiteExposure:
             flux = variance * self.group_speed(middles)
             return BinnedSwell(variance, variance * middles, flux, resultant.real, resultant.imag)
         for fan in self.fans[storm]:
-            lit, disc = fan.share > 0, fan.disc
+            if not (lit := fan.share > 0).any():
+                continue
+            disc = fan.disc
             weights = (fan.share * [np.ones(lit.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])[:, lit]
             gone, come = disc.passing(time, fan.near[lit], fan.far[lit])
             rows, below = np.flatnonzero((come > gone).any(axis=0)), disc.spectrum.variance_below(edges)
             omega = np.array([disc.spectrum.peak]) if disc.is_train else middles
-            shoaling, speed = self.shoaling(omega), self.group_speed(omega)
-            for block in np.array_split(rows, 1 + lit.sum() * rows.size * edges.size // MOST_VALUES):
-                present = np.clip(below, gone[:, block, None], come[:, block, None]) - gone[:, block, None]
+            by_bin = np.broadcast_arrays(omega, self.shoaling(omega), self.group_speed(omega), middles)[:3]
+            steps = min(1 + MOST_VALUES // (lit.size * edges.size), STEPS_AT_ONCE)
+            for block in (rows[first : first + steps] for first in range(0, rows.size, steps)):
+                least, most = gone[:, block, None], come[:, block, None]
+                low = max(int(np.searchsorted(below, least.min(), side="right")) - 1, 0)
+                high = min(int(np.searchsorted(below, most.max())), middles.size)
+                present = np.clip(below[low : high + 1], least, most) - least
+                omega, shoaling, speed = (each[low:high] for each in by_bin)
                 variance, north, east = shoaling * np.diff(np.tensordot(weights, present, 1))
                 variance = np.maximum(variance, 0)
-                sums[:, block] += [variance, variance * omega, variance * speed, north, east]
+                sums[:, block, low:high] += [variance, variance * omega, variance * speed, north, east]
         return BinnedSwell(*sums)

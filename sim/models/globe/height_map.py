@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from sim.arrays import FloatArray, signed_degrees
 from sim.engine.moving_plane import Planes, unit_vector
-from sim.engine.rays import Rays, trace
+from sim.engine.rays import trace
+from sim.engine.threads import in_threads
 from sim.models.globe.coasts import in_sight
 from sim.models.globe.exposure import survival
 from sim.models.globe.spectral.map_layer import CycloneLayer
@@ -18,14 +22,16 @@ from sim.models.pieces import Piece
 from sim.progress import Progress
 from sim.readers.land import is_land
 from sim.scenario.swell import Map, Ocean
-from sim.theory.sphere import course, destination
+from sim.theory.sphere import EARTH_RADIUS, course, destination
 
 USUAL_POINTS, MOST_POINTS = 20_000, 10**6
 ASPECT = 1.35
 RAYS, RINGS, ORIGINS = 16, 400, 9
-MOST_VALUES = 2**23
-# For the progress bar: a cyclone takes about as long as this many discs.
-LEGS_A_CYCLONE = 100
+POINTS_AT_ONCE = 2**13
+# A block of times is brief beside a storm's passage, so that most rings are calm in it and are left out.
+STEPS_AT_ONCE, MOST_VALUES = 32, 2**22
+# For the progress bar: a cyclone takes about as long as this many discs, and the layers this share of it all.
+LEGS_A_CYCLONE, LAYERS_SHARE = 100, 0.7
 
 
 def framed(chosen: Map, storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> Map:
@@ -85,72 +91,103 @@ def _frame(storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> dict[s
     }
 
 
+@dataclass(frozen=True)
+class _Layer:
+    """A disc's swell is a history for each ring around it, times a factor for each point's bearing and shadow."""
+
+    disc: StormDisc
+    near: FloatArray
+    far: FloatArray
+    weight: FloatArray
+    """These three are shaped (ring, ray)."""
+    comes: FloatArray
+    goes: FloatArray
+    """A ring is calm outside these times."""
+    factor: sparse.csc_array
+    """Shaped (point, ring)."""
+
+    def passing(self, time: FloatArray) -> tuple[sparse.csc_array, FloatArray]:
+        """Of the rings that are not calm, the factors, and the variance for a unit share, shaped (ring, time)."""
+        rings = np.flatnonzero((self.comes <= time[-1]) & (self.goes >= time[0]))
+        gone, come = self.disc.passing(time, self.near[rings].ravel(), self.far[rings].ravel())
+        present = (come - gone).reshape(rings.size, self.weight.shape[1], time.size)
+        return self.factor[:, rings], np.einsum("pr,prt->pt", self.weight[rings], present)
+
+
 def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progress: Progress) -> Iterator[Piece]:
-    """A disc's swell is a history for each distance from it, times a factor for each point's bearing and shadow."""
     rows, columns = coordinates(ocean.map)
     yield Piece("latitude", rows)
     yield Piece("longitude", columns)
     latitude, longitude = np.meshgrid(rows, columns, indexing="ij")
     sea = ~(is_land(latitude, longitude) & ocean.land)
     points = latitude[sea], longitude[sea]
-    discs = [(disc, storm.moves) for storm in storms for disc in storm.discs]
+    discs, places = [(disc, storm.moves) for storm in storms for disc in storm.discs], unit_vector(*points)
     cyclones = [CycloneLayer(storm.cyclone, points, time[0], time[-1]) for storm in storms if storm.cyclone]
-    layers, parts = [], len(discs) + LEGS_A_CYCLONE * len(cyclones) + 1
-    for done, (disc, is_leg) in enumerate(discs, 1):
-        layers.append(_layer(ocean, disc, points, is_leg))
-        progress("Mapping", done / parts)
+    layers, parts = [], len(discs) + LEGS_A_CYCLONE * len(cyclones)
+    for layer in in_threads(partial(_layer, ocean, disc, places, is_leg) for disc, is_leg in discs):
+        layers.append(layer)
+        progress("Mapping", LAYERS_SHARE * len(layers) / parts)
     for number, cyclone in enumerate(cyclones):
         for share in cyclone.filling():
-            progress("Mapping", (len(discs) + LEGS_A_CYCLONE * (number + share)) / parts)
-    factors = sparse.hstack([sparse.csr_array((points[0].size, 0)), *(factor for _, factor in layers)], format="csr")
+            progress("Mapping", LAYERS_SHARE * (len(discs) + LEGS_A_CYCLONE * (number + share)) / parts)
 
-    steps = max(1, MOST_VALUES // max(sea.size, factors.shape[1]))
-    for first in range(0, time.size, steps):
-        part = time[first : first + steps]
-        histories = [_history(disc, rays, part) for (disc, _), (rays, _) in zip(discs, layers, strict=True)]
-        variance = factors @ np.concatenate([np.empty((0, part.size)), *histories])
+    def piece(block: slice) -> Piece:
+        part = time[block]
+        variance = np.zeros((len(places), part.size))
+        if passing := [
+            each.passing(part) for each in layers if each.comes.min() <= part[-1] and each.goes.max() >= part[0]
+        ]:
+            factors, histories = zip(*passing, strict=True)
+            variance += sparse.hstack(factors, format="csc") @ np.concatenate(histories)
         for cyclone in cyclones:
             variance += cyclone.variance(part)
         height = np.full((part.size, *sea.shape), np.nan, dtype=np.float32)
         height[:, sea] = 4 * np.sqrt(variance).T
-        yield Piece("height", height, (time.size, *sea.shape), (slice(first, first + steps),))
+        return Piece("height", height, (time.size, *sea.shape), (block,))
+
+    steps = min(max(1, MOST_VALUES // sea.size), STEPS_AT_ONCE)
+    blocks = [slice(first, first + steps) for first in range(0, time.size, steps)]
+    for done, made in enumerate(in_threads(partial(piece, block) for block in blocks), 1):
+        yield made
+        progress("Mapping", LAYERS_SHARE + (1 - LAYERS_SHARE) * done / len(blocks))
 
 
-def _layer(
-    ocean: Ocean, disc: StormDisc, points: tuple[FloatArray, FloatArray], is_leg: bool
-) -> tuple[Rays, sparse.csr_array]:
-    """The rays of some rings around the disc, and the share of each ring's history that each point gets."""
-    distance, bearing, _ = course(*disc.position, *points)
-    reach, rings = float(distance.max(initial=disc.radius)), RINGS // (2 if is_leg else 1)
-    rays = trace(distance, disc.radius, RAYS // (2 if is_leg else 1))
-    share = np.sum(disc.share(rays, bearing[:, None]) * survival(ocean, disc, rays), axis=1)
+def _layer(ocean: Ocean, disc: StormDisc, places: FloatArray, is_leg: bool) -> _Layer:
+    distance, bearing = _seen_from(disc.position, places)
+    seen: FloatArray = np.ones(len(places))
     if ocean.land:
-        share *= in_sight(disc.position, distance, bearing, 360) if is_leg else _half_shadows(disc, points)
-    ring, beyond = np.divmod(np.minimum(distance / reach * (rings - 1), rings - 1.000001), 1)
-    index = np.tile(np.arange(distance.size), 2), np.r_[ring, ring + 1].astype(int)
-    factor = sparse.csr_array((np.r_[share * (1 - beyond), share * beyond], index), (distance.size, rings))
-    factor.eliminate_zeros()
-    return trace(np.linspace(0, reach, rings), disc.radius, 1 if is_leg else RAYS), factor
+        seen = in_sight(disc.position, distance, bearing, 360) if is_leg else _half_shadows(disc, places)
+    reach, count, lit = float(distance.max(initial=disc.radius)), RINGS // (2 if is_leg else 1), np.flatnonzero(seen)
+
+    def share_at(points: NDArray[np.intp]) -> FloatArray:
+        rays = trace(distance[points], disc.radius, RAYS // (2 if is_leg else 1))
+        return np.asarray(np.sum(disc.share(rays, bearing[points, None]) * survival(ocean, disc, rays), axis=1))
+
+    share = seen[lit] * np.concatenate([share_at(part) for part in np.array_split(lit, 1 + lit.size // POINTS_AT_ONCE)])
+    ring, beyond = np.divmod(np.minimum(distance[lit] / reach * (count - 1), count - 1.000001), 1)
+    index = np.tile(lit, 2).astype(np.int32), np.r_[ring, ring + 1].astype(np.int32)
+    factor = sparse.csc_array((np.r_[share * (1 - beyond), share * beyond], index), (distance.size, count))
+
+    rings = trace(np.linspace(0, reach, count), disc.radius, 1 if is_leg else RAYS)
+    # A ray's mirror image has its history.
+    near, far, width = (each[:, rings.one_side] for each in (rings.near, rings.far, rings.width))
+    passage = disc.passage(near.min(axis=1), far.max(axis=1))
+    return _Layer(disc, near, far, width / width.sum(axis=1, keepdims=True), *passage, factor)
 
 
-def _history(disc: StormDisc, rays: Rays, time: FloatArray) -> FloatArray:
-    """The variance at each ring for a unit share, shaped (ring, time)."""
-    history, begun = np.zeros((len(rays.width), time.size)), time >= disc.start
-    if begun.any():
-        gone, come = disc.passing(time[begun], rays.near.ravel(), rays.far.ravel())
-        weight = rays.width / rays.width.sum(axis=1, keepdims=True)
-        history[:, begun] = np.einsum("pr,prt->pt", weight, (come - gone).reshape(*weight.shape, -1))
-    return history
+def _seen_from(origin: tuple[float, float], places: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Their distances and bearings. `course` would work out the same places again for each origin."""
+    plane = Planes.north_up(unit_vector(*origin))
+    east, north = places @ plane.axes.real, places @ plane.axes.imag
+    arc = np.arctan2(np.sqrt(east**2 + north**2), places @ plane.centre)
+    return EARTH_RADIUS * arc, np.degrees(np.arctan2(east, north))
 
 
-def _half_shadows(disc: StormDisc, points: tuple[FloatArray, FloatArray]) -> FloatArray:
-    """The share of the disc that each point sees, from places spread over it like a sunflower's seeds."""
-    seeds = np.arange(ORIGINS)
-    places = destination(*disc.position, 137.5 * seeds, disc.radius * np.sqrt((seeds + 0.5) / ORIGINS))[:2]
-    at_sea = [place for place in zip(*places, strict=True) if not is_land(*place)]
-    # `course` would work out the same points again for each place.
-    targets, seen = unit_vector(*points), np.zeros(points[0].size)
-    for place in at_sea:
-        offset = Planes.north_up(unit_vector(*place)).offset(targets)
-        seen += in_sight(place, np.abs(offset), 90 - np.angle(offset, deg=True), 720)
+def _half_shadows(disc: StormDisc, places: FloatArray) -> FloatArray:
+    """The share of the disc that each place sees, from origins spread over it like a sunflower's seeds."""
+    seeds, seen = np.arange(ORIGINS), np.zeros(len(places))
+    origins = destination(*disc.position, 137.5 * seeds, disc.radius * np.sqrt((seeds + 0.5) / ORIGINS))[:2]
+    at_sea = [origin for origin in zip(*origins, strict=True) if not is_land(*origin)]
+    for origin in at_sea:
+        seen += in_sight(origin, *_seen_from(origin, places), 720)
     return seen / max(len(at_sea), 1)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -181,14 +182,18 @@ class GlobeModel(Model[SwellScenario]):
         yield from sea_state_pieces(self.exposures, self.storms, time, self.scenario.water, progress)
         if self.cyclones:
             yield from spectral.ring_pieces(self.cyclones)
-            yield from spectral.close_up_pieces(self.cyclones, time)
+            yield from spectral.close_up_pieces(self.cyclones, time, progress)
             yield from spectral.site_pieces(self.cyclones, self.exposures, time, bin_edges(self.storms))
         if clock := self.record_clock:
             yield Piece("fine_time", clock.times())
+
+            def tell(column: int, share: float) -> None:
+                progress("Simulating", (column + share) / len(self.exposures))
+
             for column, exposure in enumerate(self.exposures):
-                record = buoy_record(exposure, self.storms, clock, column)
+                record = buoy_record(exposure, self.storms, clock, column, partial(tell, column))
                 yield Piece("sites/eta", record, (clock.count, len(self.exposures)), (slice(None), column))
-                progress("Simulating", (column + 1) / len(self.exposures))
+                tell(column, 1.0)
         if self.scenario.grid:
             yield from height_map.map_pieces(self.ocean, self.storms, time, progress)
 

@@ -44,9 +44,9 @@ def sea_state_pieces(
             for name, values in zip(SEA_STATE, _sea_state(edges, own), strict=True):
                 yield Piece(f"sites/storm_{name}", values, (*shape, len(storms)), (slice(None), column, storm))
             total += own
+            progress("Tracing rays", (column + (storm + 1) / len(storms)) / len(exposures))
         for name, values in swell_figures(edges, total, water, exposure.background).items():
             yield Piece(f"sites/{name}", values, (*shape, *values.shape[1:]), (slice(None), column))
-        progress("Tracing rays", (column + 1) / len(exposures))
 
 
 def bin_frequencies(edges: FloatArray) -> FloatArray:
@@ -67,9 +67,12 @@ def swell_figures(edges: FloatArray, swell: BinnedSwell, water: Water, backgroun
 
 def _sea_state(edges: FloatArray, swell: BinnedSwell) -> tuple[FloatArray, ...]:
     """Hs, and the period and direction of the densest bin together with its two neighbours."""
-    around_peak = np.abs(np.arange(edges.size - 1) - np.argmax(swell.variance / np.diff(edges), axis=1)[:, None]) <= 1
-    parts = swell.variance, swell.times_omega, swell.from_north, swell.from_east
-    variance, moment, north, east = np.sum(np.array(parts) * around_peak, axis=2)
+    around_peak = np.argmax(swell.variance / np.diff(edges), axis=1)[:, None] + np.arange(-1, 2)
+    exists = (around_peak >= 0) & (around_peak < edges.size - 1)
+    variance, moment, north, east = (
+        np.sum(np.take_along_axis(part, around_peak * exists, axis=1) * exists, axis=1)
+        for part in (swell.variance, swell.times_omega, swell.from_north, swell.from_east)
+    )
     period = 2 * math.pi * variance / np.where(variance > 0, moment, np.nan)
     return 4 * np.sqrt(swell.variance.sum(axis=1)), period, _bearing(variance, north, east)
 

@@ -64,6 +64,11 @@ class StormDisc:
         )
         return gone, come
 
+    def passage(self, near: FloatArray, far: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The times outside which nothing is there along a ray."""
+        slowness = self._by_slowness[0]
+        return self.start + near * slowness[0], self.end + np.maximum(far, 1e-9) * slowness[-1]
+
     @cached_property
     def _by_slowness(self) -> tuple[FloatArray, FloatArray]:
         omega = np.linspace(self.spectrum.lowest, self.spectrum.highest, 1000)

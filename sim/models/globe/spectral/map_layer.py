@@ -62,7 +62,6 @@ class CycloneLayer:
         self._first = math.floor(max(first, cyclone.time[0] - LEG) / LEG)
         count = max(math.ceil(min(last, gone + LEG) / LEG) + 1 - self._first, 0)
         self._to_turns = between_directions(AROUND[:, None] + TURNS).astype(np.float32)
-        self._inside = lru_cache(2)(self._share_inside)
         self._left = np.zeros((count, len(self._places)), np.float32)
 
     def filling(self) -> Iterator[float]:
@@ -77,7 +76,7 @@ class CycloneLayer:
 
     def variance(self, time: FloatArray) -> FloatArray:
         """Shaped (point, time)."""
-        variance = np.zeros((time.size, len(self._places)))
+        variance, share_inside = np.zeros((time.size, len(self._places))), lru_cache(2)(self._share_inside)
         for row, moment in zip(variance, time, strict=True):
             leg, late = divmod(moment / LEG, 1)
             inside = np.zeros(len(row))
@@ -85,7 +84,7 @@ class CycloneLayer:
                 if 0 <= each - self._first < len(self._left):
                     row += weight * self._left[each - self._first]
                 # The grid's sea fades in as that which has left the ring fades out, or the ring would show as a seam.
-                inside += weight * self._inside(each)
+                inside += weight * share_inside(each)
             near = np.flatnonzero(inside)
             row[near] += inside[near] * self._cyclone.variance_at(moment, self._places[near])
         return variance.T

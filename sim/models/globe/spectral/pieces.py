@@ -15,6 +15,7 @@ from sim.models.globe.spectral.map_layer import LEG_HOURS
 from sim.models.globe.spectral.sea import AROUND, GRID, RING, Cyclone
 from sim.models.pieces import Piece, columns
 from sim.parsing.units import HOUR
+from sim.progress import Progress
 from sim.readers.land import is_land
 
 CLOSE_UP = np.linspace(-RING, RING, 45)
@@ -69,7 +70,7 @@ def _rounded(values: FloatArray) -> SingleArray:
     return np.asarray((bits >> DROPPED_BITS << DROPPED_BITS).view(np.float32))
 
 
-def close_up_pieces(cyclones: Mapping[int, Cyclone], time: FloatArray) -> Iterator[Piece]:
+def close_up_pieces(cyclones: Mapping[int, Cyclone], time: FloatArray, progress: Progress) -> Iterator[Piece]:
     yield from columns("cyclones", storm_number=np.array(list(cyclones), np.int32), north=CLOSE_UP, east=CLOSE_UP)
     offset = CLOSE_UP + 1j * CLOSE_UP[:, None]
     shape = (time.size, len(cyclones), *offset.shape)
@@ -83,6 +84,8 @@ def close_up_pieces(cyclones: Mapping[int, Cyclone], time: FloatArray) -> Iterat
             height[is_land(*degrees_of(places)) & cyclone.ocean.land] = np.nan
             for name, values in (("height", height), ("wind_east", wind.real), ("wind_north", wind.imag)):
                 yield Piece(f"cyclones/{name}", _rounded(values), shape, (int(row), column))
+            share = np.interp(moment, cyclone.time[[0, -1]], [0, 1])
+            progress("Storing the sea", (column + float(share)) / len(cyclones))
 
 
 def hours_of(cyclones: Mapping[int, Cyclone], first: float, last: float) -> FloatArray:
