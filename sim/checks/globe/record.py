@@ -64,9 +64,12 @@ class SiteRecord:
         if frames.time.size < FEWEST_FRAMES:
             return None
         seas = mean_variance(self._seas, self.swell, frames)
-        trains = frames.variance(self._train_record) if self._trains else 0.0
         # A Gaussian sea has one degree of freedom in each second and hertz, and beats against the trains as well.
-        return Spectrogram(frames, frames.variance(self._eta), seas + trains, OVERLAP * seas * (seas + 2 * trains))
+        expected, noise = seas, OVERLAP * seas**2
+        if self._trains:
+            trains = frames.variance(self._train_record)
+            expected, noise = seas + trains, noise + 2 * OVERLAP * seas * trains
+        return Spectrogram(frames, frames.variance(self._eta), expected, noise)
 
     def checks(self, site: str, exact_rays: FloatArray) -> list[Check]:
         """``exact_rays`` is the variance that the independent rays give at the stored times."""

@@ -109,18 +109,24 @@ class Ridge:
         comes, goes = source.passage(omega)
         frame, time = OVERLAP * frames.interval, frames.time - source.middle
         middle = (comes + goes) / 2 - source.middle
-        watched = np.abs(time - middle[:, None]) < source.lasts / 2 + frame + MARGIN * middle[:, None]
+        reach = source.lasts / 2 + frame + MARGIN * middle
+        # Each bin has its own stretch of frames, as long as the longest that is watched.
+        first, after = np.searchsorted(time, middle - reach, side="right"), np.searchsorted(time, middle + reach)
+        columns = first[:, None] + np.arange(np.max(after - first, initial=0))
+        watched, columns = columns < after[:, None], np.minimum(columns, time.size - 1)
+        time = time[columns]
         measured, expected, noise = (
-            each[pooled].sum(axis=0) * watched for each in (cells.measured, cells.expected, cells.noise)
+            each[pooled[..., None], columns].sum(axis=0) * watched
+            for each in (cells.measured, cells.expected, cells.noise)
         )
         own = source.variance(omega, frames.width) * self._record.swell.shoaling(omega) * source.lasts / frames.interval
         with np.errstate(divide="ignore", invalid="ignore"):
             energy = expected.sum(axis=1)
-            due = expected @ time / energy
+            due = np.sum(expected * time, axis=1) / energy
             lever = time - due[:, None]
             return _Times(
                 omega,
-                measured @ time / measured.sum(axis=1),
+                np.sum(measured * time, axis=1) / measured.sum(axis=1),
                 due,
                 np.sum(lever**2 * noise, axis=1) / energy**2,
                 np.sum(lever * noise, axis=1) / energy**2,

@@ -77,6 +77,7 @@ def train_record(trains: Sequence[Source], site: SiteSwell, water: Water, time: 
 def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> FloatArray:
     """What `Frames.variance` gives for random seas, on average over their phases."""
     time, rows = frames.time, frames.omega.size
+    columns = time.size + 2
     cells, steps = [np.zeros(0, dtype=int)], [np.zeros(0)]
     for sea in seas:
         knots = sea.fan.disc.table[0]
@@ -87,13 +88,14 @@ def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> Fl
         # Each frequency is switched on and then off, by steps that are shared between two frames.
         for sign, moment in zip((1, -1), sea.passage(omega), strict=True):
             frame, late = np.divmod(np.clip((moment - time[0]) / frames.interval + 0.5, 0, time.size), 1)
-            cell = np.clip(bins, 0, rows - 1) + rows * frame.astype(int)
-            cells += [cell.ravel(), cell.ravel() + rows]
+            cell = columns * np.clip(bins, 0, rows - 1) + frame.astype(int)
+            cells += [cell.ravel(), cell.ravel() + 1]
             steps += [(sign * (1 - late) * leaked).ravel(), (sign * late * leaked).ravel()]
-    switched = np.bincount(np.concatenate(cells), np.concatenate(steps), rows * (time.size + 2))
-    mean = np.maximum(np.cumsum(switched.reshape(-1, rows)[: time.size], axis=0, dtype=float), 0)
+    switched = np.bincount(np.concatenate(cells), np.concatenate(steps), rows * columns)
+    mean = np.cumsum(switched.reshape(rows, columns)[:, : time.size], axis=1, dtype=float)
+    np.maximum(mean, 0, out=mean)
     bounds = np.minimum(frames.width * (np.arange(rows + 1) - 0.5), frames.omega[-1])
     for grown in site.grown.values():
         shares = np.diff(np.clip((bounds - site.edges[:-1, None]) / np.diff(site.edges)[:, None], 0, 1))
-        mean += grown.at(time)[0] @ shares
-    return np.asarray(mean).T
+        mean += shares.T @ grown.at(time)[0].T
+    return np.asarray(mean)
