@@ -115,6 +115,16 @@ def test_a_fault_in_a_stored_file(stored, tmp_path, name, path, spoil, expected)
     assert "skipped" not in {check.status for check in checks}
 
 
+def test_a_stray_wave_long_after_a_storm(tmp_path):
+    """The file has no room for that part of the storm's record until the fault is written."""
+    scenario = {"kind": "swell", "storms": [{"duration": "1 h", "waves": TRAIN}], "sites": [{"distance": "10 km"}]}
+    sim.run(scenario | {"time": {"duration": "1 d"}, "grid": "none"}, tmp_path, animation=False, figures=False).close()
+    with h5py.File(tmp_path / "result.h5", "r+") as file:
+        file["storms/eta"][-30:, 0] = 0.1
+    with sim.open_result(tmp_path) as result:
+        assert failed(sim.check(result).checks) == {"storm_record"}
+
+
 @pytest.mark.parametrize(
     ("name", "expected"),
     [

@@ -36,3 +36,14 @@ def oscillations(turn: FloatArray, coefficients: NDArray[Any], count: int) -> Co
     angle = 2 * np.pi * np.arange(count)[:, None] / size
     transform = (fft.fft if np.iscomplexobj(grid) else fft.rfft)(grid[:size], axis=0)[:count]
     return np.asarray(transform * np.sqrt(sharpness / np.pi) * np.exp(angle**2 / (4 * sharpness) + 1j * REACH * angle))
+
+
+def harmonic_oscillations(turn: FloatArray, coefficients: ComplexArray, count: int) -> ComplexArray:
+    """The same at one point, for turns that are evenly spaced. Bluestein's chirp makes it a convolution."""
+    if turn.size <= FEW_TERMS:
+        return oscillations(turn, coefficients[:, None], count)[:, 0]
+    spacing, size = (turn[-1] - turn[0]) / (turn.size - 1), fast_length(turn.size + count)
+    chirp = np.exp(-0.5j * spacing * np.arange(max(turn.size, count), dtype=float) ** 2)
+    kernel = np.r_[chirp[:count], np.zeros(size + 1 - count - turn.size), chirp[turn.size - 1 : 0 : -1]].conj()
+    convolved = fft.ifft(fft.fft(coefficients * chirp[: turn.size], size) * fft.fft(kernel))[:count]
+    return np.asarray(convolved * chirp[:count] * np.exp(-1j * turn[0] * np.arange(count)))

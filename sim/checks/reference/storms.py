@@ -11,7 +11,7 @@ from scipy import special
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.free_waves import TAILS, asked_trains
-from sim.checks.reference.oscillations import oscillations
+from sim.checks.reference.oscillations import harmonic_oscillations
 from sim.scenario import SwellScenario
 from sim.scenario.sections import Water
 from sim.scenario.spectra import TAPER_BEGINS, AskedSpectrum
@@ -43,7 +43,7 @@ def radiates(spectrum: AskedSpectrum, omega: float, band: float) -> bool:
 
 @dataclass(frozen=True)
 class Burst:
-    """Endless waves Re Σ a exp(−iωt), which rise at ``start`` and fall at ``end``."""
+    """Endless waves Re Σ a exp(−iωt), which rise at ``start`` and fall at ``end``. Their ω are evenly spaced."""
 
     omega: FloatArray
     amplitudes: ComplexArray
@@ -67,7 +67,7 @@ class Burst:
     def sampled(self, start: float, step: float, count: int, shift: float) -> ComplexArray:
         """Its complex elevation, with every frequency lowered by ``shift``."""
         time, shifted = start + step * np.arange(count), self.omega - shift
-        sea = oscillations(shifted * step, (self.amplitudes * np.exp(-1j * shifted * start))[:, None], count)[:, 0]
+        sea = harmonic_oscillations(shifted * step, self.amplitudes * np.exp(-1j * shifted * start), count)
         return np.asarray(
             sea * (special.ndtr((time - self.start) / self.rise) - special.ndtr((time - self.end) / self.rise))
         )
@@ -112,7 +112,7 @@ class AskedStorm:
         assert self.spectrum
         drawn = drawn_sea(self.spectrum, self.storm.duration, waves.seed if waves else 0)
         amplitudes = 2 * drawn.coefficients.conj() * np.exp(1j * drawn.omega * (self.start - drawn.lead))
-        used = amplitudes != 0
+        used = slice(np.flatnonzero(amplitudes)[0], np.flatnonzero(amplitudes)[-1] + 1)
         return [Burst(drawn.omega[used], amplitudes[used], self.start, self.end, rise_time(self.spectrum.peak))]
 
     @property

@@ -1,7 +1,7 @@
 """Swell on a line: the Fourier series of what the storms radiate, with each term carried by its own wavenumber."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -76,25 +76,28 @@ class Lattice:
         numbers = np.arange(max(first, 1), min(last, TAPER_ENDS * self.water.blocking_omega / width), dtype=np.intp)
         return numbers, fft.ifft(history)[numbers - first] * np.exp(1j * width * origin * (numbers - first))
 
-    def summed(self, numbers: NDArray[np.intp], amplitudes: ComplexArray, time: FloatArray) -> ComplexArray:
-        """At times whose step divides the repeat."""
-        return np.asarray(fft.fft(self._folded(numbers, amplitudes, time))[: time.size])
+    def summed(self, numbers: NDArray[np.intp], each: Iterable[ComplexArray], time: FloatArray) -> ComplexArray:
+        """For each set of amplitudes, at times whose step divides the repeat. Shaped (time, set)."""
+        return np.column_stack([fft.fft(folded)[: time.size] for folded in self._folded(numbers, each, time)])
 
     def surface(self, numbers: NDArray[np.intp], amplitudes: ComplexArray, time: FloatArray) -> FloatArray:
         """The real part of that, at half the cost."""
-        folded = self._folded(numbers, amplitudes, time)
+        (folded,) = self._folded(numbers, [amplitudes], time)
         half = folded[: folded.size // 2 + 1].conj()
         half[1:] += folded[: -half.size : -1]
         half[1:] /= 2
         return np.asarray(fft.irfft(half, folded.size, norm="forward")[: time.size])
 
-    def _folded(self, numbers: NDArray[np.intp], amplitudes: ComplexArray, time: FloatArray) -> ComplexArray:
+    def _folded(
+        self, numbers: NDArray[np.intp], each: Iterable[ComplexArray], time: FloatArray
+    ) -> Iterator[ComplexArray]:
         """The harmonics that these times cannot tell apart are added."""
         size = round(self.repeat * (time.size - 1) / np.ptp(time)) if time.size > 1 else 1
-        turned = amplitudes * np.exp(-2j * np.pi * time[0] / self.repeat * numbers) if time[0] else amplitudes
-        folded = np.zeros(size, dtype=complex)
-        np.add.at(folded, numbers % size, turned)
-        return folded
+        turning, bins = np.exp(-2j * np.pi * time[0] / self.repeat * numbers) if time[0] else 1, numbers % size
+        for amplitudes in each:
+            folded = np.zeros(size, dtype=complex)
+            np.add.at(folded, bins, amplitudes * turning)
+            yield folded
 
     def at_source(self, series: ComplexArray, time: FloatArray) -> FloatArray:
         numbers = np.flatnonzero(series)
@@ -133,7 +136,7 @@ class Swell(WaveSum):
             # Seen from the drifting water, the frequencies are no longer harmonics.
             return super()._sum(factor, time, x)
         carried = (np.ravel(factor) * self._carried(place) for place in x)
-        return np.column_stack([self.lattice.summed(self.numbers, each, time) for each in carried])
+        return self.lattice.summed(self.numbers, carried, time)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from sim.checks.reference.swell_line import ROUTE, LineSolution
 from sim.checks.surface import gauge_check
 from sim.checks.swell_line.arrivals import BAND, Passage, absence
 from sim.checks.swell_line.envelopes import envelope_checks, measured_fronts
-from sim.checks.swell_line.records import Pair, Records
+from sim.checks.swell_line.records import Pair, Records, written_rows
 from sim.models.swell_line.model import SwellLineModel
 from sim.results.findings import Check
 from sim.results.result import Result
@@ -37,12 +37,17 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
         share = np.abs(difference).max() / max(np.abs(exact).max(initial=0.0), FAINT * scale)
         checks.append(replace(Check.misfit(name, share, PROMISED, note=f"against {ROUTE}"), subject=subject))
 
-    def column(path: str, index: int) -> FloatArray:
-        return np.array(result.dataset(path)[:, index][::every], dtype=float)
+    def column(path: str, index: int, written: slice = slice(None)) -> FloatArray:
+        first, last, _ = written.indices(clock.count)
+        first, values = math.ceil(first / every), np.zeros(time.size)
+        # HDF5 is three times as quick if both dimensions are kept.
+        read = result.dataset(path)[first * every : last, index : index + 1][::every, 0]
+        values[first : first + read.size] = read
+        return values
 
-    sent = Records(time, every * clock.step, margin)
+    sent, written = Records(time, every * clock.step, margin), written_rows(result.dataset("storms/eta"))
     for index, storm in enumerate(storms):
-        (rows, exact), stored = solution.sent(storm), column("storms/eta", index)
+        (rows, exact), stored = solution.sent(storm), column("storms/eta", index, written[index])
         sent.add(storm.name, rows.start, Pair(stored[rows].copy(), exact))
         stored[rows] -= exact
         compared("storm_record", storm.name, stored, exact, storm.amplitude)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Generic, TypeVar
 
+import h5py
 import numpy as np
 
 from sim.analysis.arrival import RecordSpectrum
@@ -22,6 +23,20 @@ class Pair(Generic[Thing]):
 
     def __iter__(self) -> Iterator[Thing]:
         return iter((self.stored, self.exact))
+
+
+def written_rows(dataset: h5py.Dataset) -> list[slice]:
+    """For each column, the rows outside which the file holds nothing, and which would be read as zeros."""
+    rows, columns = dataset.shape
+    if not dataset.chunks or dataset.fillvalue or not hasattr(dataset.id, "chunk_iter"):
+        return [slice(None)] * columns
+    first, last, (tall, wide) = np.full(columns, rows), np.zeros(columns, dtype=int), dataset.chunks
+    corners: list[tuple[int, int]] = []
+    dataset.id.chunk_iter(lambda chunk: corners.append(chunk.chunk_offset))
+    for row, column in corners:
+        own = slice(column, column + wide)
+        first[own], last[own] = np.minimum(first[own], row), np.maximum(last[own], row + tall)
+    return list(map(slice, first, last))
 
 
 class Records:

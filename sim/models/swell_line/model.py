@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sim.arrays import FloatArray
+from sim.engine.clock import Clock
 from sim.engine.field import Quantity
 from sim.engine.free_waves import FreeWaves
-from sim.engine.stepper import step_through
+from sim.engine.stepper import Block, step_through
 from sim.engine.synthesis import superpose, superpose_envelope
 from sim.errors import InputError
 from sim.models.base import OWN_HISTORIES
@@ -30,6 +32,20 @@ if TYPE_CHECKING:
 
 RANGE_POINTS = 400
 ROWS_AT_ONCE = 1024
+# A transform along x costs about as much as this many along the time.
+POINTS_A_TIME = 4
+
+
+def _envelope_blocks(waves: FreeWaves, clock: Clock, x: FloatArray) -> Iterator[Block]:
+    """On an even grid. A storm that passes within a few of a long run's times is summed along x at each of them."""
+    if POINTS_A_TIME * clock.count > x.size:
+        yield from step_through(waves, clock, x, summation=superpose_envelope)
+        return
+    # The sum's conjugate has the same modulus, and is that of waves for which x and t have changed places.
+    swapped = replace(waves, omega=waves.wavenumber, wavenumber=waves.omega, amplitude=waves.amplitude.conj())
+    grid = Clock(float(x[0]), float(x[-1] - x[0]) / (x.size - 1), x.size)
+    for block in step_through(swapped, grid, clock.times(), summation=superpose_envelope):
+        yield Block(block.columns, block.rows, block.values.T)
 
 
 class SwellLineModel(WaveModel[SwellScenario]):
@@ -125,15 +141,19 @@ class SwellLineModel(WaveModel[SwellScenario]):
         at_site = partial(Piece, "sites/eta", shape=(clock.count, len(distances)), adds=True)
         sent = partial(Piece, "storms/eta", shape=(clock.count, len(self.storms)), adds=True)
         yield from (each(0.0, at=(0, 0)) for each in (at_site, sent))
-        for index, source in enumerate(self.storms):
-            for piece, column, x in ((sent, index, 0.0), *((at_site, *each) for each in enumerate(distances))):
-                rows = source.rows(clock, x)
-                for field in source.fields(part, x) if (part := clock.part(rows)).count else ():
-                    there = field.response(Quantity.DISPLACEMENT_Z, np.array([x]), np.zeros(1)) * field.amplitudes(
-                        part.start
-                    )
-                    yield piece(superpose(there, field.omega, part.step, part.count)[:, 0], at=(rows, column))
-            progress("Simulating the records", (index + 1) / len(self.storms))
+        places = list(enumerate(distances))
+        records = [
+            (source, piece, column, x)
+            for index, source in enumerate(self.storms)
+            for piece, column, x in ((sent, index, 0.0), *((at_site, *each) for each in places))
+        ]
+        for done, (source, piece, column, x) in enumerate(records, 1):
+            rows = source.rows(clock, x)
+            for field in source.fields(part, x) if (part := clock.part(rows)).count else ():
+                there = field.response(Quantity.DISPLACEMENT_Z, np.array([x]), np.zeros(1))
+                there *= field.amplitudes(part.start)
+                yield piece(superpose(there, field.omega, part.step, part.count)[:, 0], at=(rows, column))
+            progress("Simulating the records", done / len(records))
 
     def _predicted_fronts(self) -> FloatArray:
         omega = 2 * np.pi / np.array(self.periods)
@@ -160,14 +180,16 @@ class SwellLineModel(WaveModel[SwellScenario]):
                     yield total(source.mean_envelope(clock.part(rows).times(), x), at=(rows,))
                 # A steady train of each period stands for its band, whose own envelope is too ragged for a front.
                 trains = [(each, size) for each in omegas if (size := source.amplitude_at(each))]
-            for done, (omega, amplitude) in enumerate(trains, 1):
+            for done, (omega, amplitude) in enumerate(trains):
                 passing = source.rows(clock, farthest, omega)
-                part, first = clock.part(passing), passing.start
+                part, first, summed = clock.part(passing), passing.start, 0.0
                 burst = source.burst(omega, amplitude, part, farthest)
-                for block in step_through(burst, part, x, summation=superpose_envelope) if part.count else ():
+                for block in _envelope_blocks(burst, part, x) if part.count else ():
                     rows = slice(first + block.rows.start, first + block.rows.stop)
                     if not source.is_random:
                         yield total(block.values, at=(rows, block.columns))
                     for row in np.flatnonzero(np.isclose(omegas, omega, rtol=SAME_PERIOD, atol=0)):
                         yield by_period(block.values, at=(rows, index, int(row), block.columns))
-                progress("Simulating", (index + done / len(trains)) / len(self.storms))
+                    summed += block.values.size / (part.count * x.size)
+                    progress("Simulating", (index + (done + summed) / len(trains)) / len(self.storms))
+            progress("Simulating", (index + 1) / len(self.storms))
