@@ -42,7 +42,7 @@ class Sea:
 class SystemFit:
     def __init__(self, cells: Cells, where: tuple[NDArray[np.intp], NDArray[np.intp]], rest: Sea, floor: float) -> None:
         """``rest`` is given at the rows and columns ``where``. Densities below ``floor`` are not told apart."""
-        self._hours, self._frequency = cells.hours[where[0]], bin_samples(cells)[:, where[1]]
+        self._cells = cells.hours[where[0]], bin_samples(cells), np.ascontiguousarray(where[1])
         floors = np.maximum(cells.floor[where], floor)
         self._measured, self._weight = cells.density[where] + floors, cells.weight[where]
         self._rest = Sea(rest.density + floors, rest.across)
@@ -50,7 +50,7 @@ class SystemFit:
         self._is_directional = bool(self._direction_weight.any())
 
     def misfit(self, systems: Sequence[WaveSystem]) -> float:
-        misses = self._misses(systems, [each.density(self._hours, self._frequency) for each in systems])[0]
+        misses = self._misses(systems, [each.density(*self._cells) for each in systems])[0]
         return float(misses @ misses)
 
     def fitted(self, systems: Sequence[WaveSystem]) -> list[WaveSystem]:
@@ -60,7 +60,7 @@ class SystemFit:
 
         def misses(shift: FloatArray) -> FloatArray:
             trial = moved(shift)
-            return self._misses(trial, [each.density(self._hours, self._frequency) for each in trial])[0]
+            return self._misses(trial, [each.density(*self._cells) for each in trial])[0]
 
         def jacobian(shift: FloatArray) -> FloatArray:
             return self.jacobian(moved(shift))
@@ -83,7 +83,7 @@ class SystemFit:
 
     def jacobian(self, systems: Sequence[WaveSystem]) -> FloatArray:
         """Shaped (parameter, miss)."""
-        densities, gradients = zip(*(each.evaluate(self._hours, self._frequency) for each in systems), strict=True)
+        densities, gradients = zip(*(each.evaluate(*self._cells) for each in systems), strict=True)
         misses, sea = self._misses(systems, densities)
         rows = []
         for system, density, gradient in zip(systems, densities, gradients, strict=True):

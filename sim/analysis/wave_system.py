@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from sim.arrays import FloatArray
@@ -97,26 +98,38 @@ class WaveSystem:
         middle = self.values[Part.TIME] + self.values[Part.SLOPE] * (frequency - self.pivot) / SLOPE_BAND
         return middle - half * (1 + REACH * rise), middle + half * (1 + REACH * fall)
 
-    def density(self, hours: FloatArray, frequency: FloatArray) -> FloatArray:
-        """The mean over the first axis of ``frequency``, which samples each bin."""
-        return self.evaluate(hours, frequency, with_gradient=False)[0]
+    def density(self, hours: FloatArray, frequency: FloatArray, bins: NDArray[np.intp] | None = None) -> FloatArray:
+        """The mean over the first axis of ``frequency``, which samples each bin.
+
+        ``bins`` is the bin at each of the hours. What depends on the frequency alone is then found once for a bin.
+        """
+        return self.evaluate(hours, frequency, bins, with_gradient=False)[0]
 
     def evaluate(
-        self, hours: FloatArray, frequency: FloatArray, *, with_gradient: bool = True
+        self,
+        hours: FloatArray,
+        frequency: FloatArray,
+        bins: NDArray[np.intp] | None = None,
+        *,
+        with_gradient: bool = True,
     ) -> tuple[FloatArray, FloatArray]:
         """`density`, and its derivative by each parameter along a first axis."""
+
+        def in_cells(by_bin: FloatArray) -> FloatArray:
+            return by_bin if bins is None else by_bin.take(bins, axis=-1)
+
         values = np.clip(self.values, *_LIMITS)
         time, slope, _, widening, peak, level, _, _, gamma = values[: Part.HALF_LENGTH].tolist()
         tail, face, _, half_length, rise, fall = np.exp(values[Part.TAIL :]).tolist()
-        log_ratio, lever = np.log(frequency / self.pivot), (frequency - self.pivot) / SLOPE_BAND
+        log_ratio, lever = np.log(frequency / self.pivot), in_cells((frequency - self.pivot) / SLOPE_BAND)
         x = log_ratio - peak
         wall, bump = np.exp(np.minimum(-face * x, _MOST_EXPONENT)), np.exp(-0.5 / PEAK_WIDTH**2 * x**2)
         shape = -tail * (x + (wall - 1) / face)
-        half = half_length * np.exp(widening * log_ratio)
+        half = in_cells(half_length * np.exp(widening * log_ratio))
         u = (hours - time - slope * lever) / half
         since, until = (1 + u) / rise, (1 - u) / fall
         come, staying = special.expit(since), special.expit(until)
-        density = np.exp(level + shape + gamma * bump) * come * staying / len(frequency)
+        density = in_cells(np.exp(level + shape + gamma * bump)) * come * staying / len(frequency)
         if not with_gradient:
             return density.sum(axis=0), np.empty(0)
         by_u = (1 - come) / rise - (1 - staying) / fall
@@ -124,12 +137,12 @@ class WaveSystem:
         logarithmic = np.zeros((len(Part), *density.shape))
         logarithmic[Part.TIME] = by_time
         logarithmic[Part.SLOPE] = by_time * lever
-        logarithmic[Part.WIDENING] = by_length * log_ratio
-        logarithmic[Part.PEAK] = tail * (1 - wall) + gamma / PEAK_WIDTH**2 * bump * x
+        logarithmic[Part.WIDENING] = by_length * in_cells(log_ratio)
+        logarithmic[Part.PEAK] = in_cells(tail * (1 - wall) + gamma / PEAK_WIDTH**2 * bump * x)
         logarithmic[Part.DENSITY] = 1
-        logarithmic[Part.TAIL] = shape
-        logarithmic[Part.FACE] = tail * ((wall - 1) / face + x * wall)
-        logarithmic[Part.GAMMA] = bump
+        logarithmic[Part.TAIL] = in_cells(shape)
+        logarithmic[Part.FACE] = in_cells(tail * ((wall - 1) / face + x * wall))
+        logarithmic[Part.GAMMA] = in_cells(bump)
         logarithmic[Part.HALF_LENGTH] = by_length
         logarithmic[Part.RISE] = (come - 1) * since
         logarithmic[Part.FALL] = (staying - 1) * until

@@ -92,6 +92,13 @@ def test_the_gradient_of_a_system():
         assert gradient[part] == pytest.approx(1e6 * change, abs=1e-3)
 
 
+def test_a_system_found_once_for_each_bin_is_that_found_for_each_cell():
+    system, hours, bins = WaveSystem.guess(50, 0.06, 3, 20, 1), np.linspace(10, 110, 30), np.arange(30) % 4
+    frequency = np.linspace(0.05, 0.08, 8).reshape(2, 4)
+    by_bin, by_cell = system.evaluate(hours, frequency, bins), system.evaluate(hours, frequency[:, bins])
+    assert np.vstack(by_bin) == pytest.approx(np.vstack(by_cell), rel=1e-12)
+
+
 def test_a_simulated_month(tmp_path):
     """One month is too few storms for the shares in the manual, but shows if the method has broken."""
     for counts in score([months(0, days=30)], tmp_path):
