@@ -1,7 +1,7 @@
 """Measurements on η(t, y, x)."""
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
 
 from sim.arrays import FloatArray
 
@@ -15,15 +15,18 @@ def tone_from_above(eta: FloatArray, steps: tuple[float, float, float], omega: f
     count = len(eta) - 2 * REACH
     kernel = np.pad(np.hanning(count) * np.exp(1j * omega * steps[0] * np.arange(count)), REACH)
     parts = np.array([kernel, np.convolve(kernel, CURVATURE, "same") / steps[0] ** 2])
-    wave, swing = np.tensordot(parts.real, eta, 1) + 1j * np.tensordot(parts.imag, eta, 1)
-    bend = sum(ndimage.convolve1d(wave, CURVATURE, axis) / steps[1 + axis] ** 2 for axis in (0, 1))
-    inner = (slice(REACH, -REACH),) * 2
-    power = np.vdot(wave[inner], wave[inner]).real
+    real, imaginary = np.tensordot([parts.real, parts.imag], eta, 1)
+    wave, swing = real + 1j * imaginary
+    inner = slice(REACH, -REACH)
+    bend = sum(
+        sliding_window_view(strip, CURVATURE.size, axis) @ CURVATURE / steps[1 + axis] ** 2
+        for axis, strip in enumerate((wave[:, inner], wave[inner]))
+    )
+    wave, swing = wave[inner, inner], swing[inner, inner]
+    power = np.vdot(wave, wave).real
     if not 0 < power < np.inf:
         return np.nan, np.nan
-    own, wavenumber = (
-        np.sqrt(abs(np.vdot(wave[inner], np.asarray(each)[inner]).real) / power) for each in (swing, bend)
-    )
+    own, wavenumber = (np.sqrt(abs(np.vdot(wave, each).real) / power) for each in (swing, bend))
     return float(own), float(wavenumber)
 
 

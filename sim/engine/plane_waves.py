@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from sim.arrays import ComplexArray, FloatArray
+from sim.arrays import ComplexArray, FloatArray, IntArray
 from sim.engine.clock import Clock
 from sim.engine.field import Quantity, travelling_response
 from sim.engine.synthesis import FEW_COMPONENTS, TRANSFORM_ERROR, superpose
@@ -15,6 +15,7 @@ from sim.engine.synthesis import FEW_COMPONENTS, TRANSFORM_ERROR, superpose
 MOST_CELLS = 3e7
 # Spreading a component onto a transform's grid costs about as much as summing it at this many places.
 SPREADING = 10
+ROUND_OFF = 1e-12
 
 
 @dataclass(frozen=True)
@@ -26,17 +27,25 @@ class _Lattice:
     omega: FloatArray
     """Shaped (ky, 1, kx)."""
     amplitude: ComplexArray
-    """Shaped (cosine or sine, ky, cosine or sine, kx)."""
+    """Shaped (cosine or sine, ky, cosine or sine, kx). Along an axis of symmetry there are only the cosines."""
 
     def frames(self, x: FloatArray, y: FloatArray, clock: Clock) -> Iterator[FloatArray]:
-        across, along = (
-            np.hstack([np.cos(phase), np.sin(phase)]) for phase in (np.outer(y, self.ky), np.outer(x, self.kx))
-        )
+        across, rows = _standing_waves(y, self.ky, self.amplitude.shape[0])
+        along, columns = _standing_waves(x, self.kx, self.amplitude.shape[2])
         strengths = self.amplitude * np.exp(-1j * self.omega * clock.start)
         turn = np.exp(-1j * self.omega * clock.step)
         for _ in range(clock.count):
-            yield across @ np.ascontiguousarray(strengths.real).reshape(2 * self.ky.size, -1) @ along.T
+            frame = across @ np.ascontiguousarray(strengths.real).reshape(across.shape[1], -1) @ along.T
+            yield frame[rows][:, columns]
             strengths *= turn
+
+
+def _standing_waves(x: FloatArray, k: FloatArray, kinds: int) -> tuple[FloatArray, slice | IntArray]:
+    """Their values at the places that differ, shaped (place, wave); and which of those places stands for each x."""
+    if kinds == 2:
+        return np.hstack([np.cos(np.outer(x, k)), np.sin(np.outer(x, k))]), slice(None)
+    _, first, same = np.unique(np.round(np.abs(x) * k.max(), 11), return_index=True, return_inverse=True)
+    return np.cos(np.outer(x[first], k)), same
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,8 @@ class PlaneWaves:
     depth: float
     span: float = math.inf
     capillary_area: float = 0.0
+    centre: complex = 0j
+    """A place about which the waves may be symmetric, which makes their frames quicker to sum."""
 
     @property
     def intrinsic_omega(self) -> FloatArray:
@@ -97,7 +108,7 @@ class PlaneWaves:
                 yield ((across * self.amplitude * np.exp(-1j * self.omega * time)) @ along).real
             return
         if lattice := self._lattice():
-            yield from lattice.frames(x, y, clock)
+            yield from lattice.frames(x - self.centre.real, y - self.centre.imag, clock)
             return
         import finufft
 
@@ -121,7 +132,9 @@ class PlaneWaves:
         if not np.array_equal(omega[row, column], self.omega):
             return None
         amplitude = np.zeros((2, across.size, 2, along.size), dtype=complex)
+        centred = self.at(self.centre.real, self.centre.imag)
         for m, n in product(range(2), repeat=2):
             share = (1j * np.sign(ky)) ** m * (1j * np.sign(kx)) ** n
-            np.add.at(amplitude[m, :, n], (row, column), self.amplitude * share)
-        return _Lattice(along, across, omega[:, None], amplitude)
+            np.add.at(amplitude[m, :, n], (row, column), centred * share)
+        matters = np.abs(amplitude).max(axis=(1, 3)) > ROUND_OFF * np.abs(amplitude).max()
+        return _Lattice(along, across, omega[:, None], amplitude[: 1 + matters[1].any(), :, : 1 + matters[:, 1].any()])

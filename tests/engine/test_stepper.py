@@ -9,6 +9,7 @@ from sim.engine.advection import advect
 from sim.engine.clock import Clock
 from sim.engine.field import Quantity
 from sim.engine.free_waves import FreeWaves
+from sim.engine.plane_waves import PlaneWaves
 from sim.engine.stepper import sample
 from sim.engine.synthesis import superpose, superpose_envelope
 from sim.theory import wavenumber
@@ -102,3 +103,15 @@ def test_memory_does_not_follow_the_duration_even_between_walls(simulate):
 
     simulate("tank-front")
     assert peak(6000) < 1.3 * peak(600)
+
+
+@pytest.mark.parametrize("lean", [0, 0.3, 0.3j, 0.3 + 0.2j], ids=["round", "in x", "in y", "in both"])
+@pytest.mark.parametrize("centre", [0j, 0.5 - 0.37j])
+def test_a_lattices_frames_are_the_plain_sum_whatever_its_symmetry(lean, centre):
+    side = 0.4 * (np.arange(-8, 8) + 0.5)
+    k = (side + 1j * side[:, None]).ravel()
+    amplitude = np.exp(-(np.abs(k - lean) ** 2) - 1j * (k.conj() * centre).real)
+    waves = PlaneWaves(np.sqrt(9.81 * np.abs(k)), k, amplitude, np.inf, centre=centre)
+    x, y, clock = np.linspace(-2, 3, 11), np.linspace(-2, 2, 8), Clock(0.3, 0.2, 4)
+    phase = k.real * x[:, None] + k.imag * y[:, None, None] - waves.omega * clock.times()[:, None, None, None]
+    assert list(waves.frames(x, y, clock)) == pytest.approx((np.exp(1j * phase) @ amplitude).real, abs=1e-10)

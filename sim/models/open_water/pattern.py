@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from dataclasses import replace
 from types import MappingProxyType
 
 import numpy as np
@@ -57,7 +58,8 @@ class Pattern(ABC):
     def _waves_about(self, wavenumber: ComplexArray, size: FloatArray, centre: complex) -> PlaneWaves:
         """Waves whose crests all meet at the centre at t = 0."""
         amplitude = np.asarray(size * np.exp(-1j * (wavenumber.conj() * centre).real), dtype=complex)
-        return self.medium.plane_waves(self.medium.omega(np.abs(wavenumber)), wavenumber, amplitude)
+        waves = self.medium.plane_waves(self.medium.omega(np.abs(wavenumber)), wavenumber, amplitude)
+        return replace(waves, centre=centre)
 
 
 def towards(direction: float) -> complex:
