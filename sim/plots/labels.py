@@ -79,7 +79,8 @@ class Readout(Text):
                 alone.set_figure(self.figure)
                 self._stamps[letter] = Stamp(alone.draw, renderer)
             left += renderer.dpi * (text_width(f"|{letter}|", self._size) - text_width("||", self._size)) / HINTING
-            self._stamps[letter].press(renderer, -round(left))
+            if letter != " ":
+                self._stamps[letter].press(renderer, -round(left))
 
 
 def name_places(axes: Axes, places: Iterable[float], names: Iterable[str]) -> None:

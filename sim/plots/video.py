@@ -1,5 +1,6 @@
 """Pipes frames to ffmpeg."""
 
+import os
 import subprocess
 import tempfile
 from collections.abc import Iterable
@@ -16,8 +17,13 @@ _COLOUR = (
     "-pix_fmt yuv420p -colorspace bt709"
 )
 _PALETTE = "split[a][b];[a]palettegen=max_colors=64[p];[b][p]paletteuse=dither=none:diff_mode=rectangle"
+# The quickest preset, with the few tools that a drawing needs to stay small and sharp. Drawing the frames takes a core.
+_H264 = (
+    "-c:v libx264 -preset ultrafast -qp 27 -x264-params cabac=1:subme=1:bframes=3:deblock=0,0 "
+    f"-threads {max(1, (os.cpu_count() or 1) - 1)}"
+)
 ENCODERS = {
-    "mp4": f"{_COLOUR} -c:v libx264 -preset superfast -crf 24 -movflags +faststart -f mp4",
+    "mp4": f"{_COLOUR} {_H264} -movflags +faststart -f mp4",
     "webm": f"{_COLOUR} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 33 -b:v 0 -f webm",
     "gif": f"-filter_complex {_PALETTE} -loop 0 -f gif",
 }

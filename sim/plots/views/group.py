@@ -2,9 +2,9 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.interpolate import CubicSpline
 
 from sim.errors import InputError
+from sim.plots.history import between_samples
 from sim.plots.labels import LINE
 from sim.plots.patch import FieldPatch, moving_patch, read_patch
 from sim.plots.stage import Stage
@@ -103,10 +103,10 @@ def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: boo
             x = offsets + (
                 np.interp(time, water.crest.time[known], water.crest.values[known]) if known.any() else water.x.mean()
             )
-            near = np.abs(water.x - x.mean()) < 1.1 * offsets[-1]
             beside = water.linear.wave_at(time) if water.linear else water.outline.at(time)
-            both = np.column_stack([eta.wave_at(time), beside])[near] * shrink
-            whole, other = CubicSpline(water.x[near], both, extrapolate=False)(x).T
+            both = np.column_stack([eta.wave_at(time), beside]) * shrink
+            places = np.interp(x, water.x, np.arange(water.x.size))
+            whole, other = np.where((water.x[0] <= x) & (x <= water.x[-1]), between_samples(both, places).T, np.nan)
             surface.set_data(offsets, whole)
             outline.set_data(offsets, other)
             crest.set_data([0], [np.interp(at, x, whole)])
