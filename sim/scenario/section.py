@@ -55,8 +55,8 @@ class UnknownKey:
 class Section(BaseModel):
     """A mapping of known keys. A key that is left empty counts as not given."""
 
-    # Built on import: in pydantic 2.11, threads that build a deferred model at once reject valid data.
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    # A run builds only its own kind's models. Before pydantic 2.14, threads that did so at once rejected valid data.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

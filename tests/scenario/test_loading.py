@@ -172,8 +172,8 @@ def test_an_ambiguous_date_is_not_also_reported_as_a_missing_one():
 def test_threads_load_the_first_scenarios_at_once():
     """In a new process, since the race is in building the models."""
     code = (
-        "import sys, concurrent.futures as f; from sim.scenario import load, section; sys.setswitchinterval(1e-6)\n"
-        "def built(kind): return kind.__pydantic_complete__ and all(map(built, kind.__subclasses__()))\n"
-        "before = built(section.Section); list(f.ThreadPoolExecutor(4).map(load, ['tank-front'] * 4)); assert before"
+        "import sys, concurrent.futures as f; from sim.scenario import load; sys.setswitchinterval(1e-6)\n"
+        "names = ['tank-front', 'group-deep', 'swell-300km'] * 3\n"
+        "assert [each.name for each in f.ThreadPoolExecutor(9).map(load, names)] == names"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
