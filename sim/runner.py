@@ -142,9 +142,11 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
     result, summary, film = open_result(folder / RESULT), folder / SUMMARY, folder / FILM
     try:
         if figures:
+            progress("Drawing", 0.0)
             from sim.plots.summary import write_summary
 
             write_summary(result, summary)
+            progress("Drawing", 1.0)
         try:
             if animation:
                 animate(result, progress=progress, warn=print_warning)

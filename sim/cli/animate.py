@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_warnings, progress_bars
+from sim.cli.console import print_warnings, progress_bar
 from sim.cli.options import ResultFile
 from sim.errors import InputError
 
@@ -59,7 +59,7 @@ def animate(
         if show:
             runner.show(result, layers=layers, **options)
             return
-        with progress_bars() as progress:
+        with progress_bar("Drawing") as progress:
             written = runner.animate(
                 result,
                 out,

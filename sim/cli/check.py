@@ -1,3 +1,4 @@
+from sim.cli.console import progress_bar
 from sim.cli.findings import exit_status, print_findings
 from sim.cli.options import AsJson, ResultFile
 
@@ -7,6 +8,7 @@ def check(path: ResultFile, as_json: AsJson = False) -> None:
     from sim import runner
 
     with runner.open_result(path) as result:
-        findings = runner.check(result)
+        with progress_bar("Checking"):
+            findings = runner.check(result)
         print_findings(result, findings, as_json)
     raise exit_status(findings)

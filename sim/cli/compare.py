@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -57,7 +57,7 @@ def compare(
     """Lay measurements over a result."""
     import sim
 
-    with sim.open_result(path) as result:
+    with progress_bar("Comparing"), sim.open_result(path) as result:
         found = sim.compare(
             result,
             files,

@@ -38,21 +38,27 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
 
 
 @contextmanager
-def progress_bars() -> Iterator[Progress]:
-    """They are drawn only on a terminal."""
+def progress_bar(opening: str) -> Iterator[Progress]:
+    """On a terminal only: the stage and its time so far. It pulses until a share is done.
+
+    What is printed within the block goes to standard error.
+    """
     if not sys.stderr.isatty():
         yield silent
         return
     from rich.console import Console
-    from rich.progress import Progress as Bars
-    from rich.progress import TaskID
+    from rich.progress import Progress as Bar
+    from rich.progress import TimeElapsedColumn
 
-    tasks: dict[str, TaskID] = {}
-    with Bars(console=Console(stderr=True), transient=True) as bars:
+    with Bar(*Bar.get_default_columns(), TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
+        shown, task = opening, bar.add_task(opening, total=None)
 
         def report(stage: str, done: float) -> None:
-            if stage not in tasks:
-                tasks[stage] = bars.add_task(stage, total=1.0)
-            bars.update(tasks[stage], completed=done)
+            nonlocal shown, task
+            if stage != shown:
+                bar.remove_task(task)
+                shown, task = stage, bar.add_task(stage, total=None)
+            # Rich would stop the clock of a full bar, though work may go on.
+            bar.update(task, total=1.001 if done else None, completed=done)
 
         yield report

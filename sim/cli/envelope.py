@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table
+from sim.cli.console import print_json, print_table, progress_bar
 from sim.cli.options import AsJson, Encoding, Picture, ScenarioFile, Settings, pairs
 
 
@@ -23,8 +23,9 @@ def envelope(
     import sim
     from sim.workflows.envelope import limited_tank
 
-    tank = limited_tank(scenario, pairs("--set", settings, "wavemaker.max_stroke=0.4"))
-    found = sim.envelope(tank, periods=periods, out=out, table=table)
+    with progress_bar("Finding the limits"):
+        tank = limited_tank(scenario, pairs("--set", settings, "wavemaker.max_stroke=0.4"))
+        found = sim.envelope(tank, periods=periods, out=out, table=table)
     if as_json:
         print_json(asdict(found))
         return

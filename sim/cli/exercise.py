@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_warnings, progress_bars
+from sim.cli.console import print_json, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding
 from sim.errors import InputError
 from sim.files import require_not_input
@@ -25,7 +25,7 @@ def exercise(
     if names and students is not None:
         raise InputError("--students and --names both set the class. Give one of them.")
     listed = _class_list(names, kind, out) if names else None
-    with progress_bars() as progress:
+    with progress_bar("Preparing") as progress:
         count = 1 if students is None else students
         made = sim.exercise(kind, count if listed is None else listed, seed=seed, out=out, progress=progress)
     if as_json:

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from sim.cli.console import progress_bar
 from sim.cli.options import ResultFile
 
 
@@ -29,6 +30,7 @@ def export(
     """Write a result's paddle signal, records or tables as CSV."""
     import sim
 
-    with sim.open_result(path) as result:
-        for written in sim.export(result, what, out, rate=rate, signal=signal, gain=gain, demand=demand):
-            print(f"Wrote {written}")
+    with progress_bar("Exporting"), sim.open_result(path) as result:
+        files = sim.export(result, what, out, rate=rate, signal=signal, gain=gain, demand=demand)
+    for written in files:
+        print(f"Wrote {written}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table
+from sim.cli.console import print_json, print_table, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -65,23 +65,24 @@ def inspect(
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import TrackSummary
 
-    found = sim.inspect(
-        files,
-        start=start,
-        end=end,
-        time_column=time_column,
-        sample_rate=sample_rate,
-        unit=unit,
-        sheet=sheet,
-        gain=for_each("--gain", gain),
-        offset=for_each("--offset", offset),
-        despike=despike,
-        station=station,
-        track_storm=track_storm,
-        track_model=track_model,
-        track_start=track_start,
-        out=out,
-    )
+    with progress_bar("Reading"):
+        found = sim.inspect(
+            files,
+            start=start,
+            end=end,
+            time_column=time_column,
+            sample_rate=sample_rate,
+            unit=unit,
+            sheet=sheet,
+            gain=for_each("--gain", gain),
+            offset=for_each("--offset", offset),
+            despike=despike,
+            station=station,
+            track_storm=track_storm,
+            track_model=track_model,
+            track_start=track_start,
+            out=out,
+        )
     if as_json:
         print_json({name: _plain(getattr(found, name)) for name in ("files", "errors", "plot")})
     for file in () if as_json else found.files:

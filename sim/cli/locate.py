@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings, progress_bars
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding, Station
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def locate(
     import sim
 
     picture = out or Path("outputs", f"{_stem(source)}-locate.png")
-    with progress_bars() as progress:
+    with progress_bar("Reading") as progress:
         located = sim.locate(
             source,
             start=start,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -53,23 +53,24 @@ def reflect(
     """Separate incident from reflected waves at two or more gauges."""
     import sim
 
-    found = sim.reflect(
-        sources,
-        named("--gauge", gauges),
-        depth=depth,
-        start=start,
-        end=end,
-        min_frequency=min_frequency,
-        max_frequency=max_frequency,
-        time_column=time_column,
-        sample_rate=sample_rate,
-        unit=unit,
-        sheet=sheet,
-        gain=for_each("--gain", gain),
-        offset=for_each("--offset", offset),
-        despike=despike,
-        out=out,
-    )
+    with progress_bar("Separating the waves"):
+        found = sim.reflect(
+            sources,
+            named("--gauge", gauges),
+            depth=depth,
+            start=start,
+            end=end,
+            min_frequency=min_frequency,
+            max_frequency=max_frequency,
+            time_column=time_column,
+            sample_rate=sample_rate,
+            unit=unit,
+            sheet=sheet,
+            gain=for_each("--gain", gain),
+            offset=for_each("--offset", offset),
+            despike=despike,
+            out=out,
+        )
     print_warnings(found.warnings)
     if as_json:
         print_json({name: value for name, value in asdict(found).items() if name not in ("spectra", "display_units")})

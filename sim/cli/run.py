@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import progress_bars
+from sim.cli.console import progress_bar
 from sim.cli.findings import exit_status, print_findings
 from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, pairs
 from sim.errors import WavefieldError
@@ -23,7 +23,7 @@ def run(
 
     overrides = pairs("--set", settings, "waves.period=2")
     try:
-        with progress_bars() as progress:
+        with progress_bar("Preparing") as progress:
             result = runner.run(scenario, out, overrides=overrides, animation=animation, progress=progress)
     except WavefieldError as error:
         if error.result is not None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings, progress_bars
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, pairs
 
 MOST_ROWS = 40
@@ -29,7 +29,7 @@ def sweep(
     import sim
 
     varied, overrides = pairs("--vary", vary, "waves.period=1,2,3"), pairs("--set", settings, "waves.period=2")
-    with progress_bars() as progress:
+    with progress_bar("Sweeping") as progress:
         done = sim.sweep(
             scenario,
             varied,
