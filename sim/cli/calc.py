@@ -1,24 +1,18 @@
-import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from sim.cli.calc_waves import Worked, gravity_of, print_waves, read_cases, waves_json, work
+from sim.cli.calc_curves import curve_named, draw_curve, find_limits, print_limits
+from sim.cli.calc_waves import print_waves, read_cases, waves_json, work
 from sim.cli.console import print_json, print_table, print_warnings
 from sim.cli.options import AsJson
 from sim.errors import InputError
-from sim.parsing import units
-
-if TYPE_CHECKING:
-    from sim.theory.curves import Curve
 
 Typed = str | None
 # Any one of these, with a depth, fixes a wave.
 WAVE_FLAGS = ("period", "frequency", "wavelength", "kh")
 HEIGHT_FLAGS = ("height", "pressure", "peak-pressure")
-# A smaller error is lost in the rounding of the approximations' ratios.
-LEAST_ERROR = 1e-8
 
 
 def calc(
@@ -86,7 +80,7 @@ def calc(
         raise InputError("The curves and their limits are of gravity waves. Leave out --surface-tension.")
     if curve is None:
         curve = "frequency" if has_curve and depth is not None and not has_waves else "speed"
-    curve = _curve_named(curve)
+    curve = curve_named(curve)
     if has_waves or not (table or has_curve):
         _require_a_wave(typed)
     elif unused := [
@@ -103,10 +97,10 @@ def calc(
     warnings += [wave.case.prefix + warning for wave in waves for warning in wave.warnings]
     answer = waves_json(waves) if waves else {}
     if has_curve:
-        share, drawn = _error_share(error), _curve_of(curve, [case.values for case in cases])
-        answer |= {"curve": curve, "error": share, "limits": _limits(drawn, share)}
+        limits = find_limits(curve, error, cases)
+        answer |= {"curve": curve, "error": limits.error, "limits": limits.figures}
         if plot:
-            _draw(plot, drawn, share, waves, system)
+            draw_curve(plot, limits, waves, system)
             answer["plot"] = str(plot)
     print_warnings(warnings)
     if table:
@@ -117,7 +111,7 @@ def calc(
         if waves:
             print_waves(waves, system, as_csv)
         if has_curve and not as_csv:
-            _print_limits(drawn, share, system)
+            print_limits(limits, system)
 
 
 def _require_a_wave(typed: dict[str, str]) -> None:
@@ -132,67 +126,6 @@ def _require_a_wave(typed: dict[str, str]) -> None:
         raise InputError("--above-bed places a pressure gauge. Add --pressure or --peak-pressure.")
     if "density" in typed and not heights and "surface-tension" not in typed:
         raise InputError("--density is for energy, power and pressure. Add --height or a pressure, or leave it out.")
-
-
-def _curve_named(typed: str) -> str:
-    from sim.theory.curves import CURVES
-
-    if typed.lower() not in CURVES:
-        raise InputError(f"--curve is {typed!r}. Use speed, dispersion or frequency.")
-    return typed.lower()
-
-
-def _error_share(typed: Typed) -> float:
-    share = 0.01 if typed is None else units.RATIO.option("--error", typed)
-    if not LEAST_ERROR <= share < 1:
-        raise InputError(f"--error is {typed}. Give a share from {LEAST_ERROR:g} to below 1, as in 10% or 0.1.")
-    return share
-
-
-def _curve_of(name: str, cases: list[dict[str, float]]) -> "Curve":
-    from sim.theory.curves import Curve
-
-    if name != "frequency":
-        return Curve(name)
-    (depth, gravity), *others = {(values.get("depth", math.inf), gravity_of(values)) for values in cases}
-    if others or math.isinf(depth):
-        raise InputError("The curve of f against k is for one body of water. Give one finite --depth, and one gravity.")
-    return Curve(name, depth, gravity)
-
-
-def _limits(curve: "Curve", error: float) -> dict[str, dict[str, float]]:
-    limits = {name: {"kh": curve.limit(name, error)} for name in curve.formulas}
-    if curve.name == "frequency":
-        for at in limits.values():
-            at |= {"wavenumber": at["kh"] / curve.depth, "frequency": float(curve.exact(at["kh"]))}
-    return limits
-
-
-def _print_limits(curve: "Curve", error: float, system: str) -> None:
-    columns = {"kh": ("kh", "")}
-    if curve.name == "frequency":
-        columns |= {"wavenumber": ("k", "rad/m"), "frequency": ("Exact f", "Hz")}
-    rows = (
-        [
-            name,
-            curve.formulas[name],
-            "above" if name == "deep" else "below",
-            *(units.shown(at[key], unit, system, 6) for key, (_, unit) in columns.items()),
-        ]
-        for name, at in _limits(curve, error).items()
-    )
-    header = ["Approximation", curve.quantity, "Holds", *(label for label, _ in columns.values())]
-    print_table(f"Where the error in {curve.quantity} reaches {100 * error:g}%", header, rows)
-
-
-def _draw(path: Path, curve: "Curve", error: float, waves: list[Worked], system: str) -> None:
-    from sim.plots.dispersion import write_dispersion
-
-    # A wave in deep water has no kh, and one on a current is not on a curve for still water.
-    still = (wave for wave in waves if not wave.case.values.get("current"))
-    marks = {line.value for wave in still for line in wave.lines if line.name == "relative_depth"}
-    write_dispersion(path, curve, error, sorted(marks), system)
-    typer.echo(f"Wrote {path}", err=True)
 
 
 def _print_wave_table(span: str, as_csv: bool, as_json: bool) -> None:

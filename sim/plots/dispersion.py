@@ -1,6 +1,6 @@
 """A dispersion curve with its approximations, and the points at which they reach an error."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,10 @@ SPANS = {"speed": 5.0, "dispersion": 3.0, "frequency": 3.0}
 LOOKS = {"deep": ("--", "s", SERIES[0]), "shallow": (":", "o", SERIES[3]), "next-order": ("-.", "^", SERIES[2])}
 
 
-def write_dispersion(path: Path, curve: Curve, error: float, waves: Sequence[float] = (), system: str = "si") -> None:
-    """``waves`` are values of kh to mark on the curve."""
-    limits = {name: curve.limit(name, error) for name in theory.APPROXIMATIONS}
+def write_dispersion(
+    path: Path, curve: Curve, error: float, limits: Mapping[str, float], waves: Sequence[float], system: str
+) -> None:
+    """``limits`` are the curve's for this error, and ``waves`` are values of kh to mark on it."""
     end = max(SPANS[curve.name], *(1.1 * each for each in (*limits.values(), *waves)))
     kh = np.geomspace(1e-4, end, 1500)
     unit, size = display_unit("rad/m", system)

@@ -45,6 +45,7 @@ class Curve:
     def approximate(self, approximation: str, kh: ArrayLike) -> FloatArray:
         return self.exact(kh) * (1 + approximation_error(approximation, kh, squared=self.name == "dispersion"))
 
-    def limit(self, approximation: str, error: float) -> float:
-        """The kh at which the approximation has this relative error in the curve's own quantity."""
-        return float(approximation_limit(approximation, error, squared=self.name == "dispersion"))
+    def limits(self, error: float) -> dict[str, float]:
+        """The kh at which each approximation has this relative error in the curve's own quantity."""
+        squared = self.name == "dispersion"
+        return {name: float(approximation_limit(name, error, squared=squared)) for name in APPROXIMATIONS}
