@@ -8,7 +8,7 @@ import xarray
 from xarray.backends import BackendArray, BackendEntrypoint
 from xarray.core import indexing
 
-from sim.models.quantities import Description, dated
+from sim.models.quantities import dated
 from sim.results.variables import VARIABLES
 
 if TYPE_CHECKING:
@@ -74,6 +74,5 @@ def _name(path: str) -> str:
 def _variable(result: Result, path: str) -> xarray.Variable:
     dataset, described = result.dataset(path), VARIABLES[path]
     scales = [axis[0].name.lstrip("/") for axis in dataset.dims] if described.dimensions else [path]
-    attributes = Description(described.units, described.long_name, described.standard_name).attributes
     values = indexing.LazilyIndexedArray(_Stored(result, path)) if dataset.ndim > 1 else result[path]
-    return xarray.Variable([_name(scale) for scale in scales], values, attributes)
+    return xarray.Variable([_name(scale) for scale in scales], values, described.attributes)

@@ -1,8 +1,24 @@
 """The one table of what a result file can hold."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
-from sim.models.quantities import AXES, ELEVATION, FLOW, LINEAR_PART, SEA_STATE, SWELL
+from sim.models.quantities import AXES, ELEVATION, FLOW, LINEAR_PART, SEA_STATE, SWELL, Description
+
+
+class Storage(Enum):
+    """How a variable that is streamed lies in the file."""
+
+    TILES = auto()
+    """So that one frame and one point's history both read only a strip of the field."""
+    EXACT_TILES = auto()
+    """Always in double precision, since single would lose a small orbit beside a large rest position."""
+    PICTURES = auto()
+    """A picture's worth of values at each time, which are mostly zero: single precision, and compressed."""
+    RECORDS = auto()
+    """Long columns, each of which is read whole."""
+    BURSTS = auto()
+    """Columns that are mostly calm, in shorter chunks. One that is never written takes no room."""
 
 
 class Variable(NamedTuple):
@@ -12,6 +28,11 @@ class Variable(NamedTuple):
     units: str
     long_name: str
     standard_name: str = ""
+    storage: Storage = Storage.TILES
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return Description(self.units, self.long_name, self.standard_name).attributes
 
 
 _ELEVATION = ELEVATION.standard_name
@@ -57,8 +78,10 @@ VARIABLES: dict[str, Variable] = {
     "gauges/eta": Variable(("clock", _GAUGE), "m", "surface elevation at the gauge", _ELEVATION),
     "gauges/bound_eta": Variable(("clock", _GAUGE), "m", "the bound waves' part of the surface elevation"),
     **_table("particles", "particle", rest_x=("m", "rest position along x"), rest_z=("m", "rest height")),
-    "particles/x": Variable(("clock", _PARTICLE), "m", "particle position along x"),
-    "particles/z": Variable(("clock", _PARTICLE), "m", "particle height above still water"),
+    "particles/x": Variable(("clock", _PARTICLE), "m", "particle position along x", storage=Storage.EXACT_TILES),
+    "particles/z": Variable(
+        ("clock", _PARTICLE), "m", "particle height above still water", storage=Storage.EXACT_TILES
+    ),
     "front/position": Variable(("time", _STORM, "period"), "m", "energy front, measured in the field"),
     "front/predicted": Variable(("time", _STORM, "period"), "m", "energy front, moving at the group speed"),
     "paddle/displacement": Variable(("time",), "m", "paddle displacement at still-water level"),
@@ -95,10 +118,12 @@ VARIABLES: dict[str, Variable] = {
     "storms/name": Variable((_STORM,), "1", "storm name"),
     "storms/start": Variable((_STORM,), "s", "when the storm starts"),
     "storms/duration": Variable((_STORM,), "s", "how long the storm radiates"),
-    "storms/eta": Variable(("clock", _STORM), "m", "surface elevation that the storm radiates", _ELEVATION),
+    "storms/eta": Variable(
+        ("clock", _STORM), "m", "surface elevation that the storm radiates", _ELEVATION, Storage.BURSTS
+    ),
     **_table("sites", "site", name=("1", "site name"), distance=("m", "distance from the storms")),
-    "sites/eta": Variable(("clock", _SITE), "m", "surface elevation at the site", _ELEVATION),
-    "height": Variable(("time", "latitude", "longitude"), *SEA_STATE["height"]),
+    "sites/eta": Variable(("clock", _SITE), "m", "surface elevation at the site", _ELEVATION, Storage.RECORDS),
+    "height": Variable(("time", "latitude", "longitude"), *SEA_STATE["height"], Storage.PICTURES),
     **{f"sites/{name}": Variable((_SITE,), *described) for name, described in _PLACE.items()},
     **{
         f"sites/{name}": Variable(("time", _SITE, *["frequency"] * name.startswith("spectrum")), *described)
@@ -128,9 +153,13 @@ VARIABLES: dict[str, Variable] = {
     "cyclone": Variable((), "1", "cyclone number"),
     "cyclones/storm_number": Variable(("cyclone",), "1", "the storm that has this spectral sea"),
     **{f"cyclones/{way}": Variable((), "m", f"distance to the {way} of the eye") for way in ("north", "east")},
-    "cyclones/height": Variable(_CLOSE_UP, "m", "significant height of the sea inside the ring"),
+    "cyclones/height": Variable(
+        _CLOSE_UP, "m", "significant height of the sea inside the ring", storage=Storage.PICTURES
+    ),
     **{
-        f"cyclones/wind_{way}": Variable(_CLOSE_UP, "m s-1", f"10-minute wind at 10 m, towards the {way}")
+        f"cyclones/wind_{way}": Variable(
+            _CLOSE_UP, "m s-1", f"10-minute wind at 10 m, towards the {way}", storage=Storage.PICTURES
+        )
         for way in ("east", "north")
     },
     "hour": Variable((), "s", "whole hours, between which a cyclone's swell at a site is linear"),
@@ -152,7 +181,10 @@ VARIABLES: dict[str, Variable] = {
     "rings/heading": Variable((), "degree", "direction that waves travel towards, anticlockwise from x"),
     "rings/band": Variable((), "Hz", "frequency of the spectral sea"),
     "rings/spectrum": Variable(
-        ("rings/ring", "rings/point", "rings/heading", "rings/band"), "m2 s rad-1", "directional spectrum on the ring"
+        ("rings/ring", "rings/point", "rings/heading", "rings/band"),
+        "m2 s rad-1",
+        "directional spectrum on the ring",
+        storage=Storage.PICTURES,
     ),
     **_table(
         "forecasts",

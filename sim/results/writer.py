@@ -18,16 +18,13 @@ from sim.arrays import FloatArray
 from sim.models.pieces import Piece
 from sim.readers.stored_run import FORMAT_VERSION
 from sim.results.findings import TABLES, Findings
-from sim.results.variables import VARIABLES
+from sim.results.variables import VARIABLES, Storage
 from sim.scenario.sections import Output
 from sim.version import __version__
 
-# Tiles, so that one frame and one point's history both read only a strip of the field.
-CHUNK_STEPS = 256
-CHUNK_POINTS = 32
-# A plan view is written a frame at a time, and a site's long record is read whole.
-CHUNK_FRAMES, CHUNK_SAMPLES = 8, 2**17
-_FRAMES = ("height", "cyclones/height", "cyclones/wind_east", "cyclones/wind_north", "rings/spectrum")
+# The most that a tile holds along each axis. A plan view is written a frame at a time, so its tiles have few.
+CHUNK_STEPS, CHUNK_FRAMES, CHUNK_POINTS = 256, 8, 32
+CHUNK_SAMPLES = {Storage.RECORDS: 2**17, Storage.BURSTS: 2**14}
 _FILE_OPTIONS = {"track_order": True, "rdcc_nbytes": 2**24, "rdcc_nslots": 10007}
 
 
@@ -79,19 +76,17 @@ class ResultWriter:
 
     def _reserve(self, path: str, shape: tuple[int, ...]) -> h5py.Dataset:
         """An empty variable to stream blocks into."""
-        if path in _FRAMES:
-            # A picture's worth of values at each time, which are mostly zero.
+        storage = VARIABLES[path].storage
+        if storage is Storage.PICTURES:
             return self._create(path, shape, np.float32, (1, *shape[1:]), compressed=True)
         if path == "eta" and len(shape) == 3:
             frames = (_even_part(shape[0], CHUNK_FRAMES), *(_even_part(size, CHUNK_POINTS) for size in shape[1:]))
             return self._create(path, shape, self._field_type, frames, dimensions=("time", "y", "x"))
         chunks = (_even_part(shape[0], CHUNK_STEPS), *(1 for _ in shape[1:-1]), _even_part(shape[-1], CHUNK_POINTS))
-        if path in ("sites/eta", "storms/eta"):
-            # A chunk that is never written takes no room.
-            chunks = (_even_part(shape[0], CHUNK_SAMPLES if path == "sites/eta" else CHUNK_SAMPLES // 8), 1)
-        # Single precision would lose a small orbit beside a large rest position.
-        exact = path.startswith("particles/")
-        return self._create(path, shape, np.float64 if exact else self._field_type, chunks if all(shape) else None)
+        if storage in CHUNK_SAMPLES:
+            chunks = (_even_part(shape[0], CHUNK_SAMPLES[storage]), 1)
+        dtype = np.float64 if storage is Storage.EXACT_TILES else self._field_type
+        return self._create(path, shape, dtype, chunks if all(shape) else None)
 
     def write_findings(self, findings: Findings) -> None:
         for group, row_type in TABLES.items():
@@ -121,9 +116,7 @@ class ResultWriter:
         )
         dataset = group.create_dataset(name, shape, dtype, chunks=chunks, track_order=True, **filters)
         self._datasets[path] = dataset
-        dataset.attrs.update(units=variable.units, long_name=variable.long_name)
-        if variable.standard_name:
-            dataset.attrs["standard_name"] = variable.standard_name
+        dataset.attrs.update(variable.attributes)
         if not variable.dimensions:
             dataset.make_scale(name)
         for axis, scale in enumerate(scales):
