@@ -2,6 +2,8 @@
 
 import errno
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -18,6 +20,15 @@ class InputError(WavefieldError, ValueError):
 
 class OutputError(WavefieldError):
     """A file could not be written. Whatever stood under its name before is untouched."""
+
+
+@contextmanager
+def naming(subject: str) -> Iterator[None]:
+    """Makes an `InputError` of a ValueError, whose text is a phrase that follows the subject."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(f"{subject} {error}") from None
 
 
 def is_broken_pipe(error: OSError) -> bool:

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
-from sim.errors import InputError
+from sim.errors import naming
 from sim.parsing.text import plain_number_text
 
 LARGEST, SMALLEST = 1e12, 1e-12
@@ -151,10 +151,8 @@ class Dimension:
 
     def option(self, name: str, value: object, system: str | None = None) -> float:
         """`to_si` for a command's option or a function's argument of this name."""
-        try:
+        with naming(name):
             return self.to_si(value, system)
-        except ValueError as error:
-            raise InputError(f"{name} {error}") from None
 
     @property
     def _example(self) -> str:

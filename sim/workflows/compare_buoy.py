@@ -10,7 +10,7 @@ import numpy as np
 
 from sim.arrays import BoolArray, FloatArray, signed_degrees
 from sim.diagnostics.forecast import NOTICED
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.parsing.dates import read_moment
 from sim.parsing.units import DAY, HOUR
 from sim.readers.sea_states.reading import read_states
@@ -136,10 +136,8 @@ def _event(buoy: SeaStates, forecast: tuple[float, float], asked: tuple[float, f
 
 
 def _seconds(name: str, value: object, default: float, epoch: datetime) -> float:
-    try:
+    with naming(name):
         moment = default if value is None else read_moment(value)
-    except ValueError as error:
-        raise InputError(f"{name} {error}") from None
     return (moment - epoch).total_seconds() if isinstance(moment, datetime) else moment
 
 

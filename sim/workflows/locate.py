@@ -16,7 +16,7 @@ import numpy as np
 from sim.analysis.bearing import ridge_bearing
 from sim.analysis.ridge_line import Ridge
 from sim.analysis.ridges import find_ridges
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.files import require_not_input
 from sim.parsing.dates import read_moment
 from sim.parsing.places import read_latitude, read_longitude
@@ -114,10 +114,8 @@ def locate(
 
 
 def _read(name: str, reader: Callable[[object], T], value: object) -> T:
-    try:
+    with naming(name):
         return reader(value)
-    except ValueError as error:
-        raise InputError(f"{name} {error}") from None
 
 
 def _dated(seen: Observation, epoch: str | datetime) -> Observation:

@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.engine.clock import Clock
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.models.layout import MOST_STEPS
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal
@@ -60,10 +60,8 @@ def _step(tank: TankModel, rate: float | str | None) -> float:
 
 def _column(tank: TankModel, options: PaddleOptions) -> tuple[str, float]:
     """Its heading, and the metres at still-water level in one of its units."""
-    try:
+    with naming("gain"):
         number, gives, _ = (1.0, None, None) if options.gain is None else read_gain(options.gain)
-    except ValueError as error:
-        raise InputError(f"gain {error}") from None
     per_angle = gives in units.ANGLE.sizes
     signal = (options.signal or ("angle" if per_angle else "displacement")).lower()
     if signal not in SIGNALS:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.parsing.headings import folded
 from sim.parsing.plausible import SPANS
 from sim.parsing.text import plain_number_text
@@ -31,10 +31,8 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
             f"with {key}."
         )
     used = unit or record.unit or default
-    try:
+    with naming(key):
         size = length_size(used)
-    except ValueError as error:
-        raise InputError(f"{key} {error}") from None
     notes = []
     if not (unit or record.unit):
         name = {"m": "metres", "ft": "feet"}[used]
@@ -62,10 +60,8 @@ def calibrated(record: Record, gain: float | str | None, offset: float | str | N
     values = record.values - RATIO.option(f"The offset of {record.name}", offset or 0.0)
     if gain is None:
         return replace(record, values=values)
-    try:
+    with naming(f"The gain of {record.name}"):
         number, gives, takes = read_gain(gain)
-    except ValueError as error:
-        raise InputError(f"The gain of {record.name} {error}") from None
     marked = record.unit or record.other_unit
     if takes and marked and takes != _sensor_unit(marked):
         raise InputError(

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.parsing import units
 from sim.parsing.dates import read_moment, read_zone
 from sim.parsing.headings import Heading, folded
@@ -125,10 +125,8 @@ def _from_numbers(path: Path, table: HeadedTable, column: int) -> tuple[FloatArr
 def _zone(path: Path, table: HeadedTable, columns: list[int]) -> tzinfo:
     for heading in (table.headings[column] for column in columns[:2] if len(columns) <= 2):
         if not _LAYOUT.fullmatch(heading.unit or "") and heading.unit not in units.TIME.sizes:
-            try:
+            with naming(f"{path}:{table.line}: the zone of {heading.text}"):
                 return _named_zone(heading.unit or "")
-            except ValueError as error:
-                raise InputError(f"{path}:{table.line}: the zone of {heading.text} {error}") from None
     stated = any(re.search("utc|gmt", key_of(table.headings[column])) for column in columns)
     if stated or any(_STATES_ZONE.search(text) for text in table.texts(columns[-1])[:1]):
         return UTC

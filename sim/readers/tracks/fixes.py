@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.errors import naming
 from sim.parsing.dates import read_date
 from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
@@ -79,13 +79,9 @@ def is_row(line: str) -> bool:
     return any(map(str.isalnum, bare)) and (not bare.startswith(COMMENT_MARKS) or bool(_FAILED_CELL.match(bare)))
 
 
-@contextmanager
-def at_line(path: Path, line: int) -> Iterator[None]:
+def at_line(path: Path, line: int) -> AbstractContextManager[None]:
     """Puts the file and line before the message of a ValueError."""
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(f"{path}:{line}: {error}") from None
+    return naming(f"{path}:{line}:")
 
 
 def read_cell(name: str, reader: Callable[[str], float], text: str) -> float:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.parsing.dates import read_date
 from sim.parsing.text import explained_by
 from sim.parsing.units import DAY
@@ -94,10 +94,8 @@ def load_track(
 ) -> Track:
     """As `read_track`, in plain arrays."""
     path = Path(path)
-    try:
+    with naming(f"{path}: the forecast's start"):
         wanted = Wanted(None if storm is None else str(storm), model, None if start is None else read_date(start))
-    except ValueError as error:
-        raise InputError(f"{path}: the forecast's start {error}") from None
     doubts: list[str] = []
     with registry.reading(path, registry.TRACKS) as found, explained_by(doubts):
         reading = found.read(path, read_lines(path, max_bytes=_MAX_BYTES, notes=doubts), wanted)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import FloatArray
-from sim.errors import InputError
+from sim.errors import InputError, naming
 from sim.parsing.dates import date_at, read_date
 from sim.readers.registry import SEA_STATES, TRACKS
 from sim.readers.sea_states.states import SeaStates
@@ -139,10 +139,8 @@ def summarise_track(path: Path, track: Track) -> TrackSummary:
 def _within(path: Path, time: FloatArray, start: Typed, end: Typed) -> NDArray[np.bool_]:
     limits = []
     for name, value, default in (("start", start, -np.inf), ("end", end, np.inf)):
-        try:
+        with naming(f"{path}: {name}"):
             limits.append(default if value is None else read_date(value).timestamp())
-        except ValueError as error:
-            raise InputError(f"{path}: {name} {error}") from None
     rows: NDArray[np.bool_] = (time >= limits[0]) & (time <= limits[1])
     if not rows.any():
         span = " to ".join(f"{date_at(each):%Y-%m-%d %H:%M}" for each in time[[0, -1]])
