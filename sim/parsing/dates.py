@@ -4,9 +4,13 @@ import re
 import zoneinfo
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache
+from typing import TYPE_CHECKING, TypeVar
 
 from sim.parsing import units
 from sim.parsing.text import plain_number_text
+
+if TYPE_CHECKING:
+    from sim.arrays import FloatArray
 
 # Spelled out, since the standard library's names follow the computer's language.
 _MONTHS = (
@@ -26,10 +30,14 @@ _CLOCK = re.compile(
     r"(?:[T_, ]*(?P<hour>\d\d?)(?:[:H ]?(?P<minute>\d\d)(?::?(?P<second>\d\d(?:[.,]\d+)?))?)? ?(?P<half>H|AM|PM)?)?"
     r" ?(?:Z|UTC|GMT)? ?(?P<offset>(?<=.)[-+]\d\d(?::?\d\d)?)?"
 )
-_SERIAL_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
+POSIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+# The serial day of that date in a spreadsheet, and in MATLAB.
+SPREADSHEET_1970, MATLAB_1970 = 25_569, 719_529
 # From 1927 to 2050. A smaller number is more likely a count of hours, and a greater one a Julian day.
 _SERIAL_DAYS = (10_000, 55_000)
 _REMEDY = "Write a date with the year first, as in 2020-04-03 06:00."
+
+Days = TypeVar("Days", float, "FloatArray")
 
 
 def read_moment(value: object) -> float | datetime:
@@ -79,12 +87,17 @@ def serial_date(text: str) -> datetime | None:
         return None
     days = float(text.replace(",", "."))
     in_range = _SERIAL_DAYS[0] <= days < _SERIAL_DAYS[1]
-    return _SERIAL_EPOCH + timedelta(minutes=round(24 * 60 * days)) if in_range else None
+    return date_at(60 * round(serial_seconds(days) / 60)) if in_range else None
+
+
+def serial_seconds(days: Days, day_of_1970: int = SPREADSHEET_1970) -> Days:
+    """The POSIX time of serial days."""
+    return (days - day_of_1970) * units.DAY
 
 
 def date_at(posix_seconds: float) -> datetime:
     """In UTC. On Windows, ``datetime.fromtimestamp`` fails before 1970."""
-    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=posix_seconds)
+    return POSIX_EPOCH + timedelta(seconds=posix_seconds)
 
 
 def _month_number(text: str) -> int:

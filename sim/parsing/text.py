@@ -102,6 +102,11 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
     return data
 
 
+def is_gzipped(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(_GZIP_MARK)) == _GZIP_MARK
+
+
 def opening_bytes(path: Path, count: int) -> bytes:
     """Unpacked, if gzipped."""
     try:

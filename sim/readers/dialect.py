@@ -1,18 +1,20 @@
 """How a file of numbers is written: what parts its cells, its decimal mark, and what its rows look like."""
 
 import csv
+import itertools
 import math
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 _MISSING = frozenset({"", "-", "--", "nan", "na", "n/a", "#n/a", "#nv", "null"})
 _FAILED_SAMPLE = re.compile(r"nan|n/?a|null|[+-]?inf(inity)?|#\S+", re.IGNORECASE)
-_DELIMITERS = (";", "\t", ",", "|", None)
+DELIMITERS = (";", "\t", ",", "|", None)
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?\d")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_SWAP_MARKS = str.maketrans(",.", ".,")
+SWAP_MARKS = str.maketrans(",.", ".,")
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class Dialect:
         """The rows and their delimiter with decimal points. The marks swap, so a stray point is not a number."""
         if not self.decimal_comma:
             return rows, self.delimiter
-        return "\n".join(rows).translate(_SWAP_MARKS).split("\n"), "." if self.delimiter == "," else self.delimiter
+        return "\n".join(rows).translate(SWAP_MARKS).split("\n"), "." if self.delimiter == "," else self.delimiter
 
 
 def split(line: str, delimiter: str | None) -> list[str]:
@@ -69,9 +71,20 @@ def cell_value(cell: str) -> float:
         return math.inf
 
 
+def either_mark(cell: str) -> float:
+    """`cell_value`, for a cell that may have a decimal comma."""
+    return cell_value(cell.replace(",", "."))
+
+
+def has_decimal_comma(rows: Iterable[str], delimiter: str) -> bool:
+    """For a format whose rows hold nothing but numbers."""
+    numbers = "".join(itertools.islice(rows, 200))
+    return delimiter != "," and numbers.count(",") > numbers.count(".")
+
+
 def sniff(lines: list[str]) -> Dialect | None:
     """The dialect that makes the most sense of a sample of lines; None if they hold no numbers."""
-    delimiter = max(_DELIMITERS, key=lambda each: sum(_sense(split(line, each)) for line in lines))
+    delimiter = max(DELIMITERS, key=lambda each: sum(_sense(split(line, each)) for line in lines))
     dialect = describe(lines, delimiter)
     if dialect and delimiter == "\t":
         rows = [line for line in lines if dialect.is_data(line)]

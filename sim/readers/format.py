@@ -12,6 +12,8 @@ from sim.parsing.text import as_text, opening_bytes, plain_number_text
 from sim.readers.workbook import is_workbook, sheet_lines
 
 GLIMPSE_BYTES = 2**17
+# Of a file of gauges or sea states, unpacked.
+MAX_BYTES = 256 * 2**20
 _HDF5_MARK = b"\x89HDF\r\n\x1a\n"
 _CLASSIC_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 

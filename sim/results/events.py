@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from sim.analysis.ridge_line import Ridge
-from sim.results.observation import POSIX_EPOCH, Observation
+from sim.parsing.dates import POSIX_EPOCH
+from sim.results.observation import Observation
 
 
 @dataclass(frozen=True)

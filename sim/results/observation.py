@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from sim.analysis.spectrogram import Spectrogram
 from sim.arrays import FloatArray
 from sim.errors import InputError
+from sim.parsing.dates import POSIX_EPOCH
 from sim.readers.lab.record import read_record
 from sim.readers.lab.scale import in_metres
 from sim.readers.registry import holds_result
@@ -17,8 +18,6 @@ from sim.readers.sea_states.reading import holds_sea_states, read_states
 from sim.readers.sea_states.states import BinDirections
 from sim.results.result import Result
 from sim.theory.constants import GRAVITY
-
-POSIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 ObservationLike = str | os.PathLike[str] | Result
 

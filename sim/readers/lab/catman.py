@@ -1,6 +1,5 @@
 """HBM catman's ASCII export: a line each of names, units and settings, with a cell for each channel."""
 
-import itertools
 import math
 import re
 from collections.abc import Sequence
@@ -10,7 +9,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.headings import folded
-from sim.readers.dialect import Dialect, cell_value, split, trimmed
+from sim.readers.dialect import Dialect, either_mark, has_decimal_comma, split, trimmed
 from sim.readers.format import Format, Glimpse
 from sim.readers.lab.header import heading_with_unit, names_time
 from sim.readers.lab.rows import table_of_rows
@@ -35,12 +34,11 @@ def _read(source: LabSource) -> Table:
     body = [[*split(line, delimiter), *[""] * len(names)] for line in lines[top + 1 : top + _LONGEST_HEADER]]
     blank = next((n for n, line in enumerate(lines[top + 1 : top + _LONGEST_HEADER]) if not line.strip(" ")), None)
     if blank is None:
-        blank = max((n for n, row in enumerate(body) if math.isinf(cell_value(row[0].replace(",", ".")))), default=0)
+        blank = max((n for n, row in enumerate(body) if math.isinf(either_mark(row[0]))), default=0)
     if not names or not body:
         raise InputError(f"{source.path}: the header is cut short. Give the file as catman wrote it.")
     rows = {n: line for n, line in enumerate(lines[top + blank + 2 :], top + blank + 3) if line.strip(delimiter + " ")}
-    numbers = "".join(itertools.islice(rows.values(), 200))
-    comma = delimiter != "," and numbers.count(",") > numbers.count(".")
+    comma = has_decimal_comma(rows.values(), delimiter)
     headings = [heading_with_unit(name, unit) for name, unit in zip(names, body[0], strict=False)]
     table = table_of_rows(
         source.path, rows, Dialect(delimiter, comma, len(names), 0, tuple(range(len(names)))), headings

@@ -10,10 +10,10 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading
 from sim.parsing.text import read_bytes
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import MAX_BYTES, Format, Glimpse
 from sim.readers.lab.catman import with_catman_clocks
 from sim.readers.lab.header import heading_with_unit
-from sim.readers.lab.table import MAX_BYTES, Channel, LabReader, LabSource, Table, table_of_arrays
+from sim.readers.lab.table import Channel, LabReader, LabSource, Table, table_of_arrays
 
 _FILE_IDS = range(5010, 5020)
 _RESERVED_TEXTS = 32

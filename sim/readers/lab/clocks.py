@@ -7,6 +7,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
+from sim.parsing.dates import MATLAB_1970, SPREADSHEET_1970, serial_seconds
 from sim.parsing.headings import folded
 from sim.parsing.units import DAY
 from sim.readers.lab.header import (
@@ -23,8 +24,8 @@ from sim.readers.lab.stamps import Stamps, holds_stamps, read_stamps
 from sim.readers.lab.table import Table
 from sim.readers.lines import name_lines
 
-# The serial days of 1970-01-01 in Excel and in MATLAB, and the days from then to 1955 and to 2119.
-_SERIAL_1970, _SERIAL_SPAN = (25_569, 719_529), (-5_569, 54_471)
+# The POSIX seconds of 1955 to 2119, between which serial days are read.
+_SERIAL_SPAN = (-5_569 * DAY, 54_471 * DAY)
 # As seconds, the steps of serial days would be under this.
 _SERIAL_STEP = 1e-4
 # The POSIX seconds of 2001 to 2096, and the parts of a second in which loggers count them.
@@ -140,9 +141,9 @@ def clock_from_column(table: Table, column: int, *, shared: bool) -> Clocked:
 def _as_dates(numbers: FloatArray) -> tuple[str, Stamps] | None:
     """Numbers that no lab's clock shows in seconds, and what they are instead."""
     first = float(numbers[0])
-    for zero in _SERIAL_1970:
-        if _SERIAL_SPAN[0] < first - zero < _SERIAL_SPAN[1] and np.ptp(numbers) < _SERIAL_STEP * numbers.size:
-            return "serial days", Stamps(np.round((numbers - first) * DAY, 4), round((first - zero) * DAY, 4))
+    for epoch in (serial_seconds(first, day) for day in (SPREADSHEET_1970, MATLAB_1970)):
+        if _SERIAL_SPAN[0] < epoch < _SERIAL_SPAN[1] and np.ptp(numbers) < _SERIAL_STEP * numbers.size:
+            return "serial days", Stamps(np.round((numbers - first) * DAY, 4), round(epoch, 4))
     for name, parts in _POSIX_PARTS.items():
         if _POSIX_SPAN[0] < first / parts < _POSIX_SPAN[1]:
             return f"POSIX {name}", Stamps(np.round((numbers - first) / parts, 6), first / parts)

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from sim.readers.dialect import cell_value
+from sim.readers.dialect import either_mark
 from sim.readers.format import Format, Glimpse
 from sim.readers.lab.header import heading_with_unit
 from sim.readers.lab.plain import parse_table
@@ -27,7 +27,7 @@ def _read(source: LabSource) -> Table:
     settings = _settings(lines[:500])
 
     def number(key: str) -> float | None:
-        value = cell_value(settings.get(key, "").replace(",", "."))
+        value = either_mark(settings.get(key, ""))
         return value if math.isfinite(value) else None
 
     table = parse_table(source.path, ["" if line.lstrip().startswith("%") else line for line in lines])

@@ -1,6 +1,5 @@
 """LabVIEW's .lvm: a header, then segments that may each have a header and a line of names of their own."""
 
-import itertools
 import math
 import re
 from dataclasses import replace
@@ -13,7 +12,7 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading, folded
 from sim.parsing.units import DAY, HOUR
-from sim.readers.dialect import Dialect, cell_value, split, trimmed
+from sim.readers.dialect import Dialect, either_mark, has_decimal_comma, split, trimmed
 from sim.readers.format import Format, Glimpse
 from sim.readers.lab.header import heading_with_unit
 from sim.readers.lab.rows import table_of_rows
@@ -43,14 +42,13 @@ def _read(source: LabSource) -> Table:
         return "".join(header.get(key, [])[column - 1 : column])
 
     def number(key: str, column: int) -> float:
-        return cell_value(stated(key, column).replace(",", "."))
+        return either_mark(stated(key, column))
 
     commented = folded(names[-1]) == "comment"
     width = len(names) - commented
     if commented:
         rows = {line: delimiter.join(row.split(delimiter)[:width]) for line, row in rows.items()}
-    numbers = "".join(itertools.islice(rows.values(), 200))
-    dialect = Dialect(delimiter, delimiter != "," and numbers.count(",") > numbers.count("."), width, 0, ())
+    dialect = Dialect(delimiter, has_decimal_comma(rows.values(), delimiter), width, 0, ())
     is_time = [folded(name) == "x_value" for name in names[:width]]
     headings = [
         Heading(name, name, "s") if is_time[n] else heading_with_unit(name, stated("y_unit_label", n))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import FloatArray
-from sim.readers.lab.sampling import MAX_GAP, MAX_MISSING_SHARE
+from sim.readers.lab.sampling import are_many
 from sim.readers.lab.table import Table
 
 # With fewer rows after it, a time that goes back is more likely mistyped.
@@ -19,7 +19,7 @@ def rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], li
     kept = stamps < np.append(np.minimum.accumulate(stamps[::-1])[::-1][1:], np.inf)
     if not returns.size:
         return kept, []
-    many = returns.size > max(MAX_GAP, MAX_MISSING_SHARE * stamps.size)
+    many = are_many(returns.size, stamps.size)
     for row in returns:
         if many or kept.sum() < 2 or not (table.is_simulated or _runs_on(stamps, row)):
             raise table.error(row, _fault(stamps, row, returns.size))
@@ -47,7 +47,7 @@ def _fault(stamps: FloatArray, row: int | np.integer, count: int) -> str:
         remedy = (
             "Many do. If each time has a row for each gauge, give each gauge a column of its own (in SWASH, write the "
             "TABLE with HEADER). If the times have too few digits, give sample_rate."
-            if count > max(MAX_GAP, MAX_MISSING_SHARE * stamps.size)
+            if are_many(count, stamps.size)
             else "Correct it, or start the line that is no sample of its own with #."
         )
     elif count == stamps.size - 1:

@@ -31,6 +31,11 @@ class SampleTimes:
     """Then a long step is no gap."""
 
 
+def are_many(faults: float, samples: float) -> bool:
+    """Whether a record has more faults than can be mended."""
+    return bool(faults > max(MAX_GAP, MAX_MISSING_SHARE * samples))
+
+
 def clock_from_stamps(table: Table, stamps: FloatArray, seconds_per_unit: float) -> SampleTimes:
     """The even clock behind time stamps that may be rounded, jitter, skip a few samples, or adapt. They rise."""
     steps = np.diff(stamps)
@@ -151,7 +156,7 @@ def _gap(table: Table, stamps: FloatArray, row: int | np.integer, step: float) -
 def _require_short_skips(table: Table, stamps: FloatArray, strides: FloatArray, step: float) -> None:
     if (long := np.flatnonzero(strides > MAX_GAP + 1)).size:
         raise _gap(table, stamps, long[0] + 1, step)
-    if strides.sum() - strides.size > max(MAX_GAP, MAX_MISSING_SHARE * strides.sum()):
+    if are_many(strides.sum() - strides.size, strides.sum()):
         raise table.error(
             np.argmax(strides > 1) + 1,
             f"from here on, time skips more than {MAX_MISSING_SHARE:.0%} of the samples at its usual step of "
@@ -172,7 +177,7 @@ def _require_short_holes(clock: SampleTimes, table: Table, label: str, missing: 
             "Keep only the part before or after the gap, or use another column.",
         )
     lacking = clock.time.size - known.size
-    if known.size < 2 or lacking > max(MAX_GAP, MAX_MISSING_SHARE * clock.time.size):
+    if known.size < 2 or are_many(lacking, clock.time.size):
         raise table.error(
             np.argmax(missing),
             f"{label} lacks {lacking} of {clock.time.size} samples, and at most {MAX_MISSING_SHARE:.0%} can be "

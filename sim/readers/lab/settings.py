@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sim.parsing.headings import Heading, folded, parse_heading
 from sim.parsing.units import LENGTH
-from sim.readers.dialect import Dialect, cell_value
+from sim.readers.dialect import Dialect, either_mark
 from sim.readers.lab.header import LENGTH_UNITS, SECONDS_PER_UNIT, row_cells
 
 # 1,000 may be a thousand, so it is no number here.
@@ -24,10 +24,10 @@ def stated_step(titles: Sequence[str]) -> float | None:
     steps = set()
     for title in map(folded, titles):
         for before, number, after in _RATE.findall(title):
-            if (hertz := _value(number) * _HERTZ.get(before or after, math.nan)) > 0:
+            if (hertz := either_mark(number) * _HERTZ.get(before or after, math.nan)) > 0:
                 steps.add(float(f"{1 / hertz:.12g}"))
         for before, number, after in _STEP.findall(title):
-            steps.add(float(f"{_value(number) * SECONDS_PER_UNIT.get(before or after or 's', math.nan):.12g}"))
+            steps.add(float(f"{either_mark(number) * SECONDS_PER_UNIT.get(before or after or 's', math.nan):.12g}"))
     steps = {step for step in steps if 0 < step < math.inf}
     return steps.pop() if len(steps) == 1 else None
 
@@ -41,11 +41,7 @@ def stated_positions(
         heading = parse_heading(label.removesuffix(":"), LENGTH_UNITS)
         if _POSITION_ROW.fullmatch(folded(heading.name)) and (heading.unit or "m") in LENGTH_UNITS:
             size = LENGTH.size_of(heading.unit or "m")
-            found = {column: size * x for column, cell in enumerate(cells, 1) if math.isfinite(x := _value(cell))}
+            found = {column: size * x for column, cell in enumerate(cells, 1) if math.isfinite(x := either_mark(cell))}
             return found, [f"The positions in the row {label!r} are taken as metres."] if not heading.unit else []
     matches = {column: _POSITION_IN_HEADING.search(folded(each.text)) for column, each in enumerate(headings)}
-    return {column: _value(match[1]) * LENGTH.size_of(match[2]) for column, match in matches.items() if match}, []
-
-
-def _value(text: str) -> float:
-    return cell_value(text.replace(",", "."))
+    return {column: either_mark(match[1]) * LENGTH.size_of(match[2]) for column, match in matches.items() if match}, []

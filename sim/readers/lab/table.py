@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading
+from sim.readers.format import MAX_BYTES
 from sim.readers.lines import name_lines
 from sim.readers.workbook import is_workbook, read_lines, sheet_lines
 
-MAX_BYTES = 256 * 2**20
 MAX_CELLS = 2**26
 MEND_OR_SKIP = "If the line is no sample, start it with #. If it is one, correct it, with NaN for a missing value."
 

@@ -13,9 +13,9 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.text import read_bytes
 from sim.readers.dialect import cell_value
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import MAX_BYTES, Format, Glimpse
 from sim.readers.lab.header import heading_with_unit, names_time
-from sim.readers.lab.table import MAX_BYTES, Channel, LabReader, LabSource, Table, require_few_cells, table_of_arrays
+from sim.readers.lab.table import Channel, LabReader, LabSource, Table, require_few_cells, table_of_arrays
 
 _SECOND = np.timedelta64(1, "s")
 

@@ -12,17 +12,15 @@ import numpy as np
 from sim.arrays import BoolArray, FloatArray
 from sim.parsing import units
 from sim.parsing.headings import COMMENT_MARKS, Heading, folded, parse_heading, spaced_names, uncommented
-from sim.readers.dialect import cell_value, split, trimmed
+from sim.readers.dialect import DELIMITERS, SWAP_MARKS, cell_value, split, trimmed
+from sim.readers.format import MAX_BYTES
 from sim.readers.sea_states.bad_rows import BadRows
-from sim.readers.sea_states.printed import MAX_BYTES
 from sim.readers.workbook import read_lines
 
-_DELIMITERS = (";", "\t", ",", "|", None)
 _HEADER_WITHIN, _ROWS_WITHIN = 200, 30
 _UNITS = {*units.LENGTH.sizes, *units.TIME.sizes, *units.ANGLE.sizes, "hz", "utc", "gmt"}
 _SPACED_CLOCK = re.compile(r"(?<=\d) +(?=\d\d?:\d\d)")
 _SPACED_UNIT = re.compile(r'[(\[][^()\[\]]*[)\]]|[^\s"]+')
-_SWAP_MARKS = str.maketrans(",.", ".,")
 
 Wanted = Callable[[list[Heading]], bool]
 
@@ -46,7 +44,7 @@ class HeadedTable:
         """NaN for missing. Any other text makes its row bad, if the column is ``needed``."""
         cells = written = self.texts(column)
         if sum("," in cell for cell in cells) > sum("." in cell for cell in cells):
-            cells = [cell.translate(_SWAP_MARKS) for cell in cells]
+            cells = [cell.translate(SWAP_MARKS) for cell in cells]
         values = np.array([np.nan if cell == "MM" else cell_value(cell) for cell in cells])
         for at in np.flatnonzero(np.isinf(values) & needed):
             self.bad.add(self.lines[at], f"{written[at][:40]!r} under {self.headings[column].text} is not a number")
@@ -72,7 +70,7 @@ def find_header(lines: list[str], wanted: Wanted) -> tuple[int, str | None, list
         # A title or a list of settings may name Hs and time too, so the headings are the last such line above the rows.
         if found and re.match(r'[\s"]*\d', line):
             break
-        for delimiter in _DELIMITERS if "=" not in line and re.search("[A-Za-z]{2}", line) else ():
+        for delimiter in DELIMITERS if "=" not in line and re.search("[A-Za-z]{2}", line) else ():
             if delimiter is None or delimiter in line:
                 cells = trimmed(split(line, delimiter)) if delimiter else spaced_names(line)
                 headings = [parse_heading(cell, _UNITS) for cell in cells]

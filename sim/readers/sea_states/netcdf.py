@@ -12,10 +12,9 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.parsing.text import read_bytes
-from sim.readers.format import Glimpse
+from sim.parsing.text import is_gzipped, read_bytes
+from sim.readers.format import MAX_BYTES, Glimpse
 from sim.readers.sea_states.building import require_few
-from sim.readers.sea_states.printed import MAX_BYTES
 from sim.readers.sea_states.sites import Sites
 from sim.readers.sea_states.states import SeaStates
 
@@ -29,7 +28,7 @@ _CHUNK_ALLOWANCE = 2
 
 def variables_of(glimpse: Glimpse) -> frozenset[str]:
     """The glimpse's own, or those of a netCDF file that is gzipped."""
-    if glimpse.variables or not glimpse.head.startswith((b"CDF", b"\x89HDF")) or not _is_packed(glimpse.path):
+    if glimpse.variables or not glimpse.head.startswith((b"CDF", b"\x89HDF")) or not is_gzipped(glimpse.path):
         return glimpse.variables
     with opened(glimpse.path) as file:
         return frozenset(file.variables)
@@ -184,7 +183,7 @@ class Site:
 def opened(path: Path) -> Iterator[NetcdfFile]:
     import netCDF4
 
-    unpacked = read_bytes(path, MAX_BYTES) if _is_packed(path) else None
+    unpacked = read_bytes(path, MAX_BYTES) if is_gzipped(path) else None
     try:
         with netCDF4.Dataset(path if unpacked is None else "unpacked", memory=unpacked) as dataset:
             dataset.set_auto_maskandscale(False)
@@ -199,8 +198,3 @@ def opened(path: Path) -> Iterator[NetcdfFile]:
         raise
     except _DAMAGE as error:
         raise InputError(f"{path}: the netCDF file cannot be read ({error}). Copy or download it again.") from None
-
-
-def _is_packed(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(2) == b"\x1f\x8b"

@@ -9,10 +9,10 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.readers.dialect import cell_value
+from sim.readers.format import MAX_BYTES
 from sim.readers.sea_states.bad_rows import BadRowError
 from sim.readers.workbook import read_lines
 
-MAX_BYTES = 256 * 2**20
 PADDING = ' \t,;"'
 # Far above any quantity here, and far enough below overflow to be multiplied.
 _LARGEST = 1e40

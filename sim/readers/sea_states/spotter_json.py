@@ -12,9 +12,8 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.dates import read_moment
 from sim.parsing.text import read_text
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import MAX_BYTES, Format, Glimpse
 from sim.readers.sea_states.bad_rows import BadRowError
-from sim.readers.sea_states.printed import MAX_BYTES
 from sim.readers.sea_states.sites import of_one_site
 from sim.readers.sea_states.spotter import Report, from_reports, spectrum_of
 from sim.readers.sea_states.states import SeaStates

@@ -11,9 +11,9 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError, naming
 from sim.parsing import units
-from sim.parsing.dates import read_moment, read_zone
+from sim.parsing.dates import read_moment, read_zone, serial_seconds
 from sim.parsing.headings import Heading, folded
-from sim.readers.dialect import cell_value
+from sim.readers.dialect import either_mark
 from sim.readers.sea_states.headed_table import HeadedTable, key_of
 
 _WHOLE = re.compile(r"(utc|gmt|iso|valid|epoch|unix|posix)?(date(and)?time|timestamp|time|t)(utc|gmt)?|epoch|utc")
@@ -30,7 +30,7 @@ _ZONES = {"aest": 10, "aedt": 11, "acst": 9.5, "awst": 8, "nzst": 12, "nzdt": 13
 _TITLE_ZONE = re.compile(rf"\b(?:(?:utc|gmt) ?[-+]\d[\d:]*|{'|'.join(_ZONES)})\b")
 _TITLE_DOUBT = re.compile(r"\blocal\b|time.?zone(?!\W+(utc|gmt)\b)")
 # From 1973 to 2128 as POSIX seconds, and from 1941 to 2119 as the days of a spreadsheet.
-_POSIX, _SERIAL, _SERIAL_1970 = (1e8, 5e9), (15_000, 80_000), 25_569
+_POSIX, _SERIAL = (1e8, 5e9), (15_000, 80_000)
 
 
 def time_columns(headings: list[Heading]) -> list[int]:
@@ -58,7 +58,7 @@ def are_samples(headings: list[Heading], rows: list[list[str]]) -> bool:
     times = []
     for row in rows:
         *minute, last = "".join(row[column : column + 1]).split(":")
-        number = cell_value(last.replace(",", ".").removesuffix("Z"))
+        number = either_mark(last.removesuffix("Z"))
         # A spreadsheet's days are also under one apart.
         if len(minute) > 1 or (not minute and abs(number) < _SERIAL[0]):
             times.append((minute, number * (1.0 if minute else size)))
@@ -115,7 +115,7 @@ def _from_numbers(path: Path, table: HeadedTable, column: int) -> tuple[FloatArr
             return values * size, False
         if _SERIAL[0] < middle < _SERIAL[1] and key_of(heading) != "t":
             table.notes.append(f"The numbers under {heading.text} were taken as a spreadsheet's dates.")
-            return np.round((values - _SERIAL_1970) * units.DAY), True
+            return np.round(serial_seconds(values)), True
     raise InputError(
         f"{path}:{table.line}: {heading.text} holds numbers such as {middle:g}, which are no dates that we know. "
         "Write dates such as 2020-04-03 06:00, or state a unit, as in time [h]."

@@ -11,7 +11,7 @@ from sim.errors import naming
 from sim.parsing.dates import read_date
 from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
-from sim.readers.dialect import cell_value, split, trimmed
+from sim.readers.dialect import either_mark, split, trimmed
 from sim.readers.tracks.choice import ListedStorm, Wanted
 
 KNOT = SPEED.size_of("kn")
@@ -124,7 +124,7 @@ def read_radius(text: str, unit: float) -> float:
 
 
 def _amount(name: str, text: str) -> float:
-    value = cell_value(text.replace(",", "."))
+    value = either_mark(text)
     if value in _MISSING_CODES:
         return math.nan
     if value < 0 or value == math.inf:
