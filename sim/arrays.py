@@ -17,6 +17,12 @@ def runs_of(chosen: BoolArray) -> NDArray[np.intp]:
     return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
 
 
+def edges_between(centres: FloatArray) -> FloatArray:
+    """Of bins that meet midway between their centres."""
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.asarray(np.r_[2 * centres[0] - middles[0], middles, 2 * centres[-1] - middles[-1]])
+
+
 def signed_degrees(angle: Degrees) -> Degrees:
     """The same angle from −180 to 180."""
     return (angle + 180) % 360 - 180

@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from sim.analysis.front import first_crossing
+from sim.analysis.interpolation import vertex
 from sim.arrays import ComplexArray, FloatArray, fast_length
 
 # A Gaussian band is cut at this many standard deviations, in frequency and in time.
@@ -71,8 +72,7 @@ def group_delay(sent: Band, received: Band) -> float:
     shape = np.exp(-0.5 * (2 * np.pi * fft.fftfreq(size, step) / sent.bandwidth) ** 2)
     match = np.abs(fft.ifft(shape * cross / (np.abs(cross) + NOISE * greatest)))
     peak = int(np.argmax(match[: size // 2]))
-    before, here, after = match[peak - 1 : peak + 2] if peak else match[[-1, 0, 1]]
-    return step * (peak + float((after - before) / (2 * (2 * here - before - after))))
+    return step * (peak + float(vertex(*match[[peak - 1, peak, peak + 1]])))
 
 
 @dataclass(frozen=True)

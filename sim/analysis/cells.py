@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from sim.analysis.spectrogram import Spectrogram
 from sim.analysis.wind_sea import wind_sea
-from sim.arrays import FloatArray
+from sim.arrays import FloatArray, edges_between
 from sim.parsing.units import HOUR
 
 CELL_HOURS = 3.0
@@ -107,9 +107,8 @@ def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | N
 
 def _joined_bins(frequency: FloatArray) -> tuple[NDArray[np.intp], FloatArray]:
     """The wider bin that each falls in, and the edges of those."""
-    middles = (frequency[1:] + frequency[:-1]) / 2
-    tops = np.append(middles, 2 * frequency[-1] - middles[-1])
-    edges, columns = [2 * frequency[0] - middles[0]], []
+    lowest, *tops = edges_between(frequency)
+    edges, columns = [lowest], []
     for top in tops:
         columns.append(len(edges) - 1)
         if top - edges[-1] >= LEAST_WIDTH * top or top == tops[-1]:

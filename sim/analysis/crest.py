@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sim.analysis.interpolation import vertex
 from sim.arrays import FloatArray
 
 BORN, DEAD = 0.4, 0.15
@@ -14,8 +15,7 @@ def follow_crests(x: FloatArray, eta: FloatArray, envelope: FloatArray, *, towar
     height = np.maximum(reached, 0.4 * reached[-1])
     for row, surface in enumerate(eta):
         peaks = 1 + np.flatnonzero((surface[1:-1] > surface[:-2]) & (surface[1:-1] >= surface[2:]))
-        left, middle, right = surface[peaks - 1], surface[peaks], surface[peaks + 1]
-        crests = x[peaks] + (x[1] - x[0]) * (left - right) / (2 * (left - 2 * middle + right))
+        crests = x[peaks] + (x[1] - x[0]) * vertex(surface[peaks - 1], surface[peaks], surface[peaks + 1])
         share = envelope[row, peaks] / (height[row] or np.inf)
         if row and np.isfinite(track[row - 1]) and peaks.size:
             nearest = int(np.argmin(np.abs(crests - track[row - 1])))

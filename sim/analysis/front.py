@@ -24,10 +24,17 @@ def leading_edge(x: FloatArray, envelope: FloatArray, level: float) -> FloatArra
     return first_crossing(x[::-1], envelope.T[::-1], level)
 
 
+def front_position(x: FloatArray, envelope: FloatArray, amplitude: float) -> FloatArray:
+    """Of a train with this steady amplitude; NaN before the front forms and after it has passed the last x."""
+    position = leading_edge(x, envelope, amplitude / 2)
+    position[np.logical_or.accumulate(envelope[:, -1] >= amplitude / 2)] = np.nan
+    return position
+
+
 @dataclass(frozen=True)
 class Front:
     position: FloatArray
-    """At each time; NaN before the front forms and after it has passed the last x."""
+    """At each time, as `front_position` gives it."""
     amplitude: float
     """The steady amplitude behind it."""
     speed: float
@@ -43,8 +50,7 @@ def track_front(
     """
     amplitude = rough_amplitude
     for _ in range(3):
-        position = leading_edge(x, envelope, amplitude / 2)
-        position[np.logical_or.accumulate(envelope[:, -1] >= amplitude / 2)] = np.nan
+        position = front_position(x, envelope, amplitude)
         fitted = position > beyond
         if fitted.sum() < 4:
             return None

@@ -23,3 +23,9 @@ def interpolated(values: FloatArray, place: FloatArray, order: int = 0) -> Float
     """Along the first axis of ``values``, which is shaped (sample, point)."""
     rows, weights = stencils(place, len(values), order)
     return np.asarray(sum(values[row] * weight[:, None] for row, weight in zip(rows.T, weights.T, strict=True)))
+
+
+def vertex(before: FloatArray, at: FloatArray, after: FloatArray) -> FloatArray:
+    """How many samples after the middle one the parabola through three has its top; 0 where they lie in line."""
+    bend = before - 2 * at + after
+    return np.asarray((before - after) / (2 * np.where(bend == 0, np.inf, bend)))

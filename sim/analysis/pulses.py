@@ -11,13 +11,14 @@ from sim.analysis.cells import Cells, noise_floor
 from sim.analysis.ridge_line import Pulse
 from sim.analysis.spectrogram import Spectrogram
 from sim.arrays import BoolArray, FloatArray
+from sim.parsing.units import HOUR
 
 # A buoy's hourly densities scatter by about a third; a Gaussian of this standard deviation leaves a tenth.
-SMOOTHING = 3 * 3600.0
+SMOOTHING = 3 * HOUR
 # The factor by which a pulse stands above the troughs on both sides: some five times that tenth.
 LEAST_CONTRAST = 1.6
 # The standard error of a peak's arrival, in seconds.
-ARRIVAL_ERROR = 1.5 * 3600.0
+ARRIVAL_ERROR = 1.5 * HOUR
 # A peak of which the wind sea makes more than this share is the wind's.
 MOST_WIND = 0.7
 

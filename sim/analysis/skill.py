@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import fft
 
+from sim.analysis.interpolation import vertex
 from sim.arrays import FloatArray, fast_length
 
 
@@ -37,5 +38,4 @@ def lag(early: FloatArray, late: FloatArray) -> float:
     size = fast_length(early.size + late.size + 1)
     cross = fft.irfft(fft.rfft(late - late.mean(), size) * fft.rfft(early - early.mean(), size).conj(), size)
     top = int(np.argmax(cross))
-    before, at, after = cross[[top - 1, top, (top + 1) % size]]
-    return float(top - size * (top >= late.size) + (before - after) / (2 * (before - 2 * at + after) or 1))
+    return float(top - size * (top >= late.size) + vertex(*cross[[top - 1, top, (top + 1) % size]]))

@@ -8,9 +8,10 @@ from numpy import fft
 from scipy import signal
 
 from sim.arrays import FloatArray
+from sim.parsing.units import HOUR
 
 # As a buoy reports, but in bins half as wide: the swell of a storm 12,000 km away takes 11 h to cross one.
-SPECTRUM_EVERY = 3600.0
+SPECTRUM_EVERY = HOUR
 BIN_WIDTH = 0.0025
 # A bin is the mean of this many lines of the transform, which keeps its neighbours' energy out of it.
 LINES_A_BIN = 4

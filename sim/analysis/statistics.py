@@ -28,7 +28,13 @@ def zero_crossing_waves(eta: FloatArray, step: float, crossing: str = "up") -> t
     if rising.size < 2:
         return np.empty(0), np.empty(0)
     heights = np.maximum.reduceat(level, rising + 1) - np.minimum.reduceat(level, rising + 1)
-    return heights[:-1], step * np.diff(rising + level[rising] / (level[rising] - level[rising + 1]))
+    return heights[:-1], step * np.diff(up_crossings(level))
+
+
+def up_crossings(level: FloatArray) -> FloatArray:
+    """Where it rises through 0, counted in samples."""
+    rising = _rises(level)
+    return np.asarray(rising + level[rising] / (level[rising] - level[rising + 1]))
 
 
 def greatest_height(eta: FloatArray, crossing: str = "up") -> float:

@@ -23,6 +23,7 @@ from sim.cli.options import (
     for_each,
     pairs,
 )
+from sim.parsing.units import HOUR
 
 if TYPE_CHECKING:
     from sim.workflows.compare import Comparison
@@ -98,7 +99,7 @@ def _print_site(site: "SiteSkill", units: str) -> None:
         "Hs, correlation": (site.correlation, "{:.2f}"),
         "Peak Hs, forecast": (site.peak_height / size, "{:.2f} " + unit),
         "Peak Hs, measured": (site.measured_peak_height / size, "{:.2f} " + unit),
-        "The measured peak is later by": (site.lag / 3600, "{:+.1f} h"),
+        "The measured peak is later by": (site.lag / HOUR, "{:+.1f} h"),
         "Tp, median error near the peak": (site.period_bias, "{:+.1f} s"),
         "Direction, median error near the peak": (site.direction_bias, "{:+.0f}°"),
     }

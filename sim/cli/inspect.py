@@ -26,6 +26,7 @@ from sim.cli.options import (
     for_each,
 )
 from sim.errors import InputError
+from sim.parsing.places import shown_place
 
 if TYPE_CHECKING:
     from sim.workflows.inspect.gauges import GaugeFileSummary
@@ -143,11 +144,6 @@ def _date(moment: datetime | None) -> str:
     return _shown(moment, "{:%Y-%m-%d %H:%M}")
 
 
-def _place(latitude: float, longitude: float) -> str:
-    east = (longitude + 180) % 360 - 180
-    return f"{abs(latitude):.5g}°{'NS'[latitude < 0]} {abs(east):.6g}°{'EW'[east < 0]}"
-
-
 def _sea_states(file: "SeaStateSummary") -> list[tuple[str, str]]:
     def told(sea: "SeaState") -> str:
         figures = (
@@ -155,7 +151,7 @@ def _sea_states(file: "SeaStateSummary") -> list[tuple[str, str]]:
         )
         return f"{_date(sea.time)}: {figures}" if sea.time else figures
 
-    place = "" if file.latitude is None or file.longitude is None else _place(file.latitude, file.longitude)
+    place = "" if file.latitude is None or file.longitude is None else shown_place(file.latitude, file.longitude)
     # A site with no name is called by its position.
     name = "" if re.fullmatch(r"[\d.]+[NS] [\d.]+[EW]", file.station) else file.station
     site = ", ".join(filter(None, (name, place, f"{file.depth:g} m deep" if file.depth else "")))
@@ -177,7 +173,7 @@ def _track(file: "TrackSummary") -> list[tuple[str, str]]:
     def told(fix: "StormFix") -> str:
         wind = f"{fix.wind:.1f} m/s ({fix.wind / KNOT:.0f} kn) over {fix.averaging_period / 60:g} min"
         eye = f", at {fix.radius_of_max_wind / 1e3:.3g} km from the eye" if fix.radius_of_max_wind else ""
-        return f"{_date(fix.time)}: {_place(fix.latitude, fix.longitude)}, {wind}{eye}"
+        return f"{_date(fix.time)}: {shown_place(fix.latitude, fix.longitude)}, {wind}{eye}"
 
     return [
         ("Storm", file.name),

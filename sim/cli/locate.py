@@ -9,6 +9,8 @@ import typer
 
 from sim.cli.console import print_json, print_table, print_warnings, progress_bars
 from sim.cli.options import AsJson, Encoding, Station
+from sim.parsing.places import shown_place
+from sim.parsing.units import HOUR
 
 if TYPE_CHECKING:
     from sim.results.events import Event
@@ -93,18 +95,17 @@ def _row(number: int, event: Event, dated: bool) -> dict[str, str]:
     if dated:
         birth, first, last = (f"{moment:%Y-%m-%d %H}h" for moment in (event.birth, *event.window))
     else:
-        birth, first, last = (f"{time / 3600:z.1f} h" for time in (event.birth_seconds, *event.ridge.window))
+        birth, first, last = (f"{time / HOUR:z.1f} h" for time in (event.birth_seconds, *event.ridge.window))
     row = {
         "Storm": str(number),
         "Distance": f"{event.distance / 1e3:.0f} ± {event.distance_uncertainty / 1e3:.0f} km",
-        "Birth": f"{birth} ± {event.birth_uncertainty / 3600:.0f} h",
+        "Birth": f"{birth} ± {event.birth_uncertainty / HOUR:.0f} h",
         "Swell seen": f"{first} to {last}",
         "Periods": f"{1 / event.band[0]:.1f} to {1 / event.band[1]:.1f} s",
     }
     if event.bearing is not None:
         row["Bearing"] = f"{round(event.bearing) % 360} ± {event.bearing_uncertainty:.0f}°"
     if event.latitude is not None and event.longitude is not None:
-        north, east = event.latitude, event.longitude
-        row["Position"] = f"{abs(north):.1f}°{'NS'[north < 0]} {abs(east):.1f}°{'EW'[east < 0]}"
+        row["Position"] = shown_place(event.latitude, event.longitude, "{:.1f}°")
         row["Position"] += f", {event.land} land" if event.land else ""
     return row

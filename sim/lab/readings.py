@@ -11,7 +11,7 @@ import numpy as np
 
 from sim.analysis.crest import first_crest, follow_crests
 from sim.analysis.envelope import envelope, fundamental
-from sim.analysis.front import leading_edge, track_front
+from sim.analysis.front import front_position, leading_edge, track_front
 from sim.analysis.speeds import flux_speed, pattern_speed, wavenumber_at, wavenumber_from_rest
 from sim.arrays import FloatArray
 from sim.diagnostics.facts import beat_facts
@@ -132,8 +132,7 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
     # Harmonics would put ripples on the outline, and the front would leap from one to the next.
     is_linear = model.scenario.wave_order == 1
     outline = surface.outline if is_linear else envelope(fundamental(surface.eta, sea.omega * (time[1] - time[0])))
-    position = leading_edge(x, outline, amplitude / 2)
-    position[np.logical_or.accumulate(outline[:, -1] >= amplitude / 2)] = np.nan
+    position = front_position(x, outline, amplitude)
     position[position > (CLEAR_OF_ECHO * flume.length if flume.reflection else math.inf)] = np.nan
     seen, beyond, front = x <= far, max(model.timing.clear_of_paddle(NEAR_FRONT), FORMED * far), None
     if found and far - beyond >= FEWEST_WAVES * 2 * math.pi / found and seen.sum() >= FEWEST_COLUMNS:

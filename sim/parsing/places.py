@@ -1,4 +1,4 @@
-"""Latitudes and longitudes, as people type them, to degrees north and east."""
+"""Latitudes and longitudes, as people type them, to degrees north and east, and back."""
 
 import re
 
@@ -25,6 +25,12 @@ def read_longitude(value: object) -> float:
     if not -180 <= degrees <= 360:
         raise ValueError(f"is {value}, which is off the map. Give -180 to 180, or 0 to 360.")
     return degrees - 360 if degrees > 180 else degrees
+
+
+def shown_place(latitude: float, longitude: float, style: str = "{:g}°") -> str:
+    """As in ``36.75°N 122.42°W``, to a thousandth of a degree at the finest. ``style`` formats each number."""
+    north, east = round(latitude, 3), round((longitude + 180) % 360 - 180, 3)
+    return f"{style.format(abs(north))}{'S' if north < 0 else 'N'} {style.format(abs(east))}{'W' if east < 0 else 'E'}"
 
 
 def _degrees(value: object, sides: str, example: str) -> float:

@@ -249,8 +249,8 @@ def display_unit(si_unit: str, system: str) -> tuple[str, float]:
 def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
     """An SI value as text in a system of units. A distance or a time at the scale of an ocean takes a larger unit."""
     unit, size = display_unit(si_unit, system)
-    if si_unit == "s" and abs(value) >= 3600:
-        unit, size = "h", 3600.0
+    if si_unit == "s" and abs(value) >= HOUR:
+        unit, size = "h", HOUR
     elif si_unit == "m" and abs(value) >= 10_000:
         unit, size = ("mi", MILE) if system == "us" else ("km", 1000.0)
     number = value / size

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from sim.analysis.cells import HIGHEST_FREQUENCY
 from sim.arrays import FloatArray
-from sim.parsing.units import DAY
+from sim.parsing.units import DAY, HOUR
 from sim.plots.globe import on_time_axis
 from sim.plots.style import ENERGY, INK, LABEL_BOX, SURFACE, brief, drawing, height_colours, save
 from sim.plots.world import draw_land, label_degrees
@@ -96,13 +96,13 @@ def _draw_ridges(axes: Axes, located: Located, since: float, until: float) -> No
         axes.fill_betweenx(frequency, early, late, color=ENERGY, alpha=0.3, linewidth=0)
         axes.plot(middle, frequency, color=ENERGY)
         axes.plot(_on_axis(located, ridge.arrival), ridge.frequency, "o", color="white", mec=INK, markersize=4)
-        born = f"{event.birth:%m-%d %H}h" if located.observation.epoch else f"at {event.birth_seconds / 3600:z.1f} h"
+        born = f"{event.birth:%m-%d %H}h" if located.observation.epoch else f"at {event.birth_seconds / HOUR:z.1f} h"
         # A label goes in the row with the most room, and to the right of the last one there.
         row = int(np.argmin(taken))
         taken[row] = max(min((time[-1] - since) / (until - since), 1 - LABEL_WIDTH / 2), taken[row] + LABEL_WIDTH)
         axes.annotate(
             f"{number}: {event.distance / 1e3:,.0f} ± {event.distance_uncertainty / 1e3:,.0f} km\n"
-            f"born {born} ± {event.birth_uncertainty / 3600:.0f} h",
+            f"born {born} ± {event.birth_uncertainty / HOUR:.0f} h",
             (float(_on_axis(located, np.clip(time[-1], since, until))), min(frequency[-1], HIGHEST_FREQUENCY)),
             (float(taken[row]), 0.97 - 0.16 * row),
             textcoords="axes fraction",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sim.diagnostics.statistics import calm_notes
 from sim.diagnostics.track_errors import HIGHEST_MEASURED
-from sim.parsing.units import shown
+from sim.parsing.units import HOUR, shown
 from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeStatistics
 from sim.results.result import Result
 from sim.scenario import TankScenario
@@ -192,7 +192,7 @@ def _forecast_row(row: Forecast, units: str) -> tuple[str, ...]:
         (row.end, row.end_date, "after the run"),
     )
     times = (
-        date[:16].replace("T", " ") or (outside if t is None else f"{t / 3600:.1f} h") for t, date, outside in moments
+        date[:16].replace("T", " ") or (outside if t is None else f"{t / HOUR:.1f} h") for t, date, outside in moments
     )
     sea = shown(row.height, "m", units, 3), f"{row.period:.1f} s", f"{row.direction:.0f}°"
     return (row.site, row.storm or "all", *times, *sea, row.status)
@@ -240,5 +240,5 @@ def _statistics_notes(result: Result, rows: tuple[GaugeStatistics, ...]) -> tupl
 
 
 def _arrival_row(arrival: Arrival, units: str) -> tuple[str, ...]:
-    hours = (ABSENT if time is None else f"{time / 3600:.3f} h" for time in (arrival.predicted, arrival.measured))
+    hours = (ABSENT if time is None else f"{time / HOUR:.3f} h" for time in (arrival.predicted, arrival.measured))
     return (arrival.site, arrival.storm, f"{arrival.period:g} s", shown(arrival.distance, "m", units), *hours)

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, mode
 from sim.parsing import units
 from sim.parsing.dates import read_date, read_moment
 from sim.parsing.places import read_latitude, read_longitude
+from sim.parsing.units import HOUR
 from sim.scenario.section import Duration, FileName, Length, Name, PositiveSpeed, Section, Word, reading
 from sim.scenario.waves import Spread, StormWaves
 
@@ -46,7 +47,7 @@ class Storm(Place):
     """Default: a track's name, or ``storm 1``, ``storm 2`` and so on."""
     start: Annotated[float | datetime, BeforeValidator(read_moment, json_schema_input_type=float | str)] = 0.0
     """A time, or a date and time. A track is cut to begin then."""
-    duration: Duration = 12 * 3600.0
+    duration: Duration = 12 * HOUR
     """How long it radiates. A track is cut to it, and by default used whole."""
     radius: Annotated[float, Field(gt=0, le=5e6), reading(units.LENGTH)] | None = None
     """On the globe, of the disc that its sea fills. Default: 200 km, or for a track 3.3 radii of maximum wind."""

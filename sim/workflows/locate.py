@@ -20,6 +20,7 @@ from sim.errors import InputError, naming
 from sim.files import require_not_input
 from sim.parsing.dates import read_moment
 from sim.parsing.places import read_latitude, read_longitude
+from sim.parsing.units import HOUR
 from sim.progress import Progress, silent
 from sim.readers.sea_states.reading import read_bin_directions
 from sim.results.events import Event, Located, date_of
@@ -30,7 +31,7 @@ from sim.workflows.locate_land import land_in_the_way
 # An allowance for a buoy's compass and hull, or for another model's error, in degrees.
 COMPASS_ERROR = 10.0
 # A ridge takes longer than this to come and go.
-SHORTEST_RECORD = 12 * 3600.0
+SHORTEST_RECORD = 12 * HOUR
 
 Moment = str | float | datetime
 T = TypeVar("T")
@@ -156,7 +157,7 @@ def _window(seen: Observation, start: Moment | None, end: Moment | None) -> tupl
 
 
 def _when(seen: Observation, seconds: float) -> str:
-    return f"{date_of(seconds, seen.epoch):%Y-%m-%d %H:%M}" if seen.epoch else f"{seconds / 3600:.1f} h"
+    return f"{date_of(seconds, seen.epoch):%Y-%m-%d %H:%M}" if seen.epoch else f"{seconds / HOUR:.1f} h"
 
 
 def _event(ridge: Ridge, seen: Observation, compass_error: float) -> Event:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.arrays import BoolArray, FloatArray
+from sim.arrays import BoolArray, FloatArray, edges_between
 from sim.readers.sea_states.states import SeaStates
 from sim.results.result import Result
 
@@ -34,7 +34,7 @@ def in_swell_band(result: Result, site: int, during: BoolArray, spectra: SeaStat
     """None if the file has no spectra, or the forecast no swell. One band serves all times, to catch a late swell."""
     if spectra.frequency is None or spectra.density is None:
         return None
-    edges, buoy_edges = _edges(result["frequency"]), _edges(spectra.frequency)
+    edges, buoy_edges = edges_between(result["frequency"]), edges_between(spectra.frequency)
     variance = result.dataset("sites/spectrum")[:, site] * np.diff(edges)
     below = np.r_[0, np.cumsum(variance[during].sum(axis=0))]
     if not below[-1] > 0:
@@ -55,9 +55,3 @@ def in_swell_band(result: Result, site: int, during: BoolArray, spectra: SeaStat
         direction = np.where(height > 0, spectra.mean_direction[np.flatnonzero(known), bins[densest]], np.nan)
     buoy = SeaStates(spectra.time[known], height, period, direction)
     return SwellBand((low, high), 4 * np.sqrt(variance @ inside), buoy)
-
-
-def _edges(centres: FloatArray) -> FloatArray:
-    """Bins meet midway between their centres."""
-    middles = (centres[1:] + centres[:-1]) / 2
-    return np.asarray(np.r_[2 * centres[0] - middles[0], middles, 2 * centres[-1] - middles[-1]])

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.arrays import FloatArray
+from sim.arrays import FloatArray, edges_between
 from sim.errors import InputError
 from sim.parsing.dates import date_at
 from sim.readers.sea_states.states import SeaStates
@@ -141,8 +141,9 @@ def on_common_bins(
             values[index] = row
             continue
         # The nearest bin serves for directions too, which cannot be interpolated through north.
-        inside = (usual >= 1.5 * own[0] - own[1] / 2) & (usual <= 1.5 * own[-1] - own[-2] / 2)
-        values[index, inside] = row[np.searchsorted((own[1:] + own[:-1]) / 2, usual[inside])]
+        edges = edges_between(own)
+        inside = (usual >= edges[0]) & (usual <= edges[-1])
+        values[index, inside] = row[np.searchsorted(edges[1:-1], usual[inside])]
     return usual, values, [CHANGING_BINS] * (len(counts) > 1)
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sim.arrays import FloatArray, signed_degrees
 from sim.errors import InputError
 from sim.parsing.headings import folded
-from sim.parsing.places import read_latitude, read_longitude
+from sim.parsing.places import read_latitude, read_longitude, shown_place
 from sim.readers.sea_states.states import SeaStates
 from sim.theory.sphere import course
 
@@ -81,8 +81,7 @@ class Sites:
         return np.flatnonzero((np.abs(self.latitude) <= 90) & (np.abs(self.longitude) <= 360))
 
     def _place(self, index: int) -> str:
-        north, east = round(self.latitude[index], 3), round(signed_degrees(self.longitude[index]), 3)
-        return f"{abs(north):g}{'S' if north < 0 else 'N'} {abs(east):g}{'W' if east < 0 else 'E'}"
+        return shown_place(self.latitude[index], self.longitude[index], "{:g}")
 
     def _described(self, index: int) -> str:
         name = self.names[index] if self.names else ""

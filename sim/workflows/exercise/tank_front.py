@@ -8,8 +8,8 @@ import numpy as np
 from sim import models, theory
 from sim.analysis.envelope import envelope
 from sim.analysis.front import first_crossing
+from sim.analysis.statistics import up_crossings
 from sim.analysis.tone import find_tone
-from sim.arrays import FloatArray
 from sim.models.tank.model import TankModel
 from sim.plots.paper import Axis, Graph, Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
@@ -48,7 +48,7 @@ def tank_front(random: np.random.Generator) -> Problem:
     c, n, eta = omega / k, float(theory.group_ratio(k, depth)), along[:, 0]
     due = length / (n * c) + ramp / 2
     close_up = elevation_graph("The end of the same record.", "time [s]", time[steady], eta[steady])
-    first, last = _rising_zeros(time[steady], eta[steady])[[0, COUNTED_WAVES]].tolist()
+    first, last = (time[steady][0] + clock.step * up_crossings(eta[steady])[[0, COUNTED_WAVES]]).tolist()
     return Problem(
         "Time the wave front",
         f"A tank is {length:g} m long and {depth:g} m deep. Its paddle starts at t = 0 and takes {ramp:g} s to "
@@ -118,8 +118,3 @@ def tank_front(random: np.random.Generator) -> Problem:
             ),
         ],
     )
-
-
-def _rising_zeros(time: FloatArray, eta: FloatArray) -> FloatArray:
-    before = np.flatnonzero((eta[:-1] < 0) & (eta[1:] >= 0))
-    return np.asarray(time[before] + (time[1] - time[0]) * eta[before] / (eta[before] - eta[before + 1]))
