@@ -10,7 +10,8 @@ import yaml
 
 from sim import models
 from sim.errors import InputError
-from sim.lab.sliders import Edits, Unit, sliders_of
+from sim.lab.sliders import Edits, sliders_of
+from sim.lab.units import Unit
 from sim.models.base import Model
 from sim.scenario import Scenario, ScenarioLike, load
 from sim.scenario.overrides import key_path, overridden

@@ -17,8 +17,8 @@ from sim.arrays import FloatArray
 from sim.diagnostics.facts import beat_facts
 from sim.diagnostics.tank_hump import LONG_KH
 from sim.engine.field import Quantity
-from sim.lab.sliders import Unit
 from sim.lab.take import Marker, Packed, Reading
+from sim.lab.units import Unit
 from sim.models.base import Model
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.tank.model import TankModel

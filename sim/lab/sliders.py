@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from sim.lab.units import Unit
 from sim.models.base import Model
 from sim.models.layout import round_down
 from sim.models.swell_line.model import SwellLineModel
 from sim.models.tank_hump.model import TankHumpModel
 from sim.models.waves import GriddedModel
-from sim.parsing import units
 from sim.parsing.plausible import SPANS
 from sim.scenario import Scenario, SwellScenario, TankScenario
 from sim.scenario.waves import WESTWARD, Components, Hump, Periodicity
@@ -27,39 +27,9 @@ _SIZES = {
     "significant_height": "Significant height",
     "crest": "Crest",
 }
-# Each unit serves from this SI value up.
-_UNITS = {
-    ("m", "si"): (("km", 1e4), ("m", 0.1), ("cm", 0.01), ("mm", 0)),
-    ("m", "us"): (("mi", 1e4), ("ft", 0.15), ("in", 0)),
-    ("s", "si"): (("h", 7200), ("min", 300), ("s", 0)),
-    ("s", "us"): (("h", 7200), ("min", 300), ("s", 0)),
-}
 
 Edits = dict[str, object]
 """Values by dotted key, as `sim.load` takes them."""
-
-
-@dataclass(frozen=True)
-class Unit:
-    name: str
-    size: float
-
-    @classmethod
-    def suiting(cls, value: float, si_unit: str, system: str) -> "Unit":
-        if (si_unit, system) not in _UNITS:
-            return cls(*units.display_unit(si_unit, system))
-        name = next(name for name, least in _UNITS[si_unit, system] if abs(value) >= least)
-        return cls(name, (units.LENGTH if si_unit == "m" else units.TIME).size_of(name))
-
-    def text(self, value: float, digits: int = 10) -> str:
-        if math.isinf(value):
-            return "deep"
-        number = np.format_float_positional(value / self.size + 0.0, digits, fractional=False, trim="-")
-        return f"{number} {self.name}".strip()
-
-    def round_stops(self, low: float, high: float) -> list[float]:
-        """In equal ratios, with two digits."""
-        return [self.size * float(f"{value / self.size:.2g}") for value in np.geomspace(low, high, STOPS)]
 
 
 @dataclass(frozen=True)
@@ -74,6 +44,11 @@ class Slider:
     edits: Callable[[float], Edits]
     only_scales: bool = False
     """Whether the whole field is in proportion to it."""
+
+
+def _round_stops(unit: Unit, low: float, high: float) -> list[float]:
+    """In equal ratios, with two digits."""
+    return [unit.size * float(f"{value / unit.size:.2g}") for value in np.geomspace(low, high, STOPS)]
 
 
 def _slider(
@@ -131,7 +106,7 @@ def _in_proportion(
     def edits(value: float) -> Edits:
         return {key: unit.text(each * value / own) for key, each in values.items()}
 
-    return _slider(name, label, unit, own, unit.round_stops(shares[0] * own, shares[1] * own), edits, only_scales)
+    return _slider(name, label, unit, own, _round_stops(unit, shares[0] * own, shares[1] * own), edits, only_scales)
 
 
 def _period(model: Model[Any]) -> Slider | None:
@@ -193,9 +168,9 @@ def _depth(model: Model[Any]) -> Slider:
     own, bed, (wavelength, _) = scenario.water.depth, scenario.water.bed, _main_wave(model)
     unit = Unit.suiting(wavelength / 4 if math.isinf(own) else own, "m", scenario.display_units)
     if isinstance(scenario, TankScenario):
-        stops = unit.round_stops(own / 10, 2 * own)
+        stops = _round_stops(unit, own / 10, 2 * own)
     else:
-        stops = [*unit.round_stops(min(wavelength / 30, own / 2), wavelength), math.inf]
+        stops = [*_round_stops(unit, min(wavelength / 30, own / 2), wavelength), math.inf]
     # A mere film of water would be taken for a mistyped unit.
     stops = [stop for stop in stops if stop >= SPANS["depth"].least]
     heights = {f"gauges[{index}].z": g.z for index, g in enumerate(scenario.gauges or ()) if g.z and g.z < 0}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.lab.sliders import Unit
+from sim.lab.units import Unit
 
 # A wave is rounded to a 4000th of its peak, and a place to a 60,000th of the farthest.
 WAVE_LEVELS, PLACE_LEVELS = 2000, 30_000
