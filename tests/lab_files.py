@@ -247,3 +247,8 @@ BINARY = {
     "xlsx": workbook,
     "catman": catman_binary,
 }
+
+
+def written(text, name="run.dat"):
+    Path(name).write_text(text, encoding="utf-8")
+    return name

@@ -15,7 +15,7 @@ from sim.diagnostics import warnings_of
 from sim.readers import workbook
 from sim.readers.lab import matlab, table
 from tests import lab_files
-from tests.lab_files import BINARY, ETA, NAMES, ONE_A_GAUGE, PLACED, TIME, UNPLACED, X, rows
+from tests.lab_files import BINARY, ETA, NAMES, ONE_A_GAUGE, PLACED, TIME, UNPLACED, X, rows, written
 from tests.test_properties import mutated
 
 MUTATIONS = 12
@@ -27,11 +27,6 @@ TANK = {"kind": "tank", "water": {"depth": 0.6}, "tank": {"length": 20}, "grid":
 @pytest.fixture(autouse=True)
 def _in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def written(text, name="run.dat"):
-    Path(name).write_text(text, encoding="utf-8")
-    return name
 
 
 def reflected(*arguments, **options):

@@ -11,7 +11,7 @@ import pytest
 import sim
 from sim.plots import inspection
 from tests import lab_files, sea_state_files
-from tests.lab_files import rows
+from tests.lab_files import rows, written
 from tests.readers.track_samples import A_DECK
 
 KNOT = 1852 / 3600
@@ -25,11 +25,6 @@ SEAS = "time,Hs [ft],Tp,Dp\n2024-01-05 03:00,5,14,285\n2024-01-05 06:00,10,12,29
 @pytest.fixture(autouse=True)
 def _in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def written(text, name="run.dat"):
-    Path(name).write_text(text, encoding="utf-8")
-    return name
 
 
 def gauge(heading="wg1_mm", values=25 * WAVE + 600, name="run.dat"):
