@@ -68,8 +68,13 @@ def read_observation(
 
     _refuse(path, "a plain record", site=site, station=station)
     record = read_record(path, column=column, time_column=time_column, sample_rate=sample_rate)
-    # The size of the waves has no bearing on where they came from, so no unit need be stated.
-    size, notes = in_metres(record, path, unit or (None if record.unit or record.other_unit else "m"), "--unit")
+    if record.other_unit and not unit:
+        raise InputError(
+            f"{path}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in, and locate takes no "
+            "gain. Convert the column to a length, or give --unit if each of its numbers stands for one."
+        )
+    # A ridge's slope does not depend on the size of the waves, so a unit that is not stated draws no warning.
+    size, notes = in_metres(record, path, unit or (None if record.unit else "m"), "--unit")
     spectrogram = Spectrogram.of_record(record.time, size * record.values)
     return Observation(path.name, spectrogram, None, (*record.notes, *notes))
 

@@ -209,3 +209,9 @@ def test_bad_options(buoy, wavefield, options, cause):
     status, out, err = wavefield("locate", buoy, *options)
     assert (status, out) == (2, "")
     assert cause in err
+
+
+def test_the_remedy_for_volts_is_an_option_that_locate_has(wavefield, tmp_path):
+    (tmp_path / "pier.csv").write_text("time,eta (V)\n0,1\n1,2\n2,1\n3,0\n")
+    status, _, error = wavefield("locate", "pier.csv")
+    assert (status, "--unit" in error, "--gain" in error) == (2, True, False)
