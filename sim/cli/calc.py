@@ -16,20 +16,20 @@ HEIGHT_FLAGS = ("height", "pressure", "peak-pressure")
 
 
 def calc(
-    period: Annotated[Typed, typer.Option(help="As seen from the ground.")] = None,
+    period: Annotated[Typed, typer.Option(help="The wave's period, as seen from the ground.")] = None,
     frequency: Annotated[Typed, typer.Option(help="In place of the period: in Hz, or as in 0.8rad/s.")] = None,
     wavelength: Annotated[Typed, typer.Option(help="In place of the period.")] = None,
     kh: Annotated[Typed, typer.Option(help="In place of the period: wavenumber times depth.")] = None,
     depth: Annotated[Typed, typer.Option(help="Such as 15, 50ft or deep.")] = None,
     height: Annotated[Typed, typer.Option(help="Adds orbits, energy and power.")] = None,
     z: Annotated[Typed, typer.Option(help="Adds the motion and pressure at this level, such as -2 or bed.")] = None,
-    current: Annotated[Typed, typer.Option(help="Positive with the waves.")] = None,
+    current: Annotated[Typed, typer.Option(help="A uniform current, positive with the waves.")] = None,
     gravity: Annotated[Typed, typer.Option(help="Default: 9.81 m/s^2.")] = None,
     density: Annotated[Typed, typer.Option(help="Default: 1025 kg/m^3.")] = None,
     surface_tension: Annotated[Typed, typer.Option(help="In N/m, or water. Default: 0.")] = None,
     pressure: Annotated[Typed, typer.Option(help="Find the height from this amplitude of pressure.")] = None,
     peak_pressure: Annotated[Typed, typer.Option(help="The same from the greatest gauge pressure.")] = None,
-    above_bed: Annotated[Typed, typer.Option(help="The pressure gauge's height. Default: 0.")] = None,
+    above_bed: Annotated[Typed, typer.Option(help="The pressure gauge's height above the bed. Default: 0.")] = None,
     distance: Annotated[Typed, typer.Option(help="Adds the travel time and the ridge slope, df/dt.")] = None,
     system: Annotated[str, typer.Option("--units", help="si, or us for feet, in bare numbers and the sheet.")] = "si",
     table: Annotated[Typed, typer.Option(metavar="FROM:TO:STEP", help="Print the wave table by d/L0.")] = None,

@@ -12,7 +12,8 @@ def envelope(
     scenario: ScenarioFile,
     settings: Settings = None,
     periods: Annotated[
-        str | None, typer.Option(metavar="VALUES", help="In the tank, as in 1,2,3 or 0.5:3:0.25. Default: round ones.")
+        str | None,
+        typer.Option(metavar="VALUES", help="The table's periods, at the tank's scale, as in 1,2,3 or 0.5:3:0.25."),
     ] = None,
     out: Picture = None,
     table: Annotated[Path | None, typer.Option(help="A CSV file to write the heights to.")] = None,

@@ -10,14 +10,14 @@ def export(
     path: ResultFile,
     what: Annotated[
         str | None,
-        typer.Argument(help="paddle, gauges, particles, front, checks, windows, sea-states… Default: all that it has."),
+        typer.Argument(help="paddle, gauges, particles, front, checks, windows, sea-states… Default: all."),
     ] = None,
     out: Annotated[
         Path | None, typer.Option(help="The file, or the folder for all. Default: WHAT.csv beside RESULT.")
     ] = None,
     rate: Annotated[str | None, typer.Option(metavar="HZ", help="Samples a second of the paddle signal.")] = None,
     signal: Annotated[
-        str | None, typer.Option(help="Of the paddle: displacement (the default), or a flap's angle or actuator.")
+        str | None, typer.Option(help="The paddle's signal: displacement (the default), or a flap's angle or actuator.")
     ] = None,
     gain: Annotated[
         str | None, typer.Option(help="Write the paddle signal in volts, as with 21mm/V or 2deg/V.")

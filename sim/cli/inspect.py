@@ -52,10 +52,13 @@ def inspect(
     offset: Offsets = None,
     despike: Despike = False,
     station: Station = None,
-    track_storm: Annotated[str | None, typer.Option("--storm", help="In a file of several: a name or an id.")] = None,
-    track_model: Annotated[str | None, typer.Option("--model", help="In an ATCF a-deck, whose forecast.")] = None,
+    track_storm: Annotated[
+        str | None, typer.Option("--storm", help="One of a file's several storms: a name or an id.")
+    ] = None,
+    track_model: Annotated[str | None, typer.Option("--model", help="The forecast model in an ATCF a-deck.")] = None,
     track_start: Annotated[
-        str | None, typer.Option("--forecast-start", metavar="DATE", help="Of that forecast. Default: the latest.")
+        str | None,
+        typer.Option("--forecast-start", metavar="DATE", help="When that forecast starts. Default: the latest."),
     ] = None,
     out: Picture = None,
     encoding: Encoding = None,

@@ -13,7 +13,7 @@ def lab(
         str | None, typer.Argument(help="A YAML file, an example or a result, to show before the lab's own four.")
     ] = None,
     settings: Settings = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="On this computer. 0 is any that is free.")] = 0,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port on this computer. 0 picks a free one.")] = 0,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
     encoding: Encoding = None,
 ) -> None:

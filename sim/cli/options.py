@@ -15,32 +15,42 @@ def _use_encoding(context: typer.Context, name: str | None) -> None:
 
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in SI, and nothing else.")]
-ScenarioFile = Annotated[str, typer.Argument(help="A YAML file, the name of an example, or a result to repeat.")]
+ScenarioFile = Annotated[
+    str, typer.Argument(help="A YAML file, the name of an example, or a result whose scenario to use.")
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key, as in waves.period=2.")
 ]
 ResultFile = Annotated[Path, typer.Argument(metavar="RESULT", help="A result.h5, or the folder that holds it.")]
 Encoding = Annotated[
     str | None,
-    typer.Option(metavar="NAME", callback=_use_encoding, help="Of files that are not Unicode. Default: cp1252."),
+    typer.Option(
+        metavar="NAME", callback=_use_encoding, help="The code page of files that are not Unicode. Default: cp1252."
+    ),
 ]
 Picture = Annotated[Path | None, typer.Option("--out", help="The plot to write, as PNG, SVG or PDF.")]
 
-Start = Annotated[str | None, typer.Option(metavar="TIME", help="Use the records from this time on.")]
-End = Annotated[str | None, typer.Option(metavar="TIME", help="Use the records up to this time.")]
-LengthUnit = Annotated[str | None, typer.Option("--unit", help="Of a lab file's values. Default: as it states, or m.")]
+Start = Annotated[
+    str | None, typer.Option(metavar="TIME", help="Use the records from this time on; for sea states, a date.")
+]
+End = Annotated[str | None, typer.Option(metavar="TIME", help="Use the records up to this time or date.")]
+LengthUnit = Annotated[
+    str | None, typer.Option("--unit", help="The unit of a lab file's values. Default: as it states, or m.")
+]
 TimeColumn = Annotated[str | None, typer.Option(help="A lab file's time column: a name, or a number from 1.")]
-SampleRate = Annotated[str | None, typer.Option(metavar="HZ", help="For a lab file with no time column.")]
-Sheet = Annotated[str | None, typer.Option(help="Of a workbook. Default: the one with the most numbers.")]
+SampleRate = Annotated[str | None, typer.Option(metavar="HZ", help="The rate of a lab file that has no time column.")]
+Sheet = Annotated[str | None, typer.Option(help="A workbook's sheet. Default: the one with the most numbers.")]
 Gains = Annotated[
     list[str] | None,
-    typer.Option("--gain", metavar="[COLUMN=]GAIN", help="Metres for each unit of a column, as in wg1=21mm/V."),
+    typer.Option("--gain", metavar="[COLUMN=]GAIN", help="A sensor's calibration, as in wg1=21mm/V."),
 ]
 Offsets = Annotated[
     list[str] | None,
-    typer.Option("--offset", metavar="[COLUMN=]VALUE", help="What a column reads in still water. Default: found."),
+    typer.Option(
+        "--offset", metavar="[COLUMN=]VALUE", help="What a column reads in still water. Default: from the record."
+    ),
 ]
-Station = Annotated[str | None, typer.Option(help="In sea states of several sites: a name, a number or '36N 216E'.")]
+Station = Annotated[str | None, typer.Option(help="One of a file's several sites: a name, a number or '36N 216E'.")]
 Despike = Annotated[bool, typer.Option("--despike", help="Bridge the spikes in a lab file's gauges.")]
 
 

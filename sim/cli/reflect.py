@@ -25,8 +25,6 @@ from sim.cli.options import (
 if TYPE_CHECKING:
     from sim.workflows.reflect import Reflection
 
-Band = Annotated[str | None, typer.Option(metavar="HZ", help="Default: wherever there are waves.")]
-
 
 def reflect(
     sources: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A tank's result, or a lab's gauge files.")],
@@ -34,11 +32,11 @@ def reflect(
         list[str] | None,
         typer.Option("--gauge", metavar="NAME[=X]", help="A gauge of the result, or a column and its x. Default: all."),
     ] = None,
-    depth: Annotated[str | None, typer.Option(metavar="LENGTH", help="At a lab file's gauges.")] = None,
+    depth: Annotated[str | None, typer.Option(metavar="LENGTH", help="The depth at a lab file's gauges.")] = None,
     start: Start = None,
     end: End = None,
-    min_frequency: Band = None,
-    max_frequency: Band = None,
+    min_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out lower frequencies.")] = None,
+    max_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out higher frequencies.")] = None,
     time_column: TimeColumn = None,
     sample_rate: SampleRate = None,
     unit: LengthUnit = None,

@@ -158,12 +158,10 @@ class Result:
         """Draws one panel of the summary.
 
         Args:
-            name: One of `panels`, by default the first: ``diagram`` (x–t), ``surface`` (from above), ``record``,
-                ``bed``, ``harmonics`` or the wave-maker's ``envelope``; on the globe ``map``, ``storm``,
-                ``spectrogram``, ``height``, ``period``, ``direction`` or ``power``.
+            name: One of `panels`, such as ``diagram`` (x–t), ``record``, ``spectrum`` or ``map``. Default: the first.
             ax: The Matplotlib axes to draw on. Default: those of a new figure.
             **options: ``gauge`` or ``site`` names whose record or swell to draw. ``time`` picks the moment of a
-                ``surface`` or a ``storm``, in seconds. ``colorbar=False`` leaves out an image's colour bar.
+                ``surface``, a ``close-up`` or a ``storm``, in seconds. ``colorbar=False`` leaves out a colour bar.
 
         Returns:
             The axes.
