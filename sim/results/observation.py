@@ -71,7 +71,7 @@ def read_observation(
     if record.other_unit and not unit:
         raise InputError(
             f"{path}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in, and locate takes no "
-            "gain. Convert the column to a length, or give --unit if each of its numbers stands for one."
+            "gain. Apply the sensor's calibration to the column. If its numbers are lengths already, give --unit."
         )
     # A ridge's slope does not depend on the size of the waves, so a unit that is not stated draws no warning.
     size, notes = in_metres(record, path, unit or (None if record.unit else "m"), "--unit")
