@@ -6,7 +6,9 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 # glibc would hand each large array's pages back, and fetch them again for the next: an eighth of the tests' time.
 KEPT_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 
-.PHONY: demo test test-install test-oldest lint docs figures gallery bench
+.PHONY: install demo test test-install test-oldest lint docs figures gallery bench
+
+install: $(INSTALLED)
 
 demo: $(INSTALLED)
 	$(BIN)/wavefield run tank-front

@@ -1,4 +1,4 @@
-"""The greatest sea in a tropical cyclone, by Young's (1988) equivalent fetch. See docs/theory/tracks.md."""
+"""The greatest sea in a tropical cyclone, by Young's (1988) equivalent fetch. See docs/theory/parametric-seas.md."""
 
 import numpy as np
 from numpy.typing import ArrayLike

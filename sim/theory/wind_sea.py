@@ -1,6 +1,6 @@
 """The sea that a steady wind raises on deep water, by the JONSWAP growth laws (Hasselmann and others, 1973).
 
-The sources of the constants are in docs/theory/tracks.md.
+The sources of the constants are in docs/theory/parametric-seas.md.
 """
 
 import math
