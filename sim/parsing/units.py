@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
-from sim.errors import InputError
+from sim.errors import naming
 from sim.parsing.text import plain_number_text
 
 LARGEST, SMALLEST = 1e12, 1e-12
@@ -151,10 +151,8 @@ class Dimension:
 
     def option(self, name: str, value: object, system: str | None = None) -> float:
         """`to_si` for a command's option or a function's argument of this name."""
-        try:
+        with naming(name):
             return self.to_si(value, system)
-        except ValueError as error:
-            raise InputError(f"{name} {error}") from None
 
     @property
     def _example(self) -> str:
@@ -251,8 +249,8 @@ def display_unit(si_unit: str, system: str) -> tuple[str, float]:
 def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
     """An SI value as text in a system of units. A distance or a time at the scale of an ocean takes a larger unit."""
     unit, size = display_unit(si_unit, system)
-    if si_unit == "s" and abs(value) >= 3600:
-        unit, size = "h", 3600.0
+    if si_unit == "s" and abs(value) >= HOUR:
+        unit, size = "h", HOUR
     elif si_unit == "m" and abs(value) >= 10_000:
         unit, size = ("mi", MILE) if system == "us" else ("km", 1000.0)
     number = value / size

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from sim.analysis.spectrogram import Spectrogram
 from sim.arrays import FloatArray
 from sim.errors import InputError
+from sim.parsing.dates import POSIX_EPOCH
 from sim.readers.lab.record import read_record
 from sim.readers.lab.scale import in_metres
 from sim.readers.registry import holds_result
@@ -17,8 +18,6 @@ from sim.readers.sea_states.reading import holds_sea_states, read_states
 from sim.readers.sea_states.states import BinDirections
 from sim.results.result import Result
 from sim.theory.constants import GRAVITY
-
-POSIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 ObservationLike = str | os.PathLike[str] | Result
 
@@ -69,8 +68,13 @@ def read_observation(
 
     _refuse(path, "a plain record", site=site, station=station)
     record = read_record(path, column=column, time_column=time_column, sample_rate=sample_rate)
-    # The size of the waves has no bearing on where they came from, so no unit need be stated.
-    size, notes = in_metres(record, path, unit or (None if record.unit or record.other_unit else "m"), "--unit")
+    if record.other_unit and not unit:
+        raise InputError(
+            f"{path}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in, and locate takes no "
+            "gain. Apply the sensor's calibration to the column. If its numbers are lengths already, give --unit."
+        )
+    # A ridge's slope does not depend on the size of the waves, so a unit that is not stated draws no warning.
+    size, notes = in_metres(record, path, unit or (None if record.unit else "m"), "--unit")
     spectrogram = Spectrogram.of_record(record.time, size * record.values)
     return Observation(path.name, spectrogram, None, (*record.notes, *notes))
 

@@ -2,16 +2,16 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.errors import naming
 from sim.parsing.dates import read_date
 from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
-from sim.readers.dialect import cell_value, split, trimmed
+from sim.readers.dialect import either_mark, split, trimmed
 from sim.readers.tracks.choice import ListedStorm, Wanted
 
 KNOT = SPEED.size_of("kn")
@@ -79,13 +79,9 @@ def is_row(line: str) -> bool:
     return any(map(str.isalnum, bare)) and (not bare.startswith(COMMENT_MARKS) or bool(_FAILED_CELL.match(bare)))
 
 
-@contextmanager
-def at_line(path: Path, line: int) -> Iterator[None]:
+def at_line(path: Path, line: int) -> AbstractContextManager[None]:
     """Puts the file and line before the message of a ValueError."""
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(f"{path}:{line}: {error}") from None
+    return naming(f"{path}:{line}:")
 
 
 def read_cell(name: str, reader: Callable[[str], float], text: str) -> float:
@@ -128,7 +124,7 @@ def read_radius(text: str, unit: float) -> float:
 
 
 def _amount(name: str, text: str) -> float:
-    value = cell_value(text.replace(",", "."))
+    value = either_mark(text)
     if value in _MISSING_CODES:
         return math.nan
     if value < 0 or value == math.inf:
