@@ -60,9 +60,12 @@ def result_of(first_run, tmp_path):
 
 
 @pytest.fixture
-def wavefield(capsys, tmp_path, monkeypatch):
+def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
+
+@pytest.fixture
+def wavefield(capsys, in_a_folder):
     def call(*arguments):
         with pytest.raises(SystemExit) as exit_:
             main([str(argument) for argument in arguments])

@@ -32,8 +32,7 @@ OUT = Path("out")
 
 
 @pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def _with_a_folder_for_output(in_a_folder):
     OUT.mkdir()
 
 

@@ -11,18 +11,9 @@ from sim.results.result import Result
 
 MOST_VALUES = 2 * 10**8
 STENCIL = np.arange(-2, 4)
-_POWERS = np.arange(STENCIL.size)
 _TO_WEIGHTS = np.linalg.inv(np.vander(STENCIL, increasing=True))
 
 Span = tuple[float, float]
-
-
-def between_samples(values: FloatArray, places: FloatArray) -> FloatArray:
-    """Rows at fractional places, by a polynomial through six samples, which follows a wave of five samples to 1%."""
-    rows = np.clip(places, -STENCIL[0], len(values) - 1 - STENCIL[-1]).astype(int)[:, None]
-    weights = (places[:, None] - rows) ** _POWERS @ _TO_WEIGHTS
-    near = values[rows + STENCIL].reshape(places.size, STENCIL.size, -1)
-    return np.asarray(weights[:, None].astype(values.dtype) @ near).reshape(places.size, *values.shape[1:])
 
 
 def require_room(values: int) -> None:
@@ -54,10 +45,14 @@ class History:
         return float(min(max((time - self.time[0]) / (self.time[1] - self.time[0]), 0), self.time.size - 1))
 
     def wave_at(self, time: float) -> FloatArray:
-        """By `between_samples`."""
+        """By a polynomial through six samples, which follows a wave of five samples to 1%."""
         if self.time.size < STENCIL.size:
             return self.at(time)
-        return np.asarray(between_samples(self.values, np.array([self._place(time)]))[0])
+        place = self._place(time)
+        row = int(min(max(place, -STENCIL[0]), self.time.size - 1 - STENCIL[-1]))
+        weights = (place - row) ** np.arange(STENCIL.size) @ _TO_WEIGHTS
+        near = self.values[row + STENCIL[0] : row + STENCIL[-1] + 1]
+        return np.asarray(weights.astype(near.dtype) @ near.reshape(STENCIL.size, -1)).reshape(near.shape[1:])
 
     def at(self, time: float, jump: float = math.inf) -> FloatArray:
         """By a straight line, for what is not a wave. It is NaN while the value changes by more than ``jump``."""

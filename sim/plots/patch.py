@@ -58,11 +58,11 @@ def is_coarse(result: Result) -> bool:
     return bool(math.inf > shortest_wave(result)[0] < FEWEST_SAMPLES_A_WAVE * (result.time[1] - result.time[0]))
 
 
-def thinned(coordinate: FloatArray, wave: float, most: int = MOST_COLUMNS) -> slice:
-    """Half of ``most`` samples, or more to resolve the wave; if that takes over ``most``, only the first part."""
+def thinned(coordinate: FloatArray, wave: float) -> slice:
+    """Half of the most columns, or more to resolve the wave; if that takes too many, only the first part."""
     resolving = wave / (FEWEST_SAMPLES_A_WAVE * (coordinate[1] - coordinate[0]))
-    stride = max(1, int(min(2 * coordinate.size // most, resolving)))
-    return slice(0, min(coordinate.size, stride * most), stride)
+    stride = max(1, int(min(2 * coordinate.size // MOST_COLUMNS, resolving)))
+    return slice(0, min(coordinate.size, stride * MOST_COLUMNS), stride)
 
 
 def read_patch(result: Result, span: Span) -> FieldPatch:

@@ -24,9 +24,7 @@ RIGHT = pytest.approx((0.2, 0.05), rel=4e-3)
 TANK = {"kind": "tank", "water": {"depth": 0.6}, "tank": {"length": 20}, "grid": "none"}
 
 
-@pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_a_folder")
 
 
 def reflected(*arguments, **options):

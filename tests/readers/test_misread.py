@@ -26,9 +26,7 @@ def is_right(outcome):
     return (found["coefficient"], found["incident_height"]) == pytest.approx((0.2, 0.05), abs=1e-3)
 
 
-@pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_a_folder")
 
 
 def test_units_above_a_row_of_positions(wavefield):

@@ -22,9 +22,7 @@ FIGURES = pytest.approx((0.1 / math.sqrt(2), 2, 0.05, 0.05, 2), rel=2e-3)
 SEAS = "time,Hs [ft],Tp,Dp\n2024-01-05 03:00,5,14,285\n2024-01-05 06:00,10,12,290\n2024-01-05 09:00,6,11,295\n"
 
 
-@pytest.fixture(autouse=True)
-def _in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_a_folder")
 
 
 def gauge(heading="wg1_mm", values=25 * WAVE + 600, name="run.dat"):

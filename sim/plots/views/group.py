@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sim.analysis.interpolation import interpolated
 from sim.errors import InputError
-from sim.plots.history import between_samples
 from sim.plots.labels import LINE
 from sim.plots.patch import FieldPatch, moving_patch, read_patch
 from sim.plots.stage import Stage
@@ -106,7 +106,7 @@ def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: boo
             beside = water.linear.wave_at(time) if water.linear else water.outline.at(time)
             both = np.column_stack([eta.wave_at(time), beside]) * shrink
             places = np.interp(x, water.x, np.arange(water.x.size))
-            whole, other = np.where((water.x[0] <= x) & (x <= water.x[-1]), between_samples(both, places).T, np.nan)
+            whole, other = np.where((water.x[0] <= x) & (x <= water.x[-1]), interpolated(both, places).T, np.nan)
             surface.set_data(offsets, whole)
             outline.set_data(offsets, other)
             crest.set_data([0], [np.interp(at, x, whole)])
