@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.gridspec import GridSpec
 from matplotlib.image import AxesImage
-from matplotlib.patches import Rectangle
 
+from sim.plots.cover import Cover
 from sim.plots.field_image import FieldImage
 from sim.plots.history import Span
 from sim.plots.labels import LINE, Label, show_apart
-from sim.plots.style import INK, PAPER, SMALL, Units
+from sim.plots.style import INK, SMALL, Units
 from sim.results.result import Result
 from sim.scenario.animation import Animation, Layers
 
@@ -33,7 +33,7 @@ class Stage:
     moving: list[Artist] = field(default_factory=list)
     """Drawn anew for each frame, in this order, over all that stands still."""
     updates: list[Callable[[float], object]] = field(default_factory=list)
-    """Each puts some of them where they are at a time."""
+    """Each puts some of them where they are at a time. A line keeps its style."""
     keys: dict[str, Artist] = field(default_factory=dict)
     """For the legend."""
     warnings: list[str] = field(default_factory=list)
@@ -91,8 +91,7 @@ class Stage:
         if self.options.loop:
             return
         start, end = axes.get_ylim() if upwards else axes.get_xlim()
-        cover = Rectangle((0, 0), 1, 1, facecolor=PAPER, edgecolor=PAPER, transform=axes.transAxes, clip_on=False)
-        axes.add_artist(cover)
+        cover = Cover(axes)
         (cursor,) = axes.plot([], [], color=INK, linewidth=1.5, transform=axes.transAxes)
 
         def update(time: float) -> None:
@@ -100,7 +99,7 @@ class Stage:
             cover.set_bounds(*((0, now, 1, 1 - now) if upwards else (now, 0, 1 - now, 1)))
             cursor.set_data(*(([0, 1], [now, now]) if upwards else ([now, now], [0, 1])))
 
-        self.add(cover, cursor, *axes.spines.values(), update=update)
+        self.add(cover, cursor, update=update)
 
     def colour_bar(self, axes: Axes, image: AxesImage, label: str, extend: str = "neither") -> None:
         box, width = axes.get_position(), self.figure.get_size_inches()[0]

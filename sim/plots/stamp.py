@@ -5,7 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.lines import Line2D
 from numpy.typing import NDArray
+
+from sim.plots.retrace import retracer
 
 # A stamp takes about as long to make as this many drawings.
 PATIENCE = 8
@@ -40,13 +43,14 @@ def _pixels(renderer: RendererAgg) -> NDArray[np.uint8]:
 def painter_of(artist: Artist) -> Painter:
     """For a picture of one size. An artist may have a ``draw_quickly`` of its own."""
     stamp, unchanged = None, 0
+    draw: Painter = retracer(artist) if isinstance(artist, Line2D) else artist.draw
 
     def paint(renderer: RendererAgg) -> None:
         nonlocal stamp, unchanged
         stamp, unchanged = (None, 0) if artist.stale else (stamp, unchanged + 1)
         if unchanged == PATIENCE:
             stamp = Stamp(artist.draw, renderer)
-        stamp.press(renderer) if stamp else artist.draw(renderer)
+        stamp.press(renderer) if stamp else draw(renderer)
         artist.stale = False
 
     return getattr(artist, "draw_quickly", paint)

@@ -19,7 +19,7 @@ _COLOUR = (
 _PALETTE = "split[a][b];[a]palettegen=max_colors=64[p];[b][p]paletteuse=dither=none:diff_mode=rectangle"
 # The quickest preset, with the few tools that a drawing needs to stay small and sharp. Drawing the frames takes a core.
 _H264 = (
-    "-c:v libx264 -preset ultrafast -qp 27 -x264-params cabac=1:subme=1:bframes=3:deblock=0,0 "
+    "-c:v libx264 -preset ultrafast -qp 25 -x264-params cabac=1:subme=1:bframes=3:deblock=0,0 "
     f"-threads {max(1, (os.cpu_count() or 1) - 1)}"
 )
 ENCODERS = {

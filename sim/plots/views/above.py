@@ -41,7 +41,7 @@ def above_view(stage: Stage) -> None:
     if isinstance(waves, Hump) and stage.layers.front:
         ring, around = axes.plot([], [], color=ENERGY, **outlined(2))[0], np.exp(1j * np.linspace(0, 2 * np.pi, 181))
         least = result.facts.get("least_group_speed")
-        label = "calm, inside the least cg" if least else "the main wave's energy, at cg"
+        label = "calm, inside the least cg" if least else "energy, at cg"
         _move(stage, waves, ring, label, lambda time: around * (least or result.facts["group_speed"]) * time)
     elif isinstance(waves, Packet):
         _add_packet_markers(stage, axes, waves)
