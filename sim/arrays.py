@@ -9,12 +9,19 @@ FloatArray = NDArray[np.floating[Any]]
 SingleArray = NDArray[np.float32]
 ComplexArray = NDArray[np.complexfloating[Any, Any]]
 BoolArray = NDArray[np.bool_]
+IntArray = NDArray[np.intp]
 Degrees = TypeVar("Degrees", float, FloatArray)
 
 
-def runs_of(chosen: BoolArray) -> NDArray[np.intp]:
+def runs_of(chosen: BoolArray) -> IntArray:
     """A row for each stretch that is true: its first index, and the one after its last."""
     return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+
+
+def edges_between(centres: FloatArray) -> FloatArray:
+    """Of bins that meet midway between their centres."""
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.asarray(np.r_[2 * centres[0] - middles[0], middles, 2 * centres[-1] - middles[-1]])
 
 
 def signed_degrees(angle: Degrees) -> Degrees:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table
+from sim.cli.console import print_json, print_table, progress_bar
 from sim.cli.options import AsJson, Encoding, Picture, ScenarioFile, Settings, pairs
 
 
@@ -12,7 +12,8 @@ def envelope(
     scenario: ScenarioFile,
     settings: Settings = None,
     periods: Annotated[
-        str | None, typer.Option(metavar="VALUES", help="In the tank, as in 1,2,3 or 0.5:3:0.25. Default: round ones.")
+        str | None,
+        typer.Option(metavar="VALUES", help="The table's periods, at the tank's scale, as in 1,2,3 or 0.5:3:0.25."),
     ] = None,
     out: Picture = None,
     table: Annotated[Path | None, typer.Option(help="A CSV file to write the heights to.")] = None,
@@ -23,8 +24,9 @@ def envelope(
     import sim
     from sim.workflows.envelope import limited_tank
 
-    tank = limited_tank(scenario, pairs("--set", settings, "wavemaker.max_stroke=0.4"))
-    found = sim.envelope(tank, periods=periods, out=out, table=table)
+    with progress_bar("Finding the limits"):
+        tank = limited_tank(scenario, pairs("--set", settings, "wavemaker.max_stroke=0.4"))
+        found = sim.envelope(tank, periods=periods, out=out, table=table)
     if as_json:
         print_json(asdict(found))
         return

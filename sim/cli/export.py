@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from sim.cli.console import progress_bar
 from sim.cli.options import ResultFile
 
 
@@ -10,14 +11,14 @@ def export(
     path: ResultFile,
     what: Annotated[
         str | None,
-        typer.Argument(help="paddle, gauges, particles, front, checks, windows, sea-states… Default: all that it has."),
+        typer.Argument(help="paddle, gauges, particles, front, checks, windows, sea-states… Default: all."),
     ] = None,
     out: Annotated[
         Path | None, typer.Option(help="The file, or the folder for all. Default: WHAT.csv beside RESULT.")
     ] = None,
     rate: Annotated[str | None, typer.Option(metavar="HZ", help="Samples a second of the paddle signal.")] = None,
     signal: Annotated[
-        str | None, typer.Option(help="Of the paddle: displacement (the default), or a flap's angle or actuator.")
+        str | None, typer.Option(help="The paddle's signal: displacement (the default), or a flap's angle or actuator.")
     ] = None,
     gain: Annotated[
         str | None, typer.Option(help="Write the paddle signal in volts, as with 21mm/V or 2deg/V.")
@@ -29,6 +30,7 @@ def export(
     """Write a result's paddle signal, records or tables as CSV."""
     import sim
 
-    with sim.open_result(path) as result:
-        for written in sim.export(result, what, out, rate=rate, signal=signal, gain=gain, demand=demand):
-            print(f"Wrote {written}")
+    with progress_bar("Exporting"), sim.open_result(path) as result:
+        files = sim.export(result, what, out, rate=rate, signal=signal, gain=gain, demand=demand)
+    for written in files:
+        print(f"Wrote {written}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table
+from sim.cli.console import print_json, print_table, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -26,6 +26,7 @@ from sim.cli.options import (
     for_each,
 )
 from sim.errors import InputError
+from sim.parsing.places import shown_place
 
 if TYPE_CHECKING:
     from sim.workflows.inspect.gauges import GaugeFileSummary
@@ -51,10 +52,13 @@ def inspect(
     offset: Offsets = None,
     despike: Despike = False,
     station: Station = None,
-    track_storm: Annotated[str | None, typer.Option("--storm", help="In a file of several: a name or an id.")] = None,
-    track_model: Annotated[str | None, typer.Option("--model", help="In an ATCF a-deck, whose forecast.")] = None,
+    track_storm: Annotated[
+        str | None, typer.Option("--storm", help="One of a file's several storms: a name or an id.")
+    ] = None,
+    track_model: Annotated[str | None, typer.Option("--model", help="The forecast model in an ATCF a-deck.")] = None,
     track_start: Annotated[
-        str | None, typer.Option("--forecast-start", metavar="DATE", help="Of that forecast. Default: the latest.")
+        str | None,
+        typer.Option("--forecast-start", metavar="DATE", help="When that forecast starts. Default: the latest."),
     ] = None,
     out: Picture = None,
     encoding: Encoding = None,
@@ -65,23 +69,24 @@ def inspect(
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import TrackSummary
 
-    found = sim.inspect(
-        files,
-        start=start,
-        end=end,
-        time_column=time_column,
-        sample_rate=sample_rate,
-        unit=unit,
-        sheet=sheet,
-        gain=for_each("--gain", gain),
-        offset=for_each("--offset", offset),
-        despike=despike,
-        station=station,
-        track_storm=track_storm,
-        track_model=track_model,
-        track_start=track_start,
-        out=out,
-    )
+    with progress_bar("Reading"):
+        found = sim.inspect(
+            files,
+            start=start,
+            end=end,
+            time_column=time_column,
+            sample_rate=sample_rate,
+            unit=unit,
+            sheet=sheet,
+            gain=for_each("--gain", gain),
+            offset=for_each("--offset", offset),
+            despike=despike,
+            station=station,
+            track_storm=track_storm,
+            track_model=track_model,
+            track_start=track_start,
+            out=out,
+        )
     if as_json:
         print_json({name: _plain(getattr(found, name)) for name in ("files", "errors", "plot")})
     for file in () if as_json else found.files:
@@ -143,11 +148,6 @@ def _date(moment: datetime | None) -> str:
     return _shown(moment, "{:%Y-%m-%d %H:%M}")
 
 
-def _place(latitude: float, longitude: float) -> str:
-    east = (longitude + 180) % 360 - 180
-    return f"{abs(latitude):.5g}°{'NS'[latitude < 0]} {abs(east):.6g}°{'EW'[east < 0]}"
-
-
 def _sea_states(file: "SeaStateSummary") -> list[tuple[str, str]]:
     def told(sea: "SeaState") -> str:
         figures = (
@@ -155,7 +155,7 @@ def _sea_states(file: "SeaStateSummary") -> list[tuple[str, str]]:
         )
         return f"{_date(sea.time)}: {figures}" if sea.time else figures
 
-    place = "" if file.latitude is None or file.longitude is None else _place(file.latitude, file.longitude)
+    place = "" if file.latitude is None or file.longitude is None else shown_place(file.latitude, file.longitude)
     # A site with no name is called by its position.
     name = "" if re.fullmatch(r"[\d.]+[NS] [\d.]+[EW]", file.station) else file.station
     site = ", ".join(filter(None, (name, place, f"{file.depth:g} m deep" if file.depth else "")))
@@ -177,7 +177,7 @@ def _track(file: "TrackSummary") -> list[tuple[str, str]]:
     def told(fix: "StormFix") -> str:
         wind = f"{fix.wind:.1f} m/s ({fix.wind / KNOT:.0f} kn) over {fix.averaging_period / 60:g} min"
         eye = f", at {fix.radius_of_max_wind / 1e3:.3g} km from the eye" if fix.radius_of_max_wind else ""
-        return f"{_date(fix.time)}: {_place(fix.latitude, fix.longitude)}, {wind}{eye}"
+        return f"{_date(fix.time)}: {shown_place(fix.latitude, fix.longitude)}, {wind}{eye}"
 
     return [
         ("Storm", file.name),

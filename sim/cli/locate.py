@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings, progress_bars
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding, Station
+from sim.parsing.places import shown_place
+from sim.parsing.units import HOUR
 
 if TYPE_CHECKING:
     from sim.results.events import Event
@@ -23,15 +25,15 @@ def locate(
     ],
     start: Annotated[Text, typer.Option(help="Use arrivals from this date, or from a time such as 12h.")] = None,
     end: Annotated[Text, typer.Option(help="Use arrivals up to this date or time.")] = None,
-    latitude: Annotated[Text, typer.Option("--latitude", "--lat", help="The buoy's, such as 40.7N.")] = None,
-    longitude: Annotated[Text, typer.Option("--longitude", "--lon", help="The buoy's, such as 72W.")] = None,
+    latitude: Annotated[Text, typer.Option("--latitude", "--lat", help="The buoy's latitude, as in 40.7N.")] = None,
+    longitude: Annotated[Text, typer.Option("--longitude", "--lon", help="The buoy's longitude, as in 72W.")] = None,
     directions: Annotated[Path | None, typer.Option(help="The buoy's NDBC direction file: d or .swdir.")] = None,
     site: Annotated[Text, typer.Option(help="A result's site, by name or number. Default: the first.")] = None,
     station: Station = None,
-    column: Annotated[Text, typer.Option(help="A record's elevation, by name or number.")] = None,
-    time_column: Annotated[Text, typer.Option(help="A record's time, by name or number.")] = None,
+    column: Annotated[Text, typer.Option(help="A record's column of elevation, by name or number.")] = None,
+    time_column: Annotated[Text, typer.Option(help="A record's column of time, by name or number.")] = None,
     sample_rate: Annotated[float | None, typer.Option(help="In Hz, for a record with no time column.")] = None,
-    unit: Annotated[Text, typer.Option(help="Of a record's elevation. Default: as it states, or m.")] = None,
+    unit: Annotated[Text, typer.Option(help="The unit of a record. Default: as it states, or m.")] = None,
     epoch: Annotated[Text, typer.Option(help="The date of t = 0, for a source with no dates.")] = None,
     out: Annotated[Path | None, typer.Option(help="The plot. Default: outputs/NAME-locate.png.")] = None,
     encoding: Encoding = None,
@@ -41,7 +43,7 @@ def locate(
     import sim
 
     picture = out or Path("outputs", f"{_stem(source)}-locate.png")
-    with progress_bars() as progress:
+    with progress_bar("Reading") as progress:
         located = sim.locate(
             source,
             start=start,
@@ -93,18 +95,17 @@ def _row(number: int, event: Event, dated: bool) -> dict[str, str]:
     if dated:
         birth, first, last = (f"{moment:%Y-%m-%d %H}h" for moment in (event.birth, *event.window))
     else:
-        birth, first, last = (f"{time / 3600:z.1f} h" for time in (event.birth_seconds, *event.ridge.window))
+        birth, first, last = (f"{time / HOUR:z.1f} h" for time in (event.birth_seconds, *event.ridge.window))
     row = {
         "Storm": str(number),
         "Distance": f"{event.distance / 1e3:.0f} ± {event.distance_uncertainty / 1e3:.0f} km",
-        "Birth": f"{birth} ± {event.birth_uncertainty / 3600:.0f} h",
+        "Birth": f"{birth} ± {event.birth_uncertainty / HOUR:.0f} h",
         "Swell seen": f"{first} to {last}",
         "Periods": f"{1 / event.band[0]:.1f} to {1 / event.band[1]:.1f} s",
     }
     if event.bearing is not None:
         row["Bearing"] = f"{round(event.bearing) % 360} ± {event.bearing_uncertainty:.0f}°"
     if event.latitude is not None and event.longitude is not None:
-        north, east = event.latitude, event.longitude
-        row["Position"] = f"{abs(north):.1f}°{'NS'[north < 0]} {abs(east):.1f}°{'EW'[east < 0]}"
+        row["Position"] = shown_place(event.latitude, event.longitude, "{:.1f}°")
         row["Position"] += f", {event.land} land" if event.land else ""
     return row

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -25,8 +25,6 @@ from sim.cli.options import (
 if TYPE_CHECKING:
     from sim.workflows.reflect import Reflection
 
-Band = Annotated[str | None, typer.Option(metavar="HZ", help="Default: wherever there are waves.")]
-
 
 def reflect(
     sources: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A tank's result, or a lab's gauge files.")],
@@ -34,11 +32,11 @@ def reflect(
         list[str] | None,
         typer.Option("--gauge", metavar="NAME[=X]", help="A gauge of the result, or a column and its x. Default: all."),
     ] = None,
-    depth: Annotated[str | None, typer.Option(metavar="LENGTH", help="At a lab file's gauges.")] = None,
+    depth: Annotated[str | None, typer.Option(metavar="LENGTH", help="The depth at a lab file's gauges.")] = None,
     start: Start = None,
     end: End = None,
-    min_frequency: Band = None,
-    max_frequency: Band = None,
+    min_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out lower frequencies.")] = None,
+    max_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out higher frequencies.")] = None,
     time_column: TimeColumn = None,
     sample_rate: SampleRate = None,
     unit: LengthUnit = None,
@@ -53,23 +51,24 @@ def reflect(
     """Separate incident from reflected waves at two or more gauges."""
     import sim
 
-    found = sim.reflect(
-        sources,
-        named("--gauge", gauges),
-        depth=depth,
-        start=start,
-        end=end,
-        min_frequency=min_frequency,
-        max_frequency=max_frequency,
-        time_column=time_column,
-        sample_rate=sample_rate,
-        unit=unit,
-        sheet=sheet,
-        gain=for_each("--gain", gain),
-        offset=for_each("--offset", offset),
-        despike=despike,
-        out=out,
-    )
+    with progress_bar("Separating the waves"):
+        found = sim.reflect(
+            sources,
+            named("--gauge", gauges),
+            depth=depth,
+            start=start,
+            end=end,
+            min_frequency=min_frequency,
+            max_frequency=max_frequency,
+            time_column=time_column,
+            sample_rate=sample_rate,
+            unit=unit,
+            sheet=sheet,
+            gain=for_each("--gain", gain),
+            offset=for_each("--offset", offset),
+            despike=despike,
+            out=out,
+        )
     print_warnings(found.warnings)
     if as_json:
         print_json({name: value for name, value in asdict(found).items() if name not in ("spectra", "display_units")})

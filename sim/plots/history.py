@@ -42,16 +42,17 @@ class History:
         return replace(self, values=self.values * factor)
 
     def _place(self, time: float) -> float:
-        return float(np.clip((time - self.time[0]) / (self.time[1] - self.time[0]), 0, self.time.size - 1))
+        return float(min(max((time - self.time[0]) / (self.time[1] - self.time[0]), 0), self.time.size - 1))
 
     def wave_at(self, time: float) -> FloatArray:
         """By a polynomial through six samples, which follows a wave of five samples to 1%."""
         if self.time.size < STENCIL.size:
             return self.at(time)
         place = self._place(time)
-        row = int(np.clip(place, -STENCIL[0], self.time.size - 1 - STENCIL[-1]))
+        row = int(min(max(place, -STENCIL[0]), self.time.size - 1 - STENCIL[-1]))
         weights = (place - row) ** np.arange(STENCIL.size) @ _TO_WEIGHTS
-        return np.tensordot(weights.astype(self.values.dtype), self.values[row + STENCIL[0] : row + STENCIL[-1] + 1], 1)
+        near = self.values[row + STENCIL[0] : row + STENCIL[-1] + 1]
+        return np.asarray(weights.astype(near.dtype) @ near.reshape(STENCIL.size, -1)).reshape(near.shape[1:])
 
     def at(self, time: float, jump: float = math.inf) -> FloatArray:
         """By a straight line, for what is not a wave. It is NaN while the value changes by more than ``jump``."""
