@@ -69,7 +69,7 @@ def draw_greatest_height(axes: Axes, result: Result) -> AxesImage:
     # A spectral sea shows its own shape, which its rings would hide.
     has_discs = [storm.sea != "spectral" for storm in swell_of(result).storms]
     circles = (result[f"storms/{name}"][rows, has_discs].ravel() for name in ("latitude", "longitude", "radius"))
-    for disc in zip(*circles, strict=True):
+    for disc in dict.fromkeys(disc for disc in zip(*circles, strict=True) if np.isfinite(disc).all()):
         axes.plot(*world.circle(*disc), color=ENERGY, linewidth=1.5)
     return world.image
 

@@ -147,6 +147,7 @@ def styled(theme: str = "light", font_size: float = 12) -> Iterator[None]:
     settings |= {"axes.formatter.limits": (-9, 12), "axes.formatter.useoffset": False, "axes.titley": 1.0}
     settings |= {"axes.prop_cycle": rcsetup.cycler(color=colours), "savefig.bbox": "standard", "savefig.dpi": "figure"}
     settings |= dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), ink)
+    settings |= dict.fromkeys(("figure.autolayout", "figure.constrained_layout.use"), False)
     settings |= dict.fromkeys(("figure.facecolor", "axes.facecolor", "savefig.facecolor"), paper)
     try:
         with matplotlib.rc_context(settings), plain_text():
@@ -178,6 +179,10 @@ def save(figure: Figure, path: Path) -> None:
         raise InputError(f"{path} is not a picture's name. Give one that ends in .png, .svg or .pdf.")
     quickly: dict[str, Any] = {"pil_kwargs": {"compress_level": 2}} if kind == "png" else {}
     lend_fonts(figure)
+    if kind == "png" and (layout := figure.get_layout_engine()):
+        # Or else savefig would draw it all once more, only to lay it out.
+        layout.execute(figure)
+        figure.set_layout_engine(None)
     with replacing(path) as partial:
         figure.savefig(partial, format=kind, **quickly)
 
