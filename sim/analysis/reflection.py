@@ -48,12 +48,24 @@ class Separation:
 
 def separate(spectra: GaugeSpectra, x: FloatArray, wavenumber: Dispersion) -> Separation:
     k = wavenumber(spectra.own_omega)
-    forward, backward = two_waves(spectra.waves, k, x)
-    phase = phases(k, x)
-    misfit = np.mean(np.abs(forward[:, None] * phase + backward[:, None] / phase - spectra.waves) ** 2, axis=1)
+    forward, backward, misfit = _fitted(spectra.waves, k, x)
     contrast = np.abs(np.sin(np.outer(k.real, np.subtract.outer(x, x).ravel()))).max(axis=1, initial=0.0)
     incident, reflected = np.where(contrast >= LEAST_CONTRAST, np.abs([forward, backward]) ** 2, np.nan)
     return Separation(spectra.omega, spectra.bin_width, spectra.total, incident, reflected, misfit)
+
+
+def unexplained_by(spectra: GaugeSpectra, x: FloatArray, trials: FloatArray | ComplexArray) -> FloatArray:
+    """`Separation.unexplained` for each row of wavenumbers, at the spectra's own frequencies."""
+    misfit = _fitted(np.tile(spectra.waves, (len(trials), 1)), trials.ravel(), x)[2]
+    return np.asarray(misfit.reshape(trials.shape).sum(axis=1) / (spectra.total.sum() or np.nan))
+
+
+def _fitted(
+    waves: ComplexArray, k: FloatArray | ComplexArray, x: FloatArray
+) -> tuple[ComplexArray, ComplexArray, FloatArray]:
+    """`two_waves`, and the variance that they leave."""
+    (forward, backward), phase = two_waves(waves, k, x), phases(k, x)
+    return forward, backward, np.mean(np.abs(forward[:, None] * phase + backward[:, None] / phase - waves) ** 2, axis=1)
 
 
 def phases(k: FloatArray | ComplexArray, x: FloatArray) -> ComplexArray:

@@ -1,6 +1,7 @@
 """The ``wavefield`` command. Each command imports the library only when it runs, so that --help stays quick."""
 
 import _thread
+import copy
 import gc
 import io
 import os
@@ -107,18 +108,19 @@ def _interrupt_again(lost: "sys.UnraisableHookArgs") -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    words = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdout, sys.stderr):
         # A console or pipe with a legacy code page must not turn a Greek letter into a crash.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
         try:
-            app(arguments, prog_name="wavefield")
+            _app_for(words)(arguments, prog_name="wavefield")
         finally:
             # At the exit, a failure would be a traceback.
             sys.stdout.flush()
     except WavefieldError as error:
-        print(_with_flags(str(error), sys.argv[1:] if arguments is None else arguments), file=sys.stderr)
+        print(_with_flags(str(error), words), file=sys.stderr)
         sys.exit(2)
     except MemoryError:
         print("The computer ran out of memory. Lower the duration, the points or the components.", file=sys.stderr)
@@ -133,9 +135,17 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(2)
 
 
+def _app_for(arguments: list[str]) -> typer.Typer:
+    """With only the command that is named, if any is. Typer takes a while to set up each."""
+    named = [each for each in app.registered_commands if each.callback and [each.callback.__name__] == arguments[:1]]
+    lighter = copy.copy(app)
+    lighter.registered_commands = named or app.registered_commands
+    return lighter
+
+
 def _with_flags(message: str, arguments: list[str]) -> str:
     """The library names its arguments, such as sample_rate, where the command's user has --sample-rate."""
-    commands = getattr(typer.main.get_command(app), "commands", {})
+    commands = getattr(typer.main.get_command(_app_for(arguments)), "commands", {})
     for option in commands[arguments[0]].params if arguments and arguments[0] in commands else ():
         if "_" in option.name and option.opts[0].startswith("--"):
             message = re.sub(rf"(?<![\w./\\'-]){option.name}(?![\w/\\'-]|\.\w)", option.opts[0], message)

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from xarray import Dataset
 
+_SMALL_BYTES = 2**22
 _PHASE_RESOLVED = ("gauges", "particles", "sites", "storms")
 
 
@@ -92,6 +93,7 @@ class Result:
         self._file, self.path = file, path
         self._stream: BinaryIO = io.BytesIO()
         self._resources = ExitStack()
+        self._small: dict[str, h5py.Dataset] = {}
         weakref.finalize(self, self._resources.close)
 
     @classmethod
@@ -200,7 +202,7 @@ class Result:
 
     def __contains__(self, path: str) -> bool:
         self._require_open()
-        return path in self._file
+        return path in self._small or path in self._file
 
     def __iter__(self) -> Iterator[str]:
         """The paths of the stored variables."""
@@ -215,8 +217,13 @@ class Result:
     def dataset(self, path: str) -> h5py.Dataset:
         """A variable to slice without reading it whole."""
         self._require_open()
+        if path in self._small:
+            return self._small[path]
         if not isinstance(found := self._file.get(path), h5py.Dataset):
             raise InputError(f"{self.label} has no variable {path}. It has {', '.join(self)}.")
+        # Opening one takes longer than reading it. A large one would hold on to its cache of tiles.
+        if found.nbytes < _SMALL_BYTES:
+            self._small[path] = found
         return found
 
     def times_of(self, group: str) -> FloatArray:

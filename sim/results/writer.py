@@ -26,6 +26,9 @@ from sim.version import __version__
 CHUNK_STEPS, CHUNK_FRAMES, CHUNK_POINTS = 256, 8, 32
 CHUNK_SAMPLES = {Storage.RECORDS: 2**17, Storage.BURSTS: 2**14}
 _FILE_OPTIONS = {"track_order": True, "rdcc_nbytes": 2**24, "rdcc_nslots": 10007}
+_TEXT = h5py.string_dtype()
+_TEXT_IN_FILE, _TEXT_IN_MEMORY = h5py.h5t.py_create(_TEXT, logical=True), h5py.h5t.py_create(_TEXT)
+_ONE_VALUE = h5py.h5s.create(h5py.h5s.SCALAR)
 
 
 class ResultWriter:
@@ -42,10 +45,8 @@ class ResultWriter:
         """Stores a whole variable. A dimension that only counts rows is made along with its first variable."""
         array = np.asarray(values)
         if array.dtype.kind in "UO":
-            texts = [storable(str(text)) for text in array]
-            self._create(path, array.shape, h5py.string_dtype())[...] = texts
-        else:
-            self._create(path, array.shape, array.dtype)[...] = array
+            array = np.array([storable(str(text)) for text in array], dtype=_TEXT)
+        self._create(path, array.shape, array.dtype).id.write(h5py.h5s.ALL, h5py.h5s.ALL, np.ascontiguousarray(array))
 
     def store(self, piece: Piece) -> None:
         if piece.shape is None:
@@ -116,7 +117,8 @@ class ResultWriter:
         )
         dataset = group.create_dataset(name, shape, dtype, chunks=chunks, track_order=True, **filters)
         self._datasets[path] = dataset
-        dataset.attrs.update(variable.attributes)
+        for key, text in variable.attributes.items():
+            _label(dataset, key, text)
         if not variable.dimensions:
             dataset.make_scale(name)
         for axis, scale in enumerate(scales):
@@ -135,6 +137,13 @@ class ResultWriter:
         if path not in self._datasets:
             self.write(path, np.arange(size, dtype=np.int32))
         return self._datasets[path]
+
+
+def _label(dataset: h5py.Dataset, key: str, text: str) -> None:
+    """A new attribute. ``attrs`` takes several times as long, which adds up to a tenth of a small run."""
+    attribute = h5py.h5a.create(dataset.id, key.encode(), _TEXT_IN_FILE, _ONE_VALUE)
+    attribute.write(np.array(text, dtype=_TEXT), _TEXT_IN_MEMORY)
+    attribute.close()
 
 
 def storable(text: str) -> bytes:

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -62,13 +63,20 @@ class _Generator(GenerateJsonSchema):
         return False
 
 
+@cache
+def _own_descriptions(section: type) -> dict[str, str]:
+    definition = ast.parse(inspect.getsource(section)).body[0]
+    assert isinstance(definition, ast.ClassDef)
+    return {
+        ast.unparse(key.target): " ".join(str(text.value.value).replace("``", "`").split())
+        for key, text in pairwise(definition.body)
+        if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr) and isinstance(text.value, ast.Constant)
+    }
+
+
 def _descriptions(model: type) -> dict[str, str]:
     """The docstrings of its keys. pydantic can read them too, but then does so at every start."""
     described = {"type": "The kind of waves."}
     for section in (each for each in reversed(model.__mro__) if issubclass(each, Section)):
-        definition = ast.parse(inspect.getsource(section)).body[0]
-        assert isinstance(definition, ast.ClassDef)
-        for key, text in pairwise(definition.body):
-            if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr) and isinstance(text.value, ast.Constant):
-                described[ast.unparse(key.target)] = " ".join(str(text.value.value).replace("``", "`").split())
+        described |= _own_descriptions(section)
     return described

@@ -47,8 +47,9 @@ def evanescent_wavenumbers(
 
         return np.asarray((whole - solve_rising(excess, 0 * y * whole, 1e-20, np.pi)) / depth)
     root = whole - np.arctan(y / whole)
-    for _ in range(4):
-        root -= (root - whole + np.arctan(y / root)) / (1 - y / (root**2 + y**2))
+    # Two of Newton's steps reach rounding error, but for the first few roots.
+    for some in (root, root, root[..., :8]):
+        some -= (some - whole[: some.shape[-1]] + np.arctan(y / some)) / (1 - y / (some**2 + y**2))
     return np.asarray(root / depth)
 
 
@@ -57,7 +58,9 @@ def evanescent_shares(
 ) -> FloatArray:
     """Coefficient of cos κ(z + h) in the paddle's shape f(z), for evanescent wavenumbers κ. ``tension`` is σ/ρω²."""
     angle = decay * depth
-    below_hinge = max(depth - hinge_depth, 0.0)
-    overlap = np.sin(angle) + (np.cos(angle) - np.cos(decay * below_hinge)) / (decay * hinge_depth)
-    value: FloatArray = 4 * overlap / (2 * angle + np.sin(2 * angle) + 4 * tension * decay**3 * np.sin(angle) ** 2)
+    overlap = sine = np.sin(angle)
+    cosine = np.cos(angle)
+    if hinge_depth < np.inf:
+        overlap = sine + (cosine - np.cos(decay * max(depth - hinge_depth, 0.0))) / (decay * hinge_depth)
+    value: FloatArray = 2 * overlap / (angle + sine * cosine + 2 * tension * decay * (decay * sine) ** 2)
     return value

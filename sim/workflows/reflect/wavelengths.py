@@ -1,13 +1,12 @@
 """The wavelengths that a lab's gauges measure, against those of linear theory in the stated depth."""
 
 import math
-from functools import partial
 
 import numpy as np
 
 from sim import theory
 from sim.analysis.gauge_spectra import GaugeSpectra
-from sim.analysis.reflection import Dispersion, separate
+from sim.analysis.reflection import Dispersion, separate, unexplained_by
 from sim.theory.weakly_nonlinear import stokes_lengthening
 from sim.workflows.reflect.array import GaugeArray
 
@@ -48,9 +47,9 @@ def fitted_dispersion(
             f"{steep:.3f}. Two gauges cannot tell: add a third."
         )
         return array.wavenumber, [doubt] if abs(steep - linear.coefficient) > NOTICEABLE else []
-    trials = [lengthened(share) for share in np.linspace(0, most, 41)]
-    best = min(trials, key=lambda wavenumber: separate(main, array.x, wavenumber).unexplained)
-    misfit, doubts = separate(main, array.x, best).unexplained, []
+    shares = np.linspace(0, most, 41)
+    misfits = unexplained_by(main, array.x, np.outer(1 - shares, array.wavenumber(main.own_omega)))
+    best, misfit, doubts = lengthened(float(shares[np.argmin(misfits)])), misfits.min(), []
     if misfit > POOR_FIT:
         doubts += [
             f"Two linear waves leave {misfit:.0%} of the variance unexplained. Check the positions, depth and gains."
@@ -69,7 +68,7 @@ def fitted_dispersion(
 def _measured_depth(main: GaugeSpectra, array: GaugeArray, k: float) -> tuple[float, float]:
     """The depth that fits, and what it leaves unexplained. Of several, that whose wavenumber is nearest to ``k``."""
     depths = DEPTHS * theory.GRAVITY / main.peak**2
-    misfit = np.array([separate(main, array.x, partial(theory.wavenumber, depth=h)).unexplained for h in depths])
+    misfit = unexplained_by(main, array.x, theory.wavenumber(main.own_omega, depths[:, None]))
     dips = (misfit <= np.r_[np.inf, misfit[:-1]]) & (misfit <= np.r_[misfit[1:], np.inf])
     fits = dips & (misfit <= max(2 * misfit.min(), GAUGE_MISFIT))
     nearest = np.argmin(np.where(fits, np.abs(np.log(theory.wavenumber(main.peak, depths) / k)), np.inf))
