@@ -16,7 +16,7 @@ BedSolution = Callable[[FloatArray], BedWaves]
 TURN = 0.4
 # Damping goes as √ω, so the frequencies below this many such turns are solved each for itself.
 FIRST_TURNS = 24
-_BY_FREQUENCY = ("forward", "backward", "wavenumber", "time_to_end")
+_BY_FREQUENCY = ("forward", "backward", "wavenumber")
 
 
 def joined(low: BedSolution, high: BedSolution) -> BedSolution:

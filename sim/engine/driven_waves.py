@@ -2,7 +2,8 @@
 
 The water at any moment depends on a limited stretch of the signal's past: as long as the slowest wave that matters
 takes to cross the tank. So one window of the signal, that long plus a span, gives the components for the whole span
-with nothing wrapping around. Echoes would make the memory endless; they are added to the signal beforehand.
+with nothing wrapping around. Echoes would make the memory endless, and so would the waves that a bed tosses to and fro;
+both are added to the signal beforehand.
 """
 
 import math
@@ -12,12 +13,14 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.clock import Clock
+from sim.engine.echoes import with_echoes
 from sim.engine.field import Quantity, rise_over_slope, travelling_response
-from sim.engine.flume import Flume
+from sim.engine.flume import SHAPED_VALUES_AT_ONCE, Flume
 from sim.engine.forcing import Forcing, PaddleForcing
 from sim.engine.near_field import NearField
 from sim.engine.roll_off import RINGING, roll_off
 from sim.errors import InputError
+from sim.progress import Progress, silent
 
 MOST_SIGNAL_SAMPLES = 10**8
 # Waves that take from one to this many memories to reach a point fade out. The window holds a little more, since
@@ -26,10 +29,9 @@ FADED_MEMORIES, KEPT_MEMORIES = 1.5, 1.7
 # The travelling and evanescent modes each start early, as exp(1.46 t √(g/h)): this many √(h/g) before, they are 1e-5.
 PRECURSOR = 8
 # A window serves for at least this many steps, and for twice its overlap, so that the overlap is not most of the work.
-FEWEST_STEPS_A_WINDOW = 4096
+# Beyond the second number memory counts for more, and it serves for just its overlap.
+FEWEST_STEPS_A_WINDOW, MANY_STEPS = 4096, 2**16
 SAMPLES_A_BIN = 3
-# Points times frequencies. A shaped bed's waves take some twenty arrays of this size.
-SHAPED_VALUES_AT_ONCE = 2**18
 # As a share of the first bin's frequency. A wave this long stands in for ω = 0, where some factors are 0/0.
 NEARLY_ZERO = 1e-7
 # The memory runs this far past the run's end, so that the waves which arrive just in time are clear of the fading.
@@ -38,57 +40,67 @@ BEYOND_THE_RUN = 1.15
 UPSTREAM_RUNS = 4
 # In √(path/g). With a shorter memory, fading the slow waves out would smear them into the ones that are kept.
 SHORTEST_MEMORY = 30
-# The echoes are solved for on this many lengths of the signal, over which the weight falls by so many e-foldings.
-# That leaves exp(−20) to wrap around, and magnifies rounding error by under exp(7).
-ECHO_PADDING, ECHO_FADING = 3, 20
+# Of a round trip. The waves that a bed reflects are never faded, so the window need only hold them.
+SHORTEST_TRIP = 0.75
+SAMPLES_AT_ONCE = 2**18
 
 
 class DrivenWaves:
     """The wave field that ``source`` makes in ``flume`` during the times of ``clock``."""
 
-    def __init__(self, flume: Flume, forcing: Forcing, clock: Clock) -> None:
+    def __init__(self, flume: Flume, forcing: Forcing, clock: Clock, progress: Progress = silent) -> None:
         self._flume, self._forcing = flume, forcing
         signal = forcing.signal
+        edge = signal.stopband_edge - signal.passband_edge
+        # A record may have real waves in the band's edge. Their echoes are kept whole, and fade out beyond it.
+        is_cut = signal.stopband_edge < signal.nyquist and flume.echoes
+        beyond = edge if is_cut or (signal.nyquist and flume.highest_reflected > signal.passband_edge) else 0.0
+        highest, faint = signal.stopband_edge + beyond, signal.slowest + beyond
+
         elapsed = max(clock.end - signal.begins, clock.step)
-        self._memory = max(self._longest_delay(flume.longest_path, elapsed), flume.reverberation_time(signal.slowest))
-        margin = RINGING / (signal.stopband_edge - signal.passband_edge) + PRECURSOR * math.sqrt(
-            flume.bed.deepest / flume.gravity
-        )
-        self._past = KEPT_MEMORIES * self._memory + margin
+        trip = flume.bed_round_trip(faint) * (1 if flume.echoes else SHORTEST_TRIP)
+        memory = max(self._longest_delay(flume.longest_path, elapsed), trip)
+        margin = RINGING / edge + PRECURSOR * math.sqrt(flume.bed.deepest / flume.gravity)
+        self._past = KEPT_MEMORIES * memory + margin
         # The water between the paddle and a gauge moves before the gauge's record does.
-        self._future = KEPT_MEMORIES * self._memory + margin if forcing.origin > 0 else margin
+        self._future = KEPT_MEMORIES * min(memory, self._longest_delay(forcing.origin, math.inf)) + margin
 
         overlap = math.ceil((self._past + self._future) / clock.step)
-        steps = fast_length(overlap + min(clock.count, max(2 * overlap, FEWEST_STEPS_A_WINDOW)))
+        serves = max(overlap, min(2 * overlap, MANY_STEPS), FEWEST_STEPS_A_WINDOW)
+        steps = fast_length(overlap + min(clock.count, serves))
         window = steps * clock.step
         self.span = (steps - overlap) * clock.step
         bin_width = 2 * np.pi / window
-        samples = SAMPLES_A_BIN * (math.ceil(max(signal.stopband_edge, signal.nyquist) / bin_width) + 1)
+        samples = SAMPLES_A_BIN * (math.ceil(max(highest, signal.nyquist) / bin_width) + 1)
         first = min(signal.begins, clock.start) - self._past
         if (needed := samples * (1 + (clock.end - first) / window)) > MOST_SIGNAL_SAMPLES:
             raise InputError(
                 f"The paddle's history would take {needed:.1e} samples, above the limit of {MOST_SIGNAL_SAMPLES:.0e}. "
                 "Shorten time.duration, lengthen wavemaker.ramp or lower max_frequency."
             )
-        self.omega = bin_width * np.arange(math.ceil(signal.stopband_edge / bin_width) + 1, dtype=float)
+        self.omega = bin_width * np.arange(math.ceil(highest / bin_width) + 1, dtype=float)
         self.intrinsic_omega = self.omega
         self._safe_omega = np.maximum(self.omega, NEARLY_ZERO * self.omega[1])
         self._band = roll_off(self.omega, signal.passband_edge, signal.stopband_edge)
         self._local_waves = flume.waves(
             self._safe_omega,
             forcing.origin,
-            lambda delay: roll_off(delay, self._memory, FADED_MEMORIES * self._memory),
-            faint=signal.slowest,
+            lambda delay: roll_off(delay, memory, FADED_MEMORIES * memory),
+            faint=faint,
         )
+        progress("Simulating", 0.0)
 
         self._launched = forcing.launched(flume, self._safe_omega)
         self._window_samples = fast_length(samples)
-        self._history = Clock.covering(first, clock.end + window - first, window / self._window_samples)
-        self._echo = self._band * np.ravel(self._local_waves(np.array([forcing.origin])).backward)
-        self._feedback = forcing.feedback(flume, self._echo)
-        self._samples = signal.at(self._history)
-        if self._feedback.any():
-            self._samples = self._with_echoes(self._samples)
+        # A step beyond the clock may be asked for, and the last echoes depend on what follows them.
+        last = clock.end + clock.step + 2 * self._future
+        self._history = Clock.covering(first, last - first, window / self._window_samples)
+        here = self._local_waves(np.array([forcing.origin]))
+        echoing = roll_off(self.omega, highest - edge, highest)
+        excess, echo = echoing * (here.forward[0] - 1), echoing * np.ravel(here.backward)
+        # The near field follows the paddle's whole motion, which makes the wave that leaves less the echo.
+        self._stirring = 1 + excess - echo
+        self._samples = self._sampled(forcing.feedback(flume, echo) - excess, progress)
         self._near_field = NearField(flume, float(self.omega[-1])) if isinstance(forcing, PaddleForcing) else None
 
     def amplitudes(self, start: float) -> ComplexArray:
@@ -122,8 +134,7 @@ class DrivenWaves:
             response += rise_over_slope(waves.forward - waves.backward, waves.wavenumber, waves.depth, waves.slope, z)
         response *= self._launched
         if self._near_field:
-            # The near field follows the paddle's whole motion, which makes the wave that leaves less the echo.
-            response += (1 - self._echo) * self._near_field.response(quantity, self.omega, x, z)
+            response += self._stirring * self._near_field.response(quantity, self.omega, x, z)
         return response
 
     def _paddle_response(self, quantity: Quantity) -> ComplexArray:
@@ -142,15 +153,15 @@ class DrivenWaves:
         upstream = float(flume.travel_time(omega, self._forcing.origin))
         return max(min(float(slowest), max(BEYOND_THE_RUN * elapsed, min(upstream, UPSTREAM_RUNS * elapsed))), smooth)
 
-    def _with_echoes(self, samples: FloatArray) -> FloatArray:
-        """Solves y = x + feedback ∗ y. An exponential weight keeps the endless echoes from wrapping around."""
-        step = self._history.step
-        ahead = math.ceil(self._future / step)
-        kernel = np.roll(fft.irfft(self._feedback.conj(), self._window_samples), ahead)
-        size = fast_length(ECHO_PADDING * max(samples.size, kernel.size))
-        rate = ECHO_FADING / size
-        weighted = np.zeros(size)
-        weighted[: kernel.size] = kernel * np.exp(-rate * (np.arange(kernel.size) - ahead))
-        fading = np.exp(-rate * np.arange(samples.size))
-        spectrum = fft.rfft(samples * fading, size) / (1 - fft.rfft(np.roll(weighted, -ahead)))
-        return np.asarray(fft.irfft(spectrum, size)[: samples.size] / fading, dtype=float)
+    def _sampled(self, feedback: ComplexArray, progress: Progress) -> FloatArray:
+        """The signal y that the waves are driven by: the asked one, plus feedback ∗ y."""
+        history, samples = self._history, np.empty(self._history.count)
+        for first in range(0, history.count, SAMPLES_AT_ONCE):
+            some = slice(first, first + SAMPLES_AT_ONCE)
+            samples[some] = self._forcing.signal.at(history.part(some))
+            progress("Simulating", 0.0)
+        if not feedback.any():
+            return samples
+        ahead = math.ceil(self._future / history.step)
+        kernel = np.roll(fft.irfft(feedback.conj(), self._window_samples), ahead)
+        return with_echoes(samples, kernel, ahead, lambda _: progress("Simulating", 0.0))

@@ -8,11 +8,12 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sim.analysis.interpolation import STENCIL, interpolated
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.bed_bands import BedSolution, from_fewer_frequencies, joined
 from sim.engine.mild_slope import CELL_CHANGE, MildSlope
 from sim.engine.phases import phase_factors
-from sim.engine.short_waves import ShortWaves
+from sim.engine.short_waves import DelayWeight, ShortWaves
 from sim.theory import dispersion
 from sim.theory.bed import Bed
 from sim.theory.constants import DENSITY, Fluid
@@ -20,8 +21,6 @@ from sim.theory.friction import laminar_damping
 from sim.theory.ripples import slowest_waves
 from sim.theory.wavemaker import height_to_stroke
 
-# Weighs a wave by the seconds that it takes to reach a point.
-DelayWeight = Callable[[FloatArray], FloatArray]
 # Of a wavenumber and a depth.
 Rate = Callable[[FloatArray, FloatArray], ArrayLike]
 
@@ -29,14 +28,14 @@ Rate = Callable[[FloatArray, FloatArray], ArrayLike]
 MOST_DAMPING = 30.0
 # Undoing the damping upstream of a gauge would blow up the ripples of its noise.
 MOST_GROWTH = 30.0
-# A slope reflects most near the first of these kh, and is not felt beyond the second.
-REFLECTED_KH, UNFELT_KH = 1.0, 4.0
 # From this kh on, even a step reflects under 1e-4.
 UNREFLECTED_KH = 6.0
 # In a saturated surf zone the height goes as the depth, where Green's law would have it grow as h^(−1/4).
 SURF_DECAY = 1.25
-# The share of the amplitude at which a bed's echoes count as gone.
-DIED_AWAY = 1e-3
+# Points times frequencies. A shaped bed's waves take some twenty arrays of this size.
+SHAPED_VALUES_AT_ONCE = 2**17
+# The logarithm of a phase is smooth in that of the frequency: this many of them to a factor of e carry it to 1e-7.
+FREQUENCIES_AN_E_FOLDING = 10
 
 
 def _slowness(wavenumber: FloatArray, depth: FloatArray, **fluid: float) -> FloatArray:
@@ -173,50 +172,67 @@ class Flume:
         shoaling = np.sqrt(self.group_speed(omega) / self.group_speed(omega, x))
         return np.asarray(shoaling * np.exp(-self.along(self.damping, omega, x) - self.absorbed(np.asarray(x))))
 
-    def reverberation_time(self, slowest: float) -> float:
-        """The seconds for which a bed tosses waves to and fro, of those up to the frequency ``slowest``."""
+    @property
+    def highest_reflected(self) -> float:
+        """The frequency above which the bed sends nothing back."""
+        depth = self.shallowest
+        omega = dispersion.angular_frequency(UNREFLECTED_KH / depth, depth, gravity=self.gravity)
+        return 0.0 if self.bed.is_flat else float(omega)
+
+    def bed_round_trip(self, faint: float) -> float:
+        """The seconds to the far end and back, of the slowest wave below ``faint`` that the bed reflects."""
         if self.bed.is_flat:
             return 0.0
-        shallowest = self.shallowest
-
-        def round_trip(kh: float) -> float:
-            omega = min(slowest, float(dispersion.angular_frequency(kh / shallowest, shallowest, gravity=self.gravity)))
-            return float(self.travel_time(omega, 2 * self.length))
-
-        # No slope reflects more than a step does a long wave.
-        step = math.tanh(math.log(self.bed.deepest / shallowest) / 4)
-        trips = math.log(DIED_AWAY) / math.log(step * max(step, self.reflection))
-        return max(round_trip(UNFELT_KH), (1 + trips) * round_trip(REFLECTED_KH))
+        return float(self.travel_time(min(faint, self.highest_reflected), 2 * self.length))
 
     def waves(
         self, omega: FloatArray, origin: float = 0.0, weight: DelayWeight = np.ones_like, *, faint: float | None = None
     ) -> Callable[[FloatArray], LocalWaves]:
         """The waves at any x, when a wave of unit amplitude passes ``origin`` on its way from the paddle.
 
-        Given ``faint``, the frequencies rise, and those above it are too weak for a bed's echo of them to count.
+        Given ``faint``, the frequencies rise, and those above it are too weak for a bed's echo of them to count. The
+        wave that reaches the far end is then that which a unit wave would make if the bed reflected nothing. On that
+        scale the waves hold no delay longer than a round trip, however long the bed rings.
         """
         if self.bed.is_flat:
             return self._over_flat_bed(omega, origin, weight)
-        return self._over_shaped_bed(self._solution(omega, faint), origin, weight)
-
-    def _solution(self, omega: FloatArray, faint: float | None) -> BedSolution:
-        water = self.gravity, self.damping, self.absorbed
         if faint is None:
-            return MildSlope(self.bed, self.reflection, omega, *water).at
-        unfelt = dispersion.angular_frequency(UNREFLECTED_KH / self.shallowest, self.shallowest, gravity=self.gravity)
-        felt = max(1, int(np.searchsorted(omega, min(faint, float(unfelt)))))
+            solution: BedSolution = self._solved(omega)
+            launch = 1 / solution(np.array([origin])).forward
+        else:
+            solution, launch = self._in_bands(omega, origin, weight, faint), self._unreflected(omega, origin)
+
+        def at(x: FloatArray) -> LocalWaves:
+            here = solution(x)
+            forward, backward = self._bounded(here.forward * launch), here.backward * launch
+            return LocalWaves(forward, backward, here.wavenumber, self.bed.depth_at(x)[:, None], here.slope)
+
+        return at
+
+    def _solved(self, omega: FloatArray) -> BedSolution:
+        return MildSlope(self.bed, self.reflection, omega, self.gravity, self.damping, self.absorbed).at
+
+    def _in_bands(self, omega: FloatArray, origin: float, weight: DelayWeight, faint: float) -> BedSolution:
+        felt = max(1, int(np.searchsorted(omega, min(faint, self.highest_reflected))))
         # The level tank that a long wave takes as long to cross.
         depth = (self.length / float(self.travel_time(0.0, self.length))) ** 2 / self.gravity
-        long = from_fewer_frequencies(
-            lambda some: MildSlope(self.bed, self.reflection, some, *water).at,
-            omega[:felt],
-            self.length,
-            depth,
-            self.gravity,
-        )
-        return (
-            joined(long, ShortWaves(self.bed, self.reflection, omega[felt:], *water).at) if felt < omega.size else long
-        )
+        long = from_fewer_frequencies(self._solved, omega[:felt], self.length, depth, self.gravity)
+        if felt == omega.size:
+            return long
+        water = self.gravity, self.damping, self.absorbed
+        return joined(long, ShortWaves(self.bed, self.reflection, omega[felt:], *water, origin, weight).at)
+
+    def _unreflected(self, omega: FloatArray, origin: float) -> ComplexArray:
+        """What a unit wave at ``origin`` is at the far end, times √cg, if it only shoals and is damped on its way."""
+        place = FREQUENCIES_AN_E_FOLDING * np.log(omega / omega[0])
+        few = omega[0] * np.exp(np.arange(math.ceil(place[-1]) + STENCIL) / FREQUENCIES_AN_E_FOLDING)
+        nodes, depths = self._nodes
+        x, depth = np.r_[origin, nodes[nodes > origin]], np.r_[self.bed.depth_at(origin), depths[nodes > origin]]
+        k = dispersion.wavenumber(few[:, None], depth, gravity=self.gravity)
+        totals = np.trapezoid(np.broadcast_arrays(k, self.damping(k, depth)), x)
+        turn, loss = np.exp(interpolated(np.log(totals.T + 1e-300), place)).T
+        surf = self.absorbed(x[-1:]) - self.absorbed(x[:1])
+        return np.asarray(np.sqrt(self.group_speed(omega, origin)) * np.exp(1j * (turn + loss) - loss - surf))
 
     @cached_property
     def _nodes(self) -> tuple[FloatArray, FloatArray]:
@@ -262,21 +278,6 @@ class Flume:
         def at(x: FloatArray) -> LocalWaves:
             backward = self.reflection * after(2 * self.length - x - origin) if self.echoes else 0.0
             return LocalWaves(after(x - origin), backward, k, self.depth)
-
-        return at
-
-    def _over_shaped_bed(
-        self, solution: BedSolution, origin: float, weight: DelayWeight
-    ) -> Callable[[FloatArray], LocalWaves]:
-        start = solution(np.array([origin]))
-        launch = 1 / start.forward
-
-        def at(x: FloatArray) -> LocalWaves:
-            here = solution(x)
-            # Waves slow enough to be weighed down do not feel the bed: they come straight, or by the far end.
-            forward = self._bounded(here.forward * launch) * weight(np.abs(start.time_to_end - here.time_to_end))
-            backward = np.asarray(here.backward * launch * weight(start.time_to_end + here.time_to_end), dtype=complex)
-            return LocalWaves(forward, backward, here.wavenumber, self.bed.depth_at(x)[:, None], here.slope)
 
         return at
 

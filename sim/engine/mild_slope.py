@@ -42,21 +42,17 @@ class _LocalDispersion(NamedTuple):
 
 
 class _Crossing(NamedTuple):
-    """The way back over parts of cells, shaped (part, frequency): a matrix on S and D, and the time that it takes."""
+    """The way back over parts of cells, shaped (part, frequency): a matrix on S and D."""
 
     sum_from_sum: ComplexArray
     sum_from_difference: ComplexArray
     difference_from_sum: ComplexArray
     difference_from_difference: ComplexArray
-    time: FloatArray
 
-    def carry(
-        self, total: ComplexArray, difference: ComplexArray, time: FloatArray
-    ) -> tuple[ComplexArray, ComplexArray, FloatArray]:
+    def carry(self, total: ComplexArray, difference: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
         return (
             self.sum_from_sum * total + self.sum_from_difference * difference,
             self.difference_from_sum * total + self.difference_from_difference * difference,
-            time + self.time,
         )
 
 
@@ -66,7 +62,6 @@ class BedWaves(NamedTuple):
     forward: ComplexArray
     backward: ComplexArray
     wavenumber: FloatArray
-    time_to_end: FloatArray
     slope: FloatArray
     """dh/dx, shaped (point, 1)."""
 
@@ -88,7 +83,6 @@ class MildSlope:
         self._bed, self._omega, self._gravity, self._damping = bed, omega, gravity, damping
         self._x, self._depth = bed.refined(CELL_CHANGE)
         self._sum, self._difference = np.empty((2, self._x.size, omega.size), dtype=complex)
-        self._time_to_end = np.zeros((self._x.size, omega.size))
         self._sum[-1], self._difference[-1] = 1 + reflection, 1 - reflection
         # From the far end backwards: the way in which a damped wave grows, and so is computed stably.
         right, cells = self._water(self._depth[-1:]), max(1, VALUES_AT_ONCE // omega.size)
@@ -99,8 +93,8 @@ class MildSlope:
             if nodes.size > 1:
                 right = _LocalDispersion(*map(np.vstack, zip(right, left.rows(np.s_[:-1]), strict=True)))
             for node, *row in zip(nodes, *self._crossing(nodes, right, x, depth, left), strict=True):
-                carried = _Crossing(*row).carry(self._sum[node], self._difference[node], self._time_to_end[node])
-                self._sum[node - 1], self._difference[node - 1], self._time_to_end[node - 1] = carried
+                carried = _Crossing(*row).carry(self._sum[node], self._difference[node])
+                self._sum[node - 1], self._difference[node - 1] = carried
             right = left.rows(np.s_[-1:])
 
     def at(self, x: FloatArray) -> BedWaves:
@@ -110,10 +104,10 @@ class MildSlope:
         depth = self._bed.depth_at(x)
         water = self._water(depth)
         crossing = self._crossing(nodes, self._water(self._depth[nodes]), x, depth, water)
-        total, difference, time = crossing.carry(self._sum[nodes], self._difference[nodes], self._time_to_end[nodes])
+        total, difference = crossing.carry(self._sum[nodes], self._difference[nodes])
         scale = np.sqrt(water.slowness) / 2
         slope = np.clip(slope, -STEEPEST, STEEPEST)[:, None]
-        return BedWaves((total + difference) * scale, (total - difference) * scale, water.wavenumber, time, slope)
+        return BedWaves((total + difference) * scale, (total - difference) * scale, water.wavenumber, slope)
 
     def _water(self, depths: FloatArray) -> _LocalDispersion:
         distinct, index = np.unique(depths, return_inverse=True)
@@ -138,7 +132,7 @@ class MildSlope:
         stretch = np.log(left.wavenumber / right.wavenumber) / 2
         cos, sinc = _cos_and_sinc(turn * bent - stretch**2)
         shoaling = sinc * stretch
-        return _Crossing(cos - shoaling, -1j * (sinc * turn), -1j * (sinc * bent), cos + shoaling, run * mean.slowness)
+        return _Crossing(cos - shoaling, -1j * (sinc * turn), -1j * (sinc * bent), cos + shoaling)
 
 
 def _cos_and_sinc(square: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:

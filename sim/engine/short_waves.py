@@ -5,13 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from sim.arrays import FloatArray
+from sim.arrays import ComplexArray, FloatArray
 from sim.engine.mild_slope import CELL_CHANGE, BedWaves, Damping
 from sim.theory import dispersion
 from sim.theory.bed import Bed
 
 # Their phase and their delay are smooth in log ω: this many nodes carry a decade to 1e-6 of themselves.
 NODES = 32
+
+# Weighs a wave by the seconds that it takes to reach a point.
+DelayWeight = Callable[[FloatArray], FloatArray]
 
 
 class ShortWaves:
@@ -25,7 +28,10 @@ class ShortWaves:
         gravity: float,
         damping: Damping,
         absorbed: Callable[[FloatArray], FloatArray],
+        origin: float,
+        weight: DelayWeight,
     ) -> None:
+        """Each wave is weighed by its delay from ``origin``: it comes straight, or by the far end."""
         self._bed, self._reflection, self._gravity = bed, reflection, gravity
         self._damping, self._absorbed = damping, absorbed
         self._x, self._depth = bed.refined(CELL_CHANGE)
@@ -35,18 +41,29 @@ class ShortWaves:
         self._spread = np.linalg.solve(*(chebyshev.chebvander(each, NODES - 1).T for each in (nodes, places)))
         cells = self._integrals(self._x[:-1], self._x[1:], self._depth[:-1], self._depth[1:])
         self._to_end = np.pad(np.cumsum(cells[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1), (0, 0)))
+        self._weight, self._from_origin = weight, self._onward(np.array([origin]))[2]
 
     def at(self, x: FloatArray) -> BedWaves:
+        turn, loss, time = self._onward(x)
+        k, _, slowness = self._rates(self._bed.depth_at(np.clip(x, self._x[0], self._x[-1])))
+        shoaling, phase = np.log(slowness) / 2, _turned(turn / (-2 * np.pi) @ self._spread)
+
+        def size(gain: FloatArray, delay: FloatArray) -> FloatArray:
+            return np.asarray(np.exp(gain @ self._spread) * self._weight(np.abs(delay @ self._spread)))
+
+        forward = size(shoaling + loss, self._from_origin - time) * phase
+        backward = np.zeros(forward.shape, dtype=complex)
+        if self._reflection:
+            backward = self._reflection * size(shoaling - loss, self._from_origin + time) * phase.conj()
+        return BedWaves(forward, backward, k @ self._spread, np.zeros((x.size, 1)))
+
+    def _onward(self, x: FloatArray) -> FloatArray:
+        """The phase, the loss and the time from each x to the far end."""
         x = np.clip(x, self._x[0], self._x[-1])
         nodes = np.minimum(np.searchsorted(self._x, x, side="right"), self._x.size - 1)
-        depth = self._bed.depth_at(x)
-        turn, loss, time = self._to_end[:, nodes] + self._integrals(x, self._x[nodes], depth, self._depth[nodes])
-        k, _, slowness = self._rates(depth)
-        loss = loss + (self._absorbed(self._x[-1:]) - self._absorbed(x))[:, None]
-        shoaling = np.log(slowness) / 2
-        forward = np.exp((shoaling + loss) @ self._spread - 1j * (turn @ self._spread))
-        backward = self._reflection * np.exp(2 * shoaling @ self._spread) / forward if self._reflection else 0 * forward
-        return BedWaves(forward, backward, k @ self._spread, time @ self._spread, np.zeros((x.size, 1)))
+        totals = self._to_end[:, nodes] + self._integrals(x, self._x[nodes], self._bed.depth_at(x), self._depth[nodes])
+        totals[1] += (self._absorbed(self._x[-1:]) - self._absorbed(x))[:, None]
+        return np.asarray(totals)
 
     def _rates(self, depth: FloatArray) -> FloatArray:
         """k, the damping and 1/cg, shaped (3, depth, node)."""
@@ -59,3 +76,11 @@ class ShortWaves:
         mean = (self._rates(first) + 4 * self._rates((first + last) / 2) + self._rates(last)) / 6
         mean[0] += mean[1]
         return np.asarray(mean * (end - start)[:, None])
+
+
+def _turned(turns: FloatArray) -> ComplexArray:
+    """exp(2πi turns), to 2e-7. Sines are ten times quicker in single precision."""
+    angle = (2 * np.pi * (turns - np.rint(turns))).astype(np.float32)
+    phase = np.empty(turns.shape, dtype=np.complex64)
+    phase.real, phase.imag = np.cos(angle), np.sin(angle)
+    return phase

@@ -46,3 +46,17 @@ def test_max_frequency_removes_what_is_above_it(simulate, tmp_path):
 def test_a_missing_file_is_named():
     with pytest.raises(sim.InputError, match=r"waves.file names nowhere.csv, which is not there"):
         sim.run(tank({"file": "nowhere.csv"}))
+
+
+def test_a_wave_in_the_edge_of_the_band_has_its_whole_echo(tmp_path):
+    """At 0.9 of max_frequency, half of it is played. The paddle is a wall, so the echoes sum to 1 / (1 − R e^2ikL)."""
+    time, kh = np.arange(0, 130, 0.05), 2.0
+    omega, stroke = np.sqrt(9.81 * kh * np.tanh(kh)), 0.01
+    rows = np.column_stack([time, stroke * np.sin(np.pi / 2 * np.minimum(time / 20, 1)) ** 2 * np.sin(omega * time)])
+    np.savetxt(tmp_path / "tone.csv", rows, delimiter=",", header="time,paddle [m]", comments="")
+    waves = {"file": tmp_path / "tone.csv", "of": "paddle", "max_frequency": omega / (2 * np.pi * 0.9)}
+    model = sim.model(tank(waves, grid="none"), {"tank": {"length": 5, "reflection": 0.4}, "gauges": [{"x": 5}]})
+    eta = model.evaluate("eta", time=[85, 85 + np.pi / (2 * omega)], x=5)
+
+    made = stroke / 2 * 2 * (np.cosh(2 * kh) - 1) / (np.sinh(2 * kh) + 2 * kh)
+    assert np.hypot(*eta.values) == pytest.approx(made * 1.4 / abs(1 - 0.4 * np.exp(10j * kh)), rel=2e-3)
