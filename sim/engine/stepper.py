@@ -54,7 +54,8 @@ def step_through(
     omega = field.omega
     levels = np.broadcast_to(z, x.shape)
     steps = _steps_a_block(field, clock, x.size)
-    width = max(1, BLOCK_VALUES // max(steps, omega.size))
+    # A component is complex, and its sum makes copies of it.
+    width = max(1, BLOCK_VALUES // max(steps, 4 * omega.size))
     point_blocks = [slice(left, min(left + width, x.size)) for left in range(0, x.size, width)]
     time_blocks = [slice(first, min(first + steps, clock.count)) for first in range(0, clock.count, steps)]
 

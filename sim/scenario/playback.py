@@ -1,6 +1,7 @@
 """The signal that a record asks for, between its samples and after its end."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,25 +9,28 @@ from sim.arrays import FloatArray
 from sim.engine.roll_off import RINGING, roll_off
 from sim.scenario.waves import Record
 
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline
+
 BRAKING_SAMPLES = 3
 # Frequencies below this share of the highest are kept whole.
 PASSBAND = 0.8
 # A spline's end magnifies noise a hundredfold in the braking, so above this share of the range a fit takes its place.
 MOST_NOISE, FITTED_SAMPLES = 1e-4, 7
+# A spline is fitted a block at a time. A sample's pull on it falls by 0.43 a sample, so to 1e-23 over the overlap.
+DEGREE, SAMPLES_AT_ONCE, OVERLAP = 5, 2**15, 64
 
 
 class Playback:
     """A paddle's displacement; or the time integral of an elevation, which keeps the water's motion finite at ω = 0."""
 
     def __init__(self, waves: Record, time: FloatArray, values: FloatArray) -> None:
-        from scipy.interpolate import make_interp_spline
-
         self.first, self.last = time[[0, -1]]
         self.step = float(self.last - self.first) / (time.size - 1)
         self.stopband_edge = min(2 * math.pi * (waves.max_frequency or math.inf), math.pi / self.step)
         self.passband_edge = PASSBAND * self.stopband_edge
         self.ringing = RINGING / (self.stopband_edge - self.passband_edge)
-        curve = make_interp_spline(time, values, k=5)
+        curve = spline_through(time, values)
         self._history = curve if waves.of != "elevation" else curve.antiderivative()
         self._last_rates = [float(self._history(self.last, n)) for n in (1, 2, 3)]
         if waves.of != "elevation" and _ends_in_noise(values):
@@ -46,6 +50,19 @@ class Playback:
     def kept(self, omega: FloatArray) -> FloatArray:
         """The share of each frequency that is played."""
         return roll_off(omega, self.passband_edge, self.stopband_edge)
+
+
+def spline_through(time: FloatArray, values: FloatArray) -> "BSpline":
+    """SciPy's own, which at one go would take twenty times the record's memory."""
+    from scipy.interpolate import BSpline, make_interp_spline
+
+    coefficients = np.empty(values.size)
+    for first in range(0, values.size, SAMPLES_AT_ONCE):
+        some = slice(max(first - OVERLAP, 0), first + SAMPLES_AT_ONCE + OVERLAP)
+        fitted = make_interp_spline(time[some], values[some], k=DEGREE).c
+        coefficients[first : first + SAMPLES_AT_ONCE] = fitted[first - some.start :][:SAMPLES_AT_ONCE]
+    inner = time[(DEGREE + 1) // 2 : -(DEGREE + 1) // 2]
+    return BSpline(np.r_[[time[0]] * (DEGREE + 1), inner, [time[-1]] * (DEGREE + 1)], coefficients, DEGREE)
 
 
 def _ends_in_noise(values: FloatArray) -> bool:

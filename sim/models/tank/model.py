@@ -21,7 +21,7 @@ from sim.models.pieces import Piece, columns
 from sim.models.sampling import component_pieces
 from sim.models.tank.drive import Drive
 from sim.models.tank.focus_drive import focus_drive
-from sim.models.tank.record_drive import record_drive
+from sim.models.tank.record_drive import record_drive, with_other_surf_zone
 from sim.models.tank.sea_drive import sea_drive
 from sim.models.tank.steady_drive import steady_drive
 from sim.models.tank.timing import SETTLED, STEADY_PERIODS, Timing
@@ -70,14 +70,16 @@ class TankModel(GriddedModel[TankScenario]):
 
     def __init__(self, scenario: TankScenario) -> None:
         super().__init__(scenario)
-        self.breaker_depth = scenario.tank.breaker_depth
+        self.breaker_depth, drive = scenario.tank.breaker_depth, None
         if scenario.waterline and not self.breaker_depth:
             # The waves at the paddle hardly depend on the beach, so any breaker line serves to find them.
             provisional = self._flume(scenario.water.depth / 10)
-            self.breaker_depth = breaker_depth(provisional, self._drive(provisional).sea)
+            drive = self._drive(provisional)
+            self.breaker_depth = breaker_depth(provisional, drive.sea)
         self.flume = flume = self._flume(self.breaker_depth)
         self.transfer = Transfer.of(scenario, flume)
-        self.drive = drive = self._drive(flume)
+        is_record = scenario.waves.type == "record"
+        self.drive = drive = with_other_surf_zone(drive, flume) if drive and is_record else self._drive(flume)
         shortest = wavenumber(drive.sea.highest_omega, flume.shallowest, **flume.fluid)
         self.sea = replace(drive.sea, highest_wavenumber=float(shortest))
         self.timing = Timing(flume, self.sea, drive.ramp, self._chosen_keys()["wavemaker"].stop or math.inf)
@@ -181,6 +183,9 @@ class TankModel(GriddedModel[TankScenario]):
 
     def _linear_pieces(self, progress: Progress) -> Iterator[Piece]:
         drive, clock, flume = self.drive, self.layout.clock, self.flume
+        if "field" not in vars(self):
+            # A long history takes seconds to prepare.
+            self.field = DrivenWaves(flume, drive.forcing, clock, progress)
         yield from super()._linear_pieces(progress)
         yield Piece("paddle/displacement", self._linear_paddle(clock))
         yield from columns("bed", x=[x for x, _ in flume.bed.points], depth=[h for _, h in flume.bed.points])

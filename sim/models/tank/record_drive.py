@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from numpy import fft
@@ -49,6 +50,13 @@ def record_drive(scenario: TankScenario, waves: Record, flume: Flume) -> Drive:
         warnings=notes,
         stored={"record/record_time": time, "record/value": values, **uncorrected},
     )
+
+
+def with_other_surf_zone(drive: Drive, flume: Flume) -> Drive:
+    """A record's drive in a flume that differs only there, without reading the record again."""
+    signal = drive.forcing.signal
+    sea = _sea(drive.keys["waves"], flume, drive.stored["record/value"], math.pi / signal.nyquist, signal.stopband_edge)
+    return replace(drive, sea=sea)
 
 
 def _read(scenario: TankScenario, waves: Record) -> tuple[Record, FloatArray, FloatArray, tuple[str, ...]]:
