@@ -6,6 +6,8 @@ one that goes out, E, with |E| = 1. If that end sends back R of the amplitude, t
     η = ∫ u(x) ⟨u, η₀⟩ P cos ωt dω / 2πcg,  with P = (1 − R²) / |1 − RE|² and the far end's cg.
 
 Between two walls P is a comb, and the integral is a sum over the frequencies at which E = 1.
+Otherwise P = 1 + 2 Re Σ (RE)ⁿ, whose terms are the echoes. Those that come after the run are left out, since they would
+only keep the tank ringing, and the sum would need more frequencies not to repeat.
 """
 
 import math
@@ -17,19 +19,21 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.field import Quantity, rise_over_slope, travelling_response
-from sim.engine.flume import Flume, LocalWaves
+from sim.engine.flume import SHAPED_VALUES_AT_ONCE, Flume, LocalWaves
+from sim.engine.synthesis import superpose
 from sim.errors import InputError
 
 MOST_COMPONENTS = 100_000
 # The sum repeats after twice the run and some round trips of each wave. They are doubled from the first of these, until
 # what still rings halfway to the repeat is below the second, as a share of the surface's height.
 FEWEST_TRIPS, RINGING_LEFT = 4, 3e-4
+# The first echo that is left out stays below this share of that height during the run.
+UNHEARD = 1e-6
 # Places along the tank at which that is looked for.
 PROBES = 5
 TABLE_ROWS, ROOT_STEPS = 400, 4
 # As a share of the first frequency. A wave this long stands in for the mean level.
 NEARLY_ZERO = 1e-4
-VALUES_AT_ONCE = 2**20
 
 
 class ReleasedWaves:
@@ -39,21 +43,31 @@ class ReleasedWaves:
     """
 
     span = math.inf
+    _sizes: ComplexArray
 
     def __init__(self, flume: Flume, places: FloatArray, volumes: FloatArray, highest: float, lasts: float) -> None:
         self._flume, self._places, self._volumes = flume, places, volumes
         # From the far end, the wall is an end that sends everything back.
         self._mirrored = replace(flume, bed=flume.bed.mirrored(), reflection=1.0)
         is_closed, height = flume.reflection == 1, float(np.abs(volumes).max() / np.diff(places).min())
-        trips = FEWEST_TRIPS
+        fastest = flume.fastest_of(0.0, highest)
+        trips, echoes = FEWEST_TRIPS, math.ceil(lasts / float(flume.travel_time(fastest, 2 * flume.length))) + 1
+        reflection = 0.0 if is_closed else flume.reflection
         while True:
             omega, widths = self._lattice(highest, lasts, trips)
-            echo = self._take(omega, widths, 0.0 if is_closed else flume.reflection)
-            if self._ringing() < RINGING_LEFT * height:
+            echo = self._take(omega, widths)
+            terms = self._standing(np.linspace(0, flume.length, PROBES)) * self._sizes
+            omitted = (reflection * echo) ** (echoes + 1)
+            comb = 2 * ((1 - omitted) / (1 - reflection * echo)).real - 1
+            if _ringing(terms * comb) >= RINGING_LEFT * height:
+                trips *= 2
+            elif reflection and _highest(terms * 2 * omitted.real, omega, lasts) >= UNHEARD * height:
+                echoes *= 2
+            else:
                 break
-            trips *= 2
+        self._sizes = self._sizes * comb
         if is_closed:
-            self._take(*self._resonances(omega, echo), 0.0)
+            self._take(*self._resonances(omega, echo))
         # The last component stands still. It takes away the sideways displacement at t = 0.
         self.omega = self.intrinsic_omega = np.r_[self._omega, 0.0]
 
@@ -61,6 +75,13 @@ class ReleasedWaves:
         return np.asarray(np.r_[self._sizes, 1.0] * np.exp(-1j * self.omega * start))
 
     def response(self, quantity: Quantity, x: FloatArray, z: FloatArray) -> ComplexArray:
+        return np.vstack([self._response(quantity, x[some], z[some]) for some in self._few_at_a_time(x.size)])
+
+    def _few_at_a_time(self, points: int) -> list[slice]:
+        width = max(1, SHAPED_VALUES_AT_ONCE // self._omega.size)
+        return [slice(first, first + width) for first in range(0, points, width)]
+
+    def _response(self, quantity: Quantity, x: FloatArray, z: FloatArray) -> ComplexArray:
         waves = self._waves(self._flume.length - x)
         response = travelling_response(
             quantity, waves.forward, waves.backward, waves.wavenumber, waves.depth, z, self._flume.capillary_area
@@ -85,37 +106,23 @@ class ReleasedWaves:
         if turns[-1] > MOST_COMPONENTS:
             raise InputError(
                 f"The hump's waves would take over {MOST_COMPONENTS:,} components. Widen the hump, shorten "
-                "time.duration, or give a tank.reflection that is 1 or further below it."
+                "time.duration, or lower tank.reflection."
             )
         omega_at, middles = CubicSpline(turns, table), np.arange(math.floor(turns[-1])) + 0.5
         return omega_at(middles), omega_at(middles, 1)
 
-    def _take(self, omega: FloatArray, widths: FloatArray, reflection: float) -> ComplexArray:
-        """Makes these the components, and gives their E."""
+    def _take(self, omega: FloatArray, widths: FloatArray) -> ComplexArray:
+        """Makes these the components, with no echoes, and gives their E."""
         self._omega = omega
         self._waves: Callable[[FloatArray], LocalWaves] = self._mirrored.waves(omega)
-        echo, parts = np.ravel(self._waves(np.zeros(1)).backward), 1 + omega.size * self._places.size // VALUES_AT_ONCE
-        overlap = sum(
-            volumes @ self._standing(places).conj()
-            for places, volumes in zip(
-                *(np.array_split(each, parts) for each in (self._places, self._volumes)), strict=True
-            )
-            if places.size
-        )
-        echoes = (1 - reflection**2) / np.abs(1 - reflection * echo) ** 2
-        self._sizes: ComplexArray = overlap * echoes * widths / (2 * np.pi * self._mirrored.group_speed(omega))
+        echo, parts = np.ravel(self._waves(np.zeros(1)).backward), self._few_at_a_time(self._places.size)
+        overlap = sum(self._volumes[some] @ self._standing(self._places[some]).conj() for some in parts)
+        self._sizes = overlap * widths / (2 * np.pi * self._mirrored.group_speed(omega))
         return echo
 
     def _standing(self, x: FloatArray) -> ComplexArray:
         waves = self._waves(self._flume.length - x)
         return waves.forward + waves.backward
-
-    def _ringing(self) -> float:
-        """The highest that the surface is, in the last quarter before the sum starts to run backwards."""
-        terms = (self._standing(np.linspace(0, self._flume.length, PROBES)) * self._sizes).real
-        count = terms.shape[1]
-        history = (fft.rfft(terms, 2 * count) * np.exp(-0.5j * np.pi * np.arange(count + 1) / count)).real
-        return float(np.abs(history[:, 3 * count // 4 :]).max())
 
     def _resonances(self, omega: FloatArray, echo: ComplexArray) -> tuple[FloatArray, FloatArray]:
         """Where E = 1, by Newton's method on its phase; and the width of each, in which that phase turns once."""
@@ -131,3 +138,16 @@ class ReleasedWaves:
             roots[1:] -= (np.angle(here) / rate)[1:]
         # Half of the mean level's peak lies below ω = 0.
         return roots, 2 * np.pi / rate * np.r_[0.5, np.ones(whole.size)]
+
+
+def _highest(terms: ComplexArray, omega: FloatArray, lasts: float) -> float:
+    """Of the surface that these terms make during the run."""
+    step = 1 / float(omega[-1])
+    return float(np.abs(superpose(terms, omega, step, math.ceil(lasts / step) + 1)).max())
+
+
+def _ringing(terms: ComplexArray) -> float:
+    """The highest that the surface is, in the last quarter before the sum starts to run backwards."""
+    count = terms.shape[1]
+    history = (fft.rfft(terms.real, 2 * count) * np.exp(-0.5j * np.pi * np.arange(count + 1) / count)).real
+    return float(np.abs(history[:, 3 * count // 4 :]).max())

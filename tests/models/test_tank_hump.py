@@ -28,7 +28,7 @@ def mound(x):
     return 0.001 * np.exp(-4 * np.log(2) * (x / WIDTH) ** 2)
 
 
-@pytest.mark.parametrize("reflection", [0, 0.5, 1])
+@pytest.mark.parametrize("reflection", [0, 0.5, 0.999, 1])
 def test_a_long_hump_is_dalemberts(reflection):
     x, time = np.linspace(0, 8000, 41), np.linspace(0, 7000, 15)
     way = np.sqrt(G) * time[:, None]
