@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,7 +23,7 @@ from sim.models.medium import Sea
 from sim.models.pieces import Piece
 from sim.models.quantities import FLOW, LINEAR_PART
 from sim.parsing.units import shown
-from sim.progress import Progress
+from sim.progress import Progress, silent
 from sim.scenario import Scenario
 from sim.theory.limits import URSELL_LIMIT, ursell_number
 
@@ -58,6 +58,7 @@ class SteepWaves(ABC):
     band: Band
     origin: float
     """Where the waves are those that were asked for."""
+    _correction: Correction | None = None
 
     def __init__(self, model: "GriddedModel[Any]") -> None:
         self.model, self.water = model, model.scenario.water
@@ -72,12 +73,16 @@ class SteepWaves(ABC):
     def _slowness(self, omega: float) -> float:
         return 1 / float(self.model.medium.group_speed(self.model.medium.wavenumber(omega)))
 
-    @cached_property
+    @property
     def correction(self) -> Correction:
         """That of a run."""
-        return self._correction_for(self.model.reach)
+        return self._own_correction(silent)
 
-    def _correction_for(self, reach: Reach) -> Correction:
+    def _own_correction(self, progress: Progress) -> Correction:
+        self._correction = self._correction or self._correction_for(self.model.reach, progress)
+        return self._correction
+
+    def _correction_for(self, reach: Reach, progress: Progress = silent) -> Correction:
         scenario: Scenario = self.model.scenario
         water, clock = self.water, reach.clock
         span = float(reach.places.min(initial=self.origin)), float(reach.places.max(initial=self.origin))
@@ -91,7 +96,8 @@ class SteepWaves(ABC):
                     "Shorten the run or the distance."
                 )
             sums, times = PairSums(window), (clock.start, clock.end)
-            return Correction(sums, self._source(sums), scenario.wave_order, water.depth, water.gravity, span, times)
+            source = self._source(sums)
+            return Correction(sums, source, scenario.wave_order, water.depth, water.gravity, span, times, progress)
         except DivergedError as error:
             scenario.refuse(("order",), f"is {scenario.wave_order}, which {error}")
 
@@ -112,31 +118,37 @@ class SteepWaves(ABC):
             model.scenario.refuse(
                 ("order",), "needs a grid that resolves the waves. Raise grid.points, or say grid: none."
             )
-        yield from (replace(piece, path=LINEAR_PART.get(piece.path, piece.path)) for piece in linear)
+        self._own_correction(progress)
+        for piece in linear:
+            yield replace(piece, path=LINEAR_PART.get(piece.path, piece.path))
+            if piece.path in ("eta", "gauges/eta"):
+                yield piece
         yield from self._on_grid(progress)
-        yield from self._at_gauges()
+        yield from self._at_gauges(progress)
 
-    def _surface(self, time: FloatArray, x: FloatArray) -> FloatArray:
-        return self.model.motion(time, Quantity.DISPLACEMENT_Z, 0, x, np.zeros(x.size))
+    def _added_surface(self, path: str, time: FloatArray, x: FloatArray, columns: slice) -> Piece:
+        added = self.motion(time, Quantity.DISPLACEMENT_Z, 0, x[columns], 0 * x[columns])
+        return Piece(path, added, (time.size, x.size), (slice(None), columns), adds=True)
 
     def _on_grid(self, progress: Progress) -> Iterator[Piece]:
         model, x, time = self.model, self.model.layout.x, self.model.layout.clock.times()
         names = [name for name in FLOW if name in model.scenario.output.fields]
         z = model.levels() if names else np.zeros(1)
         for columns in _columns(x.size, time.size * z.size):
-            yield Piece("eta", self._surface(time, x[columns]), (time.size, x.size), (slice(None), columns))
+            yield self._added_surface("eta", time, x, columns)
             flow = flow_values(partial(model.motion, time), model.scenario, x[columns], z, names) if names else ()
             for name, values in flow:
                 yield Piece(name, values, (time.size, z.size, x.size), (slice(None), slice(None), columns))
             progress("Adding the higher orders", min(columns.stop / x.size, 1.0))
 
-    def _at_gauges(self) -> Iterator[Piece]:
+    def _at_gauges(self, progress: Progress) -> Iterator[Piece]:
         model, gauges, time = self.model, self.model.layout.gauges, self.model.layout.clock.times()
         x, shape = np.array([gauge.x for gauge in gauges]), (time.size, len(gauges))
         for columns in _columns(x.size, time.size):
-            yield Piece("gauges/eta", self._surface(time, x[columns]), shape, (slice(None), columns))
+            yield self._added_surface("gauges/eta", time, x, columns)
             bound = self.correction.bound_surface(time, x[columns])
             yield Piece("gauges/bound_eta", bound, shape, (slice(None), columns))
+            progress("Adding them at the gauges", min(columns.stop / x.size, 1.0))
         for column, gauge in enumerate(gauges if any(each.z is not None for each in gauges) else ()):
             motion, at = partial(model.motion, time), (slice(None), column)
             if gauge.z is None:
@@ -144,6 +156,7 @@ class SteepWaves(ABC):
                 continue
             for name, values in flow_values(motion, model.scenario, x[[column]], np.array([gauge.z]), list(FLOW)):
                 yield Piece(f"gauges/{name}", values[:, 0, 0], shape, at)
+                progress("Adding them under the surface", (column + 1) / x.size)
 
 
 def _columns(count: int, values_each: int) -> Iterator[slice]:

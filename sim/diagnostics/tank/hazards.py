@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy import fft
@@ -23,13 +24,17 @@ MODES = (1, 2, 3)
 RESONANT_GAIN = 2.0
 # The share of the energy that may lie beyond a measured transfer function.
 UNMEASURED = 0.05
+# The warnings, the facts and the envelope each ask for it.
+_DEMANDS: WeakKeyDictionary[TankModel, dict[str, tuple[float, str]]] = WeakKeyDictionary()
 
 
 def run_demand(tank: TankModel) -> dict[str, tuple[float, str]]:
     """What the run asks of the paddle, from its start."""
-    # Fine enough to find a peak within 0.1%; a record knows nothing between its own samples.
-    clock, signal = paddle_signal(tank, tank.drive.step or tank.sea.shortest_period / 80)
-    return paddle_demand(signal, clock.step)
+    if tank not in _DEMANDS:
+        # Fine enough to find a peak within 0.1%; a record knows nothing between its own samples.
+        clock, signal = paddle_signal(tank, tank.drive.step or tank.sea.shortest_period / 80)
+        _DEMANDS[tank] = paddle_demand(signal, clock.step)
+    return _DEMANDS[tank]
 
 
 def paddle_demand(displacement: FloatArray, step: float) -> dict[str, tuple[float, str]]:

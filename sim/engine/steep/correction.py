@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from sim.engine.free_waves import FreeWaves
 from sim.engine.steep.march import LongWaves, March, SteadyTrain, return_flow
 from sim.engine.steep.pairs import NODES, PairSums, Products, Table
 from sim.engine.synthesis import superpose_at
+from sim.engine.threads import THREADS, in_threads
+from sim.progress import Progress, silent
 from sim.theory import dispersion
 from sim.theory.second_order import Bound, Wave, bound_kernel
 
@@ -30,6 +32,8 @@ _BOUND: dict[tuple[Quantity, int], Bound] = {
 _MEAN: dict[Bound, Bound] = {"eta": "eta", "head": "eta", "u": "u"}
 TABULATED_VALUES = 2**24
 SPECTRA_AT_ONCE = 2**20
+# A wide window's blocks have fewer, and so its large products are held one at a time.
+POINTS_A_THREAD = 16
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,7 @@ class Correction:
         gravity: float,
         span: tuple[float, float],
         shown: tuple[float, float],
+        progress: Progress = silent,
     ) -> None:
         self.sums, self.source, self._depth, self._gravity = sums, source, depth, gravity
         self.window = window = sums.window
@@ -75,7 +80,7 @@ class Correction:
         self._mean_k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
         self._speed = float(dispersion.group_speed(self._mean_k, depth, gravity=gravity))
         self._table = lru_cache(max(2, TABULATED_VALUES // (NODES * window.bins)))(
-            lambda name, z: bound_table(sums, name, z, depth, gravity)
+            lambda name, z: bound_table(sums, name, z, depth, gravity).in_single_precision()
         )
         self._mean = cache(self._mean_waves)
         self.march: March | SteadyTrain | None = None
@@ -84,16 +89,23 @@ class Correction:
         elif order == 3:
             reach = min(span[0] - source.origin, 0.0), max(span[1] - source.origin, 0.0)
             launched = source.amplitudes + source.shed
-            self.march = March(window, launched, source.wavenumber, depth, gravity, reach, shown, self._ambient())
+            self.march = March(
+                window, launched, source.wavenumber, depth, gravity, reach, shown, self._ambient(), progress
+            )
 
     def motion(self, time: FloatArray, quantity: Quantity, order: int, x: FloatArray, z: FloatArray) -> FloatArray:
         """As `WaveModel.motion`."""
         values, name = np.zeros((time.size, x.size)), _BOUND.get((quantity, order))
         if name is not None:
             chosen = np.flatnonzero((z == 0) | (name != "eta"))
-            for points in self._blocks(chosen[np.argsort(x[chosen], kind="stable")]):
+
+            def fill(points: NDArray[np.intp]) -> None:
                 spectra = np.array(list(self._spectra(name, quantity, order, x[points], z[points])))
                 values[:, points] = self.histories(spectra, time)
+
+            for points in self._blocks(chosen[np.argsort(x[chosen], kind="stable")]):
+                parts = np.array_split(points, min(max(points.size // POINTS_A_THREAD, 1), THREADS))
+                list(in_threads(partial(fill, part) for part in parts))
         if self.march and order == 0 and name in (None, "eta"):
             for points in self._blocks(np.flatnonzero((z != 0) | (name is None))):
                 spectra = np.array([self._orbit(quantity, x[point], z[point]) for point in points])
@@ -109,7 +121,10 @@ class Correction:
         """The bound waves' part of η."""
         values = np.empty((time.size, x.size))
         for points in self._blocks(np.arange(x.size)):
-            spectra = [self._bound("eta", at, 0.0, self.sums.products(self.free_waves(at)[0])) for at in x[points]]
+            spectra = [
+                self._bound("eta", at, 0.0, self._products(binding))
+                for at, (binding, _) in zip(x[points], self._free_waves(x[points]), strict=True)
+            ]
             values[:, points] = self.histories(np.array(spectra), time)
         return values
 
@@ -121,13 +136,18 @@ class Correction:
 
     def free_waves(self, x: float) -> tuple[ComplexArray, ComplexArray]:
         """The waves that bind others there, and what the free waves have beyond the linear ones."""
-        travel: ComplexArray = np.exp(1j * self.source.wavenumber * (x - self.source.origin))
-        linear, added = self.source.amplitudes * travel, np.asarray(self.source.shed * travel)
-        if self.march is None:
-            return linear, added
-        marched = self.march.at(x - self.source.origin)
-        added[: marched.size] = marched - linear[: marched.size]
-        return marched, added
+        return next(self._free_waves(np.array([x])))
+
+    def _free_waves(self, x: FloatArray) -> Iterator[tuple[ComplexArray, ComplexArray]]:
+        marching = self.march.at(x - self.source.origin) if self.march else None
+        for distance in x - self.source.origin:
+            travel: ComplexArray = np.exp(1j * self.source.wavenumber * distance)
+            binding: ComplexArray = self.source.amplitudes * travel
+            added = np.asarray(self.source.shed * travel)
+            if marching:
+                marched = next(marching)
+                binding, added[: marched.size] = marched, marched - binding[: marched.size]
+            yield binding, added
 
     def _blocks(self, points: NDArray[np.intp]) -> list[NDArray[np.intp]]:
         size = max(1, SPECTRA_AT_ONCE // self.window.omega.size)
@@ -137,13 +157,19 @@ class Correction:
         self, name: Bound, quantity: Quantity, order: int, x: FloatArray, z: FloatArray
     ) -> Iterator[ComplexArray]:
         rate = (-1j * self.window.safe_omega) ** order
-        for index, (place, level) in enumerate(zip(x, z, strict=True)):
-            if index == 0 or place != x[index - 1]:
-                binding, added = self.free_waves(place)
-                products = self.sums.products(binding)
+        is_new = np.diff(x, prepend=np.nan) != 0
+        waves = self._free_waves(x[is_new])
+        for place, level, has_moved in zip(x, z, is_new, strict=True):
+            if has_moved:
+                binding, added = next(waves)
+                products = self._products(binding)
             free = np.ravel(travelling_response(quantity, added, 0.0, self._k, self._depth, np.array([level])))
             # Under a crest the linear part is continued upwards, and this one has its value at still water.
             yield rate * free + self._bound(name, place, min(float(level), 0.0), products)
+
+    def _products(self, binding: ComplexArray) -> Products:
+        """Bound waves feed nothing that could amplify their rounding error."""
+        return self.sums.products(binding, np.complex64)
 
     def _bound(self, name: Bound, x: float, z: float, products: Products) -> ComplexArray:
         return np.asarray(self.sums.total(self._table(name, z), products) - self._steady(name, z, x))

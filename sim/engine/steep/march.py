@@ -6,14 +6,18 @@ In deep water that is the exact kernel. The depth factors D and m, taken at the 
 """
 
 import math
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
-from numpy import fft
+from numpy.typing import DTypeLike
+from scipy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.steep.window import Window
 from sim.errors import InputError
+from sim.progress import Progress, silent
 from sim.theory import dispersion
 from sim.theory.weakly_nonlinear import mean_flow_coefficient, stokes_coefficient
 
@@ -24,6 +28,8 @@ TAILS = 1e-5
 # The equation keeps the flux of energy. A step that gains more than this share is made again in halves.
 MOST_GAIN, MOST_HALVINGS = 2e-5, 5
 KEPT_VALUES = 2**23
+# Places times bins that are stepped to together, which lets the transforms work on several at once.
+VALUES_AT_ONCE = 2**15
 # Steps times bins, halved steps included: a few minutes of work.
 MOST_WORK = 2e8
 # Twice the ka of Stokes's highest wave. The highest group of a stormy sea stays below it.
@@ -65,8 +71,8 @@ class SteadyTrain:
         self._start = amplitudes[: window.bins]
         self._k = dispersion.wavenumber(window.safe_omega[: window.bins], depth, gravity=gravity) - shift
 
-    def at(self, distance: float) -> ComplexArray:
-        return np.asarray(self._start * np.exp(1j * self._k * distance))
+    def at(self, distances: FloatArray) -> Iterator[ComplexArray]:
+        return (self._start * np.exp(1j * self._k * distance) for distance in distances)
 
 
 class March:
@@ -85,6 +91,7 @@ class March:
         span: tuple[float, float],
         shown: tuple[float, float],
         ambient: LongWaves,
+        progress: Progress = silent,
     ) -> None:
         band, bins = window.band, window.bins
         omega, self._ambient, self._length = window.safe_omega[:bins], ambient, fast_length(2 * bins)
@@ -94,7 +101,7 @@ class March:
         scale = np.sqrt(gravity * k * math.tanh(mean * depth) / omega)
         self._weight, self._flux = band.weight(omega), speed
         self._inward, self._outward = self._weight * scale, -1j * self._weight * k / (speed * scale)
-        self._stokes = stokes_coefficient(mean, depth)
+        self._stokes = float(stokes_coefficient(mean, depth))
         gaps = 2 * np.pi * fft.rfftfreq(self._length, window.period / self._length)
         self._return_flow = return_flow(gaps, mean, depth, gravity)
 
@@ -133,11 +140,17 @@ class March:
                     self.steepest = here, distance
                 if node % self._stride == 0:
                     self._kept[node] = state
+                progress("Marching the waves", (abs(node) + steps[0] * (way > 0)) / max(sum(steps), 1))
 
-    def at(self, distance: float) -> ComplexArray:
-        """The amplitudes there, up to the band's top. They do not depend on what else is asked for."""
-        node = math.trunc(distance / self._step)
-        return self._advanced(self._at_node(node), node * self._step, distance - node * self._step)
+    def at(self, distances: FloatArray) -> Iterator[ComplexArray]:
+        """The amplitudes at each, up to the band's top. They do not depend on what else is asked for."""
+        for node, group in groupby(distances.tolist(), lambda distance: math.trunc(distance / self._step)):
+            state, x = self._at_node(node)[None], np.array([[node * self._step]])
+            steps, width = np.array(list(group))[:, None] - x, max(1, VALUES_AT_ONCE // state.size)
+            # No step follows these to amplify their rounding error, so single precision will do for their small change.
+            rate = self._rate(state, x, np.complex64)
+            for first in range(0, len(steps), width):
+                yield from self._advanced(state, x, steps[first : first + width], np.complex64, rate)
 
     def _at_node(self, node: int) -> ComplexArray:
         way, (here, state) = -1 if node < 0 else 1, self._latest
@@ -145,49 +158,74 @@ class March:
         if not way * kept <= way * here <= way * node:
             here, state = kept, self._kept[kept]
         for each in range(here, node, way):
-            state = self._advanced(state, each * self._step, way * self._step)
+            x, step = np.array([[each * self._step]]), np.array([[way * self._step]])
+            state = self._advanced(state[None], x, step, np.complex128)[0]
         self._latest = node, state
         return state
 
     def _steepness(self, amplitudes: ComplexArray) -> FloatArray:
         return np.asarray(self._mean * np.abs(fft.ifft(self._weight * amplitudes, self._length, norm="forward")))
 
-    def _advanced(self, state: ComplexArray, x: float, step: float, halvings: int = 0) -> ComplexArray:
-        """Runge and Kutta's fourth order, with the linear part as an integrating factor."""
-        self._work += state.size
-        half = np.exp(0.5j * step * self._damped)
-        first = half * self._rate(state, x)
-        middle = half * state
-        second = self._rate(middle + step / 2 * first, x + step / 2)
-        third = self._rate(middle + step / 2 * second, x + step / 2)
-        fourth = self._rate(half * (middle + step * third), x + step)
-        after = half * (middle + step / 6 * (first + 2 * second + 2 * third)) + step / 6 * fourth
-        linear, found = (self._flux @ np.abs(each) ** 2 for each in (half * middle, after))
-        if abs(found - linear) <= MOST_GAIN * linear:
-            return np.asarray(after)
-        if halvings == MOST_HALVINGS:
-            raise _breaking(float(self._steepness(state).max()))
-        state = self._advanced(state, x, step / 2, halvings + 1)
-        return self._advanced(state, x + step / 2, step / 2, halvings + 1)
+    def _advanced(
+        self,
+        state: ComplexArray,
+        x: FloatArray,
+        step: FloatArray,
+        precision: DTypeLike,
+        rate: ComplexArray | None = None,
+        halvings: int = 0,
+    ) -> ComplexArray:
+        """Runge and Kutta's fourth order, with the linear part as an integrating factor.
 
-    def _rate(self, amplitudes: ComplexArray, x: float) -> ComplexArray:
-        size, scaled, stokes = self._length, self._inward * amplitudes, self._stokes
-        u, ku = fft.ifft([scaled, self._k * scaled], size, norm="forward")
-        power, mixed = np.abs(u) ** 2, u.conj() * ku
-        spectra = fft.rfft([power, mixed.imag], norm="forward")
+        Each row of ``step`` is a step of its own. The state, its x and its ``rate`` have as many rows, or one.
+        """
+        self._work += step.size * state.shape[1]
+        half = np.exp(0.5j * step * self._damped)
+        rate = self._rate(state, x, precision) if rate is None else rate
+        first = half * rate
+        middle = half * state
+        second = self._rate(middle + step / 2 * first, x + step / 2, precision)
+        third = self._rate(middle + step / 2 * second, x + step / 2, precision)
+        fourth = self._rate(half * (middle + step * third), x + step, precision)
+        after = half * (middle + step / 6 * (first + 2 * second + 2 * third)) + step / 6 * fourth
+        linear, found = (np.abs(each) ** 2 @ self._flux for each in (half * middle, after))
+        if (again := ~(np.abs(found - linear) <= MOST_GAIN * linear)).any():
+            if len(state) > 1:
+                state, x, rate = state[again], x[again], rate[again]
+            if halvings == MOST_HALVINGS:
+                raise _breaking(float(self._steepness(state).max()))
+            step = step[again] / 2
+            state = self._advanced(state, x, step, precision, rate, halvings + 1)
+            after[again] = self._advanced(state, x + step, step, precision, None, halvings + 1)
+        return np.asarray(after)
+
+    def _rate(self, amplitudes: ComplexArray, x: FloatArray, precision: DTypeLike) -> ComplexArray:
+        size, (rows, bins), stokes = self._length, amplitudes.shape, self._stokes
+        both = np.zeros((2, rows, size), dtype=precision)
+        both[0, :, :bins] = scaled = self._inward * amplitudes
+        both[1, :, :bins] = self._k * scaled
+        u, ku = both = fft.ifft(both, norm="forward", overwrite_x=True)
+        products = u.conj() * both
+        power, mixed = products[0].real, products[1]
+        spectra = fft.rfft(np.array([power, mixed.imag]), norm="forward")
         # |k₁ − k₃| is k₁ − k₃ times the sign of ω₁ − ω₃, which is a Hilbert transform.
         signed = 1j * spectra
-        signed[:, 0] = 0
-        slow = -(signed[1] + self._return_flow * spectra[0]) / 2
+        signed[..., 0] = 0
+        slow = signed[1]
+        slow += self._return_flow.astype(power.dtype) * spectra[0]
+        slow *= -0.5
         carried = self._ambient.velocity * np.exp(1j * self._ambient.wavenumber * x) / 2
-        slow[: carried.size] += carried
-        slow[0] += carried[0]
-        hilbert, current = fft.irfft([signed[0], slow], size, norm="forward")
-        cubic = [
-            u * (stokes * power + 2j * hilbert) / 8,
-            u * (stokes * mixed.conj() / 8 + current) + ku * (stokes * power - 1j * hilbert) / 4,
-        ]
-        outer, inner = fft.fft(cubic, norm="forward")[:, : scaled.size]
+        slow[:, : carried.shape[1]] += carried
+        slow[:, 0] += carried[:, 0]
+        hilbert, current = fft.irfft(signed, size, norm="forward")
+        # The cubic terms are u times one factor and ku times another. The first take the products' place.
+        by_ku = np.empty_like(u)
+        by_ku.real, by_ku.imag = stokes / 4 * power, -0.25 * hilbert
+        products[0].real, products[0].imag = stokes / 8 * power, 0.25 * hilbert
+        products[1].real, products[1].imag = stokes / 8 * mixed.real + current, -stokes / 8 * mixed.imag
+        products *= u
+        products[1] += ku * by_ku
+        outer, inner = fft.fft(products, norm="forward", overwrite_x=True)[..., :bins]
         return np.asarray(self._outward * (self._k * outer + inner))
 
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import fft
 from numpy.polynomial import chebyshev
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
+from scipy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.steep.window import Window
@@ -30,12 +30,17 @@ class Table(NamedTuple):
     differences: NDArray[Any]
     """Shaped (node of the lower frequency, bin of the difference)."""
 
+    def in_single_precision(self) -> "Table":
+        return Table(*(each.astype(np.complex64 if np.iscomplexobj(each) else np.float32) for each in self))
+
 
 class Products(NamedTuple):
     parts: ComplexArray
     """Each node's share of the waves, as a complex history."""
     beats: ComplexArray
     """The spectrum of the whole times each part."""
+    scale: float
+    """What any product is to be multiplied by."""
 
 
 class PairSums:
@@ -62,16 +67,25 @@ class PairSums:
         # A pair of different waves counts twice, and a wave with itself once.
         return Table(kernel(nodes, nodes.T) / 2, np.hstack([values[:, :1].real / 2, differences]))
 
-    def products(self, amplitudes: ComplexArray) -> Products:
-        parts = fft.ifft(self._shares * amplitudes[: self.window.bins], self._length, norm="forward")
-        return Products(parts, fft.fft(parts.sum(axis=0) * parts.conj(), norm="forward")[:, : self.window.bins])
+    def products(self, amplitudes: ComplexArray, precision: DTypeLike = np.complex128) -> Products:
+        """Single precision is twice as quick, and good to 1e-6 of the second-order waves. Its table must match."""
+        bins, parts = self.window.bins, np.zeros((NODES, self._length), dtype=precision)
+        # Scaled, so that no product is too small for single precision.
+        size = float(np.abs(amplitudes[:bins]).max()) or 1.0
+        np.multiply(self._shares, amplitudes[:bins] / size, out=parts[:, :bins], dtype=precision)
+        parts = fft.ifft(parts, norm="forward", overwrite_x=True)
+        beats = parts.conj()
+        beats *= parts.sum(axis=0)
+        return Products(parts, fft.fft(beats, norm="forward", overwrite_x=True)[:, :bins], size**2)
 
     def total(self, table: Table, products: Products) -> ComplexArray:
         """The amplitudes of the second-order waves, in the window's bins."""
-        history = np.einsum("nt,nt->t", table.sums @ products.parts, products.parts)
-        total = fft.fft(history, norm="forward")[: 2 * self.window.bins]
-        total[: self.window.bins] += np.einsum("nb,nb->b", table.differences, products.beats)
-        return np.asarray(total)
+        # A real kernel takes the real and imaginary parts as one row, at a quarter of the work.
+        pairs = (table.sums @ products.parts.view(table.sums.dtype)).view(products.parts.dtype)
+        pairs *= products.parts
+        total = fft.fft(pairs.sum(axis=0), norm="forward")[: 2 * self.window.bins].astype(complex)
+        total[: self.window.bins] += (table.differences * products.beats).sum(axis=0)
+        return np.asarray(total * products.scale)
 
     def of_each_alone(self, table: Table, omega: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
         """The long waves that steady trains bind, each by itself, for a unit long wave in the square of their taper."""
