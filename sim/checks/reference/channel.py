@@ -18,9 +18,11 @@ from sim.checks.reference.dispersion import (
     area_of,
     depth_profiles,
     group_share,
+    hyperbolic,
     pull,
     relative_depth,
     still_wavenumber,
+    tanh_of,
 )
 from sim.checks.reference.solution import Part
 from sim.scenario import TankScenario
@@ -38,7 +40,7 @@ MOST_DAMPING, STEEPEST = 30.0, 1.0
 def depth_integrals(k: Any, depth: Any) -> tuple[Any, Any, Any]:
     """u₀, u₁ and u₃, in closed form."""
     twice = 2 * relative_depth(k, depth)
-    sinh, cosh = np.sinh(twice), np.cosh(twice)
+    sinh, cosh = hyperbolic(twice)
     both, above = twice + sinh, sinh - twice * cosh
     below = 2 * (cosh + 1) * both
     series = (
@@ -257,7 +259,7 @@ class ChannelWaves:
             return np.asarray(size * eta)
         depth, level = depth[:, None], np.maximum(z, -depth)[:, None]
         k = self._channel.wavenumber(self._omega, depth)
-        (cosh, sinh), tanh = depth_profiles(k, depth, level), np.tanh(relative_depth(k, depth))
+        (cosh, sinh), tanh = depth_profiles(k, depth, level), tanh_of(relative_depth(k, depth))
         sideways = flux / (k * depth_integrals(k, depth)[0] * tanh)
         if part != "z":
             return np.asarray(size * cosh * (sideways if part == "x" else eta))

@@ -24,6 +24,8 @@ from sim.checks.reference.tank import LEFT_OUT, MOST_TURN, TankSolution
 # These bound the cost. A run that would take more is solved for its opening.
 MOST_MODES, MOST_STEPS = 50_000, 2**16
 FAINTEST_IMAGE = 2e-5
+# Points times steps. The sums take some twenty times that many values.
+VALUES_AT_ONCE = 2**18
 # The modes fade out over this many radians of the distance from the paddle, beyond which the cut is not felt.
 FADING = 33.0
 # The quickest mode turns by no more than this in a step.
@@ -124,6 +126,12 @@ class StandingModes(TankSolution):
         memory = min(count * self.step, self._gone_by + 200 * self.step)
         if count not in self._prepared:
             self._prepared[count] = self.excitation.played(start, self.step, count), self._modes(memory)
+        history, width = np.empty((count, x.size)), max(1, VALUES_AT_ONCE // count)
+        for some in (slice(left, left + width) for left in range(0, x.size, width)):
+            history[:, some] = self._summed(part, count, memory, x[some], z[some])
+        return start, history
+
+    def _summed(self, part: Part, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
         paddle, (k, even, odd) = self._prepared[count]
         turn, phase = self._water.omega(k) * self.step, np.outer(k, x) - np.arctan2(odd, even)[:, None]
         along = (np.hypot(even, odd) * (-k if part == "x" else 1))[:, None] * (np.sin if part == "x" else np.cos)(phase)
@@ -137,7 +145,7 @@ class StandingModes(TankSolution):
         if part == "head":
             acceleration = interpolated(paddle[:, None], np.arange(count, dtype=float), 2) / self.step**2
             history -= acceleration * forced.sum(axis=0) / self.channel.gravity
-        return start, history
+        return np.asarray(history)
 
     def _shapes(self, part: Part, k: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Over the depth: that of a mode's own swinging, and that which follows the paddle under a free surface.

@@ -22,7 +22,7 @@ VOLUME_TOLERANCE, LONG_KH = 0.01, 0.2
 FAINTEST = 1e-3
 # A long run is taken over its opening, of this many values but no fewer periods than the second.
 MOST_VALUES, OPENING_PERIODS = 1_000_000, 60
-ROWS_AT_ONCE = 400
+ROWS_AT_ONCE, POINTS_AT_ONCE = 400, 64
 # The filters need this many periods at each end of a record.
 EDGE_PERIODS, FEWEST_PERIODS = 3, 12
 
@@ -84,9 +84,12 @@ class _Opening:
             np.sin(np.pi / 2 * np.clip(np.minimum(self.time - first, last - self.time) / edge, 0, 1)) ** 2
         )
 
-    def spectrum(self, values: FloatArray, window: FloatArray) -> ComplexArray:
+    def spectrum(self, values: FloatArray, window: FloatArray, band: slice = slice(None)) -> ComplexArray:
         """Shaped (point, frequency)."""
-        return np.asarray(fft.rfft(values.T * window, self.size))
+        if values.ndim == 1:
+            return np.asarray(fft.rfft(values * window, self.size)[band])
+        blocks = (values[:, left : left + POINTS_AT_ONCE].T for left in range(0, values.shape[1], POINTS_AT_ONCE))
+        return np.vstack([fft.rfft(block * window, self.size)[:, band].copy() for block in blocks])
 
 
 def energy_balance(context: CheckContext) -> Check:
@@ -105,7 +108,7 @@ def energy_balance(context: CheckContext) -> Check:
     sizes = np.abs(paddle * channel.height_to_stroke(run.omega))
     strong = np.flatnonzero(~(sizes < FAINTEST * sizes.max()))
     band = slice(max(strong[0], 1), max(strong[-1] + 1, 2))
-    omega, paddle, waves = run.omega[band], paddle[band], run.spectrum(run.eta[:, : x.size], outer)[:, band]
+    omega, paddle, waves = run.omega[band], paddle[band], run.spectrum(run.eta[:, : x.size], outer, band)
     if context.solution.excitation.origin is None:
         # The near field does no work in the mean, and nothing of it travels.
         waves -= channel.near_field("z", omega, x, 0 * x).real * paddle
