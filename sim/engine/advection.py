@@ -5,7 +5,7 @@ small patch in a tank. So the stages' cost does not depend on the number of comp
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -28,11 +28,13 @@ def advect(
     lowest: tuple[float, float],
     longest_step: float,
     wavenumber: FloatArray | float = math.inf,
+    report: Callable[[float], None] = lambda done: None,
 ) -> Iterator[tuple[slice, FloatArray]]:
     """Rows of the clock, with the positions there shaped (time, 2, particle).
 
     ``rest`` is shaped (2, particle). In a tank, ``lowest`` is the least x and z, and ``wavenumber`` that of the
     shortest wave at each particle. Each starts on its linear orbit, so that its mean level is its rest level.
+    ``report`` is told the share that is done.
     """
     substeps = math.ceil(clock.step / longest_step - 1e-9)
     step, total = clock.step / substeps, (clock.count - 1) * substeps
@@ -44,24 +46,27 @@ def advect(
     for first in range(0, total, block):
         halves = Clock(clock.start + first * step, step / 2, 2 * min(block, total - first) + 1)
         if isinstance(field, FreeWaves):
-            path = _free_path(field, halves, position)
+            stretches: Iterable[FloatArray] = [_free_path(field, halves, position)]
         else:
             patches = Patches(field, halves, np.array(lowest), np.broadcast_to(wavenumber, rest.shape[1]))
-            path = _patched_path(patches, halves, position)
+            stretches = _patched_stretches(patches, halves, position)
+        paths = []
+        for stretch in stretches:
+            paths.append(stretch)
+            report(min((first + len(paths) * STEPS_A_STRETCH) / total, 1.0))
+        path = np.concatenate(paths)
         position = path[-1]
         stored = path[-(first + 1) % substeps :: substeps]
         row = first // substeps + 1
         yield slice(row, row + len(stored)), stored
 
 
-def _patched_path(patches: Patches, halves: Clock, position: FloatArray) -> FloatArray:
-    paths = []
+def _patched_stretches(patches: Patches, halves: Clock, position: FloatArray) -> Iterator[FloatArray]:
     for first in range(0, halves.count - 1, 2 * STEPS_A_STRETCH):
         rows = slice(first, first + 2 * STEPS_A_STRETCH + 1)
         patches.cover(rows, position)
-        paths.append(_integrate(patches.velocity, halves.part(rows), position, first))
-        position = paths[-1][-1]
-    return np.concatenate(paths)
+        yield (path := _integrate(patches.velocity, halves.part(rows), position, first))
+        position = path[-1]
 
 
 def _free_path(waves: FreeWaves, halves: Clock, position: FloatArray) -> FloatArray:

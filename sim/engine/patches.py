@@ -12,7 +12,6 @@ from sim.engine.stepper import sample
 AXES = (Quantity.DISPLACEMENT_X, Quantity.DISPLACEMENT_Z)
 NODES = chebyshev.chebpts1(7)
 TO_WEIGHTS = np.linalg.inv(np.vander(NODES, increasing=True))
-POWERS = np.arange(NODES.size)
 # A patch reaches this many radians of the shortest wave to either side, which its nodes follow to 3e-6.
 HALF_WIDTH = 1.0
 # As a share of the orbit's size: the room that a particle needs around its linear orbit, and that which it is given.
@@ -29,14 +28,15 @@ class Patches:
     def __init__(self, field: WaveField, halves: Clock, lowest: FloatArray, wavenumber: FloatArray) -> None:
         """``lowest`` is the least x and z, and ``wavenumber`` that of the shortest wave at each particle."""
         self._field, self._halves, self._lowest, self._widest = field, halves, lowest[:, None], HALF_WIDTH / wavenumber
-        self._low, self._half = np.full((2, 2, wavenumber.size), np.nan)
+        self._middle, self._half = np.full((2, 2, wavenumber.size), np.nan)
+        self._powers = np.ones((NODES.size, 2 * wavenumber.size))
         self._orbit = np.zeros((halves.count, 2, wavenumber.size))
         self._values = np.empty((halves.count, wavenumber.size, NODES.size, 2 * NODES.size))
 
     def cover(self, rows: slice, position: FloatArray) -> None:
         """For the particles that are at ``position`` at the first of these half steps."""
         low, high = self._box(self._orbit[rows], position, NEEDED)
-        held = ((low >= self._low) & (high <= self._low + 2 * self._half)).all(axis=0)
+        held = ((low >= self._middle - self._half) & (high <= self._middle + self._half)).all(axis=0)
         if not held.all():
             self._renew(slice(rows.start, None), position[:, ~held], ~held)
 
@@ -52,7 +52,7 @@ class Patches:
         # The drift is nearly always towards +x. Near the paddle the flow changes over shorter distances than a wave.
         half = (high - low) / 2
         half[0] = np.maximum(half[0], np.minimum(self._widest[chosen], low[0] / 3))
-        self._low[:, chosen], self._half[:, chosen] = low, half
+        self._middle[:, chosen], self._half[:, chosen] = low + half, half
         nodes = (low + half)[..., None] + half[..., None] * NODES
         x, z = (each.ravel() for each in np.broadcast_arrays(nodes[0][:, :, None], nodes[1][:, None, :]))
         for index, axis in enumerate(AXES):
@@ -61,6 +61,6 @@ class Patches:
 
     def velocity(self, moment: int, at: FloatArray) -> FloatArray:
         # Linear theory leaves a particle on the paddle a little outside the field; it moves with the field's edge.
-        place = np.minimum(np.maximum((at - self._low) / self._half - 1, -1), 1)
-        along, up = place[..., None, None] ** POWERS @ TO_WEIGHTS
-        return np.asarray(((along @ self._values[moment]).reshape(-1, 2, NODES.size) * up).sum(axis=2).T)
+        self._powers[1:] = ((at - self._middle) / self._half).clip(-1.0, 1.0).ravel()
+        along, up = np.multiply.accumulate(self._powers).T.dot(TO_WEIGHTS).reshape(2, -1, 1, NODES.size)
+        return np.asarray(np.vecdot((along @ self._values[moment]).reshape(-1, 2, NODES.size), up).T)

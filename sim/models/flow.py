@@ -13,6 +13,7 @@ from sim.engine.stepper import BLOCK_VALUES, sample
 from sim.models.layout import Layout
 from sim.models.pieces import Piece
 from sim.models.quantities import FLOW
+from sim.progress import Progress
 from sim.scenario import Scenario
 
 Motion = Callable[[Quantity, int, FloatArray, FloatArray], FloatArray]
@@ -50,7 +51,9 @@ def flow_values(
         yield name, np.where(outside, np.nan, values * (weight if quantity is Quantity.PRESSURE_HEAD else 1) + steady)
 
 
-def flow_at_gauges(field: WaveField, scenario: Scenario, layout: Layout, clock: Clock) -> Iterator[Piece]:
+def flow_at_gauges(
+    field: WaveField, scenario: Scenario, layout: Layout, clock: Clock, progress: Progress
+) -> Iterator[Piece]:
     if all(gauge.z is None for gauge in layout.gauges):
         return
     yield Piece("gauges/z", [np.nan if gauge.z is None else gauge.z for gauge in layout.gauges])
@@ -61,15 +64,20 @@ def flow_at_gauges(field: WaveField, scenario: Scenario, layout: Layout, clock: 
             continue
         for name, rows, values in _blocks(field, scenario, clock, np.array([gauge.x]), np.array([gauge.z]), list(FLOW)):
             yield Piece(f"gauges/{name}", values[:, 0, 0], shape, (rows, column))
+            progress("Reading the flow at the gauges", (column + min(rows.stop / clock.count, 1.0)) / shape[1])
 
 
-def flow_on_grid(field: WaveField, scenario: Scenario, layout: Layout, z: FloatArray) -> Iterator[Piece]:
+def flow_on_grid(
+    field: WaveField, scenario: Scenario, layout: Layout, z: FloatArray, progress: Progress
+) -> Iterator[Piece]:
     names: list[str] = [name for name in FLOW if name in scenario.output.fields]
     yield Piece("z", z)
     for left in range(0, layout.x.size, COLUMNS_AT_ONCE):
         some = slice(left, left + COLUMNS_AT_ONCE)
         for name, rows, values in _blocks(field, scenario, layout.clock, layout.x[some], z, names):
             yield Piece(name, values, (layout.clock.count, z.size, layout.x.size), (rows, slice(None), some))
+            done = left + min(rows.stop / layout.clock.count, 1.0) * layout.x[some].size
+            progress("Simulating the flow", done / layout.x.size)
 
 
 def _blocks(

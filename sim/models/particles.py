@@ -14,6 +14,7 @@ from sim.engine.patches import AXES
 from sim.engine.stepper import step_through
 from sim.models.layout import Layout
 from sim.models.pieces import Piece, columns
+from sim.progress import Progress, silent
 from sim.scenario import Scenario
 from sim.theory.dispersion import wavenumber
 
@@ -23,7 +24,12 @@ PATCHED_AT_ONCE = 32
 
 
 def particle_pieces(
-    field: WaveField, scenario: Scenario, layout: Layout, clock: Clock, shortest_period: float
+    field: WaveField,
+    scenario: Scenario,
+    layout: Layout,
+    clock: Clock,
+    shortest_period: float,
+    progress: Progress = silent,
 ) -> Iterator[Piece]:
     """On a current the paths are found in the water's frame, and then carried along from the first time."""
     rest, water = layout.particles.T, scenario.water
@@ -41,11 +47,18 @@ def particle_pieces(
         k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
         width = shape[1] if isinstance(field, FreeWaves) else PATCHED_AT_ONCE
         for some in (slice(left, left + width) for left in range(0, shape[1], width)):
-            for rows, path in advect(field, clock, rest[:, some], lowest, step, k[some]):
+
+            def report(done: float, first: int = some.start) -> None:
+                progress("Moving the particles", (first + done * min(width, shape[1] - first)) / shape[1])
+
+            for rows, path in advect(field, clock, rest[:, some], lowest, step, k[some], report):
                 for axis, name in enumerate(names if len(path) else ()):
                     yield Piece(name, path[:, axis] + carried(rows, axis), shape, (rows, some))
         return
+    done = 0
     for axis, (name, quantity) in enumerate(zip(names, AXES, strict=True)):
         for block in step_through(field, clock, rest[0], rest[1], quantity):
             position = rest[axis, block.columns] + block.values + carried(block.rows, axis)
             yield Piece(name, position, shape, (block.rows, block.columns))
+            done += position.size
+            progress("Moving the particles", done / (2 * clock.count * shape[1]))

@@ -16,7 +16,7 @@ from sim.models.layout import Layout
 from sim.models.medium import Medium
 from sim.models.particles import particle_pieces
 from sim.models.pieces import Piece, columns
-from sim.progress import Progress
+from sim.progress import Progress, silent
 from sim.scenario import Scenario
 
 
@@ -29,22 +29,32 @@ def surface_pieces(field: WaveField, layout: Layout, progress: Progress, *, as_e
         progress("Simulating", done / math.prod(shape))
 
 
-def record_pieces(path: str, field: WaveField, clock: Clock, positions: list[float]) -> Iterator[Piece]:
+def record_pieces(
+    path: str, field: WaveField, clock: Clock, positions: list[float], progress: Progress
+) -> Iterator[Piece]:
+    shape, done = (clock.count, len(positions)), 0
     for block in step_through(field, clock, np.array(positions)):
-        yield Piece(path, block.values, (clock.count, len(positions)), (block.rows, block.columns))
+        yield Piece(path, block.values, shape, (block.rows, block.columns))
+        done += block.values.size
+        progress("Reading the gauges", done / math.prod(shape))
 
 
 def probe_pieces(
-    field: WaveField, scenario: Scenario, layout: Layout, clock: Clock, shortest_period: float
+    field: WaveField,
+    scenario: Scenario,
+    layout: Layout,
+    clock: Clock,
+    shortest_period: float,
+    progress: Progress = silent,
 ) -> Iterator[Piece]:
     """The gauges and the particles."""
     if layout.gauges:
         positions = [gauge.x for gauge in layout.gauges]
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=positions)
-        yield from record_pieces("gauges/eta", field, clock, positions)
-        yield from flow_at_gauges(field, scenario, layout, clock)
+        yield from record_pieces("gauges/eta", field, clock, positions, progress)
+        yield from flow_at_gauges(field, scenario, layout, clock, progress)
     if len(layout.particles):
-        yield from particle_pieces(field, scenario, layout, clock, shortest_period)
+        yield from particle_pieces(field, scenario, layout, clock, shortest_period, progress)
 
 
 def plan_view_pieces(field: PlaneWaves, layout: Layout, progress: Progress) -> Iterator[Piece]:

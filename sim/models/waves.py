@@ -154,10 +154,10 @@ class GriddedModel(WaveModel[Kind]):
         if layout.x.size:
             yield from surface_pieces(self.field, layout, progress, as_eta=self.stores_eta)
         if scenario.stores_flow:
-            yield from flow_on_grid(self.field, scenario, layout, self.levels())
+            yield from flow_on_grid(self.field, scenario, layout, self.levels(), progress)
         # The water feels the shortest wave at its intrinsic period, which an opposing current makes the shorter.
         felt = 2 * math.pi / (self.sea.highest_omega + self.sea.highest_wavenumber * abs(scenario.water.current))
-        yield from probe_pieces(self.field, scenario, layout, layout.clock, felt)
+        yield from probe_pieces(self.field, scenario, layout, layout.clock, felt, progress)
 
     def levels(self) -> FloatArray:
         """Down to the bed, or to a wavelength if that is less; with stretching, up to the crests."""
