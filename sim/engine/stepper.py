@@ -54,8 +54,10 @@ def step_through(
     omega = field.omega
     levels = np.broadcast_to(z, x.shape)
     steps = _steps_a_block(field, clock, x.size)
+    # Wider blocks share more work, and an array that is held whole dwarfs what they need.
+    room = BLOCK_VALUES if into is None else max(BLOCK_VALUES, min(into.size // 8, 4 * BLOCK_VALUES))
     # A component is complex, and its sum makes copies of it.
-    width = max(1, BLOCK_VALUES // max(steps, 4 * omega.size))
+    width = max(1, room // max(steps, 4 * omega.size))
     point_blocks = [slice(left, min(left + width, x.size)) for left in range(0, x.size, width)]
     time_blocks = [slice(first, min(first + steps, clock.count)) for first in range(0, clock.count, steps)]
 
