@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -28,6 +29,12 @@ class _Lattice:
     """Shaped (ky, 1, kx)."""
     amplitude: ComplexArray
     """Shaped (cosine or sine, ky, cosine or sine, kx). Along an axis of symmetry there are only the cosines."""
+
+    def at(self, x: float, y: float) -> ComplexArray:
+        """The amplitude at each of ``omega``."""
+        across = _standing_waves(np.array([y]), self.ky, self.amplitude.shape[0])[0].reshape(-1, self.ky.size, 1, 1)
+        along = _standing_waves(np.array([x]), self.kx, self.amplitude.shape[2])[0].reshape(-1, self.kx.size)
+        return np.asarray((across * along * self.amplitude).sum(axis=(0, 2)))
 
     def frames(self, x: FloatArray, y: FloatArray, clock: Clock) -> Iterator[FloatArray]:
         across, rows = _standing_waves(y, self.ky, self.amplitude.shape[0])
@@ -96,8 +103,11 @@ class PlaneWaves:
         return np.asarray(self.amplitude * np.exp(1j * (self.wavenumber.real * x + self.wavenumber.imag * y)))
 
     def history(self, x: float, y: float, clock: Clock) -> FloatArray:
-        coefficients = self.at(x, y) * np.exp(-1j * self.omega * clock.start)
-        return superpose(coefficients[None], self.omega, clock.step, clock.count)[:, 0]
+        if lattice := self._lattice:
+            omega, amplitude = lattice.omega.ravel(), lattice.at(x - self.centre.real, y - self.centre.imag).ravel()
+        else:
+            omega, amplitude = self.omega, self.at(x, y)
+        return superpose((amplitude * np.exp(-1j * omega * clock.start))[None], omega, clock.step, clock.count)[:, 0]
 
     def frames(self, x: FloatArray, y: FloatArray, clock: Clock) -> Iterator[FloatArray]:
         """The surface at each time, shaped (y, x), on an even grid."""
@@ -107,7 +117,7 @@ class PlaneWaves:
             for time in clock.times():
                 yield ((across * self.amplitude * np.exp(-1j * self.omega * time)) @ along).real
             return
-        if lattice := self._lattice():
+        if lattice := self._lattice:
             yield from lattice.frames(x - self.centre.real, y - self.centre.imag, clock)
             return
         import finufft
@@ -121,6 +131,7 @@ class PlaneWaves:
             yield plan.execute(strengths).real
             strengths *= turn
 
+    @cached_property
     def _lattice(self) -> _Lattice | None:
         """The same waves, if they fill much of a lattice about k = 0 whose mirror images share a frequency."""
         kx, ky = self.wavenumber.real, self.wavenumber.imag

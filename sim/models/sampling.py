@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from sim.engine.clock import Clock
 from sim.engine.field import WaveField
 from sim.engine.free_waves import FreeWaves
 from sim.engine.plane_waves import PlaneWaves
-from sim.engine.stepper import step_through
+from sim.engine.stepper import BLOCK_VALUES, step_through
 from sim.engine.synthesis import superpose, superpose_envelope
 from sim.models.flow import flow_at_gauges
 from sim.models.layout import Layout
@@ -61,9 +62,12 @@ def plan_view_pieces(field: PlaneWaves, layout: Layout, progress: Progress) -> I
     """The surface and the gauges, on a y grid."""
     clock, places = layout.clock, [(gauge.x, gauge.y or 0.0) for gauge in layout.gauges]
     yield Piece("y", layout.y)
-    for row, frame in enumerate(field.frames(layout.x, layout.y, clock)):
-        yield Piece("eta", frame, (clock.count, layout.y.size, layout.x.size), (row,))
-        progress("Simulating", (row + 1) / clock.count)
+    frames, shape = field.frames(layout.x, layout.y, clock), (clock.count, layout.y.size, layout.x.size)
+    together = max(1, BLOCK_VALUES // 4 // (layout.y.size * layout.x.size))
+    for first in range(0, clock.count, together):
+        some = np.array(list(islice(frames, together)))
+        yield Piece("eta", some, shape, (slice(first, first + len(some)),))
+        progress("Simulating", (first + len(some)) / clock.count)
     if places:
         x, y = np.transpose(places)
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=x, y=y)

@@ -114,4 +114,6 @@ def test_a_lattices_frames_are_the_plain_sum_whatever_its_symmetry(lean, centre)
     waves = PlaneWaves(np.sqrt(9.81 * np.abs(k)), k, amplitude, np.inf, centre=centre)
     x, y, clock = np.linspace(-2, 3, 11), np.linspace(-2, 2, 8), Clock(0.3, 0.2, 4)
     phase = k.real * x[:, None] + k.imag * y[:, None, None] - waves.omega * clock.times()[:, None, None, None]
-    assert list(waves.frames(x, y, clock)) == pytest.approx((np.exp(1j * phase) @ amplitude).real, abs=1e-10)
+    plain = (np.exp(1j * phase) @ amplitude).real
+    assert list(waves.frames(x, y, clock)) == pytest.approx(plain, abs=1e-10)
+    assert waves.history(x[2], y[5], clock) == pytest.approx(plain[:, 5, 2], abs=1e-10)
