@@ -53,11 +53,18 @@ def steep_warnings(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterat
                 f"kh = {k * depth:.3g} is below {LEAST_KH}, where the third order's depth factors are untried. "
                 "Treat the crests' lead as a rough guide, or use order: 2."
             )
-        steepest, distance = march.steepest
-        if distance and steepest > (limit := FIRST_HARMONIC * k * float(breaking_height(k, depth)) / 2):
+        limit = FIRST_HARMONIC * k * float(breaking_height(k, depth)) / 2
+        if broken := [distance for steepness, distance in march.steepening if distance and steepness > limit]:
             yield (
-                f"Breaking: the groups grow to ka = {steepest:.3g} by x = {metres(model.steep.origin + distance)}, "
-                f"above the {limit:.3g} at which real ones break, which is not simulated. Lower the height."
+                f"Breaking: the groups grow to ka = {march.steepening[-1][0]:.3g}, and by "
+                f"x = {metres(model.steep.origin + broken[0])} are above the {limit:.3g} at which real ones break, "
+                "which is not simulated. Lower the height."
+            )
+        for distance in march.in_doubt:
+            yield (
+                f"{'Beyond' if distance > 0 else 'Before'} x = {metres(model.steep.origin + distance)} the steepest "
+                "groups amplify the smallest error, so their single waves may be off by their whole height. "
+                "Go by statistics there, or lower the height."
             )
     if len(model.layout.particles) and (order == 3 or scenario.particles.method == "advected"):
         lack = "fall behind the surface" if order == 3 else "have Stokes's drift but no return flow"

@@ -34,6 +34,9 @@ VALUES_AT_ONCE = 2**15
 MOST_WORK = 2e8
 # Twice the ka of Stokes's highest wave. The highest group of a stormy sea stays below it.
 MOST_STEEPNESS = 0.886
+# Steep groups amplify a step's error. From this ka on, a second march takes two steps for every three of the first.
+# Where the two part by this share of the highest envelope, the waves are in doubt.
+WATCHED_STEEPNESS, MOST_PARTING = 0.2, 0.03
 
 
 class LongWaves(NamedTuple):
@@ -64,7 +67,7 @@ class SteadyTrain:
 
     def __init__(self, window: Window, amplitudes: ComplexArray, size: float, depth: float, gravity: float) -> None:
         k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
-        self.steepest = k * size, 0.0
+        self.steepening, self.in_doubt = [(k * size, 0.0)], list[float]()
         _require_unbroken(k * size)
         speeding = window.band.mean * (k * size) ** 2 * stokes_coefficient(k, depth) / 2
         shift = speeding / dispersion.group_speed(k, depth, gravity=gravity)
@@ -119,12 +122,16 @@ class March:
             )
         self._stride = max(1, math.ceil(sum(steps) * bins / KEPT_VALUES))
         self._kept, self._latest, self._work = {0: start}, (0, start), 0
-        self.steepest = 0.0, 0.0
-        """The greatest ka of the envelope of the waves that are shown, and the distance at which it has that."""
+        self.steepening = [(0.0, 0.0)]
+        """Each new height of the envelope of the waves that are shown, as ka, and the distance at which it has that."""
+        self.in_doubt: list[float] = []
+        """The distances beyond which the waves depend on the step: at most one each way."""
         # An inverse FFT of these amplitudes runs backwards in time.
         time = window.start + -np.arange(self._length) % self._length * window.period / self._length
         slowness = 1 / float(dispersion.group_speed(mean, depth, gravity=gravity))
         for way, count, end in zip((-1, 1), steps, span, strict=True):
+            second: ComplexArray | None = None
+            parted = False
             for node in range(0, way * (count + 1), way):
                 state, distance = self._at_node(node), node * self._step
                 envelope, ahead = self._steepness(state), (end - distance) * slowness
@@ -136,8 +143,15 @@ class March:
                     )
                 # The window's own ends grow into steep groups, which are no part of the waves.
                 is_shown = (time >= shown[0] - max(ahead, 0)) & (time <= shown[1] - min(ahead, 0))
-                if (here := float(envelope.max(where=is_shown, initial=0))) > self.steepest[0]:
-                    self.steepest = here, distance
+                if (here := float(envelope.max(where=is_shown, initial=0))) > self.steepening[-1][0]:
+                    self.steepening.append((here, distance))
+                if node % 3 == 0 and not parted and (second is not None or here > WATCHED_STEEPNESS):
+                    second = state if second is None else self._by_longer_steps(second, node, way)
+                    if (
+                        parted := not self._steepness(second - state).max(where=is_shown, initial=0)
+                        <= MOST_PARTING * here
+                    ):
+                        self.in_doubt.append(distance)
                 if node % self._stride == 0:
                     self._kept[node] = state
                 progress("Marching the waves", (abs(node) + steps[0] * (way > 0)) / max(sum(steps), 1))
@@ -161,6 +175,17 @@ class March:
             x, step = np.array([[each * self._step]]), np.array([[way * self._step]])
             state = self._advanced(state[None], x, step, np.complex128)[0]
         self._latest = node, state
+        return state
+
+    def _by_longer_steps(self, state: ComplexArray, node: int, way: int) -> ComplexArray:
+        """To this node from the third before it; NaN if they fail. They do not count as the march's work."""
+        work, step = self._work, np.array([[1.5 * way * self._step]])
+        try:
+            for before in (2, 1):
+                state = self._advanced(state[None], node * self._step - before * step, step, np.complex128)[0]
+        except DivergedError:
+            state = np.full_like(state, np.nan)
+        self._work = work
         return state
 
     def _steepness(self, amplitudes: ComplexArray) -> FloatArray:
