@@ -1,10 +1,12 @@
 import gc
+import hashlib
 import itertools
 import os
 import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 import sim
 from sim.cli import main
@@ -13,6 +15,7 @@ from sim.cli import main
 def pytest_collection_finish():
     # What the imports have made is never garbage, and each full collection would go through it all again.
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
@@ -33,16 +36,16 @@ def simulate(tmp_path):
 
 @pytest.fixture(scope="session")
 def first_run(tmp_path_factory):
-    """The file of a scenario's result, which a worker simulates once. Only read it."""
-    paths = {}
+    """The file of a scenario's result, which is simulated once for all the workers. Only read it."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
 
     def path_of(scenario, overrides=None):
-        key = repr((scenario, overrides or {}))
-        if key not in paths:
-            folder = tmp_path_factory.mktemp("shared")
-            with sim.run(scenario, folder, overrides=overrides, animation=False, figures=False) as result:
-                paths[key] = result.path
-        return paths[key]
+        folder = shared / hashlib.sha256(repr((scenario, overrides or {})).encode()).hexdigest()[:16]
+        with FileLock(folder.with_suffix(".lock")):
+            if not (folder / "result.h5").exists():
+                sim.run(scenario, folder, overrides=overrides, animation=False, figures=False).close()
+        return folder / "result.h5"
 
     return path_of
 

@@ -19,7 +19,7 @@ from sim.results.folder import OUTPUT_FILES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the faults are made with Linux's signals and limits")
 
-SMALL_FILM = ("--set", "animation={size: 320x180, fps: 1}")
+SMALL_FILM = ("--set", "animation={size: 320x180, fps: 1}", "--set", "time.duration=20")
 
 
 @pytest.fixture

@@ -5,6 +5,8 @@ import pytest
 from scipy.fft import next_fast_len
 
 from sim.arrays import fast_length
+from sim.checks.reference import standing_modes
+from sim.engine import stepper
 from sim.engine.advection import advect
 from sim.engine.clock import Clock
 from sim.engine.field import Quantity
@@ -93,15 +95,20 @@ def test_deep_orbits_are_circles_that_turn_with_the_wave(depth):
     assert sample(field, clock, x, -1.5, Quantity.DISPLACEMENT_Z)[:, 0] == pytest.approx(radius * np.cos(phase))
 
 
-def test_memory_does_not_follow_the_duration_even_between_walls(simulate):
+def test_memory_does_not_follow_the_duration_even_between_walls(simulate, monkeypatch):
+    # With threads, the peak would depend on which blocks happen to be made at once.
+    monkeypatch.setattr(stepper, "in_threads", lambda tasks: (task() for task in tasks))
+    # The checks follow the run up to a limit, which a lower one reaches sooner.
+    monkeypatch.setattr(standing_modes, "MOST_STEPS", 2**13)
+
     def peak(duration):
         tracemalloc.start()
-        simulate("tank-front", overrides={"time.duration": duration, "tank.reflection": 1, "time.step": 0.1})
+        simulate("tank-front", overrides={"time.duration": duration, "tank.reflection": 1, "time.step": 0.2})
         used = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return used
 
-    simulate("tank-front")
+    peak(10)
     assert peak(6000) < 1.3 * peak(600)
 
 

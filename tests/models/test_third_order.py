@@ -1,5 +1,7 @@
 """``order: 3`` against Stokes, Benjamin and Feir, and Longuet-Higgins and Phillips."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -85,7 +87,7 @@ def test_an_endless_train_is_steady_at_any_distance():
 def test_only_the_waves_of_the_run_are_said_to_break():
     """The second train is too short to grow, so these are steady, but for where a window cuts them off."""
     model = trains((2 * np.pi, 0.05, 0), (4 * np.pi, 1e-5, 0), stop=22, duration=2)
-    assert model.steep.correction.march.steepest[0] == pytest.approx(0.05 * 4 * np.pi**2 / G, rel=0.02)
+    assert model.steep.correction.march.steepening[-1][0] == pytest.approx(0.05 * 4 * np.pi**2 / G, rel=0.02)
     assert not warnings_of(model)
 
 
@@ -117,3 +119,18 @@ def test_drawn_orbits_keep_step_with_the_surface(z):
 def test_a_train_that_stays_linear_is_named():
     model = trains((2 * np.pi / 14, 0.5, 0), (np.pi, 0.03, 0), stop=1, duration=14)
     assert "The waves of 2 s lie outside" in " ".join(warnings_of(model))
+
+
+def test_waves_that_depend_on_the_step_are_told_from_where_they_do(monkeypatch):
+    """The truth about a step's error is a march with half the step."""
+    waves = {"period": 1, "height": 0.11}
+    tank = {"kind": "tank", "order": 3, "water": {"depth": 2}, "waves": waves, "grid": "none", "time": {"duration": 30}}
+    tank |= {"tank": {"length": 16}, "gauges": [{"x": 16}]}
+    (told,) = re.findall(r"Beyond x = ([\d.]+) m the steepest groups", " ".join(warnings_of(model := sim.model(tank))))
+    places = {"time": np.arange(0, 30, 0.1), "x": [0.9 * float(told), 16]}
+    eta = model.evaluate("eta", **places)
+    for limit in ("MOST_TURN", "MOST_NONLINEAR_TURN"):
+        monkeypatch.setattr(march, limit, getattr(march, limit) / 2)
+    before, beyond = np.abs(eta - sim.model(tank).evaluate("eta", **places)).max("time") / np.abs(eta).max("time")
+    assert before < 0.02
+    assert beyond > 0.2

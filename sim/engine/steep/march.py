@@ -147,10 +147,8 @@ class March:
                     self.steepening.append((here, distance))
                 if node % 3 == 0 and not parted and (second is not None or here > WATCHED_STEEPNESS):
                     second = state if second is None else self._by_longer_steps(second, node, way)
-                    if (
-                        parted := not self._steepness(second - state).max(where=is_shown, initial=0)
-                        <= MOST_PARTING * here
-                    ):
+                    apart = self._steepness(second - state).max(where=is_shown, initial=0)
+                    if parted := not apart <= MOST_PARTING * here:
                         self.in_doubt.append(distance)
                 if node % self._stride == 0:
                     self._kept[node] = state
