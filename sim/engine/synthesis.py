@@ -15,6 +15,8 @@ FEW_STEPS = 16
 TRANSFORM_ERROR = 1e-9
 # An FFT longer than this many times its inputs and outputs together is slower than a non-uniform one.
 MOST_WASTE = 8
+# So is one whose length has a prime factor above this, by up to eight times. A short one is quick whatever it has.
+LARGEST_FACTOR, SHORT_FFT = 200, 4096
 PHASES_AT_ONCE = 2**20
 
 
@@ -72,6 +74,13 @@ def _is_small(omega: FloatArray, count: int) -> bool:
     return omega.size <= FEW_COMPONENTS or count <= FEW_STEPS
 
 
+def _suits_fft(size: int, count: int, components: int) -> bool:
+    if not count <= size <= MOST_WASTE * (count + components):
+        return False
+    # A power of that factorial is a multiple of any length that has only small factors.
+    return size <= SHORT_FFT or pow(math.factorial(LARGEST_FACTOR), size.bit_length(), size) == 0
+
+
 def _lattice_size(omega: FloatArray, step: float, count: int) -> int:
     """The length of an FFT whose bins include exactly these frequencies, or 0 when none is, or it would be wasteful."""
     spacing = float(omega[-1] - omega[0]) / (omega.size - 1)
@@ -79,7 +88,7 @@ def _lattice_size(omega: FloatArray, step: float, count: int) -> int:
     if not 0 <= 2 * omega[0] < omega[-1]:
         return 0
     size = round(2 * np.pi / (spacing * step))
-    if not count <= size <= MOST_WASTE * (count + omega.size):
+    if not _suits_fft(size, count, omega.size):
         return 0
     bins = (round(omega[0] / spacing) + np.arange(omega.size)) * (2 * np.pi / (size * step))
     return size if np.allclose(omega, bins, rtol=1e-13, atol=0) else 0
@@ -89,7 +98,7 @@ def _period_in_steps(omega: FloatArray, step: float, count: int) -> int:
     """The same for frequencies that are evenly spaced, from any first one."""
     spacing = float(omega[-1] - omega[0]) / (omega.size - 1)
     size = round(2 * np.pi / (spacing * step)) if spacing > 0 else 0
-    if not count <= size <= MOST_WASTE * (count + omega.size):
+    if not _suits_fft(size, count, omega.size):
         return 0
     bins = omega[0] + np.arange(omega.size) * (2 * np.pi / (size * step))
     return size if np.abs(omega - bins).max() * count * step < TRANSFORM_ERROR * 10 else 0

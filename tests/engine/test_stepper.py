@@ -124,3 +124,13 @@ def test_a_lattices_frames_are_the_plain_sum_whatever_its_symmetry(lean, centre)
     plain = (np.exp(1j * phase) @ amplitude).real
     assert list(waves.frames(x, y, clock)) == pytest.approx(plain, abs=1e-10)
     assert waves.history(x[2], y[5], clock) == pytest.approx(plain[:, 5, 2], abs=1e-10)
+
+
+@pytest.mark.parametrize("bins", [np.arange(20, 200), np.arange(900, 1500)], ids=["slow", "quick"])
+def test_a_sea_whose_repeat_has_a_large_prime_factor_takes_no_fft_of_that_length(bins, monkeypatch):
+    count = 17 * 353
+    monkeypatch.setattr("sim.engine.synthesis.fft", None)
+    omega, amplitudes = 2 * np.pi * bins / count, np.exp(1j * bins[None] ** 2.0) / np.sqrt(bins.size)
+    exact = np.exp(-1j * np.outer(np.arange(0, count, 60), omega)) @ amplitudes.T
+    assert superpose(amplitudes, omega, 1.0, count)[::60] == pytest.approx(exact.real, abs=3e-8)
+    assert superpose_envelope(amplitudes, omega, 1.0, count)[::60] == pytest.approx(np.abs(exact), abs=3e-8)
