@@ -1,11 +1,11 @@
 """A result's histories and tables as CSV."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from sim.errors import InputError, print_warning
 from sim.files import Ledger, is_among, replacing_set, require_not_input
 from sim.models.quantities import FLOW
 from sim.models.tank.model import TankModel
-from sim.results.csv_table import has_header, heading, write_csv
+from sim.results.csv_table import NumberRows, has_header, heading, write_csv
 from sim.results.findings import TABLES
 from sim.results.folder import EXPORTS
 from sim.results.result import Result
@@ -152,9 +152,9 @@ def _history(result: Result, time: FloatArray, columns: list[_Column]) -> Sheet:
     return ["time [s]", *(heading(column.name, _unit(column.path)) for column in columns)], _rows(time.size, block)
 
 
-def _rows(count: int, block: Callable[[slice], list[FloatArray]]) -> Iterator[Any]:
-    for first in range(0, count, ROWS_AT_ONCE):
-        yield from np.column_stack(block(slice(first, first + ROWS_AT_ONCE))).tolist()
+def _rows(count: int, block: Callable[[slice], list[FloatArray]]) -> NumberRows:
+    firsts = range(0, count, ROWS_AT_ONCE)
+    return NumberRows(np.column_stack(block(slice(first, first + ROWS_AT_ONCE))) for first in firsts)
 
 
 def _table(group: str, result: Result) -> Sheet:

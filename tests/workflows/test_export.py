@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import sim
+from sim.results.csv_table import NumberRows, write_csv
 
 TANK = {
     "kind": "tank",
@@ -66,3 +67,9 @@ def test_bad_requests(simulate, wavefield):
     ):
         status, _, error = wavefield("export", result.path, *arguments)
         assert (status, message in error) == (2, True)
+
+
+def test_blocks_of_numbers_are_written_as_cells_are(tmp_path):
+    blocks = [np.array([[0.1, -0.0, np.nan]]), np.array([[1 / 3, -2e-17, 1e12]])]
+    write_csv(tmp_path / "numbers.csv", "abc", NumberRows(blocks))
+    assert (tmp_path / "numbers.csv").read_bytes() == b"a,b,c\r\n0.1,0,\r\n0.333333333333,-2e-17,1e+12\r\n"
