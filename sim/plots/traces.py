@@ -53,6 +53,9 @@ def draw_trace(axes: Axes, result: Result, group: str, column: int) -> None:
     if not result.has.sea_states:
         x = result["sites/distance" if group == "sites" else "gauges/x"][column] / units.x.size
         place = f", at {round(x, 4):z.5g} {units.x.name}"
+        if group == "gauges" and "gauges/y" in result:
+            y = result["gauges/y"][column] / units.x.size
+            place = f", at ({round(x, 4):z.5g}, {round(y, 4):z.5g}) {units.x.name}"
     place += ": calm" * (not eta.any())
     place += "; orange: linear" * (result.has.steep and time.size <= MOST_SAMPLES and column == 0)
     axes.set_title(f"{brief(name, 24)}{place}", loc="left", fontsize=TITLE_SIZE, parse_math=False)
