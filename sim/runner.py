@@ -104,6 +104,15 @@ def run(
         return _drawn(folder, inputs, animation, figures, progress)
 
 
+def run_in_scratch(scenario: ScenarioLike, folder: Path, overrides: Mapping[str, object]) -> Result:
+    """`run` for a result that is not kept, in an empty folder. It prints nothing and draws nothing."""
+    model = models.model(scenario, overrides)
+    model.footprint().require_room(model.scenario, folder)
+    with replacing_run(folder, []) as partial, on_disk(partial, model.scenario.output) as writer:
+        _fill(writer, model, silent)
+    return open_result(folder / RESULT)
+
+
 def inputs_of(scenario: Scenario) -> list[Path]:
     """The file that it was read from, and those that it names."""
     named = [path for _, path in scenario.input_files()]

@@ -98,7 +98,8 @@ class Model(ABC, Generic[Kind]):
     def footprint(self) -> Footprint:
         layout, output = self.layout, self.scenario.output
         grid = layout.x.size * max(layout.y.size, 1) * (1 + output.levels * len(set(output.fields) - {"eta"}))
-        return Footprint(layout.clock.count * (grid + self._probes), layout.clock.count)
+        count, doubles = layout.clock.count, OWN_HISTORIES + 2 * len(layout.particles)
+        return Footprint(count * (grid + self._probes), count, fixed_values=count * doubles)
 
     @property
     def _probes(self) -> int:

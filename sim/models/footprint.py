@@ -8,7 +8,7 @@ from sim.scenario import Scenario
 
 # Measured: the libraries and the stepper's blocks, and then for each sample of the longest single history.
 BASE_MEMORY, MEMORY_A_SAMPLE = 300e6, 150
-LARGE_FILE = 200e6
+LARGE_FILE, WORTH_SHRINKING = 200e6, 0.8
 
 
 @dataclass(frozen=True)
@@ -18,16 +18,23 @@ class Footprint:
     remedy: str = "Lower time.duration or the number of points that are stored, or lengthen time.step."
     held: float = 0.0
     """The bytes that the model keeps throughout."""
+    fixed_values: float = 0.0
+    """Those of the stored values that count for eight bytes at either precision."""
 
     def file_size(self, scenario: Scenario) -> float:
-        return self.stored_values * (4 if scenario.output.precision == "single" else 8)
+        return self._size_in_single if scenario.output.precision == "single" else 8 * self.stored_values
+
+    @property
+    def _size_in_single(self) -> float:
+        return 4 * (self.stored_values + self.fixed_values)
 
     def notice(self, scenario: Scenario) -> str | None:
         """For a run that will write a large file."""
         if (size := self.file_size(scenario)) <= LARGE_FILE:
             return None
         ways = ["grid: none keeps only the gauges and sites"] * bool(scenario.grid)
-        ways += ["output.precision: single halves it"] * (scenario.output.precision != "single")
+        if self._size_in_single < WORTH_SHRINKING * size:
+            ways.append(f"output.precision: single makes it {_size(self._size_in_single)}")
         shrink = f" Or else {', and '.join(ways)}." if ways else ""
         return f"This run will write about {_size(size)}. {self.remedy}{shrink}"
 

@@ -143,7 +143,8 @@ class GriddedModel(WaveModel[Kind]):
 
     def footprint(self) -> Footprint:
         linear = super().footprint()
-        return replace(linear, stored_values=2 * linear.stored_values) if self.steep else linear
+        # The fields and the gauges are stored twice, and the particles once.
+        return replace(linear, stored_values=2 * linear.stored_values - linear.fixed_values) if self.steep else linear
 
     def pieces(self, progress: Progress) -> Iterator[Piece]:
         linear = self._linear_pieces(progress)

@@ -138,7 +138,9 @@ class GlobeModel(Model[SwellScenario]):
         stored, held = 0.0, 0.0
         if self.cyclones:
             stored, held = spectral.sizes(self.cyclones, self.layout.clock, len(self.exposures), bins, cells)
-        return Footprint(len(self.exposures) * at_a_site + on_map + stored, max(samples, 150 * times), remedy, held)
+        # The records' own clock is as long as a record.
+        fixed = samples + on_map + stored
+        return Footprint(len(self.exposures) * at_a_site + fixed, max(samples, 150 * times), remedy, held, fixed)
 
     @property
     def quantities(self) -> tuple[str, ...]:

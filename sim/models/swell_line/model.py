@@ -88,10 +88,12 @@ class SwellLineModel(WaveModel[SwellScenario]):
         rows = sum(layout.clock.part(source.rows(layout.clock, farthest)).count for source in self.storms)
         on_range = layout.x.size * (layout.clock.count + rows * len(self.periods))
         remedy = "Lengthen time.record_step, or drop far sites."
+        doubles = clock.count * (1 + 2 * len(layout.particles))
         return Footprint(
             on_range + sent + clock.count * (1 + len(self.sites) + self._probes - OWN_HISTORIES),
             clock.count,
             remedy,
+            fixed_values=doubles,
         )
 
     @property

@@ -10,7 +10,7 @@ from sim.diagnostics.statistics import calm_notes
 from sim.errors import WavefieldError
 from sim.results.result import Result
 from sim.results.variables import VARIABLES
-from sim.runner import run
+from sim.runner import run_in_scratch
 from sim.scenario.source import dotted
 from sim.workflows.sweep.cases import Job
 
@@ -35,7 +35,7 @@ def work(job: Job) -> Outcome:
             path.parent.mkdir()
             path.write_bytes(content)
         try:
-            with run(job.data, folder, overrides=paths, animation=False, figures=False) as result:
+            with run_in_scratch(job.data, Path(folder), paths) as result:
                 columns = list(_columns(result))
         except WavefieldError as error:
             return failure(str(error))
