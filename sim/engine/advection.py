@@ -18,7 +18,22 @@ from sim.engine.patches import Patches, linear_orbit
 
 STEPS_A_STRETCH = 16
 # Particles times steps, for which patches are held at once: 100 MB.
-PATCHED_STEPS = 2**16
+PATCHED_STEPS = 2**17
+FEWEST_TOGETHER, MOST_TOGETHER = 12, 32
+
+
+def patched_together(field: WaveField, clock: Clock, longest_step: float, particles: int) -> int:
+    """How many particles to advect at once in a tank.
+
+    Any part of a field's window costs as much to sample as the whole, so their patches should last through one.
+    """
+    steps = min(field.span / clock.step, clock.count) * _substeps(clock, longest_step)
+    most = min(max(int(PATCHED_STEPS / steps), FEWEST_TOGETHER), MOST_TOGETHER)
+    return math.ceil(particles / math.ceil(particles / most))
+
+
+def _substeps(clock: Clock, longest_step: float) -> int:
+    return math.ceil(clock.step / longest_step - 1e-9)
 
 
 def advect(
@@ -36,7 +51,7 @@ def advect(
     shortest wave at each particle. Each starts on its linear orbit, so that its mean level is its rest level.
     ``report`` is told the share that is done.
     """
-    substeps = math.ceil(clock.step / longest_step - 1e-9)
+    substeps = _substeps(clock, longest_step)
     step, total = clock.step / substeps, (clock.count - 1) * substeps
     position = rest + linear_orbit(field, clock.part(slice(1)), rest)[0]
     yield slice(0, 1), position[None]
@@ -65,7 +80,10 @@ def _patched_stretches(patches: Patches, halves: Clock, position: FloatArray) ->
     for first in range(0, halves.count - 1, 2 * STEPS_A_STRETCH):
         rows = slice(first, first + 2 * STEPS_A_STRETCH + 1)
         patches.cover(rows, position)
-        yield (path := _integrate(patches.velocity, halves.part(rows), position, first))
+        path = _integrate(patches.velocity, halves.part(rows), position, first)
+        if not patches.held(rows, position, path):
+            path = _integrate(patches.velocity, halves.part(rows), position, first)
+        yield path
         position = path[-1]
 
 

@@ -31,14 +31,26 @@ class Patches:
         self._middle, self._half = np.full((2, 2, wavenumber.size), np.nan)
         self._powers = np.ones((NODES.size, 2 * wavenumber.size))
         self._orbit = np.zeros((halves.count, 2, wavenumber.size))
-        self._values = np.empty((halves.count, wavenumber.size, NODES.size, 2 * NODES.size))
+        # Single precision rounds far below the interpolation's error, and the same memory holds twice the time.
+        self._values = np.empty((halves.count, wavenumber.size, NODES.size, 2 * NODES.size), dtype=np.float32)
 
     def cover(self, rows: slice, position: FloatArray) -> None:
         """For the particles that are at ``position`` at the first of these half steps."""
-        low, high = self._box(self._orbit[rows], position, NEEDED)
-        held = ((low >= self._middle - self._half) & (high <= self._middle + self._half)).all(axis=0)
+        self._hold(rows, position, *self._box(self._orbit[rows], position, NEEDED))
+
+    def held(self, rows: slice, position: FloatArray, path: FloatArray) -> bool:
+        """Whether a path from there stayed on the patches. Those that it left are renewed.
+
+        `cover` goes by an orbit that falls out of step as its particle drifts, and so can miss.
+        """
+        return self._hold(rows, position, np.maximum(path.min(axis=0), self._lowest), path.max(axis=0))
+
+    def _hold(self, rows: slice, position: FloatArray, low: FloatArray, high: FloatArray) -> bool:
+        reach = self._half * (1 + 1e-9)
+        held = ((low >= self._middle - reach) & (high <= self._middle + reach)).all(axis=0)
         if not held.all():
             self._renew(slice(rows.start, None), position[:, ~held], ~held)
+        return bool(held.all())
 
     def _box(self, orbit: FloatArray, position: FloatArray, room: float) -> tuple[FloatArray, FloatArray]:
         reach, margin = position + orbit - orbit[0], room * np.ptp(orbit, axis=0).max(axis=0) + room * 1e-9

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.advection import advect
+from sim.engine.advection import advect, patched_together
 from sim.engine.clock import Clock
 from sim.engine.field import WaveField
 from sim.engine.free_waves import FreeWaves
@@ -19,8 +19,6 @@ from sim.scenario import Scenario
 from sim.theory.dispersion import wavenumber
 
 STEPS_A_WAVE = 32
-# In a tank, few enough that their patches last long.
-PATCHED_AT_ONCE = 32
 
 
 def particle_pieces(
@@ -45,7 +43,7 @@ def particle_pieces(
     if scenario.particles.method == "advected":
         lowest, step = (0.0, -water.bed.deepest), shortest_period / STEPS_A_WAVE
         k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
-        width = shape[1] if isinstance(field, FreeWaves) else PATCHED_AT_ONCE
+        width = shape[1] if isinstance(field, FreeWaves) else patched_together(field, clock, step, shape[1])
         for some in (slice(left, left + width) for left in range(0, shape[1], width)):
 
             def report(done: float, first: int = some.start) -> None:

@@ -4,6 +4,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import sim
+from sim.engine import patches
 from sim.engine.advection import advect
 from sim.engine.clock import Clock
 from sim.engine.free_waves import FreeWaves
@@ -104,7 +105,9 @@ def test_linear_particles_ride_the_current(simulate):
     assert result["particles/x"][:, 0] == pytest.approx(carried - 0.5 / np.tanh(1) * np.sin(angle), abs=1e-9)
 
 
-def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them():
+@pytest.mark.parametrize("needed", [patches.NEEDED, -1.0], ids=["foreseen", "unforeseen"])
+def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them(needed, monkeypatch):
+    monkeypatch.setattr(patches, "NEEDED", needed)
     waves, time = {"period": 0.8, "height": 0.05}, {"start": 8, "duration": 6, "step": 0.025}
     particles = {"method": "advected", "positions": [[1.5, -0.01]]}
     keys = {"water": {"depth": 0.4}, "tank": {"length": 3}, "wavemaker": {"ramp": 4}, "grid": "none", "gauges": []}
