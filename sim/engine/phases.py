@@ -15,5 +15,7 @@ def phase_factors(x: FloatArray, wavenumber: FloatArray | ComplexArray) -> Compl
     if not np.allclose(x, x[:1] + spacing * np.arange(x.size), rtol=0, atol=1e-15 * np.abs(x).max(initial=0.0)):
         return np.asarray(np.exp(np.outer(x, 1j * wavenumber)))
     side = math.isqrt(x.size)
-    coarse, fine = (np.exp(np.outer(each, 1j * wavenumber)) for each in (x[::side], spacing * np.arange(side)))
+    fine = np.ones((side, wavenumber.size), dtype=complex)
+    fine[1:] = np.exp(1j * spacing * wavenumber)
+    coarse, fine = np.exp(np.outer(x[::side], 1j * wavenumber)), np.cumprod(fine, axis=0, out=fine)
     return np.asarray((coarse[:, None] * fine).reshape(-1, wavenumber.size)[: x.size])
