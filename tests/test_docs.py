@@ -48,6 +48,13 @@ def only_what_is_compared(command):
     return [word for key in ("grid=none", *keys) for word in ("--set", key)]
 
 
+@pytest.fixture
+def no_summary(monkeypatch):
+    """Summaries have tests of their own, and one takes longer to draw than most runs take."""
+    monkeypatch.setattr("sim.plots.summary.write_summary", lambda result, path: path.touch())
+
+
+@pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "performance" and samples(page, "sh|python")])
 def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, capsys, page):
     for name in re.findall(r"Save this as `(.*?)`", TEXTS[page]):
@@ -103,6 +110,7 @@ def test_the_readme_lists_every_page():
 CASES = re.findall(r"\| `wavefield (.*?)` \| (.*?) \|", TEXTS["calculator"])
 
 
+@pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize(("command", "answers"), CASES, ids=[command for command, _ in CASES])
 def test_classroom_cases(wavefield, command, answers):
     status, out, err = wavefield(*shlex.split(command), "--json")

@@ -122,7 +122,7 @@ def test_ffmpeg_dying_costs_only_the_film(folder):
 
 
 def test_two_runs_take_turns_while_a_reader_holds_the_old_result(folder):
-    with h5py.File(folder / "result.h5") as held, start(folder, *SMALL_FILM) as first:
+    with h5py.File(folder / "result.h5") as held, start(folder, "--no-animation") as first:
         once_writing(first, folder, "result.h5")
         first.send_signal(signal.SIGSTOP)
         with start(folder, *SMALL_FILM, scenario="group-deep") as second:
