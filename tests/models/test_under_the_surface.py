@@ -4,11 +4,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import sim
-from sim.engine import patches
 from sim.engine.advection import advect
 from sim.engine.clock import Clock
 from sim.engine.free_waves import FreeWaves
-from sim.engine.patches import AXES
+from sim.engine.patches import AXES, Patches
 
 WEIGHT = 1025 * 9.81
 
@@ -105,9 +104,12 @@ def test_linear_particles_ride_the_current(simulate):
     assert result["particles/x"][:, 0] == pytest.approx(carried - 0.5 / np.tanh(1) * np.sin(angle), abs=1e-9)
 
 
-@pytest.mark.parametrize("needed", [patches.NEEDED, -1.0], ids=["foreseen", "unforeseen"])
-def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them(needed, monkeypatch):
-    monkeypatch.setattr(patches, "NEEDED", needed)
+@pytest.mark.parametrize("foreseen", [True, False])
+def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them(foreseen, monkeypatch):
+    if not foreseen:
+        monkeypatch.setattr("sim.engine.patches.HALF_WIDTH", 0.0)
+        cover = Patches.cover
+        monkeypatch.setattr(Patches, "cover", lambda self, rows, at: None if rows.start else cover(self, rows, at))
     waves, time = {"period": 0.8, "height": 0.05}, {"start": 8, "duration": 6, "step": 0.025}
     particles = {"method": "advected", "positions": [[1.5, -0.01]]}
     keys = {"water": {"depth": 0.4}, "tank": {"length": 3}, "wavemaker": {"ramp": 4}, "grid": "none", "gauges": []}
