@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,9 +15,10 @@ from pydantic import ValidationError
 from sim import checks, diagnostics, models
 from sim.arrays import FloatArray
 from sim.errors import InputError, WavefieldError, print_warning
-from sim.files import Ledger, holding, is_among, require_not_input, safe_name
+from sim.files import Ledger, holding, is_among, replacing, require_not_input, safe_name
 from sim.models.base import Model
 from sim.parsing import units
+from sim.plots.aside import summary_from_aside
 from sim.progress import Progress, silent
 from sim.results.findings import Findings
 from sim.results.folder import FILM, OUTPUT_FILES, REPORT, RESULT, STILL, SUMMARY, replacing_run, warn_of_strays
@@ -152,9 +154,7 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
     try:
         if figures:
             progress("Drawing", 0.0)
-            from sim.plots.summary import write_summary
-
-            write_summary(result, summary)
+            _summarise(result, folder, animation)
             progress("Drawing", 1.0)
         try:
             if animation:
@@ -170,6 +170,20 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
     finally:
         warn_of_strays(folder, inputs)
     return result
+
+
+def _summarise(result: Result, folder: Path, animation: bool) -> None:
+    def import_what_follows() -> None:
+        for name in ("report", *["film"] * animation):
+            import_module(f"sim.plots.{name}")
+
+    if picture := summary_from_aside(folder / RESULT, import_what_follows):
+        with replacing(folder / SUMMARY) as partial:
+            partial.write_bytes(picture)
+    else:
+        from sim.plots.summary import write_summary
+
+        write_summary(result, folder / SUMMARY)
 
 
 def open_result(path: Result | PathLike) -> Result:

@@ -48,10 +48,7 @@ def write_envelope(tank: TankModel, envelope: Envelope, target: Path | io.BytesI
         figure.suptitle(
             f"{brief(tank.settings.name)}: the regular waves of the {tank.settings.wavemaker.type} in {depth}"
         )
-        if isinstance(target, Path):
-            save(figure, target)
-        else:
-            figure.savefig(target, format="png")
+        save(figure, target)
 
 
 def envelope_tables(tank: TankModel, envelope: Envelope) -> list[Table]:

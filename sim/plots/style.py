@@ -2,10 +2,10 @@
 
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import matplotlib
 import numpy as np
@@ -173,8 +173,9 @@ def drawing(width: float, height: float, font_size: float = 12) -> Iterator[Figu
         yield figure
 
 
-def save(figure: Figure, path: Path) -> None:
-    kind = path.suffix.lower().lstrip(".")
+def save(figure: Figure, path: Path | BinaryIO) -> None:
+    """A stream gets a PNG."""
+    kind = path.suffix.lower().lstrip(".") if isinstance(path, Path) else "png"
     if kind not in STILL_FORMATS:
         raise InputError(f"{path} is not a picture's name. Give one that ends in .png, .svg or .pdf.")
     quickly: dict[str, Any] = {"pil_kwargs": {"compress_level": 2}} if kind == "png" else {}
@@ -183,8 +184,8 @@ def save(figure: Figure, path: Path) -> None:
         # Or else savefig would draw it all once more, only to lay it out.
         layout.execute(figure)
         figure.set_layout_engine(None)
-    with replacing(path) as partial:
-        figure.savefig(partial, format=kind, **quickly)
+    with replacing(path) if isinstance(path, Path) else nullcontext(path) as target:
+        figure.savefig(target, format=kind, **quickly)
 
 
 def brief(name: object, most: int = 40) -> str:

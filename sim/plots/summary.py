@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -30,7 +30,7 @@ LEFT, RIGHT = 0.075, 0.98
 DIAGRAM_PIXELS = (480, 480)
 
 
-def write_summary(result: Result, path: Path) -> None:
+def write_summary(result: Result, path: Path | BinaryIO) -> None:
     with summary_of(result) as figure:
         save(figure, path)
 
