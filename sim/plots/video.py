@@ -2,9 +2,12 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 import imageio_ffmpeg
 
@@ -36,6 +39,15 @@ def gif_rate(fps: float) -> float:
     return 100 / max(2, round(100 / fps))
 
 
+def _widen(pipe: IO[bytes]) -> None:
+    """Through Linux's usual 64 kB, the two programs wait on each other for a tenth of the time."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
+
+
 def write_video(frames: Iterable[memoryview], size: tuple[int, int], fps: float, path: Path) -> None:
     source = f"-f rawvideo -pix_fmt rgba -s {size[0]}x{size[1]} -r {round(fps * 2520)}/2520 -i -"
     with replacing(path) as partial, tempfile.TemporaryFile() as log:
@@ -58,6 +70,7 @@ def write_video(frames: Iterable[memoryview], size: tuple[int, int], fps: float,
         try:
             with ffmpeg:
                 assert ffmpeg.stdin
+                _widen(ffmpeg.stdin)
                 for frame in frames:
                     ffmpeg.stdin.write(frame)
         except OSError as error:
