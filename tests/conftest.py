@@ -63,6 +63,12 @@ def result_of(first_run, tmp_path):
 
 
 @pytest.fixture
+def no_summary(monkeypatch):
+    """Summaries have tests of their own, and one takes longer to draw than most runs take."""
+    monkeypatch.setattr("sim.plots.summary.write_summary", lambda result, path: path.touch())
+
+
+@pytest.fixture
 def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 

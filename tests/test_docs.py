@@ -48,12 +48,6 @@ def only_what_is_compared(command):
     return [word for key in ("grid=none", *keys) for word in ("--set", key)]
 
 
-@pytest.fixture
-def no_summary(monkeypatch):
-    """Summaries have tests of their own, and one takes longer to draw than most runs take."""
-    monkeypatch.setattr("sim.plots.summary.write_summary", lambda result, path: path.touch())
-
-
 @pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "performance" and samples(page, "sh|python")])
 def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, capsys, page):
@@ -206,6 +200,7 @@ EXAMPLES = {
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.usefixtures("no_summary")
 def test_the_example_in_a_docstring_runs(name, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     request.addfinalizer(lambda: pyplot.close("all"))

@@ -25,6 +25,7 @@ def test_copy_an_example_run_it_and_animate_it(wavefield, tmp_path):
     assert (folder / "animation.mp4").read_bytes()[4:8] == b"ftyp"
 
 
+@pytest.mark.usefixtures("no_summary")
 def test_json_is_alone_on_standard_output(wavefield):
     status, out, err = wavefield("run", "swell-300km", "--no-animation", "--json", "--set", "time.record_step=2")
     report = json.loads(out)

@@ -77,6 +77,7 @@ def test_compression_loses_nothing_and_single_precision_halves_the_file(simulate
 
 
 @pytest.mark.parametrize("kind", ["record", "sea", "track"])
+@pytest.mark.usefixtures("no_summary")
 def test_a_result_repeats_its_run_without_its_input_files(wavefield, tmp_path, kind):
     time = np.arange(0, 12, 0.05)
     np.savetxt("input.dat", 0.01 * np.sin(3 * time) * np.sin(np.pi * time / 12))
