@@ -35,6 +35,9 @@ class _Recorder(RendererBase):
 
 def retracer(line: Line2D) -> Callable[[RendererAgg], None]:
     """For one renderer, and a line on linear axes whose style stays as it is."""
+    if line.get_markevery() is not None:
+        # Its markers lie along another path than its line.
+        return line.draw
     strokes: list[Stroke] = []
 
     def draw(renderer: RendererAgg) -> None:

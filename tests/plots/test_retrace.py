@@ -8,7 +8,14 @@ from sim.plots.style import outlined
 
 
 @pytest.mark.parametrize(
-    "style", [{"linewidth": 3}, {"linestyle": "--", "alpha": 0.5}, {"marker": "o", "mec": "red"}, outlined(2)]
+    "style",
+    [
+        {"linewidth": 3},
+        {"linestyle": "--", "alpha": 0.5},
+        {"marker": "o", "mec": "red"},
+        outlined(2),
+        {"marker": "x", "markevery": 2},
+    ],
 )
 def test_a_retraced_line_has_matplotlibs_own_pixels(style):
     axes = Figure((2, 1), 100).add_subplot(xlim=(0, 4), ylim=(-1, 1))
