@@ -9,11 +9,10 @@ FloatArray = NDArray[np.floating[Any]]
 SingleArray = NDArray[np.float32]
 ComplexArray = NDArray[np.complexfloating[Any, Any]]
 BoolArray = NDArray[np.bool_]
-IntArray = NDArray[np.intp]
 Degrees = TypeVar("Degrees", float, FloatArray)
 
 
-def runs_of(chosen: BoolArray) -> IntArray:
+def runs_of(chosen: BoolArray) -> NDArray[np.intp]:
     """A row for each stretch that is true: its first index, and the one after its last."""
     return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
 

@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sim.arrays import ComplexArray, FloatArray, IntArray
+from sim.arrays import ComplexArray, FloatArray
 from sim.engine.clock import Clock
 from sim.engine.field import Quantity, travelling_response
 from sim.engine.synthesis import FEW_COMPONENTS, TRANSFORM_ERROR, superpose
@@ -47,7 +48,7 @@ class _Lattice:
             strengths *= turn
 
 
-def _standing_waves(x: FloatArray, k: FloatArray, kinds: int) -> tuple[FloatArray, slice | IntArray]:
+def _standing_waves(x: FloatArray, k: FloatArray, kinds: int) -> tuple[FloatArray, slice | NDArray[np.intp]]:
     """Their values at the places that differ, shaped (place, wave); and which of those places stands for each x."""
     if kinds == 2:
         return np.hstack([np.cos(np.outer(x, k)), np.sin(np.outer(x, k))]), slice(None)

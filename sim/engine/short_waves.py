@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from sim.arrays import ComplexArray, FloatArray
+from sim.arrays import FloatArray
 from sim.engine.mild_slope import CELL_CHANGE, BedWaves, Damping
+from sim.engine.phases import rough_phasors
 from sim.theory import dispersion
 from sim.theory.bed import Bed
 
@@ -46,7 +47,7 @@ class ShortWaves:
     def at(self, x: FloatArray) -> BedWaves:
         turn, loss, time = self._onward(x)
         k, _, slowness = self._rates(self._bed.depth_at(np.clip(x, self._x[0], self._x[-1])))
-        shoaling, phase = np.log(slowness) / 2, _turned(turn / (-2 * np.pi) @ self._spread)
+        shoaling, phase = np.log(slowness) / 2, rough_phasors(-turn @ self._spread)
 
         def size(gain: FloatArray, delay: FloatArray) -> FloatArray:
             return np.asarray(np.exp(gain @ self._spread) * self._weight(np.abs(delay @ self._spread)))
@@ -76,11 +77,3 @@ class ShortWaves:
         mean = (self._rates(first) + 4 * self._rates((first + last) / 2) + self._rates(last)) / 6
         mean[0] += mean[1]
         return np.asarray(mean * (end - start)[:, None])
-
-
-def _turned(turns: FloatArray) -> ComplexArray:
-    """exp(2πi turns), to 2e-7. Sines are ten times quicker in single precision."""
-    angle = (2 * np.pi * (turns - np.rint(turns))).astype(np.float32)
-    phase = np.empty(turns.shape, dtype=np.complex64)
-    phase.real, phase.imag = np.cos(angle), np.sin(angle)
-    return phase

@@ -1,7 +1,7 @@
 """A wave field at the times and places that a run stores, in blocks of bounded size."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -10,34 +10,31 @@ from sim.engine.clock import Clock
 from sim.engine.field import WaveField
 from sim.engine.free_waves import FreeWaves
 from sim.engine.plane_waves import PlaneWaves
-from sim.engine.stepper import BLOCK_VALUES, step_through
+from sim.engine.stepper import BLOCK_VALUES, Block, step_through
 from sim.engine.synthesis import superpose, superpose_envelope
 from sim.models.flow import flow_at_gauges
 from sim.models.layout import Layout
 from sim.models.medium import Medium
 from sim.models.particles import particle_pieces
 from sim.models.pieces import Piece, columns
-from sim.progress import Progress, silent
+from sim.progress import Progress
 from sim.scenario import Scenario
+
+
+def _block_pieces(
+    path: str, blocks: Iterable[Block], shape: tuple[int, int], stage: str, progress: Progress
+) -> Iterator[Piece]:
+    done = 0
+    for block in blocks:
+        yield Piece(path, block.values, shape, (block.rows, block.columns))
+        done += block.values.size
+        progress(stage, done / math.prod(shape))
 
 
 def surface_pieces(field: WaveField, layout: Layout, progress: Progress, *, as_eta: bool) -> Iterator[Piece]:
     path, summation = ("eta", superpose) if as_eta else ("envelope", superpose_envelope)
-    shape, done = (layout.clock.count, layout.x.size), 0
-    for block in step_through(field, layout.clock, layout.x, summation=summation):
-        yield Piece(path, block.values, shape, (block.rows, block.columns))
-        done += block.values.size
-        progress("Simulating", done / math.prod(shape))
-
-
-def record_pieces(
-    path: str, field: WaveField, clock: Clock, positions: list[float], progress: Progress
-) -> Iterator[Piece]:
-    shape, done = (clock.count, len(positions)), 0
-    for block in step_through(field, clock, np.array(positions)):
-        yield Piece(path, block.values, shape, (block.rows, block.columns))
-        done += block.values.size
-        progress("Reading the gauges", done / math.prod(shape))
+    blocks = step_through(field, layout.clock, layout.x, summation=summation)
+    return _block_pieces(path, blocks, (layout.clock.count, layout.x.size), "Simulating", progress)
 
 
 def probe_pieces(
@@ -46,13 +43,14 @@ def probe_pieces(
     layout: Layout,
     clock: Clock,
     shortest_period: float,
-    progress: Progress = silent,
+    progress: Progress,
 ) -> Iterator[Piece]:
     """The gauges and the particles."""
     if layout.gauges:
         positions = [gauge.x for gauge in layout.gauges]
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=positions)
-        yield from record_pieces("gauges/eta", field, clock, positions, progress)
+        blocks, shape = step_through(field, clock, np.array(positions)), (clock.count, len(positions))
+        yield from _block_pieces("gauges/eta", blocks, shape, "Reading the gauges", progress)
         yield from flow_at_gauges(field, scenario, layout, clock, progress)
     if len(layout.particles):
         yield from particle_pieces(field, scenario, layout, clock, shortest_period, progress)

@@ -30,9 +30,8 @@ class _Helper:
                 os.close(ask)
                 os.close(answered)
                 _serve(asked, answer)
-                os._exit(0)
             finally:
-                os._exit(1)
+                os._exit(0)
         os.close(asked)
         os.close(answer)
         self._ask, self._answered = os.fdopen(ask, "wb", buffering=0), os.fdopen(answered, "rb")

@@ -22,7 +22,7 @@ from sim.results.variables import VARIABLES, Storage
 from sim.scenario.sections import Output
 from sim.version import __version__
 
-# The most that a tile holds along each axis. A plan view is written a frame at a time, so its tiles have few.
+# The most that a tile holds along each axis. A plan view is written a few frames at a time, so its tiles have few.
 CHUNK_STEPS, CHUNK_FRAMES, CHUNK_POINTS = 256, 8, 32
 CHUNK_SAMPLES = {Storage.RECORDS: 2**17, Storage.BURSTS: 2**14}
 _FILE_OPTIONS = {"track_order": True, "rdcc_nbytes": 2**24, "rdcc_nslots": 10007}

@@ -85,7 +85,7 @@ def test_a_record_in_blocks_with_single_precision_phases(globe, monkeypatch):
     monkeypatch.setattr(buoy, "BINS_AT_ONCE", 5000)
     quick = buoy.buoy_record(*arguments)
     monkeypatch.setattr(buoy, "BINS_AT_ONCE", 10**9)
-    monkeypatch.setattr(buoy, "_phasors", lambda phase: np.exp(1j * phase))
+    monkeypatch.setattr(buoy, "rough_phasors", lambda phase: np.exp(1j * phase))
     assert np.abs(quick - buoy.buoy_record(*arguments)).max() < 1e-6 * np.abs(quick).max()
 
 

@@ -15,6 +15,7 @@ from scipy import fft, special
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.clock import Clock
+from sim.engine.phases import rough_phasors
 from sim.engine.roll_off import roll_off
 from sim.engine.synthesis import superpose
 from sim.engine.threads import in_threads
@@ -109,7 +110,7 @@ def _from_discs(
             late = emitter.distance * slowness[block] + (middle - clock.end - margin)
             if late.max() > 0:
                 part[late > 0] *= roll_off(late[late > 0], 0, margin)
-            part *= _phasors(k[block] * emitter.distance + omega[block] * (middle - clock.start))
+            part *= rough_phasors(k[block] * emitter.distance + omega[block] * (middle - clock.start))
         return bins, waves
 
     for done, (bins, waves) in enumerate(in_threads(partial(arriving, *each) for each in emitters), 1):
@@ -117,14 +118,6 @@ def _from_discs(
         tell(done / len(emitters))
     amplitude *= np.sqrt(exposure.shoaling(omega))
     return superpose(np.pad(amplitude, (1, 0))[None], np.r_[0, omega], clock.step, clock.count)[:, 0]
-
-
-def _phasors(phase: FloatArray) -> ComplexArray:
-    """exp(i phase) to 2e-7, in a fifth of the time. The whole turns are taken off in double precision."""
-    angle = (phase - 2 * np.pi * np.rint(phase / (2 * np.pi))).astype(np.float32)
-    phasors = np.empty(phase.size, dtype=np.complex64)
-    phasors.real, phasors.imag = np.cos(angle), np.sin(angle)
-    return phasors
 
 
 def _bins(emitter: Emitter, omega: FloatArray, latest: float) -> slice:
@@ -147,7 +140,7 @@ def _gated(emitter: Emitter, omega: FloatArray, random: np.random.Generator) -> 
     reach = min(int((lasts / 2 + 5 * rise) * size / repeat), (size - 1) // 2)
     on, noise = np.arange(-reach, reach + 1), np.zeros(size, dtype=np.complex64)
     gate = special.ndtr((lasts / 2 - np.abs(on) * repeat / size) / rise)
-    noise[on] = gate / np.sqrt(np.sum(gate**2)) * _phasors(2 * np.pi * random.random(on.size))
+    noise[on] = gate / np.sqrt(np.sum(gate**2)) * rough_phasors(2 * np.pi * random.random(on.size))
     return np.asarray(fft.fft(noise, overwrite_x=True)[: omega.size])
 
 

@@ -132,7 +132,7 @@ class SwellLineModel(WaveModel[SwellScenario]):
         yield from columns("sites", name=list(self.distances), distance=distances)
         yield from self._records(distances, progress)
         if layout.gauges or len(layout.particles):
-            yield from probe_pieces(self.field, self.scenario, layout, clock, self.shortest_period)
+            yield from probe_pieces(self.field, self.scenario, layout, clock, self.shortest_period, progress)
         yield Piece("front/predicted", self._predicted_fronts())
         if layout.x.size:
             yield from self._envelopes(progress)
