@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from sim.models import model as model
     from sim.models.base import Model as Model
     from sim.parsing.text import text_encoding as text_encoding
-    from sim.readers.lab.record import read_record as read_record
-    from sim.readers.lab.record import read_records as read_records
+    from sim.readers.gauges.record import read_record as read_record
+    from sim.readers.gauges.record import read_records as read_records
     from sim.readers.sea_states.dataset import read_sea_states as read_sea_states
     from sim.readers.tracks.track import read_track as read_track
     from sim.results.result import Result as Result
@@ -50,8 +50,8 @@ _HOMES = {
     "locate": "sim.workflows.locate",
     "model": "sim.models",
     "open_result": "sim.runner",
-    "read_record": "sim.readers.lab.record",
-    "read_records": "sim.readers.lab.record",
+    "read_record": "sim.readers.gauges.record",
+    "read_records": "sim.readers.gauges.record",
     "read_sea_states": "sim.readers.sea_states.dataset",
     "read_track": "sim.readers.tracks.track",
     "reflect": "sim.workflows.reflect",

@@ -161,7 +161,7 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
                 animate(result, progress=progress, warn=print_warning)
         finally:
             if figures:
-                from sim.plots.report import write_report
+                from sim.plots.html.report import write_report
 
                 write_report(result, folder / REPORT, summary, film if Ledger(folder).owns(film) else None)
     except WavefieldError as error:
@@ -174,14 +174,14 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
 
 def _summarise(result: Result, folder: Path, animation: bool) -> None:
     def import_what_follows() -> None:
-        for name in ("report", *["film"] * animation):
+        for name in ("html.report", *["film.writer"] * animation):
             import_module(f"sim.plots.{name}")
 
     if picture := summary_from_aside(folder / RESULT, import_what_follows):
         with replacing(folder / SUMMARY) as partial:
             partial.write_bytes(picture)
     else:
-        from sim.plots.summary import write_summary
+        from sim.plots.panels.summary import write_summary
 
         write_summary(result, folder / SUMMARY)
 
@@ -253,7 +253,7 @@ def animate(
         >>> sim.animate(sim.simulate("orbits-deep"), "orbits.png", at=4).name
         'orbits.png'
     """
-    from sim.plots.film import write_film, write_still
+    from sim.plots.film.writer import write_film, write_still
     from sim.plots.style import STILL_FORMATS
 
     opened = open_result(result)
@@ -270,7 +270,7 @@ def animate(
 
 def show(result: Result | PathLike, **options: object) -> None:
     """Plays a result's film in a window, until that is closed. ``options`` are as for `animate`."""
-    from sim.plots.player import play
+    from sim.plots.film.player import play
 
     opened = open_result(result)
     play(opened, _animation(opened, options))
@@ -298,22 +298,22 @@ class _Presenter:
         return folder / RESULT
 
     def panels(self, result: Result) -> tuple[str, ...]:
-        from sim.plots.panels import panels_of
+        from sim.plots.panels.catalogue import panels_of
 
         return panels_of(result)
 
     def plot(self, result: Result, name: str | None, axes: "Axes | None", options: Mapping[str, Any]) -> "Axes":
-        from sim.plots.panels import draw_panel
+        from sim.plots.panels.catalogue import draw_panel
 
         return draw_panel(result, name, axes, options)
 
     def film(self, result: Result, options: Mapping[str, object]) -> object:
-        from sim.plots.notebook import SIZE, InlineFilm
+        from sim.plots.html.notebook import SIZE, InlineFilm
 
         return InlineFilm.of(result, _animation(result, {"size": SIZE, **options}))
 
     def html(self, result: Result) -> str:
-        from sim.plots.notebook import as_html
+        from sim.plots.html.notebook import as_html
 
         path = result.path
         film = path.with_name(FILM) if path and path.name == RESULT else None

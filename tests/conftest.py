@@ -65,7 +65,7 @@ def result_of(first_run, tmp_path):
 @pytest.fixture
 def no_summary(monkeypatch):
     """Summaries have tests of their own, and one takes longer to draw than most runs take."""
-    monkeypatch.setattr("sim.plots.summary.write_summary", lambda result, path: path.touch())
+    monkeypatch.setattr("sim.plots.panels.summary.write_summary", lambda result, path: path.touch())
 
 
 @pytest.fixture

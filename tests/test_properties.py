@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine import stepper
+from sim.engine.summation import stepper
 from sim.examples import example_files
 from sim.readers.sea_states.ndbc import read_directions, read_spectra, read_wave_history
 from sim.readers.tracks.track import read_track

@@ -13,7 +13,7 @@ import pytest
 
 import sim
 from sim.files import holding
-from sim.plots.video import write_video
+from sim.plots.film.video import write_video
 from sim.results.csv_table import write_csv
 from sim.results.folder import EXPORTS
 from sim.workflows.export import PARTS
@@ -127,7 +127,7 @@ def test_sweeps_warn_take_turns_and_keep_the_last_table(wavefield, monkeypatch):
         return ((name, work(job)) for name, job in jobs.items())
 
     monkeypatch.setattr("sim.workflows.sweep.on_processes", in_this_process)
-    monkeypatch.setattr("sim.plots.sweep.write_sweep_plot", lambda table, name, path: path.write_text(name))
+    monkeypatch.setattr("sim.plots.workflows.sweep.write_sweep_plot", lambda table, name, path: path.write_text(name))
     command = ("sweep", "orbits-deep", "--out", OUT, "--vary")
     assert "Warning: Case 2: Steepness" in wavefield(*command, "waves.height=1,8")[2]
     before = contents()

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sim.checks.reference.free_waves import WaveSum
+from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.checks.reference.solution import PROMISED
 from sim.results.findings import Check
 from sim.results.result import Result

@@ -6,7 +6,7 @@ import numpy as np
 
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.storms import AskedStorm, slowness
+from sim.checks.reference.swell.storms import AskedStorm, slowness
 from sim.results.findings import Check
 from sim.results.result import Result
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from sim.analysis.interpolation import STENCIL, stencils
+from sim.analysis.records.interpolation import STENCIL, stencils
 from sim.arrays import FloatArray
 from sim.checks.reference.solution import ABRUPT, Part, Solution
 from sim.checks.surface import spread

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.interpolation import stencils
+from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.measured import COARSE_GRID
 from sim.checks.reference.solution import PROMISED, Solution

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sim.analysis.crest import first_crest
+from sim.analysis.fields.crest import first_crest
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.kinematics import kinematics_checks
 from sim.checks.measured import COARSE_GRID, Measured, grid_skip_reason
-from sim.checks.reference.channel import Channel
-from sim.checks.reference.free_waves import FWHM
+from sim.checks.reference.open_water.free_waves import FWHM
 from sim.checks.reference.solution import Solution
-from sim.checks.reference.tank_hump import solve_hump
+from sim.checks.reference.tank.channel import Channel
+from sim.checks.reference.tank.hump import solve_hump
 from sim.checks.surface import spread, surface_checks
 from sim.models.tank_hump.model import TankHumpModel
 from sim.parsing.units import shown

@@ -81,7 +81,7 @@ def print_limits(limits: Limits, system: str) -> None:
 
 
 def draw_curve(path: Path, limits: Limits, waves: list[Worked], system: str) -> None:
-    from sim.plots.dispersion import write_dispersion
+    from sim.plots.workflows.dispersion import write_dispersion
 
     # A wave in deep water has no kh, and one on a current is not on a curve for still water.
     still = (wave for wave in waves if not wave.case.values.get("current"))

@@ -30,7 +30,7 @@ def envelope(
     if as_json:
         print_json(asdict(found))
         return
-    from sim.plots.envelope import envelope_tables
+    from sim.plots.workflows.envelope import envelope_tables
 
     for each in envelope_tables(tank, found):
         print_table(each.title, each.header, each.rows, each.notes)

@@ -2,8 +2,8 @@
 
 import math
 
-from sim.analysis.trains import beat_speed, carrier_speed, trains_of, two_strongest
-from sim.engine.free_waves import FreeWaves
+from sim.analysis.fields.components import beat_speed, carrier_speed, trains_of, two_strongest
+from sim.engine.fields.free_waves import FreeWaves
 from sim.models.medium import Medium, Sea
 from sim.results.findings import Fact
 from sim.theory.ripples import slowest_waves

@@ -10,7 +10,7 @@ from sim.diagnostics import validity
 from sim.diagnostics.forecast import forecasts, status_of
 from sim.diagnostics.grid_wind import grid_wind_warnings
 from sim.diagnostics.swell_line import wind_facts
-from sim.engine.moving_plane import unit_vector
+from sim.engine.globe.moving_plane import unit_vector
 from sim.models.globe.coasts import open_water
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel

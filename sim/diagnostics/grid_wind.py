@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from sim.engine.moving_plane import unit_vector
+from sim.engine.globe.moving_plane import unit_vector
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.sea import CELL, GRID, Cyclone
 from sim.parsing.units import shown

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from sim.analysis.statistics import greatest_height, highest_third, periodogram, zero_crossing_waves
-from sim.analysis.stretch import wave_rows
+from sim.analysis.records.statistics import greatest_height, highest_third, periodogram, zero_crossing_waves
+from sim.analysis.records.wave_interval import wave_rows
 from sim.arrays import FloatArray
 from sim.parsing.units import shown
 from sim.results.findings import GaugeStatistics

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sim.engine.free_waves import FreeWaves
+from sim.engine.fields.free_waves import FreeWaves
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
 from sim.parsing.units import shown

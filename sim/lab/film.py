@@ -7,7 +7,7 @@ from pathlib import Path
 from sim import runner
 from sim.errors import InputError, print_warning
 from sim.lab.bench import Bench, Stops
-from sim.plots.timeline import timeline_of
+from sim.plots.film.timeline import timeline_of
 from sim.progress import Progress, silent
 
 # They take 400 MB.

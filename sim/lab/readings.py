@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from sim.analysis.crest import first_crest, follow_crests
-from sim.analysis.envelope import envelope, fundamental
-from sim.analysis.front import front_position, leading_edge, track_front
-from sim.analysis.speeds import flux_speed, pattern_speed, wavenumber_at, wavenumber_from_rest
+from sim.analysis.fields.crest import first_crest, follow_crests
+from sim.analysis.fields.front import front_position, leading_edge, track_front
+from sim.analysis.fields.speeds import flux_speed, pattern_speed, wavenumber_at, wavenumber_from_rest
+from sim.analysis.records.envelope import envelope, fundamental
 from sim.arrays import FloatArray
 from sim.diagnostics.facts import beat_facts
 from sim.diagnostics.tank_hump import LONG_KH
-from sim.engine.field import Quantity
+from sim.engine.fields.field import Quantity
 from sim.lab.take import Marker, Packed, Reading
 from sim.lab.units import Unit
 from sim.models.base import Model

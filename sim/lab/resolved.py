@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from sim.analysis.crest import follow_crests
-from sim.analysis.envelope import envelope
+from sim.analysis.fields.crest import follow_crests
+from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
+from sim.engine.summation.clock import Clock
 from sim.errors import InputError
 from sim.lab.bench import gauges_of
 from sim.lab.readings import Surface, readings_of

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sim.analysis.speeds import arrival_line, wavenumber_at
+from sim.analysis.fields.speeds import arrival_line, wavenumber_at
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.stepper import sample
-from sim.engine.synthesis import superpose_envelope
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.summation.synthesis import superpose_envelope
 from sim.errors import InputError
 from sim.lab.bench import gauges_of
 from sim.lab.readings import crest_readings, energy_reading

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity, WaveField
-from sim.engine.kinematics import COLUMN_NODES, Rate, stretched
-from sim.engine.stepper import BLOCK_VALUES, sample
+from sim.engine.fields.field import Quantity, WaveField
+from sim.engine.fields.kinematics import COLUMN_NODES, Rate, stretched
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import BLOCK_VALUES, sample
 from sim.models.layout import Layout
 from sim.models.pieces import Piece
 from sim.models.quantities import FLOW

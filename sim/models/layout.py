@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import BoolArray, FloatArray
-from sim.engine.clock import Clock
+from sim.engine.summation.clock import Clock
 from sim.scenario import Scenario
 from sim.scenario.sections import Axis, Gauge, Grid
 from sim.scenario.source import KeyPath

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
 from sim.errors import InputError
 from sim.scenario.sections import Water
 from sim.scenario.waves import WESTWARD, Component, Periodicity

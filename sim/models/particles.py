@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.advection import advect, patched_together
-from sim.engine.clock import Clock
-from sim.engine.field import WaveField
-from sim.engine.free_waves import FreeWaves
-from sim.engine.patches import AXES
-from sim.engine.stepper import step_through
+from sim.engine.fields.field import WaveField
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.particles.advection import advect, patched_together
+from sim.engine.particles.patches import AXES
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import step_through
 from sim.models.layout import Layout
 from sim.models.pieces import Piece, columns
 from sim.progress import Progress, silent

@@ -3,7 +3,7 @@
 import math
 import secrets
 
-from sim.engine.free_waves import FreeWaves
+from sim.engine.fields.free_waves import FreeWaves
 from sim.models.medium import Medium, Sea
 from sim.scenario.spectra import TAPER_BEGINS, AskedSpectrum
 from sim.scenario.waves import SpectralShape, Spectrum

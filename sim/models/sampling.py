@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from sim.engine.clock import Clock
-from sim.engine.field import WaveField
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
-from sim.engine.stepper import BLOCK_VALUES, Block, step_through
-from sim.engine.synthesis import superpose, superpose_envelope
+from sim.engine.fields.field import WaveField
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import BLOCK_VALUES, Block, step_through
+from sim.engine.summation.synthesis import superpose, superpose_envelope
 from sim.models.flow import flow_at_gauges
 from sim.models.layout import Layout
 from sim.models.medium import Medium

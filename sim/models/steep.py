@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.field import Quantity
+from sim.engine.fields.field import Quantity
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import Correction, Source
-from sim.engine.steep.march import DivergedError
 from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
-from sim.engine.stepper import BLOCK_VALUES
+from sim.engine.steep.zakharov import DivergedError
+from sim.engine.summation.stepper import BLOCK_VALUES
 from sim.models.flow import flow_values
 from sim.models.layout import Reach
 from sim.models.medium import Sea

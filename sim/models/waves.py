@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity, WaveField
-from sim.engine.kinematics import Rate
-from sim.engine.stepper import sample_at
+from sim.engine.fields.field import Quantity, WaveField
+from sim.engine.fields.kinematics import Rate
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample_at
 from sim.errors import InputError
 from sim.models.base import Kind, Model
 from sim.models.flow import flow_on_grid, flow_values

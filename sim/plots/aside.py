@@ -55,7 +55,7 @@ class _Helper:
 
 
 def _serve(asked: int, answer: int) -> None:
-    from sim.plots.summary import write_summary
+    from sim.plots.panels.summary import write_summary
     from sim.results.result import Result
 
     with os.fdopen(asked, "rb") as request, os.fdopen(answer, "wb") as reply:

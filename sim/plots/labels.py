@@ -8,8 +8,8 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
+from sim.plots.film.stamp import Stamp
 from sim.plots.fonts import HINTING, shortened, text_width
-from sim.plots.stamp import Stamp
 from sim.plots.style import INK, LABEL_BOX, SMALL
 
 # In inches: a line of small text, and the space between two labels.

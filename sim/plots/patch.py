@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sim.analysis.envelope import envelope
+from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity
-from sim.engine.free_waves import FreeWaves
-from sim.engine.stepper import sample
-from sim.engine.synthesis import superpose_envelope
+from sim.engine.fields.field import Quantity
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.summation.synthesis import superpose_envelope
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.waves import WaveModel
 from sim.plots.history import History, Span, require_room

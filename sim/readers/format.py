@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from sim.errors import InputError
 from sim.parsing.text import as_text, opening_bytes, plain_number_text
-from sim.readers.workbook import is_workbook, sheet_lines
+from sim.readers.tables.workbook import is_workbook, sheet_lines
 
 GLIMPSE_BYTES = 2**17
 # Of a file of gauges or sea states, unpacked.

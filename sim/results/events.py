@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Literal
 
-from sim.analysis.ridge_line import Ridge
+from sim.analysis.ridges.ridge_line import Ridge
 from sim.parsing.dates import POSIX_EPOCH
 from sim.results.observation import Observation
 

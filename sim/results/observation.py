@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.analysis.spectrogram import Spectrogram
+from sim.analysis.records.spectrogram import Spectrogram
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.dates import POSIX_EPOCH
-from sim.readers.lab.record import read_record
-from sim.readers.lab.scale import in_metres
+from sim.readers.gauges.record import read_record
+from sim.readers.gauges.scale import in_metres
 from sim.readers.registry import holds_result
 from sim.readers.sea_states.reading import holds_sea_states, read_states
 from sim.readers.sea_states.states import BinDirections

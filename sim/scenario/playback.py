@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.roll_off import RINGING, roll_off
+from sim.engine.summation.roll_off import RINGING, roll_off
 from sim.scenario.waves import Record
 
 if TYPE_CHECKING:

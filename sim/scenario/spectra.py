@@ -6,7 +6,7 @@ import numpy as np
 
 from sim import theory
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.roll_off import roll_off
+from sim.engine.summation.roll_off import roll_off
 from sim.errors import InputError
 from sim.scenario.sections import Water
 from sim.scenario.waves import USUAL_SPREAD, SpectralShape, Spread

@@ -15,7 +15,7 @@ from pydantic import (
 from sim import theory
 from sim.errors import InputError
 from sim.parsing import units
-from sim.readers.lab.scale import length_size, read_gain
+from sim.readers.gauges.scale import length_size, read_gain
 from sim.scenario.froude import Scalable
 from sim.scenario.sea_record import SeaRecord, When
 from sim.scenario.section import (

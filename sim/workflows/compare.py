@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.analysis.skill import Skill, lag, skill
+from sim.analysis.records.skill import Skill, lag, skill
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.parsing import units
-from sim.readers.lab.columns import Record
-from sim.readers.lab.files import Column, ForEach, files_in
+from sim.readers.gauges.columns import Record
+from sim.readers.gauges.files import Column, ForEach, files_in
 from sim.results.result import Result
 from sim.runner import PathLike, beside, open_result
 from sim.workflows.compare_buoy import SiteSkill, compare_buoy
@@ -92,7 +92,7 @@ def compare(
     """
     from scipy.interpolate import make_interp_spline
 
-    from sim.plots.comparison import Overlay, write_overlays
+    from sim.plots.workflows.comparison import Overlay, write_overlays
 
     opened = open_result(result)
     paths, options = files_in(files), LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)

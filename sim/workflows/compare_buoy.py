@@ -60,7 +60,7 @@ def compare_buoy(
     station: str | None = None,
 ) -> tuple[SiteSkill, tuple[str, ...]]:
     """The figures, and any warnings. ``site`` is one of the forecast's, and ``station`` one of the file's."""
-    from sim.plots.forecast import write_buoy_overlay
+    from sim.plots.maps.forecast import write_buoy_overlay
     from sim.plots.subject import swell_of
 
     epoch = result.epoch

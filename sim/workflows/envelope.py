@@ -52,7 +52,7 @@ def envelope(
         require_not_input(path, inputs_of(tank.scenario))
     found = envelope_of(tank, None if periods is None else np.array(list(map(_period, values_of("periods", periods)))))
     if out is not None:
-        from sim.plots.envelope import write_envelope
+        from sim.plots.workflows.envelope import write_envelope
 
         write_envelope(tank, found, Path(out))
     if table is not None:

@@ -13,9 +13,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from sim.analysis.bearing import ridge_bearing
-from sim.analysis.ridge_line import Ridge
-from sim.analysis.ridges import find_ridges
+from sim.analysis.ridges.bearing import ridge_bearing
+from sim.analysis.ridges.ridge_line import Ridge
+from sim.analysis.ridges.search import find_ridges
 from sim.errors import InputError, naming
 from sim.files import require_not_input
 from sim.parsing.dates import read_moment
@@ -108,7 +108,7 @@ def locate(
     warnings = (*seen.notes, *_warnings(seen, events, searched), *remarks)
     located = Located(events, _statement(seen, events), warnings, searched, seen)
     if out is not None:
-        from sim.plots.ridges import write_ridges
+        from sim.plots.workflows.ridges import write_ridges
 
         write_ridges(located, Path(out))
     return located

@@ -8,14 +8,14 @@ from typing import Self
 
 import numpy as np
 
-from sim.analysis.still_water import still_water_level
+from sim.analysis.records.still_water import still_water_level
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing import units
-from sim.readers.lab.columns import LabFile, Record
-from sim.readers.lab.files import Column, ForEach, GaugeFiles, Paths, files_in
-from sim.readers.lab.notes import merged
-from sim.readers.lab.scale import in_metres
+from sim.readers.gauges.columns import LabFile, Record
+from sim.readers.gauges.files import Column, ForEach, GaugeFiles, Paths, files_in
+from sim.readers.gauges.notes import merged
+from sim.readers.gauges.scale import in_metres
 
 Typed = float | str | None
 

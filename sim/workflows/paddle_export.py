@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
+from sim.engine.summation.clock import Clock
 from sim.errors import InputError, naming
 from sim.models.layout import MOST_STEPS
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal
 from sim.parsing import units
-from sim.readers.lab.scale import length_size, read_gain
+from sim.readers.gauges.scale import length_size, read_gain
 from sim.results.csv_table import heading
 
 SIGNALS = ("displacement", "angle", "actuator")

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from sim.analysis.envelope import envelope
-from sim.analysis.front import track_front
-from sim.analysis.still_water import still_water_level
-from sim.analysis.trains import find_trains
+from sim.analysis.fields.components import find_trains
+from sim.analysis.fields.front import track_front
+from sim.analysis.records.envelope import envelope
+from sim.analysis.records.still_water import still_water_level
 
 TIME, X = np.arange(0, 60, 0.1), np.linspace(0, 50, 201)
 

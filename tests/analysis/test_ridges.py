@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from sim.analysis.bearing import ridge_bearing
-from sim.analysis.cells import cells_of
-from sim.analysis.clear_ridges import clear_ridges
-from sim.analysis.pulses import find_peaks
-from sim.analysis.ridge_line import Pulse, Ridge
-from sim.analysis.ridges import find_ridges
-from sim.analysis.spectrogram import Spectrogram
-from sim.analysis.wave_system import Part, WaveSystem
-from sim.analysis.wind_sea import wind_sea
+from sim.analysis.records.spectrogram import Spectrogram
+from sim.analysis.ridges.bearing import ridge_bearing
+from sim.analysis.ridges.cells import cells_of
+from sim.analysis.ridges.clear_ridges import clear_ridges
+from sim.analysis.ridges.pulses import find_peaks
+from sim.analysis.ridges.ridge_line import Pulse, Ridge
+from sim.analysis.ridges.search import find_ridges
+from sim.analysis.ridges.wave_system import Part, WaveSystem
+from sim.analysis.ridges.wind_sea import wind_sea
 from tests.synthetic_seas import COARSE_BINS, FINE_BINS, HOUR, as_measured, jonswap, swell
 from tests.workflows.buoy_months import months
 from tests.workflows.locate_scores import score

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 import sim
-from sim.engine.advection import advect
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.stepper import sample
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.particles.advection import advect
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
 from tests.benchmarks.ordinary import advected, beach, exercise, filmed, heavy, long_record, rings, steep_sea, sweep
 from tests.benchmarks.timing import best, faster, process, report, run, slower
 
@@ -102,9 +102,9 @@ def film():
     import matplotlib
     from matplotlib.animation import FFMpegWriter, FuncAnimation
 
-    from sim.plots.film import FONT_SIZE, new_figure, set_stage
+    from sim.plots.film.timeline import timeline_of
+    from sim.plots.film.writer import FONT_SIZE, new_figure, set_stage
     from sim.plots.style import styled
-    from sim.plots.timeline import timeline_of
     from sim.scenario.animation import Animation
 
     matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()

@@ -69,7 +69,7 @@ def test_the_pictures_show_the_storm_and_say_when_its_fronts_left(first_run, sce
     from matplotlib.figure import Figure
     from matplotlib.text import Text
 
-    from sim.plots.film import frames, new_figure, set_stage
+    from sim.plots.film.writer import frames, new_figure, set_stage
 
     with sim.open_result(first_run(scenario)) as result:
         highest = f"Hs to {result['cyclones/height'].max():.1f} m"

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine import field, flume, near_field
+from sim.engine.fields import field
+from sim.engine.tank import flume, near_field
 from sim.models import base, medium
 from sim.theory import dispersion
 

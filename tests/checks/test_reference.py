@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import sim
-from sim.checks.reference.channel import Channel, depth_integrals
 from sim.checks.reference.dispersion import Dispersion, still_wavenumber
-from sim.checks.reference.excitation import excitation_of
-from sim.checks.reference.laplace import LaplaceSolution
 from sim.checks.reference.oscillations import oscillations
-from sim.checks.reference.standing_modes import StandingModes
+from sim.checks.reference.tank.channel import Channel, depth_integrals
+from sim.checks.reference.tank.excitation import excitation_of
+from sim.checks.reference.tank.laplace import LaplaceSolution
+from sim.checks.reference.tank.standing_modes import StandingModes
 from tests.models.test_tank_solution import REFERENCE_VALUES, tank
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import sim
-from sim.checks.reference import sphere
-from sim.checks.reference.discs import standing_discs
-from sim.checks.reference.rays import Fan
-from sim.checks.reference.storms import asked_storms
+from sim.checks.reference.swell import sphere
+from sim.checks.reference.swell.discs import standing_discs
+from sim.checks.reference.swell.rays import Fan
+from sim.checks.reference.swell.storms import asked_storms
 from sim.models.globe import exposure
 from sim.models.globe.storms import StormDisc
 from sim.models.medium import Medium

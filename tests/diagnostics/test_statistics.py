@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.analysis.statistics import zero_crossing_waves
+from sim.analysis.records.statistics import zero_crossing_waves
 from sim.diagnostics.gauges import gauge_statistics
 from sim.plots.tables import tables_of
 from sim.workflows.sweep import worker

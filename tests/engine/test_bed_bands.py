@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sim.engine.flume import Flume
+from sim.engine.tank.flume import Flume
 from sim.theory.bed import Bed
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from sim.engine import echoes
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import bound_table
-from sim.engine.steep.march import LongWaves, March
 from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
+from sim.engine.steep.zakharov import LongWaves, March
+from sim.engine.tank import echoes
 from sim.scenario import playback
 
 WINDOW = Window(Band(6.0, 2.4, 13.8, 0.0), 0.0, 20.0, 10.0, 0.05)

@@ -5,15 +5,15 @@ import pytest
 from scipy.fft import next_fast_len
 
 from sim.arrays import fast_length
-from sim.checks.reference import standing_modes
-from sim.engine import stepper
-from sim.engine.advection import advect
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
-from sim.engine.stepper import sample
-from sim.engine.synthesis import superpose, superpose_envelope
+from sim.checks.reference.tank import standing_modes
+from sim.engine.fields.field import Quantity
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.particles.advection import advect
+from sim.engine.summation import stepper
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.summation.synthesis import superpose, superpose_envelope
 from sim.theory import wavenumber
 
 RANDOM = np.random.default_rng(0).uniform(0.3, 3, 300)
@@ -129,7 +129,7 @@ def test_a_lattices_frames_are_the_plain_sum_whatever_its_symmetry(lean, centre)
 @pytest.mark.parametrize("bins", [np.arange(20, 200), np.arange(900, 1500)], ids=["slow", "quick"])
 def test_a_sea_whose_repeat_has_a_large_prime_factor_takes_no_fft_of_that_length(bins, monkeypatch):
     count = 17 * 353
-    monkeypatch.setattr("sim.engine.synthesis.fft", None)
+    monkeypatch.setattr("sim.engine.summation.synthesis.fft", None)
     omega, amplitudes = 2 * np.pi * bins / count, np.exp(1j * bins[None] ** 2.0) / np.sqrt(bins.size)
     exact = np.exp(-1j * np.outer(np.arange(0, count, 60), omega)) @ amplitudes.T
     assert superpose(amplitudes, omega, 1.0, count)[::60] == pytest.approx(exact.real, abs=3e-8)

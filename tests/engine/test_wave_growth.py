@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine.four_waves import coupling, transfer
-from sim.engine.shifting import shifted
-from sim.engine.spectral_bins import AREA, DIRECTION, FREQUENCY, refined
-from sim.engine.wave_growth import WaveGrowth
+from sim.engine.spectral.bins import AREA, DIRECTION, FREQUENCY, refined
+from sim.engine.spectral.propagation import shifted
+from sim.engine.spectral.quadruplets import coupling, transfer
+from sim.engine.spectral.wave_growth import WaveGrowth
 
 G, STEP = 9.81, 1800.0
 WINDS = np.array([15.0, 20.0, 30.0])

@@ -9,7 +9,7 @@ import pytest
 import sim
 from sim.diagnostics import warnings_of
 from sim.diagnostics.tank.steady_waves import settling_time
-from sim.engine.forcing import PaddleForcing
+from sim.engine.tank.forcing import PaddleForcing
 from tests.standing_modes import elevation, paddle_pieces
 from tests.textbook import wavenumber
 

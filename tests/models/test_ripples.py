@@ -8,7 +8,8 @@ import pytest
 
 import sim
 from sim.diagnostics import warnings_of
-from sim.engine import field, near_field
+from sim.engine.fields import field
+from sim.engine.tank import near_field
 
 G, TENSION, DEPTH = 9.81, 0.073 / 1025, 0.01
 WATER = {"depth": DEPTH, "surface_tension": "water"}

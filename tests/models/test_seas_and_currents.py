@@ -3,7 +3,7 @@ import pytest
 from scipy.integrate import quad
 
 import sim
-from sim.analysis.statistics import zero_crossing_waves
+from sim.analysis.records.statistics import zero_crossing_waves
 from tests.checks.test_checks_can_fail import failures_after, stretched
 
 

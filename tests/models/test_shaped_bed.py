@@ -3,8 +3,8 @@ import pytest
 from scipy import integrate
 
 import sim
-from sim.engine.flume import Flume
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.theory.bed import Bed
 from tests import potential_flow, standing_modes
 from tests.textbook import amplitude, group_speed, two_ways, wavenumber

@@ -9,8 +9,8 @@ import pytest
 import sim
 from sim.checks.reference.oscillations import harmonic_oscillations
 from sim.checks.swell_line.records import written_rows
-from sim.engine.rays import trace
-from sim.engine.synthesis import superpose
+from sim.engine.globe.rays import trace
+from sim.engine.summation.synthesis import superpose
 from sim.models.globe import buoy, coasts, height_map
 from sim.models.globe.sea_states import bin_edges
 from sim.models.swell_line import model as line

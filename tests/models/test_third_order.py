@@ -7,8 +7,8 @@ import pytest
 
 import sim
 from sim.diagnostics import warnings_of
-from sim.engine.field import Quantity
-from sim.engine.steep import march
+from sim.engine.fields.field import Quantity
+from sim.engine.steep import zakharov as march
 from sim.theory.weakly_nonlinear import mean_flow_coefficient, stokes_coefficient
 from tests.textbook import G
 

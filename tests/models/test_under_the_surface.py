@@ -4,10 +4,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import sim
-from sim.engine.advection import advect
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.patches import AXES, Patches
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.particles.advection import advect
+from sim.engine.particles.patches import AXES, Patches
+from sim.engine.summation.clock import Clock
 
 WEIGHT = 1025 * 9.81
 
@@ -107,7 +107,7 @@ def test_linear_particles_ride_the_current(simulate):
 @pytest.mark.parametrize("foreseen", [True, False])
 def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them(foreseen, monkeypatch):
     if not foreseen:
-        monkeypatch.setattr("sim.engine.patches.HALF_WIDTH", 0.0)
+        monkeypatch.setattr("sim.engine.particles.patches.HALF_WIDTH", 0.0)
         cover = Patches.cover
         monkeypatch.setattr(Patches, "cover", lambda self, rows, at: None if rows.start else cover(self, rows, at))
     waves, time = {"period": 0.8, "height": 0.05}, {"start": 8, "duration": 6, "step": 0.025}

@@ -5,9 +5,9 @@ from itertools import combinations
 
 from matplotlib.text import Text
 
-from sim.plots import film
+from sim.plots.film import writer as film
+from sim.plots.film.timeline import timeline_of
 from sim.plots.labels import Label, Readout
-from sim.plots.timeline import timeline_of
 from sim.scenario.animation import Animation
 
 GLOBE = {"ocean": {"records": False, "map": {"spacing": 3}}, "time.step": "6 h"}

@@ -7,12 +7,13 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from sim.plots import film, fonts
-from sim.plots.highlight import highlight_of
+from sim.plots import fonts
+from sim.plots.film import writer as film
+from sim.plots.film.highlight import highlight_of
+from sim.plots.film.timeline import timeline_of
+from sim.plots.panels.summary import summary_of
 from sim.plots.patch import moving_patch
 from sim.plots.style import SMALL, styled
-from sim.plots.summary import summary_of
-from sim.plots.timeline import timeline_of
 from sim.scenario.animation import Animation
 from tests.plots.layout import GLOBE, PLANE, faults, staged
 

@@ -12,12 +12,12 @@ from matplotlib.text import Text
 from PIL import Image
 
 import sim
-from sim.analysis.crest import follow_crests
-from sim.plots import film
+from sim.analysis.fields.crest import follow_crests
+from sim.plots.film import writer as film
+from sim.plots.film.player import Player
+from sim.plots.film.timeline import timeline_of
 from sim.plots.patch import read_patch
-from sim.plots.player import Player
 from sim.plots.style import ENERGY, styled
-from sim.plots.timeline import timeline_of
 from sim.scenario.animation import Animation
 from tests.plots.layout import GLOBE, PLANE, staged
 

@@ -3,7 +3,7 @@ import pytest
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 
-from sim.plots.retrace import retracer
+from sim.plots.film.retrace import retracer
 from sim.plots.style import outlined
 
 

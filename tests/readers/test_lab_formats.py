@@ -12,8 +12,8 @@ from scipy.io import savemat
 
 import sim
 from sim.diagnostics import warnings_of
-from sim.readers import workbook
-from sim.readers.lab import matlab, table
+from sim.readers.gauges import matlab, table
+from sim.readers.tables import workbook
 from tests import lab_files
 from tests.lab_files import BINARY, ETA, NAMES, ONE_A_GAUGE, PLACED, TIME, UNPLACED, X, rows, written
 from tests.test_properties import mutated

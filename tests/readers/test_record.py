@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from sim.errors import InputError
-from sim.readers.lab.record import read_record, read_records
+from sim.readers.gauges.record import read_record, read_records
 
 GAUGES = "time_s,wp1_m,Case A,G4_CM\n258.0,1,2,3\n258.5,4,5,6\n259.0,7,8,9\n"
 TIME = np.arange(400) / 50

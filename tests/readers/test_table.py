@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sim.errors import InputError
-from sim.readers.lab.plain import read_table
-from sim.readers.lab.table import LabSource
+from sim.readers.gauges.plain import read_table
+from sim.readers.gauges.table import LabSource
 
 NUMBERS = [[0.0, -1.25], [0.5, 0.002], [1.0, 30.0]]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sim.readers.lab.record import read_record, read_records
+from sim.readers.gauges.record import read_record, read_records
 
 NTNU = ["wm_position", "wp1", "wp2", "wp3", "wp4", "wp6"]
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.plots import inspection
+from sim.plots.workflows import inspection
 from tests import lab_files, sea_state_files
 from tests.lab_files import rows, written
 from tests.readers.track_samples import A_DECK

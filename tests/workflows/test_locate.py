@@ -8,8 +8,8 @@ from matplotlib.image import imread
 from scipy import fft
 
 from sim import InputError
-from sim.analysis.ridges import find_ridges
-from sim.analysis.spectrogram import Spectrogram
+from sim.analysis.records.spectrogram import Spectrogram
+from sim.analysis.ridges.search import find_ridges
 from sim.workflows.locate import locate
 from sim.workflows.locate_land import land_in_the_way
 from tests.synthetic_seas import COARSE_BINS, FINE_BINS, HOUR, as_measured, jonswap, swell, wind_sea

@@ -29,7 +29,7 @@ SEA = {
 }
 # A worker's start-up and a plot each cost more than several cases do, so only the tests of them have them.
 IN_THIS_PROCESS = "sim.workflows.sweep.on_processes", lambda jobs, _: ((name, work(job)) for name, job in jobs.items())
-NO_PLOT = "sim.plots.sweep.write_sweep_plot", lambda table, name, path: path.touch()
+NO_PLOT = "sim.plots.workflows.sweep.write_sweep_plot", lambda table, name, path: path.touch()
 
 
 @pytest.mark.parametrize(

@@ -14,11 +14,11 @@ from sim.checks.globe.record import NO_RECORD, SiteRecord, unmeasured
 from sim.checks.globe.ridges import Ridge
 from sim.checks.globe.sea_states import CALM, SeaStates
 from sim.checks.measured import Measured
-from sim.checks.reference import sphere
-from sim.checks.reference.discs import Disc, standing_discs, track_discs
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.rays import Fan, SiteSwell
-from sim.checks.reference.storms import AskedStorm, asked_storms, radiates, slowness
+from sim.checks.reference.swell import sphere
+from sim.checks.reference.swell.discs import Disc, standing_discs, track_discs
+from sim.checks.reference.swell.rays import Fan, SiteSwell
+from sim.checks.reference.swell.storms import AskedStorm, asked_storms, radiates, slowness
 from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import bin_edges
 from sim.readers.land import is_land

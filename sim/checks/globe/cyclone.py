@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.reference import sphere
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.rays import HourlySwell
-from sim.checks.reference.ring import Ring
-from sim.checks.reference.storms import AskedStorm
-from sim.checks.reference.track_wind import asked_wind, eye
+from sim.checks.reference.swell import sphere
+from sim.checks.reference.swell.rays import HourlySwell
+from sim.checks.reference.swell.ring import Ring
+from sim.checks.reference.swell.storms import AskedStorm
+from sim.checks.reference.swell.track_wind import asked_wind, eye
 from sim.checks.surface import spread
 from sim.readers.tracks.track import Track
 from sim.results.findings import Check

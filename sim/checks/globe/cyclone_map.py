@@ -4,7 +4,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.checks.globe.cyclone import StoredCyclone
-from sim.checks.reference import sphere
+from sim.checks.reference.swell import sphere
 from sim.parsing.units import HOUR
 
 # The map takes the ring three hours at a time, and so is held to what passes within this many hours.

@@ -8,10 +8,10 @@ import numpy as np
 
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.globe.cyclone import LOWEST, StoredCyclone
-from sim.checks.reference import sphere
-from sim.checks.reference.rays import HourlySwell, SiteSwell
-from sim.checks.reference.ring import RADIUS
-from sim.checks.reference.storms import slowness
+from sim.checks.reference.swell import sphere
+from sim.checks.reference.swell.rays import HourlySwell, SiteSwell
+from sim.checks.reference.swell.ring import RADIUS
+from sim.checks.reference.swell.storms import slowness
 from sim.checks.surface import spread
 from sim.parsing.units import HOUR
 from sim.results.findings import Arrival, Check

@@ -9,10 +9,10 @@ from sim.arrays import FloatArray
 from sim.checks.globe.cyclone import StoredCyclone
 from sim.checks.globe.cyclone_map import CycloneAtCell
 from sim.checks.globe.sea_states import CALM, ROUTE
-from sim.checks.reference import sphere
-from sim.checks.reference.discs import Disc
-from sim.checks.reference.rays import Fan
 from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.swell import sphere
+from sim.checks.reference.swell.discs import Disc
+from sim.checks.reference.swell.rays import Fan
 from sim.checks.surface import spread
 from sim.readers.land import is_land
 from sim.results.findings import Check

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from sim.analysis.arrival import OVERLAP, Frames
+from sim.analysis.records.arrival import OVERLAP, Frames
 from sim.arrays import FloatArray, fast_length
 from sim.checks.globe.sea_states import CALM, ENERGY_TOLERANCE, mean_time
-from sim.checks.reference.buoy import Source, mean_variance, train_record
-from sim.checks.reference.rays import SiteSwell
 from sim.checks.reference.solution import PROMISED
-from sim.engine.clock import Clock
+from sim.checks.reference.swell.buoy import Source, mean_variance, train_record
+from sim.checks.reference.swell.rays import SiteSwell
+from sim.engine.summation.clock import Clock
 from sim.results.findings import Check
 from sim.results.result import Result
 

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.arrival import OVERLAP
+from sim.analysis.records.arrival import OVERLAP
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.globe.record import NO_RECORD, SCATTERS, SHORT_RECORD, SiteRecord, by_chance
-from sim.checks.reference.buoy import Source
-from sim.checks.reference.rays import Fan
 from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.storms import FAINTEST, slowness
+from sim.checks.reference.swell.buoy import Source
+from sim.checks.reference.swell.rays import Fan
+from sim.checks.reference.swell.storms import FAINTEST, slowness
 from sim.results.findings import Check
 
 # An arrival is read from the bins within this share of its frequency.

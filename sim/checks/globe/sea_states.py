@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.checks.reference.rays import Binned, SiteSwell
 from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.swell.rays import Binned, SiteSwell
 from sim.checks.surface import spread
 from sim.results.findings import Check
 from sim.results.result import Result

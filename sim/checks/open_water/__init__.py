@@ -10,14 +10,14 @@ from sim.checks.kinematics import kinematics_checks
 from sim.checks.measured import COARSE_GRID, Measured, grid_skip_reason
 from sim.checks.open_water import along_x, from_above
 from sim.checks.open_water.calm import calm_centre
-from sim.checks.open_water.trains import train_checks
-from sim.checks.reference.free_waves import WaveSum, solve_open_water
+from sim.checks.open_water.components import train_checks
+from sim.checks.reference.open_water.free_waves import WaveSum, solve_open_water
 from sim.checks.surface import surface_checks
+from sim.models.open_water.components import CrossingTrains
 from sim.models.open_water.hump import ReleasedHump
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.open_water.packet import RoundPacket, WavePacket
 from sim.models.open_water.sea import IrregularSea
-from sim.models.open_water.trains import CrossingTrains
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump

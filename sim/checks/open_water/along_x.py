@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from sim.analysis.energy import centroid_speed, crest_speed, standing_crest_speed
-from sim.analysis.envelope import envelope
-from sim.analysis.front import leading_edge
-from sim.analysis.statistics import peak_crest_speed
+from sim.analysis.fields.energy import centroid_speed, crest_speed, standing_crest_speed
+from sim.analysis.fields.front import leading_edge
+from sim.analysis.records.envelope import envelope
+from sim.analysis.records.statistics import peak_crest_speed
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
-from sim.checks.reference.free_waves import FWHM, WaveSum
+from sim.checks.reference.open_water.free_waves import FWHM, WaveSum
 from sim.models.layout import Layout
 from sim.models.open_water.hump import ReleasedHump
 from sim.models.open_water.packet import LOST_ENERGY, WavePacket

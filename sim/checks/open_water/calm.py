@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sim.analysis.envelope import envelope
-from sim.analysis.front import inner_edge
+from sim.analysis.fields.front import inner_edge
+from sim.analysis.records.envelope import envelope
 from sim.checks.allowance import Allowance
-from sim.checks.reference.free_waves import WaveSum
+from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump

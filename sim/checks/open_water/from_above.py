@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sim.analysis.plane import REACH, centre_of_energy, tone_from_above
+from sim.analysis.fields.plane import REACH, centre_of_energy, tone_from_above
 from sim.arrays import FloatArray
 from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
-from sim.checks.open_water.trains import MOST_TRAINS
-from sim.checks.reference.free_waves import WaveSum
+from sim.checks.open_water.components import MOST_TRAINS
+from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.models.open_water.packet import RoundPacket
 from sim.models.open_water.pattern import Pattern
 from sim.parsing.units import shown

@@ -7,8 +7,8 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.checks.reference.channel import Channel
 from sim.checks.reference.dispersion import Dispersion, depth_profiles, group_share, relative_depth
+from sim.checks.reference.tank.channel import Channel
 
 FEWEST_MODES, MOST_MODES, MODES_A_KH = 100, 400, 10
 

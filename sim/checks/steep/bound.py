@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sim.analysis.interpolation import stencils
+from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.reference.steep import bound_waves
 from sim.checks.steep.context import SteepContext, fade, rms

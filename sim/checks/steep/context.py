@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.reference.channel import Channel
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.excitation import excitation_of
-from sim.checks.reference.free_waves import asked_trains
+from sim.checks.reference.open_water.free_waves import asked_trains
+from sim.checks.reference.tank.channel import Channel
+from sim.checks.reference.tank.excitation import excitation_of
 from sim.checks.surface import spread
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel

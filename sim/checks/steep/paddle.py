@@ -6,8 +6,8 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import fast_length
-from sim.checks.reference.channel import Channel
 from sim.checks.reference.steep import free_harmonic
+from sim.checks.reference.tank.channel import Channel
 from sim.checks.steep.context import SteepContext, Train, fade, rms
 from sim.results.findings import Check
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.arrival import BAND_TAILS
+from sim.analysis.records.arrival import BAND_TAILS
 from sim.arrays import FloatArray
 from sim.checks.front_line import front_line
 from sim.checks.kinematics import FAINT, kinematics_checks
 from sim.checks.measured import Measured
 from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.storms import asked_storms
-from sim.checks.reference.swell_line import ROUTE, LineSolution
+from sim.checks.reference.swell.line import ROUTE, LineSolution
+from sim.checks.reference.swell.storms import asked_storms
 from sim.checks.surface import gauge_check
 from sim.checks.swell_line.arrivals import BAND, Passage, absence
 from sim.checks.swell_line.envelopes import envelope_checks, measured_fronts

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from sim.analysis.arrival import BAND_TAILS, Band, group_delay, onset
+from sim.analysis.records.arrival import BAND_TAILS, Band, group_delay, onset
 from sim.arrays import FloatArray
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.storms import AskedStorm, slowness
+from sim.checks.reference.swell.storms import AskedStorm, slowness
 from sim.checks.swell_line.records import Pair, Records
 from sim.results.findings import Arrival, Check
 from sim.scenario.spectra import TAPER_ENDS

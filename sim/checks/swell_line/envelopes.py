@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.front import leading_edge
+from sim.analysis.fields.front import leading_edge
 from sim.arrays import FloatArray
 from sim.checks.kinematics import FAINT
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.storms import AskedStorm, slowness
-from sim.checks.reference.swell_line import ROUTE, mean_envelope, train_envelope
+from sim.checks.reference.swell.line import ROUTE, mean_envelope, train_envelope
+from sim.checks.reference.swell.storms import AskedStorm, slowness
 from sim.checks.surface import PLACES, spread
 from sim.checks.swell_line.arrivals import LOOSEST, departure
 from sim.results.findings import Check

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 import h5py
 import numpy as np
 
-from sim.analysis.arrival import RecordSpectrum
+from sim.analysis.records.arrival import RecordSpectrum
 from sim.arrays import FloatArray
 
 Thing = TypeVar("Thing")

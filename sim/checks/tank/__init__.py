@@ -11,12 +11,12 @@ from sim.checks.components import components_check
 from sim.checks.drift import drift_check
 from sim.checks.kinematics import kinematics_checks
 from sim.checks.measured import COARSE_GRID, Measured, grid_skip_reason
-from sim.checks.reference.channel import Channel
-from sim.checks.reference.excitation import excitation_of
-from sim.checks.reference.laplace import LaplaceSolution
 from sim.checks.reference.solution import ABRUPT
-from sim.checks.reference.standing_modes import StandingModes
-from sim.checks.reference.tank import TankSolution
+from sim.checks.reference.tank.channel import Channel
+from sim.checks.reference.tank.excitation import excitation_of
+from sim.checks.reference.tank.laplace import LaplaceSolution
+from sim.checks.reference.tank.solution import TankSolution
+from sim.checks.reference.tank.standing_modes import StandingModes
 from sim.checks.surface import UNSOLVED, surface_checks
 from sim.checks.tank.context import CheckContext
 from sim.checks.tank.front import FrontChecks

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.reference.channel import Channel
-from sim.checks.reference.tank import TankSolution
+from sim.checks.reference.tank.channel import Channel
+from sim.checks.reference.tank.solution import TankSolution
 from sim.models.tank.model import TankModel
 from sim.models.tank.timing import Timing
 from sim.results.result import Result

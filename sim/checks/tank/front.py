@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.analysis.envelope import envelope
-from sim.analysis.front import first_crossing, track_front
+from sim.analysis.fields.front import first_crossing, track_front
+from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.reference.solution import PROMISED

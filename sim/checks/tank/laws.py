@@ -7,8 +7,8 @@ import numpy as np
 from numpy import fft
 from numpy.typing import NDArray
 
-from sim.analysis.energy import growth_rate
-from sim.analysis.interpolation import STENCIL, interpolated
+from sim.analysis.fields.energy import growth_rate
+from sim.analysis.records.interpolation import STENCIL, interpolated
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.dispersion import group_share, pull, still_wavenumber
 from sim.checks.reference.solution import ABRUPT

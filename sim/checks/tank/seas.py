@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.crest import highest_crest
-from sim.analysis.interpolation import stencils
+from sim.analysis.fields.crest import highest_crest
+from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
-from sim.checks.reference.excitation import RampedTones
+from sim.checks.reference.tank.excitation import RampedTones
 from sim.checks.tank.context import CheckContext
 from sim.checks.tank.stretches import HEIGHT
 from sim.diagnostics.tank.clean_window import last_repeat

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.tone import NO_TONE, Tone, find_tone, strongest_frequency
-from sim.analysis.trains import Train, beat_speed, carrier_speed, trains_of, two_strongest
+from sim.analysis.fields.components import Train, beat_speed, carrier_speed, trains_of, two_strongest
+from sim.analysis.fields.tone import NO_TONE, Tone, find_tone, strongest_frequency
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.measured import DISPERSION_TOLERANCE, HEIGHT_TOLERANCE, SPEED_TOLERANCE, dispersion_note

@@ -13,8 +13,8 @@ from sim.diagnostics.tank.scales import froude_warnings, place_warnings, scaled_
 from sim.diagnostics.tank.shoaling import bed_warnings, breaking_zones
 from sim.diagnostics.tank.steady_waves import repeat_time, steady_rows
 from sim.diagnostics.validity import sampling_warnings
-from sim.engine.forcing import GaugeForcing
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.forcing import GaugeForcing
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.tank.model import TankModel
 from sim.results.findings import Fact, Findings, GaugeStatistics
 from sim.results.result import Result

@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from sim.arrays import BoolArray, FloatArray, runs_of
-from sim.engine.driven_waves import DrivenWaves
-from sim.engine.steady_state import paddle_transfer
-from sim.engine.stepper import sample
+from sim.engine.summation.stepper import sample
+from sim.engine.tank.driven_waves import DrivenWaves
+from sim.engine.tank.steady_state import paddle_transfer
 from sim.models.tank.model import TankModel
 from sim.models.tank.sea_drive import filling_time
 from sim.results.findings import CleanWindow

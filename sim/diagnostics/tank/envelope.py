@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.diagnostics.tank.hazards import run_demand
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.layout import round_down
 from sim.models.tank.model import TankModel
 from sim.theory.dispersion import angular_frequency

@@ -8,9 +8,9 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import FloatArray
-from sim.engine.flume import Flume
-from sim.engine.forcing import GaugeForcing
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.forcing import GaugeForcing
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.tank.drive import Drive
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal

@@ -10,7 +10,7 @@ import numpy as np
 
 from sim.arrays import FloatArray, runs_of
 from sim.diagnostics.validity import order_open_to
-from sim.engine.flume import Flume
+from sim.engine.tank.flume import Flume
 from sim.models.medium import Sea
 from sim.models.tank.model import TankModel, breaker_depth
 from sim.parsing.units import shown

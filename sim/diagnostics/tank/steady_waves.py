@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.diagnostics.statistics import beat_time, whole_cycles
 from sim.diagnostics.tank.clean_window import last_repeat
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.tank.model import TankModel
 from sim.scenario.waves import TankSpectrum
 

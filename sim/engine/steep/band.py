@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.roll_off import roll_off
+from sim.engine.summation.roll_off import roll_off
 
 # As multiples of the mean frequency: the band that is always taken, and the most that it grows to for asked waves.
 USUAL, WIDEST = (0.4, 2.3), (0.1, 6.0)

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.field import Quantity, travelling_response
-from sim.engine.free_waves import FreeWaves
-from sim.engine.steep.march import LongWaves, March, SteadyTrain, return_flow
+from sim.engine.fields.field import Quantity, travelling_response
+from sim.engine.fields.free_waves import FreeWaves
 from sim.engine.steep.pairs import NODES, PairSums, Products, Table
-from sim.engine.synthesis import superpose_at
-from sim.engine.threads import THREADS, in_threads
+from sim.engine.steep.zakharov import LongWaves, March, SteadyTrain, return_flow
+from sim.engine.summation.synthesis import superpose_at
+from sim.engine.summation.threads import THREADS, in_threads
 from sim.progress import Progress, silent
 from sim.theory import dispersion
 from sim.theory.second_order import Bound, Wave, bound_kernel

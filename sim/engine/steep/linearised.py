@@ -7,7 +7,7 @@ from sim.engine.steep.band import Band
 from sim.engine.steep.correction import bound_table
 from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
-from sim.engine.synthesis import superpose
+from sim.engine.summation.synthesis import superpose
 
 MOST_ROUNDS = 40
 # As a share of the bound waves, by their rms.

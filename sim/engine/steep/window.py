@@ -8,9 +8,9 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.engine.clock import Clock
-from sim.engine.roll_off import roll_off
 from sim.engine.steep.band import Band
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.roll_off import roll_off
 
 # In mean periods. The return flow in deep water reaches far: a change this far off is felt as 1% of a bound wave.
 MARGIN, TAPER = 12, 12

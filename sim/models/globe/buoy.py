@@ -14,11 +14,11 @@ import numpy as np
 from scipy import fft, special
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.engine.clock import Clock
-from sim.engine.phases import rough_phasors
-from sim.engine.roll_off import roll_off
-from sim.engine.synthesis import superpose
-from sim.engine.threads import in_threads
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.phases import rough_phasors
+from sim.engine.summation.roll_off import roll_off
+from sim.engine.summation.synthesis import superpose
+from sim.engine.summation.threads import in_threads
 from sim.models.globe.exposure import RayFan, SiteExposure
 from sim.models.globe.sea_states import bin_edges
 from sim.models.globe.spectral.record import drawn_record

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.rays import Rays, trace
+from sim.engine.globe.rays import Rays, trace
 from sim.models.globe.coasts import nearest_sea, open_water
 from sim.models.globe.spectral.site_swell import CALM, HourlySwell, hourly_swell
 from sim.models.globe.storms import GlobeStorm, StormDisc

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from sim.arrays import FloatArray, signed_degrees
-from sim.engine.moving_plane import Planes, unit_vector
-from sim.engine.rays import trace
-from sim.engine.threads import in_threads
+from sim.engine.globe.moving_plane import Planes, unit_vector
+from sim.engine.globe.rays import trace
+from sim.engine.summation.threads import in_threads
 from sim.models.globe.coasts import in_sight
 from sim.models.globe.exposure import survival
 from sim.models.globe.spectral.map_layer import CycloneLayer

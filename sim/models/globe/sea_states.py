@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.spectral_bins import EDGES
+from sim.engine.spectral.bins import EDGES
 from sim.models.globe.exposure import BinnedSwell, SiteExposure
 from sim.models.globe.storms import GlobeStorm
 from sim.models.layout import round_down

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.moving_plane import degrees_of
-from sim.engine.rays import Rays
+from sim.engine.globe.moving_plane import degrees_of
+from sim.engine.globe.rays import Rays
 from sim.models.globe.spectral.sea import Cyclone
 from sim.models.medium import Medium
 from sim.models.random_sea import SeaSpectrum

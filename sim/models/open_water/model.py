@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity, WaveField
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
-from sim.engine.stepper import sample
-from sim.engine.synthesis import superpose_envelope
+from sim.engine.fields.field import Quantity, WaveField
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.summation.synthesis import superpose_envelope
 from sim.models.layout import SAMPLES_A_WAVE, Defaults, Reach, lay_out, round_down
+from sim.models.open_water.components import Beats, CrossingTrains
 from sim.models.open_water.hump import ReleasedHump, RoundHump
 from sim.models.open_water.packet import RoundPacket, WavePacket
 from sim.models.open_water.pattern import Pattern
 from sim.models.open_water.sea import IrregularSea, ShortCrestedSea
-from sim.models.open_water.trains import Beats, CrossingTrains
 from sim.models.pieces import Piece
 from sim.models.quantities import FLOW_ACROSS
 from sim.models.sampling import component_pieces, plan_view_pieces

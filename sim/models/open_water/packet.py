@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.summation.clock import Clock
 from sim.models.layout import Reach
 from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import CUT, FWHM, PERIODS, Box, Pattern, lattice, require_few, towards

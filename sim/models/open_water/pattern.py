@@ -9,9 +9,9 @@ from types import MappingProxyType
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.summation.clock import Clock
 from sim.errors import InputError
 from sim.models.layout import Reach
 from sim.models.medium import Medium, Sea

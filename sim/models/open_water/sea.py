@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.plane_waves import PlaneWaves
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.fields.plane_waves import PlaneWaves
+from sim.engine.summation.clock import Clock
 from sim.models.layout import Reach
 from sim.models.medium import Medium
 from sim.models.open_water.pattern import Box, Pattern, towards

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sim.engine.free_waves import FreeWaves
+from sim.engine.fields.free_waves import FreeWaves
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import Source
 from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
-from sim.engine.stepper import sample
+from sim.engine.summation.stepper import sample
 from sim.models.layout import Reach
 from sim.models.steep import SteepWaves, band_ceiling, require_weakly_nonlinear
 from sim.scenario.waves import Packet

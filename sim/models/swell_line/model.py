@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity
-from sim.engine.free_waves import FreeWaves
-from sim.engine.stepper import Block, step_through
-from sim.engine.synthesis import superpose, superpose_envelope
+from sim.engine.fields.field import Quantity
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import Block, step_through
+from sim.engine.summation.synthesis import superpose, superpose_envelope
 from sim.errors import InputError
 from sim.models.base import OWN_HISTORIES
 from sim.models.footprint import Footprint

@@ -9,9 +9,9 @@ from numpy import fft
 from scipy import special
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.engine.clock import Clock
-from sim.engine.free_waves import FreeWaves
-from sim.engine.synthesis import transformed
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.synthesis import transformed
 from sim.errors import InputError
 from sim.models.medium import Medium, Sea
 from sim.models.random_sea import RandomSea

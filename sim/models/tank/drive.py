@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from sim.arrays import FloatArray
-from sim.engine.forcing import GaugeForcing, PaddleForcing
-from sim.engine.free_waves import FreeWaves
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.tank.forcing import GaugeForcing, PaddleForcing
 from sim.models.medium import Sea
 from sim.scenario.sections import Gauge
 from sim.theory import Spectrum

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.engine.clock import Clock
-from sim.engine.flume import Flume
-from sim.engine.steady_state import paddle_transfer
-from sim.engine.stepper import sample
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.steady_state import paddle_transfer
 from sim.models.medium import Medium
 from sim.models.random_sea import SeaSpectrum
 from sim.models.tank.drive import Drive

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.driven_waves import DrivenWaves
-from sim.engine.field import Quantity, WaveField
-from sim.engine.flume import Flume
-from sim.engine.forcing import PaddleForcing
-from sim.engine.stepper import sample
+from sim.engine.fields.field import Quantity, WaveField
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.tank.driven_waves import DrivenWaves
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.forcing import PaddleForcing
 from sim.errors import InputError
 from sim.models.layout import SAMPLES_A_WAVE, Defaults, Reach, lay_out, round_down
 from sim.models.medium import Sea

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.flume import Flume
-from sim.engine.forcing import PaddleForcing, Signal
-from sim.engine.free_waves import FreeWaves
-from sim.engine.stepper import sample
+from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.forcing import PaddleForcing, Signal
 from sim.models.medium import Sea
 from sim.scenario import TankScenario
 from sim.theory.dispersion import angular_frequency

@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 from numpy import fft
 
-from sim.analysis.envelope import envelope
-from sim.analysis.still_water import still_water_level
+from sim.analysis.records.envelope import envelope
+from sim.analysis.records.still_water import still_water_level
 from sim.arrays import FloatArray, fast_length
-from sim.engine.flume import Flume
-from sim.engine.forcing import GaugeForcing, PaddleForcing, Signal
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.forcing import GaugeForcing, PaddleForcing, Signal
 from sim.models.medium import Sea
 from sim.models.tank.drive import Drive
 from sim.models.tank.transfer import Transfer
 from sim.parsing import units
-from sim.readers.lab.columns import Record as LabRecord
-from sim.readers.lab.files import GaugeFiles
-from sim.readers.lab.scale import in_metres
+from sim.readers.gauges.columns import Record as LabRecord
+from sim.readers.gauges.files import GaugeFiles
+from sim.readers.gauges.scale import in_metres
 from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
 from sim.scenario.waves import Record

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from sim.engine.flume import Flume
+from sim.engine.tank.flume import Flume
 from sim.models.layout import checked_clock
 from sim.models.medium import Medium, Sea
 from sim.models.random_sea import RandomSea

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
+from sim.engine.summation.clock import Clock
 from sim.models.tank.model import TankModel
 
 # A transfer function rings for about the inverse of its rows' spacing. These main periods cover any usual table.

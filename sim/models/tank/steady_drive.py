@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sim.engine.flume import Flume
+from sim.engine.tank.flume import Flume
 from sim.models.medium import Medium, Sea
 from sim.models.tank.drive import Drive
 from sim.models.tank.ramped_paddle import ramp_of, ramped_paddle

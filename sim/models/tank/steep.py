@@ -10,15 +10,15 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.engine.clock import Clock
-from sim.engine.flume import Flume
-from sim.engine.forcing import GaugeForcing
-from sim.engine.roll_off import roll_off
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import Source
 from sim.engine.steep.linearised import linearised
 from sim.engine.steep.pairs import PairSums, Table
 from sim.engine.steep.window import Window
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.roll_off import roll_off
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.forcing import GaugeForcing
 from sim.models.pieces import Piece
 from sim.models.steep import SteepWaves, band_ceiling, require_weakly_nonlinear
 from sim.models.tank.drive import Drive

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sim.engine.flume import Flume
-from sim.engine.near_field import near_field_extent
-from sim.engine.steady_state import round_trip_reflection
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.near_field import near_field_extent
+from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.medium import NEIGHBOURS, Sea, smeared_width
 
 # Echoes that are still to come must be this weak, for a flux to be good to its tolerance.

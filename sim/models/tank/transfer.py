@@ -9,7 +9,7 @@ from numpy import fft
 from numpy.typing import ArrayLike
 
 from sim.arrays import FloatArray, fast_length
-from sim.engine.flume import Flume
+from sim.engine.tank.flume import Flume
 from sim.scenario import TankScenario
 
 # A gain beyond this factor from theory's is in per cent, or in volts.

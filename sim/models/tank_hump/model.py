@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.flume import Flume
-from sim.engine.released_waves import ReleasedWaves
+from sim.engine.tank.flume import Flume
+from sim.engine.tank.released_waves import ReleasedWaves
 from sim.errors import InputError
 from sim.models.layout import SAMPLES_A_WAVE, Defaults, Reach, lay_out, round_down
 from sim.models.medium import Medium, Sea

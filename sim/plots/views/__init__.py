@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sim.errors import InputError
-from sim.plots.stage import Stage
+from sim.plots.film.stage import Stage
 from sim.plots.views.above import above_view
 from sim.plots.views.globe import globe_view
 from sim.plots.views.group import group_view

@@ -8,11 +8,11 @@ from matplotlib.lines import Line2D
 
 from sim.arrays import ComplexArray
 from sim.models.open_water.pattern import towards
-from sim.plots.from_above import draw_from_above
+from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE
+from sim.plots.panels.from_above import draw_from_above
 from sim.plots.patch import is_coarse, longest_step
-from sim.plots.stage import Stage
 from sim.plots.style import CREST, ENERGY, brief, outlined
 from sim.plots.subject import waves_of
 from sim.scenario.waves import Hump, Packet

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from sim.arrays import FloatArray
-from sim.plots.close_up import CloseUp
-from sim.plots.departures import Departures
+from sim.plots.film.stage import Stage
 from sim.plots.fonts import text_width
-from sim.plots.globe import WorldMap
 from sim.plots.history import History
 from sim.plots.labels import GAP, LINE, Label
+from sim.plots.maps.cyclone import CloseUp
+from sim.plots.maps.departures import Departures
+from sim.plots.maps.globe import WorldMap
 from sim.plots.patch import longest_step
-from sim.plots.stage import Stage
 from sim.plots.style import ENERGY, INK, LABEL_BOX, SERIES, SMALL
 from sim.plots.subject import swell_of
 from sim.plots.views.records import add_spectrogram

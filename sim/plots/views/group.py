@@ -3,14 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from sim.analysis.interpolation import interpolated
+from sim.analysis.records.interpolation import interpolated
 from sim.errors import InputError
+from sim.plots.film.stage import Stage
+from sim.plots.film.timeline import group_speed
 from sim.plots.labels import LINE
 from sim.plots.patch import FieldPatch, moving_patch, read_patch
-from sim.plots.stage import Stage
 from sim.plots.style import CREST, ENERGY, ENVELOPE, PAPER, SERIES, SURFACE
 from sim.plots.subject import is_hump, waves_of
-from sim.plots.timeline import group_speed
 from sim.plots.views.side import DASHES, FEW_WAVES, SideView
 from sim.scenario.waves import Packet
 

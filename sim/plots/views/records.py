@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sim.errors import InputError
+from sim.plots.film.stage import LEFT, RIGHT, Stage
 from sim.plots.fonts import shortened
-from sim.plots.globe import Calendar, draw_spectrogram
 from sim.plots.labels import GAP, LINE
-from sim.plots.stage import LEFT, RIGHT, Stage
+from sim.plots.maps.globe import Calendar, draw_spectrogram
+from sim.plots.panels.traces import draw_record, record_of, traces_of
 from sim.plots.style import CLEAN, SMALL, brief
 from sim.plots.subject import tank_of
-from sim.plots.traces import draw_record, record_of, traces_of
 
 MOST_STACKED = 4
 

@@ -5,13 +5,13 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from sim.analysis.crest import follow_crests
+from sim.analysis.fields.crest import follow_crests
 from sim.arrays import FloatArray
-from sim.plots.bed import draw_bed, mark_breaking
+from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE, name_places
+from sim.plots.panels.bed import draw_bed, mark_breaking
 from sim.plots.patch import FieldPatch, longest_step
-from sim.plots.stage import Stage
 from sim.plots.style import CREST, ENERGY, ENVELOPE, PAPER, SAND, SOLID, SURFACE, WATER
 from sim.plots.subject import is_hump, tank_of
 from sim.plots.views.water import (

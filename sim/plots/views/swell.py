@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sim.plots.film.stage import Stage
 from sim.plots.fonts import lend_fonts
 from sim.plots.history import History
 from sim.plots.labels import LINE, name_places
+from sim.plots.panels.site_close_up import SiteCloseUp
 from sim.plots.patch import longest_step, read_patch, thinned
-from sim.plots.site_close_up import SiteCloseUp
-from sim.plots.stage import Stage
 from sim.plots.style import ENVELOPE, SERIES, SOLID, WATER, brief
 from sim.plots.views.records import add_stacked_records
 from sim.plots.views.water import band, fill_to

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from sim.plots.diagram import draw_diagram
+from sim.plots.film.stage import LEFT, Stage
 from sim.plots.history import History
+from sim.plots.panels.diagram import draw_diagram
 from sim.plots.patch import is_coarse, longest_step, read_patch
-from sim.plots.stage import LEFT, Stage
 from sim.plots.style import INK, PAPER, SAND, SMALL, SOLID
 from sim.plots.subject import tank_of
 from sim.plots.views.records import add_stacked_records

@@ -11,15 +11,15 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.field import Quantity
-from sim.engine.patches import AXES
-from sim.plots.bed import draw_bed
+from sim.engine.fields.field import Quantity
+from sim.engine.particles.patches import AXES
+from sim.engine.summation.clock import Clock
 from sim.plots.field_image import FieldImage
+from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import name_places
+from sim.plots.panels.bed import draw_bed
 from sim.plots.patch import fine_clock, modelled
-from sim.plots.stage import Stage
 from sim.plots.style import PAPER, SAND, SERIES, SOLID, SURFACE, WATER, pressure_colours, pressure_unit
 from sim.plots.subject import waves_of
 from sim.plots.views.water import (

@@ -8,10 +8,10 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
 from sim.arrays import FloatArray
+from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE
 from sim.plots.patch import is_coarse, longest_step
-from sim.plots.stage import Stage
 from sim.plots.style import INK, SMALL, SOLID, SURFACE, AxisUnit, length_unit
 from sim.results.result import Result
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
-from sim.readers.lines import name_lines
+from sim.readers.tables.lines import name_lines
 
 
 class BadRowError(Exception):

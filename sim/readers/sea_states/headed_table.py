@@ -12,10 +12,10 @@ import numpy as np
 from sim.arrays import BoolArray, FloatArray
 from sim.parsing import units
 from sim.parsing.headings import COMMENT_MARKS, Heading, folded, parse_heading, spaced_names, uncommented
-from sim.readers.dialect import DELIMITERS, SWAP_MARKS, cell_value, split, trimmed
 from sim.readers.format import MAX_BYTES
 from sim.readers.sea_states.bad_rows import BadRows
-from sim.readers.workbook import read_lines
+from sim.readers.tables.dialect import DELIMITERS, SWAP_MARKS, cell_value, split, trimmed
+from sim.readers.tables.workbook import read_lines
 
 _HEADER_WITHIN, _ROWS_WITHIN = 200, 30
 _UNITS = {*units.LENGTH.sizes, *units.TIME.sizes, *units.ANGLE.sizes, "hz", "utc", "gmt"}

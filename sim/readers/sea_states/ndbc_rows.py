@@ -10,9 +10,9 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.readers.format import MAX_BYTES, Glimpse
-from sim.readers.lines import name_lines
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
-from sim.readers.workbook import read_lines
+from sim.readers.tables.lines import name_lines
+from sim.readers.tables.workbook import read_lines
 
 _HEADER = re.compile(r"""^[ \t#"',;]*(?:YY|YYYY)\W+MM\W+DD\W+hh\b""", re.IGNORECASE)
 _MISSING = frozenset({"mm", "nan", "n/a", "na", "#n/a", ""})

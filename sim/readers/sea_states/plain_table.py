@@ -11,12 +11,12 @@ from sim.errors import InputError
 from sim.parsing import units
 from sim.parsing.headings import Heading, folded
 from sim.readers.format import Format, Glimpse
-from sim.readers.lines import name_lines
 from sim.readers.sea_states.building import HIGHEST_SEA, LONGEST_PERIOD, MEAN_DIRECTION, from_parameters
 from sim.readers.sea_states.headed_table import HeadedTable, find_header, first_rows, key_of, read_headed_table
 from sim.readers.sea_states.sites import Sites, of_one_site, placed
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.sea_states.table_times import are_samples, read_times, time_columns
+from sim.readers.tables.lines import name_lines
 
 # Each is matched with a heading's letters and digits. Of several patterns, the earlier is preferred.
 _HEIGHT = (

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.readers.dialect import cell_value
 from sim.readers.format import MAX_BYTES
 from sim.readers.sea_states.bad_rows import BadRowError
-from sim.readers.workbook import read_lines
+from sim.readers.tables.dialect import cell_value
+from sim.readers.tables.workbook import read_lines
 
 PADDING = ' \t,;"'
 # Far above any quantity here, and far enough below overflow to be multiplied.

@@ -13,8 +13,8 @@ from sim.errors import InputError, naming
 from sim.parsing import units
 from sim.parsing.dates import read_moment, read_zone, serial_seconds
 from sim.parsing.headings import Heading, folded
-from sim.readers.dialect import either_mark
 from sim.readers.sea_states.headed_table import HeadedTable, key_of
+from sim.readers.tables.dialect import either_mark
 
 _WHOLE = re.compile(r"(utc|gmt|iso|valid|epoch|unix|posix)?(date(and)?time|timestamp|time|t)(utc|gmt)?|epoch|utc")
 _DAY = re.compile(r"date(utc|gmt)?")

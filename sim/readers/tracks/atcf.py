@@ -11,7 +11,7 @@ import numpy as np
 
 from sim.parsing.units import HOUR, NAUTICAL_MILE
 from sim.readers.format import Format, Glimpse
-from sim.readers.lines import name_lines
+from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.atcf_decks import BEST_TRACK, ROW, Row, chosen_rows
 from sim.readers.tracks.choice import Wanted
 from sim.readers.tracks.fixes import (

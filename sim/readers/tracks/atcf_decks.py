@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.dates import date_at
-from sim.readers.lines import name_lines
+from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
 from sim.readers.tracks.fixes import agency_cells, at_line, is_row, read_time
 

@@ -11,7 +11,7 @@ from sim.errors import naming
 from sim.parsing.dates import read_date
 from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
-from sim.readers.dialect import either_mark, split, trimmed
+from sim.readers.tables.dialect import either_mark, split, trimmed
 from sim.readers.tracks.choice import ListedStorm, Wanted
 
 KNOT = SPEED.size_of("kn")

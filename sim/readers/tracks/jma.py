@@ -9,7 +9,7 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.units import NAUTICAL_MILE
 from sim.readers.format import Format, Glimpse
-from sim.readers.lines import name_lines
+from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
 from sim.readers.tracks.fixes import (
     KNOT,

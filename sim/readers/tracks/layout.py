@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from sim.parsing.headings import uncommented
-from sim.readers.dialect import split, trimmed
+from sim.readers.tables.dialect import split, trimmed
 from sim.readers.tracks.columns import Column, lacking, read_headings, spaced_headings
 from sim.readers.tracks.fixes import is_row
 

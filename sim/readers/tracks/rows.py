@@ -10,7 +10,7 @@ from sim.errors import InputError
 from sim.parsing.dates import date_at, serial_date
 from sim.parsing.headings import folded
 from sim.parsing.places import read_latitude, read_longitude
-from sim.readers.dialect import trimmed
+from sim.readers.tables.dialect import trimmed
 from sim.readers.tracks.choice import ListedStorm, choose_storm
 from sim.readers.tracks.columns import DATE_PARTS, RADIUS_UNITS, WIND_UNITS, Column, lacking, with_units
 from sim.readers.tracks.fixes import QUADRANTS, THRESHOLDS, at_line, is_row, read_cell, read_radius, read_time

@@ -15,11 +15,11 @@ from sim.parsing.dates import read_date
 from sim.parsing.text import explained_by
 from sim.parsing.units import DAY
 from sim.readers import registry
-from sim.readers.lines import name_lines
+from sim.readers.tables.lines import name_lines
+from sim.readers.tables.workbook import read_lines
 from sim.readers.tracks import atcf
 from sim.readers.tracks.choice import Wanted
 from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS, Fix, Reading
-from sim.readers.workbook import read_lines
 from sim.theory.cyclone_sea import one_minute_wind
 from sim.theory.sphere import course
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from sim.errors import InputError, WavefieldError
 from sim.files import Ledger, holding, replacing_set, safe_name, writing
-from sim.plots.pages import write_page
+from sim.plots.html.pages import write_page
 from sim.progress import Progress, silent
 from sim.results.csv_table import write_csv
 from sim.workflows.exercise.problem import Problem

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models, theory
-from sim.analysis.spectrogram import BIN_WIDTH, SPECTRUM_EVERY, Spectrogram
+from sim.analysis.records.spectrogram import BIN_WIDTH, SPECTRUM_EVERY, Spectrogram
 from sim.arrays import FloatArray
 from sim.models.globe.buoy import buoy_record
 from sim.models.globe.model import GlobeModel
 from sim.parsing.units import DAY, HOUR
-from sim.plots.paper import Axis, Graph, Label, Trace
+from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.theory.sphere import destination
 from sim.workflows.exercise.problem import Problem, Question, between
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models, theory
-from sim.analysis.trains import beat_speed, carrier_speed, find_trains
+from sim.analysis.fields.components import beat_speed, carrier_speed, find_trains
 from sim.models.open_water.model import OpenWaterModel
-from sim.plots.paper import Label, Trace
+from sim.plots.html.paper import Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
 
 # The trains are found in a patch of so many times and places, at five to a wave.

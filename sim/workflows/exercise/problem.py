@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.field import Quantity
+from sim.engine.fields.field import Quantity
 from sim.models.waves import WaveModel
-from sim.plots.paper import Axis, Graph, Trace
+from sim.plots.html.paper import Axis, Graph, Trace
 
 # The share of a tolerance by which the key may differ from theory. The rest is the student's.
 KEYS_SHARE = 0.6

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models, theory
-from sim.analysis.front import first_crossing
+from sim.analysis.fields.front import first_crossing
 from sim.arrays import FloatArray
-from sim.engine.clock import Clock
-from sim.engine.stepper import sample
-from sim.engine.synthesis import superpose_envelope
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.stepper import sample
+from sim.engine.summation.synthesis import superpose_envelope
 from sim.models.swell_line.model import SwellLineModel
 from sim.parsing.units import HOUR
-from sim.plots.paper import Axis, Graph, Label, Trace
+from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph
 
 HEIGHTS = (3.0, 2.0)

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models, theory
-from sim.analysis.envelope import envelope
-from sim.analysis.front import first_crossing
-from sim.analysis.statistics import up_crossings
-from sim.analysis.tone import find_tone
+from sim.analysis.fields.front import first_crossing
+from sim.analysis.fields.tone import find_tone
+from sim.analysis.records.envelope import envelope
+from sim.analysis.records.statistics import up_crossings
 from sim.models.tank.model import TankModel
-from sim.plots.paper import Axis, Graph, Label, Trace
+from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
 
 # Places from the gauge to the far end at which the front is timed, and others near the gauge for the crests.

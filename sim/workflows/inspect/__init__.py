@@ -8,8 +8,8 @@ from pathlib import Path
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.readers import registry
-from sim.readers.lab.columns import LabFile
-from sim.readers.lab.files import ForEach, GaugeFiles, Paths, files_in
+from sim.readers.gauges.columns import LabFile
+from sim.readers.gauges.files import ForEach, GaugeFiles, Paths, files_in
 from sim.readers.sea_states.reading import read_states
 from sim.readers.tracks.track import load_track
 from sim.runner import PathLike
@@ -139,7 +139,7 @@ def _noting_idle_options(summaries: tuple[Summary, ...], uses: dict[str, dict[st
 
 
 def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
-    from sim.plots.inspection import Drawn, write_inspection
+    from sim.plots.workflows.inspection import Drawn, write_inspection
 
     drawn: list[Drawn] = []
     for summary in summaries:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sim.analysis.statistics import (
+from sim.analysis.records.statistics import (
     greatest_height,
     highest_third,
     periodogram,
@@ -12,12 +12,12 @@ from sim.analysis.statistics import (
     weighted_peak_period,
     zero_crossing_waves,
 )
-from sim.analysis.still_water import still_water_level
-from sim.analysis.stretch import wave_rows
+from sim.analysis.records.still_water import still_water_level
+from sim.analysis.records.wave_interval import wave_rows
 from sim.errors import InputError
-from sim.readers.lab.columns import LabFile, Record
-from sim.readers.lab.files import Column
-from sim.readers.lab.notes import listed, merged
+from sim.readers.gauges.columns import LabFile, Record
+from sim.readers.gauges.files import Column
+from sim.readers.gauges.notes import listed, merged
 from sim.readers.registry import GAUGES
 from sim.workflows.measurements import LabFiles
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.analysis.harmonics import Harmonic
-from sim.analysis.reflection import Separation
+from sim.analysis.reflection.harmonics import Harmonic
+from sim.analysis.reflection.separation import Separation
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.parsing import units
-from sim.readers.lab.files import ForEach, files_in
+from sim.readers.gauges.files import ForEach, files_in
 from sim.readers.registry import holds_result
 from sim.results.result import Result
 from sim.runner import PathLike, open_result
@@ -127,7 +127,7 @@ def reflect(
         reading = read_lab(LabFiles.open(paths, options), chosen, depth, span, band)
     found = _summed_up(reading)
     if out is not None:
-        from sim.plots.reflection import write_reflection
+        from sim.plots.workflows.reflection import write_reflection
 
         write_reflection(found.spectra, found.singular, found.display_units, Path(out))
     return found

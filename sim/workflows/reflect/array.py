@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from sim.analysis.gauge_spectra import Band, GaugeSpectra
-from sim.analysis.harmonics import Harmonic
-from sim.analysis.reflection import Dispersion, Separation
+from sim.analysis.reflection.gauge_spectra import Band, GaugeSpectra
+from sim.analysis.reflection.harmonics import Harmonic
+from sim.analysis.reflection.separation import Dispersion, Separation
 from sim.arrays import FloatArray
 from sim.errors import InputError
 

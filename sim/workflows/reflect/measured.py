@@ -9,15 +9,15 @@ from functools import partial
 import numpy as np
 
 from sim import theory
-from sim.analysis.bound_waves import bound_waves
-from sim.analysis.gauge_spectra import EVERY_FREQUENCY, Band, GaugeSpectra, windowed_spectra
-from sim.analysis.harmonics import are_regular, harmonics
-from sim.analysis.reflection import separate, two_records
-from sim.analysis.stretch import SMOOTHING_PERIODS, SUSTAINED_PERIODS, repeat_of, sustained_rows
+from sim.analysis.records.wave_interval import SMOOTHING_PERIODS, SUSTAINED_PERIODS, repeat_of, sustained_rows
+from sim.analysis.reflection.bound_waves import bound_waves
+from sim.analysis.reflection.gauge_spectra import EVERY_FREQUENCY, Band, GaugeSpectra, windowed_spectra
+from sim.analysis.reflection.harmonics import are_regular, harmonics
+from sim.analysis.reflection.separation import separate, two_records
 from sim.errors import InputError
 from sim.parsing import units
-from sim.readers.lab.columns import Record
-from sim.readers.lab.files import Column
+from sim.readers.gauges.columns import Record
+from sim.readers.gauges.files import Column
 from sim.theory.limits import CAPILLARY_LIMIT, URSELL_LIMIT, ursell_number
 from sim.theory.weakly_nonlinear import bound_wave_kernel
 from sim.workflows.measurements import LabFiles, Typed, notes_of, on_one_clock

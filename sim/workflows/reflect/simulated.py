@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models
-from sim.analysis.gauge_spectra import Band, tone_spectra, windowed_spectra
-from sim.analysis.reflection import separate
+from sim.analysis.reflection.gauge_spectra import Band, tone_spectra, windowed_spectra
+from sim.analysis.reflection.separation import separate
 from sim.arrays import ComplexArray, FloatArray
 from sim.diagnostics.tank.clean_window import last_repeat
 from sim.diagnostics.tank.steady_waves import echo_spans, repeat_time, settling_time
-from sim.engine.field import Quantity
+from sim.engine.fields.field import Quantity
 from sim.errors import InputError
 from sim.models.tank.model import TankModel
 from sim.parsing.units import shown

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from sim import theory
-from sim.analysis.gauge_spectra import GaugeSpectra
-from sim.analysis.reflection import Dispersion, separate, unexplained_by
+from sim.analysis.reflection.gauge_spectra import GaugeSpectra
+from sim.analysis.reflection.separation import Dispersion, separate, unexplained_by
 from sim.theory.weakly_nonlinear import stokes_lengthening
 from sim.workflows.reflect.array import GaugeArray
 

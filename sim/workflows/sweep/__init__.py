@@ -87,7 +87,7 @@ def sweep(
         if set(table.columns["status"]) == {"error"} and (folder / CSV).exists():
             raise InputError(f"No case ran, so {folder / CSV} is left as it was. Case 1: {table.columns['message'][0]}")
         # Only now, since Matplotlib would hold up the first case.
-        from sim.plots.sweep import write_sweep_plot
+        from sim.plots.workflows.sweep import write_sweep_plot
 
         write_sweep_table(table, staging / CSV, staging / HDF5)
         write_sweep_plot(table, name, staging / PLOT)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import FloatArray
-from sim.engine.moving_plane import compass
+from sim.engine.globe.moving_plane import compass
 from sim.models.globe.spectral.sea import Cyclone
 from sim.theory.sphere import EARTH_RADIUS
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray, SingleArray
-from sim.engine.spectral_bins import AREA, FREQUENCY
+from sim.engine.spectral.bins import AREA, FREQUENCY
 from sim.theory.constants import AIR_TO_WATER
 
 FRICTION = 0.007

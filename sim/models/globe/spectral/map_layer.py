@@ -14,8 +14,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import sparse
 
 from sim.arrays import ComplexArray, FloatArray, SingleArray
-from sim.engine.moving_plane import Planes, degrees_of, unit_vector
-from sim.engine.spectral_bins import AREA, FINE, FREQUENCY, PARTS, SECTOR, around_circle, between_directions
+from sim.engine.globe.moving_plane import Planes, degrees_of, unit_vector
+from sim.engine.spectral.bins import AREA, FINE, FREQUENCY, PARTS, SECTOR, around_circle, between_directions
 from sim.models.globe.coasts import in_sight
 from sim.models.globe.spectral.crossings import ANTIPODE
 from sim.models.globe.spectral.sea import AROUND, CELL, Cyclone

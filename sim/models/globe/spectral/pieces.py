@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from sim.arrays import FloatArray, SingleArray
-from sim.engine.clock import Clock
-from sim.engine.moving_plane import Planes, degrees_of
-from sim.engine.spectral_bins import DIRECTION, FINE, FREQUENCY
+from sim.engine.globe.moving_plane import Planes, degrees_of
+from sim.engine.spectral.bins import DIRECTION, FINE, FREQUENCY
+from sim.engine.summation.clock import Clock
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.crossings import ANTIPODE
 from sim.models.globe.spectral.map_layer import LEG_HOURS

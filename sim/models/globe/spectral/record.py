@@ -6,7 +6,7 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import FloatArray, fast_length
-from sim.engine.clock import Clock
+from sim.engine.summation.clock import Clock
 
 # Long against any group of waves, and short against the hours in which the spectrum changes.
 FRAME = 2400.0

@@ -10,8 +10,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray, SingleArray
-from sim.engine.moving_plane import Planes, degrees_of
-from sim.engine.spectral_bins import AREA, DIRECTION, FREQUENCY
+from sim.engine.globe.moving_plane import Planes, degrees_of
+from sim.engine.spectral.bins import AREA, DIRECTION, FREQUENCY
 from sim.models.globe.spectral.losses import Losses
 from sim.models.globe.spectral.wind import TrackWind
 from sim.models.medium import Medium
@@ -121,8 +121,8 @@ class Cyclone:
         if self._sea:
             return
         # They load the compiler, which a run with no such sea is spared.
-        from sim.engine.shifting import shifted
-        from sim.engine.wave_growth import WaveGrowth
+        from sim.engine.spectral.propagation import shifted
+        from sim.engine.spectral.wave_growth import WaveGrowth
 
         step, planes, rows = HOUR / STEPS_AN_HOUR, self._stepped_planes, self.time.size
         growth, radius, east = WaveGrowth(step, self._medium.water.gravity), self.radius_at(self._steps), planes.east

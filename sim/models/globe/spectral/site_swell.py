@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.moving_plane import Planes, compass, unit_vector
-from sim.engine.spectral_bins import AREA, DIRECTION, FINE, FINE_EDGES, PARTS, SECTOR, around_circle, overlaps, refined
+from sim.engine.globe.moving_plane import Planes, compass, unit_vector
+from sim.engine.spectral.bins import AREA, DIRECTION, FINE, FINE_EDGES, PARTS, SECTOR, around_circle, overlaps, refined
 from sim.models.globe.coasts import open_water
 from sim.models.globe.spectral.crossings import BEARINGS, Crossings, crossings
 from sim.models.globe.spectral.sea import AROUND, CELL, GRID, Cyclone

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.moving_plane import Planes, unit_vector
+from sim.engine.globe.moving_plane import Planes, unit_vector
 from sim.parsing.units import HOUR
 from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS
 from sim.readers.tracks.track import Track

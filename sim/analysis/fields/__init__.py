@@ -1,0 +1,1 @@
+"""Measurements on a surface that is sampled in time and space."""

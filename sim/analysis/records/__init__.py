@@ -1,0 +1,1 @@
+"""Measurements on the time series of one place."""

@@ -1,0 +1,1 @@
+"""Separation of incident and reflected waves at an array of gauges."""

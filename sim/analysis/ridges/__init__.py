@@ -1,0 +1,1 @@
+"""The ridges that the swell of distant storms leaves in a spectrogram."""

@@ -1,0 +1,1 @@
+"""Independent solutions for open water."""

@@ -1,0 +1,1 @@
+"""Independent solutions for swell, on a line and on the globe."""

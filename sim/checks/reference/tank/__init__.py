@@ -1,0 +1,1 @@
+"""Independent solutions for a tank."""

@@ -1,0 +1,1 @@
+"""The geometry of swell on a sphere."""

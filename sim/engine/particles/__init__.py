@@ -1,0 +1,1 @@
+"""Particle paths through a velocity field."""

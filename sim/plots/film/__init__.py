@@ -1,0 +1,1 @@
+"""Films and stills: their timing, painting and encoding."""

@@ -1,0 +1,1 @@
+"""HTML pages: the report, notebook output and exercise sheets."""

@@ -1,0 +1,1 @@
+"""Maps and forecasts of swell on the globe."""

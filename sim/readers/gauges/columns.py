@@ -1,0 +1,172 @@
+"""The columns of one lab file: which are wanted, what they are called, and each as a record."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from sim.arrays import FloatArray
+from sim.errors import InputError
+from sim.parsing.headings import folded
+from sim.parsing.text import explained_by
+from sim.readers.gauges.clocks import (
+    Clocked,
+    clock_from_column,
+    clock_from_header,
+    clock_from_rate,
+    find_clocks,
+    is_counter,
+    time_columns,
+    without_empty_end,
+)
+from sim.readers.gauges.header import LENGTH_UNITS, OTHER_UNITS, TITLE_SENSOR_UNITS, other_quantity, title_unit
+from sim.readers.gauges.sampling import values_on
+from sim.readers.gauges.table import LabSource, Table
+from sim.readers.registry import GAUGES, reading
+from sim.readers.tables.workbook import is_workbook
+
+
+@dataclass(frozen=True)
+class Record:
+    """One column of a lab file."""
+
+    name: str
+    """The heading without its unit. With no heading: the file's stem for a lone column, else ``column 2``. Columns
+    that share a name are ``eta#1``, ``eta#2`` and so on."""
+    time: FloatArray
+    """Seconds on the file's own clock, rising in even steps."""
+    values: FloatArray
+    """The numbers as in the file: not converted, and with any offset still in, unless a gain or offset is given."""
+    unit: str | None
+    """``m``, ``cm``, ``mm``, ``ft`` or ``in``, if the file states it."""
+    notes: tuple[str, ...]
+    """Sentences for the user on what was assumed or mended."""
+    other_unit: str | None = None
+    """What the file marks the column with in place of such a length, in lower case, as in ``v`` or ``deg``."""
+    x: float | None = None
+    """The gauge's position in metres, if the file states it."""
+    is_gauge: bool = True
+    """False for a column that the format writes beside the surface, such as a velocity."""
+
+
+class LabFile:
+    """A column is read only when it is asked for, so that a fault in one does not block the others."""
+
+    def __init__(
+        self,
+        path: Path,
+        time_column: str | int | None = None,
+        sample_rate: float | None = None,
+        sheet: str | None = None,
+    ) -> None:
+        if sample_rate is not None and time_column is not None:
+            raise InputError(f"{path}: time_column and sample_rate both set the clock. Give only one of them.")
+        if sample_rate is not None and not 0 < sample_rate < math.inf:
+            raise InputError(f"{path}: sample_rate is {sample_rate:g}. Give the samples per second, a number above 0.")
+        if sheet is not None and not is_workbook(path):
+            raise InputError(f"{path}: this is no workbook, so it has no sheet {sheet!r}. Leave the sheet out.")
+        source = LabSource(path, sheet)
+        self.path, self.doubts, self._sample_rate = path, source.doubts, sample_rate
+        self._clocks: dict[int, Clocked] = {}
+        with reading(path, GAUGES) as found, explained_by(self.doubts):
+            self.format = "Excel workbook" if found.plain and is_workbook(path) else found.name
+            self.table: Table = found.read(source)
+            self._find_columns(time_column)
+
+    def _find_columns(self, time_column: str | int | None) -> None:
+        table, everything = self.table, range(len(self.table.headings))
+        if table.lines.size < 2:
+            raise table.error(0, "this is the only row of numbers. Give a file with one sample on each line.")
+        self.names = [heading.name or table.label(index) for index, heading in enumerate(table.headings)]
+        self._times = time_columns(table)
+        self._clock_of: dict[int, int | None] = dict.fromkeys(everything)
+        if time_column is not None:
+            self._clock_of = dict.fromkeys(everything, self._index(time_column))
+            self._times = [index for index in self._times if folded(table.headings[index].name) != "t"]
+        elif self._sample_rate is None:
+            self._clock_of = find_clocks(table, self._times)
+        clocks = {*self._times, *self._clock_of.values()}
+        data = [index for index in everything if index not in clocks and table.has_numbers(index)]
+        self.data = [index for index in data if not is_counter(table, index)] or data
+        self.gauges = [index for index in self.data if table.channel(index).is_gauge]
+        empty = [n for n in everything if n not in clocks and table.headings[n].text and not table.has_numbers(n)]
+        self.left_out = [f"{table.label(index)} holds no numbers and was left out." for index in empty]
+
+        if len(self.data) == 1 and not table.headings[self.data[0]].name:
+            self.names[self.data[0]] = self.path.stem
+        counts, seen = Counter(self.names[index] for index in self.data), Counter[str]()
+        for index in self.data:
+            if counts[name := self.names[index]] > 1:
+                seen[name] += 1
+                self.names[index] = f"{name}#{seen[name]}"
+
+    def matching(self, column: str | int) -> list[int]:
+        """The columns that a user may mean by a name or a number."""
+        table, wanted = self.table, folded(str(column))
+        everything = range(len(table.headings))
+        if isinstance(column, int) or wanted.isdecimal():
+            return [index for index in everything if str(index + 1) == wanted.lstrip("0")]
+        return (
+            [index for index in everything if table.label(index) == column]
+            or [index for index in everything if folded(table.label(index)) == wanted]
+            or [index for index in everything if folded(self.names[index]) == wanted]
+            or [index for index in everything if folded(table.headings[index].name) == wanted]
+        )
+
+    def find(self, column: str | int) -> int:
+        with explained_by(self.doubts):
+            index = self._index(column)
+        if index in self._clock_of.values():
+            listing = self.table.listing(self.data)
+            raise InputError(f"{self.path}: {self.table.label(index)} is the time. Choose from {listing}.")
+        return index
+
+    def _index(self, column: str | int) -> int:
+        found, listing = self.matching(column), self.table.listing
+        if not found:
+            raise InputError(
+                f"{self.path}: there is no column {column!r}. Choose from {listing(range(len(self.names)))}."
+            )
+        if len(found) > 1:
+            raise InputError(f"{self.path}: {column!r} fits {listing(found)}. Give the column's number.")
+        return found[0]
+
+    def unit(self, column: int) -> tuple[str | None, str | None]:
+        return _unit(self.table, column)[:2]
+
+    def clocked(self, column: int) -> Clocked:
+        if self._sample_rate is not None:
+            table = self.table if self.table.cell_text else without_empty_end(self.table, column)
+            return clock_from_rate(table, self._sample_rate, self._times)
+        if (times := self._clock_of[column]) is None:
+            return clock_from_header(self.table, column)
+        if times not in self._clocks:
+            self._clocks[times] = clock_from_column(self.table, times, shared=len({*self._clock_of.values()}) == 1)
+        return self._clocks[times]
+
+    def record(self, column: int, name: str, *, despike: bool) -> Record:
+        with explained_by(self.doubts):
+            table, clock = self.clocked(column)
+            values, mended = values_on(clock, table, column, name, despike=despike)
+        unit, other, assumed = _unit(table, column)
+        notes, channel = (*self.doubts, *table.notes, *clock.notes, *mended, *assumed), table.channel(column)
+        return Record(name, clock.time.copy(), values, unit, notes, other, channel.x, channel.is_gauge)
+
+
+def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]:
+    """The unit of length, or else what the column is marked with in its place; and notes."""
+    heading, label = table.headings[column], table.label(column)
+    if heading.unit in LENGTH_UNITS:
+        return LENGTH_UNITS[heading.unit], None, []
+    marked = [f"{label} is marked {heading.unit!r}, which is not one of m, cm, mm, ft and in."] if heading.unit else []
+    if heading.unit in OTHER_UNITS:
+        return None, heading.unit, marked
+    sensor, other = title_unit(table.titles, TITLE_SENSOR_UNITS), other_quantity(heading)
+    if not other and (unit := title_unit(table.titles, LENGTH_UNITS)):
+        return unit, None, [*marked, f"{label} is taken to be in {unit}, as the title lines say."]
+    if sensor:
+        return None, sensor, [f"{label} is taken to be in {sensor!r}, as the title lines say."]
+    if folded(heading.text).endswith(("_in", " in")):
+        note = f"The 'in' of {label} may mean incident, so it was not taken for inches. Write [in] for those."
+        return None, other, [note]
+    return None, other, marked

@@ -1,0 +1,155 @@
+"""The gauges of one lab file or several, by the names that a user gives them."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from sim.errors import InputError
+from sim.parsing.headings import folded
+from sim.parsing.units import DAY
+from sim.readers.gauges.columns import LabFile, Record
+from sim.readers.gauges.scale import calibrated
+from sim.readers.gauges.table import Table
+
+Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
+# One value for all the columns, or one for each by its name or number.
+ForEach = float | str | Mapping[str, float | str] | Mapping[int, float | str] | None
+
+
+class Column(NamedTuple):
+    file: LabFile
+    number: int
+    """From 0."""
+
+
+def files_in(paths: Paths) -> list[Path]:
+    """A folder stands for the files in it, in the order of their numbers."""
+    found = []
+    for path in map(Path, [paths] if isinstance(paths, str | PathLike) else paths):
+        inside = [each for each in path.glob("[!.]*") if each.is_file()] if path.is_dir() else []
+        if path.is_dir() and not inside and (folders := sorted(each.name for each in path.glob("[!.]*"))):
+            raise InputError(f"{path}: this folder holds only folders, such as {folders[0]}. Give one, or its files.")
+        found += sorted(inside, key=lambda each: re.sub(r"\d+", lambda n: n[0].zfill(12), each.name)) or [path]
+    if not found:
+        raise InputError("No file is given. Name one or more.")
+    return list(dict.fromkeys(found))
+
+
+class GaugeFiles:
+    @classmethod
+    def open(
+        cls,
+        paths: Paths,
+        time_column: str | int | None = None,
+        sample_rate: float | None = None,
+        sheet: str | None = None,
+    ) -> Self:
+        return cls([LabFile(path, time_column, sample_rate, sheet) for path in files_in(paths)])
+
+    def __init__(self, files: list[LabFile]) -> None:
+        self.files = files
+        self.columns = [Column(file, index) for file in self.files for index in file.data]
+        self.gauges = [Column(file, index) for file in self.files for index in file.gauges]
+        if not self.columns:
+            path = self.files[0].path
+            raise InputError(f"{path}: there is no column of numbers besides time. Give a file with a gauge or paddle.")
+        self._shared = Counter(folded(file.names[index]) for file, index in self.columns)
+
+    def name(self, column: Column) -> str:
+        """Where files share a name, a file's only gauge goes by the file's, and any other column by both."""
+        file, index = column
+        if len(self.files) == 1 or self._shared[folded(file.names[index])] < 2:
+            return file.names[index]
+        return self._file_name(file) + ("" if file.gauges == [index] else f":{file.names[index]}")
+
+    def _file_name(self, file: LabFile) -> str:
+        for names in (
+            [each.path.stem for each in self.files],
+            [each.path.name for each in self.files],
+            [f"{each.path.absolute().parent.name}/{each.path.stem}" for each in self.files],
+        ):
+            if names.count(name := names[self.files.index(file)]) == 1:
+                return name
+        return str(file.path)
+
+    def matching(self, name: str | int) -> list[Column]:
+        """By a column's own name; else by a file's, whole or its last word, or by ``file:column``."""
+        wanted = folded(str(name))
+        if found := [column for column in self.columns if folded(self.name(column)) == wanted]:
+            return found
+        if not wanted.isdecimal() and (own := [Column(f, n) for f in self.files for n in f.matching(name)]):
+            return own
+        for file in self.files:
+            path = file.path
+            aliases = {*map(folded, (self._file_name(file), path.stem, path.name, str(path), path.stem.split("_")[-1]))}
+            found += [Column(file, file.gauges[0])] if wanted in aliases and len(file.gauges) == 1 else []
+            for alias in aliases:
+                if wanted.startswith(f"{alias}:"):
+                    found += [Column(file, index) for index in file.matching(wanted[len(alias) + 1 :])]
+        return found
+
+    def find(self, name: str | int) -> Column:
+        first, alone = self.files[0], len(self.files) == 1
+        found = [] if alone and first.matching(name) else self.matching(name)
+        if len(found) == 1:
+            return Column(found[0].file, found[0].file.find(found[0].number + 1))
+        if alone:
+            return Column(first, first.find(name))
+        fault = f"{len(found)} columns of these files are" if found else "No column of these files is"
+        raise InputError(f"{fault} named {name!r}. Choose one of {', '.join(map(self.name, found or self.gauges))}.")
+
+    def only(self, name: str | int | None) -> Column:
+        """That of this name, or else the only gauge."""
+        if name is not None:
+            return self.find(name)
+        if len(found := self.gauges or self.columns) > 1:
+            first = self.files[0]
+            listing = first.table.listing([n for _, n in found]) if len(self.files) == 1 else None
+            listing = listing or ", ".join(map(self.name, found))
+            raise InputError(f"{first.path}: there are {len(found)} data columns. Set column to one of {listing}.")
+        return found[0]
+
+    def each(self, values: ForEach) -> dict[Column, float | str]:
+        if isinstance(values, Mapping):
+            return {self.find(name): value for name, value in values.items()}
+        return {} if values is None else dict.fromkeys(self.columns, values)
+
+    def records(
+        self,
+        columns: Sequence[Column],
+        *,
+        gain: ForEach = None,
+        offset: ForEach = None,
+        despike: bool = False,
+        unit: str | None = None,
+    ) -> list[Record]:
+        """Files that stamp their samples are put on the clock of the earliest. ``unit`` is that of a bare gain."""
+        gains, offsets = self.each(gain), self.each(offset)
+        records = [column.file.record(column.number, self.name(column), despike=despike) for column in columns]
+        delays = _delays([file.clocked(index).table for file, index in columns])
+        for index, (column, record, later) in enumerate(zip(columns, records, delays, strict=True)):
+            if len(self.files) > 1:
+                own = (note if record.name in note else f"{column.file.path.name}: {note}" for note in record.notes)
+                record = replace(record, notes=tuple(own))
+            if later:
+                note = (
+                    f"By its stamps, {record.name} starts {later:g} s after the earliest record, which sets the clock."
+                )
+                record = replace(record, time=record.time + later, notes=(*record.notes, note))
+            records[index] = calibrated(record, gains.get(column), offsets.get(column), unit)
+        return records
+
+
+def _delays(tables: Sequence[Table]) -> list[float]:
+    """How long after the earliest each starts: by their dates, or if none has one, by their times of day."""
+    starts = [table.epoch for table in tables]
+    hours = [table.time_of_day for table in tables]
+    if all(start is None for start in starts) and (known := [hour for hour in hours if hour is not None]):
+        # Midnight may fall between two starts.
+        starts = [None if hour is None else (hour - known[0] + DAY / 2) % DAY for hour in hours]
+    earliest = min((start for start in starts if start is not None), default=0.0)
+    return [0.0 if start is None else round(start - earliest, 6) for start in starts]

@@ -1,0 +1,36 @@
+"""FUNWAVE-TVD's station files: time, η, u and v in Fortran's E format, with no header."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from sim.parsing.headings import Heading
+from sim.readers.format import Format, Glimpse
+from sim.readers.gauges.rows import simulated_table
+from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
+
+_ROW = re.compile(r"(?:\s+-?\d\.\d+E[+-]\d+){4}\s*", re.IGNORECASE)
+_NOTE = "This is taken for a FUNWAVE station, whose columns are time, η in m, u and v."
+
+
+def _recognises(glimpse: Glimpse) -> bool:
+    """Any Fortran program may write four such columns. A station has FUNWAVE's name, or a flume's v of nothing."""
+    rows = [line for line in glimpse.lines if line.strip()]
+    if not rows or not all(_ROW.fullmatch(f" {row}") for row in rows[: max(1, len(rows) - 1)]):
+        return False
+    u, v = np.abs([[float(cell) for cell in row.split()[2:]] for row in rows[: max(1, len(rows) - 1)]]).max(axis=0)
+    return bool(re.search(r"sta_\d{4}", glimpse.path.name) or v < 1e-6 * u)
+
+
+def _read(source: LabSource) -> Table:
+    headings = [Heading(unit=unit) for unit in ("s", "m", "m/s", "m/s")]
+    table = simulated_table(source.path, enumerate(source.lines(), 1), headings)
+    channels = {n: Channel(clock=0, is_gauge=n == 1) for n in (1, 2, 3)}
+    notes = table.notes if re.search(r"sta_\d{4}", source.path.name) else (_NOTE, *table.notes)
+    # A buffer that was not full at the end is written out with its zeros.
+    table = table.only(table.cells.any(axis=1) | (table.lines == table.lines[0]))
+    return replace(table, channels=channels, notes=notes)
+
+
+FORMAT: Format[LabReader] = Format("FUNWAVE", _recognises, _read)

@@ -1,0 +1,33 @@
+"""REEF3D's wave gauges: their number, a table of their x and y, then time and P1, P2 and so on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sim.errors import InputError
+from sim.parsing.headings import Heading, folded
+from sim.readers.format import Format, Glimpse
+from sim.readers.gauges.rows import simulated_table
+from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
+from sim.readers.tables.dialect import cell_value
+
+
+def _recognises(glimpse: Glimpse) -> bool:
+    return any(folded(line).startswith("number of gauges:") for line in glimpse.lines[:8]) and any(
+        "x_coord" in line.lower() for line in glimpse.lines[:12]
+    )
+
+
+def _read(source: LabSource) -> Table:
+    lines = source.lines()
+    top = next((number for number, line in enumerate(lines) if folded(line).startswith("time")), None)
+    if top is None:
+        raise InputError(f"{source.path}: no line of headings starts with time. Give the file as REEF3D wrote it.")
+    places = [row for line in lines[:top] if len(row := [cell_value(cell) for cell in line.split()]) == 3]
+    xs = {int(row[0]): row[1] for row in places if np.isfinite(row).all()}
+    headings = [Heading(name, name, "m" if n else "s") for n, name in enumerate(lines[top].split())]
+    table = simulated_table(source.path, enumerate(lines[top + 1 :], top + 2), headings)
+    return replace(table, channels={n: Channel(clock=0, x=xs.get(n)) for n in range(1, len(headings))})
+
+
+FORMAT: Format[LabReader] = Format("REEF3D", _recognises, _read)

@@ -1,0 +1,81 @@
+"""From the numbers of a record to metres."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from sim.errors import InputError, naming
+from sim.parsing.headings import folded
+from sim.parsing.plausible import SPANS
+from sim.parsing.text import plain_number_text
+from sim.parsing.units import ANGLE, LENGTH, RATIO
+from sim.readers.gauges.columns import Record
+from sim.readers.gauges.header import LENGTH_UNITS
+
+_GAIN = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(?:([^\d\s/]+)\s*(?:/\s*(\S+))?)?")
+
+
+def length_size(unit: str) -> float:
+    """In metres. No gauge measures in a chart's nautical miles, so here M is the metre. Raises ValueError."""
+    return LENGTH.size_of("m" if unit == "M" else unit)
+
+
+def in_metres(record: Record, place: object, unit: str | None, key: str, default: str = "m") -> tuple[float, list[str]]:
+    """The metres in one of the record's numbers, and notes. ``unit`` is what the user gave for ``key``."""
+    if record.other_unit and not unit:
+        gain = f"--gain {record.name}=0.021" if key == "--unit" else "waves.gain: 0.021"
+        raise InputError(
+            f"{place}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in. Give the sensor's "
+            f"calibration in metres for each unit, as in {gain}. If its numbers are lengths already, give their unit "
+            f"with {key}."
+        )
+    used = unit or record.unit or default
+    with naming(key):
+        size = length_size(used)
+    notes = []
+    if not (unit or record.unit):
+        name = {"m": "metres", "ft": "feet"}[used]
+        notes.append(f"{place} states no unit for {record.name}, so it is taken as {name}. Give {key} if it is not.")
+    elif record.unit and length_size(record.unit) != size:
+        notes.append(f"{place} states the unit {record.unit}, but {key} says {used}, which is used.")
+    if (span := size * float(np.ptp(record.values))) > SPANS["height"].most:
+        notes.append(f"{record.name} spans {span:.3g} m, which is implausible for waves. Check that it is in {used}.")
+    return size, notes
+
+
+def read_gain(gain: float | str) -> tuple[float, str | None, str | None]:
+    """The number, the unit that it gives and the unit that it takes, of ``0.021`` or ``21 mm/V``. Raises ValueError."""
+    match = _GAIN.fullmatch(plain_number_text(str(gain)).strip())
+    gives = match and match[2] and folded(match[2])
+    if not match or (gives and gives not in LENGTH_UNITS and gives not in ANGLE.sizes):
+        raise ValueError(f"is {gain!r}. Give the length for each unit of the column, as in 0.021 or 21 mm/V.")
+    if not (number := RATIO.to_si(match[1])):
+        raise ValueError("is 0, which would leave no waves. Give the length for each unit of the column.")
+    return number, gives or None, match[3] and _sensor_unit(match[3])
+
+
+def calibrated(record: Record, gain: float | str | None, offset: float | str | None, unit: str | None = None) -> Record:
+    """gain × (value − offset). A bare gain gives ``unit``, or else the column's own length, or else metres."""
+    values = record.values - RATIO.option(f"The offset of {record.name}", offset or 0.0)
+    if gain is None:
+        return replace(record, values=values)
+    with naming(f"The gain of {record.name}"):
+        number, gives, takes = read_gain(gain)
+    marked = record.unit or record.other_unit
+    if takes and marked and takes != _sensor_unit(marked):
+        raise InputError(
+            f"The gain of {record.name} is {gain}, but the column is in {marked!r}. Give it for that unit."
+        )
+    gives = gives or (unit and folded(unit)) or record.unit or "m"
+    notes = tuple(note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
+    if gives in ANGLE.sizes:
+        return replace(record, values=values * number, unit=None, other_unit=gives, notes=notes)
+    if gives not in LENGTH_UNITS:
+        raise InputError(f"The gain of {record.name} cannot give {gives!r}. Use m, cm, mm, ft or in.")
+    return replace(record, values=values * number, unit=LENGTH_UNITS[gives], other_unit=None, notes=notes)
+
+
+def _sensor_unit(word: str) -> str:
+    word = folded(word)
+    return "v" if word.startswith(("volt", "vdc")) else LENGTH_UNITS.get(word, word.removesuffix("s"))

@@ -1,0 +1,1 @@
+"""What the readers of text tables and spreadsheets share."""
