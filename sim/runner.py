@@ -54,7 +54,8 @@ def simulate(
         >>> result.passed, round(result.facts["group_speed"], 3)
         (True, 2.364)
     """
-    model, image = models.model(scenario, overrides), io.BytesIO()
+    model = models.model(scenario, overrides)
+    image = io.BytesIO()
     model.footprint().require_room(model.scenario, None)
     with in_memory(image, model.scenario.output) as writer:
         _fill(writer, model, progress)
@@ -122,7 +123,9 @@ def inputs_of(scenario: Scenario) -> list[Path]:
 
 
 def _fill(writer: ResultWriter, model: Model[Any], progress: Progress) -> None:
-    scenario, settings, layout = model.scenario, model.settings, model.layout
+    scenario = model.scenario
+    settings = model.settings
+    layout = model.layout
     writer.write_attributes(
         title=scenario.name,
         scenario=scenario.source.text + "".join(f"\n# --set {line}" for line in scenario.source.override_lines()),
@@ -145,12 +148,15 @@ def _fill(writer: ResultWriter, model: Model[Any], progress: Progress) -> None:
 
 
 def _examined(model: Model[Any], result: Result) -> tuple[Findings, FloatArray | None]:
-    measured, described = checks.measure(model, result), diagnostics.describe(model, result)
+    measured = checks.measure(model, result)
+    described = diagnostics.describe(model, result)
     return replace(described, checks=tuple(measured.checks), arrivals=tuple(measured.arrivals)), measured.front
 
 
 def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, progress: Progress) -> Result:
-    result, summary, film = open_result(folder / RESULT), folder / SUMMARY, folder / FILM
+    result = open_result(folder / RESULT)
+    summary = folder / SUMMARY
+    film = folder / FILM
     try:
         if figures:
             progress("Drawing", 0.0)

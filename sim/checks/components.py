@@ -15,9 +15,11 @@ def components_check(result: Result, trains: WaveSum) -> Check:
         return Check.misfit("components", math.nan, PROMISED)
     column = {name: result[f"components/{name}"] for name in ("period", "wavenumber", "phase_speed", "group_speed")}
     column["amplitude"] = result["components/amplitude"] * np.exp(1j * np.radians(result["components/phase"]))
-    k, omega = trains.wavenumber, trains.frequencies
+    k = trains.wavenumber
+    omega = trains.frequencies
     asked = 2 * np.pi / omega, k, omega / k, trains.water.group_speed(k), trains.amplitudes
-    stored_order, asked_order = np.argsort(column["wavenumber"]), np.argsort(k)
+    stored_order = np.argsort(column["wavenumber"])
+    asked_order = np.argsort(k)
     shares = (
         np.abs(stored[stored_order] / right[asked_order] - 1)
         for stored, right in zip(column.values(), asked, strict=True)

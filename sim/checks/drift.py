@@ -25,7 +25,9 @@ def drift_check(result: Result, trains: WaveSum | None, steady: list[tuple[float
 
     if trains is None or trains.wavenumber.size > 1:
         return skipped("it needs one steady train")
-    water, k, omega = trains.water, float(trains.wavenumber[0]), trains.omega
+    water = trains.water
+    k = float(trains.wavenumber[0])
+    omega = trains.omega
     period = 2 * math.pi / abs(float(trains.frequencies[0]))
     # The orbit's horizontal semi-axis at the surface, by the dispersion relation.
     orbit = trains.amplitude * water.gravity * pull(k, water.area) * abs(k) / omega**2

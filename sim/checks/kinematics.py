@@ -21,7 +21,8 @@ TOLERANCES = (0.005, 0.01, 0.03)
 FAINT = 0.05
 # The pressure near a paddle jumps at a ramp's four corners, where two samples each can differ. They are left out.
 AT_CORNERS = 8
-MOST_POINTS, MOMENTS = 12, 16
+MOST_POINTS = 12
+MOMENTS = 16
 # Wheeler's stretching moves a point by about an amplitude, over which this many levels follow the motion.
 LEVELS = 5
 FEWEST_SAMPLES = 8
@@ -88,9 +89,14 @@ def _misfit(stored: FloatArray, exact: FloatArray, solution: Solution, order: in
 
 
 def _orbits(result: Result, solution: Solution) -> Check:
-    whole, x, z = result.times_of("particles"), result["particles/rest_x"], result["particles/rest_z"]
-    rows, covered = solution.rows(whole), np.flatnonzero(solution.covers(x))
-    time, chosen, tolerance = whole[rows], covered[spread(covered.size, MOST_POINTS)], _tolerance(solution, 0)
+    whole = result.times_of("particles")
+    x = result["particles/rest_x"]
+    z = result["particles/rest_z"]
+    rows = solution.rows(whole)
+    covered = np.flatnonzero(solution.covers(x))
+    time = whole[rows]
+    chosen = covered[spread(covered.size, MOST_POINTS)]
+    tolerance = _tolerance(solution, 0)
     if not (time.size and chosen.size):
         return Check.skipped("particles", 0.0, "", tolerance, "no particle is where the independent solution holds")
     rest = x[chosen] + result.settings.water.current * (time[:, None] - whole[0]), z[chosen]
@@ -106,24 +112,29 @@ def _orbits(result: Result, solution: Solution) -> Check:
 
 def _advected(result: Result, solution: Solution, shortest_period: float) -> Check:
     """At some moments, the speed along each path against that of the water where the particle then is."""
-    step, tolerance = float(result.time[1] - result.time[0]), _tolerance(solution, 1)
-    time, chosen = result.time[solution.rows(result.time)], spread(result["particles/rest_x"].size, MOMENTS)
+    step = float(result.time[1] - result.time[0])
+    tolerance = _tolerance(solution, 1)
+    time = result.time[solution.rows(result.time)]
+    chosen = spread(result["particles/rest_x"].size, MOMENTS)
     if step > shortest_period / FEWEST_SAMPLES or time.size < 2 * STENCIL:
         return Check.skipped("particles", 0.0, "", tolerance, "the paths have too few samples; lower time.step")
     # Late moments, when the waves are there, and a different particle at each.
     moments = np.linspace(time.size / 2, time.size - STENCIL, 2 * MOMENTS).astype(int)
-    rows, particles = np.searchsorted(result.time, time[moments]), np.resize(chosen, moments.size)
+    rows = np.searchsorted(result.time, time[moments])
+    particles = np.resize(chosen, moments.size)
     around, slopes = stencils(rows.astype(float), result.time.size, 1)
     paths = np.array([result.dataset(f"particles/{axis}")[:, chosen] for axis in "xz"])[
         ..., np.searchsorted(chosen, particles)
     ]
     each = np.arange(moments.size)
-    (x, z), speeds = paths[:, rows, each], np.sum(paths[:, around, each[:, None]] * slopes, axis=2) / step
+    (x, z) = paths[:, rows, each]
+    speeds = np.sum(paths[:, around, each[:, None]] * slopes, axis=2) / step
     # Above still water, linear theory has no one answer.
     wet = ~(z > 0) & (solution.covers(x) | np.isnan(x))
     if not wet.any():
         return Check.skipped("particles", 0.0, "", tolerance, "no particle is where the independent solution holds")
-    x, z = np.nan_to_num(x[wet]), np.nan_to_num(z[wet])
+    x = np.nan_to_num(x[wet])
+    z = np.nan_to_num(z[wet])
     exact = np.array([np.diagonal(solution.motion(part, 1, time, x, z)[moments[wet]]) for part in ("x", "z")])
     stored = speeds[:, wet] - np.array([[result.settings.water.current], [0.0]])
     found = _misfit(stored.reshape(-1, 1), exact.reshape(-1, 1), solution, 1)
@@ -132,12 +143,16 @@ def _advected(result: Result, solution: Solution, shortest_period: float) -> Che
 
 def _flow_points(result: Result, solution: Solution) -> Iterator[_Points]:
     if result.has.flow_at_gauges:
-        time, x, z = result.times_of("gauges"), result["gauges/x"], result["gauges/z"]
-        covered, rows = np.flatnonzero(np.isfinite(z) & solution.covers(x)), solution.rows(time)
+        time = result.times_of("gauges")
+        x = result["gauges/x"]
+        z = result["gauges/z"]
+        covered = np.flatnonzero(np.isfinite(z) & solution.covers(x))
+        rows = solution.rows(time)
         chosen = covered[spread(covered.size, MOST_POINTS)]
         yield _Points(time[rows], rows, x[chosen], z[chosen], "gauges/", [(each,) for each in chosen])
     if result.settings.stores_flow:
-        covered, rows = np.flatnonzero(solution.covers(result.x)), solution.rows(result.time)
+        covered = np.flatnonzero(solution.covers(result.x))
+        rows = solution.rows(result.time)
         pairs = np.meshgrid(spread(result["z"].size, 4), covered[spread(covered.size, MOST_POINTS // 4)])
         levels, columns = (each.ravel() for each in pairs)
         yield _Points(
@@ -146,12 +161,16 @@ def _flow_points(result: Result, solution: Solution) -> Iterator[_Points]:
 
 
 def _flow_misfit(result: Result, solution: Solution, points: _Points, name: str, part: Part, order: int) -> float:
-    water, time, x, z = result.settings.water, points.time, points.x, points.z
+    water = result.settings.water
+    time = points.time
+    x = points.x
+    z = points.z
     stored = np.column_stack([result.dataset(points.prefix + name)[points.rows, *index] for index in points.indices])
     if part == "head":
         stored = stored / (water.density * water.gravity) + (z if name == "pressure" else 0)
     stored = stored - (water.current if name == "u" else 0)
-    depth, eta = water.bed.depth_at(x), solution.surface(time, x)
+    depth = water.bed.depth_at(x)
+    eta = solution.surface(time, x)
     if result.settings.output.stretching == "wheeler":
         exact = _at_moving_levels(solution, part, order, time, x, np.clip((z - eta) / (1 + eta / depth), -depth, 0))
     else:
@@ -166,7 +185,9 @@ def _at_moving_levels(
     solution: Solution, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray
 ) -> FloatArray:
     """``z`` is shaped (time, point)."""
-    nodes, middle, half = chebyshev.chebpts1(LEVELS), (z.max(axis=0) + z.min(axis=0)) / 2, np.ptp(z, axis=0) / 2 + 1e-12
+    nodes = chebyshev.chebpts1(LEVELS)
+    middle = (z.max(axis=0) + z.min(axis=0)) / 2
+    half = np.ptp(z, axis=0) / 2 + 1e-12
     values = solution.motion(part, order, time, np.tile(x, LEVELS), (middle + half * nodes[:, None]).ravel())
     weights = chebyshev.chebvander((z - middle) / half, LEVELS - 1) @ np.linalg.inv(
         chebyshev.chebvander(nodes, LEVELS - 1)

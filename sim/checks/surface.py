@@ -13,9 +13,12 @@ from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 
-PLACES, SNAPSHOTS, ENVELOPE_PERIODS = 6, 6, 4
+PLACES = 6
+SNAPSHOTS = 6
+ENVELOPE_PERIODS = 4
 VALUES_AT_ONCE = 2**21
-MOST_GAUGES, MOST_GAUGES_ON_GRID = 32, 6
+MOST_GAUGES = 32
+MOST_GAUGES_ON_GRID = 6
 UNSOLVED = "the run starts too long after the waves for an independent solution to be affordable"
 
 
@@ -53,8 +56,10 @@ def _against(
 
 
 def _surface(result: Result, solution: Solution) -> Check:
-    rows, covered = solution.rows(result.time), np.flatnonzero(solution.covers(result.x))
-    time, columns = result.time[rows], covered[spread(covered.size, PLACES)]
+    rows = solution.rows(result.time)
+    covered = np.flatnonzero(solution.covers(result.x))
+    time = result.time[rows]
+    columns = covered[spread(covered.size, PLACES)]
     if not (time.size and columns.size):
         return Check.skipped("surface", 0.0, "", solution.tolerance, _uncovered("no point of the grid", time))
     x = result.x[columns]
@@ -66,9 +71,11 @@ def _surface(result: Result, solution: Solution) -> Check:
         stored = np.column_stack([result.dataset("eta")[rows, *at] for at in zip(lines, columns, strict=True)])
         exact = solution.surface(time, result.x[columns] + 1j * result["y"][lines])
     elif result.has.eta:
-        stored, exact = _columns(result, "eta", rows, columns), solution.surface(time, x)
+        stored = _columns(result, "eta", rows, columns)
+        exact = solution.surface(time, x)
     else:
-        stored, exact = _columns(result, "envelope", rows, columns), solution.envelope(time, x)
+        stored = _columns(result, "envelope", rows, columns)
+        exact = solution.envelope(time, x)
         # Near its end, an envelope depends on waves that come after the run.
         known = slice(
             max(1, int(np.searchsorted(time, time[-1] - ENVELOPE_PERIODS * 2 * math.pi / solution.omega)))
@@ -102,27 +109,35 @@ def _whole(result: Result, path: str, share: float | None, tolerance: float, not
 
 
 def gauge_check(result: Result, solution: Solution) -> Check:
-    whole, x = result.times_of("gauges"), result["gauges/x"]
-    rows, covered = solution.rows(whole), np.flatnonzero(solution.covers(x))
-    time, columns = whole[rows], covered[spread(covered.size, MOST_GAUGES)]
+    whole = result.times_of("gauges")
+    x = result["gauges/x"]
+    rows = solution.rows(whole)
+    covered = np.flatnonzero(solution.covers(x))
+    time = whole[rows]
+    columns = covered[spread(covered.size, MOST_GAUGES)]
     if not (time.size and columns.size):
         return Check.skipped("gauges", 0.0, "", solution.tolerance, _uncovered("no gauge", time))
     places = x + 1j * result["gauges/y"] if result.has.y_grid else x
     some = f", at {columns.size} of the {x.size} gauges" if columns.size < x.size else ""
-    stored, exact = _columns(result, "gauges/eta", rows, columns), solution.surface(time, places[columns])
+    stored = _columns(result, "gauges/eta", rows, columns)
+    exact = solution.surface(time, places[columns])
     return _against("gauges", solution, time, whole, stored, exact, some)
 
 
 def _gauges_on_grid(result: Result, solution: Solution, resolves: bool) -> Check:
     """Reading between the grid's points misses the shortest ripples: by as much as it does in the exact solution."""
-    grid, x, rows = result.x, result["gauges/x"], solution.rows(result.time)
+    grid = result.x
+    x = result["gauges/x"]
+    rows = solution.rows(result.time)
     around, weights = stencils((x - grid[0]) / (grid[1] - grid[0]), grid.size)
     usable = np.flatnonzero((x >= grid[0]) & (x <= grid[-1]) & solution.covers(grid[around[:, 0]]))
-    time, chosen = result.time[rows], usable[spread(usable.size, MOST_GAUGES_ON_GRID)]
+    time = result.time[rows]
+    chosen = usable[spread(usable.size, MOST_GAUGES_ON_GRID)]
     if not (resolves and time.size and chosen.size):
         reason = _uncovered("no gauge on the grid", time) if resolves else COARSE_GRID
         return Check.skipped("gauges_on_grid", 0.0, "", PROMISED, reason)
-    columns, weights = around[chosen].ravel(), weights[chosen]
+    columns = around[chosen].ravel()
+    weights = weights[chosen]
     exact = solution.surface(time, np.r_[grid[columns], x[chosen]])
 
     def difference(on_grid: FloatArray, gauges: FloatArray) -> float:

@@ -21,9 +21,11 @@ from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump
 
-TRAVEL, GREEN = Allowance(0.005, 0.002, 0.05), Allowance(0.02, 0.01, 0.15)
+TRAVEL = Allowance(0.005, 0.002, 0.05)
+GREEN = Allowance(0.02, 0.01, 0.15)
 # The mild-slope equation's one mode keeps the volume, and the shape of a hump over a slope, in long waves only.
-LEVEL_TOLERANCE, SHAPED_TOLERANCE = 0.001, 0.01
+LEVEL_TOLERANCE = 0.001
+SHAPED_TOLERANCE = 0.01
 # A Gaussian is down to 3e-4 at this many standard deviations, and its transform likewise.
 EDGE = 4.0
 # A hump has broken up into a train once its main wave lags √gh by this many radians.
@@ -32,7 +34,8 @@ MOMENTS = 50
 
 
 def measure(model: TankHumpModel, result: Result) -> Measured:
-    channel, skip_reason = Channel.of(model.settings), grid_skip_reason(model)
+    channel = Channel.of(model.settings)
+    skip_reason = grid_skip_reason(model)
     solution = solve_hump(channel, model.hump, float(result.time[-1]))
     checks = [
         *_long_wave_checks(
@@ -70,7 +73,8 @@ def _long_wave_checks(
     result: Result, channel: Channel, hump: Hump, solution: Solution, is_coarse: bool
 ) -> Iterator[Check]:
     """The time and the height of the first crest, at the farthest place that is stored."""
-    (x, record), time = _farthest_record(result), result.time
+    (x, record) = _farthest_record(result)
+    time = result.time
     x = min(x, channel.length)
     is_beyond = x > hump.x + EDGE * hump.width / FWHM and solution.covers(np.array([x]))[0]
     due = _long_wave_time(channel, hump, x) if is_beyond else math.nan
@@ -116,9 +120,11 @@ def _release(result: Result, channel: Channel, hump: Hump, reason: str) -> Check
 
 def _volume(result: Result, channel: Channel, hump: Hump, reason: str) -> Check:
     """The mean of ∫η dx, until the first waves get out at the far end."""
-    sigma, tolerance = hump.width / FWHM, _tolerance(channel)
+    sigma = hump.width / FWHM
+    tolerance = _tolerance(channel)
     asked = hump.height * sigma * math.sqrt(2 * math.pi) / (1 if hump.x else 2)
-    water, due = channel.water_at(hump.x), _long_wave_time(channel, hump, channel.length)
+    water = channel.water_at(hump.x)
+    due = _long_wave_time(channel, hump, channel.length)
     speed = math.sqrt(channel.gravity * water.depth)
     # The longest waves have an Airy front ahead of them.
     ahead = EDGE * (sigma + math.cbrt(channel.bed.deepest**2 * speed * due / 2))

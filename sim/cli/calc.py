@@ -62,8 +62,10 @@ def calc(
         "distance": distance,
         "z": z,
     }
-    typed, system = {flag: text for flag, text in options.items() if text is not None}, system.lower()
-    has_waves, has_curve = any(flag in typed for flag in WAVE_FLAGS), plot is not None or error is not None
+    typed = {flag: text for flag, text in options.items() if text is not None}
+    system = system.lower()
+    has_waves = any(flag in typed for flag in WAVE_FLAGS)
+    has_curve = plot is not None or error is not None
     if system not in ("si", "us"):
         raise InputError(f"--units is {system!r}. Use si or us.")
     if as_csv and as_json:

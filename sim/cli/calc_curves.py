@@ -64,7 +64,8 @@ def _curve_of(name: str, cases: list[Case]) -> "Curve":
 
 
 def print_limits(limits: Limits, system: str) -> None:
-    curve, columns = limits.curve, {"kh": ("kh", "")}
+    curve = limits.curve
+    columns = {"kh": ("kh", "")}
     if curve.name == "frequency":
         columns |= {"wavenumber": ("k", "rad/m"), "frequency": ("Exact f", "Hz")}
     rows = (

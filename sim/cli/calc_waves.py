@@ -114,8 +114,10 @@ def _worked(case: Case, system: str) -> Worked:
     from sim.theory.sheet import Line, sheet, sheet_warnings
 
     given = case.values
-    depth, current = given["depth"], given.get("current", 0.0)
-    density, tension = given.get("density", theory.DENSITY), given.get("surface-tension", 0.0)
+    depth = given["depth"]
+    current = given.get("current", 0.0)
+    density = given.get("density", theory.DENSITY)
+    tension = given.get("surface-tension", 0.0)
     fluid = Fluid(gravity=gravity_of(given), surface_tension=tension, density=density)
     if "kh" in given and math.isinf(depth):
         raise InputError("--kh needs a depth to give a wavenumber. Give --depth as a number, or use --wavelength.")
@@ -125,7 +127,8 @@ def _worked(case: Case, system: str) -> Worked:
     else:
         period = given.get("period") or 1 / given["frequency"]
         wave = theory.Wave.from_period(period, depth, current=current, **fluid)
-    height, gauge = given.get("height", 0.0), None
+    height = given.get("height", 0.0)
+    gauge = None
     if reading := given.get("pressure") or given.get("peak-pressure"):
         gauge = given.get("above-bed", 0.0)
         height = float(wave.height_from_pressure(reading, gauge, peak="peak-pressure" in given))

@@ -51,13 +51,15 @@ def progress_bar(opening: str) -> Iterator[Progress]:
     from rich.progress import TimeElapsedColumn
 
     with Bar(*Bar.get_default_columns(), TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
-        shown, task = opening, bar.add_task(opening, total=None)
+        shown = opening
+        task = bar.add_task(opening, total=None)
 
         def report(stage: str, done: float) -> None:
             nonlocal shown, task
             if stage != shown:
                 bar.remove_task(task)
-                shown, task = stage, bar.add_task(stage, total=None)
+                shown = stage
+                task = bar.add_task(stage, total=None)
             # Rich would stop the clock of a full bar, though work may go on.
             bar.update(task, total=1.001 if done else None, completed=done)
 

@@ -28,7 +28,8 @@ def sweep(
     """Run a scenario over lists, ranges and seeds, into one table. The same command resumes it."""
     import sim
 
-    varied, overrides = pairs("--vary", vary, "waves.period=1,2,3"), pairs("--set", settings, "waves.period=2")
+    varied = pairs("--vary", vary, "waves.period=1,2,3")
+    overrides = pairs("--set", settings, "waves.period=2")
     with progress_bar("Sweeping") as progress:
         done = sim.sweep(
             scenario,
@@ -40,7 +41,8 @@ def sweep(
             scheduler=scheduler,
             progress=progress,
         )
-    table, rows = done.table, done.table.rows()
+    table = done.table
+    rows = done.table.rows()
     for row in rows:
         if row["status"] == "error":
             print(f"Case {row['case']}: {row['message']}", file=sys.stderr)

@@ -18,7 +18,8 @@ from sim.scenario.storms import Storm
 NOTICED = 0.2
 # Lower than this, in metres, is no swell at all.
 LOWEST = 1e-3
-OPEN, SHADOWED = 0.9, 0.01
+OPEN = 0.9
+SHADOWED = 0.01
 
 
 def status_of(exposure: SiteExposure, storm: int | None) -> str:
@@ -46,13 +47,15 @@ def forecasts(result: Result, exposures: list[SiteExposure], storms: Sequence[St
 
 
 def _forecast(result: Result, row: Forecast, swell: Sequence[FloatArray], background: float) -> Forecast:
-    (height, period, direction), top = swell, int(np.argmax(swell[0]))
+    (height, period, direction) = swell
+    top = int(np.argmax(swell[0]))
     if not height[top] > LOWEST:
         return Forecast(row.site, row.storm, "no swell" if row.status == "open" else row.status)
     noticed = np.flatnonzero(height >= NOTICED * height[top])
     first = float(result.time[noticed[0]]) if noticed[0] or result.time[0] <= 0 else None
     end = float(result.time[noticed[-1]]) if noticed[-1] + 1 < height.size else None
-    peak, highest = float(result.time[top]), float(height[top])
+    peak = float(result.time[top])
+    highest = float(height[top])
     first_date, peak_date, end_date = (_date(result, time) for time in (first, peak, end))
     sea = math.hypot(highest, background), float(period[top]), float(direction[top])
     return Forecast(row.site, row.storm, row.status, first, peak, end, first_date, peak_date, end_date, *sea)
@@ -66,8 +69,10 @@ def _with_range(result: Result, row: Forecast, storms: Sequence[Storm], heights:
         return row
     # The errors are those of tracks. Other storms are taken as given, as the background is.
     tracked = math.hypot(*(height for height, storm in zip(heights, storms, strict=True) if storm.sea))
-    rest, errors = math.sqrt(max(row.height**2 - tracked**2, 0)), ERRORS[sea, tracked >= HIGH_SWELL]
-    earliest, latest = max(row.peak - errors.hours * HOUR, float(start)), row.peak + errors.hours * HOUR
+    rest = math.sqrt(max(row.height**2 - tracked**2, 0))
+    errors = ERRORS[sea, tracked >= HIGH_SWELL]
+    earliest = max(row.peak - errors.hours * HOUR, float(start))
+    latest = row.peak + errors.hours * HOUR
     low, high = (max(tracked + each * max(tracked, HIGH_SWELL), 0) for each in (errors.lowest, errors.highest))
     return replace(
         row,

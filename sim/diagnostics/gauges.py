@@ -15,7 +15,8 @@ def gauge_statistics(result: Result) -> tuple[GaugeStatistics, ...]:
     if isinstance(model, TankModel):
         return tuple(tank.gauge_statistics(model, result))
     if isinstance(model, OpenWaterModel) and model.pattern.trains:
-        clock, beat = model.layout.clock, beat_time(model.pattern.trains.omega)
+        clock = model.layout.clock
+        beat = beat_time(model.pattern.trains.omega)
         rows = whole_cycles(slice(0, clock.count), (beat or model.sea.period) / clock.step)
         return tuple(measured_statistics(result, lambda _: rows, beat))
     return tuple(measured_statistics(result))

@@ -89,10 +89,12 @@ def _coast_warnings(name: str, cyclone: Cyclone, exposure: SiteExposure) -> Iter
 
 
 def _shoaling_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[str]:
-    water, units = model.scenario.water, model.scenario.display_units
+    water = model.scenario.water
+    units = model.scenario.display_units
     if math.isinf(depth := exposure.site.depth or water.depth):
         return
-    time, edges = model.layout.clock.times(), bin_edges(model.storms)
+    time = model.layout.clock.times()
+    edges = bin_edges(model.storms)
     figures = swell_figures(edges, exposure.all_spectra(time, edges), water, exposure.background)
     if not (height := float(figures["height"].max())) > exposure.background:
         return

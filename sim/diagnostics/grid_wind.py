@@ -11,7 +11,8 @@ from sim.parsing.units import shown
 
 # Shares of the greatest wind that the cells feel. Against cells of 15 km, Hs near the eye is 10% low at 0.63 and 28%
 # at 0.45. Three cells out it is unchanged at 0.45, and halved at 0.21.
-FELT_NEAR, FELT_FAR = 0.6, 0.4
+FELT_NEAR = 0.6
+FELT_FAR = 0.4
 NEAR = 2 * CELL
 # In m/s. A wind under about 7 feeds only waves that are shorter than the spectrum's last bin.
 LIGHT_WIND = 8.0

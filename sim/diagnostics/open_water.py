@@ -23,7 +23,9 @@ def warnings(model: OpenWaterModel) -> Iterator[str]:
 
 
 def findings(model: OpenWaterModel, result: Result) -> Findings:
-    pattern, sea, facts = model.pattern, model.sea, wave_facts(model.sea, model.medium)
+    pattern = model.pattern
+    sea = model.sea
+    facts = wave_facts(model.sea, model.medium)
     if pattern.trains:
         facts += beat_facts(pattern.trains)
     if model.steep:

@@ -23,7 +23,8 @@ def sea_file_warnings(scenario: Scenario) -> list[str]:
 
 
 def _warnings(scenario: Scenario) -> Iterator[str]:
-    units, has_directions = scenario.display_units, scenario.has_y or scenario.variant == "globe"
+    units = scenario.display_units
+    has_directions = scenario.has_y or scenario.variant == "globe"
     for key, sea, record in scenario.seas_from_files():
         yield from record.notes
         height = shown(record.significant_height, "m", units, 3)

@@ -23,9 +23,12 @@ ROWS_AT_ONCE = 1024
 
 def asked_statistics(scenario: Scenario, waves: SeaKeys, made: Spectrum) -> GaugeStatistics:
     """Of the whole spectrum, which fixes no H1/3 or Hmax. Its note says how the sea that is ``made`` differs."""
-    whole, standard = uncut_spectrum(waves, waves.significant_height, scenario.water), waves.shape != "table"
+    whole = uncut_spectrum(waves, waves.significant_height, scenario.water)
+    standard = waves.shape != "table"
     peak = waves.peak_period if standard and waves.peak_period else whole.peak_period
-    hm0, te, tz = waves.significant_height or whole.hm0, whole.energy_period, whole.zero_crossing_period
+    hm0 = waves.significant_height or whole.hm0
+    te = whole.energy_period
+    tz = whole.zero_crossing_period
     figures = {
         "Hm0": (hm0, made.hm0, "m"),
         "Tp": (peak, made.peak_period, "s"),
@@ -61,17 +64,20 @@ def measured_statistics(
     """Of each gauge that saw a wave. ``rows_at`` an x hold steady waves; without it each record shows its own."""
     if not result.has.gauges or (time := result.times_of("gauges")).size < 2:
         return
-    step, crossing = float(time[1] - time[0]), result.settings.output.zero_crossing
+    step = float(time[1] - time[0])
+    crossing = result.settings.output.zero_crossing
     for column, (name, x) in enumerate(zip(result["gauges/name"], result["gauges/x"], strict=True)):
         record = np.asarray(result.dataset("gauges/eta")[:, column], dtype=float)
         if not np.ptp(record):
             continue
         rows = rows_at(float(x)) if rows_at else wave_rows(record, periodogram(record, step).energy_period / step)
-        eta, times = record[rows], time[rows]
+        eta = record[rows]
+        times = time[rows]
         heights, periods = zero_crossing_waves(eta, step, crossing) if eta.size else (eta, eta)
         if eta.size < 2 or (rows_at and not heights.size):
             continue
-        spectrum, third = periodogram(eta, step), highest_third(heights)
+        spectrum = periodogram(eta, step)
+        third = highest_third(heights)
         short = repeat and eta.size * step < 0.99 * repeat
         yield GaugeStatistics(
             name,
@@ -100,10 +106,13 @@ def greatest_height_in(result: Result, nearest: float) -> float:
     gauges = np.flatnonzero(result["gauges/x"] >= nearest) if result.has.gauges else ()
     records = [result.dataset("gauges/eta")[:, n] for n in gauges]
     if result.has.eta and result.x[-1] >= nearest:
-        eta, top, bottom = result.dataset("eta"), np.zeros(result.x.size), np.zeros(result.x.size)
+        eta = result.dataset("eta")
+        top = np.zeros(result.x.size)
+        bottom = np.zeros(result.x.size)
         for row in range(0, len(eta), ROWS_AT_ONCE):
             block = eta[row : row + ROWS_AT_ONCE]
-            top, bottom = np.maximum(top, block.max(axis=0)), np.minimum(bottom, block.min(axis=0))
+            top = np.maximum(top, block.max(axis=0))
+            bottom = np.minimum(bottom, block.min(axis=0))
         records.append(eta[:, int(np.argmax(np.where(result.x >= nearest, top - bottom, -1)))])
     return max((greatest_height(record, result.settings.output.zero_crossing) for record in records), default=0.0)
 

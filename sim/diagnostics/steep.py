@@ -25,12 +25,10 @@ MOST_OUTSIDE = 0.05
 
 def steep_warnings(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterator[str]:
     assert model.steep
-    scenario, band, order, depth = (
-        model.scenario,
-        model.steep.band,
-        model.scenario.wave_order,
-        model.scenario.water.depth,
-    )
+    scenario = model.scenario
+    band = model.steep.band
+    order = model.scenario.wave_order
+    depth = model.scenario.water.depth
     k = float(model.medium.wavenumber(band.mean))
 
     def metres(value: float) -> str:
@@ -74,7 +72,8 @@ def steep_warnings(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterat
 
 
 def _tank_warnings(tank: TankModel, shown_reach: str, reach: float) -> Iterator[str]:
-    reflection, end = tank.flume.reflection, tank.layout.clock.end
+    reflection = tank.flume.reflection
+    end = tank.layout.clock.end
     if reflection > STRONG_ECHO and end > (
         echo := tank.timing.front_time(tank.flume.length, -1.5) + tank.drive.forcing.signal.begins
     ):
@@ -94,8 +93,10 @@ def steep_facts(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterator[
     """Of one steady train."""
     if trains is None or trains.omega.size != 1:
         return
-    water, power = model.scenario.water, float(np.abs(trains.amplitude[0]) ** 2)
-    wave, k = Wave(trains.omega, trains.wavenumber), float(trains.wavenumber[0])
+    water = model.scenario.water
+    power = float(np.abs(trains.amplitude[0]) ** 2)
+    wave = Wave(trains.omega, trains.wavenumber)
+    k = float(trains.wavenumber[0])
     bound = float(bound_kernel("eta", wave, wave, 0.0, water.depth, water.gravity)[0]) / 2
     yield Fact("bound_harmonic", "Bound second harmonic, amplitude", bound * power, "m")
     if isinstance(model, TankModel):

@@ -23,7 +23,9 @@ LONG_KH = 0.3
 
 
 def warnings(model: TankHumpModel) -> Iterator[str]:
-    sea, flume, units = model.sea, model.flume, model.scenario.display_units
+    sea = model.sea
+    flume = model.flume
+    units = model.scenario.display_units
     found = [
         *steepness_warnings(sea.height, sea.steepness, units, tension=flume.capillary_area * sea.wavenumber**2),
         *_long_wave_warnings(model),
@@ -42,12 +44,17 @@ def _green(model: TankHumpModel, x: FloatArray | float) -> FloatArray:
 
 def _long_wave_warnings(model: TankHumpModel) -> Iterator[str]:
     """For each half of the hump, as far as the end that it sets out for."""
-    flume, height, units = model.flume, model.hump.height, model.scenario.display_units
+    flume = model.flume
+    height = model.hump.height
+    units = model.scenario.display_units
     x = np.sort(np.r_[np.linspace(0, flume.length, 1001), flume.bed.refined(0.01)[0], model.hump.x])
-    depth, crest, time = flume.bed.depth_at(x), _green(model, x), model.travel_time(0.0, x)
+    depth = flume.bed.depth_at(x)
+    crest = _green(model, x)
+    time = model.travel_time(0.0, x)
     # Where dispersion is the stronger, it spreads the hump before that can steepen.
     steepens = ursell_number(crest, flume.wavenumber(model.sea.omega, x), depth) > URSELL_LIMIT
-    rate, halves = steepens * 1.5 * crest / depth, {"the far end": x >= model.hump.x, "the wall": x <= model.hump.x}
+    rate = steepens * 1.5 * crest / depth
+    halves = {"the far end": x >= model.hump.x, "the wall": x <= model.hump.x}
     gained, end = max((float(np.trapezoid(rate[way], time[way])), end) for end, way in halves.items())
     if (share := gained * math.sqrt(flume.gravity * model.depth) / model.hump.width) > MOST_GAIN:
         yield (
@@ -64,14 +71,16 @@ def _long_wave_warnings(model: TankHumpModel) -> Iterator[str]:
 
 
 def findings(model: TankHumpModel, result: Result) -> Findings:
-    flume, sea = model.flume, model.sea
+    flume = model.flume
+    sea = model.sea
     facts = [
         *wave_facts(sea, model.medium),
         Fact("relative_depth", "Relative depth, kh", sea.wavenumber * model.depth, ""),
         Fact("long_wave_speed", "Long-wave speed at the hump, √(gh)", math.sqrt(flume.gravity * model.depth), "m/s"),
     ]
     if sea.wavenumber * model.depth < LONG_KH:
-        due, crest = float(model.travel_time(0.0, flume.length)), float(_green(model, flume.length))
+        due = float(model.travel_time(0.0, flume.length))
+        crest = float(_green(model, flume.length))
         facts += [
             Fact("travel_time", "Time to the far end, ∫dx/√(gh)", due, "s"),
             Fact("green_crest", "Crest that arrives there, by Green's law", crest, "m"),

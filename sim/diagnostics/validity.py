@@ -24,7 +24,8 @@ def order_open_to(scenario: TankScenario | GroupScenario) -> int | None:
 
 def wave_warnings(sea: Sea, water: Water, units: str, order: int | None = None) -> Iterator[str]:
     """Over a level bed."""
-    height, highest = sea.height, sea.highest_height
+    height = sea.height
+    highest = sea.highest_height
     yield from nonlinearity_warnings(
         height, sea.steepness, highest, sea.wavenumber, water.depth, units, order, water.capillary_area
     )
@@ -43,7 +44,8 @@ def wind_law_warnings(storm: str, sea: Sea, water: Water, units: str, *, is_trac
 
 def idle_key_warnings(scenario: Scenario) -> Iterator[str]:
     """They are not refused, since scenarios that are stored with them must go on running."""
-    output, damps = scenario.output, isinstance(scenario, TankScenario) and scenario.tank.damping
+    output = scenario.output
+    damps = isinstance(scenario, TankScenario) and scenario.tank.damping
     has_flow = scenario.stores_flow or any(gauge.z is not None for gauge in scenario.gauges or ())
     is_corrected = isinstance(scenario, TankScenario) and scenario.wavemaker.correction != "none"
     for key, is_idle, needs in (
@@ -61,7 +63,8 @@ def idle_key_warnings(scenario: Scenario) -> Iterator[str]:
 
 
 def sampling_warnings(model: GriddedModel[Any]) -> Iterator[str]:
-    layout, units = model.layout, model.scenario.display_units
+    layout = model.layout
+    units = model.scenario.display_units
     yield from step_warnings("time.step", layout.clock.step, model.sea.shortest_period)
     if layout.x.size and not layout.y.size:
         yield from grid_warnings(

@@ -8,7 +8,8 @@ from pathlib import Path
 from sim.errors import print_warning
 from sim.files.names import unused
 
-LEDGER, EARLIER = ".wavefield", "earlier"
+LEDGER = ".wavefield"
+EARLIER = "earlier"
 
 
 @dataclass(frozen=True)

@@ -18,14 +18,16 @@ MOST_PIXELS = 60 * 30 * 1280 * 720
 
 def film_of(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progress: Progress = silent) -> bytes:
     """As MP4."""
-    model, remedy = bench.model(stops, gauges), "Save the scenario, and give it to wavefield run."
+    model = bench.model(stops, gauges)
+    remedy = "Save the scenario, and give it to wavefield run."
     if (values := model.footprint().stored_values) > MOST_VALUES:
         raise InputError(
             f"The film would take {values:.1e} values, above the lab's limit of {MOST_VALUES:.0e}. {remedy}"
         )
     with runner.simulate(model, progress=progress) as result, tempfile.TemporaryDirectory() as folder:
         options = result.settings.animation
-        (width, height), frames = options.size, timeline_of(result, options).times.size
+        (width, height) = options.size
+        frames = timeline_of(result, options).times.size
         if frames * width * height > MOST_PIXELS:
             raise InputError(f"{frames:,} frames of {width}x{height} are too much for the lab. {remedy}")
         return runner.animate(result, Path(folder, "film.mp4"), progress=progress, warn=print_warning).read_bytes()

@@ -15,16 +15,19 @@ from sim.lab.html import described, page_of
 from sim.lab.sampler import Sampler
 from sim.progress import Progress, silent
 
-MOST_STOPS, SCALING_STOPS = 9, 3
+MOST_STOPS = 9
+SCALING_STOPS = 3
 MOST_TAKES = 125
 # What the number of takes is chosen for, going by the first: bytes, and seconds of CPU.
-USUAL_BYTES, USUAL_SECONDS = 8e6, 30.0
+USUAL_BYTES = 8e6
+USUAL_SECONDS = 30.0
 MOST_BYTES = 50e6
 
 
 def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progress: Progress = silent) -> str:
     """It opens at these stops, and has every combination of a few more of each slider."""
-    sampler, began = Sampler(bench), time.thread_time()
+    sampler = Sampler(bench)
+    began = time.thread_time()
     first = sampler.answer(stops)
     if "error" in first:
         raise InputError(first["error"])
@@ -32,7 +35,8 @@ def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progr
     kept = _kept_stops(bench, stops, room)
     # A slider that only scales the waves turns fastest, so that the sampler's last take serves for all of its stops.
     order = sorted(range(len(kept)), key=lambda index: bench.sliders[index].only_scales)
-    answers, total = {}, math.prod(map(len, kept))
+    answers = {}
+    total = math.prod(map(len, kept))
     arrays: dict[str, int] = {}
     for done, chosen in enumerate(itertools.product(*(kept[index] for index in order)), 1):
         position = tuple(chosen[order.index(index)] for index in range(len(kept)))

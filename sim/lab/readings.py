@@ -26,13 +26,18 @@ from sim.models.tank_hump.model import TankHumpModel
 from sim.models.waves import GriddedModel
 
 # The shares of the wave below which the paddle's near field does not disturb its length, and its front.
-NEAR_FIELD, NEAR_FRONT = 0.005, 0.05
+NEAR_FIELD = 0.005
+NEAR_FRONT = 0.05
 # The shares of the way between which a front is timed: once it has formed, and before it meets its own echo.
-FORMED, CLEAR_OF_ECHO = 0.2, 0.7
-FEWEST_COLUMNS, FEWEST_PERIODS, FEWEST_WAVES = 5, 3, 2
+FORMED = 0.2
+CLEAR_OF_ECHO = 0.7
+FEWEST_COLUMNS = 5
+FEWEST_PERIODS = 3
+FEWEST_WAVES = 2
 # Waves this much lower than those asked for are only forerunners, or the edge of a group.
 FAINT = 0.25
-FLUX_TIMES, FLUX_LEVELS = 8, 24
+FLUX_TIMES = 8
+FLUX_LEVELS = 24
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,8 @@ def readings_of(model: GriddedModel[Any], surface: Surface) -> Measured:
     if isinstance(model, TankHumpModel) and model.sea.wavenumber * model.depth < LONG_KH:
         return _long_wave_readings(model, surface), []
     if model.scenario.waves.type == "hump":
-        k, note = model.sea.wavenumber, "A hump holds waves of every length. Theory's is that of its slopes."
+        k = model.sea.wavenumber
+        note = "A hump holds waves of every length. Theory's is that of its slopes."
         crests = crest_readings(model, float(model.medium.omega(k)), k, None, note)
         return [*crests, energy_reading(model, k, None, "Use the ruler and the stopwatch.")], []
     if isinstance(model, TankModel):
@@ -61,7 +67,8 @@ def readings_of(model: GriddedModel[Any], surface: Surface) -> Measured:
 
 def crest_readings(model: Model[Any], omega: float, theory: float, found: float | None, note: str) -> list[Reading]:
     """From the wavenumber that theory gives, and the size of the one that was found."""
-    system, length = model.scenario.display_units, found and 2 * math.pi / found
+    system = model.scenario.display_units
+    length = found and 2 * math.pi / found
     speed = found and math.copysign(omega / found, theory)
     steep = "Theory's is that of linear waves, which steep ones outrun." if model.scenario.wave_order == 3 else ""
     return [
@@ -77,7 +84,10 @@ def energy_reading(model: Model[Any], wavenumber: float, found: float | None, no
 
 def _long_wave_readings(model: TankHumpModel, surface: Surface) -> list[Reading]:
     """Of the half of a hump that sets out towards +x."""
-    hump, flume, x, system = model.hump, model.flume, surface.x, model.scenario.display_units
+    hump = model.hump
+    flume = model.flume
+    x = surface.x
+    system = model.scenario.display_units
     level = next((end for start, end in flume.bed.flat_stretches() if start <= hump.x < end), hump.x)
     # Clear of the other half, and of its own echo.
     clear = np.flatnonzero((x >= hump.x + hump.width) & (x <= level - hump.width))
@@ -88,7 +98,8 @@ def _long_wave_readings(model: TankHumpModel, surface: Surface) -> list[Reading]
     note = "At the hump's depth, against √(gh)." if speed else "The crest is not seen to run over a level bed."
     readings = [Reading.of("Crest speed", "c", speed, math.sqrt(flume.gravity * model.depth), "m/s", system, note)]
     if x[-1] > hump.x + hump.width:
-        arrival, due = _crest_time(surface, -1, hump.height), float(model.travel_time(0.0, x[-1]))
+        arrival = _crest_time(surface, -1, hump.height)
+        due = float(model.travel_time(0.0, x[-1]))
         note = "Of the crest, against ∫dx/√(gh)." if math.isfinite(arrival) else "The run does not cover its whole way."
         label = f"Time to {Unit.suiting(x[-1], 'm', system).text(x[-1], 4)}"
         readings.append(Reading.of(label, "", arrival, due, "s", system, note))
@@ -113,7 +124,10 @@ def _wavenumber(
 
 
 def _tank_readings(model: TankModel, surface: Surface) -> Measured:
-    sea, flume, time, x = model.sea, model.flume, surface.time, surface.x
+    sea = model.sea
+    flume = model.flume
+    time = surface.time
+    x = surface.x
     level = next((end for start, end in flume.bed.flat_stretches() if start <= 0), 0.0)
     columns = (x >= model.timing.clear_of_paddle(NEAR_FIELD)) & (x <= level)
     is_long = float(np.ptp(time)) >= 2 * FEWEST_PERIODS * sea.period
@@ -128,13 +142,16 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
             energy_reading(model, sea.wavenumber, None, "Waves of several periods have no one front."),
         ], []
 
-    amplitude, far = sea.height / 2, min(level, flume.length * (CLEAR_OF_ECHO if flume.reflection else 1), x[-1])
+    amplitude = sea.height / 2
+    far = min(level, flume.length * (CLEAR_OF_ECHO if flume.reflection else 1), x[-1])
     # Harmonics would put ripples on the outline, and the front would leap from one to the next.
     is_linear = model.scenario.wave_order == 1
     outline = surface.outline if is_linear else envelope(fundamental(surface.eta, sea.omega * (time[1] - time[0])))
     position = front_position(x, outline, amplitude)
     position[position > (CLEAR_OF_ECHO * flume.length if flume.reflection else math.inf)] = np.nan
-    seen, beyond, front = x <= far, max(model.timing.clear_of_paddle(NEAR_FRONT), FORMED * far), None
+    seen = x <= far
+    beyond = max(model.timing.clear_of_paddle(NEAR_FRONT), FORMED * far)
+    front = None
     if found and far - beyond >= FEWEST_WAVES * 2 * math.pi / found and seen.sum() >= FEWEST_COLUMNS:
         until = min(float(np.max(time[position <= far], initial=time[0])), model.timing.stop)
         front = track_front(time, x[seen], outline[:, seen], amplitude, beyond, until)
@@ -148,36 +165,38 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
 
 
 def _open_water_readings(model: OpenWaterModel, surface: Surface) -> Measured:
-    sea, trains, kind = model.sea, model.pattern.trains, model.scenario.waves.type
+    sea = model.sea
+    trains = model.pattern.trains
+    kind = model.scenario.waves.type
     is_opposed = trains is not None and np.ptp(np.sign(trains.wavenumber)) > 0
     if is_opposed and model.scenario.water.current:
-        found, note = None, "Waves of several lengths run both ways. Use the ruler."
+        found = None
+        note = "Waves of several lengths run both ways. Use the ruler."
     else:
         found = _wavenumber(model, surface.time, surface.x, surface.eta)
         note = "At the peak period." if sea.is_random else "Of the highest train." if kind == "components" else ""
         note = note if found else "Too few waves pass through the picture."
-    readings, markers = crest_readings(model, sea.omega, sea.wavenumber, found, note), []
-    speed, note = None, "Waves of many periods have no one group speed. Theory's is that of the main wave."
+    readings = crest_readings(model, sea.omega, sea.wavenumber, found, note)
+    markers = []
+    speed = None
+    note = "Waves of many periods have no one group speed. Theory's is that of the main wave."
     if is_opposed:
         note = "The trains carry energy both ways."
     elif kind == "packet":
-        speed, note = _group_speed(model, surface), "The speed of the group's outline."
+        speed = _group_speed(model, surface)
+        note = "The speed of the group's outline."
         note = note if speed is not None else "The group is not in the picture for long enough."
         markers = [Marker("front", Packed.places(leading_edge(surface.x, surface.outline, sea.height / 4)))]
     elif trains is not None and trains.omega.size == 2:
         beat = next(fact.value for fact in beat_facts(trains) if fact.name == "envelope_speed")
-        note, system = (
-            "The speed of the groups' outline. Theory's is Δω/Δk of the two trains.",
-            model.scenario.display_units,
-        )
+        note = "The speed of the groups' outline. Theory's is Δω/Δk of the two trains."
+        system = model.scenario.display_units
         reading = Reading.of("Group speed", "cg", _group_speed(model, surface), beat, "m/s", system, note)
         group = follow_crests(surface.x, surface.outline, surface.outline, towards_x=beat > 0)
         return [*readings, reading], [Marker("group", Packed.places(group))]
     elif trains is not None and trains.omega.size == 1:
-        speed, note = (
-            _flux_speed(model, surface),
-            "An endless train has no front. This is its energy's flux over its energy.",
-        )
+        speed = _flux_speed(model, surface)
+        note = "An endless train has no front. This is its energy's flux over its energy."
     return [*readings, energy_reading(model, sea.wavenumber, speed, note)], markers
 
 
@@ -195,7 +214,8 @@ def _flux_speed(model: OpenWaterModel, surface: Surface) -> float:
     time = surface.time[0] + model.sea.period * np.arange(FLUX_TIMES) / FLUX_TIMES
     nodes, weights = np.polynomial.legendre.leggauss(FLUX_LEVELS)
     # Below a wavelength there is 4e-6 of the flux.
-    half, x = min(water.depth, model.sea.wavelength) / 2, np.full(FLUX_LEVELS, surface.x[0])
+    half = min(water.depth, model.sea.wavelength) / 2
+    x = np.full(FLUX_LEVELS, surface.x[0])
     eta = model.linear_motion(time, Quantity.DISPLACEMENT_Z, 0, x[:1], np.zeros(1))
     head = model.linear_motion(time, Quantity.PRESSURE_HEAD, 0, x, half * (nodes - 1))
     u = model.linear_motion(time, Quantity.DISPLACEMENT_X, 1, x, half * (nodes - 1))

@@ -22,19 +22,26 @@ from sim.scenario import TankScenario
 
 # To the shortest wave, in time and along x. The page interpolates through eight samples, which is good to 0.2% of the
 # amplitude at either density; between the two samples at an end, to 0.3% at the first and 2% at the second.
-SAMPLES, SAMPLES_IF_LARGE = 8, 6
-LARGE, MOST_VALUES = 300_000, 2_000_000
-FEWEST_SAMPLES, MOST_POINTS, MOST_STEPS = 97, 2500, 6000
+SAMPLES = 8
+SAMPLES_IF_LARGE = 6
+LARGE = 300_000
+MOST_VALUES = 2_000_000
+FEWEST_SAMPLES = 97
+MOST_POINTS = 2500
+MOST_STEPS = 6000
 # Points times components. This many take 2 s over a level bed, and 10 s over a shaped one.
 MOST_TERMS = 2e7
 # A field is built for the whole run, however little of it is shown.
 MOST_PERIODS = 20_000
 MOST_PARTICLES = 100
-SPECK_COLUMNS, SPECK_ROWS = 25, 9
+SPECK_COLUMNS = 25
+SPECK_ROWS = 9
 
 
 def resolved_take(model: GriddedModel[Any]) -> Take:
-    scenario, run, system = model.scenario, model.layout.clock, model.scenario.display_units
+    scenario = model.scenario
+    run = model.layout.clock
+    system = model.scenario.display_units
     clock, x = _samples(model)
     time = clock.times()
     eta = model.evaluate("eta", time=time, x=x).values
@@ -46,7 +53,8 @@ def resolved_take(model: GriddedModel[Any]) -> Take:
         markers = [*markers, Marker("crest", Packed.places(crests))]
     notes = []
     if clock.end < run.end - run.step:
-        first, whole = shown(clock.duration, "s", system, 3), shown(run.duration, "s", system, 3)
+        first = shown(clock.duration, "s", system, 3)
+        whole = shown(run.duration, "s", system, 3)
         notes.append(f"The lab shows the first {first} of this run's {whole}. For all of it, use wavefield run.")
     is_under = scenario.animation.view == "under"
     bed = scenario.water.bed
@@ -72,7 +80,8 @@ def resolved_take(model: GriddedModel[Any]) -> Take:
 
 
 def _samples(model: GriddedModel[Any]) -> tuple[Clock, FloatArray]:
-    run, (first, last) = model.layout.clock, model.layout.x[[0, -1]]
+    run = model.layout.clock
+    (first, last) = model.layout.x[[0, -1]]
     # A harmonic is half as long as its wave.
     harmonic = 1 if model.scenario.wave_order == 1 else 2
     waves = harmonic * (last - first) / model.shortest_wavelength
@@ -99,7 +108,8 @@ def _samples(model: GriddedModel[Any]) -> tuple[Clock, FloatArray]:
 
 
 def _particles(model: GriddedModel[Any], clock: Clock, x: FloatArray) -> Particles | None:
-    scenario, rest = model.scenario, model.layout.particles[:MOST_PARTICLES]
+    scenario = model.scenario
+    rest = model.layout.particles[:MOST_PARTICLES]
     if not (traced := len(rest)):
         return None
     drifts = scenario.particles.method == "advected" or scenario.water.current != 0

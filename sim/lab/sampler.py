@@ -30,10 +30,13 @@ class Sampler:
 
     def answer(self, stops: Stops) -> dict[str, Any]:
         """``gain`` multiplies every array of the ``take`` that is a wave."""
-        bench, size, shape = self.bench, 1.0, list(stops)
+        bench = self.bench
+        size = 1.0
+        shape = list(stops)
         for index, slider in enumerate(bench.sliders):
             if slider.only_scales:
-                size, shape[index] = slider.stops[stops[index]], slider.own
+                size = slider.stops[stops[index]]
+                shape[index] = slider.own
         try:
             model = bench.model(stops)
             if not self._last or self._last[0] != tuple(shape):

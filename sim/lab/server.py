@@ -53,7 +53,9 @@ class Export:
     """A film or a page in the making. It is stopped from its own reports of progress."""
 
     def __init__(self) -> None:
-        self.stage, self.done, self.is_wanted = "Starting", 0.0, True
+        self.stage = "Starting"
+        self.done = 0.0
+        self.is_wanted = True
         self._deadline = time.monotonic() + LONGEST_EXPORT
 
     def progress(self, stage: str, done: float) -> None:
@@ -61,7 +63,8 @@ class Export:
             raise InputError("It was cancelled.")
         if time.monotonic() > self._deadline:
             raise InputError(f"It took over {LONGEST_EXPORT / 60:g} min. Shorten time.duration, or use wavefield run.")
-        self.stage, self.done = stage, done
+        self.stage = stage
+        self.done = done
 
 
 class Lab:
@@ -72,7 +75,8 @@ class Lab:
         self.page = page_of("wavefield lab", {"benches": [described(bench) for bench in benches]})
         # A browser leaves out the port that is its default.
         self.hosts = {name + ("" if port == 80 else f":{port}") for name in (LOOPBACK, "localhost")}
-        self.takes, self.exports = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self.takes = ThreadPoolExecutor(1)
+        self.exports = ThreadPoolExecutor(1)
         self.waiting = 0
         self.export: Export | None = None
 
@@ -158,7 +162,8 @@ class TakeHandler(Guarded):
 class ScenarioHandler(Guarded):
     async def post(self) -> None:
         sampler, choice = self.chosen()
-        bench, kind = sampler.bench, "application/yaml; charset=utf-8"
+        bench = sampler.bench
+        kind = "application/yaml; charset=utf-8"
         await self.answer_with(self.lab.takes, bench, lambda: bench.as_yaml(choice.stops, choice.gauges), kind)
 
 
@@ -166,17 +171,20 @@ class ExportHandler(Guarded):
     export: Export | None = None
 
     async def post(self, name: str) -> None:
-        (sampler, choice), (make, kind) = self.chosen(), EXPORTS[name]
+        (sampler, choice) = self.chosen()
+        (make, kind) = EXPORTS[name]
         if self.lab.export:
             raise RefusalError(429, "A film or a page is being made already. Wait for it, or cancel it.")
-        bench, export = sampler.bench, Export()
+        bench = sampler.bench
+        export = Export()
         self.export = self.lab.export = export
         try:
             await self.answer_with(
                 self.lab.exports, bench, lambda: make(bench, choice.stops, choice.gauges, export.progress), kind
             )
         finally:
-            export.is_wanted, self.lab.export = False, None
+            export.is_wanted = False
+            self.lab.export = None
 
     def on_connection_close(self) -> None:
         if self.export:

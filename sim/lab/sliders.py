@@ -110,7 +110,8 @@ def _in_proportion(
 
 
 def _period(model: Model[Any]) -> Slider | None:
-    scenario, periods = model.scenario, {}
+    scenario = model.scenario
+    periods = {}
     parts = list(_parts(scenario))
     for key, part in parts:
         if isinstance(part, Periodicity):
@@ -165,7 +166,9 @@ def _main_wave(model: Model[Any]) -> tuple[float, float]:
 
 def _depth(model: Model[Any]) -> Slider:
     scenario: Scenario = model.scenario
-    own, bed, (wavelength, _) = scenario.water.depth, scenario.water.bed, _main_wave(model)
+    own = scenario.water.depth
+    bed = scenario.water.bed
+    (wavelength, _) = _main_wave(model)
     unit = Unit.suiting(wavelength / 4 if math.isinf(own) else own, "m", scenario.display_units)
     if isinstance(scenario, TankScenario):
         stops = _round_stops(unit, own / 10, 2 * own)
@@ -198,7 +201,8 @@ def _reflection(scenario: Scenario) -> Slider | None:
     if not isinstance(scenario, TankScenario) or scenario.waterline:
         return None
     stops = HUMP_REFLECTIONS if isinstance(scenario.waves, Hump) else [step / 20 for step in range(21)]
-    own, unit = scenario.tank.reflection, Unit("", 1.0)
+    own = scenario.tank.reflection
+    unit = Unit("", 1.0)
     return _slider("reflection", "Reflection", unit, own, stops, lambda value: {"tank.reflection": unit.text(value)})
 
 
@@ -208,7 +212,8 @@ def _current(model: Model[Any]) -> Slider | None:
     # Under the surface, it would carry the particles out of the picture.
     if any(flowing.problems()) or scenario.animation.view == "under":
         return None
-    (wavelength, period), unit = _main_wave(model), Unit.suiting(0.0, "m/s", scenario.display_units)
+    (wavelength, period) = _main_wave(model)
+    unit = Unit.suiting(0.0, "m/s", scenario.display_units)
     # A quarter of the crests' speed blocks a wave in deep water, and the slider goes beyond that.
     most = 0.35 * wavelength / period / unit.size
     step = round_down(most / 20)

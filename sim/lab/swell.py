@@ -17,25 +17,37 @@ from sim.models.swell_line.model import SwellLineModel
 from sim.models.swell_line.storms import LineStorm
 
 STEPS = 401
-FEWEST_POINTS, MOST_POINTS = 41, 121
+FEWEST_POINTS = 41
+MOST_POINTS = 121
 # Points times components: what the points are thinned to, and at the most for the fewest.
-USUAL_TERMS, MOST_TERMS = 1e6, 2e7
-MOST_BANDS, MOST_CLOSE_UPS = 8, 3
-CLOSE_UP_PERIODS, CLOSE_UP_WAVES, CLOSE_UP_SAMPLES = 4, 2, 8
+USUAL_TERMS = 1e6
+MOST_TERMS = 2e7
+MOST_BANDS = 8
+MOST_CLOSE_UPS = 3
+CLOSE_UP_PERIODS = 4
+CLOSE_UP_WAVES = 2
+CLOSE_UP_SAMPLES = 8
 
 
 def swell_take(model: SwellLineModel) -> Take:
-    run, water, (first, last) = model.layout.clock, model.scenario.water, model.layout.x[[0, -1]]
-    clock, radiated = Clock(run.start, run.duration / (STEPS - 1), STEPS), _radiated(model)
+    run = model.layout.clock
+    water = model.scenario.water
+    (first, last) = model.layout.x[[0, -1]]
+    clock = Clock(run.start, run.duration / (STEPS - 1), STEPS)
+    radiated = _radiated(model)
     most = MOST_TERMS / FEWEST_POINTS / len(radiated)
     bursts = [storm.burst(omega, storm.amplitude_at(omega), clock, last, most) for storm, omega in radiated]
     points = np.clip(USUAL_TERMS / sum(burst.omega.size for burst in bursts), FEWEST_POINTS, MOST_POINTS)
-    time, x = clock.times(), np.linspace(first, last, int(points))
+    time = clock.times()
+    x = np.linspace(first, last, int(points))
     site, distance = max(model.distances.items(), key=lambda site: site[1])
-    system, bands, readings = model.scenario.display_units, [], []
+    system = model.scenario.display_units
+    bands = []
+    readings = []
     for number, ((storm, omega), burst) in enumerate(zip(radiated, bursts, strict=True)):
         label = f"{2 * math.pi / omega:.3g} s" + (f" ({storm.storm.name})" if len(model.storms) > 1 else "")
-        outline, k = sample(burst, clock, x, summation=superpose_envelope), float(model.medium.wavenumber(omega))
+        outline = sample(burst, clock, x, summation=superpose_envelope)
+        k = float(model.medium.wavenumber(omega))
         line = arrival_line(time, x, outline)
         speed, departure = line or (math.nan, math.nan)
         front = speed * (time - departure)
@@ -46,7 +58,8 @@ def swell_take(model: SwellLineModel) -> Take:
             note = "The speed of its front." if line else "Its front crosses too little of the run to be timed."
             readings += crest_readings(model, omega, k, found, f"Of the swell of {label}.")
             readings.append(energy_reading(model, k, speed, note))
-        due, arrival = storm.start + distance / float(model.medium.group_speed(k)), departure + distance / speed
+        due = storm.start + distance / float(model.medium.group_speed(k))
+        arrival = departure + distance / speed
         seen = arrival if arrival <= clock.end and distance <= last else None
         readings.append(Reading.of(f"{label} reaches {site}", "", seen, due, "s", system))
     if seas := [storm.mean_envelope(time, x) for storm in model.storms if storm.is_random]:
@@ -83,7 +96,8 @@ def _radiated(model: SwellLineModel) -> list[tuple[LineStorm, float]]:
 
 def _close_up(storm: LineStorm, omega: float, k: float) -> tuple[CloseUp, float | None]:
     """A few waves as they leave the storm, halfway through it; and their measured wavenumber."""
-    period, length = 2 * math.pi / omega, CLOSE_UP_WAVES * 2 * math.pi / k
+    period = 2 * math.pi / omega
+    length = CLOSE_UP_WAVES * 2 * math.pi / k
     start = storm.start + storm.storm.duration / 2
     clock = Clock(start, period / CLOSE_UP_SAMPLES, CLOSE_UP_PERIODS * CLOSE_UP_SAMPLES + 1)
     x: FloatArray = np.linspace(0, length, CLOSE_UP_WAVES * CLOSE_UP_SAMPLES + 1)

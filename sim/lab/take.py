@@ -10,7 +10,8 @@ from sim.arrays import FloatArray
 from sim.lab.units import Unit
 
 # A wave is rounded to a 4000th of its peak, and a place to a 60,000th of the farthest.
-WAVE_LEVELS, PLACE_LEVELS = 2000, 30_000
+WAVE_LEVELS = 2000
+PLACE_LEVELS = 30_000
 MISSING = -32768
 
 

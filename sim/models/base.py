@@ -96,9 +96,11 @@ class Model(ABC, Generic[Kind]):
         return {}
 
     def footprint(self) -> Footprint:
-        layout, output = self.layout, self.scenario.output
+        layout = self.layout
+        output = self.scenario.output
         grid = layout.x.size * max(layout.y.size, 1) * (1 + output.levels * len(set(output.fields) - {"eta"}))
-        count, doubles = layout.clock.count, OWN_HISTORIES + 2 * len(layout.particles)
+        count = layout.clock.count
+        doubles = OWN_HISTORIES + 2 * len(layout.particles)
         return Footprint(count * (grid + self._probes), count, fixed_values=count * doubles)
 
     @property

@@ -57,7 +57,8 @@ class Request:
             given = self._given[name] if name in self else usual()
             if np.ma.is_masked(given):
                 raise ValueError("has masked values. Leave them out, with compressed().")
-            unit, given = str(getattr(given, "units", "")), getattr(given, "magnitude", given)
+            unit = str(getattr(given, "units", ""))
+            given = getattr(given, "magnitude", given)
             values = np.asarray(given, dtype=object if isinstance(given, list | tuple) else None)
             if values.ndim > 1:
                 raise ValueError(f"has {values.ndim} dimensions. Give a list: every combination is evaluated.")

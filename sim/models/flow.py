@@ -36,8 +36,10 @@ def flow_values(
     motion: Motion, scenario: Scenario, x: FloatArray, z: FloatArray, names: Sequence[str]
 ) -> Iterator[tuple[str, FloatArray]]:
     """Shaped (time, z, x), and NaN where the point is dry or under the bed."""
-    water, depth = scenario.water, scenario.water.bed.depth_at(x.real)
-    weight, eta = water.density * water.gravity, motion(Quantity.DISPLACEMENT_Z, 0, x, np.zeros(x.size))
+    water = scenario.water
+    depth = scenario.water.bed.depth_at(x.real)
+    weight = water.density * water.gravity
+    eta = motion(Quantity.DISPLACEMENT_Z, 0, x, np.zeros(x.size))
     outside = (z[:, None] > eta[:, None, :] + 1e-12) | (z[:, None] < -depth * (1 + 1e-9))
     for name in names:
         quantity, order = _DERIVATIVES[name]

@@ -7,9 +7,11 @@ from pathlib import Path
 from sim.scenario import Scenario
 
 # Measured: the libraries and the stepper's blocks, and then for each sample of the longest single history.
-BASE_MEMORY, MEMORY_A_SAMPLE = 300e6, 150
+BASE_MEMORY = 300e6
+MEMORY_A_SAMPLE = 150
 # A file of 200 MB is announced. The estimate leaves out the tiles' unused room, which can be 6%.
-LARGE_FILE, WORTH_SHRINKING = 185e6, 0.8
+LARGE_FILE = 185e6
+WORTH_SHRINKING = 0.8
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from sim.scenario.source import KeyPath
 
 SAMPLES_A_WAVE = 20
 # A short run still gets this many steps and points, to draw well; fewer with a y grid.
-FEWEST_STEPS, FEWEST_POINTS = (400, 100), (201, 101)
+FEWEST_STEPS = (400, 100)
+FEWEST_POINTS = (201, 101)
 MOST_STEPS = 10**8
 MOST_POINTS = 10**6
 MOST_VALUES = 10**10
@@ -81,7 +82,8 @@ class Reach:
         return values
 
     def widened(self, time: FloatArray, places: FloatArray) -> "Reach":
-        first, step = float(time.min()), self.clock.step
+        first = float(time.min())
+        step = self.clock.step
         return Reach(Clock.covering(first, float(np.ptp(time)) + step, step), np.concatenate([self.places, places]))
 
 
@@ -108,7 +110,8 @@ class Layout:
 
     def as_keys(self, scenario: Scenario) -> dict[str, Any]:
         """The scenario's sections with these choices written in."""
-        clock, x = self.clock, self.x
+        clock = self.clock
+        x = self.x
         times = {"start": clock.start, "duration": clock.duration, "step": clock.step}
         return {
             "time": scenario.time.model_copy(update=times),
@@ -144,7 +147,8 @@ def checked_clock(scenario: Scenario, start: float, duration: float, step: float
 def _axis(
     scenario: Scenario, key: KeyPath, axis: Axis, usual: tuple[float, float], defaults: Defaults
 ) -> tuple[float, float, int]:
-    first, last = usual[0] if axis.start is None else axis.start, usual[1] if axis.stop is None else axis.stop
+    first = usual[0] if axis.start is None else axis.start
+    last = usual[1] if axis.stop is None else axis.stop
     if last <= first:
         scenario.refuse(key, f"would run from {first:g} m to {last:g} m. Give a start and a stop beyond it.")
     fewest = FEWEST_POINTS[bool(defaults.across)]
@@ -152,7 +156,8 @@ def _axis(
 
 
 def lay_out(scenario: Scenario, defaults: Defaults) -> Layout:
-    time, grid = scenario.time, scenario.grid or Grid()
+    time = scenario.time
+    grid = scenario.grid or Grid()
     start = defaults.start if time.start is None else time.start
     duration = time.duration or max(defaults.start + defaults.duration - start, defaults.duration / 2)
     clock = checked_clock(

@@ -87,7 +87,8 @@ class Medium:
 
     def wavenumber(self, omega: ArrayLike, sign: ArrayLike = 1) -> FloatArray:
         """For ω over the ground. ``sign`` is −1 for a wave towards −x."""
-        water, way = self.water, np.asarray(sign, dtype=float)
+        water = self.water
+        way = np.asarray(sign, dtype=float)
         along = currents.wavenumber_on_current(omega, water.depth, way * water.current, **water.fluid)
         return np.asarray(way * along)
 

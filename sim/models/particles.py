@@ -30,9 +30,11 @@ def particle_pieces(
     progress: Progress = silent,
 ) -> Iterator[Piece]:
     """On a current the paths are found in the water's frame, and then carried along from the first time."""
-    rest, water = layout.particles.T, scenario.water
+    rest = layout.particles.T
+    water = scenario.water
     yield from columns("particles", rest_x=rest[0], rest_z=rest[1])
-    names, shape = ("particles/x", "particles/z"), (clock.count, rest.shape[1])
+    names = ("particles/x", "particles/z")
+    shape = (clock.count, rest.shape[1])
     if isinstance(field, FreeWaves):
         shift = np.exp(-1j * field.wavenumber * water.current * clock.start)
         field = replace(field, omega=field.intrinsic_omega, amplitude=field.amplitude * shift, current=0.0)
@@ -41,7 +43,8 @@ def particle_pieces(
         return (clock.part(rows).times()[:, None] - clock.start) * (0.0 if axis else water.current)
 
     if scenario.particles.method == "advected":
-        lowest, step = (0.0, -water.bed.deepest), shortest_period / STEPS_A_WAVE
+        lowest = (0.0, -water.bed.deepest)
+        step = shortest_period / STEPS_A_WAVE
         k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
         width = shape[1] if isinstance(field, FreeWaves) else patched_together(field, clock, step, shape[1])
         for some in (slice(left, left + width) for left in range(0, shape[1], width)):

@@ -12,7 +12,8 @@ from sim.scenario.waves import SpectralShape, Spectrum
 class SeaSpectrum(AskedSpectrum):
     def __init__(self, waves: SpectralShape, height: float | None, medium: Medium) -> None:
         super().__init__(waves, height, medium.water)
-        k, height = float(medium.wavenumber(self.peak)), self.spectrum.hm0
+        k = float(medium.wavenumber(self.peak))
+        height = self.spectrum.hm0
         bulk = max(min(self.quantile(0.98), TAPER_BEGINS * medium.water.blocking_omega), self.peak)
         # The steepness is that of the rms wave.
         self.sea = Sea(

@@ -49,7 +49,8 @@ def probe_pieces(
     if layout.gauges:
         positions = [gauge.x for gauge in layout.gauges]
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=positions)
-        blocks, shape = step_through(field, clock, np.array(positions)), (clock.count, len(positions))
+        blocks = step_through(field, clock, np.array(positions))
+        shape = (clock.count, len(positions))
         yield from _block_pieces("gauges/eta", blocks, shape, "Reading the gauges", progress)
         yield from flow_at_gauges(field, scenario, layout, clock, progress)
     if len(layout.particles):
@@ -58,9 +59,11 @@ def probe_pieces(
 
 def plan_view_pieces(field: PlaneWaves, layout: Layout, progress: Progress) -> Iterator[Piece]:
     """The surface and the gauges, on a y grid."""
-    clock, places = layout.clock, [(gauge.x, gauge.y or 0.0) for gauge in layout.gauges]
+    clock = layout.clock
+    places = [(gauge.x, gauge.y or 0.0) for gauge in layout.gauges]
     yield Piece("y", layout.y)
-    frames, shape = field.frames(layout.x, layout.y, clock), (clock.count, layout.y.size, layout.x.size)
+    frames = field.frames(layout.x, layout.y, clock)
+    shape = (clock.count, layout.y.size, layout.x.size)
     together = max(1, BLOCK_VALUES // 4 // (layout.y.size * layout.x.size))
     for first in range(0, clock.count, together):
         some = np.array(list(islice(frames, together)))

@@ -61,7 +61,8 @@ class SteepWaves(ABC):
     _correction: Correction | None = None
 
     def __init__(self, model: "GriddedModel[Any]") -> None:
-        self.model, self.water = model, model.scenario.water
+        self.model = model
+        self.water = model.scenario.water
 
     @abstractmethod
     def _source(self, sums: PairSums) -> Source: ...
@@ -84,10 +85,12 @@ class SteepWaves(ABC):
 
     def _correction_for(self, reach: Reach, progress: Progress = silent) -> Correction:
         scenario: Scenario = self.model.scenario
-        water, clock = self.water, reach.clock
+        water = self.water
+        clock = reach.clock
         span = float(reach.places.min(initial=self.origin)), float(reach.places.max(initial=self.origin))
         slow = self._slowness(self.band.top)
-        first, last = clock.start - (span[1] - self.origin) * slow, clock.end + (self.origin - span[0]) * slow
+        first = clock.start - (span[1] - self.origin) * slow
+        last = clock.end + (self.origin - span[0]) * slow
         window = self._window(first, last, span[1] - span[0], clock.step)
         try:
             if window.bins > MOST_BINS:
@@ -95,7 +98,8 @@ class SteepWaves(ABC):
                     f"would take {window.bins:,} frequencies, above the limit of {MOST_BINS:,}. "
                     "Shorten the run or the distance."
                 )
-            sums, times = PairSums(window), (clock.start, clock.end)
+            sums = PairSums(window)
+            times = (clock.start, clock.end)
             source = self._source(sums)
             return Correction(sums, source, scenario.wave_order, water.depth, water.gravity, span, times, progress)
         except DivergedError as error:
@@ -131,7 +135,9 @@ class SteepWaves(ABC):
         return Piece(path, added, (time.size, x.size), (slice(None), columns), adds=True)
 
     def _on_grid(self, progress: Progress) -> Iterator[Piece]:
-        model, x, time = self.model, self.model.layout.x, self.model.layout.clock.times()
+        model = self.model
+        x = self.model.layout.x
+        time = self.model.layout.clock.times()
         names = [name for name in FLOW if name in model.scenario.output.fields]
         z = model.levels() if names else np.zeros(1)
         for columns in _columns(x.size, time.size * z.size):
@@ -142,15 +148,19 @@ class SteepWaves(ABC):
             progress("Adding the higher orders", min(columns.stop / x.size, 1.0))
 
     def _at_gauges(self, progress: Progress) -> Iterator[Piece]:
-        model, gauges, time = self.model, self.model.layout.gauges, self.model.layout.clock.times()
-        x, shape = np.array([gauge.x for gauge in gauges]), (time.size, len(gauges))
+        model = self.model
+        gauges = self.model.layout.gauges
+        time = self.model.layout.clock.times()
+        x = np.array([gauge.x for gauge in gauges])
+        shape = (time.size, len(gauges))
         for columns in _columns(x.size, time.size):
             yield self._added_surface("gauges/eta", time, x, columns)
             bound = self.correction.bound_surface(time, x[columns])
             yield Piece("gauges/bound_eta", bound, shape, (slice(None), columns))
             progress("Adding them at the gauges", min(columns.stop / x.size, 1.0))
         for column, gauge in enumerate(gauges if any(each.z is not None for each in gauges) else ()):
-            motion, at = partial(model.motion, time), (slice(None), column)
+            motion = partial(model.motion, time)
+            at = (slice(None), column)
             if gauge.z is None:
                 yield from (Piece(f"gauges/{name}", np.nan, shape, at) for name in FLOW)
                 continue

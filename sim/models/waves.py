@@ -103,7 +103,8 @@ class WaveModel(Model[Kind]):
         return request.axis("x", lambda: self.layout.x if self.layout.x.size else [g.x for g in self.layout.gauges])
 
     def _evaluated(self, request: Request) -> DataArray:
-        name, motion = request.quantity, partial(self.motion, request.time)
+        name = request.quantity
+        motion = partial(self.motion, request.time)
         if name == "eta":
             if "z" in request:
                 raise InputError("eta is the height of the surface, which has no z. Leave z out.")
@@ -111,7 +112,8 @@ class WaveModel(Model[Kind]):
             return request.labelled(motion(Quantity.DISPLACEMENT_Z, 0, places, np.zeros(places.size)), ELEVATION)
         if "z" not in request:
             raise InputError(f"{name} needs a z, in metres up from still water. Give one, such as z=-1.")
-        z, deepest = request.axis("z"), self.scenario.water.bed.deepest
+        z = request.axis("z")
+        deepest = self.scenario.water.bed.deepest
         if z.min() < -deepest * (1 + 1e-9):
             raise InputError(f"z is {z.min():g} m, which is under the bed. Give a z from {-deepest:g} m up.")
         ((_, values),) = flow_values(motion, self.scenario, self._places(request), z, [name])
@@ -151,7 +153,8 @@ class GriddedModel(WaveModel[Kind]):
         return self.steep.pieces(linear, progress) if self.steep else linear
 
     def _linear_pieces(self, progress: Progress) -> Iterator[Piece]:
-        scenario, layout = self.scenario, self.layout
+        scenario = self.scenario
+        layout = self.layout
         if layout.x.size:
             yield from surface_pieces(self.field, layout, progress, as_eta=self.stores_eta)
         if scenario.stores_flow:

@@ -17,7 +17,9 @@ _MONTHS = (
     *("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE"),
     *("JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"),
 )
-_YEAR, _MONTH, _DAY = r"(?P<year>\d{4})", r"(?P<month>[A-Z]{3,9})\.?", r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
+_YEAR = r"(?P<year>\d{4})"
+_MONTH = r"(?P<month>[A-Z]{3,9})\.?"
+_DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
 _DATES = (
     _YEAR + r"[-/. ](?P<month>\d\d?)[-/. ](?P<day>\d\d?)",
     r"(?P<year>(?:18|19|20)\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?=$|[T ]\d|\d\d(?:\d\d){0,2}Z?$)",
@@ -32,7 +34,8 @@ _CLOCK = re.compile(
 )
 POSIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # The serial day of that date in a spreadsheet, and in MATLAB.
-SPREADSHEET_1970, MATLAB_1970 = 25_569, 719_529
+SPREADSHEET_1970 = 25_569
+MATLAB_1970 = 719_529
 # From 1927 to 2050. A smaller number is more likely a count of hours, and a greater one a Julian day.
 _SERIAL_DAYS = (10_000, 55_000)
 _REMEDY = "Write a date with the year first, as in 2020-04-03 06:00."
@@ -56,7 +59,8 @@ def read_moment(value: object) -> float | datetime:
             raise ValueError(f"is {value!r}, which is not a whole date. {_REMEDY}")
         return units.TIME.to_si(value)
 
-    month, day_of_month = _month_number(day["month"]), int(day["day"])
+    month = _month_number(day["month"])
+    day_of_month = int(day["day"])
     if "either" in day.groupdict():
         if month != day_of_month and max(month, day_of_month) <= 12:
             raise ValueError(f"is {value!r}, which is ambiguous: the day or the month could be first. {_REMEDY}")

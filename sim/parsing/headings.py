@@ -42,7 +42,8 @@ def parse_heading(text: str, known_units: Container[str], joiners: str = "_/,") 
         unit = folded(match[2]).removeprefix("in ").removesuffix(".")
         return Heading(text, match[1].rstrip(" _") or text, unit or None)
     for gap in re.finditer(rf"[\s{re.escape(joiners)}]+", text):
-        name, unit = text[: gap.start()], folded(text[gap.end() :])
+        name = text[: gap.start()]
+        unit = folded(text[gap.end() :])
         if name and unit in known_units and not _ENDS_IN_NUMBER.search(name):
             return Heading(text, re.sub("(?i) in$", "", name), unit)
     return Heading(text, text)

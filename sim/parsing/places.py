@@ -29,7 +29,8 @@ def read_longitude(value: object) -> float:
 
 def shown_place(latitude: float, longitude: float, style: str = "{:g}°") -> str:
     """As in ``36.75°N 122.42°W``, to a thousandth of a degree at the finest. ``style`` formats each number."""
-    north, east = round(latitude, 3), round((longitude + 180) % 360 - 180, 3)
+    north = round(latitude, 3)
+    east = round((longitude + 180) % 360 - 180, 3)
     return f"{style.format(abs(north))}{'S' if north < 0 else 'N'} {style.format(abs(east))}{'W' if east < 0 else 'E'}"
 
 

@@ -28,7 +28,8 @@ def listed_values(flag: str, text: str, most: int, warnings: list[str]) -> list[
     # With one colon it may be a time of day, which the reader of quantities refuses.
     if text.count(":") == 2 and (values := range_values(text, f"{flag} {text}", most)):
         return values
-    values, plain = [value.strip() for value in text.split(",")], plain_number_text(text).strip()
+    values = [value.strip() for value in text.split(",")]
+    plain = plain_number_text(text).strip()
     if re.search(r"\d,0\d", plain):
         raise InputError(f"{flag} is {text!r}, and its comma could mark thousands or decimals. Write 1000 or 1.05.")
     numbers = [match for value in values if (match := re.match(_NUMBER, plain_number_text(value)))]

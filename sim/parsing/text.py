@@ -147,7 +147,8 @@ def _decode(data: bytes, path: Path, notes: list[str]) -> str:
     # A few names cannot tell one code page from another, so the user is shown one of them.
     text = data.decode("cp1252", errors="replace")
     if (doubt := _DOUBTFUL.search(text)) and not _CONTROL.search(text.removesuffix("\x1a")):
-        before, after = text[: doubt.start()], text[doubt.start() :]
+        before = text[: doubt.start()]
+        after = text[doubt.start() :]
         word = re.split(r"[\s,;]", before[-15:])[-1] + re.split(r"[\s,;]", after[:15])[0]
         line = before.count("\n") + 1
         notes.append(

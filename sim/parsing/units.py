@@ -11,9 +11,13 @@ from typing import Any, NamedTuple
 from sim.errors import naming
 from sim.parsing.text import plain_number_text
 
-LARGEST, SMALLEST = 1e12, 1e-12
-FOOT, MILE, NAUTICAL_MILE = 0.3048, 1609.344, 1852.0
-HOUR, DAY = 3600.0, 86400.0
+LARGEST = 1e12
+SMALLEST = 1e-12
+FOOT = 0.3048
+MILE = 1609.344
+NAUTICAL_MILE = 1852.0
+HOUR = 3600.0
+DAY = 86400.0
 SLUG = 0.45359237 * 9.80665 / FOOT
 
 # The system in which the scenario that is being read gives its bare numbers.
@@ -138,7 +142,8 @@ class Dimension:
         if isinstance(value, str):
             number, unit = self._split(value)
         elif isinstance(value, Real) and not isinstance(value, bool):
-            number, unit = float(value), ""
+            number = float(value)
+            unit = ""
         else:
             raise ValueError(f"must be {self._example}.")
         if not math.isfinite(number):
@@ -250,7 +255,8 @@ def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
     """An SI value as text in a system of units. A distance or a time at the scale of an ocean takes a larger unit."""
     unit, size = display_unit(si_unit, system)
     if si_unit == "s" and abs(value) >= HOUR:
-        unit, size = "h", HOUR
+        unit = "h"
+        size = HOUR
     elif si_unit == "m" and abs(value) >= 10_000:
         unit, size = ("mi", MILE) if system == "us" else ("km", 1000.0)
     number = value / size

@@ -22,7 +22,8 @@ class _Helper:
     """It draws one summary."""
 
     def __init__(self) -> None:
-        (asked, ask), (answered, answer) = os.pipe(), os.pipe()
+        (asked, ask) = os.pipe()
+        (answered, answer) = os.pipe()
         self._pid = os.fork()
         if not self._pid:
             try:
@@ -34,7 +35,8 @@ class _Helper:
                 os._exit(0)
         os.close(asked)
         os.close(answer)
-        self._ask, self._answered = os.fdopen(ask, "wb", buffering=0), os.fdopen(answered, "rb")
+        self._ask = os.fdopen(ask, "wb", buffering=0)
+        self._answered = os.fdopen(answered, "rb")
 
     def summary(self, result: Path, meanwhile: Callable[[], object]) -> bytes | None:
         with suppress(BrokenPipeError), self._ask:

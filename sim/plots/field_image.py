@@ -48,10 +48,8 @@ class FieldImage(AxesImage):
 
     def _prepare(self, height: int) -> tuple[Any, ...]:
         assert self.axes
-        (left, bottom, right, top), (west, east, south, north) = (
-            np.rint(self.axes.bbox.extents).astype(int),
-            self.get_extent(),
-        )
+        (left, bottom, right, top) = np.rint(self.axes.bbox.extents).astype(int)
+        (west, east, south, north) = self.get_extent()
         across, up = (
             (np.arange(first + 1, last - 1) + 0.5 - first) / (last - first)
             for first, last in ((left, right), (bottom, top))

@@ -68,16 +68,22 @@ def usual_caption(result: Result, view: str, loop: bool) -> str:
 
 def numbers_of(result: Result) -> str:
     """T, H, h, L, c, cg and any current."""
-    water, facts = result.settings.water, result.facts
+    water = result.settings.water
+    facts = result.facts
     speed = AxisUnit(*display_unit("m/s", result.units))
 
     def length(name: str, values: ArrayLike) -> str:
         return _equation(name, values, length_unit(float(np.max(values)), result.units))
 
     if result.kind == "swell":
-        period, medium, opening, height = result["period"], Medium(water), "", []
+        period = result["period"]
+        medium = Medium(water)
+        opening = ""
+        height = []
         k = medium.wavenumber(2 * np.pi / period)
-        wavelength, crests, energy = 2 * np.pi / k, 2 * np.pi / (period * k), medium.group_speed(k)
+        wavelength = 2 * np.pi / k
+        crests = 2 * np.pi / (period * k)
+        energy = medium.group_speed(k)
     else:
         period, wavelength, crests, energy = (
             np.array([facts[name]]) for name in ("period", "wavelength", "phase_speed", "group_speed")

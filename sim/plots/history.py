@@ -31,7 +31,8 @@ class History:
     @classmethod
     def read(cls, result: Result, path: str, span: Span, longest_step: float, *rest: slice | int) -> "History":
         """``rest`` picks from the other axes."""
-        time, dataset = result.time, result.dataset(path)
+        time = result.time
+        dataset = result.dataset(path)
         stride = max(1, min(int(longest_step / (time[1] - time[0])), time.size // STENCIL.size))
         first, last = np.searchsorted(time, span)
         rows = slice(max(first - 3 * stride, first % stride), last + 4 * stride, stride)

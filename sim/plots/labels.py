@@ -13,7 +13,8 @@ from sim.plots.fonts import HINTING, shortened, text_width
 from sim.plots.style import INK, LABEL_BOX, SMALL
 
 # In inches: a line of small text, and the space between two labels.
-LINE, GAP = 1.35 * SMALL / 72, 0.12
+LINE = 1.35 * SMALL / 72
+GAP = 0.12
 LONGEST_NAME = 3.0
 
 
@@ -27,23 +28,28 @@ class Label(Text):
         self.set_transform(axes.transAxes)
         axes.add_artist(self)
         self.set_clip_on(False)
-        self._panel, self._centre = axes, (0.0, 0.0)
+        self._panel = axes
+        self._centre = (0.0, 0.0)
         self._stamps: dict[str, tuple[Stamp, tuple[float, float]]] = {}
         self.box: Bbox | None = None
         """In pixels, while it has a place."""
 
     def place(self, x: float, y: float, side: int = 0, up: float = 0.0, gap: float = GAP) -> None:
         """To the left (−1) or right (1) of a point where there is room, and ``up`` inches above it. NaN hides it."""
-        panel, dpi = self._panel.bbox, self._panel.figure.dpi
+        panel = self._panel.bbox
+        dpi = self._panel.figure.dpi
         left, bottom, right, top = panel.extents
         x, y = self._panel.transData.transform((x, y))
-        wide, high = dpi * (text_width(self.get_text(), SMALL) + GAP) / 2, dpi * LINE / 2
+        wide = dpi * (text_width(self.get_text(), SMALL) + GAP) / 2
+        high = dpi * LINE / 2
         self.box = None
         if left - 1 <= x <= right + 1 and np.isfinite(y) and self.get_text() and 2 * wide < right - left:
             aside = side * (wide + (gap - GAP / 2) * dpi)
             x += aside if left + wide <= x + aside <= right - wide else -aside
-            x, y = min(max(x, left + wide), right - wide), min(max(y + up * dpi, bottom + high + 2), top - high - 2)
-            self._centre, self.box = (x, y), Bbox([[x - wide, y - high], [x + wide, y + high]])
+            x = min(max(x, left + wide), right - wide)
+            y = min(max(y + up * dpi, bottom + high + 2), top - high - 2)
+            self._centre = (x, y)
+            self.box = Bbox([[x - wide, y - high], [x + wide, y + high]])
             self.set_position(((x - left) / (right - left), (y - bottom) / (top - bottom)))
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
@@ -68,7 +74,8 @@ class Readout(Text):
 
     def __init__(self, x: float, y: float, size: float) -> None:
         super().__init__(x, y, "", ha="right", size=size)
-        self._size, self._stamps = size, dict[str, Stamp]()
+        self._size = size
+        self._stamps = dict[str, Stamp]()
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
         """Letter by letter."""
@@ -85,7 +92,8 @@ class Readout(Text):
 
 def name_places(axes: Axes, places: Iterable[float], names: Iterable[str]) -> None:
     """Above the axes. Names that would meet are joined into one list."""
-    (first, last), room = axes.get_xlim(), axes.bbox.width / axes.figure.dpi
+    (first, last) = axes.get_xlim()
+    room = axes.bbox.width / axes.figure.dpi
     shares = ((x - first) / (last - first) for x in places)
     groups = [([room * share], name) for share, name in sorted(zip(shares, names, strict=True)) if 0 <= share <= 1]
 

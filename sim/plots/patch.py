@@ -18,8 +18,10 @@ from sim.plots.history import History, Span, require_room
 from sim.plots.subject import waves_of
 from sim.results.result import Result
 
-SAMPLES_A_WAVE, FEWEST_SAMPLES_A_WAVE = 8, 4
-WANTED_ROWS, MOST_COLUMNS = 400, 2600
+SAMPLES_A_WAVE = 8
+FEWEST_SAMPLES_A_WAVE = 4
+WANTED_ROWS = 400
+MOST_COLUMNS = 2600
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ def shortest_wave(result: Result) -> tuple[float, float]:
         return math.inf, math.inf
     if result.has.components:
         harmonic = 2 if result.has.steep else 1
-        period, k = result["components/period"].min(), np.abs(result["components/wavenumber"]).max()
+        period = result["components/period"].min()
+        k = np.abs(result["components/wavenumber"]).max()
         return period / harmonic, 2 * math.pi / (harmonic * k)
     # The main wave stands for trains and a packet; a sea, a hump or a record has much shorter ones too.
     share = 1.0 if waves_of(result).type in ("packet", "regular", "components") else 0.5
@@ -67,7 +70,8 @@ def thinned(coordinate: FloatArray, wave: float) -> slice:
 
 def read_patch(result: Result, span: Span) -> FieldPatch:
     """As stored; or from the model, where the stored times are too far apart to show the crests."""
-    columns, step = thinned(result.x, shortest_wave(result)[1]), longest_step(result, span)
+    columns = thinned(result.x, shortest_wave(result)[1])
+    step = longest_step(result, span)
     x = result.x[columns]
     if not result.has.eta:
         return FieldPatch(x, None, History.read(result, "envelope", span, step, columns))
@@ -83,7 +87,8 @@ def read_patch(result: Result, span: Span) -> FieldPatch:
 
 def moving_patch(result: Result, span: Span, x: FloatArray, speed: float) -> FieldPatch:
     """From the model, as seen by someone who is at x = 0 at t = 0, and moves at this speed."""
-    clock, model = fine_clock(result, span), result.model
+    clock = fine_clock(result, span)
+    model = result.model
     assert isinstance(model, OpenWaterModel)
     parts = list(model.seen_moving(clock, x, speed))
     if result.has.steep:

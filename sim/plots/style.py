@@ -127,7 +127,8 @@ class Units:
 
     @classmethod
     def of(cls, result: Result) -> "Units":
-        system, plain = result.units, AxisUnit(*display_unit("m", result.units))
+        system = result.units
+        plain = AxisUnit(*display_unit("m", result.units))
         if result.has.sea_states:
             return cls(AxisUnit("h", HOUR), length_unit(np.inf, system), plain)
         time = time_unit(float(np.abs(result.time[[0, -1]]).max()))
@@ -141,8 +142,10 @@ class Units:
 
 @contextmanager
 def styled(theme: str = "light", font_size: float = 12) -> Iterator[None]:
-    before, colours = "dark" if _is_dark() else "light", _use_theme(theme)
-    ink, paper = to_hex(INK), to_hex(PAPER)
+    before = "dark" if _is_dark() else "light"
+    colours = _use_theme(theme)
+    ink = to_hex(INK)
+    paper = to_hex(PAPER)
     settings: Any = {"font.size": font_size, "legend.frameon": False, "xtick.major.pad": 0.45 * font_size}
     settings |= {"axes.formatter.limits": (-9, 12), "axes.formatter.useoffset": False, "axes.titley": 1.0}
     settings |= {"axes.prop_cycle": rcsetup.cycler(color=colours), "savefig.bbox": "standard", "savefig.dpi": "figure"}

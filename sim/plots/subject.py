@@ -52,7 +52,8 @@ def round_off(result: Result) -> float:
 
 def last_periods(result: Result, count: float) -> slice:
     """Their rows, before the run ends or the paddle stops."""
-    time, stop = result.time, tank_of(result).wavemaker.stop if result.kind == "tank" else None
+    time = result.time
+    stop = tank_of(result).wavemaker.stop if result.kind == "tank" else None
     last = max(min(time[-1], stop or np.inf), time[min(2, time.size - 1)])
     first, end = np.searchsorted(time, [last - count * result.facts["period"], last])
     return slice(min(first, end - 1), end)

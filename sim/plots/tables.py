@@ -41,7 +41,8 @@ class Table:
 
 
 def tables_of(result: Result, findings: Findings) -> list[Table]:
-    units, listed = result.units, _folded(findings.checks)
+    units = result.units
+    listed = _folded(findings.checks)
     scale = result.settings.waves.scale if isinstance(result.settings, TankScenario) else None
     tables = [
         _waves_table(findings, units, scale),

@@ -13,7 +13,9 @@ from sim.readers.format import Format, Glimpse
 from sim.readers.stored_run import is_result, result_file
 from sim.readers.tables.workbook import is_workbook
 
-GAUGES, SEA_STATES, TRACKS = "gauge records", "sea states", "storm tracks"
+GAUGES = "gauge records"
+SEA_STATES = "sea states"
+TRACKS = "storm tracks"
 # Each package lists its modules in MODULES, and each of those has a FORMAT. The first that recognises a file has it.
 _PACKAGES = {TRACKS: "sim.readers.tracks", SEA_STATES: "sim.readers.sea_states", GAUGES: "sim.readers.gauges"}
 _UNREAD = {

@@ -26,8 +26,10 @@ class _Stored(BackendArray):
     """It keeps its result open."""
 
     def __init__(self, result: Result, path: str) -> None:
-        self._result, self._path = result, path
-        self.shape, self.dtype = result.dataset(path).shape, result.dataset(path).dtype
+        self._result = result
+        self._path = path
+        self.shape = result.dataset(path).shape
+        self.dtype = result.dataset(path).dtype
 
     def __getitem__(self, key: indexing.ExplicitIndexer) -> Any:
         read = self._result.dataset(self._path).__getitem__
@@ -72,7 +74,8 @@ def _name(path: str) -> str:
 
 
 def _variable(result: Result, path: str) -> xarray.Variable:
-    dataset, described = result.dataset(path), VARIABLES[path]
+    dataset = result.dataset(path)
+    described = VARIABLES[path]
     scales = [axis[0].name.lstrip("/") for axis in dataset.dims] if described.dimensions else [path]
     values = indexing.LazilyIndexedArray(_Stored(result, path)) if dataset.ndim > 1 else result[path]
     return xarray.Variable([_name(scale) for scale in scales], values, described.attributes)

@@ -21,7 +21,8 @@ def replacing_run(folder: Path, inputs: Sequence[Path]) -> Iterator[Path]:
     """Gives a name to write the result to. Once that is in place, what was made from the earlier one goes."""
     for name in OUTPUT_FILES:
         require_not_input(folder / name, inputs)
-    ledger, had_run = Ledger(folder), _holds_run(folder)
+    ledger = Ledger(folder)
+    had_run = _holds_run(folder)
     with replacing(folder / RESULT) as partial:
         yield partial
         if had_run:

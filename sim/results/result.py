@@ -90,7 +90,8 @@ class Result:
     """Its file; None while it is only in memory."""
 
     def __init__(self, file: h5py.File, path: Path | None) -> None:
-        self._file, self.path = file, path
+        self._file = file
+        self.path = path
         self._stream: BinaryIO = io.BytesIO()
         self._resources = ExitStack()
         self._small: dict[str, h5py.Dataset] = {}
@@ -373,7 +374,8 @@ class Result:
 class _LinearPart(Result):
     def __init__(self, whole: Result) -> None:
         super().__init__(whole._file, whole.path)
-        self._whole, self._stream = whole, whole._stream
+        self._whole = whole
+        self._stream = whole._stream
 
     def dataset(self, path: str) -> h5py.Dataset:
         return self._whole.dataset(LINEAR_PART[path] if path in LINEAR_PART and path in self else path)

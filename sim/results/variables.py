@@ -36,7 +36,10 @@ class Variable(NamedTuple):
 
 
 _ELEVATION = ELEVATION.standard_name
-_GAUGE, _PARTICLE, _SITE, _STORM = "gauges/gauge", "particles/particle", "sites/site", "storm"
+_GAUGE = "gauges/gauge"
+_PARTICLE = "particles/particle"
+_SITE = "sites/site"
+_STORM = "storm"
 _CLOSE_UP = ("time", "cyclone", "cyclones/north", "cyclones/east")
 _HOURLY = ("hour", _SITE, "cyclone")
 _PLACE = {"latitude": ("degrees_north", "latitude"), "longitude": ("degrees_east", "longitude")}

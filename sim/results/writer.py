@@ -23,11 +23,14 @@ from sim.scenario.sections import Output
 from sim.version import __version__
 
 # The most that a tile holds along each axis. A plan view is written a few frames at a time, so its tiles have few.
-CHUNK_STEPS, CHUNK_FRAMES, CHUNK_POINTS = 256, 8, 32
+CHUNK_STEPS = 256
+CHUNK_FRAMES = 8
+CHUNK_POINTS = 32
 CHUNK_SAMPLES = {Storage.RECORDS: 2**17, Storage.BURSTS: 2**14}
 _FILE_OPTIONS = {"track_order": True, "rdcc_nbytes": 2**24, "rdcc_nslots": 10007}
 _TEXT = h5py.string_dtype()
-_TEXT_IN_FILE, _TEXT_IN_MEMORY = h5py.h5t.py_create(_TEXT, logical=True), h5py.h5t.py_create(_TEXT)
+_TEXT_IN_FILE = h5py.h5t.py_create(_TEXT, logical=True)
+_TEXT_IN_MEMORY = h5py.h5t.py_create(_TEXT)
 _ONE_VALUE = h5py.h5s.create(h5py.h5s.SCALAR)
 
 
@@ -35,7 +38,8 @@ class ResultWriter:
     """Stores the variables of `VARIABLES`, each with its units and dimensions."""
 
     def __init__(self, file: h5py.File, output: Output) -> None:
-        self.file, self._compresses = file, output.compression != "none"
+        self.file = file
+        self._compresses = output.compression != "none"
         self._field_type = np.float32 if output.precision == "single" else np.float64
         # Held open, because an error that HDF5 meets while it closes one is lost, and can crash it.
         self._datasets: dict[str, h5py.Dataset] = {}

@@ -23,7 +23,8 @@ Order = Annotated[int, Field(ge=1, le=3), BeforeValidator(_order, json_schema_in
 
 def order_problems(scenario: Scenario, *faults: tuple[object, str]) -> Iterator[Problem]:
     """Each further fault is whether the scenario has it, and what the theory needs instead."""
-    water, order = scenario.water, scenario.wave_order
+    water = scenario.water
+    order = scenario.wave_order
     shallowest = min(depth for _, depth in water.bed.points)
     for given, need in (
         (not water.bed.is_flat, f"a level bed, and water.depth changes by {water.bed.deepest - shallowest:g} m"),

@@ -51,7 +51,8 @@ def value_at(section: BaseModel, key: KeyPath) -> tuple[object, str]:
         value = value.at_full_scale() if isinstance(value, Scalable) else value
         if isinstance(part, str) and isinstance(value, BaseModel):
             field = type(value).model_fields[part]
-            value, unit = getattr(value, part), _unit_of((field.annotation, *field.metadata))
+            value = getattr(value, part)
+            unit = _unit_of((field.annotation, *field.metadata))
         elif isinstance(value, tuple) and isinstance(part, int):
             value = value[part]
         else:

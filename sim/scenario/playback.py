@@ -16,9 +16,12 @@ BRAKING_SAMPLES = 3
 # Frequencies below this share of the highest are kept whole.
 PASSBAND = 0.8
 # A spline's end magnifies noise a hundredfold in the braking, so above this share of the range a fit takes its place.
-MOST_NOISE, FITTED_SAMPLES = 1e-4, 7
+MOST_NOISE = 1e-4
+FITTED_SAMPLES = 7
 # A spline is fitted a block at a time. A sample's pull on it falls by 0.43 a sample, so to 1e-23 over the overlap.
-DEGREE, SAMPLES_AT_ONCE, OVERLAP = 5, 2**15, 64
+DEGREE = 5
+SAMPLES_AT_ONCE = 2**15
+OVERLAP = 64
 
 
 class Playback:

@@ -13,7 +13,8 @@ from sim.readers.sea_states.states import SeaStates
 from sim.scenario.sea_record import PEAK, SeaRecord, When, shown_date
 
 # A sea state is taken to last three hours. Beyond a file's ends, an hour allows for records stamped at ten to the hour.
-REACH_IN_A_GAP, REACH_OUTSIDE = 3 * HOUR, HOUR
+REACH_IN_A_GAP = 3 * HOUR
+REACH_OUTSIDE = HOUR
 # Sparser records each stand for half of their interval, up to that of daily ones.
 LONGEST_REACH = 12 * HOUR
 # A record that is further than this from the asked time gets a warning.
@@ -91,7 +92,8 @@ def _nearest_row(time: FloatArray, usable: np.ndarray, at: datetime, name: str, 
     asked = at.timestamp()
     offsets = np.abs(time - asked)
     row = int(usable[np.argmin(offsets[usable])])
-    before, after = usable[time[usable] <= asked], usable[time[usable] >= asked]
+    before = usable[time[usable] <= asked]
+    after = usable[time[usable] >= asked]
     half_step = min(float(np.median(np.diff(time))) / 2, LONGEST_REACH) if time.size > 1 else 0.0
     if before.size and after.size:
         if offsets[row] > max(half_step, REACH_IN_A_GAP):
@@ -135,7 +137,8 @@ def _spectrum(states: SeaStates, row: int, name: str) -> tuple[dict[str, object]
     assert states.density is not None
     # A bin at f = 0 is a mean level, not a wave.
     moving = states.frequency > 0
-    frequency, widths = states.frequency[moving], np.gradient(states.frequency)[moving]
+    frequency = states.frequency[moving]
+    widths = np.gradient(states.frequency)[moving]
     density = states.density[row, moving]
     known = _is_known(density)
     table = theory.Spectrum(frequency, np.where(known, density, 0), widths)

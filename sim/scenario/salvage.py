@@ -28,7 +28,8 @@ def further_problems(model: type[Scenario], data: Any, known: Sequence[Problem])
     places = [tuple(None if isinstance(part, int) else part for part in problem.key) for problem in known]
     if any(place[: len(key)] == key for place in places for key in _DECISIVE):
         return
-    touched, faults = set(), list(known)
+    touched = set()
+    faults = list(known)
     # Taking a key out may leave its section incomplete, which then goes in the next round.
     for _ in range(6):
         for fault in faults:

@@ -39,7 +39,8 @@ def schema() -> dict[str, Any]:
 
 class _Generator(GenerateJsonSchema):
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
-        generated, described = super().model_schema(schema), _descriptions(schema["cls"])
+        generated = super().model_schema(schema)
+        described = _descriptions(schema["cls"])
         for name, field in generated["properties"].items():
             field["description"] = described[name]
         return generated

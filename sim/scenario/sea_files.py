@@ -74,7 +74,8 @@ def _replaced(section: Any, key: KeyPath, value: object) -> Any:
     """A copy of a validated section with the value at the key."""
     if not key:
         return value
-    part, rest = key[0], key[1:]
+    part = key[0]
+    rest = key[1:]
     if isinstance(part, int):
         return (*section[:part], _replaced(section[part], rest, value), *section[part + 1 :])
     return section.model_copy(update={part: _replaced(getattr(section, part), rest, value)})

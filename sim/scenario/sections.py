@@ -38,7 +38,8 @@ from sim.theory.dispersion import capillary_area
 
 UnitSystem = Annotated[Literal["si", "us"], Word]
 
-MOST_BED_POINTS, MOST_PARTICLES = 1000, 100_000
+MOST_BED_POINTS = 1000
+MOST_PARTICLES = 100_000
 
 
 def _profile(value: Sequence[object]) -> Bed:

@@ -85,7 +85,8 @@ class ScenarioError(InputError):
     """Every problem found in a scenario, one to a line."""
 
     def __init__(self, source: Source, problems: Iterable[Problem]) -> None:
-        self.source, self.problems = source, tuple(problems)
+        self.source = source
+        self.problems = tuple(problems)
         ordered = sorted(self.problems, key=lambda problem: source.line(problem) or 0)
         lines = list(dict.fromkeys(f"{source.place(p)}: {dotted(p.key) or 'the scenario'} {p.phrase}" for p in ordered))
         more = [f"There are {len(lines) - MOST_LISTED:,} more."] if len(lines) > MOST_LISTED else []

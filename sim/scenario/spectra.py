@@ -17,9 +17,11 @@ BAND = (0.5, 3.0)
 BINS = 2001
 MOST_COMPONENTS = 2 * 10**7
 # Between these shares of the blocking frequency a band fades out: its energy all but stands still.
-TAPER_BEGINS, TAPER_ENDS = 0.9, 0.99
+TAPER_BEGINS = 0.9
+TAPER_ENDS = 0.99
 # A sea on open water repeats after the run at the soonest, and after this many peak periods along a line or from above.
-FEWEST_PERIODS, FEWEST_PERIODS_FROM_ABOVE = 20, 1000
+FEWEST_PERIODS = 20
+FEWEST_PERIODS_FROM_ABOVE = 1000
 # A focused group repeats after twice its own time, and this many peak periods.
 FOCUS_CALM_PERIODS = 100
 
@@ -55,13 +57,15 @@ class AskedSpectrum:
         self.height = (height or waves.table().hm0) * math.sqrt(1 - self.blocked_share)
         self._blocking_omega = water.blocking_omega
 
-        frequency, widths = self.spectrum.frequency, self.spectrum.widths
+        frequency = self.spectrum.frequency
+        widths = self.spectrum.widths
         edges = np.column_stack([frequency - widths / 2, frequency + widths / 2]).ravel()
         self._edges = np.maximum.accumulate(np.maximum(2 * np.pi * edges, 0.01 * self.peak))
         variance = self.spectrum.density * widths
         self._below = np.column_stack([np.cumsum(variance) - variance, np.cumsum(variance)]).ravel()
         filled = np.flatnonzero(variance > 1e-12 * variance.max())
-        self.lowest, self.highest = float(self._edges[2 * filled[0]]), float(self._edges[2 * filled[-1] + 1])
+        self.lowest = float(self._edges[2 * filled[0]])
+        self.highest = float(self._edges[2 * filled[-1] + 1])
 
     def quantile(self, share: float) -> float:
         """The angular frequency below which this share of the variance lies."""
@@ -126,7 +130,8 @@ def _tabulated(
     else:
         assert waves.peak_period and height
         frequency = (np.linspace(*BAND, BINS) if multiples is None else multiples) / waves.peak_period
-        sea, gamma = (frequency, height, waves.peak_period), waves.gamma or 3.3
+        sea = (frequency, height, waves.peak_period)
+        gamma = waves.gamma or 3.3
         shapes = {
             "jonswap": lambda: theory.jonswap(*sea, gamma),
             "pierson-moskowitz": lambda: theory.pierson_moskowitz(*sea),

@@ -154,7 +154,8 @@ class TankScenario(Scenario):
             yield "tank.damping: false, since ripples lose more at the surface than at the walls and the bed"
 
     def _beach_problems(self, waterline: float) -> Iterator[Problem]:
-        tank, depth = self.tank, self.water.depth
+        tank = self.tank
+        depth = self.water.depth
         if tank.reflection:
             yield Problem(
                 ("tank", "reflection"),
@@ -242,7 +243,8 @@ class TankScenario(Scenario):
         yield from directions_other_than_x(("waves",), self.waves, "a paddle sends its waves towards +x")
         if self.tank.damping and self.tank.width is None:
             yield Problem(("tank", "damping"), "needs the distance between the side walls. Add tank.width.")
-        positions, waves = list(self._positions()), self.waves.at_model_scale()
+        positions = list(self._positions())
+        waves = self.waves.at_model_scale()
         if isinstance(waves, TankHump):
             yield from self._hump_problems(waves)
         if isinstance(waves, Focused):

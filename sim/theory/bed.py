@@ -68,7 +68,8 @@ class Bed:
             (left, before), (right, after) = shore[index : index + 2]
             return index + 1, (left + (right - left) * (before - depth) / (before - after), depth)
 
-        (first, breaker), (last, end) = last_at(breaker_depth), last_at(SWASH * breaker_depth)
+        (first, breaker) = last_at(breaker_depth)
+        (last, end) = last_at(SWASH * breaker_depth)
         return type(self)((*shore[:first], breaker, *shore[first:last], end)), breaker[0]
 
     def refined(self, change: float) -> tuple[FloatArray, FloatArray]:

@@ -64,7 +64,8 @@ def wavenumber_on_current(
     k = dispersion.wavenumber(
         angular_frequency, depth, gravity=gravity, surface_tension=surface_tension, density=density
     )
-    omega, speed = np.asarray(angular_frequency, dtype=float), np.asarray(current, dtype=float)
+    omega = np.asarray(angular_frequency, dtype=float)
+    speed = np.asarray(current, dtype=float)
     if not speed.any():
         return np.asarray(k + speed)[()]
     if surface_tension:

@@ -8,7 +8,8 @@ EARTH_ROTATION = 7.292e-5
 GALE = 17.5
 # The mean extent of a wind in a quadrant over its greatest, which is what agencies give (DeMaria and others 2009).
 MEAN_EXTENT = 0.85
-SMALLEST_EYE, LARGEST_EYE = 15e3, 200e3
+SMALLEST_EYE = 15e3
+LARGEST_EYE = 200e3
 
 
 def coriolis(latitude: FloatArray) -> FloatArray:
@@ -33,5 +34,6 @@ def eye_radius(max_wind: FloatArray, gale_radius: FloatArray, f: FloatArray) -> 
 
 def holland_wind(radius: FloatArray, peak: FloatArray, eye: FloatArray, shape: FloatArray, f: FloatArray) -> FloatArray:
     """Holland's (1980) profile with B = ``shape``, scaled to be ``peak`` at the radius ``eye``."""
-    x, turning = (eye / np.maximum(radius, 1.0)) ** shape, radius * f / 2
+    x = (eye / np.maximum(radius, 1.0)) ** shape
+    turning = radius * f / 2
     return np.asarray(np.sqrt(peak * (peak + eye * f) * x * np.exp(1 - x) + turning**2) - turning)

@@ -76,7 +76,8 @@ def wavenumber(
     density: float = DENSITY,
 ) -> FloatArray:
     """Wavenumber in rad/m: the positive root of ω² = (gk + σk³/ρ) tanh kh, to rounding error, and 0 at ω = 0."""
-    omega, h = np.asarray(angular_frequency, dtype=float), checked_depth(depth)
+    omega = np.asarray(angular_frequency, dtype=float)
+    h = checked_depth(depth)
     if surface_tension:
         return _with_tension(omega, h, Fluid(gravity=gravity, surface_tension=surface_tension, density=density))
     if np.isinf(h).all():
@@ -84,11 +85,9 @@ def wavenumber(
     shape = np.broadcast_shapes(omega.shape, h.shape)
     if math.prod(shape) <= _PIECE:
         return _solved(omega, h, gravity)
-    k, omega, depths = (
-        np.empty(math.prod(shape)),
-        np.broadcast_to(omega, shape).ravel(),
-        np.broadcast_to(h, shape).reshape(-1),
-    )
+    k = np.empty(math.prod(shape))
+    omega = np.broadcast_to(omega, shape).ravel()
+    depths = np.broadcast_to(h, shape).reshape(-1)
     for first in range(0, k.size, _PIECE):
         piece = slice(first, first + _PIECE)
         k[piece] = _solved(omega[piece], depths[piece], gravity)
@@ -106,8 +105,10 @@ def _solved(omega: FloatArray, depth: FloatArray, gravity: float) -> FloatArray:
     # One Halley step on kh tanh kh = y cubes the start's error.
     fall = np.expm1(-2 * kh)
     tanh = fall / (-2 - fall)
-    flat, product = 1 - tanh * tanh, kh * tanh
-    miss, slope = product - y, tanh + kh * flat
+    flat = 1 - tanh * tanh
+    product = kh * tanh
+    miss = product - y
+    slope = tanh + kh * flat
     kh -= miss / (slope - miss / slope * flat * (1 - product))
     return deep_k * (kh / y)
 
@@ -182,7 +183,8 @@ def delay_dispersion(
     fluid = Fluid(gravity=gravity, surface_tension=surface_tension, density=density)
     k = np.asarray(wavenumber, dtype=float)
     kh = relative_depth(k, depth)
-    by_gravity, by_tension = group_ratio(k, depth), 1 - 1 / stiffening(k, capillary_area(**fluid))
+    by_gravity = group_ratio(k, depth)
+    by_tension = 1 - 1 / stiffening(k, capillary_area(**fluid))
     n = by_gravity + by_tension
     curvature = n * (1 - n) + (by_gravity - 0.5) * (2 * kh / np.tanh(2 * kh) - 1) - 2 * by_tension * (1 - by_tension)
     value: FloatArray = curvature / (n**3 * k * phase_speed(k, depth, **fluid) ** 2)

@@ -15,7 +15,8 @@ def laminar_damping(
 
     The same layers add α to the wavenumber. ``viscosity`` is kinematic, in m²/s.
     """
-    k, h = np.abs(np.asarray(wavenumber, dtype=float)), np.asarray(depth, dtype=float)
+    k = np.abs(np.asarray(wavenumber, dtype=float))
+    h = np.asarray(depth, dtype=float)
     layer = np.sqrt(viscosity / (2 * np.maximum(angular_frequency(k, h, gravity=gravity), 1e-300)))
     twice_n = 2 * group_ratio(k, h)
     value: FloatArray = k * layer * (2 / width + (twice_n - 1) / h) / twice_n

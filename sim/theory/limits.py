@@ -82,13 +82,15 @@ def _lower(height: float, share: float, units: str) -> str:
 
 def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iterator[str]:
     """Where surface tension is left out, and would change a wave of the same period."""
-    k, clean = abs(k), Fluid(gravity=fluid["gravity"], surface_tension=SURFACE_TENSION, density=fluid["density"])
+    k = abs(k)
+    clean = Fluid(gravity=fluid["gravity"], surface_tension=SURFACE_TENSION, density=fluid["density"])
     # Far below the limit, which spares most runs the search.
     if fluid["surface_tension"] or capillary_area(**clean) * k**2 < CAPILLARY_LIMIT / 10:
         return
     real = float(wavenumber(angular_frequency(k, depth, **fluid), depth, **clean))
     real_speed = float(group_speed(real, depth, **clean))
-    crests, energy = k / real - 1, real_speed / float(group_speed(k, depth, **fluid)) - 1
+    crests = k / real - 1
+    energy = real_speed / float(group_speed(k, depth, **fluid)) - 1
     if max(crests, energy) > CAPILLARY_LIMIT:
         yield (
             f"Surface tension is left out. In clean water ({SURFACE_TENSION} N/m) a wave of this period is "

@@ -10,7 +10,8 @@ from sim.theory.dispersion import checked_depth
 def _exponents(wavenumber: ArrayLike, depth: ArrayLike, z: ArrayLike) -> tuple[FloatArray, FloatArray, FloatArray]:
     """exp(kz), −2k(z + h) and −2kh. The floor on k gives the long-wave limits at k = 0."""
     k = np.maximum(np.abs(np.asarray(wavenumber, dtype=float)), 1e-150)
-    h, level = checked_depth(depth), np.asarray(z, dtype=float)
+    h = checked_depth(depth)
+    level = np.asarray(z, dtype=float)
     return np.exp(k * level), -2 * k * (level + h), -2 * k * h
 
 

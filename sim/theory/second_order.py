@@ -34,7 +34,8 @@ class Wave(NamedTuple):
 
 def surface_forcing(one: Wave, other: Wave, gravity: float) -> tuple[NDArray[Any], NDArray[Any]]:
     """The quadratic terms of the surface's dynamic and kinematic conditions. A wavenumber may be imaginary."""
-    first, second = one.wavenumber / one.omega, other.wavenumber / other.omega
+    first = one.wavenumber / one.omega
+    second = other.wavenumber / other.omega
     pressure = (one.omega * other.omega + one.omega**2 + other.omega**2 - gravity**2 * first * second) / 2
     return pressure, gravity * (one.wavenumber + other.wavenumber) * (first + second) / 2
 
@@ -44,14 +45,16 @@ def bound_kernel(name: Bound, one: Wave, other: Wave, z: float, depth: float, gr
 
     The pressure head has Bernoulli's term, and the accelerations are the water's own, with its convection.
     """
-    omega, k = one.omega + other.omega, one.wavenumber + other.wavenumber
+    omega = one.omega + other.omega
+    k = one.wavenumber + other.wavenumber
     pressure, transport = surface_forcing(one, other, gravity)
     stiffness = k * np.tanh(k * min(depth, 1e100))
     detuning = np.where(omega == 0, np.inf, omega**2 - gravity * stiffness)
     if name == "eta":
         return np.asarray((omega * transport - stiffness * pressure) / detuning)
     potential = 1j * (omega * pressure - gravity * transport) / detuning
-    along, up = potential * pressure_profile(k, depth, z), potential * stiffness * vertical_profile(k, depth, z)
+    along = potential * pressure_profile(k, depth, z)
+    up = potential * stiffness * vertical_profile(k, depth, z)
     if name in ("u", "w"):
         return np.asarray(1j * k * along if name == "u" else up)
     u1, u2 = (
@@ -75,8 +78,10 @@ def paddle_kernel(first: FloatArray, second: FloatArray, depth: float, hinge: fl
     one, other = (_PaddleModes.of(each, depth, hinge, gravity) for each in (first, second))
 
     places, weights = np.polynomial.legendre.leggauss(DEPTH_NODES)
-    wet, share = min(hinge, depth), (places + 1) / 2
-    z, weights = -wet * share**2, wet * share * weights
+    wet = min(hinge, depth)
+    share = (places + 1) / 2
+    z = -wet * share**2
+    weights = wet * share * weights
     slope = omega[..., None] ** 2 / gravity * vertical_profile(k[..., None], depth, z) * (1 + z / hinge) * weights
 
     def displaced(moving: _PaddleModes, flowing: _PaddleModes) -> ComplexArray:
@@ -87,14 +92,18 @@ def paddle_kernel(first: FloatArray, second: FloatArray, depth: float, hinge: fl
 
     def projected(modes: _PaddleModes) -> FloatArray:
         """The same for each evanescent mode, with the integral taken by parts."""
-        decay, free, ratio = modes.each_decay, k[..., None], (omega / modes.omega)[..., None] ** 2
-        squares, deep = decay**2 + free**2, omega[..., None] ** 2 / gravity
+        decay = modes.each_decay
+        free = k[..., None]
+        ratio = (omega / modes.omega)[..., None] ** 2
+        squares = decay**2 + free**2
+        deep = omega[..., None] ** 2 / gravity
         shares = decay**2 * (1 - ratio) / squares
         if np.isinf(hinge):
             return np.asarray(shares)
         at_surface = (free**2 - decay**2) * deep + 2 * (free * decay) ** 2 * ratio / deep
         # The endless last group is no single mode, and its signs at the hinge alternate.
-        size, angle = np.r_[np.ones(decay.shape[-1] - 1), 0] / np.sin(decay * depth), decay * (depth - wet)
+        size = np.r_[np.ones(decay.shape[-1] - 1), 0] / np.sin(decay * depth)
+        angle = decay * (depth - wet)
         at_hinge = (free**2 - decay**2) * deep * vertical_profile(free, depth, -wet) * (size * np.sin(angle))
         at_hinge -= 2 * free**2 * pressure_profile(free, depth, -wet) * (size * decay * np.cos(angle))
         return np.asarray(shares + (at_surface - at_hinge) / (hinge * squares**2))
@@ -125,7 +134,8 @@ class _PaddleModes(NamedTuple):
     def of(cls, omega: FloatArray, depth: float, hinge: float, gravity: float) -> "_PaddleModes":
         k = Wave.travelling(omega, depth, gravity).wavenumber
         ratio = height_to_stroke(np.abs(k), depth, hinge_depth=hinge)
-        stroke, last = 1j * np.sign(omega) / ratio, GROUP_STARTS[-1]
+        stroke = 1j * np.sign(omega) / ratio
+        last = GROUP_STARTS[-1]
         decay = evanescent_wavenumbers(omega, depth, last + 1, gravity=gravity)
         at_surface = evanescent_shares(decay, depth, hinge_depth=hinge) * np.cos(decay * depth)
         # At the surface the modes' displacements add up to the paddle's, which gives the endless last group.

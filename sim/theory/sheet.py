@@ -97,7 +97,8 @@ def _at_level(wave: Wave, z: float, depth: float, *, has_height: bool) -> list[_
         raise InputError(
             f"z = {z:g} m is not in the water: z is 0 at the still surface, and {bed}. Give a negative z above the bed."
         )
-    k, z = wave.wavenumber, max(z, -depth)
+    k = wave.wavenumber
+    z = max(z, -depth)
     lines: list[_Figure] = [
         ("z", "Level, z", z, "m"),
         ("pressure_response", "Pressure response factor at z", pressure_profile(k, depth, z), ""),
@@ -108,7 +109,8 @@ def _at_level(wave: Wave, z: float, depth: float, *, has_height: bool) -> list[_
             ("horizontal_response", "Horizontal semi-axis at z, over H/2", horizontal_profile(k, depth, z), ""),
             ("vertical_response", "Vertical semi-axis at z, over H/2", vertical_profile(k, depth, z), ""),
         ]
-    (across, up), sigma = wave.orbit_axes(z), math.tau / wave.intrinsic_period
+    (across, up) = wave.orbit_axes(z)
+    sigma = math.tau / wave.intrinsic_period
     return [
         *lines,
         ("horizontal_semi_axis", "Orbit at z, horizontal semi-axis", across, "m"),

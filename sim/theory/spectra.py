@@ -52,7 +52,8 @@ def gaussian(
 ) -> FloatArray:
     """S ∝ exp(−(f − fp)² / 2σ²) for f > 0. ``bandwidth`` is σ in Hz, by default fp / 10."""
     variance = _variance(significant_height, peak_period)
-    f, peak = np.asarray(frequency, dtype=float), 1 / peak_period
+    f = np.asarray(frequency, dtype=float)
+    peak = 1 / peak_period
     sigma = peak / 10 if bandwidth is None else bandwidth
     if not 0 < sigma < np.inf:
         raise InputError(f"A bandwidth of {sigma:g} Hz is not a positive number. Give one such as {peak / 10:.2g} Hz.")

@@ -50,7 +50,8 @@ class Spectrum:
     @property
     def peak_period(self) -> float:
         """Tp in s: the period of the densest bin above f = 0."""
-        f, s = self.frequency[self.frequency > 0], self.density[self.frequency > 0]
+        f = self.frequency[self.frequency > 0]
+        s = self.density[self.frequency > 0]
         return float(1 / f[np.argmax(s)]) if s.any() else np.nan
 
     @property

@@ -130,11 +130,13 @@ class Wave:
         return self._a * horizontal_profile(self._k, self.depth, z), self._a * vertical_profile(self._k, self.depth, z)
 
     def displacement(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:
-        (across, up), angle = self.orbit_axes(z), self._angle(x, t)
+        (across, up) = self.orbit_axes(z)
+        angle = self._angle(x, t)
         return -np.sign(self._k) * across * np.sin(angle), up * np.cos(angle)
 
     def velocity(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:
-        (across, up), angle = self.orbit_axes(z), self._angle(x, t)
+        (across, up) = self.orbit_axes(z)
+        angle = self._angle(x, t)
         return np.sign(self._k) * self._sigma * across * np.cos(angle), self._sigma * up * np.sin(angle)
 
     def acceleration(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:

@@ -14,7 +14,8 @@ def bound_wave_kernel(omega: FloatArray, wavenumber: FloatArray, depth: float, g
     ω and k are signed, and a real wave is two of these with opposite signs, so one kernel serves sums and differences
     (Sharma and Dean, 1981). It is 0 for a pair that only changes the mean level.
     """
-    one, other = Wave(omega[:, None], wavenumber[:, None]), Wave(omega, wavenumber)
+    one = Wave(omega[:, None], wavenumber[:, None])
+    other = Wave(omega, wavenumber)
     return bound_kernel("eta", one, other, 0.0, depth, gravity)
 
 
@@ -28,7 +29,8 @@ def mean_flow_coefficient(wavenumber: float, depth: float) -> float:
     """m in δω = −ωk a² m / 2, in 1/m: what the return flow and the set-down under a long group take off (Whitham)."""
     if math.isinf(depth):
         return 0.0
-    kh, share = wavenumber * depth, float(group_ratio(wavenumber, depth))
+    kh = wavenumber * depth
+    share = float(group_ratio(wavenumber, depth))
     tanh = math.tanh(kh)
     set_down = (2 * share - 0.5) / (1 - share**2 * tanh / kh)
     return (set_down * (share + kh * (1 - tanh**2) / (2 * tanh)) / kh + 1 / tanh) / depth

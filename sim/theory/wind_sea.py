@@ -14,7 +14,9 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.theory.constants import GRAVITY
 
-_HEIGHT, _PERIOD, _DURATION = 0.0016, 0.2857, 68.8
+_HEIGHT = 0.0016
+_PERIOD = 0.2857
+_DURATION = 68.8
 # gF/U² at which g Hs/U² reaches its fully developed 0.2433.
 _FULL_FETCH = (0.2433 / _HEIGHT) ** 2
 

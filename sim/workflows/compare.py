@@ -95,7 +95,8 @@ def compare(
     from sim.plots.workflows.comparison import Overlay, write_overlays
 
     opened = open_result(result)
-    paths, options = files_in(files), LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    paths = files_in(files)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
     plot = Path(out) if out is not None else beside(opened, "compare.png") if opened.path else None
     require_not_input(plot, [opened.path, *paths])
     if opened.has.sea_states:
@@ -120,7 +121,8 @@ def compare(
     else:
         added = units.TIME.option("shift", shift or 0.0)
 
-    rows, overlays = [], []
+    rows = []
+    overlays = []
     for name, record in records.items():
         time = record.time + added
         shared = (time >= max(first, clock[0] - 1e-9)) & (time <= min(last, clock[-1] + 1e-9))
@@ -130,7 +132,8 @@ def compare(
                 f"{clock[-1]:g} s, which leaves {shared.sum()} samples to compare. "
                 "Change start or end, or give a shift (auto finds one)."
             )
-        time, measured = time[shared], record.values[shared]
+        time = time[shared]
+        measured = record.values[shared]
         predicted = curves[name](time)
         found = skill(predicted, measured, float(time[1] - time[0]))
         rows.append(GaugeSkill(**asdict(found), name=name, column=record.name, start=time[0], end=time[-1]))
@@ -146,14 +149,16 @@ def _matched(
     """The record of each gauge that has one, and notes."""
     names = [str(name) for group in ("gauges", "sites") if group in result for name in result[f"{group}/name"]]
     places = dict(zip(names, result["gauges/x"], strict=False)) if result.has.gauges else {}
-    opened, (columns, notes) = files.opened, files.gauges()
+    opened = files.opened
+    (columns, notes) = files.gauges()
 
     def at(x: float) -> list[Column]:
         stated = {column: column.file.table.channel(column.number).x for column in columns}
         return [column for column, own in stated.items() if own is not None and abs(own - x) <= SAME_PLACE]
 
     if gauges:
-        pairs, notes = {name: opened.find(column) for name, column in gauges.items()}, []
+        pairs = {name: opened.find(column) for name, column in gauges.items()}
+        notes = []
     elif len(names) == len(columns) == 1:
         pairs = {names[0]: columns[0]}
     else:

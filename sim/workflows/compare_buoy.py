@@ -71,7 +71,8 @@ def compare_buoy(
         raise InputError(f"{path} has no dates to match with the forecast's. Give a file that has them.")
     column, misplaced = _site_of(result, whole, path, site)
     asked = _seconds("start", span[0], -math.inf, epoch), _seconds("end", span[1], math.inf, epoch)
-    first, last = max(asked[0], result.time[0]), min(asked[1], result.time[-1])
+    first = max(asked[0], result.time[0])
+    last = min(asked[1], result.time[-1])
     during = (result.time >= first) & (result.time <= last)
     swell = in_swell_band(result, column, during, whole) or SwellBand(
         None,
@@ -146,9 +147,11 @@ def _skill(
 ) -> SiteSkill:
     nearest = np.rint(np.interp(shared.time, result.time, np.arange(result.time.size))).astype(int)
     period, direction = (result.dataset(f"sites/{name}")[:, column][nearest] for name in ("period", "direction"))
-    height, measured = np.interp(shared.time, result.time, swell.forecast), shared.significant_height
+    height = np.interp(shared.time, result.time, swell.forecast)
+    measured = shared.significant_height
     # Each peak is found on its own clock, so that neither can draw the other towards it.
-    peak, top = np.argmax(np.where(during, swell.forecast, -1)), np.argmax(event.significant_height)
+    peak = np.argmax(np.where(during, swell.forecast, -1))
+    top = np.argmax(event.significant_height)
     strong = np.interp(shared.time, result.time, swell.alone) >= STRONG * swell.alone[peak]
     return SiteSkill(
         str(result["sites/name"][column]),

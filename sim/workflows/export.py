@@ -70,7 +70,8 @@ def export(
     what = what and what.lower()
     if what and what not in present:
         raise InputError(f"{opened.label} has no {what!r} to export. Choose from {', '.join(present)}.")
-    options, has_paddle = PaddleOptions(rate, signal, gain, demand), (what or "paddle") in {"paddle"} & set(present)
+    options = PaddleOptions(rate, signal, gain, demand)
+    has_paddle = (what or "paddle") in {"paddle"} & set(present)
     if rate is not None and not has_paddle:
         raise InputError("rate is for a tank's paddle signal. For other records, run again with another time.step.")
     if options != PaddleOptions() and not has_paddle:
@@ -81,7 +82,8 @@ def export(
     parts = {target.name if is_named else f"{part}.csv": part for part in ([what] if what else present)}
     makers = PARTS | {"paddle": partial(_paddle, options=options)}
     sheets = {name: makers[part](opened) for name, part in parts.items()}
-    inputs, ledger = inputs_of(opened.settings), Ledger(folder)
+    inputs = inputs_of(opened.settings)
+    ledger = Ledger(folder)
     for name, (header, _) in sheets.items():
         if is_among(path := folder / name, [opened.path]):
             raise InputError(f"{path} is the result itself. Give another name, such as {parts[name]}.csv.")
@@ -120,7 +122,8 @@ def _records(group: str, result: Result) -> Sheet:
 
 
 def _sea_states(result: Result) -> Sheet:
-    sites, kinds = enumerate(result["sites/name"]), ("height", "period", "direction", "power")
+    sites = enumerate(result["sites/name"])
+    kinds = ("height", "period", "direction", "power")
     columns = [_Column(f"{name} {kind}", f"sites/{kind}", (index,)) for index, name in sites for kind in kinds]
     header, rows = _history(result, result.time, columns)
     if epoch := result.epoch:

@@ -52,8 +52,10 @@ class LabFiles:
 
     def gauges(self) -> tuple[list[Column], list[str]]:
         """And notes. A logger's other channels, such as a voltage, stand in the way only if they are asked for."""
-        files, gains = self.opened, self.opened.each(self.options.gain)
-        found, notes = files.gauges or files.columns, merged(note for file in files.files for note in file.left_out)
+        files = self.opened
+        gains = self.opened.each(self.options.gain)
+        found = files.gauges or files.columns
+        notes = merged(note for file in files.files for note in file.left_out)
         others = [column for column in found if column.file.unit(column.number)[1] and column not in gains]
         if self.options.unit or not 0 < len(others) < len(found):
             return found, notes
@@ -88,12 +90,14 @@ def on_one_clock(records: Sequence[Record]) -> tuple[FloatArray, FloatArray, lis
 
     finest = min(records, key=lambda record: record.time[1] - record.time[0]).time
     slack = 0.01 * (finest[1] - finest[0])
-    first, last = max(record.time[0] for record in records), min(record.time[-1] for record in records)
+    first = max(record.time[0] for record in records)
+    last = min(record.time[-1] for record in records)
     time = finest[(finest >= first - slack) & (finest <= last + slack)]
     if time.size < 2:
         spans = ", ".join(f"{record.name} from {record.time[0]:g} s to {record.time[-1]:g} s" for record in records)
         raise InputError(f"The records share no time: {spans}. Give records that were sampled together.")
-    columns, moved = [], []
+    columns = []
+    moved = []
     for record in records:
         rows = slice(at := int(np.searchsorted(record.time, time[0] - slack)), at + time.size)
         if record.time[rows].size == time.size and np.abs(record.time[rows] - time).max() <= slack:

@@ -51,7 +51,8 @@ def _step(tank: TankModel, rate: float | str | None) -> float:
     step = tank.layout.clock.step
     if rate is None:
         return step
-    hertz, least = units.FREQUENCY.option("rate", rate), 2 / tank.sea.shortest_period
+    hertz = units.FREQUENCY.option("rate", rate)
+    least = 2 / tank.sea.shortest_period
     most = MOST_STEPS / tank.paddle_clock(step).duration
     if not least < hertz <= most:
         raise InputError(f"rate is {hertz:g} Hz. These waves need over {least:.3g} Hz, and at most {most:.3g} Hz fit.")
@@ -78,7 +79,8 @@ def _column(tank: TankModel, options: PaddleOptions) -> tuple[str, float]:
 
 def _measure(tank: TankModel, signal: str) -> tuple[str, str, float]:
     """Its name, its unit, and the metres at still-water level in that unit."""
-    hinge_depth, actuator_height = tank.flume.hinge_depth, tank.scenario.wavemaker.actuator_height
+    hinge_depth = tank.flume.hinge_depth
+    actuator_height = tank.scenario.wavemaker.actuator_height
     if signal == "displacement":
         return "paddle", "m", 1.0
     if math.isinf(hinge_depth):
@@ -91,11 +93,14 @@ def _measure(tank: TankModel, signal: str) -> tuple[str, str, float]:
 
 
 def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, absorbing: bool) -> Iterator[str]:
-    step, end = clock.step, clock.end
-    offset, speed = abs(float(displacement[-1])), abs(float(displacement[-1] - displacement[-2])) / step
+    step = clock.step
+    end = clock.end
+    offset = abs(float(displacement[-1]))
+    speed = abs(float(displacement[-1] - displacement[-2])) / step
     if max(offset, speed / tank.sea.omega) <= AT_REST * np.abs(displacement).max():
         return
-    drive, system = tank.drive, tank.scenario.display_units
+    drive = tank.drive
+    system = tank.scenario.display_units
     stopped = drive.forcing.signal.begins + drive.lasts
     if tank.scenario.waves.type != "record" and math.isinf(tank.timing.stop):
         remedy = f"Set wavemaker.stop at least {drive.ramp:.3g} s, its ramp, before the end of the run."
@@ -105,7 +110,8 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
         remedy = "It is still absorbing echoes. Lengthen time.duration, or leave that motion out with --demand."
     else:
         remedy = "Add a gentle return to 0 before it is sent."
-    away, moving = units.shown(round(offset, 6), "m", system, 2), units.shown(round(speed, 6), "m/s", system, 2)
+    away = units.shown(round(offset, 6), "m", system, 2)
+    moving = units.shown(round(speed, 6), "m/s", system, 2)
     yield (
         f"The paddle's signal does not end at rest: at {end:g} s it is {away} from its start, and moving at {moving}. "
         + remedy

@@ -34,21 +34,25 @@ def in_swell_band(result: Result, site: int, during: BoolArray, spectra: SeaStat
     """None if the file has no spectra, or the forecast no swell. One band serves all times, to catch a late swell."""
     if spectra.frequency is None or spectra.density is None:
         return None
-    edges, buoy_edges = edges_between(result["frequency"]), edges_between(spectra.frequency)
+    edges = edges_between(result["frequency"])
+    buoy_edges = edges_between(spectra.frequency)
     variance = result.dataset("sites/spectrum")[:, site] * np.diff(edges)
     below = np.r_[0, np.cumsum(variance[during].sum(axis=0))]
     if not below[-1] > 0:
         return None
     low, high, middle = np.interp([*BAND_SHARES, 0.5], below / below[-1], edges).tolist()
-    low, high = min(low, (1 - LEAST_REACH) * middle), max(high, (1 + LEAST_REACH) * middle)
+    low = min(low, (1 - LEAST_REACH) * middle)
+    high = max(high, (1 + LEAST_REACH) * middle)
     (bins,) = np.nonzero((buoy_edges[1:] > low) & (buoy_edges[:-1] < high))
     if not bins.size:
         return None
-    low, high = float(buoy_edges[bins[0]]), float(buoy_edges[bins[-1] + 1])
+    low = float(buoy_edges[bins[0]])
+    high = float(buoy_edges[bins[-1] + 1])
     inside = np.diff(np.clip(edges, low, high)) / np.diff(edges)
     known = np.isfinite(spectra.density[:, bins]).all(axis=1)
     density = spectra.density[known][:, bins]
-    height, densest = 4 * np.sqrt(density @ np.diff(buoy_edges)[bins]), np.argmax(density, axis=1)
+    height = 4 * np.sqrt(density @ np.diff(buoy_edges)[bins])
+    densest = np.argmax(density, axis=1)
     period = np.where(height > 0, 1 / spectra.frequency[bins][densest], np.nan)
     direction = np.full(height.size, np.nan)
     if spectra.mean_direction is not None:

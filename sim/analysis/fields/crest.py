@@ -5,12 +5,14 @@ import numpy as np
 from sim.analysis.records.interpolation import vertex
 from sim.arrays import FloatArray
 
-BORN, DEAD = 0.4, 0.15
+BORN = 0.4
+DEAD = 0.15
 
 
 def follow_crests(x: FloatArray, eta: FloatArray, envelope: FloatArray, *, towards_x: bool = True) -> FloatArray:
     """The followed crest's x at each time, or NaN. When it fades or leaves, the hindmost high crest takes over."""
-    track, reached = np.full(len(eta), np.nan), np.maximum.accumulate(envelope.max(axis=1))
+    track = np.full(len(eta), np.nan)
+    reached = np.maximum.accumulate(envelope.max(axis=1))
     # Waves that build up against a wall must not raise the bar for those that came first.
     height = np.maximum(reached, 0.4 * reached[-1])
     for row, surface in enumerate(eta):

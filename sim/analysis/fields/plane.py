@@ -22,7 +22,8 @@ def tone_from_above(eta: FloatArray, steps: tuple[float, float, float], omega: f
         sliding_window_view(strip, CURVATURE.size, axis) @ CURVATURE / steps[1 + axis] ** 2
         for axis, strip in enumerate((wave[:, inner], wave[inner]))
     )
-    wave, swing = wave[inner, inner], swing[inner, inner]
+    wave = wave[inner, inner]
+    swing = swing[inner, inner]
     power = np.vdot(wave, wave).real
     if not 0 < power < np.inf:
         return np.nan, np.nan

@@ -35,7 +35,8 @@ def _wavenumber_of(wave: ComplexArray, x: FloatArray) -> float | None:
 
 def pattern_speed(time: FloatArray, x: FloatArray, pattern: FloatArray) -> float | None:
     """The speed v that best fits ∂p/∂t + v ∂p/∂x = 0; None for a pattern that is level."""
-    rate, slope = _derivative(pattern, time[1] - time[0])[:, 2:-2], _derivative(pattern.T, x[1] - x[0]).T[2:-2]
+    rate = _derivative(pattern, time[1] - time[0])[:, 2:-2]
+    slope = _derivative(pattern.T, x[1] - x[0]).T[2:-2]
     return float(-np.sum(rate * slope) / power) if (power := np.sum(slope**2)) > 0 else None
 
 

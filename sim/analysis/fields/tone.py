@@ -47,7 +47,8 @@ def find_tone(eta: FloatArray, step: float, x: FloatArray, omega: float) -> Tone
     """
     window = _window(len(eta) - 2)
     kernel = 2 * window * np.exp(1j * omega * step * np.arange(window.size)) / window.sum()
-    wave, neighbours = kernel @ eta[1:-1], kernel @ (eta[2:] + eta[:-2]) / 2
+    wave = kernel @ eta[1:-1]
+    neighbours = kernel @ (eta[2:] + eta[:-2]) / 2
     if not 0 < np.vdot(wave, wave).real < np.inf:
         return NO_TONE
     spacing = x[1] - x[0]

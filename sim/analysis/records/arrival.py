@@ -36,12 +36,14 @@ class RecordSpectrum:
         """``margin`` is the calm, in seconds, that is added at each end for a band to ring in."""
         calm = math.ceil(margin / step)
         size = fast_length(eta.size + 2 * calm)
-        self._start, self._repeat = start - calm * step, size * step
+        self._start = start - calm * step
+        self._repeat = size * step
         self._spectrum = fft.rfft(np.pad(eta, (calm, 0)), size, norm="forward")
 
     def band(self, omega: float, bandwidth: float) -> Band:
         width = 2 * math.pi / self._repeat
-        reach, middle = math.ceil(BAND_TAILS * bandwidth / width), round(omega / width)
+        reach = math.ceil(BAND_TAILS * bandwidth / width)
+        middle = round(omega / width)
         bins = np.arange(max(middle - reach, 0), min(middle + reach + 1, self._spectrum.size))
         shifted = np.zeros(fast_length(4 * reach + 2), dtype=complex)
         shifted[bins - middle] = 2 * self._spectrum[bins] * np.exp(-0.5 * ((bins * width - omega) / bandwidth) ** 2)
@@ -65,7 +67,8 @@ def group_delay(sent: Band, received: Band) -> float:
     A random sea's envelope is too ragged for a threshold, so this is the peak of the whitened cross-correlation
     (Knapp and Carter's phase transform).
     """
-    size, step = 2 * sent.time.size, float(sent.time[1] - sent.time[0])
+    size = 2 * sent.time.size
+    step = float(sent.time[1] - sent.time[0])
     cross = fft.fft(received.signal, size) * fft.fft(sent.signal, size).conj()
     if not 0 < (greatest := np.abs(cross).max()) < np.inf:
         return math.nan

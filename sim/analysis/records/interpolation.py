@@ -13,7 +13,8 @@ def stencils(place: FloatArray, count: int, order: int = 0) -> tuple[NDArray[np.
     """For places counted in samples: the samples around each, and their weights in a derivative of this order."""
     size = min(STENCIL, count)
     first = np.clip(np.floor(place).astype(int) - (size - 1) // 2, 0, count - size)
-    powers, middle = np.arange(size), (size - 1) / 2
+    powers = np.arange(size)
+    middle = (size - 1) / 2
     falling = np.prod([powers - each for each in range(order)], axis=0)
     terms = falling * np.vander(place - first - middle, size, increasing=True)[:, np.maximum(powers - order, 0)]
     return first[:, None] + powers, terms @ np.linalg.inv(np.vander(powers - middle, increasing=True))

@@ -12,11 +12,14 @@ NEIGHBOURS = 5
 # Where more than this share of the steps stands out, the record is coarse or noisy, not spiky.
 MOST = 0.1
 # An edge is this share of the record's range, this many times the noise, and this many times the steps around it.
-OF_RANGE, BEYOND_NOISE, BEYOND_SLOPE = 0.1, 12, 3
+OF_RANGE = 0.1
+BEYOND_NOISE = 12
+BEYOND_SLOPE = 3
 # An edge that nothing undoes counts from this share of the range.
 JUMP = 0.75
 # A cubic bridges this share of a period to within 1% of the amplitude.
-LONGEST_SHARE, LONGEST_SAMPLES = 1 / 8, 5
+LONGEST_SHARE = 1 / 8
+LONGEST_SAMPLES = 5
 
 
 def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -29,9 +32,11 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
     none = np.empty(0, dtype=np.intp)
     if eta.size <= 2 * NEIGHBOURS:
         return none, none
-    steps, smooth = np.diff(eta), ndimage.median_filter(eta, NEIGHBOURS, mode="mirror")
+    steps = np.diff(eta)
+    smooth = ndimage.median_filter(eta, NEIGHBOURS, mode="mirror")
     slope = ndimage.median_filter(steps, NEIGHBOURS, mode="mirror")
-    off, extent = steps - slope, float(np.ptp(smooth))
+    off = steps - slope
+    extent = float(np.ptp(smooth))
     noise = np.sort(np.abs(off))[: math.ceil((1 - MOST) * off.size)].mean()
     steepest = ndimage.maximum_filter1d(ndimage.median_filter(np.abs(steps), 2 * NEIGHBOURS + 1), 2 * NEIGHBOURS + 1)
     least = np.maximum(max(OF_RANGE * extent, BEYOND_NOISE * noise), BEYOND_SLOPE * steepest)
@@ -41,7 +46,10 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
     period = math.tau * np.abs(smooth - np.median(smooth)).mean() / np.abs(slope).mean() if slope.any() else 0.0
     longest = max(LONGEST_SAMPLES, round(LONGEST_SHARE * period))
 
-    spikes, jumps, fronts, done = [], [], 0, -1
+    spikes = []
+    jumps = []
+    fronts = 0
+    done = -1
     for edge in edges:
         if edge <= done:
             continue
@@ -59,5 +67,6 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
             fronts += 1
     if fronts > max(NEIGHBOURS, len(spikes), len(jumps)):
         # In surf, a splash is as sharp as a spike, so only what lies beyond the waves' whole range counts.
-        spikes, jumps = [rows for rows in spikes if np.abs(eta[rows] - smooth[rows]).max() > extent], []
+        spikes = [rows for rows in spikes if np.abs(eta[rows] - smooth[rows]).max() > extent]
+        jumps = []
     return np.concatenate([none, *spikes]), np.array(jumps, dtype=np.intp)

@@ -16,7 +16,8 @@ WAVES_IN_A_PART = 32
 def periodogram(eta: FloatArray, step: float) -> Spectrum:
     """Of a very long record, the mean of those of its parts."""
     length = eta.size // math.ceil(eta.size / LONGEST_PART)
-    parts, frequency = eta[: eta.size // length * length].reshape(-1, length), fft.rfftfreq(length, step)
+    parts = eta[: eta.size // length * length].reshape(-1, length)
+    frequency = fft.rfftfreq(length, step)
     power = sum(np.abs(fft.rfft(part, norm="forward")) ** 2 for part in parts) / len(parts)
     return Spectrum(frequency, 2 * power / frequency[1])
 

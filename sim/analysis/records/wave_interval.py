@@ -10,11 +10,13 @@ from sim.arrays import FloatArray, fast_length
 SUSTAINED_PERIODS = 10
 SMOOTHING_PERIODS = 3
 # The waves are up at this share of their usual power. A calm has less than this share of that of the deepest lull.
-UP, CALM = 0.9, 0.25
+UP = 0.9
+CALM = 0.25
 # A transient's stretch leaves this share of its energy out at each end.
 TAILS = 0.001
 # A repeat correlates this well with the first time, after a spell in which the record is unlike itself.
-ALIKE, UNLIKE = 0.95, 0.5
+ALIKE = 0.95
+UNLIKE = 0.5
 
 
 def sustained_rows(eta: FloatArray, period: float) -> slice:
@@ -26,7 +28,8 @@ def sustained_rows(eta: FloatArray, period: float) -> slice:
     # The median by energy, which no length of calm can move.
     usual = ranked[np.searchsorted(np.cumsum(ranked), ranked.sum() / 2)]
     up = np.flatnonzero(power >= UP * usual)
-    first, stop = int(up[0]), int(up[-1]) + 1
+    first = int(up[0])
+    stop = int(up[-1]) + 1
 
     def is_calm(outside: FloatArray) -> bool:
         """Against lulls that are as long, since a random sea may start or end in one."""
@@ -52,7 +55,8 @@ def wave_rows(eta: FloatArray, period: float) -> slice:
 
 def repeat_of(eta: FloatArray, period: float) -> int | None:
     """The samples after which a sea or its groups come again, if the record is long enough to show that."""
-    lags, size = eta.size - round(2 * SUSTAINED_PERIODS * period), fast_length(2 * eta.size)
+    lags = eta.size - round(2 * SUSTAINED_PERIODS * period)
+    size = fast_length(2 * eta.size)
     if lags < 1:
         return None
     # From positive frequencies alone, so that it does not swing with each wave.

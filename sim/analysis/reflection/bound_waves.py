@@ -34,35 +34,41 @@ def bound_waves(
     period = 2 * np.pi / strong.peak
     band = max(strong.omega[0], BINDING[0] * strong.peak), min(strong.omega[-1], BINDING[1] * strong.peak)
     predict = _predictor(2 * fast_length(round(PIECE_PERIODS / 2 * period / step)), step, x, band, wavenumber, kernel)
-    measured, bound = windowed_spectra(eta, step, period=period), np.zeros_like(eta)
+    measured = windowed_spectra(eta, step, period=period)
+    bound = np.zeros_like(eta)
     incident = phases(wavenumber(measured.omega), x)
     explained = 0.0
     for _ in range(PASSES):
         predicted = predict(eta - eta.mean(axis=0) - bound)
         # A paddle sheds free waves in step with the bound ones, so only what no free incident wave explains counts.
         telling = apart_from(windowed_spectra(predicted, step, period=period).waves, incident)
-        shared, power = float(np.vdot(telling, measured.waves).real), float(np.vdot(telling, telling).real)
+        shared = float(np.vdot(telling, measured.waves).real)
+        power = float(np.vdot(telling, telling).real)
         # The passes diverge where the water is too shallow for the theory.
         if shared <= 0 or shared**2 / power <= explained:
             break
-        bound, explained = min(shared / power, MOST_PRESENT) * predicted, shared**2 / power
+        bound = min(shared / power, MOST_PRESENT) * predicted
+        explained = shared**2 / power
     return bound
 
 
 def _predictor(
     size: int, step: float, x: FloatArray, band: tuple[float, float], wavenumber: Dispersion, kernel: Kernel
 ) -> Callable[[FloatArray], FloatArray]:
-    width, half = 2 * np.pi / (size * step), size // 2
+    width = 2 * np.pi / (size * step)
+    half = size // 2
     bins = np.arange(max(1, int(band[0] / width) - 1), min(int(band[1] / width) + 3, half))
     k = wavenumber(width * bins).real
     # Towards +x and towards −x, and then the conjugate of each.
     signed = np.r_[bins, bins, -bins, -bins]
-    weights, summed = kernel(width * signed, np.r_[k, -k, -k, k]), np.add.outer(signed, signed)
+    weights = kernel(width * signed, np.r_[k, -k, -k, k])
+    summed = np.add.outer(signed, signed)
     first, second = np.nonzero(np.triu((summed > 0) & (summed < half)))
     pairs = weights[first, second] * np.where(first == second, 1, 2)
     gather = sparse.csr_array((pairs, (summed[first, second], np.arange(first.size))), (half + 1, first.size))
     # The product of two waves is under this window's square, and those of overlapping pieces add up to 1.
-    window, phase = np.sin(np.pi * np.arange(size) / size)[:, None], phases(k, x)
+    window = np.sin(np.pi * np.arange(size) / size)[:, None]
+    phase = phases(k, x)
 
     def predict(eta: FloatArray) -> FloatArray:
         padded = np.pad(eta, ((half, size), (0, 0)))

@@ -11,9 +11,12 @@ from sim.arrays import FloatArray
 
 ORDERS = (2, 3)
 # Regular waves have this much of their variance on lines: within LINE of a whole multiple of the peak's frequency.
-ON_LINES, LINE = 0.8, 0.03
+ON_LINES = 0.8
+LINE = 0.03
 # All but STRAY of it is near the fundamental, which ramps and sidebands widen, or near a harmonic.
-STRAY, NEAR_FUNDAMENTAL, NEAR_HARMONIC = 0.03, 0.25, 0.1
+STRAY = 0.03
+NEAR_FUNDAMENTAL = 0.25
+NEAR_HARMONIC = 0.1
 # A part is not told if an error at one gauge would show in it this many times over. Two gauges reach 2.3 where their
 # spacing counts as singular.
 MOST_NOISE_GAIN = 5.0
@@ -35,7 +38,8 @@ class Harmonic:
 
 
 def are_regular(spectra: GaugeSpectra) -> bool:
-    multiple, share = spectra.own_omega / spectra.peak, spectra.total / spectra.total.sum()
+    multiple = spectra.own_omega / spectra.peak
+    share = spectra.total / spectra.total.sum()
     order = np.maximum(np.rint(multiple), 1)
     off = np.abs(multiple - order)
     stray = off > np.where(order == 1, NEAR_FUNDAMENTAL, NEAR_HARMONIC)
@@ -56,7 +60,8 @@ def harmonics(
         half = min(max(LINE * order * omega, MAIN_LOBE * spectra.bin_width), omega / 2)
         line = spectra.within((order * omega - half, order * omega + half))
         shares = np.array([forward, backward]) ** order / math.hypot(abs(forward) ** order, abs(backward) ** order)
-        (bound,), (unbound,) = phases(order * k, x), phases(free(np.array([order * omega])), x)
+        (bound,) = phases(order * k, x)
+        (unbound,) = phases(free(np.array([order * omega])), x)
         shapes = np.column_stack([shares[0] * bound + shares[1] / bound, unbound, 1 / unbound])
         # The small ridge turns a part that cannot be told at all into one with a great variance.
         covariance = np.linalg.inv(shapes.conj().T @ shapes + 1e-9 * np.eye(3))

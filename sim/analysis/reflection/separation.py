@@ -64,7 +64,8 @@ def _fitted(
     waves: ComplexArray, k: FloatArray | ComplexArray, x: FloatArray
 ) -> tuple[ComplexArray, ComplexArray, FloatArray]:
     """`two_waves`, and the variance that they leave."""
-    (forward, backward), phase = two_waves(waves, k, x), phases(k, x)
+    (forward, backward) = two_waves(waves, k, x)
+    phase = phases(k, x)
     return forward, backward, np.mean(np.abs(forward[:, None] * phase + backward[:, None] / phase - waves) ** 2, axis=1)
 
 

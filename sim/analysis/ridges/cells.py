@@ -64,7 +64,8 @@ class Cells:
 
 def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | None:
     """``bearings`` are in degrees, and shaped as the density. None if there is too little to hold a ridge."""
-    time, raw = spectrogram.time, spectrogram.density
+    time = spectrogram.time
+    raw = spectrogram.density
     if min(raw.shape) < 3 or not (raw > 0).any():
         return None
     usual = float(np.median(np.diff(time))) / HOUR
@@ -82,7 +83,8 @@ def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | N
         return np.reshape(total / np.where(count > 0, count, np.nan), (hours.size, -1))
 
     density = np.maximum(means(raw), 0)
-    known, kept = np.isfinite(density), (frequency >= LOWEST_FREQUENCY) & (frequency <= HIGHEST_FREQUENCY)
+    known = np.isfinite(density)
+    kept = (frequency >= LOWEST_FREQUENCY) & (frequency <= HIGHEST_FREQUENCY)
     if np.count_nonzero(kept) < 3 or hours.size < 3:
         return None
     density = np.nan_to_num(density)
@@ -95,7 +97,8 @@ def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | N
     weight = known / np.hypot(DENSITY_SCATTER, local / (smooth + floor))
 
     angle = np.full(raw.shape, np.nan) if bearings is None else np.radians(bearings)
-    north, east = means(raw * np.cos(angle)), means(raw * np.sin(angle))
+    north = means(raw * np.cos(angle))
+    east = means(raw * np.sin(angle))
     # Directions that disagree within a cell are noise.
     steadiness = np.minimum(np.nan_to_num(np.hypot(north, east)) / (density + floor), 1)
     direction_weight = weight * DENSITY_SCATTER / DIRECTION_SCATTER * steadiness**2
@@ -108,7 +111,8 @@ def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | N
 def _joined_bins(frequency: FloatArray) -> tuple[NDArray[np.intp], FloatArray]:
     """The wider bin that each falls in, and the edges of those."""
     lowest, *tops = edges_between(frequency)
-    edges, columns = [lowest], []
+    edges = [lowest]
+    columns = []
     for top in tops:
         columns.append(len(edges) - 1)
         if top - edges[-1] >= LEAST_WIDTH * top or top == tops[-1]:
@@ -121,7 +125,8 @@ def _blanking_level(density: FloatArray) -> FloatArray:
 
     So a 0 stands for anything up to the least that its bin shows as it comes and goes. Elsewhere this is 0.
     """
-    level, rows = np.zeros(density.shape), np.arange(len(density))
+    level = np.zeros(density.shape)
+    rows = np.arange(len(density))
     least = ndimage.minimum_filter1d(np.where(density > 0, density, np.inf), BLANKING_SPECTRA, axis=0)
     for column, is_blank in enumerate(density.T == 0):
         if (beside := is_blank & np.isfinite(least[:, column])).any():

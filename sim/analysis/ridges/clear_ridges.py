@@ -84,7 +84,8 @@ def _chains(bins: Sequence[Sequence[Peak]]) -> list[list[Peak]]:
     before: list[list[Peak]] = []
     skipping: list[list[Peak]] = []
     for peaks in bins:
-        free, reached = list(peaks), []
+        free = list(peaks)
+        reached = []
         for candidates in (before, skipping):
             links = [
                 (overlap, chain, peak)

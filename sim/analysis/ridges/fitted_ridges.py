@@ -21,7 +21,9 @@ LEAST_SHARE = 0.3
 LEAST_CLEARANCE = 2.0
 # What only ever shows its fall may be a dying sea. So a ridge must be seen to rise, this clearly and in this many
 # bins, or else sweep for this many pulse durations for each unit of the fit's roughness.
-CLEAR_RISE, LEAST_RISES, ROUGH_SWEEP = 3.0, 2, 6.0
+CLEAR_RISE = 3.0
+LEAST_RISES = 2
+ROUGH_SWEEP = 6.0
 LEAST_BINS = 3
 # In Hz: three bins of 0.01 Hz, or four of 0.005.
 LEAST_BAND = 0.0145
@@ -30,7 +32,8 @@ LEAST_SWEEP = 0.8
 MOST_ERROR = 0.5
 # Each bin's pulse is tried this many hours off the system's line, and at these logarithms of its density.
 SHIFTS = np.arange(-24.0, 25.0)
-GAINS, GAIN_SPREAD = np.linspace(-0.9, 0.9, 7), 0.4
+GAINS = np.linspace(-0.9, 0.9, 7)
+GAIN_SPREAD = 0.4
 PROFILE_POINTS = 200
 
 
@@ -74,12 +77,16 @@ def _blending(system: WaveSystem, partition: Partition) -> float:
 
 
 def _pulse(system: WaveSystem, partition: Partition, column: int) -> _Seen | None:
-    cells, patch = partition.cells, partition.patches[system]
-    cell, own, hours = (patch.rows, column), patch.density[:, column], cells.hours[patch.rows]
+    cells = partition.cells
+    patch = partition.patches[system]
+    cell = (patch.rows, column)
+    own = patch.density[:, column]
+    hours = cells.hours[patch.rows]
     core = np.flatnonzero(own > own.max(initial=0) / 2)
     if not core.size or core[0] == 0 or core[-1] == own.size - 1:
         return None
-    floor, weight = cells.floor[cell], cells.weight[cell]
+    floor = cells.floor[cell]
+    weight = cells.weight[cell]
     rest = np.maximum(partition.total.density[cell] - own, 0) + floor
     share = np.average((own / (own + rest) * weight * DENSITY_SCATTER)[core], weights=own[core])
     edges = [core[0] - 1, core[-1] + 1]
@@ -87,10 +94,12 @@ def _pulse(system: WaveSystem, partition: Partition, column: int) -> _Seen | Non
     if share < LEAST_SHARE or clearance.max() < LEAST_CLEARANCE:
         return None
 
-    fine, within = np.linspace(hours[edges[0]], hours[edges[1]], PROFILE_POINTS), bin_samples(cells)[:, column]
+    fine = np.linspace(hours[edges[0]], hours[edges[1]], PROFILE_POINTS)
+    within = bin_samples(cells)[:, column]
     parts = system.density(fine, within[None, :, None])
     above = parts.sum(axis=0) >= parts.sum(axis=0).max() / 2
-    fine, parts = fine[above], parts[:, above]
+    fine = fine[above]
+    parts = parts[:, above]
     shift, error = _shift(hours, own, rest, cells.density[cell] + floor, weight)
     times = cells.origin + HOUR * (shift + np.array([np.average(fine, weights=parts.sum(axis=0)), fine[0], fine[-1]]))
     arrival, rise, fall = times.tolist()

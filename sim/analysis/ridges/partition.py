@@ -83,9 +83,11 @@ class Partition:
         return SystemFit(self.cells, (first + row, column), rest, self._floor)
 
     def neighbours(self, system: WaveSystem) -> list[WaveSystem]:
-        patch, overlaps = self.patches.get(system) or self._patch(system), {}
+        patch = self.patches.get(system) or self._patch(system)
+        overlaps = {}
         for other, theirs in self.patches.items():
-            first, last = max(patch.rows.start, theirs.rows.start), min(patch.rows.stop, theirs.rows.stop)
+            first = max(patch.rows.start, theirs.rows.start)
+            last = min(patch.rows.stop, theirs.rows.stop)
             if other is not system and first < last:
                 one, two = (self._share(each) for each in (patch, theirs))
                 common = np.vdot(
@@ -132,7 +134,8 @@ class Partition:
 
         It is about 0.25 for simulated storms, and 0.35 to 0.6 at real buoys.
         """
-        cells, modelled = self.cells, self.total.density + self.cells.floor
+        cells = self.cells
+        modelled = self.total.density + self.cells.floor
         misses = softened(cells.weight * np.log(modelled / (cells.density + cells.floor)))
         share = ((self.total.density - cells.background) / modelled)[1:] ** 2 * (cells.weight[1:] > 0)
         return math.sqrt(max(np.sum(share * misses[1:] * misses[:-1]), 0) / max(share.sum(), 1))
@@ -154,7 +157,8 @@ class Partition:
             self._replace([system, *others], self.fit_of([system, *others]).fitted(others), -LEAST_GAIN)
 
     def _grow(self) -> None:
-        cells, untried = self.cells, np.tile(self.cells.frequency <= HIGHEST_PEAK, (self.cells.hours.size, 1))
+        cells = self.cells
+        untried = np.tile(self.cells.frequency <= HIGHEST_PEAK, (self.cells.hours.size, 1))
         floor = np.maximum(cells.floor, self._floor)
         while True:
             misses = cells.weight * np.log((cells.density + floor) / (self.total.density + floor))

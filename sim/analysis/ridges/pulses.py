@@ -37,7 +37,9 @@ class Peak(Pulse):
 
 def find_peaks(spectrogram: Spectrogram, bearings: FloatArray | None, cells: Cells) -> list[list[Peak]]:
     """For each bin that the ``cells`` cover, the peaks that are not a wind sea's, in order of time."""
-    time, floor, found = spectrogram.time, noise_floor(spectrogram.density), []
+    time = spectrogram.time
+    floor = noise_floor(spectrogram.density)
+    found = []
     flows = spectrogram.density * (np.nan if bearings is None else np.exp(1j * np.radians(bearings)))
     for frequency, density, flow in zip(spectrogram.frequency, spectrogram.density.T, flows.T, strict=True):
         if cells.edges[0] < frequency < cells.edges[-1]:
@@ -74,7 +76,8 @@ def _smoothed(time: FloatArray, density: FloatArray) -> tuple[FloatArray, FloatA
 def _peaks_in(frequency: float, time: FloatArray, density: FloatArray, measured: BoolArray, floor: float) -> list[Peak]:
     history = time, density + floor
     peaks, found = signal.find_peaks(np.log(history[1]), prominence=math.log(LEAST_CONTRAST))
-    lefts, rights = found["left_bases"].copy(), found["right_bases"].copy()
+    lefts = found["left_bases"].copy()
+    rights = found["right_bases"].copy()
     # A pulse ends at the trough before its neighbour, even a lower one: that is another storm.
     for index in range(peaks.size - 1):
         rights[index] = lefts[index + 1] = peaks[index] + np.argmin(density[peaks[index] : peaks[index + 1]])
@@ -88,6 +91,7 @@ def _peaks_in(frequency: float, time: FloatArray, density: FloatArray, measured:
             samples = np.linspace(rise, fall, 64)
             excess = np.interp(samples, np.arange(time.size), density) - (level - height / 2)
             times = time[0] + (time[1] - time[0]) * samples
-            energy, arrival = float(np.trapezoid(excess, times)), float(np.average(times, weights=excess))
+            energy = float(np.trapezoid(excess, times))
+            arrival = float(np.average(times, weights=excess))
             pulses.append(Peak(frequency, frequency, arrival, ARRIVAL_ERROR, times[0], times[-1], 0j, energy, history))
     return pulses

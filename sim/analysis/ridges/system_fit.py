@@ -17,7 +17,8 @@ OUTLIER = 2.0
 TOLERANCE = 3e-3
 MOST_STEPS = 25
 # A bin is sampled every so many Hz.
-SAMPLE_WIDTH, MOST_SAMPLES = 0.0025, 4
+SAMPLE_WIDTH = 0.0025
+MOST_SAMPLES = 4
 
 
 def softened(miss: FloatArray) -> FloatArray:
@@ -44,9 +45,11 @@ class SystemFit:
         """``rest`` is given at the rows and columns ``where``. Densities below ``floor`` are not told apart."""
         self._cells = cells.hours[where[0]], bin_samples(cells), np.ascontiguousarray(where[1])
         floors = np.maximum(cells.floor[where], floor)
-        self._measured, self._weight = cells.density[where] + floors, cells.weight[where]
+        self._measured = cells.density[where] + floors
+        self._weight = cells.weight[where]
         self._rest = Sea(rest.density + floors, rest.across)
-        self._direction, self._direction_weight = cells.direction[where], cells.direction_weight[where]
+        self._direction = cells.direction[where]
+        self._direction_weight = cells.direction_weight[where]
         self._is_directional = bool(self._direction_weight.any())
 
     def misfit(self, systems: Sequence[WaveSystem]) -> float:

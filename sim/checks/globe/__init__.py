@@ -32,8 +32,11 @@ ROW_BAND = 0.02
 
 
 def measure(model: GlobeModel, result: Result) -> Measured:
-    scenario, edges = model.settings, bin_edges(model.storms)
-    storms, ocean, water = asked_storms(scenario), scenario.ocean, Dispersion.of(scenario.water)
+    scenario = model.settings
+    edges = bin_edges(model.storms)
+    storms = asked_storms(scenario)
+    ocean = scenario.ocean
+    water = Dispersion.of(scenario.water)
     cyclones = {
         index: StoredCyclone(result, index, storm, model.tracks[index], ocean)
         for index, storm in enumerate(storms)
@@ -45,7 +48,9 @@ def measure(model: GlobeModel, result: Result) -> Measured:
     checks = [check for cyclone in cyclones.values() for check in cyclone.checks()]
     arrivals: list[Arrival] = []
     for column, (site, position) in enumerate(zip(scenario.sites, positions, strict=True)):
-        name, point, on_land = str(site.name), sphere.place(*position), bool(ocean.land and is_land(*position))
+        name = str(site.name)
+        point = sphere.place(*position)
+        on_land = bool(ocean.land and is_land(*position))
         fans = [[Fan.from_site(point, disc, ocean, on_land) for disc in own] for own in discs]
         grown = {index: cyclone.swell_at(column) for index, cyclone in cyclones.items()}
         swell = SiteSwell(fans, water, replace(water, depth=site.depth or water.depth), edges, grown)
@@ -53,7 +58,8 @@ def measure(model: GlobeModel, result: Result) -> Measured:
         states = SeaStates(result, column, swell, background)
         record = SiteRecord(result, column, swell, model.record_clock, background) if model.record_clock else None
         for index, storm in enumerate(storms):
-            subject, periods = f"{storm.name} at {name}", scenario.periods or model.storms[index].periods
+            subject = f"{storm.name} at {name}"
+            periods = scenario.periods or model.storms[index].periods
             if index in cyclones:
                 sent = CycloneSwell(cyclones[index], point, grown[index], swell)
                 checks += [*sent.checks(subject), *sent.under_storm(result, subject)]
@@ -87,12 +93,16 @@ def _timed(
 ) -> Measured:
     """One storm's rows of the arrival table at a site. A moving storm has no one distance, and is timed as a whole."""
     is_timed = not storm.storm.track and any(fan.share.sum() > CALM**2 for fan in fans)
-    subject, ridges, checks, arrivals = f"{storm.name} at {site}", [Ridge(fan, record) for fan in fans], [], []
+    subject = f"{storm.name} at {site}"
+    ridges = [Ridge(fan, record) for fan in fans]
+    checks = []
+    arrivals = []
     for period in periods:
         omega = 2 * math.pi / period
         strengths = [_strength(fan.disc, omega) for fan in fans]
         chosen = int(np.argmax([_brought(fan, omega) for fan in fans] if storm.storm.track else strengths))
-        fan, seen = fans[chosen], None
+        fan = fans[chosen]
+        seen = None
         travel = fan.distance * float(slowness(fan.disc.water, omega))
         if is_timed:
             check, seen = ridges[chosen].arrival(omega, travel, any(strengths))

@@ -24,7 +24,8 @@ from sim.results.result import Result
 from sim.scenario.swell import Ocean
 
 # One step of the search for Holland's B moves the wind by up to half of this.
-WIND_TOLERANCE, WINDS = 0.01, 4
+WIND_TOLERANCE = 0.01
+WINDS = 4
 # The grid's shifts also diffuse energy across the ring: about half a cell over its radius, 5%, and more from a coast.
 RING_TOLERANCE = 0.1
 # A sea lower than this, in metres, is none.
@@ -34,7 +35,11 @@ LOWEST = 0.01
 class StoredCyclone:
     def __init__(self, result: Result, number: int, storm: AskedStorm, track: Track, ocean: Ocean) -> None:
         assert isinstance(storm.storm.start, datetime)
-        self._result, self._number, self.storm, self._track, self._ocean = result, number, storm, track, ocean
+        self._result = result
+        self._number = number
+        self.storm = storm
+        self._track = track
+        self._ocean = ocean
         self.has_land = ocean.land
         self._epoch = storm.storm.start.timestamp() - storm.start
         self._column = list(result["cyclones/storm_number"]).index(number)
@@ -78,8 +83,10 @@ class StoredCyclone:
 
     def around(self, point: FloatArray, row: int, reach: float) -> tuple[FloatArray, FloatArray]:
         """The stored variances that lie within ``reach`` of a point along both axes, with bilinear weights."""
-        centre, nodes = self.eye_at(self._result.time[row]), self._result["cyclones/east"]
-        bearing, distance = sphere.bearing(centre, point), sphere.RADIUS * sphere.arc(centre, point)
+        centre = self.eye_at(self._result.time[row])
+        nodes = self._result["cyclones/east"]
+        bearing = sphere.bearing(centre, point)
+        distance = sphere.RADIUS * sphere.arc(centre, point)
         north, east = (np.abs(nodes - distance * part(bearing)) for part in (np.cos, np.sin))
         near = np.outer(north < reach, east < reach)
         weights = np.outer(*(np.maximum(1 - each / (nodes[1] - nodes[0]), 0) for each in (north, east)))
@@ -89,7 +96,8 @@ class StoredCyclone:
         return [replace(check, subject=self.storm.name) for check in (self._wind(), self._ring_energy())]
 
     def _wind(self) -> Check:
-        result, storm = self._result, self.storm
+        result = self._result
+        storm = self.storm
         rows = np.flatnonzero((result.time >= storm.start) & (result.time <= storm.end))
         if not rows.size:
             return Check.skipped("wind", 0.0, "", WIND_TOLERANCE, "the storm blows at no stored time")
@@ -104,7 +112,8 @@ class StoredCyclone:
         return Check.misfit("wind", float(np.max(misfits)), WIND_TOLERANCE, note="against the track's eye and vortex")
 
     def _ring_energy(self) -> Check:
-        (out, back), lost = self.ring.crossing(), float(self._result["rings/outflow"][self._rows][-1])
+        (out, back) = self.ring.crossing()
+        lost = float(self._result["rings/outflow"][self._rows][-1])
         if max(out, abs(lost)) < (LOWEST / 4) ** 2 * np.pi * self.ring.radius(self.ring.time[0]) ** 2:
             return Check.skipped("ring_energy", None, "m^4", RING_TOLERANCE, "the storm raises no sea")
         note = "what the rays take from the ring, against what the grid loses across it"

@@ -15,12 +15,15 @@ ALLOWANCE = 0.1
 LEAK = 0.07
 # The close-up's nodes within this many metres span the grid's cells around a point.
 CELLS_READ = 75e3
-SHADOW_BLUR, SHADOWS = 0.015, 16
+SHADOW_BLUR = 0.015
+SHADOWS = 16
 
 
 class CycloneAtCell:
     def __init__(self, cyclone: StoredCyclone, point: FloatArray, time: FloatArray) -> None:
-        self._cyclone, self._point, self._time = cyclone, point, time
+        self._cyclone = cyclone
+        self._point = point
+        self._time = time
         ring = cyclone.ring
         sent = ring.sent_to(point)
         arrives = sent.time[:, None, None, None] + sent.distance[..., None, None] * ring.fine_slowness
@@ -40,12 +43,15 @@ class CycloneAtCell:
 
     def _is_clear(self, time: FloatArray) -> FloatArray:
         """Whether the map's shadow certainly misses the cell, for what leaves at each of these times."""
-        ring, clear = self._cyclone.ring, np.ones(time.size)
+        ring = self._cyclone.ring
+        clear = np.ones(time.size)
         for part in np.array_split(np.arange(time.size), min(SHADOWS, time.size)) if self._cyclone.has_land else ():
             span = np.linspace(time[part[0]] - BLUR_HOURS * HOUR / 2, time[part[-1]] + BLUR_HOURS * HOUR / 2, 9)
             eyes = ring.centre(span)
-            middle, gap = eyes[span.size // 2], ring.gap(self._point, span).min()
-            arc, wander = sphere.arc(middle, self._point), max(sphere.arc(middle, each) for each in eyes)
+            middle = eyes[span.size // 2]
+            gap = ring.gap(self._point, span).min()
+            arc = sphere.arc(middle, self._point)
+            wander = max(sphere.arc(middle, each) for each in eyes)
             towards = sphere.direction(middle, sphere.bearing(middle, self._point))
             start = sphere.along(middle, towards, float(ring.radius(span[-1])) / sphere.RADIUS * (gap > 0))
             margin = sphere.RADIUS * (wander + SHADOW_BLUR * min(arc, 1))
@@ -54,8 +60,11 @@ class CycloneAtCell:
 
     def bounds(self, row: int) -> tuple[float, float]:
         """Of the variance at a stored time."""
-        ring, moments = self._cyclone.ring, self._time[row] + HOUR * np.arange(-BLUR_HOURS, BLUR_HOURS + 1)
-        least, most, gaps = float(self._least[row]), float(self._most[row]), ring.gap(self._point, moments)
+        ring = self._cyclone.ring
+        moments = self._time[row] + HOUR * np.arange(-BLUR_HOURS, BLUR_HOURS + 1)
+        least = float(self._least[row])
+        most = float(self._most[row])
+        gaps = ring.gap(self._point, moments)
         if np.min(ring.eye @ self._point) < -0.99:
             return 0.0, np.inf
         if gaps.min() > 0 or moments[-1] < ring.time[0]:

@@ -18,7 +18,8 @@ from sim.results.findings import Arrival, Check
 from sim.results.result import Result
 
 # The two sums differ by their steps: an hour, a degree of bearing, and a third of a band.
-ENERGY_TOLERANCE, TRAVEL_TOLERANCE = 0.03, 0.01
+ENERGY_TOLERANCE = 0.03
+TRAVEL_TOLERANCE = 0.01
 # This much of that is taken to be alike at all times, and so to move no mean time.
 EVEN = 0.02
 # A gap in the land that is narrower than a stretch of the ring may let this share of the energy through unseen.
@@ -29,13 +30,19 @@ AT_CROSSING = 2 / 3
 # Where shadows' edges and the run's ends leave more than this share in doubt, the swell is only held under a bound.
 LOOSEST = 0.5
 # The close-up is interpolated twice. Cells this near a site, in m, are all at sea where it is read.
-UNDER_TOLERANCE, CELLS_READ, MOMENTS = 0.05, 130e3, 8
+UNDER_TOLERANCE = 0.05
+CELLS_READ = 130e3
+MOMENTS = 8
 ROUTE = "against the flux that the ring sends there"
 
 
 class CycloneSwell:
     def __init__(self, cyclone: StoredCyclone, point: FloatArray, stored: HourlySwell, site: SiteSwell) -> None:
-        self._cyclone, self._point, self._stored, self._site, ring = cyclone, point, stored, site, cyclone.ring
+        self._cyclone = cyclone
+        self._point = point
+        self._stored = stored
+        self._site = site
+        ring = cyclone.ring
         self._sent = sent = ring.sent_to(point)
         self._open = sent.energy * site.shoaling(2 * np.pi * ring.frequency)
         self._seen = np.ones(sent.distance.shape)
@@ -46,38 +53,48 @@ class CycloneSwell:
             self._seen *= (sent.distance < clear[ray]) & ~sphere.on_land(point)
 
     def checks(self, subject: str) -> list[Check]:
-        ring, sent, stored = self._cyclone.ring, self._sent, self._stored
+        ring = self._cyclone.ring
+        sent = self._sent
+        stored = self._stored
         if np.min(ring.eye @ self._point) < -math.cos(1.2 * RADIUS / sphere.RADIUS):
             reason = "the site is opposite the storm, where its rays meet again"
             return [replace(Check.skipped("energy_balance", None, "m^2 s", ENERGY_TOLERANCE, reason), subject=subject)]
         travel = sent.distance[..., None, None] * ring.fine_slowness
         arrives = sent.time[:, None, None, None] + travel
-        first, last = stored.time[0] - HOUR / 2, stored.time[-1] + HOUR / 2
+        first = stored.time[0] - HOUR / 2
+        last = stored.time[-1] + HOUR / 2
         parts = np.broadcast_to(
             (self._open * self._seen[..., None])[:, :, None] / len(ring.fine_slowness), travel.shape
         )
         brought = parts * ((arrives > first) & (arrives < last))
-        energy, variance = float(brought.sum()), stored.variance.sum(axis=1) - stored.local
+        energy = float(brought.sum())
+        variance = stored.variance.sum(axis=1) - stored.local
 
-        blur, by_stretch = HOUR / 2 + TRAVEL_TOLERANCE * travel, self._open.sum(axis=2)
+        blur = HOUR / 2 + TRAVEL_TOLERANCE * travel
+        by_stretch = self._open.sum(axis=2)
         at_ends = parts[np.minimum(np.abs(arrives - first), np.abs(arrives - last)) < blur].sum()
         at_edges = np.sum(np.abs(np.diff(self._seen)) * (by_stretch[:, 1:] + by_stretch[:, :-1])) / 4
-        hidden, trace = np.sum(by_stretch * (1 - self._seen)), (LOWEST / 4) ** 2 * (ring.time[-1] - ring.time[0])
+        hidden = np.sum(by_stretch * (1 - self._seen))
+        trace = (LOWEST / 4) ** 2 * (ring.time[-1] - ring.time[0])
         doubt = float(ENERGY_TOLERANCE * energy + at_ends / 2 + at_edges + UNSEEN * hidden + trace)
-        inside, whole = ring.gap(self._point, stored.time) < 0, stored.variance.sum(axis=1)
+        inside = ring.gap(self._point, stored.time) < 0
+        whole = stored.variance.sum(axis=1)
         crossings = np.flatnonzero(np.diff(inside))
         at_crossings = AT_CROSSING * HOUR * np.maximum(whole[crossings], whole[crossings + 1])
         doubt += float(at_crossings.sum())
         found = HOUR * float(variance.sum())
         if doubt > LOOSEST * energy:
-            most, note = by_stretch.sum() + doubt, "too little gets there within the run to be held more closely"
+            most = by_stretch.sum() + doubt
+            note = "too little gets there within the run to be held more closely"
             return [
                 replace(
                     Check.misfit("faint_swell", abs(found - energy) / most, doubt / most, note=note), subject=subject
                 )
             ]
 
-        share, way, due = doubt / energy, np.vdot(brought, travel) / energy, np.vdot(brought, arrives) / energy
+        share = doubt / energy
+        way = np.vdot(brought, travel) / energy
+        due = np.vdot(brought, arrives) / energy
         lasts = math.sqrt(np.vdot(brought, (arrives - due) ** 2) / energy)
         late = stored.time @ variance / variance.sum() - due if found > 0 else math.nan
         slack = (share - EVEN) * lasts + at_crossings @ np.abs(stored.time[crossings] - due) / energy
@@ -95,9 +112,12 @@ class CycloneSwell:
 
     def _spectral_checks(self, brought: FloatArray, hours: BoolArray, share: float) -> list[Check]:
         """A share of the energy that is in doubt moves a mean by that share of the spread about it."""
-        frequency, edges = self._cyclone.ring.frequency, self._site.edges / (2 * np.pi)
-        variance, by_band = self._stored.variance[hours].sum(axis=0), brought.sum(axis=(0, 1)) / brought.sum()
-        mean, total = by_band @ frequency, variance.sum() or math.nan
+        frequency = self._cyclone.ring.frequency
+        edges = self._site.edges / (2 * np.pi)
+        variance = self._stored.variance[hours].sum(axis=0)
+        by_band = brought.sum(axis=(0, 1)) / brought.sum()
+        mean = by_band @ frequency
+        total = variance.sum() or math.nan
         width = math.sqrt(by_band @ (frequency - mean) ** 2) / mean
         found = variance @ (edges[1:] + edges[:-1]) / 2 / total
         resultant = np.sum(brought.sum(axis=2) * np.exp(1j * self._sent.comes_from)) / brought.sum()
@@ -111,7 +131,9 @@ class CycloneSwell:
     def under_storm(self, result: Result, subject: str) -> list[Check]:
         """The grid's sea at the site against the close-up, while the site is well inside the ring. It must be in open,
         deep water."""
-        ring, stored, time = self._cyclone.ring, self._stored, result.time
+        ring = self._cyclone.ring
+        stored = self._stored
+        time = result.time
         gaps = np.max([ring.gap(self._point, time + each) for each in (-HOUR, 0, HOUR)], axis=0)
         rows = np.flatnonzero((gaps < -CELLS_READ / 2) & (time > ring.time[0]))
         is_open = not self._cyclone.has_land or sphere.is_open_sea(self._point, self._point, CELLS_READ)
@@ -130,7 +152,8 @@ class CycloneSwell:
 
     def arrivals(self, site: str, periods: Sequence[float]) -> list[Arrival]:
         """When each period is strongest at the site, and the distance from the eye as it sent that."""
-        ring, rows = self._cyclone.ring, []
+        ring = self._cyclone.ring
+        rows = []
         for period in periods:
             left, due = self._strongest(period) or (ring.time[np.argmax(ring.eye @ self._point)], None)
             distance = float(ring.gap(self._point, np.array([left]))[0] + ring.radius(np.array(left)))
@@ -139,17 +162,21 @@ class CycloneSwell:
 
     def _strongest(self, period: float) -> tuple[float, float] | None:
         """When it leaves and when it arrives, for the hour in which the ring sends the site the most of it."""
-        ring, sent, stored = self._cyclone.ring, self._sent, self._stored
+        ring = self._cyclone.ring
+        sent = self._sent
+        stored = self._stored
         band = int(np.argmin(np.abs(np.log(ring.frequency * period))))
         if abs(ring.frequency[band] - 1 / period) >= ring.widths[band]:
             return None
         centres = (self._site.edges[1:] + self._site.edges[:-1]) / 2
         history = stored.variance[:, np.argmin(np.abs(centres - 2 * math.pi / period))]
-        top, trace = int(history.argmax()), (LOWEST / 40) ** 2
+        top = int(history.argmax())
+        trace = (LOWEST / 40) ** 2
         # Under the storm it crosses no ring. What the closing ring sends there a day later is only the remains.
         if history[top] > trace and ring.gap(self._point, stored.time)[top] < 0:
             return (float(stored.time[top]),) * 2 if 0 < top < history.size - 1 else None
-        hour, energy = np.searchsorted(ring.time, sent.time), self._open[..., band] * self._seen
+        hour = np.searchsorted(ring.time, sent.time)
+        energy = self._open[..., band] * self._seen
         energy *= (hour == np.bincount(hour, energy.sum(axis=1)).argmax())[:, None]
         if energy.sum() <= trace * HOUR:
             return None

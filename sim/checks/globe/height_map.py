@@ -19,7 +19,9 @@ from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.swell import Ocean
 
-MOST_SITES, MOST_STORMS, MOST_IN_THE_OPEN = 3, 3, 6
+MOST_SITES = 3
+MOST_STORMS = 3
+MOST_IN_THE_OPEN = 6
 # The map's resolution for a standing disc and for a leg of a track: rays to a point, rays to a ring, and rings.
 RESOLUTION = {False: (16, 16, 400), True: (8, 1, 200)}
 # Its shadows are cast along bearings that are rounded by up to half a degree.
@@ -38,7 +40,8 @@ def map_check(
     sea = np.flatnonzero(~(is_land(latitude, longitude) & ocean.land))
     if not sea.size:
         return Check.skipped("map", 0.0, "", PROMISED, "the map has no sea")
-    points, discs = sphere.place(latitude.flat[sea], longitude.flat[sea]), [disc for own in storms for disc in own]
+    points = sphere.place(latitude.flat[sea], longitude.flat[sea])
+    discs = [disc for own in storms for disc in own]
     reaches = [
         max(sphere.arc(each.centre, points[np.argmin(points @ each.centre)]), each.radius / sphere.RADIUS)
         for each in discs
@@ -51,7 +54,9 @@ def map_check(
         *(3 * np.array(centres)[spread(len(centres), MOST_STORMS)] + sites[0]),
     ]
     highest = max([disc.spectrum.height for disc in discs] + [each.height for each in cyclones])
-    floor, misfits, is_held = (CALM * highest / 4) ** 2, [], False
+    floor = (CALM * highest / 4) ** 2
+    misfits = []
+    is_held = False
     for cell in {int(np.argmax(points @ target)) for target in targets}:
         parts = np.array([_mapped(points[cell], *each, ocean, time) for each in zip(discs, reaches, strict=True)])
         parts = parts.reshape(-1, time.size)
@@ -80,7 +85,9 @@ def map_check(
 def _mapped(point: FloatArray, disc: Disc, reach: float, ocean: Ocean, time: FloatArray) -> FloatArray:
     """The variance with no land: the point's share of the disc, times the history between two rings around it."""
     rays, ring_rays, rings = RESOLUTION[disc.is_leg]
-    fan, spacing, history = Fan.traced(point, disc, ocean, rays), reach / (rings - 1), np.zeros(time.size)
+    fan = Fan.traced(point, disc, ocean, rays)
+    spacing = reach / (rings - 1)
+    history = np.zeros(time.size)
     inner, beyond = divmod(min(fan.distance / sphere.RADIUS / spacing, rings - 1 - 1e-9), 1)
     north = sphere.direction(disc.centre, 0.0)
     for ring, weight in ((inner, 1 - beyond), (inner + 1, beyond)):

@@ -42,7 +42,10 @@ class Spectrogram:
 class SiteRecord:
     def __init__(self, result: Result, column: int, swell: SiteSwell, clock: Clock, background: float) -> None:
         self._background = background
-        self._result, self._column, self._clock, self.swell = result, column, clock, swell
+        self._result = result
+        self._column = column
+        self._clock = clock
+        self.swell = swell
         self._eta = np.asarray(result.dataset("sites/eta")[:, column], dtype=float)
         self._fans = [fan for fans in swell.fans for fan in fans]
         sources = [Source(fan) for fan in self._fans if fan.share.any()]
@@ -51,24 +54,28 @@ class SiteRecord:
 
     @cached_property
     def _train_record(self) -> FloatArray:
-        water, clock = self._result.settings.water, self._clock
+        water = self._result.settings.water
+        clock = self._clock
         return train_record(self._trains, self.swell, water, clock.times(), clock.step)
 
     @cached_property
     def spectrogram(self) -> Spectrogram | None:
         """None if the record is too short."""
         peaks = [fan.disc.spectrum.peak for fan in self._fans] + [LOWEST_GROWN_PEAK] * len(self.swell.grown)
-        clock, longest = self._clock, 2 * math.pi / min(peaks)
+        clock = self._clock
+        longest = 2 * math.pi / min(peaks)
         hop = 2 * fast_length(math.ceil(FRAME_PERIODS * longest / (2 * OVERLAP * clock.step)))
         frames = Frames(clock.start, clock.step, clock.count, hop)
         if frames.time.size < FEWEST_FRAMES:
             return None
         seas = mean_variance(self._seas, self.swell, frames)
         # A Gaussian sea has one degree of freedom in each second and hertz, and beats against the trains as well.
-        expected, noise = seas, OVERLAP * seas**2
+        expected = seas
+        noise = OVERLAP * seas**2
         if self._trains:
             trains = frames.variance(self._train_record)
-            expected, noise = seas + trains, noise + 2 * OVERLAP * seas * trains
+            expected = seas + trains
+            noise = noise + 2 * OVERLAP * seas * trains
         return Spectrogram(frames, frames.variance(self._eta), expected, noise)
 
     def checks(self, site: str, exact_rays: FloatArray) -> list[Check]:
@@ -81,7 +88,8 @@ class SiteRecord:
             return [replace(check, subject=f"the record at {site}")]
         checks = self._against_rays(site, exact_rays)
         if not self._seas and not any(each.variance.any() for each in grown):
-            exact, highest = self._train_record, max(abs(train.burst().amplitudes[0]) for train in self._trains)
+            exact = self._train_record
+            highest = max(abs(train.burst().amplitudes[0]) for train in self._trains)
             share = np.abs(self._eta - exact).max() / highest
             check = Check.misfit("site_record", share, PROMISED, note="against the Fourier series of the asked trains")
             checks.append(replace(check, subject=site))
@@ -91,9 +99,12 @@ class SiteRecord:
         """The record takes a disc for a point, and has other times. What that changes is added to the stored rays."""
         if not (cells := self.spectrogram):
             return unmeasured(site, SHORT_RECORD)
-        time, frames, interval = self._result.time, cells.frames.time, cells.frames.interval
+        time = self._result.time
+        frames = cells.frames.time
+        interval = cells.frames.interval
         measured, expected, noise = (each.sum(axis=0) for each in (cells.measured, cells.expected, cells.noise))
-        energy, exact_energy = interval * expected.sum(), np.trapezoid(exact_rays, time)
+        energy = interval * expected.sum()
+        exact_energy = np.trapezoid(exact_rays, time)
         heights = [fan.disc.spectrum.height for fan in self._fans] + [each.height for each in self.swell.grown.values()]
         if 4 * math.sqrt(exact_rays.max()) <= CALM * min(heights):
             return unmeasured(site, "the swell passes outside the run; lengthen time.duration")

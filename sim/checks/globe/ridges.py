@@ -49,7 +49,8 @@ class _Times:
 
 class Ridge:
     def __init__(self, fan: Fan, record: SiteRecord | None) -> None:
-        self._fan, self._record = fan, record
+        self._fan = fan
+        self._record = record
 
     def arrival(self, omega: float, travel: float, is_radiated: bool) -> tuple[Check, float | None]:
         """The check of a period's travel time, and its arrival where the record shows that of the storm's centre."""
@@ -62,7 +63,8 @@ class Ridge:
 
     def slope(self) -> Check:
         """df/dt of a random sea."""
-        (bins, reason), disc = self._bins(None), self._fan.disc
+        (bins, reason) = self._bins(None)
+        disc = self._fan.disc
         omega = disc.spectrum.peak * np.array([1 - NEARBY, 1 + NEARBY]) if bins is None else self._times.omega[bins]
         weights = 2 * math.pi * _line_weights(omega)[1]
         theory = 1 / float(weights @ slowness(disc.water, omega) * max(self._fan.distance, 1.0))
@@ -96,24 +98,31 @@ class Ridge:
     def _times(self) -> _Times:
         assert self._record and self._record.spectrogram
         cells = self._record.spectrogram
-        source, disc, frames = Source(self._fan), self._fan.disc, cells.frames
+        source = Source(self._fan)
+        disc = self._fan.disc
+        frames = cells.frames
         if disc.is_train:
             # The three bins about a train are taken as one.
             rows = np.rint([disc.spectrum.peak / frames.width]).astype(int)
             rows = rows[rows + 1 < frames.omega.size]
-            omega, pooled = np.full(rows.size, disc.spectrum.peak), rows + np.arange(-1, 2)[:, None]
+            omega = np.full(rows.size, disc.spectrum.peak)
+            pooled = rows + np.arange(-1, 2)[:, None]
         else:
             density = disc.spectrum.variance_in(frames.omega, frames.width)
             rows = 1 + np.flatnonzero(density[1:-1] > FAINTEST * density.max())
-            omega, pooled = frames.omega[rows], rows[None]
+            omega = frames.omega[rows]
+            pooled = rows[None]
         comes, goes = source.passage(omega)
-        frame, time = OVERLAP * frames.interval, frames.time - source.middle
+        frame = OVERLAP * frames.interval
+        time = frames.time - source.middle
         middle = (comes + goes) / 2 - source.middle
         reach = source.lasts / 2 + frame + MARGIN * middle
         # Each bin has its own stretch of frames, as long as the longest that is watched.
-        first, after = np.searchsorted(time, middle - reach, side="right"), np.searchsorted(time, middle + reach)
+        first = np.searchsorted(time, middle - reach, side="right")
+        after = np.searchsorted(time, middle + reach)
         columns = first[:, None] + np.arange(np.max(after - first, initial=0))
-        watched, columns = columns < after[:, None], np.minimum(columns, time.size - 1)
+        watched = columns < after[:, None]
+        columns = np.minimum(columns, time.size - 1)
         time = time[columns]
         measured, expected, noise = (
             each[pooled[..., None], columns].sum(axis=0) * watched

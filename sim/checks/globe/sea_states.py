@@ -31,7 +31,10 @@ def mean_time(time: FloatArray, variance: FloatArray) -> float:
 
 class SeaStates:
     def __init__(self, result: Result, column: int, swell: SiteSwell, background: float) -> None:
-        self._result, self._column, self._swell, self._background = result, column, swell, background
+        self._result = result
+        self._column = column
+        self._swell = swell
+        self._background = background
         self._by_storm = np.array([swell.variance(storm, result.time) for storm in range(len(swell.fans))])
         self.variance: FloatArray = self._by_storm.sum(axis=0)
         self._heights = swell.heights
@@ -44,11 +47,15 @@ class SeaStates:
         return bool(4 * math.sqrt(self._by_storm[storm].max()) <= CALM * self._heights[storm])
 
     def storm_checks(self, storm: int, subject: str) -> list[Check]:
-        time, exact, height = self._result.time, self._by_storm[storm], self._stored_by_storm[storm]
+        time = self._result.time
+        exact = self._by_storm[storm]
+        height = self._stored_by_storm[storm]
         if self._is_calm(storm):
-            share, note = np.abs(height).max() / self._heights[storm], "none of it gets there within the run"
+            share = np.abs(height).max() / self._heights[storm]
+            note = "none of it gets there within the run"
             return [replace(Check.misfit("no_swell", share, PROMISED, note=note), subject=subject)]
-        histories, left = ((height / 4) ** 2, exact), self._swell.fans[storm][0].disc.start
+        histories = ((height / 4) ** 2, exact)
+        left = self._swell.fans[storm][0].disc.start
         found, due = (mean_time(time, each) - left for each in histories)
         energy, brought = (float(np.trapezoid(each, time)) for each in histories)
         timing = Check.compare("arrival_time", found, due, "s", PROMISED, note=ROUTE)
@@ -72,10 +79,12 @@ class SeaStates:
 
     def _spectral_misfits(self) -> dict[str, float]:
         """At some times while there is swell. Those of a variance are halved, to be shares of a height."""
-        present, peaks = np.flatnonzero(self.variance > PROMISED * self.variance.max()), self._by_storm.argmax(axis=1)
+        present = np.flatnonzero(self.variance > PROMISED * self.variance.max())
+        peaks = self._by_storm.argmax(axis=1)
         rows = np.union1d(present[spread(present.size, SPECTRA)], peaks[spread(peaks.size, SPECTRA)])
         parts = [self._swell.binned(storm, self._result.time[rows]) for storm in range(peaks.size)]
-        whole, water = reduce(add, parts), self._result.settings.water
+        whole = reduce(add, parts)
+        water = self._result.settings.water
 
         def stored(name: str) -> FloatArray:
             return np.asarray(self._stored(name)[rows])

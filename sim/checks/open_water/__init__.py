@@ -24,8 +24,10 @@ from sim.scenario.waves import Hump
 
 
 def measure(model: OpenWaterModel, result: Result) -> Measured:
-    solution, skip_reason = solve_open_water(model.settings, model.reach.places), grid_skip_reason(model)
-    pattern, checks = model.pattern, list((_from_above if model.scenario.has_y else _along_x)(model, solution, result))
+    solution = solve_open_water(model.settings, model.reach.places)
+    skip_reason = grid_skip_reason(model)
+    pattern = model.pattern
+    checks = list((_from_above if model.scenario.has_y else _along_x)(model, solution, result))
     if isinstance(waves := model.scenario.waves, Hump) and solution.water.area:
         checks.append(calm_centre(result, waves, solution, model.sea.highest_wavenumber, skip_reason))
     checks += surface_checks(result, solution, model.stores_eta and skip_reason != COARSE_GRID)
@@ -36,7 +38,9 @@ def measure(model: OpenWaterModel, result: Result) -> Measured:
 
 
 def _along_x(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
-    pattern, layout, skip_reason = model.pattern, model.layout, grid_skip_reason(model)
+    pattern = model.pattern
+    layout = model.layout
+    skip_reason = grid_skip_reason(model)
     if isinstance(pattern, WavePacket):
         yield from along_x.packet_checks(pattern, solution, result, layout, skip_reason)
     elif isinstance(pattern, ReleasedHump):

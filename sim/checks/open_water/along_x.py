@@ -28,7 +28,8 @@ def packet_checks(
     pattern: WavePacket, solution: WaveSum, result: Result, layout: Layout, skip_reason: str
 ) -> list[Check]:
     omega, k = solution.water.of_train(pattern.waves)
-    crests, speed = omega / k, solution.mean_speed.real
+    crests = omega / k
+    speed = solution.mean_speed.real
     rows = np.unique(np.linspace(0, layout.clock.count - 2, FRAMES).astype(int))
     if not skip_reason:
         rows = rows[_on_grid(pattern, layout.x, result.time[rows])]
@@ -67,8 +68,10 @@ def packet_front(pattern: WavePacket, result: Result) -> FloatArray:
 def hump_checks(
     pattern: ReleasedHump, solution: WaveSum, result: Result, layout: Layout, skip_reason: str
 ) -> list[Check]:
-    k, clock = FWHM / pattern.waves.width, layout.clock
-    crests, rows = solution.omega / k, math.ceil(pattern.sea.period / clock.step) + 1
+    k = FWHM / pattern.waves.width
+    clock = layout.clock
+    crests = solution.omega / k
+    rows = math.ceil(pattern.sea.period / clock.step) + 1
     if not skip_reason:
         room = min(pattern.waves.x - layout.x[0], layout.x[-1] - pattern.waves.x)
         if clock.start != 0 or rows > clock.count or room < 25 / k:

@@ -12,7 +12,8 @@ from sim.scenario.waves import Hump
 
 EDGE = Allowance(0.02, 0.01, 0.2)
 # The grid must reach this many times as far as the calm, and the calm this many of the hump's widths.
-ROOM, FEWEST_WIDTHS = 1.3, 4
+ROOM = 1.3
+FEWEST_WIDTHS = 4
 MOMENTS = 8
 
 
@@ -24,7 +25,8 @@ def calm_centre(result: Result, waves: Hump, solution: WaveSum, shortest: float,
         reason = "the hump is too wide to make the slowest waves"
     if reason:
         return Check.skipped("calm_centre", least, "m/s", EDGE.least, reason)
-    columns, line = slice(int(np.searchsorted(result.x, waves.x)), None), []
+    columns = slice(int(np.searchsorted(result.x, waves.x)), None)
+    line = []
     places = result.x[columns]
     if result.has.y_grid:
         line = [int(np.argmin(np.abs(result["y"] - waves.y)))]
@@ -36,7 +38,8 @@ def calm_centre(result: Result, waves: Hump, solution: WaveSum, shortest: float,
         reason = f"the run and the grid do not show the calm from its centre to {FEWEST_WIDTHS} widths"
         return Check.skipped("calm_centre", least, "m/s", EDGE.least, reason)
     some = slice(rows[0], rows[-1] + 1, max(1, rows.size // MOMENTS))
-    time, stored = result.time[some], np.asarray(result.dataset("eta")[some, *line, columns], dtype=float)
+    time = result.time[some]
+    stored = np.asarray(result.dataset("eta")[some, *line, columns], dtype=float)
     # Rings also fall as they spread.
     spreading = np.sqrt(distance) if result.has.y_grid else 1.0
     outlines = (envelope((spreading * eta).T) for eta in (stored, solution.surface(time, places)))

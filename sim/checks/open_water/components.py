@@ -33,7 +33,8 @@ def train_checks(result: Result, field: WaveSum, skip_reason: str) -> list[Check
         return Check.compare(name, measured, expected, unit, tolerance, note=note)
 
     main = two_strongest(predicted)
-    seen, asked = [found[index] for index in main], [predicted[index] for index in main]
+    seen = [found[index] for index in main]
+    asked = [predicted[index] for index in main]
     checks = []
     if len(asked) == 2 and asked[0].omega == asked[1].omega:
         checks.append(Check.skipped("envelope_speed", 0.0, "m/s", SPEED_TOLERANCE, "standing waves have fixed nodes"))

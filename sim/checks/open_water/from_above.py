@@ -16,7 +16,9 @@ from sim.results.findings import Check
 from sim.results.result import Result
 
 # A band of N periods is about 0.6/N wide, and the error is the square of that.
-BAND_TOLERANCE, FEWEST_PERIODS, MOST_PERIODS = 0.005, 14, 30
+BAND_TOLERANCE = 0.005
+FEWEST_PERIODS = 14
+MOST_PERIODS = 30
 FEWEST_SAMPLES = 6
 MOST_SIDE = 256
 FRAMES = 24
@@ -69,7 +71,8 @@ def coarseness(result: Result, pattern: Pattern) -> str:
 def train_heights(result: Result, trains: WaveSum) -> Check:
     """By least squares on some frames, which gives little or nothing for a train that heads the wrong way."""
     rows = _some_rows(result)
-    asked, stride = 2 * np.abs(trains.amplitudes), [1 + size // 20 for size in result.dataset("eta").shape[1:]]
+    asked = 2 * np.abs(trains.amplitudes)
+    stride = [1 + size // 20 for size in result.dataset("eta").shape[1:]]
     time, y, x = (
         a.reshape(-1, 1)
         for a in np.meshgrid(result.time[rows], result["y"][:: stride[0]], result.x[:: stride[1]], indexing="ij")
@@ -91,7 +94,9 @@ def train_heights(result: Result, trains: WaveSum) -> Check:
 def packet_speed(result: Result, pattern: RoundPacket, solution: WaveSum) -> Check:
     """Along the asked direction, so that a packet that strays from it reads slow."""
     speed = solution.mean_speed
-    x, y, rows = result.x, result["y"], _some_rows(result)
+    x = result.x
+    y = result["y"]
+    rows = _some_rows(result)
     rows = rows[[_lost(pattern, x, y, time) <= LOST_ENERGY for time in result.time[rows]]]
     reason = coarseness(result, pattern)
     if not reason and (rows.size < 3 or np.ptp(result.time[rows]) < 3 * pattern.sea.period):
@@ -116,7 +121,8 @@ def _some_rows(result: Result) -> np.ndarray:
 
 
 def _lost(pattern: RoundPacket, x: FloatArray, y: FloatArray, time: float) -> float:
-    centres, margin = pattern.centre + pattern.velocities * time, 0.7 * pattern.margin
+    centres = pattern.centre + pattern.velocities * time
+    margin = 0.7 * pattern.margin
     inside = (centres.real > x[0] + margin.real) & (centres.real < x[-1] - margin.real)
     inside &= (centres.imag > y[0] + margin.imag) & (centres.imag < y[-1] - margin.imag)
     return float(pattern.energy[~inside].sum())

@@ -59,7 +59,8 @@ def still_wavenumber(omega: Any, depth: Any, gravity: float, area: float = 0.0) 
     for _ in range(12 if area else 4):
         kh = relative_depth(k + 1e-100, depth)
         tanh = tanh_of(kh)
-        value, slope = k * tanh, tanh + kh * (1 - tanh * tanh)
+        value = k * tanh
+        slope = tanh + kh * (1 - tanh * tanh)
         if area:
             value, slope = value * pull(k, area), slope * pull(k, area) + 2 * area * k * value
         k = k - (value - deep) / slope
@@ -128,5 +129,7 @@ class Dispersion:
 def depth_profiles(k: Any, depth: Any, z: Any) -> tuple[Any, Any]:
     """cosh k(z + h) and sinh k(z + h), each over cosh kh."""
     bed = np.minimum(depth, 1e100)
-    direct, mirrored, whole = np.exp(k * z), np.exp(-k * (z + 2 * bed)), 1 + np.exp(-2 * k * bed)
+    direct = np.exp(k * z)
+    mirrored = np.exp(-k * (z + 2 * bed))
+    whole = 1 + np.exp(-2 * k * bed)
     return (direct + mirrored) / whole, (direct - mirrored) / whole

@@ -25,9 +25,11 @@ def oscillations(turn: FloatArray, coefficients: NDArray[Any], count: int) -> Co
     size = fast_length(4 * max(count, 2 * REACH))
     place = np.mod(turn, 2 * np.pi) * size / (2 * np.pi)
     order = np.argsort(place)
-    place, ordered = place[order], coefficients[order]
+    place = place[order]
+    ordered = coefficients[order]
     grid = np.zeros((size + BINS_AT_ONCE + 2 * REACH, coefficients.shape[1]), dtype=coefficients.dtype)
-    sharpness, bins = 0.75 * np.pi / REACH, np.arange(-REACH, BINS_AT_ONCE + REACH)[:, None]
+    sharpness = 0.75 * np.pi / REACH
+    bins = np.arange(-REACH, BINS_AT_ONCE + REACH)[:, None]
     starts, firsts = np.unique((place // BINS_AT_ONCE).astype(int) * BINS_AT_ONCE, return_index=True)
     for start, first, last in zip(starts, firsts, [*firsts[1:], turn.size], strict=True):
         spread = np.exp(-sharpness * (start + bins - place[first:last]) ** 2)
@@ -42,7 +44,8 @@ def harmonic_oscillations(turn: FloatArray, coefficients: ComplexArray, count: i
     """The same at one point, for turns that are evenly spaced. Bluestein's chirp makes it a convolution."""
     if turn.size <= FEW_TERMS:
         return oscillations(turn, coefficients[:, None], count)[:, 0]
-    spacing, size = (turn[-1] - turn[0]) / (turn.size - 1), fast_length(turn.size + count)
+    spacing = (turn[-1] - turn[0]) / (turn.size - 1)
+    size = fast_length(turn.size + count)
     chirp = np.exp(-0.5j * spacing * np.arange(max(turn.size, count), dtype=float) ** 2)
     kernel = np.r_[chirp[:count], np.zeros(size + 1 - count - turn.size), chirp[turn.size - 1 : 0 : -1]].conj()
     convolved = fft.ifft(fft.fft(coefficients * chirp[: turn.size], size) * fft.fft(kernel))[:count]

@@ -10,14 +10,18 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.dispersion import Dispersion, depth_profiles, group_share, relative_depth
 from sim.checks.reference.tank.channel import Channel
 
-FEWEST_MODES, MOST_MODES, MODES_A_KH = 100, 400, 10
+FEWEST_MODES = 100
+MOST_MODES = 400
+MODES_A_KH = 10
 
 
 def sharma_dean(k1: FloatArray, k2: FloatArray, depth: float) -> Iterator[FloatArray]:
     """Their own form: η₂ = Σ Σ aᵢ aⱼ [plus · cos(ψᵢ + ψⱼ) + minus · cos(ψᵢ − ψⱼ)]."""
     r1, r2 = (k * np.tanh(relative_depth(k, depth)) for k in (k1, k2))
     for sign in (1, -1):
-        roots, joint, mixed = np.sqrt(r1) + sign * np.sqrt(r2), np.abs(k1 + sign * k2), k1 * k2 - sign * r1 * r2
+        roots = np.sqrt(r1) + sign * np.sqrt(r2)
+        joint = np.abs(k1 + sign * k2)
+        mixed = k1 * k2 - sign * r1 * r2
         forcing = roots * (np.sqrt(r2) * (k1**2 - r1**2) + sign * np.sqrt(r1) * (k2**2 - r2**2)) + 2 * roots**2 * mixed
         detuning = roots**2 - joint * np.tanh(relative_depth(joint, depth))
         yield ((forcing / detuning - mixed) / np.sqrt(r1 * r2) + r1 + r2) / 4
@@ -30,7 +34,8 @@ def bound_waves(
     size = 2 * eta.size
     omega = 2 * np.pi * fft.rfftfreq(size, step)
     bins = np.flatnonzero(weight(omega) > 1e-6)
-    amplitudes, k = (2 * fft.rfft(eta, size, norm="forward") * weight(omega))[bins], water.wavenumber(omega[bins])
+    amplitudes = (2 * fft.rfft(eta, size, norm="forward") * weight(omega))[bins]
+    k = water.wavenumber(omega[bins])
     # A wave with itself is the limit of two that are close.
     plus, minus = sharma_dean(k[:, None], k * (1 + 1e-6), water.depth)
     spectrum = np.zeros(size, dtype=complex)
@@ -47,7 +52,9 @@ def free_harmonic(channel: Channel, omega: float) -> complex:
 
 
 def _free_harmonic(channel: Channel, omega: float, count: int) -> complex:
-    depth, gravity, deep = channel.depth, channel.gravity, omega**2 / channel.gravity
+    depth = channel.depth
+    gravity = channel.gravity
+    deep = omega**2 / channel.gravity
     travelling, free = channel.water_at(0.0).wavenumber([omega, 2 * omega])
     roots = whole = np.pi * np.arange(1, count + 1)
     for _ in range(30):
@@ -61,7 +68,8 @@ def _free_harmonic(channel: Channel, omega: float, count: int) -> complex:
     potential = -omega * channel.paddle_overlap(k) / (k * norm(k, deep))
     stroke = gravity / (1j * omega * potential[0])
     potential *= stroke
-    joint, squares = np.add.outer(k, k), np.add.outer(k**2, k**2)
+    joint = np.add.outer(k, k)
+    squares = np.add.outer(k**2, k**2)
     forcing = 1j * omega * np.outer(potential, potential) * (1.5 * deep**2 - np.outer(k, k) - squares / 4)
     bound = np.sum(1j * joint * forcing / (gravity * (joint**2 - free**2)))
 
@@ -78,9 +86,13 @@ class Speeding:
     """What each cause adds to the frequency of waves of unit amplitude, in rad/s (Whitham, 1974)."""
 
     def __init__(self, water: Dispersion, omega: float) -> None:
-        k, gravity, depth = float(water.wavenumber(omega)), water.gravity, min(water.depth, 1e100)
-        kh, share = float(relative_depth(np.asarray(k), depth)), float(group_share(np.asarray(k), depth))
-        self.wavenumber, self.group_speed = k, share * omega / k
+        k = float(water.wavenumber(omega))
+        gravity = water.gravity
+        depth = min(water.depth, 1e100)
+        kh = float(relative_depth(np.asarray(k), depth))
+        share = float(group_share(np.asarray(k), depth))
+        self.wavenumber = k
+        self.group_speed = share * omega / k
         self.stokes = omega * k**2 * (8 + math.cosh(4 * kh) - 2 * math.tanh(kh) ** 2) / (16 * math.sinh(kh) ** 4)
         level = -gravity * (2 * share - 0.5) / (2 * (gravity * depth - self.group_speed**2))
         deepening = omega * k / math.sinh(2 * kh)

@@ -13,18 +13,23 @@ from sim.results.findings import Check
 
 # In mean periods: the stretch about the highest wave that is summed, the fading of its ends, and what is kept clear
 # of that. The ends still reach a few per cent into what is compared.
-LONGEST, SHORTEST, FADING, CLEAR = 48, 16, 4, 2
+LONGEST = 48
+SHORTEST = 16
+FADING = 4
+CLEAR = 2
 TOLERANCE = 0.05
 SAMPLES_AT_THE_TOP = 5
 # Reading between a default grid's points misses the shortest harmonics of a sea.
-GRID_TOLERANCE, POINTS_A_HARMONIC = 0.1, 5
+GRID_TOLERANCE = 0.1
+POINTS_A_HARMONIC = 5
 SHORT = f"it needs {SHORTEST} periods, with their highest waves clear of both ends and of any echo"
 
 
 def bound_checks(context: SteepContext) -> Iterator[Check]:
     yield _at_gauges(context)
     if "record/linear_value" in (result := context.result):
-        free, time = result["record/linear_value"], result["record/record_time"]
+        free = result["record/linear_value"]
+        time = result["record/record_time"]
         found = _misfit(context, free, result["record/value"] - free, float(time[1] - time[0]))
         yield _check("record_bound_waves", [found], "the record, less its linear part, against the sum over pairs")
     if context.result.has.grid and context.result.has.gauges:
@@ -45,7 +50,8 @@ def _at_gauges(context: SteepContext) -> Check:
         return Check.skipped("bound_waves", 0.0, "", TOLERANCE, context.skip_reason)
     misfits = []
     for x, whole, linear, bound in context.gauges:
-        rows, free = context.before_echo(x), linear if context.order == 2 else whole - bound
+        rows = context.before_echo(x)
+        free = linear if context.order == 2 else whole - bound
         alone = context.order == 2 and not context.has_paddle
         for stored in (bound, whole - linear)[: 1 + alone]:
             misfits.append(_misfit(context, free[rows], stored[rows], context.step))
@@ -78,7 +84,8 @@ def _misfit(context: SteepContext, free: FloatArray, stored: FloatArray, step: f
 
 
 def _on_grid(context: SteepContext) -> Check:
-    grid, name = context.result.x, "steep_gauges_on_grid"
+    grid = context.result.x
+    name = "steep_gauges_on_grid"
     gauges = [gauge for gauge in context.gauges if grid[0] <= gauge.x <= grid[-1]]
     harmonic = float(context.water.wavenumber(2 * context.model.sea.highest_omega))
     shortest = harmonic if context.has_paddle else 2 * context.model.sea.highest_wavenumber

@@ -43,10 +43,16 @@ class SteepContext:
 
     def __init__(self, model: GriddedModel[Any], result: Result) -> None:
         assert model.steep
-        self.model, self.result, self.scenario = model, result, model.settings
-        self.order, self.band, self.origin = self.scenario.wave_order, model.steep.band, model.steep.origin
+        self.model = model
+        self.result = result
+        self.scenario = model.settings
+        self.order = self.scenario.wave_order
+        self.band = model.steep.band
+        self.origin = model.steep.origin
         self.water = Dispersion.of(self.scenario.water)
-        self.time, self.step, self.period = result.time, model.layout.clock.step, 2 * math.pi / self.band.mean
+        self.time = result.time
+        self.step = model.layout.clock.step
+        self.period = 2 * math.pi / self.band.mean
         self.tank = model if isinstance(model, TankModel) else None
         self.channel = Channel.of(self.scenario) if self.tank else None
         waves = self.scenario.waves

@@ -11,9 +11,11 @@ from sim.checks.reference.tank.channel import Channel
 from sim.checks.steep.context import SteepContext, Train, fade, rms
 from sim.results.findings import Check
 
-HARMONIC_TOLERANCE, RESIDUE = 0.02, 0.05
+HARMONIC_TOLERANCE = 0.02
+RESIDUE = 0.05
 TRAVEL_TOLERANCE = 0.05
-FEWEST_PERIODS, FADING = 4, 3
+FEWEST_PERIODS = 4
+FADING = 3
 NOT_STEADY = f"the second harmonic is not steady for {FEWEST_PERIODS} periods; lengthen time.duration"
 
 
@@ -48,7 +50,8 @@ def _harmonic(context: SteepContext, train: Train, shed: complex, *, is_correcte
 
 
 def _correction(context: SteepContext, channel: Channel, train: Train, shed: complex) -> Check:
-    wavemaker, result = context.scenario.wavemaker, context.result
+    wavemaker = context.scenario.wavemaker
+    result = context.result
     rows = slice(*np.searchsorted(context.time, [wavemaker.ramp + context.period, wavemaker.stop or np.inf]))
     if context.coarse_step or context.periods_in(rows) < FEWEST_PERIODS:
         return Check.skipped("paddle_correction", 0.0, "", HARMONIC_TOLERANCE, context.coarse_step or NOT_STEADY)

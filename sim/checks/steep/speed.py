@@ -13,13 +13,16 @@ from sim.checks.steep.context import ROUNDING, SteepContext, Train, fade, rms
 from sim.results.findings import Check
 
 # In radians: the lead at which it is best measured, and the most for which the waves have kept their shape.
-BEST_LEAD, MOST_LEAD = 0.3, 1.2
+BEST_LEAD = 0.3
+MOST_LEAD = 1.2
 STOKES_TOLERANCE = 0.03
 # The prediction for groups is that of a narrow band, to first order in the lead.
 LEAD_TOLERANCE = 0.3
 WIDEST_TOLERANCE = 0.9
 ENERGY_TOLERANCE = 0.01
-FEWEST_PERIODS, FADING, PLACES = 4, 1, 7
+FEWEST_PERIODS = 4
+FADING = 1
+PLACES = 7
 
 
 class _Place(NamedTuple):
@@ -48,7 +51,8 @@ def _place(context: SteepContext, rate: float) -> _Place | str:
     x = np.r_[[gauge.x for gauge in context.gauges], grid]
     lead = rate * np.abs(x - context.origin)
     # The waves must have passed, and no echo come.
-    sea, ends = context.model.sea, context.time[-1]
+    sea = context.model.sea
+    ends = context.time[-1]
     reach = 0.4 * (ends - max(context.time[0], 0)) * float(context.water.group_speed(sea.wavenumber))
     farthest = (
         min(reach, context.tank.flume.length / (3 if context.tank.flume.echoes else 1)) if context.tank else reach
@@ -72,7 +76,8 @@ def _place(context: SteepContext, rate: float) -> _Place | str:
 def _stokes_speed(context: SteepContext, train: Train, speeding: Speeding, place: _Place) -> Check:
     """The share by which the crests are faster than linear ones."""
     x, whole, linear, has_bound_waves = place
-    rows, k = context.steady(x, train.omega), speeding.wavenumber
+    rows = context.steady(x, train.omega)
+    k = speeding.wavenumber
     if context.periods_in(rows) < FEWEST_PERIODS:
         return Check.skipped("stokes_speed", None, "", STOKES_TOLERANCE, "the waves are not steady for long enough")
     lead = float(np.angle(context.tone(linear, rows, train.omega) / context.tone(whole, rows, train.omega)))
@@ -92,26 +97,30 @@ def _stokes_speed(context: SteepContext, train: Train, speeding: Speeding, place
         tolerance += abs(
             2 * float(kernel) * free_harmonic(context.channel, train.omega) * power / (lengthening * k * x)
         )
-    measured, predicted = lead / (k * x - lead), lengthening / (1 - lengthening)
+    measured = lead / (k * x - lead)
+    predicted = lengthening / (1 - lengthening)
     return _telling(Check.compare("stokes_speed", measured, predicted, "", tolerance, note=note))
 
 
 def _crest_lead(context: SteepContext, speeding: Speeding, place: _Place) -> Check:
     """The linear record is carried back to the origin, and gives the speeding at each place on the way."""
     x, whole, linear, _ = place
-    rows, distance = context.before_echo(x), x - context.origin
+    rows = context.before_echo(x)
+    distance = x - context.origin
     if context.periods_in(rows) < 3 * FEWEST_PERIODS or rms(linear[rows]) < 0.02 * context.model.sea.height:
         return Check.skipped("crest_lead", None, "rad", LEAD_TOLERANCE, "too few waves pass before an echo or the end")
     size = fast_length(2 * rows.stop + int(4 * abs(distance) / speeding.group_speed / context.step))
     omega = np.maximum(2 * np.pi * fft.rfftfreq(size, context.step), 1e-9)
-    window, weight = fade(rows.stop, FADING * context.period / context.step), context.band.weight(omega)
+    window = fade(rows.stop, FADING * context.period / context.step)
+    weight = context.band.weight(omega)
     found, plain = (fft.rfft(each[rows] * window, size, norm="forward") * 2 * weight for each in (whole, linear))
     k = context.water.wavenumber(omega)
     action = context.water.group_speed(k) / omega
     measured = float(np.angle(np.sum(action * plain.conj() * found)))
 
     places, shares = np.polynomial.legendre.leggauss(PLACES)
-    damped, causes = np.where(weight > 0, context.wavenumber(omega), 0), np.zeros(3)
+    damped = np.where(weight > 0, context.wavenumber(omega), 0)
+    causes = np.zeros(3)
     for node, share in zip(places, shares, strict=True):
         there = plain * np.exp(-1j * damped * distance * (node + 1) / 2).conj()
         decay = np.sum(action * np.abs(there) ** 2)
@@ -134,7 +143,8 @@ def _speeding_of(
     context: SteepContext, speeding: Speeding, amplitudes: ComplexArray, omega: FloatArray, k: FloatArray, size: int
 ) -> FloatArray:
     """Σ cg |A|² δk / ω: by Stokes's term, by the flow under the groups, and the most that a free long wave adds."""
-    mean, carrier = context.band.mean, speeding.wavenumber
+    mean = context.band.mean
+    carrier = speeding.wavenumber
     u, ku = fft.ifft(
         [amplitudes * np.sqrt(omega / mean) * each for each in (np.ones_like(k), k / carrier)], size, norm="forward"
     )
@@ -146,7 +156,8 @@ def _speeding_of(
     deep = -mean * carrier * omega / (2 * speeding.group_speed)
     twice = np.minimum(2 * omega * min(context.water.depth, 1e100) / speeding.group_speed, 600)
     flow = deep + speeding.long_group * twice / np.expm1(twice)
-    stokes, paddle = np.mean(power * (u.conj() * ku).real), np.mean(power**2) * context.has_paddle
+    stokes = np.mean(power * (u.conj() * ku).real)
+    paddle = np.mean(power**2) * context.has_paddle
     return np.asarray(np.array([speeding.stokes * stokes, flow @ groups, speeding.paddle * paddle]) / mean)
 
 
@@ -161,7 +172,8 @@ def _energy(context: SteepContext) -> Check:
     omega = np.maximum(2 * np.pi * fft.rfftfreq(2 * rows.stop, context.step), 1e-9)
     flux = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
     window = fade(rows.stop, FEWEST_PERIODS * context.period / context.step)
-    free, linear = (gauge.whole - gauge.bound)[rows], gauge.linear[rows]
+    free = (gauge.whole - gauge.bound)[rows]
+    linear = gauge.linear[rows]
     found, plain = (float(flux @ np.abs(fft.rfft(each * window, 2 * rows.stop)) ** 2) for each in (free, linear))
     # Steep groups are early, so some cross the record's ends; and a paddle's free harmonics bring energy of their own.
     ends = np.sum(window * (1 - window) * linear**2) / np.sum((linear * window) ** 2)

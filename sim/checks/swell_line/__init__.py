@@ -26,11 +26,14 @@ SAMPLES_A_WAVE = 2.5
 
 
 def measure(model: SwellLineModel, result: Result) -> Measured:
-    scenario, clock = model.settings, model.record_clock
-    storms, omegas = asked_storms(scenario), [2 * math.pi / period for period in scenario.periods]
+    scenario = model.settings
+    clock = model.record_clock
+    storms = asked_storms(scenario)
+    omegas = [2 * math.pi / period for period in scenario.periods]
     every = max(1, int(min(model.shortest_period, *scenario.periods) / (SAMPLES_A_WAVE * clock.step)))
     solution = LineSolution(storms, clock.times(), clock.step, every, model.reach.farthest_from(0.0))
-    time, margin = solution.time[::every], BAND_TAILS / (BAND * min(omegas))
+    time = solution.time[::every]
+    margin = BAND_TAILS / (BAND * min(omegas))
     checks: list[Check] = []
 
     def compared(name: str, subject: str, difference: FloatArray, exact: FloatArray, scale: float) -> None:
@@ -39,15 +42,18 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
 
     def column(path: str, index: int, written: slice = slice(None)) -> FloatArray:
         first, last, _ = written.indices(clock.count)
-        first, values = math.ceil(first / every), np.zeros(time.size)
+        first = math.ceil(first / every)
+        values = np.zeros(time.size)
         # HDF5 is three times as quick if both dimensions are kept.
         read = result.dataset(path)[first * every : last, index : index + 1][::every, 0]
         values[first : first + read.size] = read
         return values
 
-    sent, written = Records(time, every * clock.step, margin), written_rows(result.dataset("storms/eta"))
+    sent = Records(time, every * clock.step, margin)
+    written = written_rows(result.dataset("storms/eta"))
     for index, storm in enumerate(storms):
-        (rows, exact), stored = solution.sent(storm), column("storms/eta", index, written[index])
+        (rows, exact) = solution.sent(storm)
+        stored = column("storms/eta", index, written[index])
         sent.add(storm.name, rows.start, Pair(stored[rows].copy(), exact))
         stored[rows] -= exact
         compared("storm_record", storm.name, stored, exact, storm.amplitude)
@@ -55,10 +61,15 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
             own = sent.spectra([storm.name], storm.start, storm.end)
             checks.append(absence(storm, omega, Pair(*(each.band(omega, BAND * omega) for each in own))))
 
-    swell, arrivals, timings = solution.whole(), [], []
+    swell = solution.whole()
+    arrivals = []
+    timings = []
     for index, site in enumerate(scenario.sites):
-        name, distance, received = str(site.name), site.distance or 0.0, Records(time, every * clock.step, margin)
-        stored, exact = column("sites/eta", index), swell.surface(time, np.array([distance]))[:, 0]
+        name = str(site.name)
+        distance = site.distance or 0.0
+        received = Records(time, every * clock.step, margin)
+        stored = column("sites/eta", index)
+        exact = swell.surface(time, np.array([distance]))[:, 0]
         compared("site_record", name, stored - exact, exact, swell.amplitude)
         received.add(name, 0, Pair(stored, exact))
         for storm in storms:

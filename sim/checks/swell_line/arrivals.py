@@ -18,7 +18,8 @@ from sim.scenario.spectra import TAPER_ENDS
 from sim.scenario.storm_seas import SAME_PERIOD
 
 # The standard deviations of the band that is correlated and of the widest that a front is read in, as shares of ω.
-BAND, FRONT_BAND = 0.01, 0.05
+BAND = 0.01
+FRONT_BAND = 0.05
 # A front is the plainer measurement, and is used unless the independent solution's is further than this from cg.
 SHARP_FRONT = 0.005
 # A measurement that is further than this from cg in the independent solution is not one of cg.
@@ -57,7 +58,8 @@ class Passage:
     @cached_property
     def _travels(self) -> FloatArray:
         """The seconds that the band's lower edge, its middle and its upper edge take."""
-        water, band = self.storm.water, self.omega * (1 + BAND_TAILS * BAND * np.array([-1, 0, 1]))
+        water = self.storm.water
+        band = self.omega * (1 + BAND_TAILS * BAND * np.array([-1, 0, 1]))
         return self.distance * slowness(Dispersion.of(water), np.minimum(band, TAPER_ENDS * water.blocking_omega))
 
     @property
@@ -114,7 +116,8 @@ class Passage:
         """The storms all stand at x = 0, so those that pass together have one delay: that from their records' sum."""
         end = received.time[-1]
         company, after, until = self._company([storm for storm in self.storms if storm.start + self.travel < end])
-        names, span = [each.name for each in company], (min(company[0].start, after), until)
+        names = [each.name for each in company]
+        span = (min(company[0].start, after), until)
         if (key := (*names, self.omega)) not in received.delays:
             sums = (each.band(self.omega, BAND * self.omega) for each in sent.spectra(names, *span))
             bands = (each.band(self.omega, BAND * self.omega) for each in received.spectra([self.site], *span))
@@ -126,15 +129,18 @@ class Passage:
     def _company(self, storms: list[AskedStorm]) -> tuple[list[AskedStorm], float, float]:
         """Those that pass with no calm between them and this one, and the middles of the calms before and after."""
         ringing = BAND_TAILS / (BAND * self.omega)
-        lead, lag = self._travels[0] - ringing, self._travels[2] + ringing
+        lead = self._travels[0] - ringing
+        lag = self._travels[2] + ringing
         company: list[AskedStorm] = []
-        after, gone = -math.inf, -math.inf
+        after = -math.inf
+        gone = -math.inf
         for storm in sorted(storms, key=lambda each: each.start):
             if storm.start + lead > gone:
                 calm = (gone + storm.start + lead) / 2
                 if any(each is self.storm for each in company):
                     return company, after, calm
-                company, after = [], calm
+                company = []
+                after = calm
             company.append(storm)
             gone = max(gone, storm.end + lag)
         return company, after, math.inf

@@ -34,8 +34,11 @@ def measured_fronts(result: Result, storms: Sequence[AskedStorm], omegas: Sequen
 def envelope_checks(result: Result, storms: Sequence[AskedStorm], omegas: Sequence[float], step: float) -> list[Check]:
     if not result.has.grid:
         return []
-    time, columns = result.time, spread(result.x.size, PLACES)
-    x, misfits, fronts = result.x[columns], [], []
+    time = result.time
+    columns = spread(result.x.size, PLACES)
+    x = result.x[columns]
+    misfits = []
+    fronts = []
     energy = np.zeros((time.size, x.size))
     for index, storm in enumerate(storms):
         trains = {each.omega[0]: each for each in ([] if storm.spectrum else storm.bursts)}
@@ -67,7 +70,9 @@ def _amplitude(storm: AskedStorm, omega: float) -> float:
 
 def _front_speed(result: Result, storm: AskedStorm, omega: float, step: float, stored: FloatArray) -> Check:
     """Where the envelope is at half of its height, at the last time that this is well within the grid."""
-    speed, x, since = 1 / float(slowness(Dispersion.of(storm.water), omega)), result.x, result.time - storm.start
+    speed = 1 / float(slowness(Dispersion.of(storm.water), omega))
+    x = result.x
+    since = result.time - storm.start
     rows = np.flatnonzero((speed * since > x[0]) & (speed * since * (1 + 2 * LOOSEST) < x[-1]))
     if not rows.size:
         return Check.skipped("front_speed", speed, "m/s", PROMISED, "the front is not on the grid at any stored time")

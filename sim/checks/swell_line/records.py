@@ -30,12 +30,15 @@ def written_rows(dataset: h5py.Dataset) -> list[slice]:
     rows, columns = dataset.shape
     if not dataset.chunks or dataset.fillvalue or not hasattr(dataset.id, "chunk_iter"):
         return [slice(None)] * columns
-    first, last, (tall, wide) = np.full(columns, rows), np.zeros(columns, dtype=int), dataset.chunks
+    first = np.full(columns, rows)
+    last = np.zeros(columns, dtype=int)
+    (tall, wide) = dataset.chunks
     corners: list[tuple[int, int]] = []
     dataset.id.chunk_iter(lambda chunk: corners.append(chunk.chunk_offset))
     for row, column in corners:
         own = slice(column, column + wide)
-        first[own], last[own] = np.minimum(first[own], row), np.maximum(last[own], row + tall)
+        first[own] = np.minimum(first[own], row)
+        last[own] = np.maximum(last[own], row + tall)
     return list(map(slice, first, last))
 
 
@@ -43,7 +46,9 @@ class Records:
     """On one clock. ``margin`` is the seconds for which a band rings."""
 
     def __init__(self, time: FloatArray, step: float, margin: float) -> None:
-        self.time, self._step, self._margin = time, step, margin
+        self.time = time
+        self._step = step
+        self._margin = margin
         self._parts: dict[str, tuple[int, Pair[FloatArray]]] = {}
         self._remembered = lru_cache(1)(self._spectra)
         self.delays: dict[object, Pair[float]] = {}
@@ -61,7 +66,8 @@ class Records:
     def _spectra(self, names: tuple[str, ...], first: int, last: int) -> Pair[RecordSpectrum]:
         sums = np.zeros((2, last - first))
         for start, record in map(self._parts.__getitem__, names):
-            low, high = max(start, first), min(start + record.stored.size, last)
+            low = max(start, first)
+            high = min(start + record.stored.size, last)
             for total, part in zip(sums, record, strict=True) if low < high else ():
                 total[low - first : high - first] += part[low - start : high - start]
         begins = float(self.time[0]) + first * self._step

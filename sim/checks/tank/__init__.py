@@ -36,7 +36,8 @@ MOST_LEFT_OUT = 0.05
 
 def solve_tank(scenario: TankScenario, inputs: Mapping[str, FloatArray]) -> TankSolution:
     """For a scenario with its defaults written in, and the record that it stores."""
-    channel, end = Channel.of(scenario), (scenario.time.start or 0.0) + (scenario.time.duration or 0.0)
+    channel = Channel.of(scenario)
+    end = (scenario.time.start or 0.0) + (scenario.time.duration or 0.0)
     excitation = excitation_of(scenario, channel, inputs)
     has_modes = channel.is_uniform and excitation.origin is None and not channel.absorption
     return (StandingModes if has_modes else LaplaceSolution)(
@@ -58,13 +59,15 @@ def measure(tank: TankModel, result: Result) -> Measured:
 
 
 def _paddle(context: CheckContext) -> Check:
-    solution, time = context.solution, context.result.time
+    solution = context.solution
+    time = context.result.time
     played = solution.excitation.origin is None and not context.channel.absorption
     rows = slice(0, time.size if played else solution.rows(time).stop, math.ceil(time.size / MOST_PADDLE_SAMPLES))
     if solution.excitation.origin or not time[rows].size:
         reason = "the independent solution holds only from the record's gauge on" if time[rows].size else UNSOLVED
         return Check.skipped("paddle", 0.0, "", solution.accuracy, reason)
-    stored, asked = context.result["paddle/displacement"][rows], solution.paddle(time[rows])
+    stored = context.result["paddle/displacement"][rows]
+    asked = solution.paddle(time[rows])
     size = max(np.abs(asked).max(), solution.amplitude / float(context.channel.height_to_stroke(solution.omega)))
     return Check.misfit(
         "paddle", np.abs(stored - asked).max() / size, solution.accuracy if played else solution.tolerance
@@ -72,7 +75,9 @@ def _paddle(context: CheckContext) -> Check:
 
 
 def _of_the_waves(context: CheckContext) -> Iterator[Check]:
-    scenario, excitation, stretches = context.tank.scenario, context.solution.excitation, StretchChecks(context)
+    scenario = context.tank.scenario
+    excitation = context.solution.excitation
+    stretches = StretchChecks(context)
     if isinstance(scenario.waves, Focused):
         yield from focus_checks(context)
     yield from stretches.of_trains() if excitation.trains else [stretches.broadband_phase_speed()]
@@ -91,7 +96,8 @@ def _of_the_waves(context: CheckContext) -> Iterator[Check]:
 
 
 def _stokes_drift(context: CheckContext) -> Check:
-    timing, clear = context.timing, context.clear_of_paddle(0.002)
+    timing = context.timing
+    clear = context.clear_of_paddle(0.002)
     steady = [
         (timing.ramp + timing.front_time(x, 3), min(timing.echo_at(x), timing.stop_at(x))) if x > clear else (0.0, 0.0)
         for x in context.tank.layout.particles[:, 0]

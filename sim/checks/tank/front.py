@@ -15,7 +15,8 @@ from sim.checks.tank.context import CheckContext
 from sim.parsing.units import shown
 from sim.results.findings import Check
 
-MOST_COLUMNS, PLATEAUS = 120, 16
+MOST_COLUMNS = 120
+PLATEAUS = 16
 FEWEST_ROWS = 8
 # Where even an exact front is further than this from cg, the tank is too short for it to mean anything.
 MOST_DEPARTURE = 0.35
@@ -33,8 +34,12 @@ class FrontChecks:
     independent solution, and what that departs by is allowed."""
 
     def __init__(self, context: CheckContext) -> None:
-        self._context, self._timing, self._channel = context, context.timing, context.channel
-        self._omega, self._ramp, self._period = context.solution.omega, context.timing.ramp, context.timing.sea.period
+        self._context = context
+        self._timing = context.timing
+        self._channel = context.channel
+        self._omega = context.solution.omega
+        self._ramp = context.timing.ramp
+        self._period = context.timing.sea.period
         # From where to where the front is clear of the paddle, and of its own echo. On a beach it ends where it breaks.
         self._length = self._channel.length
         if context.result.has.grid and self._channel.breaker_line < context.result.x[-1]:
@@ -48,10 +53,14 @@ class FrontChecks:
 
     def run(self) -> tuple[list[Check], FloatArray]:
         """``front_speed`` and ``front_arrival``, and the front's position at each time."""
-        context, channel, length = self._context, self._channel, self._length
-        trains, position = context.solution.excitation.trains, np.full(context.result.time.size, np.nan)
+        context = self._context
+        channel = self._channel
+        length = self._length
+        trains = context.solution.excitation.trains
+        position = np.full(context.result.time.size, np.nan)
         assert trains
-        speed, due = self._mean_speed(), float(channel.travel_time(self._omega, length)) + self._ramp / 2
+        speed = self._mean_speed()
+        due = float(channel.travel_time(self._omega, length)) + self._ramp / 2
         rows = context.rows(context.start, self._opening)
         reason = context.skip_reason or ("several trains have no single front" if trains.wavenumber.size > 1 else "")
         if not reason and (rows.stop < FEWEST_ROWS or context.start > self._timing.front_time(self._far)):
@@ -65,7 +74,8 @@ class FrontChecks:
         points = max(2, int(np.searchsorted(context.result.x, length * (1 + 1e-9))))
         stride = math.ceil(points / MOST_COLUMNS)
         columns = slice((points - 1) % stride, points, stride)
-        time, x = context.result.time[rows], context.result.x[columns]
+        time = context.result.time[rows]
+        x = context.result.x[columns]
         found, exact = (self._read(time, x, eta) for eta in context.surfaces(rows, columns))
         position[: found.position.size] = found.position
 
@@ -91,7 +101,8 @@ class FrontChecks:
     def _check(
         self, name: str, measured: float, exact: float, predicted: float, unit: str, near: float, far: float, note: str
     ) -> Check:
-        width, runs = self._timing.width(far), float(np.diff(self._channel.travel_time(self._omega, [near, far]))[0])
+        width = self._timing.width(far)
+        runs = float(np.diff(self._channel.travel_time(self._omega, [near, far]))[0])
         # An error of some share of the amplitude moves the front by that share of its Fresnel width.
         margin = PROMISED + (self._context.solution.tolerance - PROMISED) * (width + self._ramp) / runs
         why = f"the front is {shown(width, 's', 'si', 2)} wide, and runs for only {shown(runs, 's', 'si', 2)}"
@@ -111,7 +122,9 @@ class FrontChecks:
 
     def _read(self, time: FloatArray, x: FloatArray, eta: FloatArray) -> _Reading:
         """It is told the paddle's rough amplitude, and neither c nor cg."""
-        outline, rough, seen = envelope(eta), self._context.solution.amplitude, x <= self._far
+        outline = envelope(eta)
+        rough = self._context.solution.amplitude
+        seen = x <= self._far
         if not self._channel.is_uniform:
             outline = self._evened(time, x, outline) * rough
         until = min(self._timing.stop, self._timing.echo_at(self._far / 2))

@@ -17,33 +17,38 @@ from sim.results.findings import Check
 
 ENERGY_TOLERANCE = 0.02
 # The mild-slope equation's one mode keeps the volume in long waves only: at this kh, to 1% even over a step.
-VOLUME_TOLERANCE, LONG_KH = 0.01, 0.2
+VOLUME_TOLERANCE = 0.01
+LONG_KH = 0.2
 # Frequencies at which the paddle sends less than this share of its highest wave are left out.
 FAINTEST = 1e-3
 # A long run is taken over its opening, of this many values but no fewer periods than the second.
-MOST_VALUES, OPENING_PERIODS = 1_000_000, 60
-ROWS_AT_ONCE, POINTS_AT_ONCE = 400, 64
+MOST_VALUES = 1_000_000
+OPENING_PERIODS = 60
+ROWS_AT_ONCE = 400
+POINTS_AT_ONCE = 64
 # The filters need this many periods at each end of a record.
-EDGE_PERIODS, FEWEST_PERIODS = 3, 12
+EDGE_PERIODS = 3
+FEWEST_PERIODS = 12
 
 
 def filling_rate(context: CheckContext) -> Check | None:
     """``energy_balance`` of one train in a level tank, if it fills for long enough: ρg∫η² dx grows at E·cg."""
-    result, timing, solution, trains = (
-        context.result,
-        context.timing,
-        context.solution,
-        context.solution.excitation.trains,
-    )
+    result = context.result
+    timing = context.timing
+    solution = context.solution
+    trains = context.solution.excitation.trains
     if not (trains and trains.wavenumber.size == 1 and context.channel.is_uniform) or _skip_reason(context):
         return None
-    period, channel = 2 * math.pi / solution.omega, context.channel
+    period = 2 * math.pi / solution.omega
+    channel = context.channel
     # From when the front has left the near field until its forerunners reach the far end.
     begins = max(timing.ramp + max(period / 2, timing.front_time(context.clear_of_paddle(0.1))), context.start)
     leaves = timing.front_time(channel.length, -2 if channel.reflection else -1.5) + timing.ramp / 4
     if (ends := min(leaves, timing.stop, context.end)) - begins < 1.5 * period:
         return None
-    rows, surface, weight = context.rows(begins, ends), result.dataset("eta"), _weight(context)
+    rows = context.rows(begins, ends)
+    surface = result.dataset("eta")
+    weight = _weight(context)
     blocks = (surface[row : min(row + ROWS_AT_ONCE, rows.stop)] for row in range(rows.start, rows.stop, ROWS_AT_ONCE))
 
     def energy(eta: FloatArray) -> FloatArray:
@@ -62,14 +67,14 @@ class _Opening:
     """The stored η and paddle, over the whole of a short run or the opening of a long one."""
 
     def __init__(self, context: CheckContext) -> None:
-        result, period = context.result, context.timing.sea.period
+        result = context.result
+        period = context.timing.sea.period
         until = context.start + 2 * context.timing.front_time(context.channel.length) + OPENING_PERIODS * period
         rows = slice(0, max(MOST_VALUES // result.x.size, int(np.searchsorted(result.time, until))))
-        self.eta, self.paddle = (
-            np.asarray(result.dataset("eta")[rows], dtype=float),
-            result["paddle/displacement"][rows],
-        )
-        self.time, self.step = result.time[rows], float(result.time[1] - result.time[0])
+        self.eta = np.asarray(result.dataset("eta")[rows], dtype=float)
+        self.paddle = result["paddle/displacement"][rows]
+        self.time = result.time[rows]
+        self.step = float(result.time[1] - result.time[0])
         self.from_rest = (
             context.start <= context.tank.drive.forcing.signal.begins and not context.solution.excitation.origin
         )
@@ -78,7 +83,8 @@ class _Opening:
 
     def window(self, inset: float, edge: float = math.inf) -> FloatArray:
         """It falls to 0 over ``edge`` seconds, ``inset`` before the end. A run from rest needs no rise."""
-        first, last = -math.inf if self.from_rest else self.time[0] + inset, self.time[-1] - inset
+        first = -math.inf if self.from_rest else self.time[0] + inset
+        last = self.time[-1] - inset
         edge = min(edge, (last - max(first, self.time[0])) / (1 if self.from_rest else 2))
         return np.asarray(
             np.sin(np.pi / 2 * np.clip(np.minimum(self.time - first, last - self.time) / edge, 0, 1)) ** 2
@@ -100,15 +106,19 @@ def energy_balance(context: CheckContext) -> Check:
     """
     if reason := _skip_reason(context):
         return Check.skipped("energy_balance", None, "W/m", ENERGY_TOLERANCE, reason)
-    run, channel = _Opening(context), context.channel
+    run = _Opening(context)
+    channel = context.channel
     x = context.result.x[context.result.x <= channel.breaker_line]
     edge = EDGE_PERIODS * context.timing.sea.period
-    outer, inner = run.window(0.0, edge), run.window(edge) ** 2
+    outer = run.window(0.0, edge)
+    inner = run.window(edge) ** 2
     paddle = run.spectrum(run.paddle, outer)
     sizes = np.abs(paddle * channel.height_to_stroke(run.omega))
     strong = np.flatnonzero(~(sizes < FAINTEST * sizes.max()))
     band = slice(max(strong[0], 1), max(strong[-1] + 1, 2))
-    omega, paddle, waves = run.omega[band], paddle[band], run.spectrum(run.eta[:, : x.size], outer, band)
+    omega = run.omega[band]
+    paddle = paddle[band]
+    waves = run.spectrum(run.eta[:, : x.size], outer, band)
     if context.solution.excitation.origin is None:
         # The near field does no work in the mean, and nothing of it travels.
         waves -= channel.near_field("z", omega, x, 0 * x).real * paddle
@@ -133,8 +143,10 @@ def energy_balance(context: CheckContext) -> Check:
         return np.asarray(2 * weight * product @ shares / run.size**2)
 
     sent = 1j * channel.height_to_stroke(omega) * paddle * np.sqrt(speed[0])
-    work, made = float(mean(waves[0] * np.sqrt(speed[0]), sent)), float(mean(sent))
-    fall, last = -np.gradient(inner, run.step), waves[-1] * np.sqrt(speed[-1])
+    work = float(mean(waves[0] * np.sqrt(speed[0]), sent))
+    made = float(mean(sent))
+    fall = -np.gradient(inner, run.step)
+    last = waves[-1] * np.sqrt(speed[-1])
     # The wave that goes out, less that which comes back.
     net = last * (1 - channel.reflection) / (1 + channel.reflection)
     if math.isfinite(channel.breaker_line):
@@ -174,8 +186,11 @@ def volume(context: CheckContext) -> Check:
     beach = "the surf zone takes up water with the waves" if math.isfinite(context.channel.breaker_line) else ""
     if reason := _skip_reason(context) or beach:
         return Check.skipped("volume", 0.0, "", VOLUME_TOLERANCE, reason)
-    run, channel, solution = _Opening(context), context.channel, context.solution
-    omega, window = run.omega, run.window(0.0)
+    run = _Opening(context)
+    channel = context.channel
+    solution = context.solution
+    omega = run.omega
+    window = run.window(0.0)
     swept = run.paddle * float(channel.paddle_overlap(1e-9 / channel.depth))
     passed = run.step * (np.cumsum(run.eta[:, -1]) - run.eta[:, -1] / 2)
     passed *= (1 - channel.reflection) / (1 + channel.reflection)

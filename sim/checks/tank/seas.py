@@ -24,11 +24,15 @@ UNSEEN = "neither the grid nor a gauge shows a place for it"
 
 
 def focus_checks(context: CheckContext) -> list[Check]:
-    waves, timing, clock = context.tank.settings.waves, context.timing, context.tank.layout.clock
+    waves = context.tank.settings.waves
+    timing = context.timing
+    clock = context.tank.layout.clock
     assert isinstance(waves, Focused)
     assert waves.focus_time
-    period, eta = timing.sea.period, _surface_at(context, waves.focus_x)
-    crest, moment = (waves.crest, "m"), (waves.focus_time, "s")
+    period = timing.sea.period
+    eta = _surface_at(context, waves.focus_x)
+    crest = (waves.crest, "m")
+    moment = (waves.focus_time, "s")
     reason = "the step is too coarse; lower time.step" if clock.step > timing.sea.shortest_period / 4 else ""
     if not context.start + period < waves.focus_time < context.end - period:
         reason = "the run does not cover the focus"
@@ -46,7 +50,8 @@ def focus_checks(context: CheckContext) -> list[Check]:
     rows = context.rows(
         context.start, waves.focus_time + (max(lag / 2, period) if context.channel.reflection else math.inf)
     )
-    time, why = context.result.time[rows], "the far end's echo reaches the focus with the group"
+    time = context.result.time[rows]
+    why = "the far end's echo reaches the focus with the group"
     found, exact = (
         highest_crest(time, each)
         for each in (eta[rows], context.solution.surface(time, np.array([waves.focus_x]))[:, 0])
@@ -59,8 +64,11 @@ def focus_checks(context: CheckContext) -> list[Check]:
 
 def significant_height(context: CheckContext) -> Check:
     """Over one whole repeat of the sea, just clear of the paddle."""
-    timing, solution, layout = context.timing, context.solution, context.tank.layout
-    predicted, rows = 2 * solution.amplitude, last_repeat(context.tank)
+    timing = context.timing
+    solution = context.solution
+    layout = context.tank.layout
+    predicted = 2 * solution.amplitude
+    rows = last_repeat(context.tank)
     clear = max(timing.clear_of_paddle(0.005, omega) for omega in (timing.sea.omega, timing.sea.highest_omega))
     places = np.sort([gauge.x for gauge in layout.gauges]) if context.skip_reason else layout.x
     places = places[solution.covers(places)]
@@ -88,10 +96,12 @@ def significant_height(context: CheckContext) -> Check:
 
 def _surface_at(context: CheckContext, x: float) -> FloatArray | None:
     """η from the grid, or else from a gauge that stands there."""
-    result, grid = context.result, context.tank.layout.x
+    result = context.result
+    grid = context.tank.layout.x
     if not context.skip_reason and grid[0] <= x <= grid[-1]:
         (around,), (weights,) = stencils(np.array([(x - grid[0]) / (grid[1] - grid[0])]), grid.size)
-        surface, starts = result.dataset("eta"), range(0, result.time.size, ROWS_AT_ONCE)
+        surface = result.dataset("eta")
+        starts = range(0, result.time.size, ROWS_AT_ONCE)
         return np.concatenate(
             [surface[row : row + ROWS_AT_ONCE, around[0] : around[-1] + 1] @ weights for row in starts]
         )

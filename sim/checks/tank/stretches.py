@@ -22,15 +22,20 @@ GRAVITY = Allowance(DISPERSION_TOLERANCE, DISPERSION_TOLERANCE, 0.2)
 HEIGHT = Allowance(HEIGHT_TOLERANCE, HEIGHT_TOLERANCE / 2, 0.25)
 FLUX = Allowance(0.005, 0.005, 0.25)
 DAMPING = Allowance(0.05, 0.025, 0.5)
-REFLECTION_TOLERANCE, MOST_REFLECTION_DEPARTURE = 0.02, 0.35
+REFLECTION_TOLERANCE = 0.02
+MOST_REFLECTION_DEPARTURE = 0.35
 # Less loss than this along the stretch is lost among what is left of the start-up.
 LEAST_LOSS = 0.01
 # Waves whose rms is below this share of the amplitude have not come yet, and what is there is the engine's error.
 FAINT = 0.03
 # Of a window, in periods; and of a stretch, in wavelengths. Damping needs a longer one.
-FEWEST_PERIODS, MOST_PERIODS = 4, 60
-SHORTEST, USUAL, LONGEST = 0.25, 2, 10
-POINTS_A_WAVE, FEWEST_POINTS = 8, 5
+FEWEST_PERIODS = 4
+MOST_PERIODS = 60
+SHORTEST = 0.25
+USUAL = 2
+LONGEST = 10
+POINTS_A_WAVE = 8
+FEWEST_POINTS = 5
 MOST_VALUES = 1_000_000
 UNSTEADY = "the waves are not yet steady, or not clear of the paddle"
 
@@ -40,15 +45,19 @@ Tones = tuple[Tone, Tone]
 
 class StretchChecks:
     def __init__(self, context: CheckContext) -> None:
-        self._context, self._channel, self._omega = context, context.channel, context.solution.omega
-        self._period, self._trains = 2 * math.pi / self._omega, context.solution.excitation.trains
+        self._context = context
+        self._channel = context.channel
+        self._omega = context.solution.omega
+        self._period = 2 * math.pi / self._omega
+        self._trains = context.solution.excitation.trains
         self._stretches = [] if context.skip_reason else self._level_stretches()
         self._reason = context.skip_reason or (
             "" if self._stretches else "no level stretch of the bed is a quarter of a wave long"
         )
         if not self._reason and context.end - context.start < FEWEST_PERIODS * self._period:
             self._reason = f"the waves are not seen for {FEWEST_PERIODS} periods"
-        first, last = (self._stretches or [(0.0, 0.0)])[0], (self._stretches or [(0.0, 0.0)])[-1]
+        first = (self._stretches or [(0.0, 0.0)])[0]
+        last = (self._stretches or [(0.0, 0.0)])[-1]
         longest = LONGEST if self._channel.viscosity else USUAL
         self._first = first[0], min(first[1], first[0] + longest * self._wavelength(first))
         self._last = max(last[0], last[1] - USUAL * self._wavelength(last)), last[1]
@@ -57,7 +66,8 @@ class StretchChecks:
     def of_trains(self) -> Iterator[Check]:
         """For the strongest train, and the next if they beat."""
         assert self._trains
-        channel, water = self._channel, self._channel.water_at(float(np.mean(self._first)))
+        channel = self._channel
+        water = self._channel.water_at(float(np.mean(self._first)))
         asked = trains_of(self._trains.frequencies, self._trains.wavenumber, self._trains.amplitudes)
         pair = [
             replace(asked[n], wavenumber=self._wavenumber(asked[n].omega, self._first).real)
@@ -89,15 +99,14 @@ class StretchChecks:
         """For waves of any kind, at their strongest frequency."""
         tones = self._tones(self._first, None)
         omega = tones[1].omega if tones[1].omega > 0 else self._omega
-        predicted, note = (
-            omega / self._wavenumber(omega, self._first).real,
-            f"at the strongest period, {2 * math.pi / omega:.3g} s",
-        )
+        predicted = omega / self._wavenumber(omega, self._first).real
+        note = f"at the strongest period, {2 * math.pi / omega:.3g} s"
         return self._check(SPEED, "phase_speed", (tone.phase_speed for tone in tones), predicted, "m/s", note=note)
 
     def at_the_far_end(self) -> Iterator[Check]:
         """``dispersion`` in the depth of the last level stretch, and ``reflection`` where any is asked for."""
-        channel, water = self._channel, self._channel.water_at(float(np.mean(self._last)))
+        channel = self._channel
+        water = self._channel.water_at(float(np.mean(self._last)))
         tones = self._tones(self._last, self._omega if self._trains else None)
         slowing = self._wavenumber(tones[1].omega, self._last).imag if tones[1].omega > 0 else 0.0
         gravities = (water.gravity_from(tone.omega, (tone.wavenumber.real - slowing) or math.nan) for tone in tones)
@@ -151,7 +160,8 @@ class StretchChecks:
 
     def _level_stretches(self) -> list[Stretch]:
         """Clear of the near field, as far as that leaves room."""
-        context, x = self._context, self._context.result.x
+        context = self._context
+        x = self._context.result.x
         clear = max(context.clear_of_paddle(0.001), context.solution.nearest)
         found = []
         for start, end in self._channel.bed.flat_stretches():
@@ -163,7 +173,9 @@ class StretchChecks:
 
     def _span(self, place: Stretch, early: bool) -> Stretch:
         """The steadiest time there: ``early``, before the first echo, if that is long enough; or else late."""
-        context, timing, excitation = self._context, self._context.timing, self._context.solution.excitation
+        context = self._context
+        timing = self._context.timing
+        excitation = self._context.solution.excitation
         if not self._trains:
             # The waves should fill the middle of the window, so it ends not long after they do.
             sent = timing.stop if context.tank.drive.endless else excitation.begins + context.tank.drive.lasts
@@ -172,12 +184,11 @@ class StretchChecks:
             )
         omega = np.sort(self._trains.frequencies)
         beat = 2 * math.pi / np.diff(omega).min(initial=math.inf)
-        least, most = max(FEWEST_PERIODS * self._period, 4 * beat), max(MOST_PERIODS * self._period, 16 * beat)
+        least = max(FEWEST_PERIODS * self._period, 4 * beat)
+        most = max(MOST_PERIODS * self._period, 16 * beat)
         slowest, fastest = (pick(omega[0], omega[-1]) for pick in (timing.flume.slowest_of, timing.flume.fastest_of))
-        steady, ends = (
-            timing.ramp + timing.front_time(place[1], 2, slowest),
-            min(context.end, timing.stop_at(place[0], fastest)),
-        )
+        steady = timing.ramp + timing.front_time(place[1], 2, slowest)
+        ends = min(context.end, timing.stop_at(place[0], fastest))
         echo = min(timing.echo_at(place[1], fastest), ends)
         spans = [(steady, echo)] * (early and self._channel.bed.is_flat) + [
             (timing.settled(SETTLED), ends),
@@ -193,7 +204,8 @@ class StretchChecks:
         """With no ``omega``, at the frequency that is strongest in the independent solution."""
         if self._reason:
             return NO_TONE, NO_TONE
-        result, early = self._context.result, early and bool(self._channel.reflection)
+        result = self._context.result
+        early = early and bool(self._channel.reflection)
         if (place, early) not in self._patches:
             stride = max(1, int(self._wavelength(place) / (POINTS_A_WAVE * (result.x[1] - result.x[0]))))
             first, last = np.searchsorted(result.x, place)
@@ -201,7 +213,8 @@ class StretchChecks:
             rows = self._context.rows(*self._span(place, early))
             rows = slice(rows.start, min(rows.stop, rows.start + MOST_VALUES // result.x[columns].size))
             self._patches[place, early] = result.x[columns], *self._context.surfaces(rows, columns)
-        (x, stored, exact), step = self._patches[place, early], float(result.time[1] - result.time[0])
+        (x, stored, exact) = self._patches[place, early]
+        step = float(result.time[1] - result.time[0])
         if (
             np.average(np.mean(exact**2, axis=1), weights=np.hanning(len(exact)) ** 2)
             < (FAINT * self._context.solution.amplitude) ** 2

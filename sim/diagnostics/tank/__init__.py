@@ -31,7 +31,9 @@ def warnings(tank: TankModel) -> Iterator[str]:
 
 
 def _warnings(tank: TankModel) -> Iterator[str]:
-    scenario, drive, wavemaker = tank.scenario, tank.drive, tank.scenario.wavemaker
+    scenario = tank.scenario
+    drive = tank.drive
+    wavemaker = tank.scenario.wavemaker
     yield from bed_warnings(tank)
     if tank.steep:
         from sim.diagnostics.steep import steep_warnings
@@ -47,7 +49,8 @@ def _warnings(tank: TankModel) -> Iterator[str]:
 
 
 def findings(tank: TankModel, result: Result) -> Findings:
-    waves, made = tank.scenario.waves, tank.drive.spectrum
+    waves = tank.scenario.waves
+    made = tank.drive.spectrum
     asked = asked_statistics(tank.scenario, waves, made) if made and isinstance(waves, TankSpectrum) else None
     facts = tuple(_facts(tank, result))
     return Findings(
@@ -74,7 +77,9 @@ def _clear_of_paddle(tank: TankModel) -> float:
 
 
 def _facts(tank: TankModel, result: Result) -> Iterator[Fact]:
-    sea, flume, trains = tank.sea, tank.flume, tank.drive.trains
+    sea = tank.sea
+    flume = tank.flume
+    trains = tank.drive.trains
     if not tank.drive.endless:
         sea = replace(sea, height=greatest_height_in(result, _clear_of_paddle(tank)) or sea.height)
     yield from wave_facts(sea, tank.medium)

@@ -20,11 +20,15 @@ from sim.results.result import Result
 from sim.scenario.waves import TankSpectrum
 
 # As shares of the amplitude: together they keep the window within 5% of the endless waves.
-START_UP, ECHO = 0.03, 0.02
+START_UP = 0.03
+ECHO = 0.02
 
 
 def clean_windows(tank: TankModel, result: Result) -> tuple[CleanWindow, ...]:
-    drive, clock, flume, time = tank.drive, tank.layout.clock, tank.timing.flume, result.time
+    drive = tank.drive
+    clock = tank.layout.clock
+    flume = tank.timing.flume
+    time = result.time
     beached = replace(flume, reflection=0.0)
     places = np.array([gauge.x for gauge in tank.layout.gauges])
     without_echo = DrivenWaves(beached, drive.forcing, clock) if flume.echoes and places.size else None
@@ -68,7 +72,9 @@ def _longest_run(time: FloatArray, good: BoolArray, least: float) -> tuple[float
 
 def last_repeat(tank: TankModel) -> slice | None:
     """The rows of the last whole repeat of a random sea, if that comes after the start-up."""
-    waves, clock, timing = tank.settings.waves, tank.layout.clock, tank.timing
+    waves = tank.settings.waves
+    clock = tank.layout.clock
+    timing = tank.timing
     if not (isinstance(waves, TankSpectrum) and waves.repeat):
         return None
     begins = min(clock.end, timing.stop) - waves.repeat

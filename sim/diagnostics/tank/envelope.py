@@ -14,7 +14,8 @@ from sim.theory.dispersion import angular_frequency
 from sim.theory.limits import breaking_height
 
 # The periods run over this range of kh, and this factor beyond those of the test.
-USUAL_KH, ROOM = (12.0, 0.4), 1.5
+USUAL_KH = (12.0, 0.4)
+ROOM = 1.5
 FEWEST_ROWS = 15
 # Each limit, with how many times the displacement is differentiated for it.
 _ORDERS = {"stroke": 0, "velocity": 1, "acceleration": 2}
@@ -66,7 +67,8 @@ class Envelope:
 
 def greatest_heights(tank: TankModel, period: FloatArray) -> dict[str, FloatArray]:
     """By each limit that is given, and by breaking in the depth at the paddle."""
-    flume, omega = tank.flume, 2 * np.pi / period
+    flume = tank.flume
+    omega = 2 * np.pi / period
     ratio = flume.height_to_stroke(omega) * (tank.transfer.gain(omega) if tank.transfer else 1.0)
     if flume.paddle_absorbs:
         # Room to absorb all the echoes, should each come back in the worst phase.
@@ -83,9 +85,11 @@ def greatest_heights(tank: TankModel, period: FloatArray) -> dict[str, FloatArra
 
 def envelope_of(tank: TankModel, periods: FloatArray | None = None) -> Envelope:
     """By default at round periods, and at the test's main one."""
-    wavemaker, waves = tank.scenario.wavemaker, _marked_waves(tank)
+    wavemaker = tank.scenario.wavemaker
+    waves = _marked_waves(tank)
     periods = _usual_periods(tank, [wave.period for wave in waves]) if periods is None else periods
-    heights, rows = greatest_heights(tank, periods), []
+    heights = greatest_heights(tank, periods)
+    rows = []
     for index, period in enumerate(periods.tolist()):
         each = {name: float(values[index]) for name, values in heights.items()}
         least = min(each, key=each.__getitem__)
@@ -99,7 +103,8 @@ def envelope_of(tank: TankModel, periods: FloatArray | None = None) -> Envelope:
 
 
 def _marked_waves(tank: TankModel) -> tuple[MarkedWave, ...]:
-    sea, trains = tank.sea, tank.drive.trains
+    sea = tank.sea
+    trains = tank.drive.trains
     if trains is not None:
         name = "regular wave" if trains.omega.size == 1 else "train"
         marks = [
@@ -120,7 +125,8 @@ def _marked_waves(tank: TankModel) -> tuple[MarkedWave, ...]:
 def _usual_periods(tank: TankModel, marked: list[float]) -> FloatArray:
     depth = tank.flume.depth
     shortest, longest = 2 * np.pi / angular_frequency(np.array(USUAL_KH) / depth, depth, **tank.flume.fluid)
-    shortest, longest = min(shortest, min(marked) / ROOM), max(longest, max(marked) * ROOM)
+    shortest = min(shortest, min(marked) / ROOM)
+    longest = max(longest, max(marked) * ROOM)
     step = round_down((longest - shortest) / FEWEST_ROWS)
     multiples = np.arange(max(math.floor(shortest / step), 1), math.ceil(longest / step) + 1)
     ends = [round_down(shortest)] if shortest < step else []

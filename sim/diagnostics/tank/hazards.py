@@ -47,7 +47,8 @@ def paddle_demand(displacement: FloatArray, step: float) -> dict[str, tuple[floa
 
 
 def limit_warnings(scenario: TankScenario, drive: Drive, demand: dict[str, tuple[float, str]]) -> Iterator[str]:
-    units, waves = scenario.display_units, scenario.waves
+    units = scenario.display_units
+    waves = scenario.waves
     limits = {name: limit for name in demand if (limit := getattr(scenario.wavemaker, f"max_{name}"))}
     share = min(limit / (demand[name][0] or math.nan) for name, limit in limits.items())
     measure = "significant height" if drive.spectrum else "height"
@@ -85,11 +86,13 @@ def transfer_warnings(tank: TankModel) -> Iterator[str]:
         return
     clock = tank.paddle_clock(tank.drive.step or tank.sea.shortest_period / 10)
     if trains := tank.drive.endless:
-        omega, sizes = trains.omega, np.abs(trains.amplitude)
+        omega = trains.omega
+        sizes = np.abs(trains.amplitude)
     else:
         omega = 2 * np.pi * fft.rfftfreq(clock.count - 1, clock.step)[1:]
         sizes = np.abs(fft.rfft(np.diff(tank.paddle(clock))))[1:] / omega
-    energy, (low, high) = (sizes * tank.flume.height_to_stroke(omega)) ** 2, tank.transfer.omega[[0, -1]]
+    energy = (sizes * tank.flume.height_to_stroke(omega)) ** 2
+    (low, high) = tank.transfer.omega[[0, -1]]
     outside = energy[(omega < low * (1 - 1e-9)) | (omega > high * (1 + 1e-9))].sum()
     if outside > UNMEASURED * energy.sum():
         yield (

@@ -47,7 +47,8 @@ def at_both_scales(waves: Scalable, figures: Iterable[Fact]) -> tuple[ScaledFigu
 
 def place_warnings(scenario: TankScenario) -> Iterator[str]:
     """For a place in the tank that was typed among keys at full scale."""
-    waves, units = scenario.waves, scenario.display_units
+    waves = scenario.waves
+    units = scenario.display_units
     for key in ("focus_x", "x") if (waves.scale or 1) > 1 else ():
         x = getattr(waves, key, None) or 0.0
         given = waves.full_scale(x, "m")
@@ -61,13 +62,16 @@ def place_warnings(scenario: TankScenario) -> Iterator[str]:
 
 def froude_warnings(scenario: TankScenario, omega: float, depth: float) -> Iterator[str]:
     """Where surface tension makes the main wave in the tank unlike the one that it stands for."""
-    waves, water, units = scenario.waves, scenario.water, scenario.display_units
+    waves = scenario.waves
+    water = scenario.water
+    units = scenario.display_units
     if not (waves.scale and water.surface_tension):
         return
     # The water that would be a true model has 1/N² of the tension.
     true = Fluid(gravity=water.gravity, surface_tension=water.surface_tension / waves.scale**2, density=water.density)
     k, true_k = (float(wavenumber(omega, depth, **fluid)) for fluid in (water.fluid, true))
-    speed, true_speed = float(group_speed(k, depth, **water.fluid)), float(group_speed(true_k, depth, **true))
+    speed = float(group_speed(k, depth, **water.fluid))
+    true_speed = float(group_speed(true_k, depth, **true))
     if max(true_k / k, speed / true_speed) - 1 > CAPILLARY_LIMIT:
         length = shown(waves.full_scale(math.tau / true_k, "m"), "m", units, 3)
         yield (

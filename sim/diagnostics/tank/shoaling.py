@@ -30,7 +30,9 @@ from sim.theory.limits import (
 BEACH_RISE = 0.25
 # One vertical mode overrates what a steeper slope reflects, unless the waves are longer than the first kh or shorter
 # than the second, or the depth changes by less than this share.
-STEEPEST_SLOPE, FELT_KH, SLIGHT_STEP = 1 / 3, (0.2, math.pi), 0.1
+STEEPEST_SLOPE = 1 / 3
+FELT_KH = (0.2, math.pi)
+SLIGHT_STEP = 0.1
 # A cut that changes a beach's reflection by this much decides it.
 CUT_REFLECTION = 0.01
 
@@ -57,8 +59,11 @@ def breaking_zones(flume: Flume, sea: Sea) -> tuple[BreakingZone, ...]:
 
 def bed_warnings(tank: TankModel) -> Iterator[str]:
     """Each for the place where it is worst. A beach is meant to make the waves steep, and to break them."""
-    flume, sea, units = tank.flume, tank.drive.sea, tank.scenario.display_units
-    zones, along = breaking_zones(flume, sea), _AlongTheBed.of(flume, sea.omega)
+    flume = tank.flume
+    sea = tank.drive.sea
+    units = tank.scenario.display_units
+    zones = breaking_zones(flume, sea)
+    along = _AlongTheBed.of(flume, sea.omega)
     toe = _toe_of_beach(flume, sea, zones)
     x, depth, k, gain = (each[along.x <= toe] for each in along)
 
@@ -68,12 +73,14 @@ def bed_warnings(tank: TankModel) -> Iterator[str]:
     def place(index: np.intp) -> str:
         return f" It is worst at x = {metres(x[index])}, after shoaling." if np.ptp(depth) else ""
 
-    order, worst = order_open_to(tank.scenario), np.argmax((gain * k).round(9))
+    order = order_open_to(tank.scenario)
+    worst = np.argmax((gain * k).round(9))
     steepness = sea.steepness * gain[worst] * k[worst] / sea.wavenumber
     steep = steepness_warnings(sea.height, steepness, units, order, flume.capillary_area * sea.wavenumber**2)
     yield from (warning + place(worst) for warning in steep)
     ursell = ursell_number(along.gain * sea.height, along.wavenumber, along.depth)
-    worst, first = np.argmax(ursell[: x.size].round(9)), np.argmax(ursell > URSELL_LIMIT)
+    worst = np.argmax(ursell[: x.size].round(9))
+    first = np.argmax(ursell > URSELL_LIMIT)
     holds = f" Up to x = {metres(along.x[first])} it is within the limit." if first else ""
     yield from (warning + place(worst) + holds for warning in ursell_warnings(sea.height, ursell[worst], units, order))
     peaked = (
@@ -121,7 +128,8 @@ def steep_slope_warnings(flume: Flume, omega: float, units: str) -> Iterator[str
     """For the first one."""
     x, depth = np.array(flume.bed.points).T
     for first, after in runs_of(np.abs(np.diff(depth)) > STEEPEST_SLOPE * np.diff(x)):
-        some, run = depth[first : after + 1], x[after] - x[first]
+        some = depth[first : after + 1]
+        run = x[after] - x[first]
         kh = wavenumber(omega, some, gravity=flume.gravity) * some
         if kh.max() > FELT_KH[0] and kh.min() < FELT_KH[1] and np.ptp(some) > SLIGHT_STEP * some.max():
             shape = f"a slope of 1:{run / np.abs(np.diff(some)).sum():.2g}" if run else "a step"
@@ -135,7 +143,9 @@ def steep_slope_warnings(flume: Flume, omega: float, units: str) -> Iterator[str
 
 def _cut_warnings(tank: TankModel) -> Iterator[str]:
     """Against the same slope, run on to the waterline."""
-    flume, sea, units = tank.flume, tank.drive.sea, tank.scenario.display_units
+    flume = tank.flume
+    sea = tank.drive.sea
+    units = tank.scenario.display_units
     points = flume.bed.points
     index, ((left, before), (right, after)) = [
         (n, pair) for n, pair in enumerate(pairwise(points)) if pair[1][1] < pair[0][1]

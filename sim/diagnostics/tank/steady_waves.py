@@ -15,7 +15,8 @@ from sim.scenario.waves import TankSpectrum
 NEGLIGIBLE_ECHO = 0.004
 MOST_LAPS = 20
 # A front's ripples die away behind it. As many of its widths are let pass as still leave a few waves.
-WIDTHS, FEW_WAVES = (3.0, 2.0, 1.0), 4
+WIDTHS = (3.0, 2.0, 1.0)
+FEW_WAVES = 4
 
 
 def repeat_time(tank: TankModel) -> float | None:
@@ -30,7 +31,9 @@ def steady_rows(tank: TankModel, x: float) -> slice:
     """From when the waves are up at x until the first sign of the paddle's stop, in whole repeats or periods."""
     if rows := last_repeat(tank):
         return rows
-    timing, sea, clock = tank.timing, tank.sea, tank.layout.clock
+    timing = tank.timing
+    sea = tank.sea
+    clock = tank.layout.clock
     end = min(clock.end, timing.stop_at(x))
     starts = (
         timing.ramp + timing.front_time(x, widths, timing.slowest) for widths in ((0.0,) if sea.is_random else WIDTHS)
@@ -42,7 +45,9 @@ def steady_rows(tank: TankModel, x: float) -> slice:
 
 def settling_time(tank: TankModel, x: float) -> float:
     """When the last echo that matters has passed x. Between reflecting ends, that of the last of `MOST_LAPS`."""
-    timing, sea, flume = tank.timing, tank.sea, tank.flume
+    timing = tank.timing
+    sea = tank.sea
+    flume = tank.flume
     omega = tank.drive.trains.omega if tank.drive.trains else np.array([sea.omega])
     first = float(np.abs(round_trip_reflection(flume, omega)).max())
     gain = (1 - flume.absorption) * first
@@ -53,7 +58,8 @@ def settling_time(tank: TankModel, x: float) -> float:
 
 def echo_spans(tank: TankModel, x: float, end: float) -> Iterator[tuple[float, float]]:
     """Once the echoes have settled; and then, latest first, between each echo and its return from the paddle."""
-    timing, lap = tank.timing, 2 * tank.flume.length
+    timing = tank.timing
+    lap = 2 * tank.flume.length
     # Of a long run the later part, when a front's ripples and the fainter echoes are gone too.
     yield from ((start, end) for start in (max(timing.settled(0.01), settling_time(tank, x)), settling_time(tank, x)))
     if tank.drive.trains and tank.flume.echoes:

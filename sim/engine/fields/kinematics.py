@@ -48,7 +48,8 @@ def stretched(
     """
     surface = eta[:, None]
     mapped = np.clip((z - surface) / np.maximum(1 + surface / depth, 1e-9), -depth, 0)
-    middle, half = (mapped.max() + mapped.min()) / 2, max(np.ptp(mapped) / 2, 1e-12)
+    middle = (mapped.max() + mapped.min()) / 2
+    half = max(np.ptp(mapped) / 2, 1e-12)
     nodes = chebyshev.chebpts1(COLUMN_NODES)
     series = np.linalg.solve(chebyshev.chebvander(nodes, COLUMN_NODES - 1), column_at(middle + half * nodes).T)
     return np.asarray(chebyshev.chebval((mapped - middle) / half, series[:, :, None], tensor=False))

@@ -105,16 +105,20 @@ class PlaneWaves:
 
     def history(self, x: float, y: float, clock: Clock) -> FloatArray:
         if lattice := self._lattice:
-            omega, amplitude = lattice.omega.ravel(), lattice.at(x - self.centre.real, y - self.centre.imag).ravel()
+            omega = lattice.omega.ravel()
+            amplitude = lattice.at(x - self.centre.real, y - self.centre.imag).ravel()
         else:
-            omega, amplitude = self.omega, self.at(x, y)
+            omega = self.omega
+            amplitude = self.at(x, y)
         return superpose((amplitude * np.exp(-1j * omega * clock.start))[None], omega, clock.step, clock.count)[:, 0]
 
     def frames(self, x: FloatArray, y: FloatArray, clock: Clock) -> Iterator[FloatArray]:
         """The surface at each time, shaped (y, x), on an even grid."""
-        kx, ky = self.wavenumber.real, self.wavenumber.imag
+        kx = self.wavenumber.real
+        ky = self.wavenumber.imag
         if self.omega.size <= FEW_COMPONENTS:
-            across, along = np.exp(1j * np.outer(y, ky)), np.exp(1j * np.outer(kx, x))
+            across = np.exp(1j * np.outer(y, ky))
+            along = np.exp(1j * np.outer(kx, x))
             for time in clock.times():
                 yield ((across * self.amplitude * np.exp(-1j * self.omega * time)) @ along).real
             return
@@ -135,7 +139,8 @@ class PlaneWaves:
     @cached_property
     def _lattice(self) -> _Lattice | None:
         """The same waves, if they fill much of a lattice about k = 0 whose mirror images share a frequency."""
-        kx, ky = self.wavenumber.real, self.wavenumber.imag
+        kx = self.wavenumber.real
+        ky = self.wavenumber.imag
         (along, column), (across, row) = (np.unique(np.abs(each), return_inverse=True) for each in (kx, ky))
         if 2 * along.size * across.size > self.omega.size:
             return None

@@ -54,7 +54,8 @@ class Rays:
 
     @cached_property
     def _chord(self) -> list[FloatArray]:
-        along, up = np.sin(self.arc) * np.cos(self.aside[:, self.one_side]), np.cos(self.arc)
+        along = np.sin(self.arc) * np.cos(self.aside[:, self.one_side])
+        up = np.cos(self.arc)
         nearest = (np.arctan2(along, up) + np.pi / 2) % (2 * np.pi) - np.pi / 2
         half_chord = np.arccos(np.minimum(np.cos(self.size) / np.hypot(along, up), 1))
         ends = (EARTH_RADIUS * np.maximum(nearest + side * half_chord, 0) for side in (-1, 1))
@@ -67,12 +68,15 @@ def _mirrored(side: FloatArray, count: int, sign: int) -> FloatArray:
 
 def trace(distance: FloatArray, radius: float, count: int) -> Rays:
     """For points at these distances from the centre of a storm."""
-    arc, size = distance[:, None] / EARTH_RADIUS, radius / EARTH_RADIUS
+    arc = distance[:, None] / EARTH_RADIUS
+    size = radius / EARTH_RADIUS
     reach = np.arcsin(np.sin(size) / np.maximum(np.sin(arc), np.sin(size)))
     nodes, weights = _gauss(count)
     # The sine crowds the rays towards the rim, where the chord changes fastest.
-    aside, width = reach * np.sin(np.pi / 2 * nodes), reach * (np.pi / 2 * weights * np.cos(np.pi / 2 * nodes))
+    aside = reach * np.sin(np.pi / 2 * nodes)
+    width = reach * (np.pi / 2 * weights * np.cos(np.pi / 2 * nodes))
     # Inside the storm, and opposite it, every direction leads there.
     surrounded = np.sin(arc[:, 0]) <= np.sin(size)
-    aside[surrounded], width[surrounded] = np.pi * ((2 * np.arange(count) + 1) / count - 1), 2 * np.pi / count
+    aside[surrounded] = np.pi * ((2 * np.arange(count) + 1) / count - 1)
+    width[surrounded] = 2 * np.pi / count
     return Rays(arc, size, aside, width)

@@ -19,7 +19,8 @@ from sim.engine.summation.clock import Clock
 STEPS_A_STRETCH = 16
 # Particles times steps, for which patches are held at once: 100 MB.
 PATCHED_STEPS = 2**17
-FEWEST_TOGETHER, MOST_TOGETHER = 12, 32
+FEWEST_TOGETHER = 12
+MOST_TOGETHER = 32
 
 
 def patched_together(field: WaveField, clock: Clock, longest_step: float, particles: int) -> int:
@@ -52,7 +53,8 @@ def advect(
     ``report`` is told the share that is done.
     """
     substeps = _substeps(clock, longest_step)
-    step, total = clock.step / substeps, (clock.count - 1) * substeps
+    step = clock.step / substeps
+    total = (clock.count - 1) * substeps
     position = rest + linear_orbit(field, clock.part(slice(1)), rest)[0]
     yield slice(0, 1), position[None]
     block = STEPS_A_STRETCH * (
@@ -101,7 +103,8 @@ def _free_path(waves: FreeWaves, halves: Clock, position: FloatArray) -> FloatAr
 
 
 def _integrate(velocity: Velocity, halves: Clock, position: FloatArray, start: int = 0) -> FloatArray:
-    path, step = [], 2 * halves.step
+    path = []
+    step = 2 * halves.step
     for moment in range(start, start + halves.count - 1, 2):
         first = velocity(moment, position)
         second = velocity(moment + 1, position + step / 2 * first)

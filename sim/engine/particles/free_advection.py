@@ -25,10 +25,12 @@ Velocity = Callable[[int, FloatArray], FloatArray]
 
 def series_velocity(waves: FreeWaves, halves: Clock, position: FloatArray) -> tuple[Velocity, float]:
     """The velocity, and the distance from ``position`` within which it holds."""
-    k, sign = np.abs(waves.wavenumber), np.sign(waves.wavenumber)
+    k = np.abs(waves.wavenumber)
+    sign = np.sign(waves.wavenumber)
     speed = sign * waves.omega * waves.amplitudes(halves.start) / -np.expm1(-2 * k * waves.depth)
     # Above still water a short ripple on a long wave's crest would grow without bound; it stops at exp(1).
-    x, z = position[0][:, None], np.maximum(position[1], -waves.depth)[:, None]
+    x = position[0][:, None]
+    z = np.maximum(position[1], -waves.depth)[:, None]
     along = np.exp(1j * x * waves.wavenumber)
     parts = [(along * np.exp(np.minimum(k * z, 1)), -1j * k, True)]
     if math.isfinite(waves.depth):
@@ -43,9 +45,11 @@ def series_velocity(waves: FreeWaves, halves: Clock, position: FloatArray) -> tu
             powers = np.array([rate**order / math.factorial(order) for order in orders])
             for way in np.unique(sign):
                 own = sign == way if np.ptp(sign) else slice(None)
-                in_time, in_space = turning[:, own], local[:, own]
+                in_time = turning[:, own]
+                in_space = local[:, own]
                 if (way > 0) == direct:
-                    in_time, in_space = in_time.conj(), in_space.conj()
+                    in_time = in_time.conj()
+                    in_space = in_space.conj()
                 total += (in_time[:, None] * powers[:, own]).reshape(len(total), -1) @ in_space.T
         return total.reshape(halves.count, len(orders), -1)
 
@@ -56,10 +60,12 @@ def series_velocity(waves: FreeWaves, halves: Clock, position: FloatArray) -> tu
     terms = next(
         (n for n in range(2, MOST_TERMS) if sizes @ (k * reach) ** n < allowed * math.factorial(n)), MOST_TERMS
     )
-    series, centre = np.concatenate([first, coefficients(range(1, terms))], axis=1), (x + 1j * z)[:, 0]
+    series = np.concatenate([first, coefficients(range(1, terms))], axis=1)
+    centre = (x + 1j * z)[:, 0]
 
     def velocity(moment: int, at: FloatArray) -> FloatArray:
-        offset, total = at[0] + 1j * at[1] - centre, series[moment, -1].copy()
+        offset = at[0] + 1j * at[1] - centre
+        total = series[moment, -1].copy()
         for coefficient in series[moment, -2::-1]:
             total *= offset
             total += coefficient

@@ -15,7 +15,8 @@ TO_WEIGHTS = np.linalg.inv(np.vander(NODES, increasing=True))
 # A patch reaches this many radians of the shortest wave to either side, which its nodes follow to 3e-6.
 HALF_WIDTH = 1.0
 # As a share of the orbit's size: the room that a particle needs around its linear orbit, and that which it is given.
-NEEDED, GIVEN = 0.25, 0.5
+NEEDED = 0.25
+GIVEN = 0.5
 
 
 def linear_orbit(field: WaveField, clock: Clock, centre: FloatArray) -> FloatArray:
@@ -27,7 +28,10 @@ class Patches:
 
     def __init__(self, field: WaveField, halves: Clock, lowest: FloatArray, wavenumber: FloatArray) -> None:
         """``lowest`` is the least x and z, and ``wavenumber`` that of the shortest wave at each particle."""
-        self._field, self._halves, self._lowest, self._widest = field, halves, lowest[:, None], HALF_WIDTH / wavenumber
+        self._field = field
+        self._halves = halves
+        self._lowest = lowest[:, None]
+        self._widest = HALF_WIDTH / wavenumber
         self._middle, self._half = np.full((2, 2, wavenumber.size), np.nan)
         self._powers = np.ones((NODES.size, 2 * wavenumber.size))
         self._orbit = np.zeros((halves.count, 2, wavenumber.size))
@@ -53,7 +57,8 @@ class Patches:
         return bool(held.all())
 
     def _box(self, orbit: FloatArray, position: FloatArray, room: float) -> tuple[FloatArray, FloatArray]:
-        reach, margin = position + orbit - orbit[0], room * np.ptp(orbit, axis=0).max(axis=0) + room * 1e-9
+        reach = position + orbit - orbit[0]
+        margin = room * np.ptp(orbit, axis=0).max(axis=0) + room * 1e-9
         low = np.maximum(reach.min(axis=0) - margin, self._lowest)
         return low, np.maximum(reach.max(axis=0), low) + margin
 
@@ -64,7 +69,8 @@ class Patches:
         # The drift is nearly always towards +x. Near the paddle the flow changes over shorter distances than a wave.
         half = (high - low) / 2
         half[0] = np.maximum(half[0], np.minimum(self._widest[chosen], low[0] / 3))
-        self._middle[:, chosen], self._half[:, chosen] = low + half, half
+        self._middle[:, chosen] = low + half
+        self._half[:, chosen] = half
         nodes = (low + half)[..., None] + half[..., None] * NODES
         x, z = (each.ravel() for each in np.broadcast_arrays(nodes[0][:, :, None], nodes[1][:, None, :]))
         for index, axis in enumerate(AXES):

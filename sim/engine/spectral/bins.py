@@ -41,7 +41,8 @@ def refined(variance: FloatArray) -> FloatArray:
     floor = FLOOR * variance.max(axis=-1, keepdims=True) + 1e-30
     level = np.log(np.pad(variance + floor, [(0, 0)] * (variance.ndim - 1) + [(1, 1)], "edge"), dtype=np.float32)
     before, here, after = (level[..., first : first + FREQUENCY.size] for first in range(3))
-    slope, bend = (after - before) / 2, (after + before) / 2 - here
+    slope = (after - before) / 2
+    bend = (after + before) / 2 - here
     shares = np.exp([x * (slope + x * bend) for x in ((part + 0.5) / PARTS - 0.5 for part in range(PARTS))])
     return np.stack(shares * (variance / shares.sum(axis=0)), axis=-1).reshape(*variance.shape[:-1], FINE.size)
 

@@ -20,11 +20,14 @@ def shifted(fields: SingleArray, cells: ComplexArray) -> SingleArray:
 @compiled
 def _moved_and_transposed(fields: SingleArray, weights: SingleArray) -> SingleArray:
     rows, columns, count = fields.shape
-    moved, reach = np.zeros((columns, rows, count), np.float32), len(weights) // 2
+    moved = np.zeros((columns, rows, count), np.float32)
+    reach = len(weights) // 2
     for row in range(rows):
         for column in range(columns):
             for origin in range(max(column - reach, 0), min(column + reach + 1, columns)):
-                total, part, weight = moved[column, row], fields[row, origin], weights[column - origin + reach]
+                total = moved[column, row]
+                part = fields[row, origin]
+                weight = weights[column - origin + reach]
                 for each in range(count):
                     total[each] += weight[each] * part[each]
     return moved

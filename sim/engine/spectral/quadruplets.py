@@ -10,19 +10,26 @@ from sim.engine.spectral.compiled import compiled
 
 STRENGTH = 2.78e7
 # Two waves of one bin resonate with partners at these multiples of its frequency, and these angles to either side.
-ABOVE, BELOW = 1.25, 0.75
+ABOVE = 1.25
+BELOW = 0.75
 ANGLES = {ABOVE: math.radians(11.48), BELOW: math.radians(-33.56)}
 # The spectrum is padded: with directions from its other end, with zeros below it, and above it with its tail, in which
 # quadruplets are centred for as far as they have a partner in the spectrum. Flattened, a partner is a fixed step away.
-WRAPPED, LOWER, TAIL_CENTRES, HIGHER = 4, 4, 4, 7
-DIRECTIONS, FREQUENCIES = DIRECTION.size, FREQUENCY.size
+WRAPPED = 4
+LOWER = 4
+TAIL_CENTRES = 4
+HIGHER = 7
+DIRECTIONS = DIRECTION.size
+FREQUENCIES = FREQUENCY.size
 WIDTH = LOWER + FREQUENCIES + HIGHER
-FIRST, SIZE = WRAPPED * WIDTH, DIRECTIONS * WIDTH
+FIRST = WRAPPED * WIDTH
+SIZE = DIRECTIONS * WIDTH
 
 
 def _stencil(multiple: float, angle: float) -> list[tuple[int, float]]:
     """The steps to the bins around a partner, and their weights. Linear in frequency, they keep energy and action."""
-    column, (row, turn) = math.floor(math.log(multiple, RATIO)), divmod(angle / SECTOR, 1)
+    column = math.floor(math.log(multiple, RATIO))
+    (row, turn) = divmod(angle / SECTOR, 1)
     rise = (multiple / RATIO**column - 1) / (RATIO - 1)
     return [
         ((int(row) + i) * WIDTH + column + j, across * along)
@@ -33,7 +40,8 @@ def _stencil(multiple: float, angle: float) -> list[tuple[int, float]]:
 
 # By mirror image, partner and bin.
 _STENCILS = np.array([[_stencil(multiple, side * angle) for multiple, angle in ANGLES.items()] for side in (1, -1)])
-_STEPS, _WEIGHTS = _STENCILS[..., 0].astype(int), _STENCILS[..., 1].astype(np.float32)
+_STEPS = _STENCILS[..., 0].astype(int)
+_WEIGHTS = _STENCILS[..., 1].astype(np.float32)
 _READ_WEIGHTS = (_WEIGHTS / np.array([[ABOVE], [BELOW]]) ** 4).astype(np.float32)
 _FALL = np.float32(RATIO**TAIL)
 
@@ -48,13 +56,20 @@ def coupling(gravity: float) -> SingleArray:
 @compiled
 def transfer(density: SingleArray, coupling: SingleArray) -> tuple[SingleArray, SingleArray]:
     """∂F/∂t, and its derivative by F as a quadruplet's centre. All three are shaped (place, direction, frequency)."""
-    change, slope = np.empty_like(density), np.empty_like(density)
+    change = np.empty_like(density)
+    slope = np.empty_like(density)
     work = np.zeros((6, SIZE + 2 * FIRST), np.float32)
-    padded, gained, above, below, flow, damping = work[0], work[1], work[2], work[3], work[4], work[5]
+    padded = work[0]
+    gained = work[1]
+    above = work[2]
+    below = work[3]
+    flow = work[4]
+    damping = work[5]
     centre = padded[FIRST:]
     for place in range(len(density)):
         for row in range(DIRECTIONS + 2 * WRAPPED):
-            start, own = row * WIDTH + LOWER, density[place, (row - WRAPPED) % DIRECTIONS]
+            start = row * WIDTH + LOWER
+            own = density[place, (row - WRAPPED) % DIRECTIONS]
             for column in range(FREQUENCIES):
                 padded[start + column] = own[column]
             for column in range(start + FREQUENCIES, start + FREQUENCIES + HIGHER):

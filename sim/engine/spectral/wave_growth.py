@@ -10,7 +10,10 @@ from sim.theory.constants import AIR_TO_WATER
 
 # The fit for the drag falls to zero at 68 m/s, so it is held beyond this wind.
 STRONGEST_DRAGGING_WIND = 50.0
-SEED, GROWTH, WHITECAPPING, LIMIT = 1.5e-3, 0.25, 2.36e-5, 3e-7
+SEED = 1.5e-3
+GROWTH = 0.25
+WHITECAPPING = 2.36e-5
+LIMIT = 3e-7
 # The wind feeds waves that are slower than this many friction velocities.
 FASTEST_FED = 28
 # m₀ k² of Pierson and Moskowitz's sea.
@@ -29,15 +32,19 @@ def friction_velocity(wind: FloatArray) -> FloatArray:
 
 class WaveGrowth:
     def __init__(self, step: float, gravity: float) -> None:
-        self._step, self._gravity, self._coupling = step, gravity, coupling(gravity)
+        self._step = step
+        self._gravity = gravity
+        self._coupling = coupling(gravity)
         # The weights of ∫F and ∫F/ω. The last bin stands for the tail too.
-        moments, edge = np.array([AREA, AREA / OMEGA]), SECTOR * (EDGES[-1] / FREQUENCY[-1]) ** TAIL
+        moments = np.array([AREA, AREA / OMEGA])
+        edge = SECTOR * (EDGES[-1] / FREQUENCY[-1]) ** TAIL
         moments[:, -1] += edge * EDGES[-1] / (-TAIL - 1), edge / (-TAIL * 2 * np.pi)
         self._moments = np.tile(moments, DIRECTION.size).astype(np.float32)
 
     def advanced(self, density: SingleArray, wind: ComplexArray) -> SingleArray:
         """One step on. F is in m²/Hz/rad, shaped (place, direction, frequency), and the wind at 10 m is x + iy."""
-        g, friction = self._gravity, friction_velocity(np.abs(wind))[:, None]
+        g = self._gravity
+        friction = friction_velocity(np.abs(wind))[:, None]
         along = friction * np.maximum((np.exp(-1j * np.angle(wind))[:, None] * np.exp(1j * DIRECTION)).real, 0)
         # Cavaleri and Malanotte-Rizzoli's, cut off below the peak of a fully developed sea.
         seed = SEED / g**2 * np.exp(-np.square(np.minimum(g / (FASTEST_FED * friction * OMEGA + 1e-9), 2.5) ** 2))
@@ -70,7 +77,8 @@ def _step(
     limit: SingleArray,
 ) -> None:
     """Turns ``change`` into the new density. What damps is stepped implicitly, and the limit holds the rest."""
-    zero, one = np.float32(0), np.float32(1)
+    zero = np.float32(0)
+    one = np.float32(1)
     for place in range(len(density)):
         for row in range(DIRECTION.size):
             wind = along[place, row]

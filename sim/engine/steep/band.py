@@ -8,7 +8,8 @@ from sim.arrays import FloatArray
 from sim.engine.summation.roll_off import roll_off
 
 # As multiples of the mean frequency: the band that is always taken, and the most that it grows to for asked waves.
-USUAL, WIDEST = (0.4, 2.3), (0.1, 6.0)
+USUAL = (0.4, 2.3)
+WIDEST = (0.1, 6.0)
 # Its edges fade out by these multiples of themselves.
 FADED = (0.5, 1.25)
 # The share of the variance that it need not grow for.
@@ -29,11 +30,13 @@ class Band:
     def of(cls, omega: FloatArray, variance: FloatArray, ceiling: float | None = None) -> "Band":
         """Given a ``ceiling``, it grows to hold all the waves below that. A record's noise must not widen it."""
         order = np.argsort(omega)
-        omega, variance = omega[order], variance[order] / variance.sum()
+        omega = omega[order]
+        variance = variance[order] / variance.sum()
         lowest, median, highest = omega[np.searchsorted(np.cumsum(variance), [LEFT_OUT, 0.5, 1 - LEFT_OUT])]
         near = (omega >= USUAL[0] * median) & (omega <= USUAL[1] * median) | (ceiling is not None)
         mean = float(np.average(omega[near], weights=variance[near]))
-        low, high = USUAL[0] * mean, USUAL[1] * mean
+        low = USUAL[0] * mean
+        high = USUAL[1] * mean
         if ceiling:
             low = float(np.clip(0.9 * lowest, WIDEST[0] * mean, low))
             high = float(np.clip(min(1.1 * highest, ceiling), high, WIDEST[1] * mean))

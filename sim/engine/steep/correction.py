@@ -74,7 +74,10 @@ class Correction:
         shown: tuple[float, float],
         progress: Progress = silent,
     ) -> None:
-        self.sums, self.source, self._depth, self._gravity = sums, source, depth, gravity
+        self.sums = sums
+        self.source = source
+        self._depth = depth
+        self._gravity = gravity
         self.window = window = sums.window
         self._k = dispersion.wavenumber(window.safe_omega, depth, gravity=gravity)
         self._mean_k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
@@ -95,7 +98,8 @@ class Correction:
 
     def motion(self, time: FloatArray, quantity: Quantity, order: int, x: FloatArray, z: FloatArray) -> FloatArray:
         """As `WaveModel.motion`."""
-        values, name = np.zeros((time.size, x.size)), _BOUND.get((quantity, order))
+        values = np.zeros((time.size, x.size))
+        name = _BOUND.get((quantity, order))
         if name is not None:
             chosen = np.flatnonzero((z == 0) | (name != "eta"))
 
@@ -130,7 +134,8 @@ class Correction:
 
     def histories(self, spectra: ComplexArray, time: FloatArray) -> FloatArray:
         """Of spectra in the window's bins, shaped (point, bin)."""
-        order, values = np.argsort(time, kind="stable"), np.empty((time.size, len(spectra)))
+        order = np.argsort(time, kind="stable")
+        values = np.empty((time.size, len(spectra)))
         values[order] = superpose_at(spectra, self.window.omega, time[order] - self.window.start)
         return values
 
@@ -180,7 +185,8 @@ class Correction:
 
     def _mean_waves(self, name: Bound, z: float) -> ComplexArray:
         assert self.source.endless
-        table, waves = self._table(name, z if name == "u" else 0.0), self.source.endless
+        table = self._table(name, z if name == "u" else 0.0)
+        waves = self.source.endless
         return self.sums.of_each_alone(table, waves.omega, waves.amplitude) * self._taper_squared
 
     def _steady(self, name: Bound, z: float, x: float) -> ComplexArray | float:
@@ -191,12 +197,15 @@ class Correction:
 
     def _ambient(self) -> LongWaves:
         """The long waves that the march does not make itself: a paddle's free ones, or none at all of a steady sea."""
-        window, depth, waves = self.window, self._depth, self.source.endless
+        window = self.window
+        depth = self._depth
+        waves = self.source.endless
         omega = window.safe_omega[: np.searchsorted(window.omega, window.band.low) + 1]
         if waves is not None:
             power = window.band.mean * float(np.sum(np.abs(waves.amplitude * window.band.weight(waves.omega)) ** 2))
             flow = return_flow(omega, self._mean_k, depth, self._gravity) + omega / self._speed
             return LongWaves(power * flow / 2 * self._taper_squared[: omega.size], omega / self._speed)
-        k, shed = self._k[: omega.size], np.resize(self.source.shed, window.omega.size)[: omega.size]
+        k = self._k[: omega.size]
+        shed = np.resize(self.source.shed, window.omega.size)[: omega.size]
         deepening = window.band.mean / math.sinh(min(2 * self._mean_k * depth, 600))
         return LongWaves(shed * (1 - window.band.weight(omega)) * (self._gravity * k / omega + deepening), k)

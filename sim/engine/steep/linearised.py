@@ -17,9 +17,11 @@ SETTLED = 1e-4
 def linearised(eta: FloatArray, step: float, band: Band, depth: float, gravity: float) -> tuple[FloatArray, float]:
     """The free waves that, with those bound to them, make this record; and the share of the bound ones unexplained."""
     window = Window(band, 0.0, step * eta.size, 0.0, step)
-    sums, count = PairSums(window), round(window.period / step)
+    sums = PairSums(window)
+    count = round(window.period / step)
     table = bound_table(sums, "eta", 0.0, depth, gravity)
-    size, turn = fast_length(count), np.exp(1j * window.omega * window.start)
+    size = fast_length(count)
+    turn = np.exp(1j * window.omega * window.start)
 
     def bound(free: FloatArray) -> FloatArray:
         spectrum = window.spectrum(np.pad(free, (0, size - free.size)))
@@ -28,14 +30,18 @@ def linearised(eta: FloatArray, step: float, band: Band, depth: float, gravity: 
         return superpose(total[None], window.omega, step, eta.size)[:, 0]
 
     # Anderson's mixing settles for steep waves too, where taking the bound waves off again and again does not.
-    tried, misses = [eta], [bound(eta)]
+    tried = [eta]
+    misses = [bound(eta)]
     scale = np.linalg.norm(misses[0]) or 1.0
-    best, least = eta, 1.0
+    best = eta
+    least = 1.0
     while len(tried) < MOST_ROUNDS and least > SETTLED and np.linalg.norm(misses[-1]) < 1e3 * scale:
-        steps, changes = np.diff(tried[-8:], axis=0).T, np.diff(misses[-8:], axis=0).T
+        steps = np.diff(tried[-8:], axis=0).T
+        changes = np.diff(misses[-8:], axis=0).T
         mix = np.linalg.lstsq(changes, misses[-1])[0] if changes.size else np.zeros(0)
         tried.append(tried[-1] - misses[-1] - (steps - changes) @ mix)
         misses.append(tried[-1] + bound(tried[-1]) - eta)
         if (miss := float(np.linalg.norm(misses[-1]) / scale)) < least:
-            best, least = tried[-1], miss
+            best = tried[-1]
+            least = miss
     return best, least

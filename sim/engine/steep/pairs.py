@@ -45,7 +45,8 @@ class Products(NamedTuple):
 
 class PairSums:
     def __init__(self, window: Window) -> None:
-        self.window, band = window, window.band
+        self.window = window
+        band = window.band
         self._nodes = band.bottom * (band.top / band.bottom) ** ((chebyshev.chebpts1(NODES) + 1) / 2)
         self._shares = self._shared_out(window.omega[: window.bins])
         self._length = fast_length(2 * window.bins)
@@ -60,7 +61,8 @@ class PairSums:
     def table(self, kernel: Kernel) -> Table:
         from scipy.interpolate import CubicSpline
 
-        nodes, gaps = self._nodes[:, None], self.window.safe_omega[: self.window.bins]
+        nodes = self._nodes[:, None]
+        gaps = self.window.safe_omega[: self.window.bins]
         known = np.r_[gaps[0], np.geomspace(gaps[1], gaps[-1], int(DIFFERENCES_A_DECADE * np.log10(gaps.size)) + 4)]
         values = kernel(nodes + known, -nodes)
         differences = CubicSpline(np.log(known[1:]), values[:, 1:], axis=1)(np.log(gaps[1:]))
@@ -69,7 +71,8 @@ class PairSums:
 
     def products(self, amplitudes: ComplexArray, precision: DTypeLike = np.complex128) -> Products:
         """Single precision is twice as quick, and good to 1e-6 of the second-order waves. Its table must match."""
-        bins, parts = self.window.bins, np.zeros((NODES, self._length), dtype=precision)
+        bins = self.window.bins
+        parts = np.zeros((NODES, self._length), dtype=precision)
         # Scaled, so that no product is too small for single precision.
         size = float(np.abs(amplitudes[:bins]).max()) or 1.0
         np.multiply(self._shares, amplitudes[:bins] / size, out=parts[:, :bins], dtype=precision)
@@ -89,10 +92,8 @@ class PairSums:
 
     def of_each_alone(self, table: Table, omega: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
         """The long waves that steady trains bind, each by itself, for a unit long wave in the square of their taper."""
-        power, gaps = (
-            self.window.band.weight(omega) * np.abs(amplitudes) ** 2,
-            self.window.safe_omega[: self.window.bins],
-        )
+        power = self.window.band.weight(omega) * np.abs(amplitudes) ** 2
+        gaps = self.window.safe_omega[: self.window.bins]
         # The lower wave of a pair is half their difference below the train.
         here, lower = (self._shared_out(each) @ power @ table.differences for each in (omega, omega - gaps[1] / 2))
         alone = np.r_[(here + (lower - here) * self.window.omega[: gaps.size] / gaps[1]) / 2, np.zeros(gaps.size)]

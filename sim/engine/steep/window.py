@@ -13,7 +13,8 @@ from sim.engine.summation.clock import Clock
 from sim.engine.summation.roll_off import roll_off
 
 # In mean periods. The return flow in deep water reaches far: a change this far off is felt as 1% of a bound wave.
-MARGIN, TAPER = 12, 12
+MARGIN = 12
+TAPER = 12
 
 
 @dataclass(frozen=True)

@@ -22,11 +22,13 @@ from sim.theory import dispersion
 from sim.theory.weakly_nonlinear import mean_flow_coefficient, stokes_coefficient
 
 # In radians a step: by which four waves miss resonance, and which the highest waves add at the band's top.
-MOST_TURN, MOST_NONLINEAR_TURN = 1.5, 0.5
+MOST_TURN = 1.5
+MOST_NONLINEAR_TURN = 0.5
 # The share of the variance, at each end of the spectrum, that the step need not follow.
 TAILS = 1e-5
 # The equation keeps the flux of energy. A step that gains more than this share is made again in halves.
-MOST_GAIN, MOST_HALVINGS = 2e-5, 5
+MOST_GAIN = 2e-5
+MOST_HALVINGS = 5
 KEPT_VALUES = 2**23
 # Places times bins that are stepped to together, which lets the transforms work on several at once.
 VALUES_AT_ONCE = 2**15
@@ -36,7 +38,8 @@ MOST_WORK = 2e8
 MOST_STEEPNESS = 0.886
 # Steep groups amplify a step's error. From this ka on, a second march takes two steps for every three of the first.
 # Where the two part by this share of the highest envelope, the waves are in doubt.
-WATCHED_STEEPNESS, MOST_PARTING = 0.2, 0.03
+WATCHED_STEEPNESS = 0.2
+MOST_PARTING = 0.03
 
 
 class LongWaves(NamedTuple):
@@ -67,7 +70,8 @@ class SteadyTrain:
 
     def __init__(self, window: Window, amplitudes: ComplexArray, size: float, depth: float, gravity: float) -> None:
         k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
-        self.steepening, self.in_doubt = [(k * size, 0.0)], list[float]()
+        self.steepening = [(k * size, 0.0)]
+        self.in_doubt = list[float]()
         _require_unbroken(k * size)
         speeding = window.band.mean * (k * size) ** 2 * stokes_coefficient(k, depth) / 2
         shift = speeding / dispersion.group_speed(k, depth, gravity=gravity)
@@ -96,14 +100,20 @@ class March:
         ambient: LongWaves,
         progress: Progress = silent,
     ) -> None:
-        band, bins = window.band, window.bins
-        omega, self._ambient, self._length = window.safe_omega[:bins], ambient, fast_length(2 * bins)
+        band = window.band
+        bins = window.bins
+        omega = window.safe_omega[:bins]
+        self._ambient = ambient
+        self._length = fast_length(2 * bins)
         self._k = k = dispersion.wavenumber(omega, depth, gravity=gravity)
-        self._damped, speed = wavenumber[:bins], dispersion.group_speed(k, depth, gravity=gravity)
+        self._damped = wavenumber[:bins]
+        speed = dispersion.group_speed(k, depth, gravity=gravity)
         self._mean = mean = float(dispersion.wavenumber(band.mean, depth, gravity=gravity))
         scale = np.sqrt(gravity * k * math.tanh(mean * depth) / omega)
-        self._weight, self._flux = band.weight(omega), speed
-        self._inward, self._outward = self._weight * scale, -1j * self._weight * k / (speed * scale)
+        self._weight = band.weight(omega)
+        self._flux = speed
+        self._inward = self._weight * scale
+        self._outward = -1j * self._weight * k / (speed * scale)
         self._stokes = float(stokes_coefficient(mean, depth))
         gaps = 2 * np.pi * fft.rfftfreq(self._length, window.period / self._length)
         self._return_flow = return_flow(gaps, mean, depth, gravity)
@@ -121,7 +131,9 @@ class March:
                 f"would take {sum(steps):,} steps with {bins:,} frequencies each. Shorten the run or the distance."
             )
         self._stride = max(1, math.ceil(sum(steps) * bins / KEPT_VALUES))
-        self._kept, self._latest, self._work = {0: start}, (0, start), 0
+        self._kept = {0: start}
+        self._latest = (0, start)
+        self._work = 0
         self.steepening = [(0.0, 0.0)]
         """Each new height of the envelope of the waves that are shown, as ka, and the distance at which it has that."""
         self.in_doubt: list[float] = []
@@ -133,8 +145,10 @@ class March:
             second: ComplexArray | None = None
             parted = False
             for node in range(0, way * (count + 1), way):
-                state, distance = self._at_node(node), node * self._step
-                envelope, ahead = self._steepness(state), (end - distance) * slowness
+                state = self._at_node(node)
+                distance = node * self._step
+                envelope = self._steepness(state)
+                ahead = (end - distance) * slowness
                 _require_unbroken(float(envelope.max()))
                 if self._work > MOST_WORK:
                     raise DivergedError(
@@ -157,27 +171,33 @@ class March:
     def at(self, distances: FloatArray) -> Iterator[ComplexArray]:
         """The amplitudes at each, up to the band's top. They do not depend on what else is asked for."""
         for node, group in groupby(distances.tolist(), lambda distance: math.trunc(distance / self._step)):
-            state, x = self._at_node(node)[None], np.array([[node * self._step]])
-            steps, width = np.array(list(group))[:, None] - x, max(1, VALUES_AT_ONCE // state.size)
+            state = self._at_node(node)[None]
+            x = np.array([[node * self._step]])
+            steps = np.array(list(group))[:, None] - x
+            width = max(1, VALUES_AT_ONCE // state.size)
             # No step follows these to amplify their rounding error, so single precision will do for their small change.
             rate = self._rate(state, x, np.complex64)
             for first in range(0, len(steps), width):
                 yield from self._advanced(state, x, steps[first : first + width], np.complex64, rate)
 
     def _at_node(self, node: int) -> ComplexArray:
-        way, (here, state) = -1 if node < 0 else 1, self._latest
+        way = -1 if node < 0 else 1
+        (here, state) = self._latest
         kept = next(each for each in range(node, -way, -way) if each in self._kept)
         if not way * kept <= way * here <= way * node:
-            here, state = kept, self._kept[kept]
+            here = kept
+            state = self._kept[kept]
         for each in range(here, node, way):
-            x, step = np.array([[each * self._step]]), np.array([[way * self._step]])
+            x = np.array([[each * self._step]])
+            step = np.array([[way * self._step]])
             state = self._advanced(state[None], x, step, np.complex128)[0]
         self._latest = node, state
         return state
 
     def _by_longer_steps(self, state: ComplexArray, node: int, way: int) -> ComplexArray:
         """To this node from the third before it; NaN if they fail. They do not count as the march's work."""
-        work, step = self._work, np.array([[1.5 * way * self._step]])
+        work = self._work
+        step = np.array([[1.5 * way * self._step]])
         try:
             for before in (2, 1):
                 state = self._advanced(state[None], node * self._step - before * step, step, np.complex128)[0]
@@ -214,7 +234,9 @@ class March:
         linear, found = (np.abs(each) ** 2 @ self._flux for each in (half * middle, after))
         if (again := ~(np.abs(found - linear) <= MOST_GAIN * linear)).any():
             if len(state) > 1:
-                state, x, rate = state[again], x[again], rate[again]
+                state = state[again]
+                x = x[again]
+                rate = rate[again]
             if halvings == MOST_HALVINGS:
                 raise _breaking(float(self._steepness(state).max()))
             step = step[again] / 2
@@ -223,13 +245,16 @@ class March:
         return np.asarray(after)
 
     def _rate(self, amplitudes: ComplexArray, x: FloatArray, precision: DTypeLike) -> ComplexArray:
-        size, (rows, bins), stokes = self._length, amplitudes.shape, self._stokes
+        size = self._length
+        (rows, bins) = amplitudes.shape
+        stokes = self._stokes
         both = np.zeros((2, rows, size), dtype=precision)
         both[0, :, :bins] = scaled = self._inward * amplitudes
         both[1, :, :bins] = self._k * scaled
         u, ku = both = fft.ifft(both, norm="forward", overwrite_x=True)
         products = u.conj() * both
-        power, mixed = products[0].real, products[1]
+        power = products[0].real
+        mixed = products[1]
         spectra = fft.rfft(np.array([power, mixed.imag]), norm="forward")
         # |k₁ − k₃| is k₁ − k₃ times the sign of ω₁ − ω₃, which is a Hilbert transform.
         signed = 1j * spectra
@@ -243,9 +268,12 @@ class March:
         hilbert, current = fft.irfft(signed, size, norm="forward")
         # The cubic terms are u times one factor and ku times another. The first take the products' place.
         by_ku = np.empty_like(u)
-        by_ku.real, by_ku.imag = stokes / 4 * power, -0.25 * hilbert
-        products[0].real, products[0].imag = stokes / 8 * power, 0.25 * hilbert
-        products[1].real, products[1].imag = stokes / 8 * mixed.real + current, -stokes / 8 * mixed.imag
+        by_ku.real = stokes / 4 * power
+        by_ku.imag = -0.25 * hilbert
+        products[0].real = stokes / 8 * power
+        products[0].imag = 0.25 * hilbert
+        products[1].real = stokes / 8 * mixed.real + current
+        products[1].imag = -stokes / 8 * mixed.imag
         products *= u
         products[1] += ku * by_ku
         outer, inner = fft.fft(products, norm="forward", overwrite_x=True)[..., :bins]

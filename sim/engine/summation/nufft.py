@@ -36,8 +36,10 @@ class _Kernel:
 
 
 # Together they are good to 5e-9.
-IN_FREQUENCY, IN_TIME = _Kernel(12, 1.5), _Kernel(12, 2.0)
-MOST_SKIPPED, FEWEST_COARSE_STEPS = 64, 96
+IN_FREQUENCY = _Kernel(12, 1.5)
+IN_TIME = _Kernel(12, 2.0)
+MOST_SKIPPED = 64
+FEWEST_COARSE_STEPS = 96
 # Coarse steps to one matrix product: with more, most of its matrix would be zeros.
 STRIDE = 4
 # Few enough for a transform to stay in the processor's cache.
@@ -65,20 +67,26 @@ def _transform(coefficients: ComplexArray, gains: FloatArray, turn: FloatArray, 
     """At ``count`` steps from ``first``, shaped (step, point). Each component turns by under π/2 a step."""
     from scipy import sparse
 
-    width, size, half = IN_FREQUENCY.width, fast_length(math.ceil(IN_FREQUENCY.finer * count)), count // 2
+    width = IN_FREQUENCY.width
+    size = fast_length(math.ceil(IN_FREQUENCY.finer * count))
+    half = count // 2
     place = -turn * size / (2 * np.pi)
     bins = np.ceil(place - width / 2)[:, None] + np.arange(width)
-    kernel, top = IN_FREQUENCY.weights(bins - place[:, None]), int(np.abs(bins).max())
+    kernel = IN_FREQUENCY.weights(bins - place[:, None])
+    top = int(np.abs(bins).max())
     starts = width * np.arange(turn.size + 1)
     spread = sparse.csc_array((kernel.ravel(), (bins + top).astype(int).ravel(), starts), (2 * top + 1, turn.size))
     centring = (gains * np.exp(-1j * turn * (first + half)))[:, None]
     undo = 0.5 / IN_FREQUENCY.gain(2 * np.pi * np.arange(half + 1) / size)
-    values, group = np.empty((len(coefficients), count)), min(POINTS_AT_ONCE, len(coefficients))
-    spectra, all_sums = np.zeros((group, size // 2 + 1), dtype=complex), np.empty((group, size))
+    values = np.empty((len(coefficients), count))
+    group = min(POINTS_AT_ONCE, len(coefficients))
+    spectra = np.zeros((group, size // 2 + 1), dtype=complex)
+    all_sums = np.empty((group, size))
     for left in range(0, len(coefficients), POINTS_AT_ONCE):
         some = slice(left, left + POINTS_AT_ONCE)
         grid = (spread @ np.multiply(coefficients[some].T, centring, order="C").view(float)).view(complex)
-        spectrum, sums = spectra[: grid.shape[1]], all_sums[: grid.shape[1]]
+        spectrum = spectra[: grid.shape[1]]
+        sums = all_sums[: grid.shape[1]]
         # The real part of a wave at −ω is that of its conjugate at ω.
         spectrum[:, : top + 1] = (grid[top:] + grid[top::-1].conj()).T
         fft.irfft(spectrum, size, norm="forward", out=sums)

@@ -17,7 +17,8 @@ def phase_factors(x: FloatArray, wavenumber: FloatArray | ComplexArray) -> Compl
     side = math.isqrt(x.size)
     fine = np.ones((side, wavenumber.size), dtype=complex)
     fine[1:] = np.exp(1j * spacing * wavenumber)
-    coarse, fine = np.exp(np.outer(x[::side], 1j * wavenumber)), np.cumprod(fine, axis=0, out=fine)
+    coarse = np.exp(np.outer(x[::side], 1j * wavenumber))
+    fine = np.cumprod(fine, axis=0, out=fine)
     return np.asarray((coarse[:, None] * fine).reshape(-1, wavenumber.size)[: x.size])
 
 
@@ -25,5 +26,6 @@ def rough_phasors(phase: FloatArray) -> ComplexArray:
     """exp(i phase) to 2e-7, in a fifth of the time. The whole turns are taken off in double precision."""
     angle = (phase - 2 * np.pi * np.rint(phase / (2 * np.pi))).astype(np.float32)
     phasors = np.empty(phase.shape, dtype=np.complex64)
-    phasors.real, phasors.imag = np.cos(angle), np.sin(angle)
+    phasors.real = np.cos(angle)
+    phasors.imag = np.sin(angle)
     return phasors

@@ -65,7 +65,8 @@ def step_through(
         return field.response(quantity, x[columns], levels[columns])
 
     def block(rows: slice, columns: slice, response: Callable[[], ComplexArray]) -> Block:
-        part, out = clock.part(rows), None if into is None else into[rows, columns]
+        part = clock.part(rows)
+        out = None if into is None else into[rows, columns]
         return Block(
             rows, columns, summation(response() * field.amplitudes(part.start), omega, part.step, part.count, out)
         )

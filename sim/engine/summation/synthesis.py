@@ -16,7 +16,8 @@ TRANSFORM_ERROR = 1e-9
 # An FFT longer than this many times its inputs and outputs together is slower than a non-uniform one.
 MOST_WASTE = 8
 # So is one whose length has a prime factor above this, by up to eight times. A short one is quick whatever it has.
-LARGEST_FACTOR, SHORT_FFT = 200, 4096
+LARGEST_FACTOR = 200
+SHORT_FFT = 4096
 PHASES_AT_ONCE = 2**20
 
 

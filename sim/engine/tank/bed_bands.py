@@ -21,7 +21,8 @@ _BY_FREQUENCY = ("forward", "backward", "wavenumber")
 
 def joined(low: BedSolution, high: BedSolution) -> BedSolution:
     def at(x: FloatArray) -> BedWaves:
-        one, other = low(x), high(x)
+        one = low(x)
+        other = high(x)
         return one._replace(**{name: np.hstack([getattr(one, name), getattr(other, name)]) for name in _BY_FREQUENCY})
 
     return at
@@ -35,7 +36,8 @@ def from_fewer_frequencies(
     So they are smooth in the phase over it, however long the tank rings and however finely a long run needs them.
     """
     place = dispersion.wavenumber(omega, depth, gravity=gravity) * length / TURN - FIRST_TURNS
-    first, count = int(np.searchsorted(place, 4)), int(place[-1]) + 5
+    first = int(np.searchsorted(place, 4))
+    count = int(place[-1]) + 5
     if first + 2 * count > omega.size or first == omega.size:
         return solve(omega)
     from scipy import sparse
@@ -43,7 +45,8 @@ def from_fewer_frequencies(
     few = dispersion.angular_frequency((np.arange(count) + FIRST_TURNS) * TURN / length, depth, gravity=gravity)
     rows, weights = stencils(place[first:], count)
     starts = np.arange(0, rows.size + 1, rows.shape[1])
-    spread, solved = sparse.csr_array((weights.ravel(), rows.ravel(), starts), (len(rows), count)), solve(few)
+    spread = sparse.csr_array((weights.ravel(), rows.ravel(), starts), (len(rows), count))
+    solved = solve(few)
 
     def at(x: FloatArray) -> BedWaves:
         waves = solved(x)

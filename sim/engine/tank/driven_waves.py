@@ -25,12 +25,14 @@ from sim.progress import Progress, silent
 MOST_SIGNAL_SAMPLES = 10**8
 # Waves that take from one to this many memories to reach a point fade out. The window holds a little more, since
 # the fading rings.
-FADED_MEMORIES, KEPT_MEMORIES = 1.5, 1.7
+FADED_MEMORIES = 1.5
+KEPT_MEMORIES = 1.7
 # The travelling and evanescent modes each start early, as exp(1.46 t √(g/h)): this many √(h/g) before, they are 1e-5.
 PRECURSOR = 8
 # A window serves for at least this many steps, and for twice its overlap, so that the overlap is not most of the work.
 # Beyond the second number memory counts for more, and it serves for just its overlap.
-FEWEST_STEPS_A_WINDOW, MANY_STEPS = 4096, 2**16
+FEWEST_STEPS_A_WINDOW = 4096
+MANY_STEPS = 2**16
 SAMPLES_A_BIN = 3
 # As a share of the first bin's frequency. A wave this long stands in for ω = 0, where some factors are 0/0.
 NEARLY_ZERO = 1e-7
@@ -49,13 +51,15 @@ class DrivenWaves:
     """The wave field that ``source`` makes in ``flume`` during the times of ``clock``."""
 
     def __init__(self, flume: Flume, forcing: Forcing, clock: Clock, progress: Progress = silent) -> None:
-        self._flume, self._forcing = flume, forcing
+        self._flume = flume
+        self._forcing = forcing
         signal = forcing.signal
         edge = signal.stopband_edge - signal.passband_edge
         # A record may have real waves in the band's edge. Their echoes are kept whole, and fade out beyond it.
         is_cut = signal.stopband_edge < signal.nyquist and flume.echoes
         beyond = edge if is_cut or (signal.nyquist and flume.highest_reflected > signal.passband_edge) else 0.0
-        highest, faint = signal.stopband_edge + beyond, signal.slowest + beyond
+        highest = signal.stopband_edge + beyond
+        faint = signal.slowest + beyond
 
         elapsed = max(clock.end - signal.begins, clock.step)
         trip = flume.bed_round_trip(faint) * (1 if flume.echoes else SHORTEST_TRIP)
@@ -97,7 +101,8 @@ class DrivenWaves:
         self._history = Clock.covering(first, last - first, window / self._window_samples)
         here = self._local_waves(np.array([forcing.origin]))
         echoing = roll_off(self.omega, highest - edge, highest)
-        excess, echo = echoing * (here.forward[0] - 1), echoing * np.ravel(here.backward)
+        excess = echoing * (here.forward[0] - 1)
+        echo = echoing * np.ravel(here.backward)
         # The near field follows the paddle's whole motion, which makes the wave that leaves less the echo.
         self._stirring = 1 + excess - echo
         self._samples = self._sampled(forcing.feedback(flume, echo) - excess, progress)
@@ -141,7 +146,8 @@ class DrivenWaves:
         """The displacement of a paddle that would make these waves, for a unit amplitude of each component."""
         waves = self._local_waves(np.zeros(1))
         ratio = self._flume.height_to_stroke(self._safe_omega)
-        whole, absorbed = waves.forward - waves.backward, self._flume.absorption * waves.backward
+        whole = waves.forward - waves.backward
+        absorbed = self._flume.absorption * waves.backward
         return np.atleast_2d(1j * self._launched * (whole if quantity is Quantity.PADDLE else -absorbed) / ratio)
 
     def _longest_delay(self, path: float, elapsed: float) -> float:
@@ -155,7 +161,8 @@ class DrivenWaves:
 
     def _sampled(self, feedback: ComplexArray, progress: Progress) -> FloatArray:
         """The signal y that the waves are driven by: the asked one, plus feedback ∗ y."""
-        history, samples = self._history, np.empty(self._history.count)
+        history = self._history
+        samples = np.empty(self._history.count)
         for first in range(0, history.count, SAMPLES_AT_ONCE):
             some = slice(first, first + SAMPLES_AT_ONCE)
             samples[some] = self._forcing.signal.at(history.part(some))

@@ -10,7 +10,8 @@ from sim.arrays import FloatArray, fast_length
 FEWEST_SAMPLES_A_BLOCK = 2**17
 # A block is solved on this many lengths of itself, over which a weight falls by so many e-foldings.
 # That leaves exp(−20) to wrap around, and magnifies rounding error by under exp(14).
-PADDING, FADING = 3, 20
+PADDING = 3
+FADING = 20
 
 
 def with_echoes(signal: FloatArray, kernel: FloatArray, ahead: int, report: Callable[[float], None]) -> FloatArray:
@@ -28,7 +29,8 @@ def with_echoes(signal: FloatArray, kernel: FloatArray, ahead: int, report: Call
     undo = 1 - fft.rfft(weighted)
     del weighted
 
-    solved, first = np.zeros(signal.size), 0
+    solved = np.zeros(signal.size)
+    first = 0
     while True:
         left = signal[first : first + fading.size]
         block = left[:length] * fading[: min(length, left.size)]

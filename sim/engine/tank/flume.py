@@ -200,11 +200,13 @@ class Flume:
             solution: BedSolution = self._solved(omega)
             launch = 1 / solution(np.array([origin])).forward
         else:
-            solution, launch = self._in_bands(omega, origin, weight, faint), self._unreflected(omega, origin)
+            solution = self._in_bands(omega, origin, weight, faint)
+            launch = self._unreflected(omega, origin)
 
         def at(x: FloatArray) -> LocalWaves:
             here = solution(x)
-            forward, backward = self._bounded(here.forward * launch), here.backward * launch
+            forward = self._bounded(here.forward * launch)
+            backward = here.backward * launch
             return LocalWaves(forward, backward, here.wavenumber, self.bed.depth_at(x)[:, None], here.slope)
 
         return at
@@ -227,7 +229,8 @@ class Flume:
         place = FREQUENCIES_AN_E_FOLDING * np.log(omega / omega[0])
         few = omega[0] * np.exp(np.arange(math.ceil(place[-1]) + STENCIL) / FREQUENCIES_AN_E_FOLDING)
         nodes, depths = self._nodes
-        x, depth = np.r_[origin, nodes[nodes > origin]], np.r_[self.bed.depth_at(origin), depths[nodes > origin]]
+        x = np.r_[origin, nodes[nodes > origin]]
+        depth = np.r_[self.bed.depth_at(origin), depths[nodes > origin]]
         k = dispersion.wavenumber(few[:, None], depth, gravity=self.gravity)
         totals = np.trapezoid(np.broadcast_arrays(k, self.damping(k, depth)), x)
         turn, loss = np.exp(interpolated(np.log(totals.T + 1e-300), place)).T
@@ -268,7 +271,8 @@ class Flume:
     def _over_flat_bed(
         self, omega: FloatArray, origin: float, weight: DelayWeight
     ) -> Callable[[FloatArray], LocalWaves]:
-        k, slowness = self.wavenumber(omega), 1 / self.group_speed(omega)
+        k = self.wavenumber(omega)
+        slowness = 1 / self.group_speed(omega)
         damped = k + (1 + 1j) * self.damping(k, self.depth)
 
         def after(distance: FloatArray) -> ComplexArray:

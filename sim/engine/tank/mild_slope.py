@@ -80,15 +80,21 @@ class MildSlope:
     ) -> None:
         """``absorbed`` gives the e-foldings that a surf zone has taken by each x, the same at every frequency."""
         self._absorbed = absorbed
-        self._bed, self._omega, self._gravity, self._damping = bed, omega, gravity, damping
+        self._bed = bed
+        self._omega = omega
+        self._gravity = gravity
+        self._damping = damping
         self._x, self._depth = bed.refined(CELL_CHANGE)
         self._sum, self._difference = np.empty((2, self._x.size, omega.size), dtype=complex)
-        self._sum[-1], self._difference[-1] = 1 + reflection, 1 - reflection
+        self._sum[-1] = 1 + reflection
+        self._difference[-1] = 1 - reflection
         # From the far end backwards: the way in which a damped wave grows, and so is computed stably.
-        right, cells = self._water(self._depth[-1:]), max(1, VALUES_AT_ONCE // omega.size)
+        right = self._water(self._depth[-1:])
+        cells = max(1, VALUES_AT_ONCE // omega.size)
         for last in range(self._x.size - 1, 0, -cells):
             nodes = np.arange(last, max(last - cells, 0), -1)
-            x, depth = self._x[nodes - 1], self._depth[nodes - 1]
+            x = self._x[nodes - 1]
+            depth = self._depth[nodes - 1]
             left = self._water(depth)
             if nodes.size > 1:
                 right = _LocalDispersion(*map(np.vstack, zip(right, left.rows(np.s_[:-1]), strict=True)))
@@ -122,7 +128,8 @@ class MildSlope:
         self, nodes: np.ndarray, right: _LocalDispersion, x: FloatArray, depth: FloatArray, left: _LocalDispersion
     ) -> _Crossing:
         """To each x from the node that ends its cell."""
-        run, rise = (self._x[nodes] - x)[:, None], (self._depth[nodes] - depth)[:, None]
+        run = (self._x[nodes] - x)[:, None]
+        rise = (self._depth[nodes] - depth)[:, None]
         mean = _LocalDispersion(*((one + other) / 2 for one, other in zip(left, right, strict=True)))
         turn = run * (mean.wavenumber + rise * (left.deepening - right.deepening) / 12 + mean.damping)
         loss = run * mean.damping + np.maximum(self._absorbed(self._x[nodes]) - self._absorbed(x), 0)[:, None]
@@ -140,11 +147,17 @@ def _cos_and_sinc(square: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     if np.iscomplexobj(square):
         angle = np.sqrt(square)
         angle[angle == 0] = 1e-150
-        cos, sin, cosh, sinh = np.cos(angle.real), np.sin(angle.real), np.cosh(angle.imag), np.sinh(angle.imag)
+        cos = np.cos(angle.real)
+        sin = np.sin(angle.real)
+        cosh = np.cosh(angle.imag)
+        sinh = np.sinh(angle.imag)
         return cos * cosh - 1j * (sin * sinh), (sin * cosh + 1j * (cos * sinh)) / angle
-    size, imaginary = np.maximum(np.sqrt(np.abs(square)), 1e-150), square < 0
-    cos, sin = np.cos(size), np.sin(size)
-    cos[imaginary], sin[imaginary] = np.cosh(size[imaginary]), np.sinh(size[imaginary])
+    size = np.maximum(np.sqrt(np.abs(square)), 1e-150)
+    imaginary = square < 0
+    cos = np.cos(size)
+    sin = np.sin(size)
+    cos[imaginary] = np.cosh(size[imaginary])
+    sin[imaginary] = np.sinh(size[imaginary])
     return cos, sin / size
 
 

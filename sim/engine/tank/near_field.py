@@ -15,7 +15,8 @@ from sim.theory.wavemaker import evanescent_shares, evanescent_wavenumbers
 FREQUENCY_NODES = 64
 # A mode that has decayed by this many e-foldings is left out.
 NEGLIGIBLE_DECAY = 14.0
-FEWEST_MODES, MOST_MODES = 256, 4096
+FEWEST_MODES = 256
+MOST_MODES = 4096
 # The slowest mode decays as exp(−πx/2h) at the least, so at this many depths it is down to 4e-6.
 FARTHEST_DEPTHS = 8.0
 FREQUENCIES_AT_ONCE = 8192
@@ -32,7 +33,8 @@ class NearField:
     def response(self, quantity: Quantity, omega: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         """Shaped (point, frequency). It is real: the near field moves in step with the paddle."""
         series = self._at_nodes(quantity, x, z) @ _TO_SERIES
-        response, near = np.zeros((x.size, omega.size)), series.any(axis=1)
+        response = np.zeros((x.size, omega.size))
+        near = series.any(axis=1)
         place = 2 * self._stretched(omega) / self._stretched(self.highest) - 1
         for first in range(0, omega.size * near.any(), FREQUENCIES_AT_ONCE):
             some = slice(first, first + FREQUENCIES_AT_ONCE)
@@ -50,7 +52,9 @@ class NearField:
     @cached_property
     def _modes(self) -> tuple[FloatArray, FloatArray]:
         """Decay rates and shares, shaped (node, mode)."""
-        depth, gravity, area = self.flume.depth, self.flume.gravity, self.flume.capillary_area
+        depth = self.flume.depth
+        gravity = self.flume.gravity
+        area = self.flume.capillary_area
         deep_kh = self._deep_kh
         # On the paddle's face the series starts to converge only beyond mode kh/π.
         kh = float(self.flume.wavenumber(self.highest)) * depth if area else deep_kh.max()
@@ -61,7 +65,8 @@ class NearField:
 
     def _at_nodes(self, quantity: Quantity, x: FloatArray, z: FloatArray) -> FloatArray:
         decays, shares = self._modes
-        length, reflection = self.flume.length, self.flume.reflection
+        length = self.flume.length
+        reflection = self.flume.reflection
         shape = np.sin if quantity is Quantity.DISPLACEMENT_Z else np.cos
         mirrored = -reflection if quantity is Quantity.DISPLACEMENT_X else reflection
         if quantity is Quantity.PRESSURE_HEAD:
@@ -76,7 +81,8 @@ class NearField:
                 break
             # The points of a grid share their places and their levels.
             (here, place), (level, row) = (np.unique(each[near], return_inverse=True) for each in (x, z))
-            here, level = here[:, None, None], level[:, None, None]
+            here = here[:, None, None]
+            level = level[:, None, None]
             along = np.exp(-decay * here)
             if reflection:
                 along += mirrored * np.exp(-decay * (2 * length - here))

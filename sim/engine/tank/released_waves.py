@@ -26,12 +26,14 @@ from sim.errors import InputError
 MOST_COMPONENTS = 100_000
 # The sum repeats after twice the run and some round trips of each wave. They are doubled from the first of these, until
 # what still rings halfway to the repeat is below the second, as a share of the surface's height.
-FEWEST_TRIPS, RINGING_LEFT = 4, 3e-4
+FEWEST_TRIPS = 4
+RINGING_LEFT = 3e-4
 # The first echo that is left out stays below this share of that height during the run.
 UNHEARD = 1e-6
 # Places along the tank at which that is looked for.
 PROBES = 5
-TABLE_ROWS, ROOT_STEPS = 400, 4
+TABLE_ROWS = 400
+ROOT_STEPS = 4
 # As a share of the first frequency. A wave this long stands in for the mean level.
 NEARLY_ZERO = 1e-4
 
@@ -46,12 +48,16 @@ class ReleasedWaves:
     _sizes: ComplexArray
 
     def __init__(self, flume: Flume, places: FloatArray, volumes: FloatArray, highest: float, lasts: float) -> None:
-        self._flume, self._places, self._volumes = flume, places, volumes
+        self._flume = flume
+        self._places = places
+        self._volumes = volumes
         # From the far end, the wall is an end that sends everything back.
         self._mirrored = replace(flume, bed=flume.bed.mirrored(), reflection=1.0)
-        is_closed, height = flume.reflection == 1, float(np.abs(volumes).max() / np.diff(places).min())
+        is_closed = flume.reflection == 1
+        height = float(np.abs(volumes).max() / np.diff(places).min())
         fastest = flume.fastest_of(0.0, highest)
-        trips, echoes = FEWEST_TRIPS, math.ceil(lasts / float(flume.travel_time(fastest, 2 * flume.length))) + 1
+        trips = FEWEST_TRIPS
+        echoes = math.ceil(lasts / float(flume.travel_time(fastest, 2 * flume.length))) + 1
         reflection = 0.0 if is_closed else flume.reflection
         while True:
             omega, widths = self._lattice(highest, lasts, trips)
@@ -92,14 +98,16 @@ class ReleasedWaves:
             at_release = response @ self._sizes
         elif quantity is Quantity.DISPLACEMENT_Z and waves.slope is not None and z.any():
             rise = rise_over_slope(waves.forward - waves.backward, waves.wavenumber, waves.depth, waves.slope, z)
-            response, at_release = response + rise, rise @ self._sizes
+            response = response + rise
+            at_release = rise @ self._sizes
         return np.column_stack([response, -at_release])
 
     def _lattice(self, highest: float, lasts: float, trips: int) -> tuple[FloatArray, FloatArray]:
         """Frequencies and their widths, evenly spaced in the phase that a wave turns through before the sum repeats."""
         from scipy.interpolate import CubicSpline
 
-        flume, table = self._flume, np.linspace(-highest, highest, 2 * TABLE_ROWS + 1)
+        flume = self._flume
+        table = np.linspace(-highest, highest, 2 * TABLE_ROWS + 1)
         x, _ = flume.bed.refined(0.1)
         one_way = np.sign(table) * np.trapezoid(flume.wavenumber(table[:, None], x), x)
         turns = (lasts * table + trips * one_way) / np.pi
@@ -108,14 +116,16 @@ class ReleasedWaves:
                 f"The hump's waves would take over {MOST_COMPONENTS:,} components. Widen the hump, shorten "
                 "time.duration, or lower tank.reflection."
             )
-        omega_at, middles = CubicSpline(turns, table), np.arange(math.floor(turns[-1])) + 0.5
+        omega_at = CubicSpline(turns, table)
+        middles = np.arange(math.floor(turns[-1])) + 0.5
         return omega_at(middles), omega_at(middles, 1)
 
     def _take(self, omega: FloatArray, widths: FloatArray) -> ComplexArray:
         """Makes these the components, with no echoes, and gives their E."""
         self._omega = omega
         self._waves: Callable[[FloatArray], LocalWaves] = self._mirrored.waves(omega)
-        echo, parts = np.ravel(self._waves(np.zeros(1)).backward), self._few_at_a_time(self._places.size)
+        echo = np.ravel(self._waves(np.zeros(1)).backward)
+        parts = self._few_at_a_time(self._places.size)
         overlap = sum(self._volumes[some] @ self._standing(self._places[some]).conj() for some in parts)
         self._sizes = overlap * widths / (2 * np.pi * self._mirrored.group_speed(omega))
         return echo
@@ -126,7 +136,8 @@ class ReleasedWaves:
 
     def _resonances(self, omega: FloatArray, echo: ComplexArray) -> tuple[FloatArray, FloatArray]:
         """Where E = 1, by Newton's method on its phase; and the width of each, in which that phase turns once."""
-        phase, table = np.unwrap(np.r_[0.0, np.angle(echo)]), np.r_[0.0, omega]
+        phase = np.unwrap(np.r_[0.0, np.angle(echo)])
+        table = np.r_[0.0, omega]
         whole = 2 * np.pi * np.arange(1, phase[-1] // (2 * np.pi) + 1)
         roots = np.r_[NEARLY_ZERO * omega[0], np.interp(whole, phase, table)]
         nudge = NEARLY_ZERO * omega[0]

@@ -33,21 +33,27 @@ class ShortWaves:
         weight: DelayWeight,
     ) -> None:
         """Each wave is weighed by its delay from ``origin``: it comes straight, or by the far end."""
-        self._bed, self._reflection, self._gravity = bed, reflection, gravity
-        self._damping, self._absorbed = damping, absorbed
+        self._bed = bed
+        self._reflection = reflection
+        self._gravity = gravity
+        self._damping = damping
+        self._absorbed = absorbed
         self._x, self._depth = bed.refined(CELL_CHANGE)
-        nodes, span = chebyshev.chebpts1(NODES), np.log(omega[-1] / omega[0]) + 1e-6
+        nodes = chebyshev.chebpts1(NODES)
+        span = np.log(omega[-1] / omega[0]) + 1e-6
         self._omega = omega[0] * np.exp(span * (nodes + 1) / 2)
         places = 2 * np.log(omega / omega[0]) / span - 1
         self._spread = np.linalg.solve(*(chebyshev.chebvander(each, NODES - 1).T for each in (nodes, places)))
         cells = self._integrals(self._x[:-1], self._x[1:], self._depth[:-1], self._depth[1:])
         self._to_end = np.pad(np.cumsum(cells[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1), (0, 0)))
-        self._weight, self._from_origin = weight, self._onward(np.array([origin]))[2]
+        self._weight = weight
+        self._from_origin = self._onward(np.array([origin]))[2]
 
     def at(self, x: FloatArray) -> BedWaves:
         turn, loss, time = self._onward(x)
         k, _, slowness = self._rates(self._bed.depth_at(np.clip(x, self._x[0], self._x[-1])))
-        shoaling, phase = np.log(slowness) / 2, rough_phasors(-turn @ self._spread)
+        shoaling = np.log(slowness) / 2
+        phase = rough_phasors(-turn @ self._spread)
 
         def size(gain: FloatArray, delay: FloatArray) -> FloatArray:
             return np.asarray(np.exp(gain @ self._spread) * self._weight(np.abs(delay @ self._spread)))

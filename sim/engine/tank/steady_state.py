@@ -15,7 +15,8 @@ def round_trip_reflection(flume: Flume, omega: FloatArray) -> ComplexArray:
 
 def paddle_transfer(flume: Flume, omega: FloatArray, x: FloatArray) -> ComplexArray:
     """η for a unit signal to the paddle, shaped (point, frequency), with every echo and the near field."""
-    waves, echo = flume.waves(omega)(x), round_trip_reflection(flume, omega)
+    waves = flume.waves(omega)(x)
+    echo = round_trip_reflection(flume, omega)
     travelling = -1j * flume.height_to_stroke(omega) * (waves.forward + waves.backward)
     near = NearField(flume, float(omega.max())).response(Quantity.DISPLACEMENT_Z, omega, x, np.zeros_like(x))
     return np.asarray((travelling + (1 - echo) * near) / (1 - (1 - flume.absorption) * echo))

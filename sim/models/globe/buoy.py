@@ -66,7 +66,8 @@ def buoy_record(
     tell: Callable[[float], None] = lambda share: None,
 ) -> FloatArray:
     """``tell`` is given the share of the discs that is done."""
-    record, edges = _from_discs(exposure, storms, clock, site_number, tell), bin_edges(storms)
+    record = _from_discs(exposure, storms, clock, site_number, tell)
+    edges = bin_edges(storms)
     if exposure.grown:
 
         def variance_at(time: FloatArray) -> FloatArray:
@@ -94,17 +95,22 @@ def _from_discs(
     width = 2 * math.pi / (size * clock.step)
     # Like a real buoy's, the record leaves out what its clock cannot resolve.
     highest = min(1.5 * max(emitter.fan.disc.spectrum.highest for emitter, _ in emitters), math.pi / clock.step)
-    omega, medium = width * np.arange(1, int(highest / width)), emitters[0][0].fan.disc.medium
+    omega = width * np.arange(1, int(highest / width))
+    medium = emitters[0][0].fan.disc.medium
     k = medium.wavenumber(omega)
-    slowness, amplitude = 1 / medium.group_speed(k), np.zeros(omega.size, dtype=np.complex64)
+    slowness = 1 / medium.group_speed(k)
+    amplitude = np.zeros(omega.size, dtype=np.complex64)
 
     def arriving(emitter: Emitter, random: np.random.Generator) -> tuple[slice, ComplexArray]:
-        bins, disc = _bins(emitter, omega, clock.end + 2 * margin), emitter.fan.disc
+        bins = _bins(emitter, omega, clock.end + 2 * margin)
+        disc = emitter.fan.disc
         if bins.stop - bins.start < 2:
             return slice(0), amplitude[:0]
-        middle, waves = (disc.start + disc.end) / 2, _gated(emitter, omega[bins], random)
+        middle = (disc.start + disc.end) / 2
+        waves = _gated(emitter, omega[bins], random)
         for first in range(bins.start, bins.stop, BINS_AT_ONCE):
-            block, part = slice(first, min(first + BINS_AT_ONCE, bins.stop)), waves[first - bins.start :][:BINS_AT_ONCE]
+            block = slice(first, min(first + BINS_AT_ONCE, bins.stop))
+            part = waves[first - bins.start :][:BINS_AT_ONCE]
             if not disc.is_train:
                 part *= _colour(emitter, omega[block], slowness[block], width)
             late = emitter.distance * slowness[block] + (middle - clock.end - margin)
@@ -129,16 +135,20 @@ def _bins(emitter: Emitter, omega: FloatArray, latest: float) -> slice:
 
 def _gated(emitter: Emitter, omega: FloatArray, random: np.random.Generator) -> ComplexArray:
     """A train, or white noise, that is on for as long as the emitter is. The phases are those at the middle of that."""
-    disc, width = emitter.fan.disc, omega[1] - omega[0]
-    spectrum, repeat = disc.spectrum, 2 * math.pi / width
-    lasts, rise = float(emitter.lasts(spectrum.peak)), RISE_PERIODS * spectrum.sea.period
+    disc = emitter.fan.disc
+    width = omega[1] - omega[0]
+    spectrum = disc.spectrum
+    repeat = 2 * math.pi / width
+    lasts = float(emitter.lasts(spectrum.peak))
+    rise = RISE_PERIODS * spectrum.sea.period
     if disc.is_train:
         offset = omega - spectrum.peak
         gate = lasts / repeat * np.sinc(offset * lasts / (2 * math.pi)) * np.exp(-0.5 * (offset * rise) ** 2)
         return np.asarray(gate * spectrum.sea.height * math.sqrt(emitter.share / 8), dtype=np.complex64)
     size = fast_length(omega.size)
     reach = min(int((lasts / 2 + 5 * rise) * size / repeat), (size - 1) // 2)
-    on, noise = np.arange(-reach, reach + 1), np.zeros(size, dtype=np.complex64)
+    on = np.arange(-reach, reach + 1)
+    noise = np.zeros(size, dtype=np.complex64)
     gate = special.ndtr((lasts / 2 - np.abs(on) * repeat / size) / rise)
     noise[on] = gate / np.sqrt(np.sum(gate**2)) * rough_phasors(2 * np.pi * random.random(on.size))
     return np.asarray(fft.fft(noise, overwrite_x=True)[: omega.size])

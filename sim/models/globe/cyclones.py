@@ -75,7 +75,8 @@ def track_pieces(tracks: dict[int, Track]) -> Iterator[Piece]:
 
 def settled(scenario: SwellScenario, index: int, track: Track) -> Storm:
     """The storm with the name and the times of its track."""
-    storm, (first, last) = scenario.storms[index], track.time[[0, -1]]
+    storm = scenario.storms[index]
+    (first, last) = track.time[[0, -1]]
     start = max(storm.start.timestamp(), first) if isinstance(storm.start, datetime) else first
     end = min(start + storm.duration, last) if "duration" in storm.model_fields_set else last
     if end <= start:
@@ -117,7 +118,8 @@ def moving_storm(scenario: SwellScenario, index: int, track: Track, start: float
 
     winds = TEN_MINUTE_WIND_RATIO * track.one_minute_wind
     eyes = np.where(track.radius_of_max_wind > 0, track.radius_of_max_wind, radius_of_max_wind(winds, track.latitude))
-    wind, eye = np.interp(moments, track.time, winds), np.interp(moments, track.time, eyes)
+    wind = np.interp(moments, track.time, winds)
+    eye = np.interp(moments, track.time, eyes)
     height, period = cyclone_sea(wind, speed, eye, gravity=medium.water.gravity)
     spread = np.interp(speed, [0, BRISK], [EVEN_SPREAD, USUAL_SPREAD])
     at_sea = (wind > LIGHTEST_WIND) & ~(is_land(latitude, longitude) & scenario.ocean.land)

@@ -19,11 +19,13 @@ from sim.scenario.swell import Ocean
 from sim.theory import dispersion
 from sim.theory.sphere import course
 
-RAYS, RAYS_A_LEG = 48, 8
+RAYS = 48
+RAYS_A_LEG = 8
 # The mask's cells are 9 km across, so a pier or a beach often falls on land.
 COASTAL = 15e3
 # Each block of times is summed over the bins that pass then, and no others.
-STEPS_AT_ONCE, MOST_VALUES = 32, 2**22
+STEPS_AT_ONCE = 32
+MOST_VALUES = 2**22
 
 
 def survival(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray | float:
@@ -68,8 +70,14 @@ class BinnedSwell:
 
 class SiteExposure:
     def __init__(self, site: Site, storms: list[GlobeStorm], ocean: Ocean, medium: Medium) -> None:
-        self.site, self.name, self._storms, self._ocean, self._medium = site, str(site.name), storms, ocean, medium
-        self.position, self.moved, self.on_land = site.position, 0.0, False
+        self.site = site
+        self.name = str(site.name)
+        self._storms = storms
+        self._ocean = ocean
+        self._medium = medium
+        self.position = site.position
+        self.moved = 0.0
+        self.on_land = False
         if ocean.land and is_land(*site.position):
             found = nearest_sea(site.position, COASTAL)
             self.position, self.moved = found or (site.position, 0.0)
@@ -93,7 +101,9 @@ class SiteExposure:
         fills = 360 if distance <= disc.radius else 180 * disc.radius / distance
         rays = trace(np.array([distance]), disc.radius, max(RAYS_A_LEG if is_leg else RAYS, int(fills / disc.spread)))
         share = (disc.share(rays, out) * survival(self._ocean, disc, rays))[0]
-        comes_from, near, far = math.radians(back) + rays.aside[0], rays.near[0], rays.far[0]
+        comes_from = math.radians(back) + rays.aside[0]
+        near = rays.near[0]
+        far = rays.far[0]
         clear = open_water(self.position, np.degrees(comes_from), far.max()) if self._ocean.land else np.inf
         seen = share * (clear > near) * (not self.on_land)
         return RayFan(disc, distance, out, comes_from, near, np.clip(clear, near, far), seen, float(share.sum()))
@@ -109,7 +119,8 @@ class SiteExposure:
 
     def group_speed(self, omega: FloatArray) -> FloatArray:
         """In the water at the site."""
-        depth, gravity = self.site.depth or self._medium.water.depth, self._medium.water.gravity
+        depth = self.site.depth or self._medium.water.depth
+        gravity = self._medium.water.gravity
         return dispersion.group_speed(dispersion.wavenumber(omega, depth, gravity=gravity), depth, gravity=gravity)
 
     def shoaling(self, omega: FloatArray) -> FloatArray:
@@ -133,7 +144,8 @@ class SiteExposure:
 
     def spectra(self, storm: int, time: FloatArray, edges: FloatArray) -> BinnedSwell:
         """Of one storm, between these angular frequencies."""
-        sums, middles = np.zeros((5, time.size, edges.size - 1)), (edges[1:] + edges[:-1]) / 2
+        sums = np.zeros((5, time.size, edges.size - 1))
+        middles = (edges[1:] + edges[:-1]) / 2
         if self._storms[storm].cyclone:
             variance, resultant, _ = self.grown_spectra(storm, time, edges)
             flux = variance * self.group_speed(middles)
@@ -144,12 +156,14 @@ class SiteExposure:
             disc = fan.disc
             weights = (fan.share * [np.ones(lit.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])[:, lit]
             gone, come = disc.passing(time, fan.near[lit], fan.far[lit])
-            rows, below = np.flatnonzero((come > gone).any(axis=0)), disc.spectrum.variance_below(edges)
+            rows = np.flatnonzero((come > gone).any(axis=0))
+            below = disc.spectrum.variance_below(edges)
             omega = np.array([disc.spectrum.peak]) if disc.is_train else middles
             by_bin = np.broadcast_arrays(omega, self.shoaling(omega), self.group_speed(omega), middles)[:3]
             steps = min(1 + MOST_VALUES // (lit.size * edges.size), STEPS_AT_ONCE)
             for block in (rows[first : first + steps] for first in range(0, rows.size, steps)):
-                least, most = gone[:, block, None], come[:, block, None]
+                least = gone[:, block, None]
+                most = come[:, block, None]
                 low = max(int(np.searchsorted(below, least.min(), side="right")) - 1, 0)
                 high = min(int(np.searchsorted(below, most.max())), middles.size)
                 present = np.clip(below[low : high + 1], least, most) - least

@@ -24,14 +24,19 @@ from sim.readers.land import is_land
 from sim.scenario.swell import Map, Ocean
 from sim.theory.sphere import EARTH_RADIUS, course, destination
 
-USUAL_POINTS, MOST_POINTS = 20_000, 10**6
+USUAL_POINTS = 20_000
+MOST_POINTS = 10**6
 ASPECT = 1.35
-RAYS, RINGS, ORIGINS = 16, 400, 9
+RAYS = 16
+RINGS = 400
+ORIGINS = 9
 POINTS_AT_ONCE = 2**13
 # A block of times is brief beside a storm's passage, so that most rings are calm in it and are left out.
-STEPS_AT_ONCE, MOST_VALUES = 32, 2**22
+STEPS_AT_ONCE = 32
+MOST_VALUES = 2**22
 # For the progress bar: a cyclone takes about as long as this many discs, and the layers this share of it all.
-LEGS_A_CYCLONE, LAYERS_SHARE = 100, 0.7
+LEGS_A_CYCLONE = 100
+LAYERS_SHARE = 0.7
 
 
 def framed(chosen: Map, storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> Map:
@@ -73,15 +78,14 @@ def _frame(storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> dict[s
     # The map is cut open in the widest gap between its longitudes.
     longitude = np.sort(longitude)
     gaps = np.diff(longitude, append=longitude[0] + 360)
-    span, tall = 360 - gaps.max(), float(np.ptp(latitude))
+    span = 360 - gaps.max()
+    tall = float(np.ptp(latitude))
     middle = longitude[np.argmax(gaps)] - span / 2
     # Near a pole, many degrees of longitude are a short way.
     across = span * min(1, 2 * math.cos(math.radians(np.abs(latitude).min())))
     tall = min(max(tall, across / ASPECT) * 1.25, 180)
-    wide, level = (
-        min(max(1.25 * span, ASPECT * tall), 360),
-        np.clip((latitude.max() + latitude.min()) / 2, tall / 2 - 90, 90 - tall / 2),
-    )
+    wide = min(max(1.25 * span, ASPECT * tall), 360)
+    level = np.clip((latitude.max() + latitude.min()) / 2, tall / 2 - 90, 90 - tall / 2)
     west, east = (round(signed_degrees(middle + side * wide / 2), 2) for side in (-1, 1))
     return {
         "west": float(west),
@@ -121,9 +125,11 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
     latitude, longitude = np.meshgrid(rows, columns, indexing="ij")
     sea = ~(is_land(latitude, longitude) & ocean.land)
     points = latitude[sea], longitude[sea]
-    discs, places = [(disc, storm.moves) for storm in storms for disc in storm.discs], unit_vector(*points)
+    discs = [(disc, storm.moves) for storm in storms for disc in storm.discs]
+    places = unit_vector(*points)
     cyclones = [CycloneLayer(storm.cyclone, points, time[0], time[-1]) for storm in storms if storm.cyclone]
-    layers, parts = [], len(discs) + LEGS_A_CYCLONE * len(cyclones)
+    layers = []
+    parts = len(discs) + LEGS_A_CYCLONE * len(cyclones)
     for layer in in_threads(partial(_layer, ocean, disc, places, is_leg) for disc, is_leg in discs):
         layers.append(layer)
         progress("Mapping", LAYERS_SHARE * len(layers) / parts)
@@ -157,7 +163,9 @@ def _layer(ocean: Ocean, disc: StormDisc, places: FloatArray, is_leg: bool) -> _
     seen: FloatArray = np.ones(len(places))
     if ocean.land:
         seen = in_sight(disc.position, distance, bearing, 360) if is_leg else _half_shadows(disc, places)
-    reach, count, lit = float(distance.max(initial=disc.radius)), RINGS // (2 if is_leg else 1), np.flatnonzero(seen)
+    reach = float(distance.max(initial=disc.radius))
+    count = RINGS // (2 if is_leg else 1)
+    lit = np.flatnonzero(seen)
 
     def share_at(points: NDArray[np.intp]) -> FloatArray:
         rays = trace(distance[points], disc.radius, RAYS // (2 if is_leg else 1))
@@ -178,14 +186,16 @@ def _layer(ocean: Ocean, disc: StormDisc, places: FloatArray, is_leg: bool) -> _
 def _seen_from(origin: tuple[float, float], places: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Their distances and bearings. `course` would work out the same places again for each origin."""
     plane = Planes.north_up(unit_vector(*origin))
-    east, north = places @ plane.axes.real, places @ plane.axes.imag
+    east = places @ plane.axes.real
+    north = places @ plane.axes.imag
     arc = np.arctan2(np.sqrt(east**2 + north**2), places @ plane.centre)
     return EARTH_RADIUS * arc, np.degrees(np.arctan2(east, north))
 
 
 def _half_shadows(disc: StormDisc, places: FloatArray) -> FloatArray:
     """The share of the disc that each place sees, from origins spread over it like a sunflower's seeds."""
-    seeds, seen = np.arange(ORIGINS), np.zeros(len(places))
+    seeds = np.arange(ORIGINS)
+    seen = np.zeros(len(places))
     origins = destination(*disc.position, 137.5 * seeds, disc.radius * np.sqrt((seeds + 0.5) / ORIGINS))[:2]
     at_sea = [origin for origin in zip(*origins, strict=True) if not is_land(*origin)]
     for origin in at_sea:

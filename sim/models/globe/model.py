@@ -125,7 +125,8 @@ class GlobeModel(Model[SwellScenario]):
         return self.scenario.model_copy(update=keys)
 
     def footprint(self) -> Footprint:
-        samples, times = self.record_clock.count if self.record_clock else 0, self.layout.clock.count
+        samples = self.record_clock.count if self.record_clock else 0
+        times = self.layout.clock.count
         bins = bin_edges(self.storms).size
         cells = math.prod(map(len, height_map.coordinates(self.ocean.map))) if self.scenario.grid else 0
         at_a_site = samples + times * (2 * bins + 3 * len(self.storms))
@@ -135,7 +136,8 @@ class GlobeModel(Model[SwellScenario]):
         remedy += (
             ", or widen ocean.map.spacing" * bool(on_map) + ", or set ocean.records to false" * bool(samples) + "."
         )
-        stored, held = 0.0, 0.0
+        stored = 0.0
+        held = 0.0
         if self.cyclones:
             stored, held = spectral.sizes(self.cyclones, self.layout.clock, len(self.exposures), bins, cells)
         # The records' own clock is as long as a record.
@@ -151,7 +153,9 @@ class GlobeModel(Model[SwellScenario]):
         return ("site", "latitude", "longitude")
 
     def _evaluated(self, request: "Request") -> "DataArray":
-        exposures, edges, name = self._exposures_at(request), bin_edges(self.storms), request.quantity
+        exposures = self._exposures_at(request)
+        edges = bin_edges(self.storms)
+        name = request.quantity
         if name.startswith("spectrum"):
             request.axis("frequency", lambda: bin_frequencies(edges), float)
 
@@ -166,10 +170,8 @@ class GlobeModel(Model[SwellScenario]):
         if "latitude" not in request and "longitude" not in request:
             return [self.exposures[index] for index in request.sites([each.name for each in self.exposures])]
         request.refuse_both("latitude", "site")
-        latitudes, longitudes = (
-            request.axis("latitude", read=read_latitude),
-            request.axis("longitude", read=_longitude_as_given),
-        )
+        latitudes = request.axis("latitude", read=read_latitude)
+        longitudes = request.axis("longitude", read=_longitude_as_given)
         sites = (Site(latitude=float(north), longitude=float(east)) for north in latitudes for east in longitudes)
         return [SiteExposure(site, self.storms, self.ocean, self.medium) for site in sites]
 

@@ -22,7 +22,8 @@ def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
     """In rad/s: fine enough for the longest swell's ridge, and wide enough for every storm's whole band."""
     bands = [(0.9 * disc.spectrum.lowest, 1.1 * disc.spectrum.highest) for storm in storms for disc in storm.discs]
     bands += [(0.9 * 2 * math.pi * EDGES[0], 2 * math.pi * EDGES[-1]) for storm in storms if storm.cyclone]
-    lowest, highest = np.min(bands), np.max(bands)
+    lowest = np.min(bands)
+    highest = np.max(bands)
     peak = min(disc.spectrum.peak for storm in storms for disc in storm.sketch)
     width = 2 * math.pi * round_down(peak / (2 * math.pi) / 30)
     even = width * (np.arange(math.floor(lowest / width), math.ceil(highest / width) + 1) + 0.5)
@@ -35,7 +36,8 @@ def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
 def sea_state_pieces(
     exposures: list[SiteExposure], storms: list[GlobeStorm], time: FloatArray, water: Water, progress: Progress
 ) -> Iterator[Piece]:
-    edges, shape = bin_edges(storms), (time.size, len(exposures))
+    edges = bin_edges(storms)
+    shape = (time.size, len(exposures))
     yield Piece("frequency", bin_frequencies(edges))
     for column, exposure in enumerate(exposures):
         total = BinnedSwell(*np.zeros((5, time.size, edges.size - 1)))

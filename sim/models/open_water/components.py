@@ -13,7 +13,8 @@ from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import Box, Pattern, towards
 from sim.scenario.waves import EASTWARD, Components, Regular
 
-FEWEST_WAVES, MOST_WAVES = 6, 120
+FEWEST_WAVES = 6
+MOST_WAVES = 120
 
 
 class Beats(Pattern):

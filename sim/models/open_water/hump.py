@@ -31,7 +31,8 @@ class ReleasedHump(Pattern):
         self.waves = waves
         self._sigma = waves.width / FWHM
         # The main wave is the one that makes the mound's slopes; those three times shorter have 1% of the amplitude.
-        k, water = 1 / self._sigma, medium.water
+        k = 1 / self._sigma
+        water = medium.water
         omega, highest = (float(medium.omega(share * k)) - share * k * water.current for share in (1, 3))
         steepness = waves.height * k * math.exp(-0.5)
         self.sea = Sea(omega, k, waves.height, steepness, highest + 3 * k * abs(water.current), 3 * k)
@@ -48,7 +49,8 @@ class ReleasedHump(Pattern):
         return carried.min() - reach, carried.max() + reach
 
     def field(self, run: Clock, reach: Reach) -> FreeWaves:
-        water, elapsed = self.medium.water, reach.elapsed
+        water = self.medium.water
+        elapsed = reach.elapsed
         near = reach.farthest_from(self.waves.x) + abs(water.current) * elapsed + 10 * self._sigma
         fastest = min(math.sqrt(water.gravity * water.depth), FARTHEST_REPEAT * self._speed)
         fastest = max(fastest, ripple_speed(self.medium, CUT / self._sigma))
@@ -64,9 +66,11 @@ class ReleasedHump(Pattern):
 class RoundHump(Pattern):
     def __init__(self, waves: Hump, medium: Medium) -> None:
         super().__init__(medium)
-        self.waves, self._centre = waves, complex(waves.x, waves.y)
+        self.waves = waves
+        self._centre = complex(waves.x, waves.y)
         self.sea = ReleasedHump(waves, medium).sea
-        self._sigma, self._speed = 1 / self.sea.wavenumber, float(medium.group_speed(self.sea.wavenumber))
+        self._sigma = 1 / self.sea.wavenumber
+        self._speed = float(medium.group_speed(self.sea.wavenumber))
 
     def extent(self, start: float, end: float) -> Box:
         speed = max(0.9 * self._speed, ripple_speed(self.medium, SEEN_RIPPLES / self._sigma))
@@ -74,7 +78,8 @@ class RoundHump(Pattern):
         return self._centre - reach, self._centre + reach
 
     def field(self, run: Clock, reach: Reach) -> PlaneWaves:
-        water, near = self.medium.water, reach.farthest_from(self._centre)
+        water = self.medium.water
+        near = reach.farthest_from(self._centre)
         # Waves that are faster still are so long that they hold under 1e-4 of the mound.
         fastest = min(math.sqrt(water.gravity * water.depth), 8 * self._speed)
         fastest = max(fastest, ripple_speed(self.medium, CUT / self._sigma))

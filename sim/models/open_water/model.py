@@ -40,7 +40,9 @@ PATTERNS: dict[str, tuple[Callable[..., Pattern], Callable[..., Pattern]]] = {
     "hump": (ReleasedHump, RoundHump),
 }
 # A grid in two directions can afford this many samples of the main wave, and of the shortest in time and in space.
-PLAN_SAMPLES, PLAN_STEPS_A_RIPPLE, PLAN_POINTS_A_RIPPLE = 12, 8, 4
+PLAN_SAMPLES = 12
+PLAN_STEPS_A_RIPPLE = 8
+PLAN_POINTS_A_RIPPLE = 4
 
 
 class OpenWaterModel(GriddedModel[GroupScenario]):
@@ -60,10 +62,13 @@ class OpenWaterModel(GriddedModel[GroupScenario]):
             self.steep = SteepOpenWater(self)
 
     def _defaults(self) -> Defaults:
-        sea, time = self.sea, self.scenario.time
-        start, duration = time.start or 0.0, time.duration or max(self.pattern.duration, self.shortest_run)
+        sea = self.sea
+        time = self.scenario.time
+        start = time.start or 0.0
+        duration = time.duration or max(self.pattern.duration, self.shortest_run)
         low, high = self.pattern.extent(start, start + duration)
-        step, spacing = sea.shortest_period / SAMPLES_A_WAVE, self.shortest_wavelength / SAMPLES_A_WAVE
+        step = sea.shortest_period / SAMPLES_A_WAVE
+        spacing = self.shortest_wavelength / SAMPLES_A_WAVE
         line = Defaults(start, duration, round_down(step), low.real, high.real, spacing, (0.25, 0.5, 0.75))
         if not self.scenario.has_y:
             return replace(line, particle_depth=self.particle_depth)
@@ -113,7 +118,8 @@ class OpenWaterModel(GriddedModel[GroupScenario]):
         """η and its envelope along a line, for someone who is at x = 0 at t = 0 and moves at this speed."""
         assert isinstance(self.field, FreeWaves)
         seen = replace(self.field, omega=self.field.omega - speed * self.field.wavenumber)
-        eta, outline = sample(seen, clock, x), sample(seen, clock, x, summation=superpose_envelope)
+        eta = sample(seen, clock, x)
+        outline = sample(seen, clock, x, summation=superpose_envelope)
         if self.steep:
             passed = x + speed * clock.times()[:, None]
             fixed = np.arange(passed.min(), passed.max() + x[1] - x[0], max(x[1] - x[0], self.sea.wavelength / 40))

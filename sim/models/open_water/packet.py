@@ -32,7 +32,8 @@ class WavePacket(Pattern):
         self.half_width = 3.2 * self._blur + (waves.length / 2 if box else 0)
 
         k, amplitude = self.components(400 * self.half_width)
-        self.energy, self.speeds = amplitude**2 / np.sum(amplitude**2), medium.group_speed(k)
+        self.energy = amplitude**2 / np.sum(amplitude**2)
+        self.speeds = medium.group_speed(k)
         self.speed = float(self.energy @ self.speeds)
         self._own_speed = self.speed - medium.water.current
         shortest = float(np.interp(0.999, np.cumsum(self.energy), k))
@@ -41,11 +42,13 @@ class WavePacket(Pattern):
         if medium.water.surface_tension:
             # From the fastest to the slowest, as gravity waves already are.
             order = np.argsort(-self.speeds)
-            self.energy, self.speeds = self.energy[order], self.speeds[order]
+            self.energy = self.energy[order]
+            self.speeds = self.speeds[order]
 
     def components(self, repeat: float) -> tuple[FloatArray, FloatArray]:
         """Wavenumbers and amplitudes of the packet, centred on x = 0, that repeats only after this distance."""
-        spacing, reach = 2 * math.pi / repeat, 6 / self._blur
+        spacing = 2 * math.pi / repeat
+        reach = 6 / self._blur
         require_few(2 * reach / spacing, MOST_COMPONENTS)
         bins = np.arange(max(0, int((self._carrier - reach) / spacing)), int((self._carrier + reach) / spacing) + 1)
         k = spacing * (bins + 0.5)
@@ -54,7 +57,8 @@ class WavePacket(Pattern):
         return k, self.waves.height / 2 * transform / repeat
 
     def _outline_transform(self, offset: FloatArray) -> FloatArray:
-        rounding, length = np.exp(-0.5 * (offset * self._blur) ** 2), self.waves.length
+        rounding = np.exp(-0.5 * (offset * self._blur) ** 2)
+        length = self.waves.length
         if self.waves.envelope == "gaussian":
             return np.asarray(math.sqrt(2 * math.pi) * self._blur * rounding)
         centre_height = math.erf(length / (math.sqrt(8) * self._blur))
@@ -87,7 +91,9 @@ class RoundPacket(Pattern):
     def __init__(self, waves: Packet, medium: Medium) -> None:
         super().__init__(medium)
         self._line = WavePacket(waves.model_copy(update={"x": 0.0}), medium)
-        self.sea, self.centre, self.heading = self._line.sea, complex(waves.x, waves.y), towards(waves.direction)
+        self.sea = self._line.sea
+        self.centre = complex(waves.x, waves.y)
+        self.heading = towards(waves.direction)
         self.is_short = self._line.is_short
         width = waves.width or waves.length
         self.chosen_keys = {"waves": waves.model_copy(update={"width": width})}

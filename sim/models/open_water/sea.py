@@ -12,7 +12,8 @@ from sim.models.random_sea import RandomSea
 from sim.scenario.spectra import drawn_angles
 from sim.scenario.waves import EASTWARD, SpreadSpectrum
 
-PEAK_PERIODS, PEAK_WAVELENGTHS = 100, 5
+PEAK_PERIODS = 100
+PEAK_WAVELENGTHS = 5
 
 
 class _RandomPattern(Pattern):
@@ -20,8 +21,10 @@ class _RandomPattern(Pattern):
 
     def __init__(self, waves: SpreadSpectrum, medium: Medium) -> None:
         super().__init__(medium)
-        self.waves, self.random = waves, RandomSea(waves, medium)
-        self.sea, self.chosen_keys = self.random.sea, {"waves": self.random.waves}
+        self.waves = waves
+        self.random = RandomSea(waves, medium)
+        self.sea = self.random.sea
+        self.chosen_keys = {"waves": self.random.waves}
 
     def _drawn(self, run: Clock, *, from_above: bool) -> FreeWaves:
         """It repeats one step after the run ends at the soonest, so that each record holds all of its variance."""

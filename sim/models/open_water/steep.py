@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class SteepOpenWater(SteepWaves):
     def __init__(self, model: "OpenWaterModel") -> None:
         super().__init__(model)
-        scenario, field = model.scenario, model.field
+        scenario = model.scenario
+        field = model.field
         require_weakly_nonlinear(scenario, model.sea)
         assert isinstance(field, FreeWaves)
         self.origin = scenario.waves.x if isinstance(scenario.waves, Packet) else 0.0
@@ -33,7 +34,8 @@ class SteepOpenWater(SteepWaves):
         return Window(self.band, first, last, 0.0, step)
 
     def _source(self, sums: PairSums) -> Source:
-        window, origin = sums.window, np.array([self.origin])
+        window = sums.window
+        origin = np.array([self.origin])
         clock = window.clock()
         history = sample(self._endless or self.model.field_for(Reach(clock, origin)), clock, origin)[:, 0]
         wavenumber = self.model.medium.wavenumber(window.safe_omega) + 0j

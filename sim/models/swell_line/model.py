@@ -83,7 +83,9 @@ class SwellLineModel(WaveModel[SwellScenario]):
 
     def footprint(self) -> Footprint:
         """A storm's own record and envelopes take room only while they are not calm."""
-        layout, clock, farthest = self.layout, self.record_clock, self.reach.farthest_from(0.0)
+        layout = self.layout
+        clock = self.record_clock
+        farthest = self.reach.farthest_from(0.0)
         sent = sum(clock.part(source.rows(clock, 0.0)).count for source in self.storms)
         rows = sum(layout.clock.part(source.rows(layout.clock, farthest)).count for source in self.storms)
         on_range = layout.x.size * (layout.clock.count + rows * len(self.periods))
@@ -102,7 +104,8 @@ class SwellLineModel(WaveModel[SwellScenario]):
 
     def field_for(self, reach: Reach) -> FreeWaves:
         """Of the storms whose waves are there within it."""
-        clock, farthest = reach.clock, reach.farthest_from(0.0)
+        clock = reach.clock
+        farthest = reach.farthest_from(0.0)
         there = [source for source in self.storms if clock.part(source.rows(clock, farthest)).count] or self.storms[:1]
         return FreeWaves.joined([field for source in there for field in source.fields(clock, farthest)])
 
@@ -120,7 +123,9 @@ class SwellLineModel(WaveModel[SwellScenario]):
         return x
 
     def pieces(self, progress: Progress) -> Iterator[Piece]:
-        layout, clock, distances = self.layout, self.record_clock, list(self.distances.values())
+        layout = self.layout
+        clock = self.record_clock
+        distances = list(self.distances.values())
         yield Piece("fine_time", clock.times())
         yield Piece("period", self.periods)
         yield from columns(
@@ -167,7 +172,9 @@ class SwellLineModel(WaveModel[SwellScenario]):
 
     def _envelopes(self, progress: Progress) -> Iterator[Piece]:
         """They add as energies: their beats are far finer than the grid."""
-        clock, x, farthest = self.layout.clock, self.layout.x, self.reach.farthest_from(0.0)
+        clock = self.layout.clock
+        x = self.layout.x
+        farthest = self.reach.farthest_from(0.0)
         total = partial(Piece, "envelope", shape=(clock.count, x.size), as_energy=True)
         by_period = partial(Piece, "period_envelope", shape=(clock.count, len(self.storms), len(self.periods), x.size))
         # They are there even if no storm radiates any of the periods.
@@ -184,7 +191,9 @@ class SwellLineModel(WaveModel[SwellScenario]):
                 trains = [(each, size) for each in omegas if (size := source.amplitude_at(each))]
             for done, (omega, amplitude) in enumerate(trains):
                 passing = source.rows(clock, farthest, omega)
-                part, first, summed = clock.part(passing), passing.start, 0.0
+                part = clock.part(passing)
+                first = passing.start
+                summed = 0.0
                 burst = source.burst(omega, amplitude, part, farthest)
                 for block in _envelope_blocks(burst, part, x) if part.count else ():
                     rows = slice(first + block.rows.start, first + block.rows.stop)

@@ -22,7 +22,8 @@ from sim.scenario.waves import Spectrum
 from sim.theory.wind_sea import WindSea, wind_sea
 
 # In rise times: the band that a rise spreads a wave over, in its inverse, and the calm before and after the waves.
-BAND_RISES, CALM_RISES = 5.5, 6
+BAND_RISES = 5.5
+CALM_RISES = 6
 
 
 def wind_sea_of(storm: Storm, medium: Medium) -> WindSea | None:
@@ -105,7 +106,8 @@ class LineStorm:
         self, omega: float, amplitude: complex, clock: Clock, farthest: float, most: float = MOST_COMPONENTS
     ) -> FreeWaves:
         """One train that is radiated for the storm's duration. It is refused above ``most`` components."""
-        rise, duration = rise_time(omega), self.storm.duration
+        rise = rise_time(omega)
+        duration = self.storm.duration
         reach = BAND_RISES / rise
         repeat = self._repeat(clock, farthest, omega + reach, rise, 2 * reach, most)
         bins = math.ceil(reach * repeat / (2 * math.pi))
@@ -129,8 +131,11 @@ class LineStorm:
         return np.asarray(np.sqrt(2 * np.maximum(come - gone, 0)))
 
     def _random_sea(self, random: RandomSea, clock: Clock, farthest: float) -> FreeWaves:
-        rise, drawn = rise_time(random.peak), drawn_sea(random, self.storm.duration, random.waves.seed)
-        highest, step, count = random.highest + BAND_RISES / rise, drawn.step, drawn.samples
+        rise = rise_time(random.peak)
+        drawn = drawn_sea(random, self.storm.duration, random.waves.seed)
+        highest = random.highest + BAND_RISES / rise
+        step = drawn.step
+        count = drawn.samples
         repeat = self._repeat(clock, farthest, highest, rise, math.pi / step)
         endless = fft.irfft(drawn.coefficients, count, norm="forward")
         since = (step * np.arange(count) - drawn.lead) / rise
@@ -148,11 +153,13 @@ class LineStorm:
         """Those in which any of its waves, or its train of this frequency, are anywhere out to ``farthest``."""
         if omega or not self.random:
             trains = np.array([omega]) if omega else self.trains.omega
-            rise, highest = rise_time(float(trains.min())), max(each + BAND_RISES / rise_time(each) for each in trains)
+            rise = rise_time(float(trains.min()))
+            highest = max(each + BAND_RISES / rise_time(each) for each in trains)
         else:
             rise = rise_time(self.random.peak)
             highest = self.random.highest + BAND_RISES / rise
-        first, last = self.start - CALM_RISES * rise, self._passed(farthest, highest) + CALM_RISES * rise
+        first = self.start - CALM_RISES * rise
+        last = self._passed(farthest, highest) + CALM_RISES * rise
         steps = np.clip(np.ceil((np.array([first, last]) - clock.start) / clock.step), 0, clock.count)
         return slice(*steps.astype(int).tolist())
 

@@ -27,7 +27,8 @@ GROUP_PERIODS = 6
 def focus_drive(scenario: TankScenario, waves: Focused, flume: Flume) -> Drive:
     medium = Medium(scenario.water)
     spectrum = SeaSpectrum(waves, 1.0, medium)
-    ramp, period = ramp_of(scenario, spectrum.sea), spectrum.sea.period
+    ramp = ramp_of(scenario, spectrum.sea)
+    period = spectrum.sea.period
     slowest = flume.slowest_of(spectrum.quantile(1 - IN_TIME), spectrum.quantile(IN_TIME))
     focus_time = _focus_time(scenario, waves, flume, slowest, ramp)
     stop = scenario.wavemaker.stop or focus_time + GROUP_PERIODS * period

@@ -70,7 +70,8 @@ class TankModel(GriddedModel[TankScenario]):
 
     def __init__(self, scenario: TankScenario) -> None:
         super().__init__(scenario)
-        self.breaker_depth, drive = scenario.tank.breaker_depth, None
+        self.breaker_depth = scenario.tank.breaker_depth
+        drive = None
         if scenario.waterline and not self.breaker_depth:
             # The waves at the paddle hardly depend on the beach, so any breaker line serves to find them.
             provisional = self._flume(scenario.water.depth / 10)
@@ -91,10 +92,12 @@ class TankModel(GriddedModel[TankScenario]):
             self.drive = self.steep.linear_drive
 
     def _flume(self, breaker_depth: float | None) -> Flume:
-        water, tank = self.scenario.water, self.scenario.tank
+        water = self.scenario.water
+        tank = self.scenario.tank
         bed, breaker_line = self.scenario.wet_bed(breaker_depth)
         damping = tank.width or math.inf, water.viscosity if tank.damping else 0.0
-        hinge_depth, absorption = self.scenario.hinge_depth, self.scenario.wavemaker.absorption
+        hinge_depth = self.scenario.hinge_depth
+        absorption = self.scenario.wavemaker.absorption
         return Flume(
             bed,
             tank.reflection,
@@ -111,7 +114,8 @@ class TankModel(GriddedModel[TankScenario]):
         return DRIVES[self.scenario.waves.type](self.scenario, self.scenario.waves, flume)
 
     def _defaults(self) -> Defaults:
-        drive, sea = self.drive, self.sea
+        drive = self.drive
+        sea = self.sea
         last = min(self.flume.breaker_line / self.flume.length, 1.0)
         own_step = drive.step and drive.step <= sea.shortest_period / 10
         return Defaults(
@@ -128,7 +132,10 @@ class TankModel(GriddedModel[TankScenario]):
         )
 
     def _default_duration(self) -> float:
-        drive, sea, flume, slowest = self.drive, self.sea, self.flume, self.timing.slowest
+        drive = self.drive
+        sea = self.sea
+        flume = self.flume
+        slowest = self.timing.slowest
         if drive.trains is None:
             return drive.lasts + float(flume.travel_time(sea.omega, flume.longest_path))
         # Time for the slowest train to settle, and for the closest two to beat twice.
@@ -182,7 +189,9 @@ class TankModel(GriddedModel[TankScenario]):
         return within_tank(super()._places(request), self.scenario.waterline or self.flume.length)
 
     def _linear_pieces(self, progress: Progress) -> Iterator[Piece]:
-        drive, clock, flume = self.drive, self.layout.clock, self.flume
+        drive = self.drive
+        clock = self.layout.clock
+        flume = self.flume
         if "field" not in vars(self):
             # A long history takes seconds to prepare.
             self.field = DrivenWaves(flume, drive.forcing, clock, progress)

@@ -60,12 +60,16 @@ def _band(flume: Flume, motion: FreeWaves, ramp: float, sea: Sea) -> tuple[float
     The ramp's corners spread the paddle's motion over all frequencies. An upper bound on that spectrum shows where
     the rest is too weak to matter.
     """
-    tones, sizes, top = motion.omega, np.abs(motion.amplitude), float(motion.omega.max())
+    tones = motion.omega
+    sizes = np.abs(motion.amplitude)
+    top = float(motion.omega.max())
     least = 2 * top
     if tones.size > MOST_TONES:
         # A sea's many tones count as a few, and its weak upper edge needs little room above it.
         variance, edges = np.histogram(tones, MOST_TONES // 4, weights=sizes**2)
-        tones, sizes, least = (edges[1:] + edges[:-1]) / 2, np.sqrt(variance), 1.4 * top
+        tones = (edges[1:] + edges[:-1]) / 2
+        sizes = np.sqrt(variance)
+        least = 1.4 * top
     omega = np.geomspace(0.75 * least, 100 * WIDEST_FREQUENCY * top, 2000)
     offsets = np.abs(omega[:, None, None] + tones[:, None] * np.array([-1, 1]))
     corners = 1 / (offsets * np.maximum((offsets * ramp / np.pi) ** 2 - 1, 1))

@@ -31,7 +31,8 @@ HINGE_KEYS = ("water", "depth", "wavemaker", "type", "hinge_depth", "actuator_he
 def record_drive(scenario: TankScenario, waves: Record, flume: Flume) -> Drive:
     notes: tuple[str, ...] = ()
     if stored := _stored(scenario, waves):
-        time, values = stored["record/record_time"], stored.get("record/signal", stored["record/value"])
+        time = stored["record/record_time"]
+        values = stored.get("record/signal", stored["record/value"])
     else:
         waves, time, values, notes = _read(scenario, waves)
     uncorrected = {}
@@ -111,7 +112,8 @@ def _read(scenario: TankScenario, waves: Record) -> tuple[Record, FloatArray, Fl
 
 def _metres_an_angle(scenario: TankScenario, waves: Record, record: LabRecord, unit: str) -> float:
     """To first order, a flap moves at still-water level by its angle times the depth of its hinge."""
-    key, fault = ("waves", "unit" if waves.unit else "file"), f"gives {record.name} in {unit}, an angle,"
+    key = ("waves", "unit" if waves.unit else "file")
+    fault = f"gives {record.name} in {unit}, an angle,"
     if waves.of != "paddle" or math.isinf(scenario.hinge_depth):
         needed = ["waves.of: paddle"] * (waves.of != "paddle") + ["wavemaker.type: flap"] * math.isinf(
             scenario.hinge_depth
@@ -139,9 +141,11 @@ def _sea(waves: Record, flume: Flume, values: FloatArray, step: float, stopband_
     if waves.of != "elevation":
         # From the paddle's velocity, which ends at zero even where its position does not.
         ratio = flume.height_to_stroke(omega)
-        history, gain = np.gradient(values, step), ratio / np.maximum(omega, 1e-9)
+        history = np.gradient(values, step)
+        gain = ratio / np.maximum(omega, 1e-9)
     else:
-        history, gain = values, np.ones_like(omega)
+        history = values
+        gain = np.ones_like(omega)
     spectrum = fft.rfft(history, size) * np.where(omega <= max(stopband_edge, omega[1]), gain, 0)
     energy = np.cumsum(np.abs(spectrum) ** 2)
     main, highest = np.maximum(np.interp([0.5, 0.98], energy / energy[-1], omega), omega[1])

@@ -13,7 +13,8 @@ from sim.scenario import TankScenario
 from sim.scenario.froude import rounded
 from sim.scenario.waves import TankSpectrum
 
-USUAL_PERIODS, FEWEST_PERIODS = 100, 20
+USUAL_PERIODS = 100
+FEWEST_PERIODS = 20
 
 
 def filling_time(flume: Flume, sea: Sea, ramp: float) -> float:
@@ -22,7 +23,9 @@ def filling_time(flume: Flume, sea: Sea, ramp: float) -> float:
 
 
 def sea_drive(scenario: TankScenario, waves: TankSpectrum, flume: Flume) -> Drive:
-    random, time, stop = RandomSea(waves, Medium(scenario.water)), scenario.time, scenario.wavemaker.stop
+    random = RandomSea(waves, Medium(scenario.water))
+    time = scenario.time
+    stop = scenario.wavemaker.stop
     sea = random.sea
     ramp = ramp_of(scenario, sea)
     filled = filling_time(flume, sea, ramp)

@@ -12,7 +12,8 @@ from sim.scenario.waves import Components, Regular
 
 def steady_drive(scenario: TankScenario, waves: Regular | Components, flume: Flume) -> Drive:
     trains = Medium(scenario.water).trains(waves.components, flume.hinge_depth)
-    sea, wavemaker = Sea.of_trains(trains), scenario.wavemaker
+    sea = Sea.of_trains(trains)
+    wavemaker = scenario.wavemaker
     ramp = ramp_of(scenario, sea)
     motion = replace(trains, amplitude=1j * trains.amplitude / flume.height_to_stroke(trains.omega))
     forcing, warnings = ramped_paddle(flume, motion, ramp, wavemaker.stop, sea)

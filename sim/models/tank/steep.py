@@ -41,7 +41,8 @@ RETURN_RAMP = 4
 def _band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
     ceiling = None if isinstance(scenario.waves, Record) else band_ceiling(scenario, drive.sea)
     if drive.endless:
-        omega, sizes = drive.endless.omega, drive.endless.amplitude * flume.height_to_stroke(drive.endless.omega)
+        omega = drive.endless.omega
+        sizes = drive.endless.amplitude * flume.height_to_stroke(drive.endless.omega)
     else:
         signal = drive.forcing.signal
         step = drive.step or drive.sea.shortest_period / 8
@@ -55,10 +56,13 @@ def _band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
 
 def _with_free_waves_only(scenario: TankScenario, drive: Drive, band: Band) -> Drive:
     """A record of elevation holds its bound waves already, so the linear tank is driven by the rest."""
-    waves, forcing, water = drive.keys.get("waves"), drive.forcing, scenario.water
+    waves = drive.keys.get("waves")
+    forcing = drive.forcing
+    water = scenario.water
     if not (isinstance(waves, Record) and isinstance(forcing, GaugeForcing)):
         return drive
-    time, values = drive.stored["record/record_time"], drive.stored["record/value"]
+    time = drive.stored["record/record_time"]
+    values = drive.stored["record/value"]
     free, unexplained = linearised(values, float(np.ptp(time)) / (time.size - 1), band, water.depth, water.gravity)
     if unexplained > MOST_UNEXPLAINED:
         scenario.refuse(
@@ -77,7 +81,8 @@ class SteepTank(SteepWaves):
     def __init__(self, model: "TankModel") -> None:
         super().__init__(model)
         require_weakly_nonlinear(model.scenario, model.sea)
-        self.band, self.origin = _band(model.scenario, model.drive, model.flume), model.drive.forcing.origin
+        self.band = _band(model.scenario, model.drive, model.flume)
+        self.origin = model.drive.forcing.origin
         self.linear_drive = _with_free_waves_only(model.scenario, model.drive, self.band)
         self._wavemaker = model.settings.wavemaker
         self._is_corrected = self._wavemaker.correction != "none"
@@ -93,8 +98,11 @@ class SteepTank(SteepWaves):
         return Window(self.band, begins, max(last, ends), length * self._slowness(2 * self.band.top), step)
 
     def _source(self, sums: PairSums) -> Source:
-        window, forcing, flume = sums.window, self.model.drive.forcing, self.model.flume
-        signal, omega = forcing.signal, window.safe_omega
+        window = sums.window
+        forcing = self.model.drive.forcing
+        flume = self.model.flume
+        signal = forcing.signal
+        omega = window.safe_omega
         clock = window.clock(max(signal.nyquist, min(signal.stopband_edge, 8 * self.band.top)))
         amplitudes = window.spectrum(signal.at(clock) * window.taper(clock)) * forcing.launched(flume, omega)
         amplitudes *= roll_off(omega, signal.passband_edge, signal.stopband_edge)
@@ -114,8 +122,11 @@ class SteepTank(SteepWaves):
 
     def _steady_rise(self, sums: PairSums, table: Table, shed: ComplexArray) -> ComplexArray:
         """The part of the long wave that is left, since the paddle would have to move back for ever to cancel it."""
-        window, drive, waves = sums.window, self.model.drive, self.model.scenario.waves
-        clock, ratio = window.clock(), self.model.flume.height_to_stroke(window.safe_omega)
+        window = sums.window
+        drive = self.model.drive
+        waves = self.model.scenario.waves
+        clock = window.clock()
+        ratio = self.model.flume.height_to_stroke(window.safe_omega)
         if isinstance(waves, Focused):
             return 0 * shed
         if drive.endless:
@@ -132,8 +143,10 @@ class SteepTank(SteepWaves):
 
     def paddle(self, clock: Clock) -> FloatArray:
         """What is to be added to the linear motion."""
-        correction, time = self.correction, clock.times()
-        window, waves = correction.window, -np.asarray(correction.source.cancelled)
+        correction = self.correction
+        time = clock.times()
+        window = correction.window
+        waves = -np.asarray(correction.source.cancelled)
         if isinstance(self.model.drive.forcing, GaugeForcing):
             binding, waves = correction.free_waves(0.0)
             waves = waves - self._shed(correction.sums, binding)[1] if self._is_corrected else waves

@@ -69,7 +69,8 @@ class Timing:
 
     def settled(self, level: float) -> float:
         """When the echoes that are still to come are below this share of the wave, everywhere; inf for never."""
-        flume, echo = self.flume, float(np.abs(round_trip_reflection(self.flume, np.array([self.sea.omega])))[0])
+        flume = self.flume
+        echo = float(np.abs(round_trip_reflection(self.flume, np.array([self.sea.omega])))[0])
         if (gain := (1 - flume.absorption) * echo) > 0.99:
             return math.inf
         trips = float(math.floor(math.log(level) / math.log(gain))) if gain > level else 0.0

@@ -31,9 +31,12 @@ SHORTEST = 3
 class TankHumpModel(GriddedModel[TankScenario]):
     def __init__(self, scenario: TankScenario) -> None:
         super().__init__(scenario)
-        water, tank, hump = scenario.water, scenario.tank, scenario.waves
+        water = scenario.water
+        tank = scenario.tank
+        hump = scenario.waves
         assert isinstance(hump, TankHump)
-        self.hump, self.sigma = hump, hump.width / FWHM
+        self.hump = hump
+        self.sigma = hump.width / FWHM
         bed = water.bed.cut(tank.length)
         self.flume = Flume(bed, tank.reflection, hinge_depth=math.inf, **water.fluid)
         self.depth = float(bed.depth_at(hump.x))
@@ -50,14 +53,17 @@ class TankHumpModel(GriddedModel[TankScenario]):
         return self.flume.travel_time(omega, x) - self.flume.travel_time(omega, self.hump.x)
 
     def _defaults(self) -> Defaults:
-        sea, flume = self.sea, self.flume
+        sea = self.sea
+        flume = self.flume
         # The half that sets out towards the wall comes last.
         way = flume.travel_time(sea.omega, [self.hump.x, flume.longest_path]).sum()
-        step, spacing = round_down(sea.shortest_period / SAMPLES_A_WAVE), self.shortest_wavelength / SAMPLES_A_WAVE
+        step = round_down(sea.shortest_period / SAMPLES_A_WAVE)
+        spacing = self.shortest_wavelength / SAMPLES_A_WAVE
         return Defaults(0.0, float(way) + sea.period, step, 0.0, flume.length, spacing, (0.25, 0.5, 1.0))
 
     def field_for(self, reach: Reach) -> ReleasedWaves:
-        hump, flume = self.hump, self.flume
+        hump = self.hump
+        flume = self.flume
         ends = np.clip(hump.x + CUT * self.sigma * np.array([-1, 1]), 0, flume.length)
         under = np.r_[ends, [x for x, _ in flume.bed.points if ends[0] < x < ends[1]]]
         highest = float(angular_frequency(CUT / self.sigma, flume.bed.depth_at(under).max(), **flume.fluid))

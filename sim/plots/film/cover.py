@@ -19,7 +19,8 @@ class Cover(Rectangle):
     def __init__(self, axes: Axes) -> None:
         super().__init__((0, 0), 1, 1, facecolor=PAPER, edgecolor=PAPER, transform=axes.transAxes, clip_on=False)
         axes.add_artist(self)
-        self._panel, self._edges = axes, axes.bbox.extents
+        self._panel = axes
+        self._edges = axes.bbox.extents
         self._empty: NDArray[np.uint8] | None = None
 
     def draw(self, renderer: RendererBase) -> None:
@@ -32,17 +33,21 @@ class Cover(Rectangle):
         pixels = np.asarray(renderer.buffer_rgba())  # type: ignore[no-untyped-call]
         if self._empty is None:
             self._empty = self._emptied(renderer, pixels)
-        (x, y), (left, bottom, right, top) = self.get_xy(), self._edges
-        left, bottom = left + (x * (right - left) or -MARGIN), bottom + (y * (top - bottom) or -MARGIN)
+        (x, y) = self.get_xy()
+        (left, bottom, right, top) = self._edges
+        left = left + (x * (right - left) or -MARGIN)
+        bottom = bottom + (y * (top - bottom) or -MARGIN)
         hidden = np.s_[
             round(len(pixels) - top - MARGIN) : round(len(pixels) - bottom), round(left) : round(right + MARGIN)
         ]
         pixels[hidden] = self._empty[hidden]
 
     def _emptied(self, renderer: RendererAgg, pixels: NDArray[np.uint8]) -> NDArray[np.uint8]:
-        before, bounds = pixels.copy(), self.get_bbox().bounds
+        before = pixels.copy()
+        bounds = self.get_bbox().bounds
         self.set_bounds(0, 0, 1, 1)
         self.draw(renderer)
         self.set_bounds(*bounds)
-        empty, pixels[:] = pixels.copy(), before
+        empty = pixels.copy()
+        pixels[:] = before
         return empty

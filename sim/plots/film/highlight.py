@@ -38,7 +38,9 @@ def _on_the_globe(result: Result) -> Highlight:
 
 def _in_a_tank(result: Result) -> Highlight:
     """Until the last front has crossed: that of the waves, their echo, their free harmonic or their end."""
-    waves, tank, facts = waves_of(result), tank_of(result), result.facts
+    waves = waves_of(result)
+    tank = tank_of(result)
+    facts = result.facts
     if isinstance(waves, Focused):
         return Highlight(moment=waves.focus_time or math.nan)
     if is_sea(result) or "front/predicted" not in result:
@@ -48,14 +50,16 @@ def _in_a_tank(result: Result) -> Highlight:
         return Highlight()
     sets_out = (tank.wavemaker.ramp or 0.0) / 2
     travel = float(crossing[-1]) - sets_out
-    end, moment = travel, (0.95 if result.has.shaped_bed or result.has.steep else 0.65) * travel
+    end = travel
+    moment = (0.95 if result.has.shaped_bed or result.has.steep else 0.65) * travel
     if is_hump(result):
         return Highlight(moment=0.8 * travel)
     if "harmonic_group_speed" in facts and tank.wavemaker.correction == "none":
         end = max(end, tank.tank.length / facts["harmonic_group_speed"])
         moment = 0.75 * end
     if tank.tank.reflection:
-        end, moment = max(end, 2 * travel), 1.6 * travel
+        end = max(end, 2 * travel)
+        moment = 1.6 * travel
     if tank.wavemaker.stop and tank.wavemaker.stop < result.time[-1]:
         end += tank.wavemaker.stop
     end = max(end + max(sets_out, 1.5 * facts["period"]), FEWEST_PERIODS * facts["period"])

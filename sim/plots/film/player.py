@@ -20,7 +20,8 @@ class Player:
     def __init__(self, figure: Figure, result: Result, options: Animation) -> None:
         self._timeline = timeline = timeline_of(result, options)
         self._stage = stage = set_stage(figure, result, options, timeline.span, timeline.speed, CONTROLS)
-        self.playing, self._background = True, None
+        self.playing = True
+        self._background = None
         self.button = Button(
             figure.add_axes((0.02, 0.012, 0.08, 0.05)), "Pause", color=WATER, hovercolor=PAPER, useblit=False
         )
@@ -51,7 +52,8 @@ class Player:
 
     def advance(self) -> None:
         if self.playing and not self.slider.drag_active:
-            (start, end), timeline = self._timeline.span, self._timeline
+            (start, end) = self._timeline.span
+            timeline = self._timeline
             self.slider.set_val(start + (self.slider.val - start + timeline.speed / timeline.fps) % (end - start))
 
     def _keep_background(self, _: Event) -> None:

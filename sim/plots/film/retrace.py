@@ -45,7 +45,8 @@ def retracer(line: Line2D) -> Callable[[RendererAgg], None]:
             line.draw(recorder := _Recorder(renderer))
             strokes.extend(recorder.strokes)
         if line.get_visible():
-            path, transform = Path(np.column_stack(line.get_data())), line.get_transform().get_affine()
+            path = Path(np.column_stack(line.get_data()))
+            transform = line.get_transform().get_affine()
             for stroke in strokes:
                 stroke(path, transform)
 

@@ -19,7 +19,9 @@ from sim.results.result import Result
 from sim.scenario.animation import Animation, Layers
 
 # The inches beside the panels, for their ticks and labels.
-LEFT, RIGHT, BETWEEN = 1.3, 0.35, 0.72
+LEFT = 1.3
+RIGHT = 0.35
+BETWEEN = 0.72
 
 
 @dataclass
@@ -56,8 +58,10 @@ class Stage:
     ) -> GridSpec:
         """Panels at fixed places, so that a view knows their size in pixels as it draws."""
         width, height = self.figure.get_size_inches()
-        top, bottom = 0.1 + LINE + self.heading, 0.68 + 0.36 * self.layers.legend + self.floor
-        across, down = width - LEFT - right, height - top - bottom
+        top = 0.1 + LINE + self.heading
+        bottom = 0.68 + 0.36 * self.layers.legend + self.floor
+        across = width - LEFT - right
+        down = height - top - bottom
         return self.figure.add_gridspec(
             len(heights),
             len(widths),
@@ -102,7 +106,8 @@ class Stage:
         self.add(cover, cursor, update=update)
 
     def colour_bar(self, axes: Axes, image: AxesImage, label: str, extend: str = "neither") -> None:
-        box, width = axes.get_position(), self.figure.get_size_inches()[0]
+        box = axes.get_position()
+        width = self.figure.get_size_inches()[0]
         bar = self.figure.add_axes((box.x1 + 0.15 / width, box.y0, 0.2 / width, box.height))
         self.figure.colorbar(image, bar, label=label, extend=extend)
         bar.tick_params(labelsize=SMALL)

@@ -14,9 +14,12 @@ from sim.plots.subject import waves_of
 from sim.results.result import Result
 from sim.scenario.animation import Animation
 
-SHORTEST, USUAL, LONGEST = 10.0, 20.0, 30.0
+SHORTEST = 10.0
+USUAL = 20.0
+LONGEST = 30.0
 # A crest that moves half a wave between frames seems to run backwards. The eye needs some more than that.
-FRAMES_A_WAVE, FRAMES_A_RIPPLE = 8, 4
+FRAMES_A_WAVE = 8
+FRAMES_A_RIPPLE = 4
 # In seconds of film.
 CALM_PERIOD = 1.5
 MOST_FRAMES = 100_000
@@ -38,8 +41,10 @@ class Timeline:
 
 
 def timeline_of(result: Result, options: Animation) -> Timeline:
-    first, last = float(result.time[0]), float(result.time[-1])
-    start, end = first if options.start is None else options.start, last if options.end is None else options.end
+    first = float(result.time[0])
+    last = float(result.time[-1])
+    start = first if options.start is None else options.start
+    end = last if options.end is None else options.end
     if not first - 1e-9 <= start < end <= last + 1e-6 * (last - first):
         raise InputError(
             f"The film would run from {start:g} s to {end:g} s. Keep start before end, within {first:g} to {last:g} s."
@@ -48,7 +53,8 @@ def timeline_of(result: Result, options: Animation) -> Timeline:
         # A later start is not after the same idea.
         over = highlight_of(result).end
         end = min(end, over) if start < (first + over) / 2 else end
-    shortest, fps = shortest_wave(result)[0], options.fps
+    shortest = shortest_wave(result)[0]
+    fps = options.fps
     period = result.facts.get("period", math.inf) if math.isfinite(shortest) else math.inf
     fastest = fps * min(period / FRAMES_A_WAVE, shortest / FRAMES_A_RIPPLE)
     speed = options.speed or _usual_speed(end - start, period, fastest)

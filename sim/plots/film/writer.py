@@ -27,10 +27,15 @@ from sim.results.result import Result
 from sim.scenario.animation import Animation
 
 # Every size shows a layout this wide, in inches, so that a small film is as easy to read as a large one.
-WIDTH, LEAST_HEIGHT = 12.8, 6.0
-FONT_SIZE, CAPTION_SIZE, TITLE_SIZE = 15, 16, 23
+WIDTH = 12.8
+LEAST_HEIGHT = 6.0
+FONT_SIZE = 15
+CAPTION_SIZE = 16
+TITLE_SIZE = 23
 # In inches.
-TITLE_LINE, CAPTION_LINE, CLOCK_ROOM = 0.44, 0.3, 2.5
+TITLE_LINE = 0.44
+CAPTION_LINE = 0.3
+CLOCK_ROOM = 2.5
 
 
 def write_film(result: Result, options: Animation, path: Path, progress: Progress = silent) -> list[str]:
@@ -62,7 +67,8 @@ def write_still(result: Result, options: Animation, path: Path, time: float | No
     if time is None:
         time = moment if start < (moment := highlight_of(result).moment) <= end else (start + end) / 2
     if not start <= time <= end:
-        start, end = max(time - (end - start), first), time
+        start = max(time - (end - start), first)
+        end = time
     with styled(options.theme, FONT_SIZE):
         stage = set_stage(new_figure(options), result, options, (start, max(end, start + 1e-3 * (last - first))), None)
         stage.show(time)
@@ -104,14 +110,18 @@ def _caption(result: Result, options: Animation, view: str) -> str:
 
 
 def _add_heading(stage: Stage, caption: str, speed: float | None) -> None:
-    figure, (width, height) = stage.figure, stage.figure.get_size_inches()
-    room, numbers, pace = width - 2 * RIGHT, numbers_of(stage.result), _pace(speed) if speed else ""
+    figure = stage.figure
+    (width, height) = stage.figure.get_size_inches()
+    room = width - 2 * RIGHT
+    numbers = numbers_of(stage.result)
+    pace = _pace(speed) if speed else ""
 
     def write(text: str, size: float, drop: float, **style: Any) -> None:
         stage.heading += drop
         figure.text(RIGHT / width, 1 - stage.heading / height, text, fontsize=size, **style)
 
-    title, beside = title_of(stage.result, stage.options), CLOCK_ROOM + text_width(f"|{pace}|", SMALL)
+    title = title_of(stage.result, stage.options)
+    beside = CLOCK_ROOM + text_width(f"|{pace}|", SMALL)
     size = max(CAPTION_SIZE + 2, TITLE_SIZE * min(1, (room - beside) / text_width(f"{title[:200]}||", TITLE_SIZE)))
     write(shortened(title, size, room - beside), size, TITLE_LINE)
     line = 1 - TITLE_LINE / height

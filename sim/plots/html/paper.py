@@ -16,7 +16,11 @@ from sim.arrays import FloatArray
 from sim.plots.html.pages import page_text
 
 # In the picture's own units, of which a printed page's width holds about 600.
-LEFT, TOP, WIDTH, BELOW, RIGHT = 62, 10, 520, 44, 18
+LEFT = 62
+TOP = 10
+WIDTH = 520
+BELOW = 44
+RIGHT = 18
 LABEL_SPACING = {"x": 45, "y": 28}
 
 
@@ -71,10 +75,8 @@ class Graph:
         return _data_url("image/svg+xml", self.svg().encode())
 
     def svg(self) -> str:
-        (x, fine_x), (y, fine_y) = (
-            self.x.rules(WIDTH / LABEL_SPACING["x"]),
-            self.y.rules(self.height / LABEL_SPACING["y"]),
-        )
+        (x, fine_x) = self.x.rules(WIDTH / LABEL_SPACING["x"])
+        (y, fine_y) = self.y.rules(self.height / LABEL_SPACING["y"])
         return page_text(
             "graph.svg",
             graph=self,

@@ -21,7 +21,8 @@ def _envelope_values(result: Result) -> dict[str, object]:
     from sim.models.tank.model import TankModel
     from sim.plots.workflows.envelope import envelope_tables, write_envelope
 
-    tank, picture = result.model, io.BytesIO()
+    tank = result.model
+    picture = io.BytesIO()
     assert isinstance(tank, TankModel)
     write_envelope(tank, envelope := envelope_of(tank), picture)
     return {

@@ -20,7 +20,8 @@ from sim.theory.sphere import course, destination
 
 # In metres from the eye. The sea further out is low, and the map shows it.
 REACH = 450e3
-ARROW_EVERY, LAND_POINTS = 3, 100
+ARROW_EVERY = 3
+LAND_POINTS = 100
 # The course's arrow is as long as the way that the eye goes in this time.
 COURSE = 12 * HOUR
 ARROW = [(-8, -1), (2, -1), (2, -4), (8, 0), (2, 4), (2, 1), (-8, 1), (-8, -1)]
@@ -29,7 +30,9 @@ ARROW = [(-8, -1), (2, -1), (2, -4), (8, 0), (2, 4), (2, 1), (-8, 1), (-8, -1)]
 class CloseUp:
     def __init__(self, axes: Axes, result: Result, norm: Any = None, title_size: float = 12) -> None:
         """Without a ``norm``, the colours run up to the highest sea."""
-        self._result, self._unit, self._land = result, Units.of(result).z, swell_of(result).ocean.land
+        self._result = result
+        self._unit = Units.of(result).z
+        self._land = swell_of(result).ocean.land
         distance = length_unit(REACH, result.units)
         self._size = distance.size
         nodes = result["cyclones/east"]
@@ -38,7 +41,8 @@ class CloseUp:
             np.nan_to_num(result.dataset(f"cyclones/{each}")[:, :, kept[0] : kept[-1] + 1, kept[0] : kept[-1] + 1])
             for each in ("height", "wind_east", "wind_north")
         )
-        self._storms, self._names = result["cyclones/storm_number"], result["storms/name"]
+        self._storms = result["cyclones/storm_number"]
+        self._names = result["storms/name"]
         self._eyes = np.array([result["storms/latitude"], np.unwrap(result["storms/longitude"], period=360, axis=0)])
         # Once the wind has ended, the model's ring closes on the sea, and what is left in it is only a part.
         self._blows = np.hypot(self._east, self._north).any(axis=(2, 3))
@@ -91,7 +95,8 @@ class CloseUp:
         stored = self._result.time
         place = float(np.interp(time, stored, np.arange(stored.size)))
         row = min(int(place), stored.size - 2)
-        weights, column = np.array([row + 1 - place, place - row]), int(self._greatest[round(place)].argmax())
+        weights = np.array([row + 1 - place, place - row])
+        column = int(self._greatest[round(place)].argmax())
         height, east, north = (
             np.tensordot(weights, each[row : row + 2, column], 1) for each in (self._height, self._east, self._north)
         )

@@ -19,7 +19,8 @@ class Departures:
 
     @classmethod
     def of(cls, result: Result) -> Self:
-        fronts, time = result["front/predicted"], result.time
+        fronts = result["front/predicted"]
+        time = result.time
         seen = np.minimum(np.argmax(np.isfinite(fronts), axis=0), time.size - 2)
         first, second = np.take_along_axis(fronts, np.array([seen, seen + 1]), axis=0)
         # A front's line, followed back to nought.

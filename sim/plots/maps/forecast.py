@@ -65,7 +65,8 @@ def height_label(result: Result) -> str:
 def draw_greatest_height(axes: Axes, result: Result) -> AxesImage:
     stored = result.dataset("height")
     blocks = (stored[row : row + FRAMES_AT_ONCE].max(axis=0) for row in range(0, len(stored), FRAMES_AT_ONCE))
-    world, rows = WorldMap(axes, result, np.max(list(blocks), axis=0)), slice(None, None, 1 + result.time.size // 20)
+    world = WorldMap(axes, result, np.max(list(blocks), axis=0))
+    rows = slice(None, None, 1 + result.time.size // 20)
     # A spectral sea shows its own shape, which its rings would hide.
     has_discs = [storm.sea != "spectral" for storm in swell_of(result).storms]
     circles = (result[f"storms/{name}"][rows, has_discs].ravel() for name in ("latitude", "longitude", "radius"))
@@ -106,7 +107,8 @@ def write_buoy_overlay(
     result: Result, site: int, forecast: FloatArray, buoy: SeaStates, band: tuple[float, float] | None, path: Path
 ) -> None:
     """The buoy's times are on the result's clock. Its heights and those of the ``forecast`` are in the band, in Hz."""
-    calendar, unit = Calendar(result), Units.of(result).z
+    calendar = Calendar(result)
+    unit = Units.of(result).z
     within = f"{band[0]:.3g}–{band[1]:.3g} Hz" if band else ""
     whole = "swell and background" if swell_of(result).sites[site].background else "swell alone"
     with drawing(1300, 800) as figure:

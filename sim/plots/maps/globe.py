@@ -68,8 +68,10 @@ class WorldMap:
 
     def __init__(self, axes: Axes, result: Result, height: FloatArray) -> None:
         """``height`` is in metres, and sets the range of the colours."""
-        self.axes, self._unit = axes, Units.of(result).z
-        (west, east), (south, north) = outer_edges(result["longitude"]), outer_edges(result["latitude"])
+        self.axes = axes
+        self._unit = Units.of(result).z
+        (west, east) = outer_edges(result["longitude"])
+        (south, north) = outer_edges(result["latitude"])
         self._middle = (west + east) / 2
         # Swell is far lower than the sea in its storm, which may run off the scale.
         reached = height[height > 0]
@@ -77,7 +79,8 @@ class WorldMap:
         # But a spectral sea has a shape to show.
         top = float(reached.max()) if result.has.cyclones and reached.size else self.highest
         norm = PowerNorm(0.5 if result.has.cyclones else 0.6, 0, top / self._unit.size)
-        self._corner, self._cell = (south, west), ((north - south) / len(height), (east - west) / height.shape[1])
+        self._corner = (south, west)
+        self._cell = ((north - south) / len(height), (east - west) / height.shape[1])
         self.image = FieldImage(axes, height, (west, east, south, north), height_colours(), norm)
         self.show(height)
         if swell_of(result).ocean.land:
@@ -92,7 +95,8 @@ class WorldMap:
             axes.plot(*self.line(*path), ":x", color=colour, linewidth=width, markevery=[0])[0]
             for path, (colour, width) in zip(paths, pens, strict=True)
         ]
-        across, up = self.wrapped(result["sites/longitude"]), result["sites/latitude"]
+        across = self.wrapped(result["sites/longitude"])
+        up = result["sites/latitude"]
         self.marks += axes.plot(across, up, "^", color=INK, mec=PAPER, markersize=11)
         self._sites = np.column_stack([across, up])
         self.names = [
@@ -107,7 +111,8 @@ class WorldMap:
     def _spread_names(self) -> list[Bbox]:
         """Each goes to the side of its site where it hides least, by preference above and towards the middle."""
         self.axes.apply_aspect()
-        point, places = self.axes.figure.dpi / 72, self.axes.transData.transform(self._sites)
+        point = self.axes.figure.dpi / 72
+        places = self.axes.transData.transform(self._sites)
         taken = [Bbox([place - MARK * point, place + MARK * point]) for place in places]
 
         def shared(one: Bbox, other: Bbox) -> float:
@@ -153,7 +158,8 @@ class WorldMap:
 
 def draw_spectrogram(axes: Axes, result: Result, site: int, time: FloatArray) -> QuadMesh:
     """``time`` is the result's, in the axis's unit."""
-    frequency, density = result["frequency"], result.dataset("sites/spectrum")[:, site].T
+    frequency = result["frequency"]
+    density = result.dataset("sites/spectrum")[:, site].T
     top = float(density.max()) or 1.0
     floor = top / 10**DECADES
     mesh = axes.pcolormesh(time, frequency, np.maximum(density, floor), norm=LogNorm(floor, top), cmap=height_colours())

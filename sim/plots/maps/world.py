@@ -18,7 +18,8 @@ MOST_CELLS = 1500
 def draw_land(axes: Axes, west: float, east: float, south: float, north: float) -> None:
     """Plate carrée, with the sea left clear. Longitudes may run past ±180, so that a map can span the date line."""
     mask = land_mask()
-    south, north = max(south, -90), min(north, 90)
+    south = max(south, -90)
+    north = min(north, 90)
     rows = np.arange(math.floor((south + 90) * CELLS_A_DEGREE), math.ceil((north + 90) * CELLS_A_DEGREE))
     columns = np.arange(math.floor((west + 180) * CELLS_A_DEGREE), math.ceil((east + 180) * CELLS_A_DEGREE))
     left, right = np.array([columns[0], columns[-1] + 1]) / CELLS_A_DEGREE - 180

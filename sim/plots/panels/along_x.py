@@ -9,11 +9,15 @@ from sim.plots.style import ENERGY, ENVELOPE, SURFACE, Units, length_unit
 from sim.plots.subject import is_hump, is_sea, last_periods
 from sim.results.result import Result
 
-NODE_WAVES, MOMENTS, STEADY_PERIODS, MOST_ROWS = 3, 8, 3, 2000
+NODE_WAVES = 3
+MOMENTS = 8
+STEADY_PERIODS = 3
+MOST_ROWS = 2000
 # A dip in the envelope is a node if it is below this share of the highest.
 NODE = 0.9
 # A bed that is steeper than this is a step. The slowest evanescent mode falls below exp(−π) within so many depths.
-STEP_SLOPE, NEAR_DEPTHS = 1.0, 2.0
+STEP_SLOPE = 1.0
+NEAR_DEPTHS = 2.0
 
 
 def nodes_panel(axes: Axes, result: Result) -> None:
@@ -23,7 +27,8 @@ def nodes_panel(axes: Axes, result: Result) -> None:
         min(int(np.searchsorted(result.x, result.x[-1] - NODE_WAVES * result.facts["wavelength"])), result.x.size - 3),
         None,
     )
-    x, eta = result.x[columns] / units.x.size, result.dataset("eta")[last_periods(result, 1), columns] / units.z.size
+    x = result.x[columns] / units.x.size
+    eta = result.dataset("eta")[last_periods(result, 1), columns] / units.z.size
     reach = np.abs(eta).max(axis=0)
     axes.plot(x, eta[:: max(1, len(eta) // MOMENTS)].T, color=SURFACE, linewidth=0.9)
     axes.plot(x, reach, x, -reach, color=ENVELOPE, linewidth=2)
@@ -51,14 +56,18 @@ def _waves(result: Result) -> FloatArray:
 
 
 def growth_panel(axes: Axes, result: Result) -> None:
-    eta, unit = _waves(result), Units.of(result).z
+    eta = _waves(result)
+    unit = Units.of(result).z
     if is_sea(result):
-        name, height = "Hm0", 4 * eta.std(axis=0)
+        name = "Hm0"
+        height = 4 * eta.std(axis=0)
     elif is_hump(result):
-        name, height = "crest", eta.max(axis=0)
+        name = "crest"
+        height = eta.max(axis=0)
     else:
         # The samples of a train miss its crests, but not its variance.
-        name, height = "height", np.sqrt(8) * eta.std(axis=0) if _is_one_train(result) else np.ptp(eta, axis=0)
+        name = "height"
+        height = np.sqrt(8) * eta.std(axis=0) if _is_one_train(result) else np.ptp(eta, axis=0)
     _draw_along(axes, result, result.x, height / unit.size, f"{name} ({unit.name})", "The height over the bed")
 
 
@@ -84,7 +93,8 @@ def _wavelengths(result: Result, eta: FloatArray) -> tuple[FloatArray, FloatArra
 
 def _is_near_a_wall(result: Result) -> BoolArray:
     """By the paddle or a step, evanescent modes bend the surface, and would be read as a change of length."""
-    x, depth = result.x, np.interp(result.x, result["bed/x"], result["bed/depth"])
+    x = result.x
+    depth = np.interp(result.x, result["bed/x"], result["bed/depth"])
     steps = np.flatnonzero(np.abs(np.diff(depth)) > STEP_SLOPE * (x[1] - x[0]))
     reach = np.maximum(np.minimum(NEAR_DEPTHS * depth, result.facts["wavelength"]), 2 * (x[1] - x[0]))
     walls = np.r_[0.0, x[steps]]
@@ -94,7 +104,8 @@ def _is_near_a_wall(result: Result) -> BoolArray:
 
 def _crest_widths(result: Result, eta: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Of the crest over each x, at the moment when the surface is highest there; NaN while it is cut off."""
-    x, columns = result.x, np.arange(0, result.x.size, 1 + result.x.size // 200)
+    x = result.x
+    columns = np.arange(0, result.x.size, 1 + result.x.size // 200)
     widths = np.full(columns.size, np.nan)
     for index, column in enumerate(columns):
         above = eta[np.argmax(eta[:, column])] - eta[:, column].max() / 2

@@ -12,7 +12,8 @@ from sim.results.result import Result
 
 def draw_bed(axes: Axes, result: Result, floor: float, unit: AxisUnit, sunk: float = 0.0) -> Artist:
     """Filled down to ``floor``, and drawn ``sunk`` too low. Both are in the ``unit`` of the depths."""
-    x, level = result["bed/x"] / Units.of(result).x.size, -result["bed/depth"] / unit.size - sunk
+    x = result["bed/x"] / Units.of(result).x.size
+    level = -result["bed/depth"] / unit.size - sunk
     return axes.fill_between(x, floor, np.maximum(level, floor), facecolor=SAND, edgecolor=INK, linewidth=1)
 
 

@@ -62,7 +62,8 @@ def diagram_panel(axes: Axes, result: Result, pixels: tuple[float, float]) -> Co
 
 
 def _within_run(result: Result, time: float | str) -> float:
-    seconds, (first, last) = TIME.option("time", time), result.time[[0, -1]]
+    seconds = TIME.option("time", time)
+    (first, last) = result.time[[0, -1]]
     if not first <= seconds <= last:
         raise InputError(f"time is {seconds:g} s. Give a time within the run, from {first:g} s to {last:g} s.")
     return seconds

@@ -25,15 +25,19 @@ def draw_diagram(
     axes: Axes, result: Result, patch: FieldPatch, span: Span, pixels: tuple[float, float]
 ) -> tuple[AxesImage, str]:
     """The image, and what it shows: η or its envelope. ``pixels`` is about how large the panel is."""
-    facts, units = result.facts, Units.of(result)
-    shown, name = patch.envelope, "envelope"
+    facts = result.facts
+    units = Units.of(result)
+    shown = patch.envelope
+    name = "envelope"
     if patch.eta:
         waves = np.ptp(patch.x) / facts["wavelength"], (span[1] - span[0]) / facts["period"]
         shown, name = (
             (patch.eta, "η") if is_hump(result) or np.all(PIXELS_A_WAVE * np.array(waves) < pixels) else (shown, name)
         )
     rows = slice(None, None, 1 + shown.time.size // MOST_ROWS)
-    values, x, time = shown.values[rows] / units.z.size, patch.x / units.x.size, shown.time[rows] / units.time.size
+    values = shown.values[rows] / units.z.size
+    x = patch.x / units.x.size
+    time = shown.time[rows] / units.time.size
     top = float(np.abs(values).max()) or 1.0
     image = axes.imshow(
         values,
@@ -78,13 +82,17 @@ def _draw_speeds(axes: Axes, result: Result, patch: FieldPatch, span: Span) -> N
         show_apart(labels)
         return
     # Both lines leave from where the front sets out, or else from a hump, a focus or the corner.
-    waves, speed = waves_of(result), result.facts["group_speed"]
-    origin, start = waves.x if isinstance(waves, Hump) else patch.x[0 if speed > 0 else -1], span[0]
+    waves = waves_of(result)
+    speed = result.facts["group_speed"]
+    origin = waves.x if isinstance(waves, Hump) else patch.x[0 if speed > 0 else -1]
+    start = span[0]
     if known.size:
-        origin, start = predicted[known[0], 0] * units.x.size, fronts[0].time[known[0]]
+        origin = predicted[known[0], 0] * units.x.size
+        start = fronts[0].time[known[0]]
     times = np.array([start, span[1]])
     if isinstance(waves, Focused):
-        origin, start = waves.focus_x, waves.focus_time or 0.0
+        origin = waves.focus_x
+        start = waves.focus_time or 0.0
     energy, crests = (
         (origin + value * (times - start)) / units.x.size for value in (speed, result.facts["phase_speed"])
     )

@@ -19,11 +19,15 @@ def harmonics_panel(axes: Axes, result: Result) -> None:
     """Measured in the last periods before the run ends or the paddle stops."""
     if not has_harmonics(result):
         raise InputError(f"{result.label} has no harmonics to draw. They take one steady train, a grid and order: 2.")
-    units, period, time = Units.of(result), result.facts["period"], result.time
-    wavemaker, rows = getattr(result.settings, "wavemaker", None), last_periods(result, PERIODS)
+    units = Units.of(result)
+    period = result.facts["period"]
+    time = result.time
+    wavemaker = getattr(result.settings, "wavemaker", None)
+    rows = last_periods(result, PERIODS)
     window = np.blackman(time[rows].size + 2)[1:-1]
     phases = 2 * window * np.exp(4j * np.pi * time[rows] / period) / window.sum()
-    amplitude, bound = np.abs(phases @ result.dataset("eta")[rows]), result.facts["bound_harmonic"]
+    amplitude = np.abs(phases @ result.dataset("eta")[rows])
+    bound = result.facts["bound_harmonic"]
     name, size = ("mm", 1e-3) if units.z.name == "m" and bound < 0.1 else (units.z.name, units.z.size)
     axes.plot(result.x / units.x.size, amplitude / size, color=SURFACE, label="measured")
     alone = "bound alone" + ", as if corrected" * (wavemaker is not None)

@@ -16,7 +16,8 @@ from sim.scenario.waves import Spectrum
 
 MOST_GAUGES = 3
 # As multiples of the peak frequency: the highest that is drawn, and the width of a band.
-HIGHEST, BAND = 3.0, 0.06
+HIGHEST = 3.0
+BAND = 0.06
 
 
 def has_sea(result: Result) -> bool:
@@ -25,14 +26,17 @@ def has_sea(result: Result) -> bool:
 
 def _records(result: Result) -> Iterator[tuple[str, FloatArray]]:
     """The stretch of each gauge's record that its statistics are of."""
-    names, time = list(result["gauges/name"]) if result.has.gauges else [], result.time
+    names = list(result["gauges/name"]) if result.has.gauges else []
+    time = result.time
     for row in result.findings.statistics[1 : 1 + MOST_GAUGES]:
         first, last = np.searchsorted(time, [row.start or time[0], row.end or time[-1]])
         yield row.name, np.asarray(result.dataset("gauges/eta")[first : last + 1, names.index(row.name)], dtype=float)
 
 
 def spectrum_panel(axes: Axes, result: Result) -> None:
-    unit, waves, peak = Units.of(result).z, waves_of(result), 1 / result.facts["period"]
+    unit = Units.of(result).z
+    waves = waves_of(result)
+    peak = 1 / result.facts["period"]
     assert isinstance(waves, Spectrum)
     for (name, eta), colour in zip(_records(result), SERIES, strict=False):
         raw = periodogram(eta - eta.mean(), float(result.time[1] - result.time[0]))
@@ -51,7 +55,8 @@ def spectrum_panel(axes: Axes, result: Result) -> None:
 
 def heights_panel(axes: Axes, result: Result) -> None:
     """Beside Rayleigh's distribution for the record's own Hm0: p = (4H / Hm0²) exp(−2H² / Hm0²)."""
-    unit, (name, eta) = Units.of(result).z, next(_records(result))
+    unit = Units.of(result).z
+    (name, eta) = next(_records(result))
     heights = zero_crossing_waves(eta / unit.size, 1.0, result.settings.output.zero_crossing)[0]
     hm0 = 4 * eta.std() / unit.size
     top = max(2 * hm0, heights.max(initial=0))

@@ -19,8 +19,10 @@ ONE_PERIOD = 0.05
 
 class SiteCloseUp:
     def __init__(self, axes: Axes, result: Result, site: int, width: float) -> None:
-        unit, self._time = Units.of(result).z, result.times_of("sites")
-        self._eta, self._step = record_of(result, "sites", site) / unit.size, self._time[1] - self._time[0]
+        unit = Units.of(result).z
+        self._time = result.times_of("sites")
+        self._eta = record_of(result, "sites", site) / unit.size
+        self._step = self._time[1] - self._time[0]
         self._rows = min(self._time.size, max(2, round(WAVES * result["period"].max() / self._step)))
         self._is_sea = bool(sea_storms(result))
         self._highest = float(np.abs(self._eta).max()) or 1.0
@@ -59,7 +61,8 @@ def close_up_panel(axes: Axes, result: Result, site: int, time: float) -> None:
 
 def telling_times(result: Result, site: int, most: int) -> list[float]:
     """After each of the first arrivals at a site, and before the next."""
-    name, (first, last) = result["sites/name"][site], result.time[[0, -1]]
+    name = result["sites/name"][site]
+    (first, last) = result.time[[0, -1]]
     due = sorted({each.predicted for each in result.arrivals if each.site == name and each.predicted is not None})
     if not (due := [time for time in due if first < time < last]):
         return [float(first + last) / 2]

@@ -21,12 +21,17 @@ from sim.plots.subject import is_hump
 from sim.plots.tables import verdict
 from sim.results.result import Result
 
-MOST_TRACES, MOST_SUBJECTS = 6, 3
+MOST_TRACES = 6
+MOST_SUBJECTS = 3
 SUBJECTS = ("spectrum", "heights", "growth", "shortening", "nodes", "orbits", "pressure")
 TITLE_SIZE = 21
 # In pixels: the width; and the heights of the heading, the subject's row and the rest.
-WIDTH, HEADING, SUBJECT, BODY = 1400, 125, 330, 675
-LEFT, RIGHT = 0.075, 0.98
+WIDTH = 1400
+HEADING = 125
+SUBJECT = 330
+BODY = 675
+LEFT = 0.075
+RIGHT = 0.98
 DIAGRAM_PIXELS = (480, 480)
 
 
@@ -72,7 +77,8 @@ def _subjects(result: Result) -> Sequence[Callable[[Axes, Result], object]]:
 
 
 def _write_heading(figure: Figure, result: Result, height: float) -> None:
-    left, room = 0.015, 0.97 * WIDTH / figure.dpi
+    left = 0.015
+    room = 0.97 * WIDTH / figure.dpi
     title = shortened(title_of(result, result.settings.animation), TITLE_SIZE, room)
     figure.text(left, 1 - 36 / height, title, fontsize=TITLE_SIZE)
     figure.text(left, 1 - 65 / height, shortened(numbers_of(result), SMALL, room), fontsize=SMALL, color=SURFACE)
@@ -81,7 +87,8 @@ def _write_heading(figure: Figure, result: Result, height: float) -> None:
 
 
 def _draw_along_x(figure: Figure, result: Result, levels: dict[str, Any]) -> None:
-    traces, units = traces_of(result)[:MOST_TRACES], Units.of(result)
+    traces = traces_of(result)[:MOST_TRACES]
+    units = Units.of(result)
     if result.has.grid:
         places = levels | {"left": LEFT, "right": 0.41 if traces else 0.89}
         (_draw_surface if result.has.y_grid else _draw_diagram)(figure, result, places)

@@ -11,7 +11,8 @@ from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
 
-MOST_SAMPLES, MOST_WAVES = 6000, 400
+MOST_SAMPLES = 6000
+MOST_WAVES = 400
 TITLE_SIZE = 13
 
 
@@ -31,7 +32,8 @@ def draw_record(axes: Axes, time: FloatArray, eta: FloatArray, width: float) -> 
     if time.size > MOST_SAMPLES and np.count_nonzero(np.diff(eta > 0)) > 2 * MOST_WAVES:
         # More waves than pixels: the band between crests and troughs.
         starts = np.linspace(0, time.size, MOST_SAMPLES // 20, endpoint=False).astype(int)
-        low, high = np.minimum.reduceat(eta, starts), np.maximum.reduceat(eta, starts)
+        low = np.minimum.reduceat(eta, starts)
+        high = np.maximum.reduceat(eta, starts)
         axes.fill_between(time[starts], low, high, facecolor=WATER, edgecolor=SURFACE, linewidth=1)
     else:
         axes.plot(time, eta, color=SURFACE, linewidth=width)
@@ -85,16 +87,19 @@ def _shade_window(axes: Axes, window: CleanWindow, unit: AxisUnit) -> None:
 def _mark_arrivals(axes: Axes, result: Result, site: str, units: Units) -> None:
     axes.margins(y=0.2)
     _explain(axes, "dashed: due at cg; ▲ measured")
-    above, free = axes.get_xaxis_transform(), [-np.inf] * (1 + (axes.bbox.height > 2 * axes.figure.dpi))
+    above = axes.get_xaxis_transform()
+    free = [-np.inf] * (1 + (axes.bbox.height > 2 * axes.figure.dpi))
     inch = np.ptp(axes.get_xlim()) * axes.figure.dpi / axes.bbox.width
     due = [(each.predicted, each) for each in result.arrivals if each.site == site and each.predicted is not None]
     for time, arrival in sorted(due, key=lambda pair: pair[0]):
         if result.time[0] <= time <= result.time[-1]:
             axes.axvline(at := time / units.time.size, color=ENERGY, linestyle="--")
             text = f"{arrival.period:.3g} s"
-            line, end = int(np.argmin(free)), at + inch * (0.1 + text_width(text, TITLE_SIZE))
+            line = int(np.argmin(free))
+            end = at + inch * (0.1 + text_width(text, TITLE_SIZE))
             if free[line] < at and end < axes.get_xlim()[1]:
-                level, free[line] = 0.98 - line * LINE * axes.figure.dpi / axes.bbox.height, end
+                level = 0.98 - line * LINE * axes.figure.dpi / axes.bbox.height
+                free[line] = end
                 axes.text(at + 0.05 * inch, level, text, color=ENERGY, va="top", transform=above, fontsize=TITLE_SIZE)
             if arrival.measured is not None:
                 axes.plot(arrival.measured / units.time.size, 0.05, "^", color=INK, transform=above)

@@ -8,12 +8,16 @@ from sim.plots.style import INK, SERIES, SURFACE, Units, brief, length_unit, pre
 from sim.plots.subject import is_standing, last_periods
 from sim.results.result import Result
 
-MOST_ORBITS, DRIFT_PERIODS, PRESSURE_PERIODS = 5, 12, 3
+MOST_ORBITS = 5
+DRIFT_PERIODS = 12
+PRESSURE_PERIODS = 3
 
 
 def orbits_panel(axes: Axes, result: Result) -> None:
     """Side by side, to one true scale: down one column, or for a standing wave along the top row."""
-    unit, x, z = Units.of(result).z, result["particles/rest_x"], result["particles/rest_z"]
+    unit = Units.of(result).z
+    x = result["particles/rest_x"]
+    z = result["particles/rest_z"]
     across = is_standing(result) and np.count_nonzero(z == z.max()) > 1
     name, places, among = ("x", x, z == z.max()) if across else ("z", z, x == x[0])
     chosen = sorted(np.flatnonzero(among), key=lambda index: abs(places[index]))[:MOST_ORBITS]
@@ -42,15 +46,16 @@ def sunken_gauges(result: Result) -> list[int]:
 
 def pressure_panel(axes: Axes, result: Result, column: int) -> None:
     """Beside what the weight of the wave above it would give, over the periods around its highest crest."""
-    units, unit, water = Units.of(result), pressure_unit(result), result.settings.water
-    time, eta = result.time, result.dataset("gauges/eta")[:, column]
+    units = Units.of(result)
+    unit = pressure_unit(result)
+    water = result.settings.water
+    time = result.time
+    eta = result.dataset("gauges/eta")[:, column]
     reach = PRESSURE_PERIODS * result.facts["period"]
     first = np.clip(time[np.argmax(eta)] - reach / 2, time[0], max(time[0], time[-1] - reach))
     rows = slice(*np.searchsorted(time, [first, first + reach]))
-    weight, pressure = (
-        water.density * water.gravity * eta[rows],
-        result.dataset("gauges/dynamic_pressure")[rows, column],
-    )
+    weight = water.density * water.gravity * eta[rows]
+    pressure = result.dataset("gauges/dynamic_pressure")[rows, column]
     axes.plot(time[rows] / units.time.size, weight / unit.size, "--", color=SURFACE, linewidth=1.5, label="ρgη")
     axes.plot(time[rows] / units.time.size, pressure / unit.size, color=SERIES[0], linewidth=2.5, label="at the gauge")
     top = max(np.abs(weight).max(initial=0), water.density * water.gravity * result.facts["height"] / 20) / unit.size

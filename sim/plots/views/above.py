@@ -17,13 +17,16 @@ from sim.plots.style import CREST, ENERGY, brief, outlined
 from sim.plots.subject import waves_of
 from sim.scenario.waves import Hump, Packet
 
-MOST_SIDE, MOST_NAMES = 500, 8
+MOST_SIDE = 500
+MOST_NAMES = 8
 # As a share of the picture's height.
 STEM = 0.22
 
 
 def above_view(stage: Stage) -> None:
-    result, size, waves = stage.result, stage.units.x.size, waves_of(stage.result)
+    result = stage.result
+    size = stage.units.x.size
+    waves = waves_of(stage.result)
     if is_coarse(result):
         stage.warnings.append("time.step is too coarse for this view, so crests may seem to run backwards. Lower it.")
     thin = (slice(None, None, 1 + points // MOST_SIDE) for points in result.dataset("eta").shape[1:])
@@ -39,7 +42,8 @@ def above_view(stage: Stage) -> None:
         places = [result[f"gauges/{axis}"] / size for axis in "xy"]
         stage.add(*axes.plot(*places, "^", color="white", markeredgecolor="black", markersize=9), label="gauges")
     if isinstance(waves, Hump) and stage.layers.front:
-        ring, around = axes.plot([], [], color=ENERGY, **outlined(2))[0], np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+        ring = axes.plot([], [], color=ENERGY, **outlined(2))[0]
+        around = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
         least = result.facts.get("least_group_speed")
         label = "calm, inside the least cg" if least else "energy, at cg"
         _move(stage, waves, ring, label, lambda time: around * (least or result.facts["group_speed"]) * time)
@@ -52,8 +56,10 @@ def above_view(stage: Stage) -> None:
 
 def _add_packet_markers(stage: Stage, axes: Axes, waves: Packet) -> None:
     """When the followed crest has faded at the front, one at the back takes over."""
-    facts, heading = stage.result.facts, np.array([towards(waves.direction)])
-    energy, gain = facts["group_speed"], facts["phase_speed"] - facts["group_speed"]
+    facts = stage.result.facts
+    heading = np.array([towards(waves.direction)])
+    energy = facts["group_speed"]
+    gain = facts["phase_speed"] - facts["group_speed"]
     reach = facts["wavelength"] * max(1, round(0.6 * waves.length / facts["wavelength"]))
     marks = [
         (stage.layers.front, ENERGY, "the group, at cg", lambda time: heading * energy * time),
@@ -73,7 +79,8 @@ def _add_packet_markers(stage: Stage, axes: Axes, waves: Packet) -> None:
 def _move(stage: Stage, waves: Hump | Packet, line: Line2D, label: str, path: Callable[[float], ComplexArray]) -> None:
     """``path`` gives x + iy from the waves' first centre."""
     assert isinstance(line.axes, Axes)
-    centre, name = complex(waves.x, waves.y), stage.label(line.axes, label, str(line.get_color()))
+    centre = complex(waves.x, waves.y)
+    name = stage.label(line.axes, label, str(line.get_color()))
     # A name is at the end of a stem, clear of the waves: the group's upwards, and the crest's downwards.
     side = 1 if line.get_color() == ENERGY else -1
     reach = side * STEM * float(np.ptp(line.axes.get_ylim())) * isinstance(waves, Packet)
@@ -83,7 +90,8 @@ def _move(stage: Stage, waves: Hump | Packet, line: Line2D, label: str, path: Ca
         places = (centre + path(time)) / stage.units.x.size
         line.set_data(places.real, places.imag)
         top = places[np.argmax(places.imag)]
-        x, y = top.real, top.imag
+        x = top.real
+        y = top.imag
         stem.set_data([x, x], [y, y + reach])
         name.place(x, y + reach, up=0.6 * side * LINE)
 

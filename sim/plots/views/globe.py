@@ -24,11 +24,14 @@ from sim.plots.views.records import add_spectrogram
 
 MOST_SIDE = 400
 # As shares of the map: how far a label stands from its place, and half its width and height.
-LABEL_REACH, LABEL_MARGIN = 0.3, np.array([0.17, 0.07])
+LABEL_REACH = 0.3
+LABEL_MARGIN = np.array([0.17, 0.07])
 
 
 def globe_view(stage: Stage) -> None:
-    result, layers, step = stage.result, stage.layers, longest_step(stage.result, stage.span)
+    result = stage.result
+    layers = stage.layers
+    step = longest_step(stage.result, stage.span)
     grid = stage.grid([1], [60, 1, 27] if layers.diagram else [1], right=0.35 if layers.diagram else 1.5)
     axes = stage.figure.add_subplot(grid[0])
     thin = (slice(None, None, 1 + points // MOST_SIDE) for points in result.dataset("height").shape[1:])
@@ -98,7 +101,8 @@ def globe_view(stage: Stage) -> None:
 
 def _name_ring(world: WorldMap, label: Label, ring: FloatArray, taken: list[Bbox]) -> None:
     """Nearest to the map's middle, on a part that shows and is clear of the ``taken`` boxes, to which it is added."""
-    panel, dpi = world.axes.bbox, world.axes.figure.dpi
+    panel = world.axes.bbox
+    dpi = world.axes.figure.dpi
     pixels = world.axes.transData.transform(ring)
     half = dpi * np.array([text_width(label.get_text(), SMALL) + GAP, LINE]) / 2
     clear = np.all((pixels > panel.min + half + 2) & (pixels < panel.max - half - 2), axis=1)
@@ -125,7 +129,8 @@ def _add_close_up(stage: Stage, axes: Axes, world: WorldMap) -> None:
 
 def _add_departures(stage: Stage, world: WorldMap, left: Departures, rows: list[int]) -> None:
     """Of a track's fronts. Without that, a slow one that left earlier would seem to be the fastest."""
-    result, labels = stage.result, []
+    result = stage.result
+    labels = []
     taken = [np.asarray(mark.get_xydata()) for mark in world.marks]
     for index in (index for index, storm in enumerate(swell_of(result).storms) if storm.track):
         assert result.epoch
@@ -157,7 +162,8 @@ def _add_departures(stage: Stage, world: WorldMap, left: Departures, rows: list[
 
 def _clear_spot(world: WorldMap, place: FloatArray, taken: list[FloatArray]) -> tuple[float, float]:
     """For a label near a place, as shares of the axes: away from the points that are taken, to which it is added."""
-    corner, size = world.axes.viewLim.min, world.axes.viewLim.size
+    corner = world.axes.viewLim.min
+    size = world.axes.viewLim.size
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     spots = (place - corner) / size + LABEL_REACH * np.column_stack([np.cos(turns), np.sin(turns)])
     spots = np.clip(spots, LABEL_MARGIN, 1 - LABEL_MARGIN)

@@ -19,7 +19,8 @@ POINTS = 1200
 
 
 def group_view(stage: Stage) -> None:
-    result, options = stage.result, stage.options
+    result = stage.result
+    options = stage.options
     patch = _travelling_with_the_group(stage) if options.follow else read_patch(result, stage.span)
     trains = result["components/period"].size if result.has.components and stage.layers.components else 0
     many = patch.eta is not None and float(np.ptp(patch.x)) > FEW_WAVES * result.facts["wavelength"]
@@ -40,7 +41,8 @@ def group_view(stage: Stage) -> None:
 
 
 def _travelling_with_the_group(stage: Stage) -> FieldPatch:
-    result, waves = stage.result, waves_of(stage.result)
+    result = stage.result
+    waves = waves_of(stage.result)
     if "group_length" not in result.facts:
         raise InputError("There is no group to follow: that takes a packet, or two trains that travel the same way.")
     length = result.facts["group_length"]
@@ -55,7 +57,9 @@ def _travelling_with_the_group(stage: Stage) -> FieldPatch:
 
 def _add_group_marker(stage: Stage, axes: Axes, water: SideView) -> None:
     """It sets out from the top of a group, and comes round again when it leaves the picture."""
-    result, x, first = stage.result, water.x, water.outline.at(stage.span[0])
+    result = stage.result
+    x = water.x
+    first = water.outline.at(stage.span[0])
     trains = result["components/wavenumber"] if result.has.components else np.ones(1)
     if not stage.layers.front or (stage.options.loop and not stage.options.follow) or trains.min() < 0 < trains.max():
         return
@@ -77,7 +81,9 @@ def _add_group_marker(stage: Stage, axes: Axes, water: SideView) -> None:
 
 def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: bool, parts: bool) -> None:
     """The trains, and in a close-up that travels with the crest their sum too."""
-    result, size, eta = stage.result, stage.units.x.size, water.eta
+    result = stage.result
+    size = stage.units.x.size
+    eta = water.eta
     assert eta
     up = stage.units.z.size
     shrink = size / (water.lift * up)
@@ -93,7 +99,8 @@ def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: boo
     # As above, the linear surface takes the envelope's place at order 2 and 3.
     (outline,) = axes.plot([], [], color=ENVELOPE, linewidth=2.5, linestyle=DASHES if water.linear else "-")
     (crest,) = axes.plot([], [], "o", color=CREST, markeredgecolor=PAPER, markersize=17)
-    frame_speed, known = stage.options.follow * group_speed(result), np.isfinite(water.crest.values)
+    frame_speed = stage.options.follow * group_speed(result)
+    known = np.isfinite(water.crest.values)
 
     def update(time: float) -> None:
         x = offsets

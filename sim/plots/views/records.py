@@ -36,7 +36,9 @@ def add_spectrogram(stage: Stage, axes: Axes) -> None:
 
 def add_stacked_records(stage: Stage, axes: Axes) -> None:
     """One above the other, to one scale."""
-    result, units, traces = stage.result, stage.units, traces_of(stage.result)
+    result = stage.result
+    units = stage.units
+    traces = traces_of(stage.result)
     traces = traces[: min(MOST_STACKED, max(1, int(axes.bbox.height / axes.figure.dpi / LINE)))]
     time = result.times_of(traces[0][0])
     rows = slice(*np.searchsorted(time, stage.span) + np.array([0, 1]))

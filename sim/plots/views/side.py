@@ -28,7 +28,8 @@ from sim.plots.views.water import (
 )
 
 # With more waves across than these, a particle's orbit is too small to see; and the surface is a solid band.
-FEW_WAVES, MANY_WAVES = 16, 100
+FEW_WAVES = 16
+MANY_WAVES = 100
 # A shelf that is shallower than this share of the deepest water has no room for magnified waves, unless
 # they are this share of its depth, and so can be seen as they are.
 THIN_SHELF = 0.2
@@ -43,8 +44,12 @@ class SideView:
     """Surface, envelope, particles and one crest, in the axes' units. Heights are magnified to be seen."""
 
     def __init__(self, stage: Stage, axes: Axes, patch: FieldPatch, margin: float = 0.0) -> None:
-        result, facts, size = stage.result, stage.result.facts, stage.units.x.size
-        self._stage, self._axes, self.x = stage, axes, patch.x / size
+        result = stage.result
+        facts = stage.result.facts
+        size = stage.units.x.size
+        self._stage = stage
+        self._axes = axes
+        self.x = patch.x / size
         self.waves = float(np.ptp(patch.x)) / facts["wavelength"]
         amplitude = (
             float((np.abs(patch.eta.values) if patch.eta else patch.envelope.values).max()) or facts["height"] / 2
@@ -107,8 +112,11 @@ class SideView:
         return min(self.lift, room / 8 / (width * exaggeration(self._axes)))
 
     def _add_water(self) -> None:
-        stage, axes, x = self._stage, self._axes, self.x
-        water, wide = band(axes, WATER), np.r_[axes.get_xlim()[0], x]
+        stage = self._stage
+        axes = self._axes
+        x = self.x
+        water = band(axes, WATER)
+        wide = np.r_[axes.get_xlim()[0], x]
         (surface,) = axes.plot([], [], color=SURFACE, linewidth=min(3.0, 110 / self.waves))
         (outline,) = axes.plot([], [], color=ENVELOPE, linewidth=2.5)
         # An outline needs far fewer points than its waves.
@@ -116,7 +124,8 @@ class SideView:
         both_sides = np.r_[x[few], np.nan, x[few]]
 
         def update(time: float) -> None:
-            reach, eta = self.outline.at(time), self.eta.wave_at(time) if self.eta else np.zeros_like(x)
+            reach = self.outline.at(time)
+            eta = self.eta.wave_at(time) if self.eta else np.zeros_like(x)
             if self.waves < MANY_WAVES:
                 fill_to(water, wide, np.concatenate([eta[:1], eta]), -1.02 * self.crest_level)
             else:
@@ -183,7 +192,8 @@ class SideView:
 
     def add_harmonic_front(self) -> None:
         """Where theory puts the front of the free second harmonic."""
-        stage, wavemaker = self._stage, tank_of(self._stage.result).wavemaker
+        stage = self._stage
+        wavemaker = tank_of(self._stage.result).wavemaker
         speed = stage.result.facts.get("harmonic_group_speed")
         if speed and wavemaker.correction == "none" and stage.layers.front and not stage.options.loop:
             (line,) = self._axes.plot([], [], color=ENERGY, linewidth=2.5, linestyle="--")

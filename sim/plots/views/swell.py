@@ -15,18 +15,24 @@ from sim.plots.views.water import band, fill_to
 
 # Hours pass in each second of film, so the close-up is held, and taken anew this many times.
 CLOSE_UPS = 24
-MOST_SITES, MOST_NAMED_STORMS = 8, 3
+MOST_SITES = 8
+MOST_NAMED_STORMS = 3
 
 
 def swell_view(stage: Stage) -> None:
-    result, units, layers = stage.result, stage.units, stage.layers
-    grid, patch = stage.grid([10, 7][: 1 + layers.traces], [1, 1]), read_patch(stage.result, stage.span)
+    result = stage.result
+    units = stage.units
+    layers = stage.layers
+    grid = stage.grid([10, 7][: 1 + layers.traces], [1, 1])
+    patch = read_patch(stage.result, stage.span)
     axes = stage.figure.add_subplot(grid[0, :])
-    x, total = patch.x / units.x.size, patch.envelope.scaled(1 / units.z.size)
+    x = patch.x / units.x.size
+    total = patch.envelope.scaled(1 / units.z.size)
     top = 1.45 * (float(total.values.max()) or 1.0)
     axes.set(xlim=(x[0], x[-1]), ylim=(0, top), ylabel=f"amplitude ({units.z.name})")
     axes.set_xlabel(f"distance from the storm ({units.x.name})")
-    water, (outline,) = band(axes, WATER), axes.plot([], [], color=ENVELOPE, linewidth=5)
+    water = band(axes, WATER)
+    (outline,) = axes.plot([], [], color=ENVELOPE, linewidth=5)
 
     def update(time: float) -> None:
         fill_to(water, x, total.at(time), 0.0)
@@ -48,12 +54,18 @@ def swell_view(stage: Stage) -> None:
 
 def _add_period(stage: Stage, axes: Axes, row: int) -> None:
     """Its amplitude, and its front from each storm."""
-    result, units, colour, top = stage.result, stage.units, SERIES[row], axes.get_ylim()[1]
-    step, columns, name = longest_step(result, stage.span), thinned(result.x, np.inf), f"{result['period'][row]:.3g} s"
+    result = stage.result
+    units = stage.units
+    colour = SERIES[row]
+    top = axes.get_ylim()[1]
+    step = longest_step(result, stage.span)
+    columns = thinned(result.x, np.inf)
+    name = f"{result['period'][row]:.3g} s"
     if stage.layers.components:
         by_storm = History.read(result, "period_envelope", stage.span, step, slice(None), row, columns)
         amplitude = History(by_storm.time, np.linalg.norm(by_storm.values, axis=1) / units.z.size)
-        x, (line,) = result.x[columns] / units.x.size, axes.plot([], [], color=colour, linewidth=3)
+        x = result.x[columns] / units.x.size
+        (line,) = axes.plot([], [], color=colour, linewidth=3)
         stage.add(line, label=f"{name} waves", update=lambda time: line.set_data(x, amplitude.at(time)))
     if stage.layers.front:
         positions = History.read(result, "front/position", stage.span, step, slice(None), row).scaled(1 / units.x.size)
@@ -70,8 +82,11 @@ def _add_period(stage: Stage, axes: Axes, row: int) -> None:
 
 
 def _add_close_up(stage: Stage, axes: Axes) -> None:
-    close_up, label = SiteCloseUp(axes, stage.result, 0, 2.5), stage.label(axes, "")
-    site, (start, end), shown = brief(stage.result["sites/name"][0], 14), stage.span, np.nan
+    close_up = SiteCloseUp(axes, stage.result, 0, 2.5)
+    label = stage.label(axes, "")
+    site = brief(stage.result["sites/name"][0], 14)
+    (start, end) = stage.span
+    shown = np.nan
     hold = (end - start) / CLOSE_UPS
 
     def update(time: float) -> None:

@@ -17,11 +17,13 @@ MARGIN = 0.045
 
 
 def tank_view(stage: Stage) -> None:
-    result, layers = stage.result, stage.layers
+    result = stage.result
+    layers = stage.layers
     lower = [name for name, on in (("diagram", layers.diagram), ("traces", layers.traces and result.has.gauges)) if on]
     lower = [] if stage.options.loop else lower
     grid = stage.grid([10, 6][: 1 + bool(lower)], [1] * max(1, len(lower)), apart=LEFT)
-    axes, patch = stage.figure.add_subplot(grid[0, :]), read_patch(result, stage.span)
+    axes = stage.figure.add_subplot(grid[0, :])
+    patch = read_patch(result, stage.span)
     water = SideView(stage, axes, patch, MARGIN)
     _add_paddle(stage, axes, water)
     _add_far_end(stage, axes, water)
@@ -41,7 +43,9 @@ def tank_view(stage: Stage) -> None:
 
 def _add_paddle(stage: Stage, axes: Axes, water: SideView) -> None:
     """It moves as the orbits do, so that the water keeps with it."""
-    result, size, left = stage.result, stage.units.x.size, axes.get_xlim()[0]
+    result = stage.result
+    size = stage.units.x.size
+    left = axes.get_xlim()[0]
     if left < 0 and "paddle/displacement" not in result:
         stage.add(axes.fill_between([left, 0], axes.get_ylim()[0], water.ceiling, color=SOLID, linewidth=0))
         return
@@ -73,8 +77,11 @@ def _add_paddle(stage: Stage, axes: Axes, water: SideView) -> None:
 
 
 def _add_far_end(stage: Stage, axes: Axes, water: SideView) -> None:
-    tank, right, bottom = tank_of(stage.result).tank, axes.get_xlim()[1], axes.get_ylim()[0]
-    end, reflection = tank.length / stage.units.x.size, tank.reflection
+    tank = tank_of(stage.result).tank
+    right = axes.get_xlim()[1]
+    bottom = axes.get_ylim()[0]
+    end = tank.length / stage.units.x.size
+    reflection = tank.reflection
     if waterline := tank_of(stage.result).waterline:
         # The water's last sliver is not stored, and the sand goes on above it.
         x = np.array([stage.result["bed/x"][-1], waterline, max(right * stage.units.x.size, waterline)])
@@ -83,10 +90,8 @@ def _add_far_end(stage: Stage, axes: Axes, water: SideView) -> None:
     if end >= right or waterline:
         return
     name = {0.0: "beach", 1.0: "wall"}.get(reflection, f"{reflection:.0%} back")
-    colour, top = (
-        SOLID if reflection == 1 else SAND,
-        water.ceiling if reflection == 1 else (water.ceiling + water.crest_level) / 2,
-    )
+    colour = SOLID if reflection == 1 else SAND
+    top = water.ceiling if reflection == 1 else (water.ceiling + water.crest_level) / 2
     axes.fill(
         [end, right, right, end],
         [bottom, bottom, top, top if reflection == 1 else water.crest_level],

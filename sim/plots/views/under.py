@@ -37,18 +37,21 @@ from sim.plots.views.water import (
 from sim.results.result import Result
 from sim.scenario.waves import Focused
 
-WAVELENGTHS, DRIFT_WAVELENGTHS = 1.5, 0.55
+WAVELENGTHS = 1.5
+DRIFT_WAVELENGTHS = 0.55
 # The steepest that the magnified surface is drawn. Beyond it, particles would be seen to leave the water.
 STEEPNESS = 0.3
 FEWEST_PARTICLES = 6
-PRESSURE_POINTS, ARROWS = (72, 24), (20, 5)
+PRESSURE_POINTS = (72, 24)
+ARROWS = (20, 5)
 
 
 class _Water:
     """Samples the model on grids of points, in metres."""
 
     def __init__(self, result: Result, clock: Clock) -> None:
-        self._result, self._clock = result, clock
+        self._result = result
+        self._clock = clock
 
     def depth_at(self, x: FloatArray) -> FloatArray:
         result = self._result
@@ -66,24 +69,29 @@ class _Water:
 
 
 def under_view(stage: Stage) -> None:
-    result, size = stage.result, stage.units.x.size
+    result = stage.result
+    size = stage.units.x.size
     clock = fine_clock(result, (max(stage.span[0] - result.facts["period"], result.time[0]), stage.span[1]), 20)
-    water, stored = _Water(result, clock), Orbits.stored(stage)
+    water = _Water(result, clock)
+    stored = Orbits.stored(stage)
     advected = stored is not None and result.settings.particles.method == "advected"
     left, right = _window(stage, stored, DRIFT_WAVELENGTHS if advected else WAVELENGTHS)
     x = np.linspace(left, right, 200)
     eta = water.history(x, 0 * x, Quantity.DISPLACEMENT_Z)
-    amplitude, shown = float(np.abs(eta.values).max()) or 1e-9, depth_to_show(result, 0.15 if advected else 0.5)
+    amplitude = float(np.abs(eta.values).max()) or 1e-9
+    shown = depth_to_show(result, 0.15 if advected else 0.5)
 
     axes = stage.figure.add_subplot(stage.grid([1], right=1.5 if stage.layers.pressure else 0.35)[0])
     axes.set(xlim=(left / size, right / size), ylim=(-1.05 * shown / size, 0.25 * shown / size))
     axes.set(xlabel=f"x ({stage.units.x.name})", facecolor=WATER)
     if 0.7 < (stretch := exaggeration(axes)) < 1.6 and (stretch > 1 or shown < deepest(result)):
         # Near enough to be given a true scale, with more water below or else more sky above.
-        (bottom, top), more = axes.get_ylim(), float(np.ptp(axes.get_ylim())) * (stretch - 1)
+        (bottom, top) = axes.get_ylim()
+        more = float(np.ptp(axes.get_ylim())) * (stretch - 1)
         deeper = shown + more * size < 0.9 * deepest(result)
         axes.set_ylim((bottom - more, top) if deeper else (bottom, top + more))
-    stretch, k = exaggeration(axes), 2 * math.pi / result.facts["wavelength"]
+    stretch = exaggeration(axes)
+    k = 2 * math.pi / result.facts["wavelength"]
     # A shallow wave's orbits are far wider than they are high.
     widest = STEEPNESS * max(math.tanh(k * deepest(result)), 0.5) / (k * amplitude * stretch)
     lift = min(widest, 0.16 * shown / amplitude)
@@ -94,7 +102,8 @@ def under_view(stage: Stage) -> None:
 
     if stage.layers.pressure:
         _add_pressure(stage, axes, water, (left, right))
-    sky, (surface,) = band(axes, PAPER), axes.plot([], [], color=SURFACE, linewidth=3.5)
+    sky = band(axes, PAPER)
+    (surface,) = axes.plot([], [], color=SURFACE, linewidth=3.5)
 
     def update(time: float) -> None:
         now = eta.wave_at(time)[0] * lift / size
@@ -122,7 +131,8 @@ def under_view(stage: Stage) -> None:
 
 def _add_gauges(stage: Stage, axes: Axes) -> None:
     """Each hangs down to its sensor, or else to still water."""
-    result, size = stage.result, stage.units.x.size
+    result = stage.result
+    size = stage.units.x.size
     x = result["gauges/x"] / size
     z = np.nan_to_num(result["gauges/z"]) / size if result.has.flow_at_gauges else 0 * x
     wires = axes.vlines(x, z, axes.get_ylim()[1], color=SOLID, linewidth=1.5, linestyle=":")
@@ -132,7 +142,8 @@ def _add_gauges(stage: Stage, axes: Axes) -> None:
 
 def _window(stage: Stage, orbits: Orbits | None, wavelengths: float) -> tuple[float, float]:
     """The whole of a short grid, or else the part around the focus or the middle particles."""
-    result, (first, last) = stage.result, stage.result.x[[0, -1]]
+    result = stage.result
+    (first, last) = stage.result.x[[0, -1]]
     reach = wavelengths * result.facts["wavelength"] / 2
     if last - first < 3 * reach:
         return first, last
@@ -149,8 +160,10 @@ def _tracers(water: _Water, window: tuple[float, float], shown: float) -> Orbits
 
 
 def _add_pressure(stage: Stage, axes: Axes, water: _Water, window: tuple[float, float]) -> None:
-    settings, size = stage.result.settings.water, stage.units.x.size
-    (bottom, top), unit = axes.get_ylim(), pressure_unit(stage.result)
+    settings = stage.result.settings.water
+    size = stage.units.x.size
+    (bottom, top) = axes.get_ylim()
+    unit = pressure_unit(stage.result)
     x, z = (
         first + (last - first) * (np.arange(n) + 0.5) / n
         for (first, last), n in zip((window, (bottom * size, top * size)), PRESSURE_POINTS, strict=True)
@@ -174,7 +187,8 @@ def _add_arrows(
         np.linspace(*window, 2 * ARROWS[0] + 1)[1::2], -np.linspace(depths[0], 0.93 * depths[1], ARROWS[1])
     )
     wet = z > -water.depth_at(x)
-    velocity, size = water.history(x[wet], z[wet], *AXES, order=1), stage.units.x.size
+    velocity = water.history(x[wet], z[wet], *AXES, order=1)
+    size = stage.units.x.size
     fastest = float(np.hypot(*velocity.values.transpose(1, 0, 2)).max()) or 1.0
     arrows = axes.quiver(
         x[wet] / size,

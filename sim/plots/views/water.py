@@ -56,18 +56,22 @@ def mark_levels(stage: Stage, axes: Axes, amplitude: float, lift: float, depth: 
 
     The others are in metres. What lies under the waves is drawn ``sunk`` lower than it is.
     """
-    size, apart = stage.units.x.size, LINE * _inch(axes) * stage.units.x.size
-    height, down = stage.units.z, length_unit(depth, stage.result.units)
+    size = stage.units.x.size
+    apart = LINE * _inch(axes) * stage.units.x.size
+    height = stage.units.z
+    down = length_unit(depth, stage.result.units)
     reach = height.size * _round_near(amplitude / height.size)
     levels = [reach, 0.0, -reach] if lift * reach > apart else [reach, -reach] if 2 * lift * reach > apart else [0.0]
     depths = down.size * np.asarray(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, depth / down.size))
     if sunk:
         depths = np.r_[stage.result["bed/depth"].min(), depths]
     ticks = {lift * level: "+" * (level > 0) + height.text(level) if level else "0" for level in levels}
-    among_waves, lowest = len(ticks), min(-lift * amplitude - 0.3 * apart, min(ticks) - apart)
+    among_waves = len(ticks)
+    lowest = min(-lift * amplitude - 0.3 * apart, min(ticks) - apart)
     for z in -depths:
         if -depth * (1 + 1e-9) <= z < 0 and z - sunk < lowest:
-            ticks[z - sunk], lowest = down.text(z), z - sunk - apart
+            ticks[z - sunk] = down.text(z)
+            lowest = z - sunk - apart
     axes.set_yticks(np.array(list(ticks)) / size, list(ticks.values()), fontsize=SMALL)
     for label in axes.get_yticklabels()[: among_waves * (lift != 1)]:
         label.set_color(SURFACE)
@@ -102,12 +106,14 @@ class Orbits:
 
     @classmethod
     def stored(cls, stage: Stage) -> "Orbits | None":
-        result, period = stage.result, stage.result.facts["period"]
+        result = stage.result
+        period = stage.result.facts["period"]
         drifts = result.settings.particles.method == "advected" or bool(result.settings.water.current)
         if not result.has.particles or is_coarse(result) or (drifts and stage.options.loop):
             return None
         rest = np.array([result[f"particles/rest_{axis}"] for axis in "xz"])
-        span, step = (stage.span[0] - period, stage.span[1]), min(longest_step(result, stage.span), period / 16)
+        span = (stage.span[0] - period, stage.span[1])
+        step = min(longest_step(result, stage.span), period / 16)
         x, z = (History.read(result, f"particles/{axis}", span, step) for axis in "xz")
         return cls(rest, History(x.time, np.stack([x.values, z.values], axis=1) - rest), drifts)
 
@@ -126,7 +132,8 @@ def add_particles(
 
     Particles at the surface ride on ``afloat``, if that is drawn to another scale.
     """
-    result, unit = stage.result, stage.units.x.size
+    result = stage.result
+    unit = stage.units.x.size
     scale = lift * np.array([[exaggeration(axes)], [1.0]])
     # A current carries the particles along at its own, true speed.
     carried = np.array([[result.settings.water.current], [0.0]]) * (orbits.motion.time - result.time[0])[:, None, None]

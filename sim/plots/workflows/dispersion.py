@@ -39,7 +39,8 @@ def write_dispersion(
             title = f"The dispersion relation in {curve.depth / foot:.6g} {length} of water"
             axes.set(title=title, xlabel=f"k [{unit}]", ylabel="f [Hz]")
         for name, at in limits.items():
-            (dashes, marker, colour), value = LOOKS[name], curve.approximate(name, at)
+            (dashes, marker, colour) = LOOKS[name]
+            value = curve.approximate(name, at)
             place = f"kh = {at:.3g}"
             if curve.name == "frequency":
                 place = f"k = {scale * at:.3g} {unit}, where f = {curve.exact(at):.3g} Hz"

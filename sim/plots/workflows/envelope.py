@@ -13,13 +13,15 @@ from sim.parsing.units import display_unit, shown
 from sim.plots.style import CREST, ENERGY, ENVELOPE, INK, SOLID, SURFACE, WATER, brief, drawing, save
 from sim.plots.tables import ABSENT, Table
 
-PIXELS, POINTS = (1000, 600), 300
+PIXELS = (1000, 600)
+POINTS = 300
 MOST_LISTED = 12
 _LINES = {"stroke": (SURFACE, "-"), "velocity": (ENERGY, "-."), "acceleration": (CREST, ":"), "breaking": (SOLID, "--")}
 
 
 def draw_envelope(axes: Axes, tank: TankModel, envelope: Envelope) -> None:
-    waves, (unit, size) = tank.settings.waves, display_unit("m", tank.settings.display_units)
+    waves = tank.settings.waves
+    (unit, size) = display_unit("m", tank.settings.display_units)
     shown_periods = [each.period for each in envelope.rows] + [each.period for each in envelope.waves]
     period = np.linspace(0.9 * min(shown_periods), 1.02 * max(shown_periods), POINTS)
     heights = greatest_heights(tank, period)
@@ -52,7 +54,8 @@ def write_envelope(tank: TankModel, envelope: Envelope, target: Path | io.BytesI
 
 
 def envelope_tables(tank: TankModel, envelope: Envelope) -> list[Table]:
-    waves, units = tank.settings.waves, tank.settings.display_units
+    waves = tank.settings.waves
+    units = tank.settings.display_units
     full_scale = ("At full scale",) * bool(waves.scale)
 
     def length(value: float | None) -> str:

@@ -49,7 +49,9 @@ def _draw_gauge(part: SubFigure, record: Record, window: Window) -> None:
     unit, size = ("mm", 1e-3) if np.ptp(record.values) < 0.5 else ("m", 1.0)
     label = f"η ({unit})"
     if record.unit != "m":
-        unit, size, label = "unit", 1.0, f"as in the file ({record.other_unit})"
+        unit = "unit"
+        size = 1.0
+        label = f"as in the file ({record.other_unit})"
     history.plot(record.time, record.values / size, color=SURFACE, lw=0.9)
     history.set(xlabel="time (s); the figures are of the shaded window" if window else "time (s)", ylabel=label)
     history.margins(x=0)
@@ -94,8 +96,10 @@ def _draw_sea_states(part: SubFigure, states: SeaStates) -> None:
 
 def _draw_track(part: SubFigure, track: Track) -> None:
     panels = part.subplot_mosaic([["map", "wind"], ["map", "radii"]])
-    chart, time = panels["map"], _dates(track.time)
-    east, north = np.unwrap(track.longitude, period=360), track.latitude
+    chart = panels["map"]
+    time = _dates(track.time)
+    east = np.unwrap(track.longitude, period=360)
+    north = track.latitude
     reach = max(np.ptp(east) / 1.3, np.ptp(north)) / 2 + 5
     x, y = ((each.min() + each.max()) / 2 for each in (east, north))
     draw_land(chart, x - 1.3 * reach, x + 1.3 * reach, y - reach, y + reach)
@@ -132,7 +136,8 @@ def _label_dates(axes: Axes, time: NDArray[np.datetime64]) -> None:
     locator = AutoDateLocator(minticks=3, maxticks=7, interval_multiples=not is_days)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
     formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S.%f"]
-    starts, beside = ["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"], ["", "%Y", "%Y", *["%d %b %Y"] * 3]
+    starts = ["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+    beside = ["", "%Y", "%Y", *["%d %b %Y"] * 3]
     formatter = ConciseDateFormatter(locator, None, formats, beside, starts)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_formatter(formatter)
     margin = max((time[-1] - time[0]) // 50, np.timedelta64(30, "m"))

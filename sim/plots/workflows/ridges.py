@@ -59,10 +59,13 @@ def _on_axis(located: Located, seconds: ArrayLike) -> FloatArray:
 
 def _draw_spectrogram(axes: Axes, located: Located, since: float, until: float) -> QuadMesh:
     spectrogram = located.observation.spectrogram
-    time, shown = spectrogram.time, spectrogram.frequency <= HIGHEST_FREQUENCY
-    frequency, density = spectrogram.frequency[shown], spectrogram.density[:, shown]
+    time = spectrogram.time
+    shown = spectrogram.frequency <= HIGHEST_FREQUENCY
+    frequency = spectrogram.frequency[shown]
+    density = spectrogram.density[:, shown]
     if frequency.size < 2:
-        frequency, density = np.array([0.03, HIGHEST_FREQUENCY]), np.full((time.size, 2), np.nan)
+        frequency = np.array([0.03, HIGHEST_FREQUENCY])
+        density = np.full((time.size, 2), np.nan)
     top = float(np.max(density, initial=0.0, where=np.isfinite(density))) or 1.0
     # Resampled evenly, so that missing hours show as gaps and not as their neighbours.
     even = np.linspace(since, until, 1500)
@@ -91,7 +94,8 @@ def _draw_ridges(axes: Axes, located: Located, since: float, until: float) -> No
         if ridge.window[1] < since or ridge.window[0] > until:
             continue
         frequency = np.linspace(ridge.band[0] - 0.01, ridge.band[1] + 0.01, 30)
-        time, error = ridge.time_at(frequency), ridge.time_error_at(frequency)
+        time = ridge.time_at(frequency)
+        error = ridge.time_error_at(frequency)
         early, middle, late = _on_axis(located, [time - error, time, time + error])
         axes.fill_betweenx(frequency, early, late, color=ENERGY, alpha=0.3, linewidth=0)
         axes.plot(middle, frequency, color=ENERGY)
@@ -146,7 +150,8 @@ def _draw_map(axes: Axes, located: Located) -> None:
 def _region(buoy: tuple[float, float], event: Event) -> tuple[FloatArray, FloatArray]:
     """The latitudes and longitudes of the outline within which both distance and bearing lie."""
     assert event.bearing is not None and event.bearing_uncertainty is not None
-    side, edge = np.linspace(-1, 1, 30), np.ones(30)
+    side = np.linspace(-1, 1, 30)
+    edge = np.ones(30)
     bearing = event.bearing + event.bearing_uncertainty * np.concatenate([side, edge, -side, -edge])
     distance = event.distance + event.distance_uncertainty * np.concatenate([-edge, side, edge, -side])
     latitude, longitude, _ = destination(*buoy, bearing, np.maximum(distance, 0))

@@ -18,7 +18,8 @@ from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, table
 _FILE_IDS = range(5010, 5020)
 _RESERVED_TEXTS = 32
 # In a channel's extended header: the step in ms, and the code for the size of a sample.
-_STEP_AT, _PRECISION_AT = 8, 140
+_STEP_AT = 8
+_PRECISION_AT = 140
 
 
 def _recognises(glimpse: Glimpse) -> bool:
@@ -61,7 +62,8 @@ def _channels(stream: io.BytesIO) -> tuple[list[tuple[Heading, FloatArray, Chann
         listed.append((heading_with_unit(name, unit), length, extended))
 
     stream.seek(samples_at)
-    columns, steps = [], []
+    columns = []
+    steps = []
     for heading, length, extended in (each for each in listed if each[1]):
         kind = np.dtype({0: "<f8", 1: "<f4", 2: "<u2"}[extended[_PRECISION_AT] if len(extended) > _PRECISION_AT else 0])
         low, high = take("dd") if kind.itemsize == 2 else (0.0, 0.0)

@@ -29,7 +29,8 @@ _SERIAL_SPAN = (-5_569 * DAY, 54_471 * DAY)
 # As seconds, the steps of serial days would be under this.
 _SERIAL_STEP = 1e-4
 # The POSIX seconds of 2001 to 2096, and the parts of a second in which loggers count them.
-_POSIX_SPAN, _POSIX_PARTS = (1e9, 4e9), {"milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_POSIX_SPAN = (1e9, 4e9)
+_POSIX_PARTS = {"milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
 class Clocked(NamedTuple):
@@ -74,8 +75,10 @@ def find_clocks(table: Table, named: list[int]) -> dict[int, int | None]:
 
 def _unnamed_clock(table: Table) -> int | None:
     numeric = [index for index in range(len(table.headings)) if table.has_numbers(index)] or [0]
-    first, heading = numeric[0], table.headings[numeric[0]]
-    stamps, stated = table.cells[:, first], table.channel(first).step
+    first = numeric[0]
+    heading = table.headings[numeric[0]]
+    stamps = table.cells[:, first]
+    stated = table.channel(first).step
     steps = np.diff(stamps[np.isfinite(stamps)])
     counts = is_counter(table, first)
     if not counts and heading.unit not in LENGTH_UNITS.keys() | OTHER_UNITS and len(numeric) > 1 and steps.size:
@@ -105,11 +108,14 @@ def clock_from_column(table: Table, column: int, *, shared: bool) -> Clocked:
     """A clock that is not ``shared`` by all the columns may end before the table does."""
     if not shared:
         table = without_empty_end(table, column)
-    heading, label = table.headings[column], table.label(column)
+    heading = table.headings[column]
+    label = table.label(column)
     unit = heading.unit or title_time_unit(table.titles)
-    notes, size = [], SECONDS_PER_UNIT.get(unit or "s", 1.0)
+    notes = []
+    size = SECONDS_PER_UNIT.get(unit or "s", 1.0)
     if holds_stamps(table, column):
-        (stamps, epoch, time_of_day), size = read_stamps(table, column), 1.0
+        (stamps, epoch, time_of_day) = read_stamps(table, column)
+        size = 1.0
         table = replace(table, epoch=epoch, time_of_day=time_of_day)
         notes.append(f"Time is counted from the first stamp, {table.text(0, column)}.")
     elif not table.has_numbers(column):
@@ -155,7 +161,8 @@ def clock_from_header(table: Table, column: int) -> Clocked:
     if channel.step is None or not 0 < channel.step < np.inf:
         raise InputError(f"{table.path}: nothing gives the times of {table.label(column)}. Give sample_rate in Hz.")
     table, clock = clock_from_rate(without_empty_end(table, column), 1 / channel.step, [])
-    time, notes = clock.time + channel.start, clock.notes
+    time = clock.time + channel.start
+    notes = clock.notes
     if channel.step == 1:
         notes += (f"The file gives {table.label(column)} a step of 1 s, which may be a default. If so, give the rate.",)
     elif table.titles:

@@ -66,7 +66,9 @@ class LabFile:
         if sheet is not None and not is_workbook(path):
             raise InputError(f"{path}: this is no workbook, so it has no sheet {sheet!r}. Leave the sheet out.")
         source = LabSource(path, sheet)
-        self.path, self.doubts, self._sample_rate = path, source.doubts, sample_rate
+        self.path = path
+        self.doubts = source.doubts
+        self._sample_rate = sample_rate
         self._clocks: dict[int, Clocked] = {}
         with reading(path, GAUGES) as found, explained_by(self.doubts):
             self.format = "Excel workbook" if found.plain and is_workbook(path) else found.name
@@ -74,7 +76,8 @@ class LabFile:
             self._find_columns(time_column)
 
     def _find_columns(self, time_column: str | int | None) -> None:
-        table, everything = self.table, range(len(self.table.headings))
+        table = self.table
+        everything = range(len(self.table.headings))
         if table.lines.size < 2:
             raise table.error(0, "this is the only row of numbers. Give a file with one sample on each line.")
         self.names = [heading.name or table.label(index) for index, heading in enumerate(table.headings)]
@@ -94,7 +97,8 @@ class LabFile:
 
         if len(self.data) == 1 and not table.headings[self.data[0]].name:
             self.names[self.data[0]] = self.path.stem
-        counts, seen = Counter(self.names[index] for index in self.data), Counter[str]()
+        counts = Counter(self.names[index] for index in self.data)
+        seen = Counter[str]()
         for index in self.data:
             if counts[name := self.names[index]] > 1:
                 seen[name] += 1
@@ -102,7 +106,8 @@ class LabFile:
 
     def matching(self, column: str | int) -> list[int]:
         """The columns that a user may mean by a name or a number."""
-        table, wanted = self.table, folded(str(column))
+        table = self.table
+        wanted = folded(str(column))
         everything = range(len(table.headings))
         if isinstance(column, int) or wanted.isdecimal():
             return [index for index in everything if str(index + 1) == wanted.lstrip("0")]
@@ -122,7 +127,8 @@ class LabFile:
         return index
 
     def _index(self, column: str | int) -> int:
-        found, listing = self.matching(column), self.table.listing
+        found = self.matching(column)
+        listing = self.table.listing
         if not found:
             raise InputError(
                 f"{self.path}: there is no column {column!r}. Choose from {listing(range(len(self.names)))}."
@@ -149,19 +155,22 @@ class LabFile:
             table, clock = self.clocked(column)
             values, mended = values_on(clock, table, column, name, despike=despike)
         unit, other, assumed = _unit(table, column)
-        notes, channel = (*self.doubts, *table.notes, *clock.notes, *mended, *assumed), table.channel(column)
+        notes = (*self.doubts, *table.notes, *clock.notes, *mended, *assumed)
+        channel = table.channel(column)
         return Record(name, clock.time.copy(), values, unit, notes, other, channel.x, channel.is_gauge)
 
 
 def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]:
     """The unit of length, or else what the column is marked with in its place; and notes."""
-    heading, label = table.headings[column], table.label(column)
+    heading = table.headings[column]
+    label = table.label(column)
     if heading.unit in LENGTH_UNITS:
         return LENGTH_UNITS[heading.unit], None, []
     marked = [f"{label} is marked {heading.unit!r}, which is not one of m, cm, mm, ft and in."] if heading.unit else []
     if heading.unit in OTHER_UNITS:
         return None, heading.unit, marked
-    sensor, other = title_unit(table.titles, TITLE_SENSOR_UNITS), other_quantity(heading)
+    sensor = title_unit(table.titles, TITLE_SENSOR_UNITS)
+    other = other_quantity(heading)
     if not other and (unit := title_unit(table.titles, LENGTH_UNITS)):
         return unit, None, [*marked, f"{label} is taken to be in {unit}, as the title lines say."]
     if sensor:

@@ -93,7 +93,8 @@ class GaugeFiles:
         return found
 
     def find(self, name: str | int) -> Column:
-        first, alone = self.files[0], len(self.files) == 1
+        first = self.files[0]
+        alone = len(self.files) == 1
         found = [] if alone and first.matching(name) else self.matching(name)
         if len(found) == 1:
             return Column(found[0].file, found[0].file.find(found[0].number + 1))
@@ -128,7 +129,8 @@ class GaugeFiles:
         unit: str | None = None,
     ) -> list[Record]:
         """Files that stamp their samples are put on the clock of the earliest. ``unit`` is that of a bare gain."""
-        gains, offsets = self.each(gain), self.each(offset)
+        gains = self.each(gain)
+        offsets = self.each(offset)
         records = [column.file.record(column.number, self.name(column), despike=despike) for column in columns]
         delays = _delays([file.clocked(index).table for file, index in columns])
         for index, (column, record, later) in enumerate(zip(columns, records, delays, strict=True)):

@@ -85,7 +85,8 @@ def find_headings(lines: list[str], dialect: Dialect) -> tuple[list[Heading], li
         units = [folded(cell.strip("()[]{}")) for cell in cells]
         lines = lines[:-1]
     elif found := _units_higher_up(lines, dialect):
-        units, lines = found[1], lines[: found[0]] + lines[found[0] + 1 :]
+        units = found[1]
+        lines = lines[: found[0]] + lines[found[0] + 1 :]
 
     fitting = {
         index: [lab_heading(cell) for cell in cells]

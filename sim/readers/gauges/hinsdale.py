@@ -31,7 +31,8 @@ def _read(source: LabSource) -> Table:
         return value if math.isfinite(value) else None
 
     table = parse_table(source.path, ["" if line.lstrip().startswith("%") else line for line in lines])
-    rate, unit = number("samplerate"), settings.get("dataunits") or settings.get("calibrationunits", "")
+    rate = number("samplerate")
+    unit = settings.get("dataunits") or settings.get("calibrationunits", "")
     channel = Channel(step=1 / rate if rate else None, x=number("x"))
     return replace(
         table,

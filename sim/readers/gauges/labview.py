@@ -58,7 +58,8 @@ def _read(source: LabSource) -> Table:
     dialect = replace(dialect, numeric=tuple(n for n, cell in enumerate(filled) if cell))
     table = table_of_rows(source.path, rows, dialect, headings)
 
-    channels, notes = {}, []
+    channels = {}
+    notes = []
     for column in (n for n in range(width) if not is_time[n]):
         clock = max((n for n in range(column) if is_time[n]), default=0)
         # One column of times holds only for the channels that have the first one's step.
@@ -108,7 +109,9 @@ def _segments(
     """The header of each segment by its first line, the names of the columns, and the rows of all by their lines."""
     headers: dict[int, dict[str, list[str]]] = {}
     names: list[str] = []
-    rows, in_data, in_special = {}, False, False
+    rows = {}
+    in_data = False
+    in_special = False
     for number, line in enumerate(lines, 1):
         first = line.partition(delimiter)[0].strip(' "').lower()
         if first in ("***start_special***", "***end_special***") or in_special:
@@ -116,7 +119,8 @@ def _segments(
         elif first == "x_value":
             if names and trimmed(split(line, delimiter)) != names:
                 raise InputError(f"{source.path}:{number}: the channels change here. Split the file at this segment.")
-            names, in_data = trimmed(split(line, delimiter)), True
+            names = trimmed(split(line, delimiter))
+            in_data = True
         elif first in ("channels", "notes", "labview measurement"):
             if first == "channels":
                 headers[number] = {}

@@ -59,9 +59,11 @@ def _read(source: LabSource) -> Table:
     listed = [(key, part) for key, value in series.items() for part in range(value.shape[1])]
     endings = Counter(key[-1] for key in series)
 
-    columns, notes = [], set()
+    columns = []
+    notes = set()
     for key, part in listed:
-        values, width = series[key][:, part], series[key].shape[1]
+        values = series[key][:, part]
+        width = series[key].shape[1]
         # A list of settings has one for each column of a matrix, or else for each gauge beside it.
         peers = [each for each in listed if each[0][:-1] == key[:-1] and each[0] not in times]
         places = {width: part} | ({} if key in times or width > 1 else {len(peers): peers.index((key, part))})
@@ -161,7 +163,8 @@ def _unpacked_size(path: Path) -> int:
         order = "<" if stream.read(128).endswith(b"IM") else ">"
         while len(tag := stream.read(8)) == 8 and sum(sizes) <= MAX_UNPACKED_BYTES:
             kind, length = struct.unpack(f"{order}II", tag)
-            packed, unpacker = stream.read(length), zlib.decompressobj()
+            packed = stream.read(length)
+            unpacker = zlib.decompressobj()
             while kind == _COMPRESSED and packed and not unpacker.eof and sum(sizes) <= MAX_UNPACKED_BYTES:
                 sizes.append(len(unpacker.decompress(packed, 2**24)))
                 packed = unpacker.unconsumed_tail

@@ -27,11 +27,13 @@ def merged(notes: Iterable[str]) -> list[str]:
     """Each once, in the order of their first mention."""
     groups: dict[tuple[str, ...], dict[str, str]] = {}
     for note in notes:
-        key, name = [note], ""
+        key = [note]
+        name = ""
         for pattern, several in _ALIKE.items():
             if match := re.fullmatch(pattern, note):
                 others = (text for n, text in enumerate(match.groups(), 1) if n != match.re.groupindex["name"])
-                key, name = [several, *others], match["name"]
+                key = [several, *others]
+                name = match["name"]
                 break
         groups.setdefault(tuple(key), {})[name] = note
     return [

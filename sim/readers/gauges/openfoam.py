@@ -67,13 +67,15 @@ def _with_water_columns(table: Table, places: FloatArray) -> Table:
     headings = [table.headings[0], *(replace(each, unit="fraction") for each in table.headings[1:])]
     up = 1 + int(np.unique(places[:, 2]).size >= np.unique(places[:, 1]).size)
     feet, stack_of = np.unique(np.delete(places, up, axis=1), axis=0, return_inverse=True)
-    cells, notes = [table.cells], []
+    cells = [table.cells]
+    notes = []
     stacks: dict[int, Channel] = {}
     for number, foot in enumerate(feet):
         members = np.flatnonzero(stack_of.ravel() == number)
         members = members[np.argsort(places[members, up])]
         if members.size >= _FEWEST_IN_A_STACK:
-            heights, name = places[members, up], f"stack{len(stacks)}"
+            heights = places[members, up]
+            name = f"stack{len(stacks)}"
             stacks[len(headings)] = Channel(clock=0, x=float(foot[0]))
             headings.append(Heading(name, name, "m"))
             cells.append(heights[0] + np.trapezoid(shares[:, members], heights)[:, None])

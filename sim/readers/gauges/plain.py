@@ -46,7 +46,8 @@ def parse_table(path: Path, lines: list[str]) -> Table:
     notes = []
     if last + 1 < len(rows):
         notes.append(f"The text below the numbers, from line {content[last + 1] + 1} on, was left out.")
-    rows, content = rows[first : last + 1], content[first : last + 1]
+    rows = rows[first : last + 1]
+    content = content[first : last + 1]
 
     headings, titles = find_headings(lines[: content[0]], dialect)
     if dialect.delimiter == "," and _is_one_column(rows, headings, f"{path}:{content[0] + 1}"):

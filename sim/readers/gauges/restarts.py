@@ -32,7 +32,8 @@ def rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], li
 
 def _runs_on(stamps: FloatArray, row: int | np.integer) -> bool:
     """A second run from the start is no restart, nor is one time that is far too low."""
-    after, before = np.diff(stamps[row : row + _FEWEST_AFTER]), stamps[row - 1] - stamps[row]
+    after = np.diff(stamps[row : row + _FEWEST_AFTER])
+    before = stamps[row - 1] - stamps[row]
     if after.size < _FEWEST_AFTER - 1 or (before > 0 and stamps[row] <= stamps[min(1, row - 1)]):
         return False
     return bool(0 < after[0] <= 2.5 * after[1])

@@ -25,7 +25,8 @@ def table_of_rows(path: Path, rows: dict[int, str], dialect: Dialect, headings: 
     if not rows:
         raise InputError(f"{path}: there are no rows of numbers below the header. Give a file with samples in it.")
     require_few_cells(path, len(rows) * dialect.width)
-    texts, lines = list(rows.values()), np.array(list(rows), dtype=np.int64)
+    texts = list(rows.values())
+    lines = np.array(list(rows), dtype=np.int64)
     starts = range(0, len(texts), _BLOCK_ROWS)
     cells = np.concatenate([_parse(texts[at : at + _BLOCK_ROWS], lines[at:], dialect, path) for at in starts])
 
@@ -38,7 +39,8 @@ def table_of_rows(path: Path, rows: dict[int, str], dialect: Dialect, headings: 
 def simulated_table(path: Path, lines: Iterable[tuple[int, str]], headings: Sequence[Heading]) -> Table:
     """Of a CFD code's numbered lines, which have spaces between the numbers. The last may be unfinished."""
     rows = {number: line for number, line in lines if line.strip() and not line.lstrip().startswith(("#", "%"))}
-    width, notes = len(headings), []
+    width = len(headings)
+    notes = []
     if len(rows) > 1 and len(rows[last := max(rows)].split()) < width:
         notes.append(f"Line {last}, the last, is unfinished and was left out.")
         del rows[last]

@@ -129,7 +129,8 @@ def values_on(
 
     from scipy.interpolate import CubicSpline
 
-    known, values = clock.row_time[~missing], values[~missing]
+    known = clock.row_time[~missing]
+    values = values[~missing]
     time = np.clip(clock.time, known[0], known[-1])
     result: FloatArray = CubicSpline(known, values)(time)
     result[time == known[-1]] = values[-1]
@@ -187,7 +188,8 @@ def _require_short_holes(clock: SampleTimes, table: Table, label: str, missing: 
 
 def _fit(slots: FloatArray, stamps: FloatArray) -> tuple[float, float]:
     """The step of the least-squares even clock, and the distance of the stamp that is furthest from it."""
-    x, y = slots - slots.mean(), stamps - stamps.mean()
+    x = slots - slots.mean()
+    y = stamps - stamps.mean()
     step = float(x @ y / (x @ x))
     return step, float(np.abs(y - step * x).max())
 

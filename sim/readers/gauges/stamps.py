@@ -30,7 +30,8 @@ def holds_stamps(table: Table, column: int) -> bool:
 
 
 def read_stamps(table: Table, column: int) -> Stamps:
-    clocks, days = np.empty(table.lines.size), []
+    clocks = np.empty(table.lines.size)
+    days = []
     for row in range(table.lines.size):
         text = table.text(row, column)
         # A workbook gives the sample at midnight as a date alone.

@@ -26,7 +26,8 @@ def _recognises(glimpse: Glimpse) -> bool:
 def _read(source: LabSource) -> Table:
     lines = source.lines()
     above = next((n for n, line in enumerate(lines[:20]) if re.match(r"\s*%\s*\[", line)), 0)
-    names, units = lines[above - 1].lstrip(" \t%").split(), re.findall(r"\[([^\]]*)\]", lines[above])
+    names = lines[above - 1].lstrip(" \t%").split()
+    units = re.findall(r"\[([^\]]*)\]", lines[above])
     if not above or len(names) != len(units):
         raise InputError(
             f"{source.path}: the header has no line of names above one of units. Give it as SWASH wrote it."

@@ -49,7 +49,8 @@ def _read(source: LabSource) -> Table:
         name = each.name if shared[each.name] == 1 else f"{each.group_name}/{each.name}"
         unit = str(each.properties.get("unit_string") or each.properties.get("NI_UnitDescription") or "")
         if arrays[index].dtype.kind == "M":
-            arrays[index], unit = (arrays[index] - epoch) / _SECOND, "s"
+            arrays[index] = (arrays[index] - epoch) / _SECOND
+            unit = "s"
         headings.append(heading_with_unit(name, unit))
 
     times = [n for n, each in enumerate(found) if each.dtype.kind == "M" or names_time(headings[n])]

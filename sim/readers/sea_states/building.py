@@ -24,7 +24,8 @@ MAGNETIC = "Directions are as the buoy's compass gave them: no magnetic declinat
 # Seconds from 1970. Beyond this a date is a fill value, and does not fit NumPy's nanoseconds.
 _FARTHEST_TIME = 9e9
 # In Hz and m²/Hz. Beyond these lie only fill values and damage, whose sums would overflow.
-_FREQUENCIES, _DENSEST = (1e-6, 1e4), 1e6
+_FREQUENCIES = (1e-6, 1e4)
+_DENSEST = 1e6
 
 
 def from_parameters(
@@ -77,8 +78,10 @@ def summarised(
         raise InputError(f"{path}: the frequencies are not two or more that rise. Write or download the file again.")
     density = _sound(density)
     # A sum over only some of the bins would read low, so one missing bin leaves no height.
-    height, peak = 4 * np.sqrt(density @ np.gradient(frequency)), np.argmax(density, axis=1)
-    period, direction = np.where(height > 0, 1 / frequency[peak], np.nan), np.full(time.size, np.nan)
+    height = 4 * np.sqrt(density @ np.gradient(frequency))
+    peak = np.argmax(density, axis=1)
+    period = np.where(height > 0, 1 / frequency[peak], np.nan)
+    direction = np.full(time.size, np.nan)
     if mean_direction is not None:
         mean_direction = _bearing(mean_direction)
         direction = np.where(height > 0, mean_direction[np.arange(time.size), peak], np.nan)
@@ -96,7 +99,8 @@ def in_order(path: Path, states: SeaStates) -> SeaStates:
             f"{path}: every wave height is missing, as on land, under ice or while a buoy is down. "
             "Give another station or period."
         )
-    timed, too_high = np.abs(states.time) < _FARTHEST_TIME, states.significant_height > HIGHEST_SEA
+    timed = np.abs(states.time) < _FARTHEST_TIME
+    too_high = states.significant_height > HIGHEST_SEA
     (usable,) = np.nonzero(held & timed & ~too_high)
     if not usable.size:
         cause = f"an Hs above {HIGHEST_SEA:g} m" if too_high.any() else "no valid time"

@@ -23,7 +23,8 @@ def _recognises(glimpse: Glimpse) -> bool:
 def _read(path: Path) -> SeaStates:
     with opened(path) as file:
         clock = file.need("waveTime", "time")
-        time, flags = file.seconds(clock), file.optional("waveFlagPrimary", clock)
+        time = file.seconds(clock)
+        flags = file.optional("waveFlagPrimary", clock)
         good = np.full(time.size, True) if flags is None else ~np.isin(flags, _QUESTIONABLE_BAD_MISSING)
         if time.size and not good.any():
             raise InputError(f"{path}: every record is flagged as questionable, bad or missing. Give another period.")

@@ -16,8 +16,10 @@ def _recognises(glimpse: Glimpse) -> bool:
 def _read(path: Path, site: str | None = None) -> SeaStates:
     with opened(path) as whole:
         point = whole.at_site(site, "time")
-        file, name = point.file, whole.find("VPED", "VMDR")
-        height, period = file.values("VHM0", "time"), file.optional("VTPK", "time")
+        file = point.file
+        name = whole.find("VPED", "VMDR")
+        height = file.values("VHM0", "time")
+        period = file.optional("VTPK", "time")
         states = from_parameters(path, whole.seconds("time"), height, period, file.optional(name, "time"))
         return point.label(states.noting(MEAN_DIRECTION) if name == "VMDR" else states)
 

@@ -15,20 +15,24 @@ from sim.readers.sea_states.printed import PADDING, cells_of, filled_lines, numb
 from sim.readers.sea_states.sites import of_one_site
 from sim.readers.sea_states.states import SeaStates
 
-_HEADER_LINES, _HEIGHT_LINE, _PEAK_DENSITY_LINE = 12, 1, 3
+_HEADER_LINES = 12
+_HEIGHT_LINE = 1
+_PEAK_DENSITY_LINE = 3
 # Frequency, density over that of the peak, mean direction, spread, skewness and kurtosis.
 _COLUMNS = 6
 _SINGLE = re.compile(r"[-+]?\d+([.,]\d*)?(e[-+]?\d+)?", re.IGNORECASE)
 # Only the name holds the date, as in buoy}2024-09-09T01h15Z.spt.
 _NAME = re.compile(r"(?:(.*)\})?.*?(\d{4}-\d\d-\d\d)[T ](\d\d)[h:_-]?(\d\d)(Z?)")
 # The buoy's own Hs is of the same bins, and is rounded to a centimetre.
-_AGREEMENT, _ROUNDING = 0.05, 0.01
+_AGREEMENT = 0.05
+_ROUNDING = 0.01
 
 
 def _start(lines: list[str]) -> int | None:
     """Where the twelve numbers begin, if rows of a spectrum follow them."""
     start = next((at for at, line in enumerate(lines[:10]) if _SINGLE.fullmatch(line)), 0)
-    header, rows = lines[start : start + _HEADER_LINES], lines[start + _HEADER_LINES : start + _HEADER_LINES + 5]
+    header = lines[start : start + _HEADER_LINES]
+    rows = lines[start + _HEADER_LINES : start + _HEADER_LINES + 5]
     bins = sum(len(cells := cells_of(row)) == _COLUMNS and bool(re.match(r"0?\.\d", cells[0])) for row in rows)
     return start if bins >= 3 and all(map(_SINGLE.fullmatch, header)) else None
 
@@ -38,7 +42,9 @@ def _recognises(glimpse: Glimpse) -> bool:
 
 
 def _read(path: Path) -> SeaStates:
-    lines, bad, rows = filled_lines(path), BadRows(path), []
+    lines = filled_lines(path)
+    bad = BadRows(path)
+    rows = []
     lines = lines[_start([text for _, text in lines[:100]]) :]
     centimetres, peak = (float(lines[at][1].replace(",", ".")) for at in (_HEIGHT_LINE, _PEAK_DENSITY_LINE))
     for number, line in lines[_HEADER_LINES:]:

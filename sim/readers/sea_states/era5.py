@@ -13,7 +13,10 @@ from sim.readers.sea_states.netcdf import NetcdfFile, opened, variables_of
 from sim.readers.sea_states.states import SeaStates
 
 # The file only numbers its bins. These are from ECMWF's page "About ERA wave spectra".
-_FIRST_FREQUENCY, _FREQUENCY_RATIO, _FREQUENCIES, _DIRECTIONS = 0.03453, 1.1, 30, 24
+_FIRST_FREQUENCY = 0.03453
+_FREQUENCY_RATIO = 1.1
+_FREQUENCIES = 30
+_DIRECTIONS = 24
 
 
 def _recognises(glimpse: Glimpse) -> bool:
@@ -24,10 +27,12 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
     with opened(path) as whole:
         clock = whole.need("valid_time", "time")
         point = whole.at_site(site, clock)
-        file, time = point.file, whole.seconds(clock)
+        file = point.file
+        time = whole.seconds(clock)
         if file.find("d2fd"):
             return point.label(_spectra(file, clock, time))
-        period, direction = file.optional("pp1d", clock), file.optional("mwd", clock)
+        period = file.optional("pp1d", clock)
+        direction = file.optional("mwd", clock)
         states = from_parameters(path, time, file.values("swh", clock), period, direction)
         return point.label(states if direction is None else states.noting(MEAN_DIRECTION))
 
@@ -46,7 +51,8 @@ def _spectra(file: NetcdfFile, clock: str, time: FloatArray) -> SeaStates:
     at_sea = np.isfinite(logarithm).any(axis=(1, 2), keepdims=True)
     with np.errstate(over="ignore"):
         per_radian = np.where(np.isnan(logarithm) & at_sea, 0, 10**logarithm)
-    frequency, towards = _FIRST_FREQUENCY * _FREQUENCY_RATIO ** (bins - 1), (sectors - 0.5) * 360 / _DIRECTIONS
+    frequency = _FIRST_FREQUENCY * _FREQUENCY_RATIO ** (bins - 1)
+    towards = (sectors - 0.5) * 360 / _DIRECTIONS
     states = from_directional_spectra(file.path, time, frequency, towards + 180, per_radian * math.pi / 180)
     if bins.size < _FREQUENCIES:
         return states.noting(f"The file holds {bins.size} of ERA5's {_FREQUENCIES} frequencies, and Hs is of those.")

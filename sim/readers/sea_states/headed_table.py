@@ -17,7 +17,8 @@ from sim.readers.sea_states.bad_rows import BadRows
 from sim.readers.tables.dialect import DELIMITERS, SWAP_MARKS, cell_value, split, trimmed
 from sim.readers.tables.workbook import read_lines
 
-_HEADER_WITHIN, _ROWS_WITHIN = 200, 30
+_HEADER_WITHIN = 200
+_ROWS_WITHIN = 30
 _UNITS = {*units.LENGTH.sizes, *units.TIME.sizes, *units.ANGLE.sizes, "hz", "utc", "gmt"}
 _SPACED_CLOCK = re.compile(r"(?<=\d) +(?=\d\d?:\d\d)")
 _SPACED_UNIT = re.compile(r'[(\[][^()\[\]]*[)\]]|[^\s"]+')
@@ -95,7 +96,8 @@ def _heads(lines: list[str], delimiter: str | None, width: int) -> bool:
 
 def read_headed_table(path: Path, wanted: Wanted) -> HeadedTable | None:
     notes: list[str] = []
-    lines, bad = read_lines(path, max_bytes=MAX_BYTES, notes=notes), BadRows(path)
+    lines = read_lines(path, max_bytes=MAX_BYTES, notes=notes)
+    bad = BadRows(path)
     if (found := find_header(lines, wanted)) is None:
         return None
     start, delimiter, headings = found

@@ -16,8 +16,10 @@ from sim.readers.sea_states.ndbc_rows import Row, header_of, number_in, read_row
 from sim.readers.sea_states.sites import of_one_site
 from sim.readers.sea_states.states import BinDirections, SeaStates
 
-SPECTRA, DIRECTIONS = "spectral densities", "mean wave directions"
-_PRINCIPAL, _SPREAD = "principal wave directions (alpha2)", "directional coefficients (r1 or r2)"
+SPECTRA = "spectral densities"
+DIRECTIONS = "mean wave directions"
+_PRINCIPAL = "principal wave directions (alpha2)"
+_SPREAD = "directional coefficients (r1 or r2)"
 _WEATHER = "standard meteorological data"
 _REAL_TIME = {"spec_1": SPECTRA, "alpha1_1": DIRECTIONS, "alpha2_1": _PRINCIPAL, "r1_1": _SPREAD, "r2_1": _SPREAD}
 _REMEDIES = {
@@ -42,7 +44,8 @@ def read_wave_history(path: str | Path) -> SeaStates:
     path = Path(path)
     if "WVHT" not in (header_of(Glimpse(path)) or "").upper():
         return read_spectra(path)
-    bad, states = BadRows(path), []
+    bad = BadRows(path)
+    states = []
     rows, notes = read_rows(path, bad)
     for row in rows:
         with bad.skipping(row.line):
@@ -82,7 +85,8 @@ def _bins(path: Path, wanted: str) -> tuple[FloatArray, FloatArray, FloatArray, 
         if found != wanted:
             raise InputError(f"{path}:1: this file holds {found}, not {wanted}. {_REMEDIES[wanted]}")
 
-    bad, measured = BadRows(path), []
+    bad = BadRows(path)
+    measured = []
     rows, notes = read_rows(path, bad)
     stated = {_stated_content(headings) for headings in {row.headings for row in rows}}
     for content in stated - {""}:

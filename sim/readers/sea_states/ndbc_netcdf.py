@@ -20,10 +20,12 @@ def _read(path: Path) -> SeaStates:
         time = file.seconds(file.need("time"))
         if file.find("spectral_wave_density"):
             axes = "time", file.need("frequency")
-            density, direction = file.values("spectral_wave_density", *axes), file.optional("mean_wave_dir", *axes)
+            density = file.values("spectral_wave_density", *axes)
+            direction = file.optional("mean_wave_dir", *axes)
             states = without_empty_spectra(path, from_spectra(path, time, file.axis("frequency"), density, direction))
         else:
-            height, period = file.values("wave_height", "time"), file.values("dominant_wpd", "time")
+            height = file.values("wave_height", "time")
+            period = file.values("dominant_wpd", "time")
             states = from_parameters(path, time, height, period, file.optional("mean_wave_dir", "time"))
         name = str(getattr(file.dataset, "station", ""))
         return replace(states, site=name, latitude=file.middle("latitude"), longitude=file.middle("longitude"))

@@ -40,16 +40,20 @@ def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:
     """The rows, oldest first and one for each time, and notes on those that were cut short or repeated."""
     lines = read_lines(path, max_bytes=MAX_BYTES)
     rows: dict[float, Row] = {}
-    repeated, notes = [], []
+    repeated = []
+    notes = []
     headings: tuple[str, ...] | None = None
-    separator, date_cells, previous = None, 4, 0
+    separator = None
+    date_cells = 4
+    previous = 0
     for number, line in enumerate(lines, 1):
         line = line.lstrip("\ufeff")
         if _HEADER.match(line):
             separator = next((mark for mark in ";,\t" if re.search(rf"MM\W*{mark}", line, re.IGNORECASE)), None)
             names = [name for name in _cells(line.replace("#", ""), separator) if name]
             date_cells = 5 if len(names) > 4 and names[4].lower() in ("mm", "mn") else 4
-            headings, previous = tuple(names[date_cells:]), 0
+            headings = tuple(names[date_cells:])
+            previous = 0
             continue
         cells = _cells(line, separator)
         if headings is None or not any(cells) or cells[0].startswith("#") or cells[0].lower() == "yr":

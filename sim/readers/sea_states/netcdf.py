@@ -87,7 +87,8 @@ class NetcdfFile:
         """The POSIX times of a coordinate."""
         import netCDF4
 
-        units, calendar = self.attribute(name, "units"), self.attribute(name, "calendar") or "standard"
+        units = self.attribute(name, "units")
+        calendar = self.attribute(name, "calendar") or "standard"
         try:
             dates: Any = netCDF4.num2date(
                 [0, 1], units, calendar, only_use_cftime_datetimes=False, only_use_python_datetimes=True
@@ -164,7 +165,8 @@ class NetcdfFile:
         fill = getattr(variable, "_FillValue", netCDF4.default_fillvals[stored.dtype.str[1:]])
         codes = np.r_[fill, getattr(variable, "missing_value", fill)].astype(stored.dtype)
         values = np.where(np.isin(stored, codes) | np.isinf(stored), np.nan, stored.astype(float))
-        scale, offset = getattr(variable, "scale_factor", 1.0), getattr(variable, "add_offset", 0.0)
+        scale = getattr(variable, "scale_factor", 1.0)
+        offset = getattr(variable, "add_offset", 0.0)
         return np.asarray(values * float(scale) + float(offset))
 
 

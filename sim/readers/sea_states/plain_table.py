@@ -112,7 +112,8 @@ def _states(path: Path, table: HeadedTable, chosen: BoolArray) -> SeaStates:
 def _heights(path: Path, table: HeadedTable) -> FloatArray:
     column = _column(table.headings, _HEIGHT)
     assert column is not None
-    heading, values = table.headings[column], table.numbers(column)
+    heading = table.headings[column]
+    values = table.numbers(column)
     if sum(bool(re.fullmatch(_HEIGHT[0], key_of(each))) for each in table.headings) > 1:
         table.notes.append(f"Of several columns of wave height, column {column + 1}, {heading.text}, was read.")
     stated = {unit for title in table.titles for unit in _TITLE_UNIT.findall(folded(title))} & _HEIGHT_UNITS.keys()
@@ -140,7 +141,8 @@ def _heights(path: Path, table: HeadedTable) -> FloatArray:
 def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
     if (column := _column(table.headings, _PERIOD + _PEAK_FREQUENCY)) is None:
         return None
-    heading, values = table.headings[column], table.numbers(column)
+    heading = table.headings[column]
+    values = table.numbers(column)
     values = np.where((values > 1 / units.LARGEST) & (values < units.LARGEST), values, np.nan)
     if _column([heading], _PERIOD) is None:
         values = 1 / (np.where(np.isin(values, _NINES), np.nan, values) * _size(path, table, heading, units.FREQUENCY))
@@ -152,7 +154,8 @@ def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
 def _directions(path: Path, table: HeadedTable) -> FloatArray | None:
     if (column := _column(table.headings, (_PEAK_DIRECTION, _DIRECTION, _MEAN_DIRECTION))) is None:
         return None
-    heading, values = table.headings[column], table.numbers(column)
+    heading = table.headings[column]
+    values = table.numbers(column)
     if re.fullmatch(_MEAN_DIRECTION, key_of(heading)):
         table.notes.append(MEAN_DIRECTION)
     if any("swan version" in folded(title) for title in table.titles):

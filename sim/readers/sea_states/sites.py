@@ -118,7 +118,8 @@ def placed(states: SeaStates, latitude: FloatArray, longitude: FloatArray) -> Se
     known = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 360) & ((latitude != 0) | (longitude != 0))
     if not known.any():
         return states
-    north, east = latitude[known], np.unwrap(longitude[known], period=360)
+    north = latitude[known]
+    east = np.unwrap(longitude[known], period=360)
     middle = float(np.median(north)), signed_degrees(float(np.median(east)))
     states = replace(states, latitude=middle[0], longitude=middle[1])
     if (reach := course(*middle, north, east)[0].max()) > FARTHEST_SITE:

@@ -55,14 +55,16 @@ def _read(path: Path) -> SeaStates:
 
 def _twins(waves: list[Report], spectra: list[Report]) -> list[float]:
     """The time of each spectrum. Old files stamp it apart from its parameters, but give both the same GPS fix."""
-    times, by_fix = {each.time for each in waves}, {(each.latitude, each.longitude): each.time for each in waves}
+    times = {each.time for each in waves}
+    by_fix = {(each.latitude, each.longitude): each.time for each in waves}
     if len(by_fix) < len(times) or any(each.time in times for each in spectra):
         return [each.time for each in spectra]
     return [by_fix.get((each.latitude, each.longitude), each.time) for each in spectra]
 
 
 def _reports(data: dict[str, Any], key: str, faults: list[str]) -> list[Report]:
-    entries, reports = data.get(key), []
+    entries = data.get(key)
+    reports = []
     for number, entry in enumerate(entries if isinstance(entries, list) else [], 1):
         try:
             reports.append(_report(entry))

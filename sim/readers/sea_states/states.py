@@ -75,7 +75,8 @@ class BinDirections:
 
     def on(self, time: FloatArray, frequency: FloatArray) -> FloatArray:
         """The nearest bearings to other times and bins, or NaN where none is within a step of its own."""
-        (rows, timely), (columns, covered) = _nearest(self.time, time), _nearest(self.frequency, frequency)
+        (rows, timely) = _nearest(self.time, time)
+        (columns, covered) = _nearest(self.frequency, frequency)
         return np.where(timely[:, None] & covered, self.bearing[np.ix_(rows, columns)], np.nan)
 
 

@@ -64,7 +64,8 @@ class _Cursor:
     """Steps through the header, in which a line holds one item and then a remark."""
 
     def __init__(self, lines: list[Line]) -> None:
-        self.lines, self.line = iter(lines), 1
+        self.lines = iter(lines)
+        self.line = 1
 
     def cells(self) -> list[str]:
         self.line, text = next(self.lines, (self.line, ""))
@@ -97,14 +98,17 @@ def _recognises(glimpse: Glimpse) -> bool:
 def _read(path: Path, site: str | None = None) -> SeaStates:
     lines = [line for line in filled_lines(path) if not line[1].startswith(("$", "!"))]
     start = next((at for at, (_, text) in enumerate(lines) if _MARK.match(text)), 0)
-    cursor, bad = _Cursor(lines[start + 1 :]), BadRows(path)
+    cursor = _Cursor(lines[start + 1 :])
+    bad = BadRows(path)
     try:
         header = _header(path, cursor)
     except BadRowError as error:
         raise InputError(
             f"{path}:{cursor.line}: the header is wrong: {error}. Give the file as SWAN wrote it."
         ) from None
-    index, count, rows = header.sites.choose(site), header.sites.latitude.size, []
+    index = header.sites.choose(site)
+    count = header.sites.latitude.size
+    rows = []
     records = list(_records(cursor.lines, header, cursor.line))
     require_few(path, len(records) * header.frequency.size * (2 if header.bearings is None else header.bearings.size))
     for line, date, blocks in records:
@@ -125,7 +129,8 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
 
 
 def _header(path: Path, cursor: _Cursor) -> _Header:
-    notes, date = [], None
+    notes = []
+    date = None
     if (word := cursor.keyword("TIME", "LONLAT", "LOCATIONS")) == "TIME":
         if (date := _DATES.get(option := len(cursor.count()[:99]))) is None:
             raise BadRowError(f"time coding option {option} gives no dates, as option 1 does")
@@ -135,7 +140,8 @@ def _header(path: Path, cursor: _Cursor) -> _Header:
     sites = _sites(path, cursor, spherical=word == "LONLAT")
     if cursor.keyword("AFREQ", "RFREQ") == "RFREQ":
         notes.append("The frequencies are relative to the current (RFREQ), and are given as they are.")
-    frequency, bearings = cursor.numbers(), None
+    frequency = cursor.numbers()
+    bearings = None
     if (convention := cursor.keyword("NDIR", "CDIR", "QUANT")) != "QUANT":
         bearings = _coming_from(cursor.numbers(), convention)
         cursor.keyword("QUANT")
@@ -150,7 +156,8 @@ def _header(path: Path, cursor: _Cursor) -> _Header:
 
 
 def _sites(path: Path, cursor: _Cursor, *, spherical: bool) -> Sites:
-    names, places = [], []
+    names = []
+    places = []
     for _ in cursor.count():
         cells = cursor.cells()
         x, y = numbers_in(cells[:2], 2)
@@ -161,12 +168,15 @@ def _sites(path: Path, cursor: _Cursor, *, spherical: bool) -> Sites:
 
 def _records(lines: Iterator[Line], header: _Header, line: int) -> Iterator[tuple[int, str, list[_Block]]]:
     """Each time's line, date and blocks."""
-    date, blocks = "", list[_Block]()
+    date = ""
+    blocks = list[_Block]()
     for number, text in lines:
         if header.date and (re.match(header.date[0], text) or "date" in text):
             if date or blocks:
                 yield line, date, blocks
-            line, date, blocks = number, text, []
+            line = number
+            date = text
+            blocks = []
         elif keyword := _BLOCK.match(text):
             blocks.append(_Block(number, keyword[1]))
         elif blocks:
@@ -182,19 +192,22 @@ def _seconds(text: str, pattern: str, layout: str) -> float:
 
 def _spectrum(block: _Block, header: _Header) -> FloatArray:
     """Shaped (frequency, direction). For a 1-D spectrum, the two columns are the density and the mean direction."""
-    energy, bins = header.quantities[0], header.frequency.size
+    energy = header.quantities[0]
+    bins = header.frequency.size
     size = 1 / _WEIGHT if energy.name == "ENDENS" else 1.0
     if block.keyword in ("ZERO", "NODATA"):
         shape = bins, 2 if header.bearings is None else header.bearings.size
         values = np.full(shape, 0.0 if block.keyword == "ZERO" else np.nan)
         return values * [1, np.nan] if header.bearings is None else values
     if header.bearings is not None:
-        factor, table = numbers_in(block.body[:1], 1)[0], numbers_in(block.body[1:], bins * header.bearings.size)
+        factor = numbers_in(block.body[:1], 1)[0]
+        table = numbers_in(block.body[1:], bins * header.bearings.size)
         per_degree = size * factor * (math.pi / 180 if "rad" in energy.unit.lower() else 1)
         return np.asarray(np.where(table == energy.exception, np.nan, table * per_degree).reshape(bins, -1))
     table = numbers_in(block.body, bins * len(header.quantities)).reshape(bins, -1)
     # Here the exception value stands for a bin with no energy.
-    density, direction = np.where(table[:, 0] == energy.exception, 0, size * table[:, 0]), np.full(bins, np.nan)
+    density = np.where(table[:, 0] == energy.exception, 0, size * table[:, 0])
+    direction = np.full(bins, np.nan)
     for column, quantity in zip(table.T, header.quantities, strict=True):
         if quantity.name in ("NDIR", "CDIR"):
             direction = np.where(column == quantity.exception, np.nan, _coming_from(column, quantity.name))

@@ -30,7 +30,8 @@ _ZONES = {"aest": 10, "aedt": 11, "acst": 9.5, "awst": 8, "nzst": 12, "nzdt": 13
 _TITLE_ZONE = re.compile(rf"\b(?:(?:utc|gmt) ?[-+]\d[\d:]*|{'|'.join(_ZONES)})\b")
 _TITLE_DOUBT = re.compile(r"\blocal\b|time.?zone(?!\W+(utc|gmt)\b)")
 # From 1973 to 2128 as POSIX seconds, and from 1941 to 2119 as the days of a spreadsheet.
-_POSIX, _SERIAL = (1e8, 5e9), (15_000, 80_000)
+_POSIX = (1e8, 5e9)
+_SERIAL = (15_000, 80_000)
 
 
 def time_columns(headings: list[Heading]) -> list[int]:
@@ -71,7 +72,8 @@ def read_times(path: Path, table: HeadedTable) -> tuple[FloatArray, bool]:
     columns = time_columns(table.headings)
     cells = [table.texts(column) for column in columns]
     if len(columns) == 2 and 2 * sum(bool(_MORE_THAN_A_CLOCK.search(cell)) for cell in cells[1]) > len(table.rows):
-        columns, cells = columns[1:], cells[1:]
+        columns = columns[1:]
+        cells = cells[1:]
     if len(columns) > 2:
         texts = [
             f"{'-'.join(row[:3])} {':'.join(each.zfill(2) for each in row[3:])}" for row in zip(*cells, strict=True)
@@ -101,10 +103,12 @@ def _says_posix(heading: Heading) -> bool:
 
 
 def _from_numbers(path: Path, table: HeadedTable, column: int) -> tuple[FloatArray, bool]:
-    heading, values = table.headings[column], table.numbers(column)
+    heading = table.headings[column]
+    values = table.numbers(column)
     for at in np.flatnonzero(np.isnan(values)):
         table.bad.add(table.lines[at], "it has no time")
-    middle, size = np.median(values[table.good()]), units.TIME.sizes.get(heading.unit or "")
+    middle = np.median(values[table.good()])
+    size = units.TIME.sizes.get(heading.unit or "")
     values = np.where(np.abs(values) < _POSIX[1] * 1e9, values, np.nan)
     if size or _says_posix(heading) or heading.unit in (None, "utc", "gmt"):
         for each in (size,) if size else (1.0, 1e-3):

@@ -38,7 +38,9 @@ def _recognises(glimpse: Glimpse) -> bool:
 
 
 def _read(path: Path) -> SeaStates:
-    lines, bad, reports = filled_lines(path), BadRows(path), []
+    lines = filled_lines(path)
+    bad = BadRows(path)
+    reports = []
     titles = {at: title for at, (_, text) in enumerate(lines) if (title := _TITLE.match(text))}
     for start, end in zip(titles, [*list(titles)[1:], None], strict=True):
         with bad.skipping(lines[start][0]):
@@ -46,7 +48,8 @@ def _read(path: Path) -> SeaStates:
     bad.require(reports)
     if len(buoys := {title[1] for title in titles.values()}) > 1 or len({each.bearings for each in reports}) > 1:
         raise InputError(f"{path}: the file joins reports of several kinds or buoys. Join only those of one.")
-    time, bearings = np.array([each.time for each in reports]), np.array(reports[0].bearings)
+    time = np.array([each.time for each in reports])
+    bearings = np.array(reports[0].bearings)
     frequency, values, notes = on_common_bins(
         path, [each.frequency for each in reports], [each.values for each in reports], 0.0
     )
@@ -86,10 +89,12 @@ def _report(lines: list[Line], bad: BadRows) -> _Report:
     table = np.array(list(good.values()))
     if directional:
         frequency = number("INITIAL FREQUENCY") + number("FREQUENCY SPACING") * np.array(list(good))
-        values, bearings = table, tuple(number("DIRECTION SPACING") * np.arange(table.shape[1]))
+        values = table
+        bearings = tuple(number("DIRECTION SPACING") * np.arange(table.shape[1]))
     else:
         mean = next((at for at, column in enumerate(columns) if re.search("MEAN.*DIRECTION", column)), None)
-        frequency, bearings = table[:, 0], ()
+        frequency = table[:, 0]
+        bearings = ()
         values = np.c_[table[:, 1], np.full(len(table), np.nan) if mean is None else table[:, mean]]
     waves = frequency > 0
     if not are_bins(frequency[waves]):

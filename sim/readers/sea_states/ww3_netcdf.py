@@ -27,7 +27,8 @@ def _recognises(glimpse: Glimpse) -> bool:
 def _read(path: Path, site: str | None = None) -> SeaStates:
     with opened(path) as whole:
         point = whole.at_site(site, "time", whole.find("station_name", "station"))
-        file, time = point.file, whole.seconds("time")
+        file = point.file
+        time = whole.seconds("time")
         if file.find("efth"):
             states = _directional(file, time)
         elif file.find("frequency") and (name := file.find("ef", "f")):
@@ -39,7 +40,8 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
 
 
 def _directional(file: NetcdfFile, time: FloatArray) -> SeaStates:
-    density, units = _density(file, "efth", "frequency", file.need("direction")), file.attribute("efth", "units")
+    density = _density(file, "efth", "frequency", file.need("direction"))
+    units = file.attribute("efth", "units")
     if "rad" not in units and "deg" not in units:
         raise InputError(f"{file.path}: efth is in {units!r}. Set its units to 'm2 s rad-1' or 'm2 s degree-1'.")
     bearings = _coming_from(file, "direction", "direction", towards=True)
@@ -49,7 +51,8 @@ def _directional(file: NetcdfFile, time: FloatArray) -> SeaStates:
 
 
 def _parameters(file: NetcdfFile, time: FloatArray) -> SeaStates:
-    period, peak = file.optional("tp", "time"), file.optional("fp", "time")
+    period = file.optional("tp", "time")
+    peak = file.optional("fp", "time")
     if period is None and peak is not None:
         period = 1 / np.where(peak > 0, peak, np.nan)
     name = file.find("dp", "th1p", "dir", "th1m")

@@ -40,7 +40,8 @@ def _recognises(glimpse: Glimpse) -> bool:
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:
-    lines, bad = filled_lines(path), BadRows(path)
+    lines = filled_lines(path)
+    bad = BadRows(path)
     frequency, towards, records = _parts(path, lines)
     by_point: dict[Point, list[tuple[_Record, float]]] = {}
     for record in records:
@@ -52,7 +53,8 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
     sites = Sites(path, names, np.array(latitude), np.array(longitude))
     index = sites.choose(site)
 
-    own, rows = list(by_point.values())[index], []
+    own = list(by_point.values())[index]
+    rows = []
     for record, _ in own:
         with bad.skipping(record.line):
             per_radian = numbers_in(record.body, frequency.size * towards.size).reshape(towards.size, -1).T
@@ -67,17 +69,20 @@ def _parts(path: Path, lines: list[Line]) -> tuple[FloatArray, FloatArray, list[
     """The frequencies, the directions of travel in radians, and the record of each point at each time."""
     headers: list[tuple[int, re.Match[str], list[str]]] = []
     records: list[_Record] = []
-    date, body = "", list[str]()
+    date = ""
+    body = list[str]()
     for (number, line), (_, following) in zip(lines, [*lines[1:], (0, "")], strict=True):
         if header := _HEADER.match(line):
             headers.append((number, header, body := []))
         elif line.startswith("'"):
             records.append(_Record(number, date, line, body := []))
         elif dated := _DATE.fullmatch(line):
-            date, body = f"{dated[1]} {dated[2]:0>6}", []
+            date = f"{dated[1]} {dated[2]:0>6}"
+            body = []
         elif following.startswith("'") and not _HEADER.match(following) and not re.search(r"\.\d+[-+Ee]", line):
             # A date that is damaged must not leave its spectra to the one before.
-            date, body = line, []
+            date = line
+            body = []
         else:
             body.append(line)
     grids = []

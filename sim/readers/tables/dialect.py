@@ -50,7 +50,8 @@ def split(line: str, delimiter: str | None) -> list[str]:
     if '"' not in line or len(line) > csv.field_size_limit():
         return [cell.strip() for cell in line.split(delimiter)]
     if delimiter is None:
-        line, delimiter = " ".join(line.split()), " "
+        line = " ".join(line.split())
+        delimiter = " "
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
 
 

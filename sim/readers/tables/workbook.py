@@ -10,7 +10,8 @@ from sim.parsing.headings import folded
 from sim.parsing.text import opening_bytes, plain_number_text, read_text
 
 MAX_UNPACKED_BYTES = 500_000_000
-_ZIP_MARK, _OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ZIP_MARK = b"PK\x03\x04"
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 

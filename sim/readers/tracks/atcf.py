@@ -31,7 +31,14 @@ from sim.readers.tracks.fixes import (
     read_wind,
 )
 
-_MINUTES, _LATITUDE, _LONGITUDE, _WIND, _THRESHOLD, _CODE, _RADII, _RMW = 3, 6, 7, 8, 11, 12, slice(13, 17), 19
+_MINUTES = 3
+_LATITUDE = 6
+_LONGITUDE = 7
+_WIND = 8
+_THRESHOLD = 11
+_CODE = 12
+_RADII = slice(13, 17)
+_RMW = 19
 # Older decks round the thresholds to 5 kn.
 _THRESHOLDS = {str(knots): knots for knots in THRESHOLDS} | {"35": 34, "65": 64}
 _FULL_CIRCLE = "AAA"

@@ -81,7 +81,8 @@ def chosen_rows(path: Path, lines: list[str], wanted: Wanted) -> tuple[ListedSto
         raise InputError(
             f"{path}: {model} has no forecast with both a position and a wind at two times. {_model_advice(runs)}"
         )
-    first, last = min(starts), max(starts)
+    first = min(starts)
+    last = max(starts)
     if (chosen := wanted.start or last) not in starts:
         nearest = min(starts, key=lambda each: abs(each - chosen))
         raise InputError(
@@ -105,7 +106,8 @@ def _storms(lines: list[str]) -> tuple[list[tuple[str, list[Row]]], list[int]]:
         if match := ROW.match(line):
             code = f"{match['basin']}{match['number']:0>2}".upper()
             has_position = bool(re.search("[1-9]", match["latitude"] + match["longitude"]))
-            model, hours = match["model"].upper(), int(match["hours"])
+            model = match["model"].upper()
+            hours = int(match["hours"])
             row = Row(number, line, match["start"], model, hours, has_position, bool(match["wind"]))
             if code not in latest or abs(_month(row) - _month(latest[code][-1])) > _LONGEST_SILENCE_IN_MONTHS:
                 latest[code] = []

@@ -83,9 +83,11 @@ def lacking(columns: list[Column]) -> list[str]:
 
 
 def _column(index: int, text: str) -> Column:
-    bare, minutes = folded(text), None
+    bare = folded(text)
+    minutes = None
     if stated := re.search(rf"[_, ]*{STATED_MINUTES}(?: mean| average)?(?:, *)?", bare):
-        bare, minutes = re.sub(r"\(\)|\[\]", "", bare.replace(stated[0], "")).strip(), int(stated[1])
+        bare = re.sub(r"\(\)|\[\]", "", bare.replace(stated[0], "")).strip()
+        minutes = int(stated[1])
     # The name is tried whole first, since the brackets of Wind(WMO) hold no unit.
     if role := _role(bare):
         return Column(index, text, role, "", minutes)

@@ -15,7 +15,8 @@ from sim.readers.tables.dialect import either_mark, split, trimmed
 from sim.readers.tracks.choice import ListedStorm, Wanted
 
 KNOT = SPEED.size_of("kn")
-ONE_MINUTE, TEN_MINUTES = 60.0, 600.0
+ONE_MINUTE = 60.0
+TEN_MINUTES = 600.0
 THRESHOLDS = (34, 50, 64)
 """In knots: the winds whose radii are given."""
 QUADRANTS = {"NE": 45.0, "SE": 135.0, "SW": 225.0, "NW": 315.0}
@@ -98,7 +99,8 @@ def read_time(text: str) -> float:
 
 def read_degrees(text: str, sides: str, *, in_tenths: bool = False) -> float:
     """An agency's position. It may count on past the date line, as in 185.0W, which ``read_longitude`` refuses."""
-    limit, scale = 90 if sides == "NS" else 360, 10 if in_tenths else 1
+    limit = 90 if sides == "NS" else 360
+    scale = 10 if in_tenths else 1
     match = re.fullmatch(rf"(-?\d+{'' if in_tenths else '[.,]?[0-9]*'}) ?([{sides}])", text.upper())
     if not match or abs(degrees := float(match[1].replace(",", ".")) / scale) > limit:
         amount = f"{limit * scale} tenths of a degree" if in_tenths else f"{limit} degrees"

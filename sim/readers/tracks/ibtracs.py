@@ -28,7 +28,8 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
     column = _wind_column(table)
     with at_line(path, table.layout.line):
         unit = wind_unit(column) if column.unit else KNOT
-    fixes, agencies = [], set()
+    fixes = []
+    agencies = set()
     for number, cells in table.rows.items():
         agency = _agency(table, column, cells)
         with at_line(path, number):

@@ -36,7 +36,8 @@ _ROW = re.compile(
     re.ASCII,
 )
 _RADII = re.compile(r"\s+(?P<direction>\d)(?P<longest>\d{4})\s+(?P<shortest>\d{4})\s+\d{5}\s+\d{4}")
-_FIRST_YEAR, _FIRST_YEAR_WITH_WINDS = 1951, 1977
+_FIRST_YEAR = 1951
+_FIRST_YEAR_WITH_WINDS = 1977
 
 
 def _recognises(glimpse: Glimpse) -> bool:
@@ -106,7 +107,8 @@ def _fix(number: int, line: str) -> Fix:
 def _quadrants(radii: re.Match[str]) -> list[float]:
     """The greatest extent in each quadrant of the circle that has this longest and shortest distance from the eye."""
     longest, shortest = (read_radius(radii[name], NAUTICAL_MILE) for name in ("longest", "shortest"))
-    radius, offset = (longest + shortest) / 2, (longest - shortest) / 2
+    radius = (longest + shortest) / 2
+    offset = (longest - shortest) / 2
     # The directions count from 1 at north-east to 8 at north. With 0 or 9 there is no offset.
     turns = (abs(math.remainder(45 * int(radii["direction"]) - middle, 360)) for middle in QUADRANTS.values())
     nearest = (math.radians(max(turn - 45, 0)) for turn in turns)

@@ -40,13 +40,15 @@ class Layout:
 
 def find_headings(lines: list[str]) -> Layout | None:
     """The line that names the most of what a track needs, if one names half of it."""
-    best, least = None, 2
+    best = None
+    least = 2
     for number, line in enumerate(lines[:_MAX_TITLE_LINES], 1):
         bare = uncommented(line[:_MAX_HEADING_LINE])
         layout = _fullest(number, bare) if _TRACK_WORD.search(bare) else Layout(number, None, [])
         # A title may name the columns too, so the last such line above the numbers is taken.
         if (count := len(lacking(layout.columns))) <= least:
-            best, least = layout, count
+            best = layout
+            least = count
         elif least == 0 and is_row(line) and re.search(r"\d", line):
             break
     return best

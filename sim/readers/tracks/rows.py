@@ -64,7 +64,8 @@ def storm_rows(path: Path, lines: list[str], wanted: str | None) -> StormRows:
     heading = lines[layout.line - 1]
     body = [(number, line) for number, line in enumerate(lines, 1) if number > layout.line and is_row(line)]
     if body and (columns := with_units(layout.columns, layout.cells(body[0][1]))):
-        layout, (_, units) = replace(layout, columns=columns), body.pop(0)
+        layout = replace(layout, columns=columns)
+        (_, units) = body.pop(0)
         body = [row for row in body if row[1] != units]
     # Files that were joined repeat their headings.
     body = [row for row in body if row[1] != heading]
@@ -104,7 +105,8 @@ def _storms(layout: Layout, body: list[tuple[int, str]]) -> list[ListedStorm]:
     key = ""
     for number, line in body:
         cells = layout.cells(line)
-        code, name = layout.cell(cells, "code"), layout.cell(cells, "name")
+        code = layout.cell(cells, "code")
+        name = layout.cell(cells, "name")
         # A name may be written on a storm's first row only, and comes round again in later seasons.
         if code or name:
             key = folded(code or f"{name} {layout.cell(cells, 'season')}")
@@ -123,7 +125,8 @@ def _years(layout: Layout, cells: list[str]) -> tuple[str, ...]:
 
 
 def _rows(path: Path, layout: Layout, storm: ListedStorm) -> dict[int, list[str]]:
-    rows, width = {}, len(layout.columns)
+    rows = {}
+    width = len(layout.columns)
     for number, line in storm.rows:
         rows[number] = cells = layout.cells(line)
         if len(cells) < width or any(cells[width:]):

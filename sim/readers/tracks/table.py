@@ -40,7 +40,8 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
     fixes = []
     for number, cells in table.rows.items():
         with at_line(path, number):
-            speed, eye = read_wind(cells[wind.index], unit), table.radius(cells, "rmw", "usa_rmw")
+            speed = read_wind(cells[wind.index], unit)
+            eye = table.radius(cells, "rmw", "usa_rmw")
             fixes.append(Fix(number, *table.time_and_place(cells), speed, period, eye, table.radii(cells)))
     return Reading(table.storm, fixes, notes + table.date_notes())
 

@@ -136,7 +136,8 @@ def _track(path: Path, reading: Reading, format_name: str, doubts: list[str]) ->
 
 def _settled_radii(radii: FloatArray, wind: FloatArray) -> FloatArray:
     """Agencies write 0 for a radius that they do not know, and nothing for a wind that the storm does not have."""
-    knots, thresholds = np.round(wind / KNOT)[:, None, None], np.array(THRESHOLDS)[:, None]
+    knots = np.round(wind / KNOT)[:, None, None]
+    thresholds = np.array(THRESHOLDS)[:, None]
     unknown = (knots >= thresholds) & (radii == 0).all(axis=2, keepdims=True)
     return np.select([unknown, (knots < thresholds) & np.isnan(radii)], [np.nan, 0], radii)
 
@@ -145,7 +146,8 @@ def _in_order(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix]:
     if (np.diff([fix.time for fix in fixes]) <= 0).all() and fixes and fixes[0].time > fixes[-1].time:
         fixes = fixes[::-1]
         notes.append("The file has its newest fix first, and was read from the bottom up.")
-    kept, repeats = fixes[:1], []
+    kept = fixes[:1]
+    repeats = []
     for fix in fixes[1:]:
         if fix.time > kept[-1].time:
             kept.append(fix)

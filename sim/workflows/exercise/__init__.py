@@ -20,8 +20,10 @@ from sim.workflows.exercise.problem import Problem
 
 # Each is a module of this package, with a function of its name that draws a `Problem`.
 KINDS = ("swell-arrival", "find-the-storm", "tank-front", "group-speed")
-MOST_STUDENTS, MOST_DRAWS = 500, 6
-HANDOUTS, KEYS = "handouts", ("key.html", "key.csv")
+MOST_STUDENTS = 500
+MOST_DRAWS = 6
+HANDOUTS = "handouts"
+KEYS = ("key.html", "key.csv")
 _HANDOUT_MARK = b"<p>Your data is in <a "
 
 

@@ -17,7 +17,9 @@ from sim.workflows.exercise.problem import Problem, Question, between
 
 DURATION = 6 * HOUR
 # In Hz: what the student gets, and the part of it that is drawn.
-LOWEST, HIGHEST, HIGHEST_DRAWN = 0.025, 0.2, 0.13
+LOWEST = 0.025
+HIGHEST = 0.2
+HIGHEST_DRAWN = 0.13
 # The ridge is fitted where a bin's peak is above this share of the greatest.
 STRONG = 0.1
 SHADED_DECADES = 2.5
@@ -27,24 +29,31 @@ SPELLS = 6
 
 def find_the_storm(random: np.random.Generator) -> Problem:
     distance = 1e3 * between(random, 3000, 9000, 10)
-    period, lead = between(random, 13, 17, 0.5), HOUR * between(random, 10, 30, 1)
+    period = between(random, 13, 17, 0.5)
+    lead = HOUR * between(random, 10, 30, 1)
 
     def travel(share: float) -> float:
         return 4 * math.pi * distance * share / (period * theory.GRAVITY)
 
     # The record opens only when the swell is near, so its clock says nothing of the storm's birth.
-    opens, closes = HOUR * round((travel(0.6) - lead) / HOUR), HOUR * round(travel(1.6) / HOUR)
+    opens = HOUR * round((travel(0.6) - lead) / HOUR)
+    closes = HOUR * round(travel(1.6) / HOUR)
     spectra = _spectra(random, distance, period, opens, closes)
-    hours, frequency, density = spectra.time / HOUR, spectra.frequency, spectra.density
+    hours = spectra.time / HOUR
+    frequency = spectra.frequency
+    density = spectra.density
     # Higher frequencies have not passed whole by the record's end.
     strong = (density.max(axis=0) > STRONG * density.max()) & (frequency < 1.45 / period)
     passes = hours @ density[:, strong] / density[:, strong].sum(axis=0)
     delay, born = map(float, np.polyfit(frequency[strong], passes, 1))
     slope = 1 / (delay * HOUR)
     found = theory.GRAVITY / (4 * math.pi * slope)
-    low, high = round(0.8 / period, 2), round(1.4 / period, 2)
-    early, late = born + delay * low, born + delay * high
-    ridge, per_second = _ridge(hours, frequency, density), f"{1e7 * slope:.4g}·10⁻⁷"
+    low = round(0.8 / period, 2)
+    high = round(1.4 / period, 2)
+    early = born + delay * low
+    late = born + delay * high
+    ridge = _ridge(hours, frequency, density)
+    per_second = f"{1e7 * slope:.4g}·10⁻⁷"
     return Problem(
         "Find the storm",
         "A buoy in deep water records the swell of a short storm far away, on top of a light local sea.",
@@ -102,7 +111,8 @@ def _spectra(random: np.random.Generator, distance: float, period: float, opens:
 
     latitude, longitude, _ = destination(0, 0, 270, distance)
     far = {"latitude": float(latitude), "longitude": float(longitude), "radius": 150e3, "duration": DURATION}
-    local, spell = {"latitude": 0, "longitude": 0, "radius": 100e3}, closes / SPELLS
+    local = {"latitude": 0, "longitude": 0, "radius": 100e3}
+    spell = closes / SPELLS
     storms: list[object] = [far | {"start": 0, "waves": sea(10, period) | {"direction": 270}}]
     storms += [local | {"start": n * spell, "duration": spell, "waves": sea(0.5, 4)} for n in range(SPELLS)]
     model = models.model(
@@ -124,7 +134,8 @@ def _spectra(random: np.random.Generator, distance: float, period: float, opens:
 
 
 def _ridge(hours: FloatArray, frequency: FloatArray, density: FloatArray) -> Graph:
-    drawn, half = frequency < HIGHEST_DRAWN, SPECTRUM_EVERY / HOUR / 2
+    drawn = frequency < HIGHEST_DRAWN
+    half = SPECTRUM_EVERY / HOUR / 2
     decades = np.log10(np.maximum(density[:, drawn] / density.max(), 10**-SHADED_DECADES))
     return Graph(
         f"The buoy's spectra. Black is {density.max():.2g} m²/Hz, and the scale is logarithmic.",

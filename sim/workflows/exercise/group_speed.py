@@ -12,32 +12,40 @@ from sim.plots.html.paper import Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
 
 # The trains are found in a patch of so many times and places, at five to a wave.
-PATCH, SAMPLES_A_WAVE = 24, 5
+PATCH = 24
+SAMPLES_A_WAVE = 5
 
 
 def group_speed(random: np.random.Generator) -> Problem:
     depth = between(random, 6, 30, 0.5)
     first = float(round(depth * random.uniform(2.5, 7)))
-    second, height = round(first * random.uniform(1.08, 1.16), 1), round(0.01 * first, 2)
+    second = round(first * random.uniform(1.08, 1.16), 1)
+    height = round(0.01 * first, 2)
     trains = [{"wavelength": wavelength, "height": height} for wavelength in (first, second)]
     model = models.model(
         {"kind": "group", "water": {"depth": depth}, "waves": {"components": trains}, "particles": {"positions": []}}
     )
     assert isinstance(model, OpenWaterModel)
-    step, spacing = model.sea.shortest_period / SAMPLES_A_WAVE, first / SAMPLES_A_WAVE
+    step = model.sea.shortest_period / SAMPLES_A_WAVE
+    spacing = first / SAMPLES_A_WAVE
     patch = surface(model, step * np.arange(PATCH, dtype=float), spacing * np.arange(PATCH, dtype=float))
     found = find_trains(patch, step, spacing, 2, opposing=False)
-    crests, groups = carrier_speed(found), beat_speed(found)
+    crests = carrier_speed(found)
+    groups = beat_speed(found)
     length = math.tau / abs(found[0].wavenumber - found[1].wavenumber)
     crossing = length / (crests - groups)
 
-    k1, k2 = math.tau / first, math.tau / second
+    k1 = math.tau / first
+    k2 = math.tau / second
     omega1, omega2 = theory.angular_frequency([k1, k2], depth).tolist()
-    beat, c, cg = math.tau / (k1 - k2), (omega1 + omega2) / (k1 + k2), (omega1 - omega2) / (k1 - k2)
+    beat = math.tau / (k1 - k2)
+    c = (omega1 + omega2) / (k1 + k2)
+    cg = (omega1 - omega2) / (k1 - k2)
     x = model.layout.x
     eta = surface(model, np.zeros(1), x)[0]
     graph = elevation_graph("The surface at one moment.", "x [m]", x, eta)
-    calms, outline = [beat / 2, 1.5 * beat], height * np.abs(np.cos(np.pi * x / beat))
+    calms = [beat / 2, 1.5 * beat]
+    outline = height * np.abs(np.cos(np.pi * x / beat))
     return Problem(
         "How fast does a group move?",
         f"Two equal trains, with waves {first:g} m and {second:g} m long, travel together in {depth:g} m of water.",

@@ -17,7 +17,8 @@ from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph
 
 HEIGHTS = (3.0, 2.0)
-RECORD, SHOWN = 1200.0, 180.0
+RECORD = 1200.0
+SHOWN = 180.0
 # The envelope at the beach takes a quarter of an hour or more to rise.
 ENVELOPE_STEP = 120.0
 BAND = Axis("frequency [Hz]", 0.04, 0.14)
@@ -32,13 +33,16 @@ def swell_arrival(random: np.random.Generator) -> Problem:
     assert isinstance(model, SwellLineModel)
     bursts = model.storms[0].fields(model.record_clock, 1e3 * distance)
     buoy = Clock.covering(HOUR, RECORD, model.record_clock.step)
-    time, eta = buoy.times(), np.sum([sample(burst, buoy, np.zeros(1))[:, 0] for burst in bursts], axis=0)
-    beach, site = Clock.covering(0.0, model.record_clock.end, ENVELOPE_STEP), np.array([1e3 * distance])
+    time = buoy.times()
+    eta = np.sum([sample(burst, buoy, np.zeros(1))[:, 0] for burst in bursts], axis=0)
+    beach = Clock.covering(0.0, model.record_clock.end, ENVELOPE_STEP)
+    site = np.array([1e3 * distance])
     heights = 2 * np.hstack([sample(burst, beach, site, summation=superpose_envelope) for burst in bursts])
     hours = beach.times() / HOUR
     arrivals = first_crossing(hours, heights / HEIGHTS, 0.5).tolist()
 
-    shown, spectrum = time <= HOUR + SHOWN, _spectrum(eta, buoy.step)
+    shown = time <= HOUR + SHOWN
+    spectrum = _spectrum(eta, buoy.step)
     peaks = [Label(1 / T, H / 2, f"{1 / T:.4f} Hz") for T, H in zip(periods, HEIGHTS, strict=True)]
     return Problem(
         "When does the swell arrive?",
@@ -78,15 +82,18 @@ def _arrival(which: str, period: float, distance: float, measured: float) -> Que
 
 def _spectrum(eta: FloatArray, step: float) -> Graph:
     # The padding draws each peak smoothly, so that its top can be read.
-    window, size = np.hanning(eta.size), 4 * eta.size
-    frequency, amplitude = np.fft.rfftfreq(size, step), 2 * np.abs(np.fft.rfft(eta * window, size)) / window.sum()
+    window = np.hanning(eta.size)
+    size = 4 * eta.size
+    frequency = np.fft.rfftfreq(size, step)
+    amplitude = 2 * np.abs(np.fft.rfft(eta * window, size)) / window.sum()
     shown = (frequency >= BAND.low) & (frequency <= BAND.high)
     trace = Trace(frequency[shown], amplitude[shown])
     return Graph("The spectrum of the whole record.", BAND, Axis("amplitude [m]", 0, 0.6 * max(HEIGHTS)), [trace])
 
 
 def _at_the_beach(hours: FloatArray, heights: FloatArray, arrivals: list[float]) -> Graph:
-    some, halves = slice(None, None, math.ceil(hours.size / 500)), np.divide(HEIGHTS, 2)
+    some = slice(None, None, math.ceil(hours.size / 500))
+    halves = np.divide(HEIGHTS, 2)
     return Graph(
         "Each train at the beach. It has arrived when it has half of its height.",
         Axis("time [h]", 0, hours[-1]),

@@ -15,15 +15,19 @@ from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
 
 # Places from the gauge to the far end at which the front is timed, and others near the gauge for the crests.
-FRONT_PLACES, CREST_PLACES = 8, 3
+FRONT_PLACES = 8
+CREST_PLACES = 3
 COUNTED_WAVES = 10
 
 
 def tank_front(random: np.random.Generator) -> Problem:
-    depth, rough_kh = between(random, 0.8, 3, 0.05), random.uniform(1.3, 2.6)
+    depth = between(random, 0.8, 3, 0.05)
+    rough_kh = random.uniform(1.3, 2.6)
     period = round(math.tau / float(theory.angular_frequency(rough_kh / depth, depth)), 2)
     length = float(round(random.uniform(12, 16) * math.tau * depth / rough_kh))
-    near, ramp, height = float(round(length / 5)), round(2 * period, 1), round(0.04 * depth, 3)
+    near = float(round(length / 5))
+    ramp = round(2 * period, 1)
+    height = round(0.04 * depth, 3)
     model = models.model(
         {
             "kind": "tank",
@@ -36,16 +40,22 @@ def tank_front(random: np.random.Generator) -> Problem:
         }
     )
     assert isinstance(model, TankModel)
-    clock, omega = model.layout.clock, math.tau / period
-    time, x, close = clock.times(), np.linspace(near, length, FRONT_PLACES), near + depth / 2 * np.arange(CREST_PLACES)
+    clock = model.layout.clock
+    omega = math.tau / period
+    time = clock.times()
+    x = np.linspace(near, length, FRONT_PLACES)
+    close = near + depth / 2 * np.arange(CREST_PLACES)
     along, at_gauge = np.hsplit(surface(model, time, np.r_[x, close]), [x.size])
     passes = first_crossing(time, envelope(along), height / 4)
-    front, arrival = (x.size * x.var()) / float((x - x.mean()) @ passes), float(passes[-1])
+    front = (x.size * x.var()) / float((x - x.mean()) @ passes)
+    arrival = float(passes[-1])
     steady = time >= math.floor(time[-1] - (COUNTED_WAVES + 2) * period)
     crests = find_tone(at_gauge[steady], clock.step, close, omega).phase_speed
 
     k = float(theory.wavenumber(omega, depth))
-    c, n, eta = omega / k, float(theory.group_ratio(k, depth)), along[:, 0]
+    c = omega / k
+    n = float(theory.group_ratio(k, depth))
+    eta = along[:, 0]
     due = length / (n * c) + ramp / 2
     close_up = elevation_graph("The end of the same record.", "time [s]", time[steady], eta[steady])
     first, last = (time[steady][0] + clock.step * up_crossings(eta[steady])[[0, COUNTED_WAVES]]).tolist()

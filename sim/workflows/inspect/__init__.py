@@ -80,7 +80,8 @@ def inspect(
         >>> channel.sample_rate, round(channel.h_third, 3), round(channel.tp, 2)
         (25.0, 0.05, 2.0)
     """
-    paths, options = files_in(files), LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    paths = files_in(files)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
     require_not_input(out, paths)
     found: dict[Path, Summary] = {}
     errors: list[str] = []

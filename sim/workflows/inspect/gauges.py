@@ -65,10 +65,15 @@ class GaugeFileSummary:
 
 def summarise_gauges(files: LabFiles, file: LabFile, span: tuple[float, float] | None) -> GaugeFileSummary:
     """A column that cannot be read costs a note. A file with none that can be read is an error."""
-    channels, notes, faults, uncalibrated = [], list(file.left_out), [], []
+    channels = []
+    notes = list(file.left_out)
+    faults = []
+    uncalibrated = []
     for index in file.data:
-        column, stated = Column(file, index), file.table.channel(index)
-        name, (unit, other) = files.opened.name(column), file.unit(index)
+        column = Column(file, index)
+        stated = file.table.channel(index)
+        name = files.opened.name(column)
+        (unit, other) = file.unit(index)
         channel = ChannelSummary(
             name, index + 1, unit or other, stated.x, stated.is_gauge, name_in_file=file.names[index]
         )
@@ -97,7 +102,8 @@ def summarise_gauges(files: LabFiles, file: LabFile, span: tuple[float, float] |
 def _with_figures(
     channel: ChannelSummary, record: Record, span: tuple[float, float] | None, file: LabFile, *, is_length: bool
 ) -> ChannelSummary:
-    time, values = record.time, record.values
+    time = record.time
+    values = record.values
     step = float(time[-1] - time[0]) / (time.size - 1)
     channel = replace(channel, sample_rate=float(f"{1 / step:.10g}"), samples=time.size)
     channel = replace(channel, start=float(time[0]), end=float(time[-1]), record=record if channel.is_gauge else None)
@@ -113,7 +119,8 @@ def _with_figures(
     if not span:
         about_rest = values - still_water_level(values)
         rows = wave_rows(about_rest, periodogram(about_rest, step).peak_period / step)
-    time, eta = time[rows], values[rows] - values[rows].mean()
+    time = time[rows]
+    eta = values[rows] - values[rows].mean()
     if eta.size < FEWEST_SAMPLES or not np.ptp(eta):
         return channel
     heights, periods = zero_crossing_waves(eta, step)

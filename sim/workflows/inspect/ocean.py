@@ -120,7 +120,9 @@ def summarise_track(path: Path, track: Track) -> TrackSummary:
         return StormFix(date_at(track.time[row]), latitude, longitude, wind, period, eye)
 
     with_radii = int((track.radii > 0).any(axis=(1, 2)).sum())
-    first, last, strongest = at(0), at(-1), at(int(np.argmax(track.one_minute_wind)))
+    first = at(0)
+    last = at(-1)
+    strongest = at(int(np.argmax(track.one_minute_wind)))
     return TrackSummary(
         str(path),
         track.format,

@@ -22,7 +22,8 @@ from sim.workflows.reflect.measured import read_lab
 from sim.workflows.reflect.simulated import read_result
 
 # Above these shares of the variance, frequencies that are left out get a warning and an error.
-MUCH_LEFT_OUT, MOST_LEFT_OUT = 0.02, 0.9
+MUCH_LEFT_OUT = 0.02
+MOST_LEFT_OUT = 0.9
 # With these shares of the main wavelength from the first gauge, one pair or other serves from 0.2 to 4.5 times its k.
 SPACINGS = (0.1, 0.25)
 # In seconds. Few tanks make longer waves.
@@ -112,8 +113,10 @@ def reflect(
     sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else list(source)
     low = 0.0 if min_frequency is None else units.FREQUENCY.option("min_frequency", min_frequency)
     high = math.inf if max_frequency is None else units.FREQUENCY.option("max_frequency", max_frequency)
-    span, band = None if start is None and end is None else time_span(start, end), (math.tau * low, math.tau * high)
-    first, options = sources[0], LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    span = None if start is None and end is None else time_span(start, end)
+    band = (math.tau * low, math.tau * high)
+    first = sources[0]
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
     require_not_input(out, sources)
     if isinstance(first, Result) or holds_result(Path(first)):
         if len(sources) > 1 or options.are_given or any(v is not None for v in (depth, *chosen.values())):
@@ -134,11 +137,14 @@ def reflect(
 
 
 def _summed_up(reading: Reading) -> Reflection:
-    window, spectra, warnings = reading.window, reading.spectra, list(reading.warnings)
+    window = reading.window
+    spectra = reading.spectra
+    warnings = list(reading.warnings)
     peak = np.average(spectra.omega, weights=(spectra.total / spectra.total.max()) ** 4)
     wavelength = math.tau / float(window.wavenumber(np.array([peak]))[0].real)
     spacings = tuple(float(f"{share * wavelength:.3g}") for share in SPACINGS)
-    singular, left_out = _singular_bands(spectra), float(spectra.total[~spectra.usable].sum() / spectra.total.sum())
+    singular = _singular_bands(spectra)
+    left_out = float(spectra.total[~spectra.usable].sum() / spectra.total.sum())
     advice = (
         f"The spacing is singular at {', '.join(f'{low:.3g}–{high:.3g} Hz' for low, high in singular)}, with "
         f"{left_out:.0%} of the energy: there the gauges are close to a whole number of half wavelengths apart. "
@@ -171,6 +177,7 @@ def _summed_up(reading: Reading) -> Reflection:
 
 
 def _singular_bands(spectra: Separation) -> tuple[tuple[float, float], ...]:
-    omega, half = spectra.omega[~spectra.usable], spectra.bin_width / 2
+    omega = spectra.omega[~spectra.usable]
+    half = spectra.bin_width / 2
     runs = np.split(omega, 1 + np.flatnonzero(np.diff(omega) > np.maximum(3 * half, 0.02 * omega[1:])))
     return tuple((float(run[0] - half) / math.tau, float(run[-1] + half) / math.tau) for run in runs if run.size)

@@ -14,7 +14,8 @@ from sim.errors import InputError
 
 Span = tuple[float, float]
 WHOLE = (-math.inf, math.inf)
-FEWEST_SAMPLES, FEWEST_PERIODS = 16, 3
+FEWEST_SAMPLES = 16
+FEWEST_PERIODS = 3
 
 
 @dataclass(frozen=True)

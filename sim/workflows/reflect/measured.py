@@ -27,14 +27,16 @@ from sim.workflows.reflect.wavelengths import fitted_dispersion
 # The fundamental of regular waves, as multiples of their frequency.
 FUNDAMENTAL = (0.5, 1.5)
 # Warnings are given above these: the coefficient's drift, and the share of a window that is calm.
-DRIFT, MUCH_CALM = 0.03, 0.2
+DRIFT = 0.03
+MUCH_CALM = 0.2
 # A record with less of its variance in bound waves is as good as linear.
 SOME_BOUND = 0.005
 FEW_WAVES = 20
 # The fronts of a train leak up to about this share of it into the reflected record.
 NO_ECHO = 0.015
 # A wall's coefficient may be measured this high. A gauge with under this share of another's waves may be dead.
-HIGHEST_COEFFICIENT, DEAD = 1.03, 0.03
+HIGHEST_COEFFICIENT = 1.03
+DEAD = 0.03
 
 
 def read_lab(files: LabFiles, gauges: dict[str, Typed], depth: Typed, span: Span | None, band: Band) -> Reading:
@@ -44,7 +46,8 @@ def read_lab(files: LabFiles, gauges: dict[str, Typed], depth: Typed, span: Span
         notes.append(f"The depth is the header's, {depth:g} m. Give --depth if the bed at the gauges is higher.")
     if depth is None:
         raise InputError("A lab file needs the depth at its gauges, as in --depth 1.")
-    records, water = files.records(list(positions)), units.LENGTH.option("depth", depth)
+    records = files.records(list(positions))
+    water = units.LENGTH.option("depth", depth)
     _require_whole_runs(list(positions), records)
     time, eta, moved = on_one_clock(records)
     named = {record.name: x for record, x in zip(records, positions.values(), strict=True)}
@@ -55,7 +58,8 @@ def read_lab(files: LabFiles, gauges: dict[str, Typed], depth: Typed, span: Span
 
 def _positions(files: LabFiles, gauges: dict[str, Typed]) -> tuple[dict[Column, float], list[str]]:
     """Of the gauges that are asked for, or else of all whose positions the header states; and notes."""
-    opened, (everything, notes) = files.opened, files.gauges()
+    opened = files.opened
+    (everything, notes) = files.gauges()
     asked = {opened.find(name): x for name, x in gauges.items()}
     if len(asked) < len(gauges):
         raise InputError(f"Two of {', '.join(map(str, gauges))} are the same column. Name each gauge once.")
@@ -100,14 +104,17 @@ def _both_ways(array: GaugeArray) -> Span:
     # Drifts and harmonics would pass for an echo.
     band = FUNDAMENTAL[0] * strong.peak, FUNDAMENTAL[1] * strong.peak
     records = two_records(array.eta, array.step, array.x, array.wavenumber, band)
-    time, (incident, reflected) = array.time[edge:-edge], (record[edge:-edge] for record in records)
+    time = array.time[edge:-edge]
+    (incident, reflected) = (record[edge:-edge] for record in records)
     going = sustained_rows(incident, period)
     # A little of the incident front leaks into the reflected record, where it would pass for a weak echo.
     past = going.start and min(going.start + edge, going.stop - 1)
     coming = sustained_rows(reflected[past:], period)
-    first, stop = past + coming.start if coming.start else going.start, min(going.stop, past + coming.stop)
+    first = past + coming.start if coming.start else going.start
+    stop = min(going.stop, past + coming.stop)
     if stop - first < SUSTAINED_PERIODS * period and reflected.std() < NO_ECHO * incident.std():
-        first, stop = going.start, going.stop
+        first = going.start
+        stop = going.stop
     if stop - first < SUSTAINED_PERIODS * period:
         return WHOLE
     return float(time[first]) if first else -math.inf, float(time[stop]) if stop < time.size else math.inf
@@ -116,12 +123,15 @@ def _both_ways(array: GaugeArray) -> Span:
 def _reading(array: GaugeArray, window: GaugeArray, depth: float, band: Band) -> Reading:
     spectra = windowed_spectra(window.eta, window.step)
     everything = window.waves_in(spectra, EVERY_FREQUENCY)
-    peak, period = everything.peak, math.tau / everything.peak
+    peak = everything.peak
+    period = math.tau / everything.peak
     on_lines = are_regular(everything)
     regular = on_lines and band[0] < peak < band[1]
     if regular:
         band = max(band[0], FUNDAMENTAL[0] * peak), min(band[1], FUNDAMENTAL[1] * peak)
-        free, strong, bound_share = window, window.waves_in(spectra, band), 0.0
+        free = window
+        strong = window.waves_in(spectra, band)
+        bound_share = 0.0
     else:
         free, strong, bound_share = _without_bound_waves(window, everything, depth, band)
     wavenumber, doubts = fitted_dispersion(strong, window, depth, regular=regular)
@@ -177,7 +187,8 @@ def _without_bound_waves(
     window: GaugeArray, everything: GaugeSpectra, depth: float, band: Band
 ) -> tuple[GaugeArray, GaugeSpectra, float]:
     """The free waves, their frequencies that count, and the bound waves' share of the variance."""
-    kernel, period = partial(bound_wave_kernel, depth=depth), math.tau / everything.peak
+    kernel = partial(bound_wave_kernel, depth=depth)
+    period = math.tau / everything.peak
     bound = bound_waves(window.eta, window.step, window.x, everything, window.wavenumber, kernel)
     free = replace(window, eta=window.eta - bound)
     left, taken = (windowed_spectra(eta, window.step, period=period) for eta in (free.eta, bound))

@@ -23,7 +23,8 @@ from sim.workflows.reflect.array import FEWEST_PERIODS, FEWEST_SAMPLES, WHOLE, G
 PROMISED = 0.005
 # A length of run is advised only after it has been tried, and found within this much.
 ADVISED = 0.004
-TRIALS, LONGER = 5, 1.5
+TRIALS = 5
+LONGER = 1.5
 
 
 def read_result(result: Result, names: list[str], span: Span | None, band: Band) -> Reading:
@@ -60,9 +61,11 @@ def _window_warnings(tank: TankModel, array: GaugeArray, reading: Reading, band:
 
 
 def _faults(tank: TankModel, reading: Reading, tolerance: float = PROMISED) -> list[str]:
-    faults, repeat = [], repeat_time(tank)
+    faults = []
+    repeat = repeat_time(tank)
     if _error(tank, reading) > tolerance:
-        found, steady = reading.spectra.coefficient, _steady(tank, reading)
+        found = reading.spectra.coefficient
+        steady = _steady(tank, reading)
         faults.append(f"The echo is not steady in this window, which reads {found:.3f} for a steady {steady:.3f}.")
     if repeat and not reading.window.holds(repeat):
         faults.append(reading.window.shortfall(repeat))
@@ -73,8 +76,10 @@ def _array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
     known = {str(gauge.name): gauge.x for gauge in tank.layout.gauges}
     if len(set(names or known)) < 2 or set(names) - set(known):
         raise InputError(f"Two or more gauges of the run are needed. {result.label} has {', '.join(known) or 'none'}.")
-    positions, flume = {name: known[name] for name in names or known}, tank.flume
-    near, far = min(positions.values()), max(positions.values())
+    positions = {name: known[name] for name in names or known}
+    flume = tank.flume
+    near = min(positions.values())
+    far = max(positions.values())
     if not any(first <= near and far <= last for first, last in flume.bed.flat_stretches()):
         here, there = (shown(x, "m", result.units) for x in (near, far))
         raise InputError(f"The bed is not level from x = {here} to {there}. Name gauges on one level stretch.")
@@ -88,7 +93,8 @@ def _array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
 
 def _reading(tank: TankModel, window: GaugeArray, band: Band) -> Reading:
     """The field is linear, so it has no bound waves to remove."""
-    trains, repeat = tank.drive.trains, repeat_time(tank) or 0.0
+    trains = tank.drive.trains
+    repeat = repeat_time(tank) or 0.0
     settled = window.time[0] >= tank.timing.ramp and window.time[-1] <= tank.timing.stop_at(float(window.x.min()))
     if trains and settled and window.holds(repeat):
         spectra = tone_spectra(window.eta, window.step, np.unique(trains.omega))
@@ -114,7 +120,8 @@ def _windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
     elif rows := last_repeat(tank):
         yield array.time[rows][0], array.time[rows][-1]
     else:
-        near, least = float(array.x.min()), _least_window(tank)
+        near = float(array.x.min())
+        least = _least_window(tank)
         end = min(array.time[-1], tank.timing.stop_at(near))
         repeat = repeat_time(tank) if tank.drive.spectrum else None
         echoed = tank.timing.ramp + tank.timing.front_time(2 * tank.flume.length - near if tank.flume.echoes else near)
@@ -147,7 +154,8 @@ def _error(tank: TankModel, reading: Reading) -> float:
 
 def _longer_run(tank: TankModel, array: GaugeArray, band: Band) -> str | None:
     """The keys to change, for a run that is long enough."""
-    clock, stop = tank.layout.clock, tank.timing.stop if tank.drive.endless else math.inf
+    clock = tank.layout.clock
+    stop = tank.timing.stop if tank.drive.endless else math.inf
     needed = settling_time(tank, float(array.x.min())) + max(repeat_time(tank) or 0.0, 2 * _least_window(tank))
     needed += 0.0 if tank.drive.endless else tank.drive.lasts
     for trial in range(TRIALS):

@@ -14,7 +14,8 @@ from sim.workflows.reflect.array import GaugeArray
 POOR_FIT = 0.02
 # Gauges whose gains are 2% off shift the measured wavelength by about the first of these, and leave the second share of
 # the variance unexplained.
-GAUGE_ERROR, GAUGE_MISFIT = 0.03, 4e-4
+GAUGE_ERROR = 0.03
+GAUGE_MISFIT = 4e-4
 # Another depth must leave this many times less unexplained.
 BETTER = 4
 # From the shallowest to the deepest that is tried, as ω²h/g.
@@ -33,7 +34,8 @@ def fitted_dispersion(
     longer, which is believed as far as Stokes's theory allows.
     """
     main = strong.where(strong.total >= np.sort(strong.total)[-MOST_FREQUENCIES:][0])
-    k, linear = float(theory.wavenumber(strong.peak, depth)), separate(strong, array.x, array.wavenumber)
+    k = float(theory.wavenumber(strong.peak, depth))
+    linear = separate(strong, array.x, array.wavenumber)
     # In a sea each wave is also hurried by the others, twice as much as by itself.
     most = stokes_lengthening(k, math.sqrt((2 if regular else 4) * np.nansum(linear.incident)), depth)
 
@@ -49,7 +51,9 @@ def fitted_dispersion(
         return array.wavenumber, [doubt] if abs(steep - linear.coefficient) > NOTICEABLE else []
     shares = np.linspace(0, most, 41)
     misfits = unexplained_by(main, array.x, np.outer(1 - shares, array.wavenumber(main.own_omega)))
-    best, misfit, doubts = lengthened(float(shares[np.argmin(misfits)])), misfits.min(), []
+    best = lengthened(float(shares[np.argmin(misfits)]))
+    misfit = misfits.min()
+    doubts = []
     if misfit > POOR_FIT:
         doubts += [
             f"Two linear waves leave {misfit:.0%} of the variance unexplained. Check the positions, depth and gains."

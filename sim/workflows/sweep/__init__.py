@@ -18,7 +18,10 @@ from sim.workflows.sweep.pending import Pending
 from sim.workflows.sweep.pools import on_cluster, on_processes
 from sim.workflows.sweep.worker import Outcome, failure
 
-JOURNAL, CSV, HDF5, PLOT = "sweep.jsonl", "sweep.csv", "sweep.h5", "sweep.png"
+JOURNAL = "sweep.jsonl"
+CSV = "sweep.csv"
+HDF5 = "sweep.h5"
+PLOT = "sweep.png"
 
 
 @dataclass(frozen=True)

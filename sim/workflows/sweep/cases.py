@@ -28,7 +28,8 @@ from sim.version import __version__
 
 MOST_CASES = 100_000
 # So many cases are loaded before any runs. If none of them is valid, so many more are tried from all over the sweep.
-AT_ONCE, TRIED = 32, 200
+AT_ONCE = 32
+TRIED = 200
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,10 @@ class Cases(Sequence[Case]):
     def __init__(
         self, scenario: ScenarioLike, fixed: Mapping[str, object], varied: dict[str, list[object]], seeds: int | None
     ) -> None:
-        self._load, self._fixed, self._varied, self._seeds = loader(scenario), fixed, varied, seeds
+        self._load = loader(scenario)
+        self._fixed = fixed
+        self._varied = varied
+        self._seeds = seeds
         self._shape = (*map(len, varied.values()), seeds or 1)
         self._contents: dict[Any, bytes] = {}
         self.loaded: dict[int, Case] = {}
@@ -144,7 +148,8 @@ def cases_of(
 
 def _seeded(scenario: Scenario, seed: int | None) -> dict[str, Any]:
     """A random sea with no seed gets 0, so that the cases differ only in what is varied."""
-    data, seas = dict(scenario.source.data), list(scenario.seeds())
+    data = dict(scenario.source.data)
+    seas = list(scenario.seeds())
     if seed is not None and not seas:
         raise InputError("seeds is for a random sea, and this scenario has none. Leave it out.")
     for number, (key, own) in enumerate(seas):
@@ -162,7 +167,8 @@ def _with_records(data: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
 
 
 def _files(scenario: Scenario, contents: dict[Any, bytes]) -> dict[KeyPath, tuple[str, bytes]]:
-    files, already_read = {}, {key for key, _, _ in scenario.seas_from_files()}
+    files = {}
+    already_read = {key for key, _, _ in scenario.seas_from_files()}
     for key, path in scenario.input_files():
         if key[:-1] in already_read:
             continue

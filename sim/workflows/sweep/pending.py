@@ -17,8 +17,11 @@ class Pending:
         self, cases: Cases, first: int, journal: Collection[str], outputs: list[Path], progress: Progress
     ) -> None:
         """``first`` is a case that is known to be valid, and ``journal`` names the jobs that have been run."""
-        self._cases, self._first, self._journal = cases, first, frozenset(journal)
-        self._outputs, self._progress = outputs, progress
+        self._cases = cases
+        self._first = first
+        self._journal = frozenset(journal)
+        self._outputs = outputs
+        self._progress = progress
         self._met: set[str] = set()
         self._settled = 0
 
@@ -32,7 +35,8 @@ class Pending:
 
     def items(self) -> Iterator[tuple[str, Job]]:
         """Cases that come to the same scenario share one job."""
-        count, inputs = len(self._cases), set[Path]()
+        count = len(self._cases)
+        inputs = set[Path]()
         # A large sweep takes up about where it stopped, and goes back over the earlier cases last.
         start = len(self._journal) if AT_ONCE < len(self._journal) < count else 0
         rest = (number for number in chain(range(start, count), range(start)) if number != self._first)

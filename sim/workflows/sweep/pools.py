@@ -18,7 +18,8 @@ RARELY = 200_000
 IDLE = 10
 CONNECTING = 20
 # The jobs that are out for each worker, and those that wait on a cluster for workers that join later.
-AHEAD, SPARE = 2, 1000
+AHEAD = 2
+SPARE = 1000
 
 Done = Iterator[tuple[str, Outcome | None]]
 """Each job's name and outcome as it ends; None if it killed its worker."""
@@ -36,7 +37,8 @@ def on_processes(jobs: Jobs, workers: int | None) -> Done:
     coming = iter(jobs.items())
     unfinished = dict(islice(coming, workers or loky.cpu_count()))
     # After a death, the jobs that may have been running are tried one at a time.
-    size, suspects = len(unfinished), set[str]()
+    size = len(unfinished)
+    suspects = set[str]()
     while unfinished:
         pool = loky.ProcessPoolExecutor(
             size, timeout=IDLE, env=ONE_THREAD, initializer=gc.set_threshold, initargs=(RARELY,)
@@ -48,7 +50,8 @@ def on_processes(jobs: Jobs, workers: int | None) -> Done:
                     if name not in running.values():
                         running[pool.submit(work, unfinished[name])] = name
                 future = wait(running, return_when=FIRST_COMPLETED).done.pop()
-                outcome, name = future.result(), running.pop(future)
+                outcome = future.result()
+                name = running.pop(future)
                 del unfinished[name]
                 suspects.discard(name)
                 yield name, outcome
@@ -88,7 +91,8 @@ def on_cluster(jobs: Jobs, address: str) -> Done:
             raise InputError(
                 f"The scheduler at {address} has no workers. Start some, with wavefield installed."
             ) from None
-        coming, ending = chain(first, coming), distributed.as_completed(loop=client.loop)
+        coming = chain(first, coming)
+        ending = distributed.as_completed(loop=client.loop)
         names: dict[object, str] = {}
 
         def submit(count: int) -> None:

@@ -25,7 +25,8 @@ TAILS = 6.0
 # In deep water the longest waves outrun any bound. Those that are this many times faster than the main wave's energy
 # may come round again, with under 1e-4 of the amplitude.
 FASTEST = 12
-GAUSS_POINTS, HALVINGS = 8, 8
+GAUSS_POINTS = 8
+HALVINGS = 8
 ROUTE = "a plain sum of the asked waves"
 
 # How far the waves matter, from their least, main and greatest wavenumber.
@@ -124,13 +125,16 @@ def asked_trains(components: Sequence[Component], water: Dispersion, *, from_abo
 
 def solve_open_water(scenario: GroupScenario, places: NDArray[Any]) -> WaveSum:
     """For a scenario with its defaults written in, over its own times and at these places."""
-    waves, water, time = scenario.waves, Dispersion.of(scenario.water), scenario.time
+    waves = scenario.waves
+    water = Dispersion.of(scenario.water)
+    time = scenario.time
     if isinstance(waves, Regular | Components):
         return asked_trains(waves.components, water, from_above=scenario.has_y)
     assert time.start is not None and time.duration and time.step
     if isinstance(waves, SpreadSpectrum):
         return _random_sea(scenario, waves, water, (round(time.duration / time.step) + 1) * time.step)
-    elapsed, centre = max(abs(time.start), abs(time.start + time.duration)), complex(waves.x, waves.y)
+    elapsed = max(abs(time.start), abs(time.start + time.duration))
+    centre = complex(waves.x, waves.y)
     near = float(np.abs(places - centre).max(initial=0.0)) + abs(water.current) * elapsed
 
     def reach(longest: float, main: float, shortest: float) -> float:
@@ -160,7 +164,8 @@ def _random_sea(scenario: GroupScenario, waves: SpreadSpectrum, water: Dispersio
 def free_hump(waves: Hump, water: Dispersion, reach: Reach, from_above: bool) -> WaveSum:
     sigma = waves.width / FWHM
     spacing = math.pi / (2 * reach(0.0, 1 / sigma, TAILS / sigma) + 100 * sigma)
-    (k, widths), omega = _gauss_rule(TAILS / sigma, spacing), float(water.intrinsic(1 / sigma))
+    (k, widths) = _gauss_rule(TAILS / sigma, spacing)
+    omega = float(water.intrinsic(1 / sigma))
     sizes = waves.height * sigma * widths * np.exp(-0.5 * (k * sigma) ** 2) + 0j
     if from_above:
         return Rings(
@@ -172,7 +177,8 @@ def free_hump(waves: Hump, water: Dispersion, reach: Reach, from_above: bool) ->
             "the Hankel transform of the mound",
             complex(waves.x, waves.y),
         )
-    k, sizes = np.r_[-k, k], np.r_[sizes, sizes] / math.sqrt(2 * math.pi)
+    k = np.r_[-k, k]
+    sizes = np.r_[sizes, sizes] / math.sqrt(2 * math.pi)
     return WaveSum(water, k, sizes * np.exp(-1j * k * waves.x), waves.height, omega)
 
 
@@ -205,13 +211,15 @@ def _packet(waves: Packet, water: Dispersion, reach: Reach, from_above: bool) ->
     k: NDArray[Any] = 2 * np.pi / (size * spacing) * (np.arange(size // 2) + 0.5)
     sizes = 2 / size * fft.fft(surface * np.exp(-1j * k[0] * (x - x[0])), size)[: k.size] * np.exp(-1j * k * x[0])
     kept = np.abs(sizes) > 1e-7 * np.abs(sizes).max()
-    k, sizes = k[kept], sizes[kept]
+    k = k[kept]
+    sizes = sizes[kept]
     if from_above:
         sigma = (waves.width or waves.length) / FWHM
         step = 2 * math.pi / (size * spacing + 2 * TAILS * sigma)
         across = step * np.arange(-math.ceil(5 / (sigma * step)), math.ceil(5 / (sigma * step)) + 1)[:, None]
         sizes = (sizes * sigma * step / math.sqrt(2 * math.pi) * np.exp(-0.5 * (across * sigma) ** 2)).ravel()
         kept = np.abs(sizes) > 1e-5 * np.abs(sizes).max()
-        k, sizes = (k + 1j * across).ravel()[kept] * heading(waves.direction), sizes[kept]
+        k = (k + 1j * across).ravel()[kept] * heading(waves.direction)
+        sizes = sizes[kept]
     amplitudes = sizes * np.exp(-1j * (k.conj() * complex(waves.x, waves.y)).real)
     return WaveSum(water, k, amplitudes, waves.height / 2, float(water.intrinsic(carrier)))

@@ -53,7 +53,8 @@ class Source:
 
     def burst(self) -> Burst:
         """Of a train, which has a crest at the middle of its time."""
-        spectrum, half = self.fan.disc.spectrum, self.lasts / 2
+        spectrum = self.fan.disc.spectrum
+        half = self.lasts / 2
         amplitude = spectrum.height * math.sqrt(self.fan.share.sum() / 8) * np.exp(1j * spectrum.peak * self.middle)
         return Burst.of_train(spectrum.peak, amplitude, self.middle - half, self.middle + half)
 
@@ -62,7 +63,8 @@ def train_record(trains: Sequence[Source], site: SiteSwell, water: Water, time: 
     """Like a buoy's, it leaves out what its clock cannot resolve."""
     bursts = [train.burst() for train in trains]
     lattice = Lattice.holding(bursts, water, time, step, max(train.distance for train in trains))
-    numbers, amplitudes = [], []
+    numbers = []
+    amplitudes = []
     for train, burst in zip(trains, bursts, strict=True):
         own, sent = lattice.harmonics([burst])
         omega = 2 * math.pi / lattice.repeat * own
@@ -76,9 +78,11 @@ def train_record(trains: Sequence[Source], site: SiteSwell, water: Water, time: 
 
 def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> FloatArray:
     """What `Frames.variance` gives for random seas, on average over their phases."""
-    time, rows = frames.time, frames.omega.size
+    time = frames.time
+    rows = frames.omega.size
     columns = time.size + 2
-    cells, steps = [np.zeros(0, dtype=int)], [np.zeros(0)]
+    cells = [np.zeros(0, dtype=int)]
+    steps = [np.zeros(0)]
     for sea in seas:
         knots = sea.fan.disc.table[0]
         omega = (knots[1:] + knots[:-1]) / 2

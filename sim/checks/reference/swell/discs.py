@@ -21,7 +21,12 @@ EVERY_WAY = math.sqrt(2)
 FREQUENCIES = 1000
 # How a track is read, as the manual gives it: the longest leg and the most legs; a disc's radius in radii of maximum
 # wind; the speed from which a storm's waves go ahead; the lightest wind that counts; and the 10-minute wind's share.
-LONGEST_LEG, MOST_LEGS, DISC_RADII, BRISK, LIGHTEST_WIND, TEN_MINUTES = 3 * 3600.0, 500, 3.3, 5.0, 5.0, 0.93
+LONGEST_LEG = 3 * 3600.0
+MOST_LEGS = 500
+DISC_RADII = 3.3
+BRISK = 5.0
+LIGHTEST_WIND = 5.0
+TEN_MINUTES = 0.93
 
 
 @dataclass(frozen=True)
@@ -54,14 +59,16 @@ class Disc:
 
     def sends(self, bearing: FloatArray) -> FloatArray:
         """The share of its energy density in each radian. Waves leave a moving storm at their speed relative to it."""
-        s, cosine = max(2 / self.spread**2 - 1, 0.0), np.cos(bearing - self.heading)
+        s = max(2 / self.spread**2 - 1, 0.0)
+        cosine = np.cos(bearing - self.heading)
         whole = 2 * math.sqrt(math.pi) * math.exp(math.lgamma(s + 0.5) - math.lgamma(s + 1))
         pace = self.speed * self.peak_slowness
         return np.asarray(((1 + cosine) / 2) ** s / whole * np.sqrt(1 + pace * (pace - 2 * cosine)))
 
 
 def standing_discs(asked: AskedStorm) -> list[Disc]:
-    storm, water = asked.storm, Dispersion.of(asked.water)
+    storm = asked.storm
+    water = Dispersion.of(asked.water)
     assert storm.radius
     extent = sphere.place(*storm.position), storm.radius, asked.start, asked.end
     if isinstance(storm.waves, Regular | Components):
@@ -79,21 +86,25 @@ def standing_discs(asked: AskedStorm) -> list[Disc]:
 
 
 def track_discs(asked: AskedStorm, track: Track, land: bool) -> list[Disc]:
-    storm, water = asked.storm, Dispersion.of(asked.water)
+    storm = asked.storm
+    water = Dispersion.of(asked.water)
     assert isinstance(storm.start, datetime)
     count = min(math.ceil(storm.duration / LONGEST_LEG), MOST_LEGS)
-    fixes, lasts = sphere.place(track.latitude, track.longitude), storm.duration / count
+    fixes = sphere.place(track.latitude, track.longitude)
+    lasts = storm.duration / count
     sustained = track.wind / (1 - (1 - TEN_MINUTES) * np.log10(track.averaging_period / 60))
     # Willoughby, Darling and Rahn's radius, for the wind at gradient level.
     typical = 46.4e3 * np.exp(0.0169 * np.abs(track.latitude) - 0.0155 * sustained / 0.9)
     eyes = np.where(track.radius_of_max_wind > 0, track.radius_of_max_wind, typical)
     legs: dict[int, Disc] = {}
     for leg in range(count):
-        moment, start = storm.start.timestamp() + (leg + 0.5) * lasts, asked.start + leg * lasts
+        moment = storm.start.timestamp() + (leg + 0.5) * lasts
+        start = asked.start + leg * lasts
         fix = min(int(np.searchsorted(track.time, moment, side="right")), track.time.size - 1) - 1
         here, there = fixes[fix : fix + 2]
         rate = sphere.arc(here, there) / (track.time[fix + 1] - track.time[fix])
-        ahead, turned = sphere.direction(here, sphere.bearing(here, there)), rate * (moment - track.time[fix])
+        ahead = sphere.direction(here, sphere.bearing(here, there))
+        turned = rate * (moment - track.time[fix])
         centre, onward = sphere.along(here, ahead, [turned, turned + math.pi / 2])
         wind, eye = (float(np.interp(moment, track.time, each)) for each in (TEN_MINUTES * sustained, eyes))
         if wind > LIGHTEST_WIND and not (land and sphere.on_land(centre)):
@@ -109,7 +120,9 @@ def track_discs(asked: AskedStorm, track: Track, land: bool) -> list[Disc]:
 
 def _cyclone_sea(wind: float, speed: float, eye: float, gravity: float) -> tuple[float, float]:
     """Hs over Young's (1988) equivalent fetch, within the range of his fit, and Tp by Young (2006)."""
-    v, u, radius = min(max(wind, 20), 60), min(speed, 10), min(max(eye, 10e3), 100e3)
+    v = min(max(wind, 20), 60)
+    u = min(speed, 10)
+    radius = min(max(eye, 10e3), 100e3)
     stretch = 0.7980 + v * (0.2190 - 2.175e-3 * v + 1.506e-2 * u) + u * (0.6737 - 0.1223 * u)
     height, _ = grown_sea(wind, stretch * (22.5e3 * math.log10(radius) - 70.8e3), gravity)
     energy = (gravity * height / 4) ** 2 / wind**4

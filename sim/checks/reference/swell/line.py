@@ -27,7 +27,8 @@ def wavenumbers(water: Dispersion, omega: FloatArray) -> FloatArray:
     """There may be millions, so a table gives them to 1e-5 or better, and Newton's method takes them on from there."""
     knots = np.geomspace(omega[0], omega[-1], KNOTS)
     table = water.wavenumber(knots)
-    k, speed = np.interp(omega, knots, table), np.interp(omega, knots, water.group_speed(table))
+    k = np.interp(omega, knots, table)
+    speed = np.interp(omega, knots, water.group_speed(table))
     for _ in range(3 if water.current else 2):
         k += (omega - water.omega(k)) / speed
     return np.asarray(k)
@@ -65,9 +66,11 @@ class Lattice:
 
     def harmonics(self, bursts: Sequence[Burst]) -> tuple[NDArray[np.intp], ComplexArray]:
         """Each term's number and its amplitude, from samples in time."""
-        width, origin = 2 * math.pi / self.repeat, min(each.span[0] for each in bursts)
+        width = 2 * math.pi / self.repeat
+        origin = min(each.span[0] for each in bursts)
         edges = np.array([each.band for each in bursts]) / width
-        first, last = math.floor(edges.min()), math.floor(edges.max())
+        first = math.floor(edges.min())
+        last = math.floor(edges.max())
         history = np.zeros(fast_length(last + 2 - first), dtype=complex)
         step = self.repeat / history.size
         for burst in bursts:
@@ -93,7 +96,8 @@ class Lattice:
     ) -> Iterator[ComplexArray]:
         """The harmonics that these times cannot tell apart are added."""
         size = round(self.repeat * (time.size - 1) / np.ptp(time)) if time.size > 1 else 1
-        turning, bins = np.exp(-2j * np.pi * time[0] / self.repeat * numbers) if time[0] else 1, numbers % size
+        turning = np.exp(-2j * np.pi * time[0] / self.repeat * numbers) if time[0] else 1
+        bins = numbers % size
         for amplitudes in each:
             folded = np.zeros(size, dtype=complex)
             np.add.at(folded, bins, amplitudes * turning)
@@ -104,7 +108,8 @@ class Lattice:
         return self.surface(numbers, series[numbers], time)
 
     def swell(self, series: ComplexArray, amplitude: float, stride: int = 1) -> "Swell":
-        water, numbers = Dispersion.of(self.water), np.flatnonzero(series)
+        water = Dispersion.of(self.water)
+        numbers = np.flatnonzero(series)
         omega = 2 * math.pi / self.repeat * numbers
         k = wavenumbers(water, omega)
         main = float(water.intrinsic(k[np.argmax(np.abs(series[numbers]))]))
@@ -175,10 +180,8 @@ class LineSolution:
 
 
 def train_envelope(burst: Burst, water: Water, time: FloatArray, step: float, x: FloatArray) -> FloatArray:
-    outline, rows = (
-        np.zeros((time.size, x.size)),
-        slice(*np.searchsorted(time, passage_of([burst], water, float(x.max())))),
-    )
+    outline = np.zeros((time.size, x.size))
+    rows = slice(*np.searchsorted(time, passage_of([burst], water, float(x.max()))))
     if time[rows].size:
         lattice = Lattice.holding([burst], water, time[rows], step, float(x.max()))
         outline[rows] = lattice.swell(lattice.series([burst]), abs(burst.amplitudes[0])).envelope(time[rows], x)
@@ -190,7 +193,8 @@ def mean_envelope(storm: AskedStorm, time: FloatArray, x: FloatArray) -> FloatAr
     spectrum = storm.spectrum
     assert spectrum
     omega = np.linspace(spectrum.lowest, min(spectrum.highest, TAPER_ENDS * storm.water.blocking_omega), KNOTS)
-    pace, below = slowness(Dispersion.of(storm.water), omega), spectrum.variance_below(omega)
+    pace = slowness(Dispersion.of(storm.water), omega)
+    below = spectrum.variance_below(omega)
     since = time[:, None] - np.array([storm.start, storm.end])
     come, gone = np.transpose([np.interp(since, pace * max(place, 1e-9), below, left=0.0) for place in x])
     return np.asarray(np.sqrt(2 * np.maximum(come - gone, 0)))

@@ -18,7 +18,8 @@ from sim.checks.reference.swell.discs import Disc
 from sim.checks.reference.swell.storms import slowness
 from sim.scenario.swell import Ocean
 
-RAYS, RAYS_A_LEG = 48, 8
+RAYS = 48
+RAYS_A_LEG = 8
 _gauss = cache(np.polynomial.legendre.leggauss)
 
 
@@ -40,16 +41,20 @@ class Fan:
     @classmethod
     def traced(cls, point: FloatArray, disc: Disc, ocean: Ocean, count: int) -> "Fan":
         """As if there were no land."""
-        arc, size = sphere.arc(point, disc.centre), disc.radius / sphere.RADIUS
+        arc = sphere.arc(point, disc.centre)
+        size = disc.radius / sphere.RADIUS
         if math.sin(arc) <= math.sin(size):
             width = np.full(count, 2 * math.pi / count)
             aside = np.cumsum(width) - width / 2 - math.pi
         else:
-            rim, (nodes, weights) = math.asin(math.sin(size) / math.sin(arc)), _gauss(count)
-            aside, width = rim * np.sin(np.pi / 2 * nodes), rim * np.pi / 2 * weights * np.cos(np.pi / 2 * nodes)
+            rim = math.asin(math.sin(size) / math.sin(arc))
+            (nodes, weights) = _gauss(count)
+            aside = rim * np.sin(np.pi / 2 * nodes)
+            width = rim * np.pi / 2 * weights * np.cos(np.pi / 2 * nodes)
         comes_from = sphere.bearing(point, disc.centre) + aside
         back = sphere.direction(point, comes_from)
-        ahead, here = back @ disc.centre, point @ disc.centre
+        ahead = back @ disc.centre
+        here = point @ disc.centre
         closest = (np.arctan2(ahead, here) + np.pi / 2) % (2 * np.pi) - np.pi / 2
         half_chord = np.arccos(np.minimum(math.cos(size) / np.hypot(ahead, here), 1))
         near, far = sphere.RADIUS * np.maximum([closest - half_chord, closest + half_chord], 0)
@@ -71,7 +76,8 @@ class Fan:
 
     def passing(self, time: FloatArray) -> FloatArray:
         """The variance of the frequencies that have gone by, and of those that have come. Shaped (2, ray, time)."""
-        disc, (_, pace, below) = self.disc, self.disc.table
+        disc = self.disc
+        (_, pace, below) = self.disc.table
         ways = np.maximum([self.far if disc.drains else self.near, self.near], 1e-9)
         since = time - np.array([disc.end, disc.start])[:, None, None]
         return np.asarray(np.interp(since / ways[..., None], pace, below, left=0.0))
@@ -150,12 +156,14 @@ class SiteSwell:
 
     def binned(self, storm: int, time: FloatArray) -> Binned:
         if grown := self.grown.get(storm):
-            (variance, resultant), (omega, _, speed) = grown.at(time), self._at_middles
+            (variance, resultant) = grown.at(time)
+            (omega, _, speed) = self._at_middles
             return Binned(variance, variance * omega, variance * speed, resultant)
         nothing = np.zeros((time.size, self.edges.size - 1))
         whole = Binned(nothing, nothing, nothing, nothing + 0j)
         for fan in (fan for fan in self.fans[storm] if fan.share.any()):
-            below, (omega, shoaling, speed) = fan.disc.spectrum.variance_below(self.edges), self._bins_of(fan.disc)
+            below = fan.disc.spectrum.variance_below(self.edges)
+            (omega, shoaling, speed) = self._bins_of(fan.disc)
             gone, come = fan.passing(time)[..., None]
             present = shoaling * np.maximum(np.minimum(come, below[1:]) - np.maximum(gone, below[:-1]), 0)
             weights = fan.share * [np.ones(fan.share.size), np.cos(fan.comes_from), np.sin(fan.comes_from)]

@@ -18,10 +18,14 @@ from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.storms import slowness
 
 # As the manual gives them: the ring's radius, how long it takes to close, and the friction of the air on swell.
-RADIUS, CLOSING, FRICTION = 660e3, 24 * 3600.0, 16 * 0.007 * 1.225e-3
-STRETCHES, HOURS_AT_ONCE = 96, 48
+RADIUS = 660e3
+CLOSING = 24 * 3600.0
+FRICTION = 16 * 0.007 * 1.225e-3
+STRETCHES = 96
+HOURS_AT_ONCE = 48
 # While the ring is this near a point, in m, an hour is taken in this many parts.
-NEAR, PARTS = 120e3, 4
+NEAR = 120e3
+PARTS = 4
 BAND_PARTS = np.array([-1, 0, 1]) / 3
 
 
@@ -78,7 +82,8 @@ class Ring:
 
     def _outward(self, time: FloatArray, angle: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The directions from the eye at these angles, shaped (time, angle), and the ring's own speed along them."""
-        centre, x = self.centre(time), self._between(self.x, time)
+        centre = self.centre(time)
+        x = self._between(self.x, time)
         outward = x[:, None] * np.cos(angle)[..., None] + np.cross(centre, x)[:, None] * np.sin(angle)[..., None]
         motion = sphere.RADIUS * (self.centre(time + 0.5) - self.centre(time - 0.5))
         growth = self.radius(time + 0.5) - self.radius(time - 0.5)
@@ -86,16 +91,17 @@ class Ring:
 
     def crossing(self) -> tuple[float, float]:
         """The variance times area that goes out across the ring in all, and that which comes in."""
-        points, directions = np.linspace(0, 2 * np.pi, self.density.shape[1], endpoint=False), self.heading
-        middles, along = (
-            (self.time[1:] + self.time[:-1]) / 2,
-            np.cos(directions - points[:, None])[..., None] * self.speed,
-        )
+        points = np.linspace(0, 2 * np.pi, self.density.shape[1], endpoint=False)
+        directions = self.heading
+        middles = (self.time[1:] + self.time[:-1]) / 2
+        along = np.cos(directions - points[:, None])[..., None] * self.speed
         sweeps = self.radius(middles) * np.diff(self.time) * points[1] * (directions[1] - directions[0])
-        out, back = 0.0, 0.0
+        out = 0.0
+        back = 0.0
         for row, own in enumerate(self._outward(middles, points)[1]):
             flux = (self.density[row] + self.density[row + 1]) / 2 * (along - own[:, None, None]) * self.widths
-            out, back = out + sweeps[row] * np.maximum(flux, 0).sum(), back - sweeps[row] * np.minimum(flux, 0).sum()
+            out = out + sweeps[row] * np.maximum(flux, 0).sum()
+            back = back - sweeps[row] * np.minimum(flux, 0).sum()
         return out, back
 
     def gap(self, point: FloatArray, time: FloatArray) -> FloatArray:
@@ -112,18 +118,23 @@ class Ring:
         return Sent(time, *(np.concatenate(each) for each in zip(*found, strict=True)))
 
     def _sent(self, point: FloatArray, time: FloatArray, lasts: FloatArray) -> tuple[FloatArray, ...]:
-        centre, x, size = self.centre(time), self._between(self.x, time), self.radius(time)[:, None] / sphere.RADIUS
+        centre = self.centre(time)
+        x = self._between(self.x, time)
+        size = self.radius(time)[:, None] / sphere.RADIUS
         # The stretches are shortest where the ring is nearest.
         grading = np.arcsinh(RADIUS / np.maximum(np.abs(self.gap(point, time)), 1e3))[:, None]
         ends = np.pi * np.sinh(grading * np.linspace(-1, 1, STRETCHES + 1)) / np.sinh(grading)
         angle = np.arctan2(np.cross(centre, x) @ point, x @ point)[:, None] + (ends[:, 1:] + ends[:, :-1]) / 2
         outward, own = self._outward(time, angle)
         source, normal = (sphere.along(centre[:, None], outward, size + each) for each in (0, np.pi / 2))
-        ahead, aside = normal @ point, np.cross(centre[:, None], outward) @ point
-        turn, circle = np.arctan2(aside, ahead), np.hypot(aside, ahead)
+        ahead = normal @ point
+        aside = np.cross(centre[:, None], outward) @ point
+        turn = np.arctan2(aside, ahead)
+        circle = np.hypot(aside, ahead)
         distance = sphere.RADIUS * np.arctan2(circle, source @ point)
 
-        density, orbital = np.zeros((*angle.shape, self.frequency.size)), np.zeros(angle.shape)
+        density = np.zeros((*angle.shape, self.frequency.size))
+        orbital = np.zeros(angle.shape)
         hours, points, directions = self.density.shape[:3]
         for row, a in _beside(np.interp(time, self.time, np.arange(hours))[:, None], hours):
             for column, b in _beside(angle / (2 * np.pi) * points, points):

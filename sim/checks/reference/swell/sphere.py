@@ -13,7 +13,8 @@ RADIUS = 6_371_000.0
 # Land is looked for at these intervals, about half a cell of the mask.
 COAST_STEP = 5e3
 # The side of a block of the mask, in degrees, and the farthest in metres that a part of it is from its middle.
-BLOCK, BLOCK_REACH = 0.5, 40e3
+BLOCK = 0.5
+BLOCK_REACH = 40e3
 
 
 def place(latitude: ArrayLike, longitude: ArrayLike) -> FloatArray:
@@ -63,7 +64,8 @@ def first_land(start: FloatArray, headings: FloatArray, reach: float) -> FloatAr
 
 @cache
 def _land_blocks() -> FloatArray:
-    side, mask = round(BLOCK * CELLS_A_DEGREE), land_mask()
+    side = round(BLOCK * CELLS_A_DEGREE)
+    mask = land_mask()
     rows = np.asarray(mask.reshape(-1, side, mask.shape[1]).any(axis=1))
     north, east = np.nonzero(rows.reshape(len(rows), -1, side).any(axis=2))
     return place(BLOCK * (north + 0.5) - 90, BLOCK * (east + 0.5) - 180)
@@ -71,7 +73,8 @@ def _land_blocks() -> FloatArray:
 
 def is_open_sea(start: FloatArray, end: FloatArray, margin: float) -> bool:
     """Whether there is certainly no land within ``margin`` metres of the way between two places."""
-    heading, clear = direction(start, bearing(start, end)), (margin + BLOCK_REACH) / RADIUS
+    heading = direction(start, bearing(start, end))
+    clear = (margin + BLOCK_REACH) / RADIUS
     beside = _land_blocks()[np.abs(_land_blocks() @ np.cross(start, heading)) < clear]
     ahead = (np.arctan2(beside @ heading, beside @ start) + 2 * clear) % (2 * np.pi)
     return not np.any(ahead < arc(start, end) + 4 * clear)

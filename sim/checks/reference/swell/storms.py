@@ -66,7 +66,8 @@ class Burst:
 
     def sampled(self, start: float, step: float, count: int, shift: float) -> ComplexArray:
         """Its complex elevation, with every frequency lowered by ``shift``."""
-        time, shifted = start + step * np.arange(count), self.omega - shift
+        time = start + step * np.arange(count)
+        shifted = self.omega - shift
         sea = harmonic_oscillations(shifted * step, self.amplitudes * np.exp(-1j * shifted * start), count)
         return np.asarray(
             sea * (special.ndtr((time - self.start) / self.rise) - special.ndtr((time - self.end) / self.rise))
@@ -92,7 +93,8 @@ class AskedStorm:
     @cached_property
     def spectrum(self) -> AskedSpectrum | None:
         """Of a random sea."""
-        storm, gravity = self.storm, self.water.gravity
+        storm = self.storm
+        gravity = self.water.gravity
         if isinstance(storm.waves, Spectrum):
             return AskedSpectrum(storm.waves, storm.waves.significant_height, self.water)
         if not storm.wind:

@@ -9,7 +9,8 @@ from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.discs import TEN_MINUTES
 from sim.readers.tracks.track import Track
 
-KNOT, QUADRANTS = 1852 / 3600, np.radians([45, 135, 225, 315])
+KNOT = 1852 / 3600
+QUADRANTS = np.radians([45, 135, 225, 315])
 TRIED_SHAPES = np.arange(50, 251) / 100
 
 
@@ -25,7 +26,8 @@ def asked_wind(track: Track, moment: float, east: FloatArray, north: FloatArray)
     fix = int(np.clip(np.searchsorted(track.time, moment) - 1, 0, track.time.size - 2))
     late = (moment - track.time[fix]) / (track.time[fix + 1] - track.time[fix])
     peak, radius, f, *rest = (1 - late) * _vortex(track, fix) + late * _vortex(track, fix + 1)
-    distance, bearing = np.hypot(east, north), np.arctan2(east, north)
+    distance = np.hypot(east, north)
+    bearing = np.arctan2(east, north)
     speed = _holland(distance, peak, radius, f, np.interp(bearing, QUADRANTS, rest[2:], period=2 * np.pi))
     return TEN_MINUTES * _blowing(track, distance, bearing, speed, *rest[:2])
 
@@ -48,21 +50,25 @@ def _holland(distance: FloatArray, peak: float, radius: float, f: float, shape: 
 def _blowing(
     track: Track, distance: FloatArray, bearing: FloatArray, speed: FloatArray, east: float, north: float
 ) -> FloatArray:
-    towards, fading = bearing - _sense(track) * math.radians(90 + 22.6), np.exp(-((distance / 600e3) ** 2))
+    towards = bearing - _sense(track) * math.radians(90 + 22.6)
+    fading = np.exp(-((distance / 600e3) ** 2))
     return np.array([speed * np.sin(towards) + east * fading, speed * np.cos(towards) + north * fading])
 
 
 def _vortex(track: Track, fix: int) -> FloatArray:
     """Its peak, that peak's radius, f, the steering wind to the east and the north, and each quadrant's B."""
-    here, latitude = eye(track, track.time[fix]), abs(float(track.latitude[fix]))
+    here = eye(track, track.time[fix])
+    latitude = abs(float(track.latitude[fix]))
     ends = np.clip(track.time[fix] + np.array([-6, 6]) * 3600, track.time[0], track.time[-1])
     steering = np.zeros(2)
     for sign, there in zip((-1, 1), (eye(track, each) for each in ends), strict=True):
         bearing = sphere.bearing(here, there) - _sense(track) * math.radians(20)
         speed = 0.55 * sign * sphere.RADIUS * sphere.arc(here, there) / (ends[1] - ends[0])
         steering += speed * np.array([np.sin(bearing), np.cos(bearing)])
-    sustained, f = _to_one_minute(track)[fix], 2 * 7.292e-5 * math.sin(math.radians(latitude))
-    wind, radii = sustained * track.wind[fix], 0.85 * np.nan_to_num(track.radii[fix])
+    sustained = _to_one_minute(track)[fix]
+    f = 2 * 7.292e-5 * math.sin(math.radians(latitude))
+    wind = sustained * track.wind[fix]
+    radii = 0.85 * np.nan_to_num(track.radii[fix])
     peak = max(wind - math.hypot(*steering), wind / 2)
     usual = 850 * math.exp(2.4043 + 0.0301 * min(latitude, 45)) * max(wind / KNOT, 35) ** 0.4873
     gales = radii[0][radii[0] > 0].mean() if radii[0].any() else usual

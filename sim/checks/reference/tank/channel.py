@@ -29,19 +29,22 @@ from sim.scenario import TankScenario
 from sim.theory.bed import Bed
 
 # The depth changes by no more than this share in a cell, and no cell is longer than this many radians of the main wave.
-CELL_CHANGE, CELL_TURN = 0.025, 0.5
+CELL_CHANGE = 0.025
+CELL_TURN = 0.5
 # An evanescent mode is left out once it has decayed by this many e-foldings.
 DECAYED = 12.0
 MOST_MODES = 200
 # The limits that the manual states: of the e-foldings of damping over the tank, and of the slope in the h′² term.
-MOST_DAMPING, STEEPEST = 30.0, 1.0
+MOST_DAMPING = 30.0
+STEEPEST = 1.0
 
 
 def depth_integrals(k: Any, depth: Any) -> tuple[Any, Any, Any]:
     """u₀, u₁ and u₃, in closed form."""
     twice = 2 * relative_depth(k, depth)
     sinh, cosh = hyperbolic(twice)
-    both, above = twice + sinh, sinh - twice * cosh
+    both = twice + sinh
+    above = sinh - twice * cosh
     below = 2 * (cosh + 1) * both
     series = (
         twice**3 * (twice + 4 * sinh) - 18 * sinh**2 * cosh + 3 * twice * (twice + 2 * sinh) * (cosh**2 - 2 * cosh + 3)
@@ -97,7 +100,8 @@ class Channel:
 
     @classmethod
     def of(cls, scenario: TankScenario) -> Self:
-        water, tank = scenario.water, scenario.tank
+        water = scenario.water
+        tank = scenario.tank
         damping = (tank.width or math.inf, water.viscosity * tank.damping)
         bed, breaker_line = scenario.wet_bed(tank.breaker_depth)
         absorption = scenario.wavemaker.absorption if tank.reflection or not bed.is_flat else 0.0
@@ -143,7 +147,8 @@ class Channel:
 
     def paddle_overlap(self, k: Any) -> Any:
         """F = ∫ f(z) Z dz over the paddle's shape f."""
-        wet, depth = min(self.hinge_depth, self.depth), self.depth
+        wet = min(self.hinge_depth, self.depth)
+        depth = self.depth
         lost = np.expm1(-k * wet) * np.expm1(-k * (2 * depth - wet)) / (1 + np.exp(-2 * k * depth))
         return np.tanh(relative_depth(k, depth)) / k - lost / k**2 * (1 / self.hinge_depth)
 
@@ -174,8 +179,11 @@ class Channel:
 
     def near_field(self, part: Part, omega: Any, x: FloatArray, z: FloatArray) -> ComplexArray:
         """The evanescent modes of a unit motion of the paddle, shaped (point, frequency)."""
-        depth, length, total = self.depth, self.length, np.zeros((x.size, omega.size), dtype=complex)
-        deep_kh, wet = omega**2 * depth / self.gravity, min(self.hinge_depth, depth)
+        depth = self.depth
+        length = self.length
+        total = np.zeros((x.size, omega.size), dtype=complex)
+        deep_kh = omega**2 * depth / self.gravity
+        wet = min(self.hinge_depth, depth)
         for mode in range(1, MOST_MODES):
             near = np.flatnonzero((mode - (1 if self.area else 0.5)) * np.pi * x / depth < DECAYED)
             if not near.size:
@@ -183,7 +191,8 @@ class Channel:
             root, norm = (
                 _ripple_mode(mode, deep_kh, self.area / depth**2) if self.area else _gravity_mode(mode, deep_kh)
             )
-            decay, here = root / depth, x[near, None]
+            decay = root / depth
+            here = x[near, None]
             overlap = np.sin(root) + (np.cos(root) - np.cos(decay * (depth - wet))) / decay * (1 / self.hinge_depth)
             mirrored = (-1 if part == "x" else 1) * self.reflection * np.exp(-decay * (2 * length - here))
             along = (np.exp(-decay * here) + mirrored) / (1 - self.reflection * np.exp(-2 * decay * length))
@@ -197,7 +206,8 @@ class ChannelWaves:
     """The waves that meet the far end's condition, on one arbitrary scale for each frequency."""
 
     def __init__(self, channel: Channel, omega: Any, main_omega: float) -> None:
-        self._channel, self._omega = channel, omega
+        self._channel = channel
+        self._omega = omega
         self._x, self._depth = x, depth = channel.nodes(main_omega)
         k = channel.wavenumber(omega, depth[-1])
         # η, q, and the logarithm of a factor on both, which would overflow.
@@ -259,7 +269,8 @@ class ChannelWaves:
             return np.asarray(size * eta)
         depth, level = depth[:, None], np.maximum(z, -depth)[:, None]
         k = self._channel.wavenumber(self._omega, depth)
-        (cosh, sinh), tanh = depth_profiles(k, depth, level), tanh_of(relative_depth(k, depth))
+        (cosh, sinh) = depth_profiles(k, depth, level)
+        tanh = tanh_of(relative_depth(k, depth))
         sideways = flux / (k * depth_integrals(k, depth)[0] * tanh)
         if part != "z":
             return np.asarray(size * cosh * (sideways if part == "x" else eta))
@@ -270,7 +281,9 @@ class ChannelWaves:
 
     def _stepped_back(self, nodes: NDArray[np.intp], x: FloatArray, depth: FloatArray) -> ComplexArray:
         """From the nodes to these places before them, with the coefficients of the middle of the way."""
-        channel, run, fall = self._channel, (self._x[nodes] - x)[:, None], (self._depth[nodes] - depth)[:, None]
+        channel = self._channel
+        run = (self._x[nodes] - x)[:, None]
+        fall = (self._depth[nodes] - depth)[:, None]
         middles, index = np.unique((self._depth[nodes] + depth) / 2, return_inverse=True)
         k = channel.wavenumber(self._omega, middles[:, None])
         stretch = (
@@ -281,10 +294,13 @@ class ChannelWaves:
         # Green's law is h^(−1/4), so the surf zone takes h^(5/4).
         surf = (x >= channel.breaker_line)[:, None] * 1.25 * np.maximum(np.log(depth / self._depth[nodes]), 0)[:, None]
         way = run * stretch + 1j * surf / k
-        a, b, c = u1 / u0 * fall, way / u0, (u3 - u1**2 / u0) * tilt - k**2 * u0 * way
+        a = u1 / u0 * fall
+        b = way / u0
+        c = (u3 - u1**2 / u0) * tilt - k**2 * u0 * way
         growth = np.sqrt(a * a + b * c + 1e-200 + 0j)
         fading = np.expm1(-2 * growth)
-        even, odd = 1 + fading / 2, -fading / (2 * growth)
+        even = 1 + fading / 2
+        odd = -fading / (2 * growth)
         eta, flux, scale = self._state[:, nodes]
         return np.array(
             [even * eta + odd * (a * eta - b * flux), even * flux - odd * (c * eta + a * flux), scale + growth]

@@ -57,10 +57,15 @@ class RampedTones(Excitation):
     def __init__(
         self, scenario: TankScenario, channel: Channel, omega: FloatArray, sizes: ComplexArray, amplitude: float
     ) -> None:
-        self._channel, self._omega, self._sizes = channel, omega, sizes
-        self._ramp, self._stop = scenario.wavemaker.ramp or 0.0, scenario.wavemaker.stop or math.inf
+        self._channel = channel
+        self._omega = omega
+        self._sizes = sizes
+        self._ramp = scenario.wavemaker.ramp or 0.0
+        self._stop = scenario.wavemaker.stop or math.inf
         self.heights = np.abs(sizes) * channel.height_to_stroke(omega)
-        self.begins, self.amplitude, self.highest = 0.0, amplitude, float(omega.max())
+        self.begins = 0.0
+        self.amplitude = amplitude
+        self.highest = float(omega.max())
         self.omega = float(omega[np.argmax(self.heights.round(12))])
         # A ramp within a radian of the main wave is a jump to it.
         self.is_abrupt = self._ramp * self.omega < 1
@@ -75,7 +80,8 @@ class RampedTones(Excitation):
 
     def beyond(self, omega: FloatArray, x: float) -> FloatArray:
         """A ramp's corners spread the motion over all frequencies."""
-        sizes, few = np.abs(self._sizes), self._sizes.size <= FEW_TONES
+        sizes = np.abs(self._sizes)
+        few = self._sizes.size <= FEW_TONES
         size, centre = (sizes.sum(), self.highest) if few else (math.sqrt(2 * sizes @ sizes), self.omega)
         offset = np.maximum(omega - centre, 1e-3 * centre)
         spectrum = (
@@ -89,7 +95,8 @@ class RampedTones(Excitation):
             spectrum *= np.minimum(jump / size + centre / offset, 1)
         together = np.cumsum((spectrum * np.gradient(omega))[::-1])[::-1] / np.pi
         # Deep ripples pass one frequency at a time, with the amplitude that stationary phase gives.
-        gravity, is_deep = self._channel.gravity, omega**2 * self._channel.depth > 4 * self._channel.gravity
+        gravity = self._channel.gravity
+        is_deep = omega**2 * self._channel.depth > 4 * self._channel.gravity
         in_turn = np.where(is_deep, spectrum * math.sqrt(gravity / (math.pi * x)), np.inf)
         bound = np.minimum(together, in_turn)
         if area := self._channel.area:
@@ -121,7 +128,8 @@ class PlayedRecord(Excitation):
 
     def played(self, start: float, step: float, count: int) -> FloatArray:
         """Within the record's band, and free of what this step would alias."""
-        finer, pad = math.ceil(2 * step / self._playback.step), math.ceil(self._playback.ringing / step) + 32
+        finer = math.ceil(2 * step / self._playback.step)
+        pad = math.ceil(self._playback.ringing / step) + 32
         size = fast_length(count + 4 * pad)
         fine = self.signal(start - pad * step, step / finer, size * finer)
         fine[-2 * pad * finer :] *= np.cos(np.linspace(0, np.pi / 2, 2 * pad * finer)) ** 4
@@ -140,12 +148,14 @@ class PlayedRecord(Excitation):
 
 def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str, FloatArray]) -> Excitation:
     """For a scenario with its defaults written in, and the record that it stores."""
-    waves, water = scenario.waves, channel.water_at(0.0)
+    waves = scenario.waves
+    water = channel.water_at(0.0)
     if isinstance(waves, Record):
         values = inputs.get("record/linear_value", inputs["record/value"])
         return PlayedRecord(waves, channel, inputs["record/record_time"], values)
     if isinstance(waves, Focused):
-        asked, wavemaker = AskedSpectrum(waves, 1.0, scenario.water), scenario.wavemaker
+        asked = AskedSpectrum(waves, 1.0, scenario.water)
+        wavemaker = scenario.wavemaker
         omega, shares = asked.shares((wavemaker.stop or 0.0) + (wavemaker.ramp or 0.0))
         beached = ChannelWaves(replace(channel, reflection=0.0), omega, asked.peak)
         transfer = beached.from_paddle("z", np.array([waves.focus_x]), np.zeros(1))[0]

@@ -16,7 +16,8 @@ from sim.checks.reference.tank.standing_modes import FAINTEST_IMAGE
 from sim.scenario.waves import Hump
 
 # The transform lacks the evanescent modes. It holds beyond this many standard deviations and depths from the centre.
-CLEAR_SIGMAS, CLEAR_DEPTHS = 4.5, 4.0
+CLEAR_SIGMAS = 4.5
+CLEAR_DEPTHS = 4.0
 # Of the shortest wave under the hump.
 POINTS_A_WAVE = 4
 
@@ -31,7 +32,9 @@ class MirroredHump(Solution):
     route = "the sum over the hump's mirror images"
 
     def __init__(self, channel: Channel, hump: Hump, end: float) -> None:
-        water, lap, reflection = channel.water_at(0.0), 2 * channel.length, channel.reflection
+        water = channel.water_at(0.0)
+        lap = 2 * channel.length
+        reflection = channel.reflection
         sigma = hump.width / FWHM
         way = end * float(water.group_speed([1e-9 / channel.depth, TAILS / sigma]).max())
         # The longest waves have an Airy front ahead of them.
@@ -44,7 +47,8 @@ class MirroredHump(Solution):
         # Half a hump against the wall is its own image there.
         behind = np.exp(2j * k * hump.x) if hump.x else 0.0
         self._waves: WaveSum = replace(free, amplitudes=free.amplitudes * (1 + behind) * images)
-        self.amplitude, self.omega = hump.height / 2, free.omega
+        self.amplitude = hump.height / 2
+        self.omega = free.omega
 
     def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         values = self._waves.motion(part, order, time, x, z)
@@ -64,16 +68,21 @@ class TransformedHump(Solution):
     accuracy = SHAPED_ACCURACY
 
     def __init__(self, channel: Channel, hump: Hump, end: float) -> None:
-        sigma, water = hump.width / FWHM, channel.water_at(hump.x)
-        self._centre, self._length = hump.x, channel.length
-        self.amplitude, self.omega = hump.height / 2, float(water.intrinsic(1 / sigma))
-        first, last = max(hump.x - TAILS * sigma, 0.0), min(hump.x + TAILS * sigma, channel.length)
+        sigma = hump.width / FWHM
+        water = channel.water_at(hump.x)
+        self._centre = hump.x
+        self._length = channel.length
+        self.amplitude = hump.height / 2
+        self.omega = float(water.intrinsic(1 / sigma))
+        first = max(hump.x - TAILS * sigma, 0.0)
+        last = min(hump.x + TAILS * sigma, channel.length)
         under = channel.bed.depth_at(np.linspace(first, last, 200))
         deepest = float(under.max())
         self._clear = CLEAR_SIGMAS * sigma + CLEAR_DEPTHS * deepest
 
         period = 2 * (end + 2 * math.pi / self.omega + 3 * PRECURSOR * math.sqrt(channel.bed.deepest / channel.gravity))
-        edge, self._fading = float(replace(water, depth=deepest).intrinsic(TAILS / sigma)), FADING / period
+        edge = float(replace(water, depth=deepest).intrinsic(TAILS / sigma))
+        self._fading = FADING / period
         highest = GONE * edge
         waves = (last - first) * float(channel.wavenumber(highest, under.min())) / (2 * math.pi)
         x = np.linspace(first, last, math.ceil(POINTS_A_WAVE * waves) + 1)
@@ -82,7 +91,8 @@ class TransformedHump(Solution):
         self._onward = ChannelWaves(channel, omega, 2 * self.omega)
         self._back = ChannelWaves(replace(channel, bed=channel.bed.mirrored(), reflection=1.0), omega, 2 * self.omega)
 
-        k, centre = channel.wavenumber(omega, water.depth), np.array([hump.x])
+        k = channel.wavenumber(omega, water.depth)
+        centre = np.array([hump.x])
         sideways = self._side(True, "x", centre, 0 * centre) - self._side(False, "x", centre, 0 * centre)
         wronskian = sideways[0] * k * depth_integrals(k, water.depth)[0] * np.tanh(relative_depth(k, water.depth))
         surface = hump.height * np.exp(-0.5 * ((x - hump.x) / sigma) ** 2)[:, None]

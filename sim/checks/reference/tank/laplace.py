@@ -23,11 +23,15 @@ SHAPED_ACCURACY = 0.005
 # The weight falls by this many e-foldings over twice the run, which leaves 5e-5 to wrap around.
 FADING = 10.0
 # The band's edge is exp(−(ω/edge)^ORDER), which is analytic. It is 1 to 4e-4 below WHOLE, and 0 above GONE.
-ORDER, WHOLE, GONE = 32, 0.78, 1.1
+ORDER = 32
+WHOLE = 0.78
+GONE = 1.1
 # The edge rings for this many radians, and a travelling wave alone starts this many √(h/g) early.
-RINGING, PRECURSOR = 200.0, 10.0
+RINGING = 200.0
+PRECURSOR = 10.0
 # Cells times frequencies. A run that would take more is solved for its opening.
-MOST_WORK, MOST_FREQUENCIES = 1_000_000, 40_000
+MOST_WORK = 1_000_000
+MOST_FREQUENCIES = 40_000
 
 
 class LaplaceSolution(TankSolution):
@@ -66,7 +70,8 @@ class LaplaceSolution(TankSolution):
         return ChannelWaves(self.channel, omega, self.omega), spectrum * rate
 
     def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
-        (waves, spectrum), origin = self._transformed, self.excitation.origin
+        (waves, spectrum) = self._transformed
+        origin = self.excitation.origin
         transfer = waves.from_paddle(part, x, z) if origin is None else waves.from_gauge(origin, part, x, z)
         return self._start, self._in_time(transfer * spectrum)
 

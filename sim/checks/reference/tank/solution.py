@@ -16,10 +16,12 @@ from sim.checks.reference.tank.excitation import Excitation
 # The engine may leave out 2e-4 of the amplitude with the highest frequencies, and these solutions as much again.
 LEFT_OUT = 2e-4
 # An abrupt start has no such edge. The band then ends at these multiples of the highest frequency and wavenumber.
-WIDEST_FREQUENCY, WIDEST_WAVENUMBER = 300, 400
+WIDEST_FREQUENCY = 300
+WIDEST_WAVENUMBER = 400
 # The surface is checked from this many depths from the paddle on, and in a short tank or for a gauge
 # from as little as the second.
-NEAR, NEAREST = 0.5, 0.1
+NEAR = 0.5
+NEAREST = 0.1
 # A fine step turns the quickest of the asked waves by no more than this, for interpolation to be good to 1e-4.
 MOST_TURN = 0.6
 # An envelope at any moment depends a little on all the past and all the future, which each solution cuts off.
@@ -34,11 +36,15 @@ class TankSolution(Solution):
     step: float
 
     def __init__(self, channel: Channel, excitation: Excitation, gauges: Sequence[float]) -> None:
-        self.channel, self.excitation = channel, excitation
-        self.amplitude, self.omega, self.is_abrupt = excitation.amplitude, excitation.omega, excitation.is_abrupt
+        self.channel = channel
+        self.excitation = excitation
+        self.amplitude = excitation.amplitude
+        self.omega = excitation.omega
+        self.is_abrupt = excitation.is_abrupt
         least = NEAREST * channel.depth
         self.nearest = max(min(NEAR * channel.depth, channel.length / 4, *(x for x in gauges if x >= least)), least)
-        water, highest = channel.water_at(0.0), excitation.highest
+        water = channel.water_at(0.0)
+        highest = excitation.highest
         widest = min(WIDEST_FREQUENCY * highest, float(water.omega(WIDEST_WAVENUMBER * water.wavenumber(highest))))
         self._edges = np.geomspace(1.1 * highest, 100 * widest, 600)
         self._left_out = excitation.beyond(self._edges, self.nearest)
@@ -53,10 +59,12 @@ class TankSolution(Solution):
         possible = np.flatnonzero(within & affordable(np.minimum(self._edges, self._widest)))
         edge = min(int(np.argmax((self._left_out < left_out) | ~within)), int(possible.max(initial=0)))
         if self._left_out[edge] > self.accuracy / 2:
-            self.left_out, self.is_abrupt = float(self._left_out[edge]), True
+            self.left_out = float(self._left_out[edge])
+            self.is_abrupt = True
             self.route += f", which leaves out the ripples above {self._edges[edge] / (2 * math.pi):.3g} Hz"
         if self.excitation.unresolved > self.accuracy / 2:
-            self.left_out, self.is_abrupt = self.left_out + self.excitation.unresolved / 2, True
+            self.left_out = self.left_out + self.excitation.unresolved / 2
+            self.is_abrupt = True
             self.route += ", with an allowance for the record's abrupt start"
         return float(self._edges[edge])
 

@@ -22,7 +22,8 @@ from sim.checks.reference.tank.excitation import Excitation
 from sim.checks.reference.tank.solution import LEFT_OUT, MOST_TURN, TankSolution
 
 # These bound the cost. A run that would take more is solved for its opening.
-MOST_MODES, MOST_STEPS = 50_000, 2**16
+MOST_MODES = 50_000
+MOST_STEPS = 2**16
 FAINTEST_IMAGE = 2e-5
 # Points times steps. The sums take some twenty times that many values.
 VALUES_AT_ONCE = 2**18
@@ -32,7 +33,8 @@ FADING = 33.0
 MODE_TURN = 2.0
 # Short waves are slow, so a shorter ℓ serves them. The modes are summed in bands: the second starts at this kh, and
 # each next one this many times higher. One fades into the next over an octave.
-FIRST_BAND, BAND_RATIO = 4.0, 6.0
+FIRST_BAND = 4.0
+BAND_RATIO = 6.0
 # With surface tension the slowest waves trail an Airy tail, which is gone after this many of its widths.
 TAIL_WIDTHS = 10
 
@@ -54,7 +56,8 @@ class StandingModes(TankSolution):
 
     def __init__(self, channel: Channel, excitation: Excitation, end: float, gauges: Sequence[float] = ()) -> None:
         super().__init__(channel, excitation, gauges)
-        self._water, lasts = channel.water_at(0.0), end - excitation.begins
+        self._water = channel.water_at(0.0)
+        lasts = end - excitation.begins
         self._prepared: dict[int, tuple[FloatArray, _Modes]] = {}
         most = MOST_MODES * math.pi / channel.length
 
@@ -80,7 +83,8 @@ class StandingModes(TankSolution):
     @property
     def _gone_by(self) -> float:
         """After this long, all the waves from one movement of the paddle have gone by."""
-        channel, delay = self.channel, 1.1 * self._faintest / self._water.least_group_speed(self._shortest)
+        channel = self.channel
+        delay = 1.1 * self._faintest / self._water.least_group_speed(self._shortest)
         if not channel.area:
             return delay
         length = max(math.sqrt(channel.area), channel.area / channel.depth)
@@ -88,7 +92,8 @@ class StandingModes(TankSolution):
 
     def _modes(self, lasts: float) -> _Modes:
         """For a kernel of this many seconds."""
-        channel, depth = self.channel, self.channel.depth
+        channel = self.channel
+        depth = self.channel.depth
         edges = [0.0, *(FIRST_BAND / depth * BAND_RATIO**n for n in range(20))]
         edges = [edge for edge in edges if 2 * edge < self._whole and (channel.reflection < 1 or not edge)]
         bands = []
@@ -108,14 +113,15 @@ class StandingModes(TankSolution):
             weight = 2 / closed * _faded(k, begins, width) * (1 - _faded(k, low, low) if low else 1)
             if not low:
                 # A mode of vanishing wavenumber stands for the mean level.
-                k[0], weight[0] = 1e-4 * k[1], weight[0] / 2
-            out, back = np.ones(k.size), np.zeros(k.size)
+                k[0] = 1e-4 * k[1]
+                weight[0] = weight[0] / 2
+            out = np.ones(k.size)
+            back = np.zeros(k.size)
             if 0 < channel.reflection < 1:
-                trip, trips = (
-                    channel.reflection * np.exp(2j * k * channel.length),
-                    round(farthest / (2 * channel.length)),
-                )
-                out, back = (1 - trip ** (trips + 1)) / (1 - trip), trip * (1 - trip**trips) / (1 - trip)
+                trip = channel.reflection * np.exp(2j * k * channel.length)
+                trips = round(farthest / (2 * channel.length))
+                out = (1 - trip ** (trips + 1)) / (1 - trip)
+                back = trip * (1 - trip**trips) / (1 - trip)
             bands.append((k, weight * (out + back).real, weight * (back - out).imag))
         return _Modes(*np.concatenate(bands, axis=1))
 
@@ -126,14 +132,16 @@ class StandingModes(TankSolution):
         memory = min(count * self.step, self._gone_by + 200 * self.step)
         if count not in self._prepared:
             self._prepared[count] = self.excitation.played(start, self.step, count), self._modes(memory)
-        history, width = np.empty((count, x.size)), max(1, VALUES_AT_ONCE // count)
+        history = np.empty((count, x.size))
+        width = max(1, VALUES_AT_ONCE // count)
         for some in (slice(left, left + width) for left in range(0, x.size, width)):
             history[:, some] = self._summed(part, count, memory, x[some], z[some])
         return start, history
 
     def _summed(self, part: Part, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
         paddle, (k, even, odd) = self._prepared[count]
-        turn, phase = self._water.omega(k) * self.step, np.outer(k, x) - np.arctan2(odd, even)[:, None]
+        turn = self._water.omega(k) * self.step
+        phase = np.outer(k, x) - np.arctan2(odd, even)[:, None]
         along = (np.hypot(even, odd) * (-k if part == "x" else 1))[:, None] * (np.sin if part == "x" else np.cos)(phase)
         swinging, forced = (along * shape for shape in self._shapes(part, k[:, None], z))
 
@@ -152,20 +160,25 @@ class StandingModes(TankSolution):
 
         The second is the potential p of the displacement, with p″ − k²p = f(z), p(0) = 0 and p′(−h) = 0.
         """
-        channel, depth = self.channel, self.channel.depth
+        channel = self.channel
+        depth = self.channel.depth
         overlap = channel.paddle_overlap(k)
         if part == "z" and not z.any():
             return overlap, overlap
-        (cosh, sinh), tanh = depth_profiles(k, depth, z), np.tanh(relative_depth(k, depth))
+        (cosh, sinh) = depth_profiles(k, depth, z)
+        tanh = np.tanh(relative_depth(k, depth))
         swinging = overlap * {"x": cosh / (k * tanh), "z": sinh / tanh, "head": cosh * pull(k, channel.area)}[part]
         # p has reached its limit by this kh, below which rounding error would swamp it.
         k = np.maximum(k, 1e-4 / depth)
         cosh, sinh = depth_profiles(k, depth, z)
-        wet, tilt = min(channel.hinge_depth, depth), 1 / channel.hinge_depth
+        wet = min(channel.hinge_depth, depth)
+        tilt = 1 / channel.hinge_depth
         # The hinge is a kink in f, to which p answers with its Green's function.
-        lower, upper = np.minimum(z, -wet), np.maximum(z, -wet)
+        lower = np.minimum(z, -wet)
+        upper = np.maximum(z, -wet)
         spread = np.exp(k * (lower - upper)) / (2 * (1 + np.exp(-2 * k * depth)))
-        bed, surface = np.exp(-2 * k * (lower + depth)), np.exp(2 * k * upper)
+        bed = np.exp(-2 * k * (lower + depth))
+        surface = np.exp(2 * k * upper)
         if part == "z":
             kink = spread * np.where(z >= -wet, (1 + bed) * (surface + 1), (1 - bed) * (surface - 1))
             return swinging, (k * sinh + tilt * (kink - (z >= -wet))) / k**2

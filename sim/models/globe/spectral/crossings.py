@@ -43,8 +43,10 @@ class Crossings:
 
     def on_ring(self, cyclone: Cyclone, site: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The angles on the storm's plane of each piece's middle, and of the waves that go from there to the site."""
-        back, arc = _backwards(site)[self.ray], self.distance.mean(axis=0)[:, None] / EARTH_RADIUS
-        point, travel = site * np.cos(arc) + back * np.sin(arc), site * np.sin(arc) - back * np.cos(arc)
+        back = _backwards(site)[self.ray]
+        arc = self.distance.mean(axis=0)[:, None] / EARTH_RADIUS
+        point = site * np.cos(arc) + back * np.sin(arc)
+        travel = site * np.sin(arc) - back * np.cos(arc)
         planes = cyclone.planes_between[self.row]
         aside, outward = (np.sum(travel * each, axis=1) for each in (np.cross(planes.centre, point), -planes.centre))
         around = np.angle(planes.flat(point))
@@ -52,7 +54,9 @@ class Crossings:
 
 
 def crossings(cyclone: Cyclone, site: FloatArray) -> Crossings:
-    back, eye, radius = _backwards(site), cyclone.planes.centre, cyclone.radius_at(cyclone.time) / EARTH_RADIUS
+    back = _backwards(site)
+    eye = cyclone.planes.centre
+    radius = cyclone.radius_at(cyclone.time) / EARTH_RADIUS
     nearest = (np.arctan2(back @ eye.T, eye @ site) + np.pi / 2) % (2 * np.pi) - np.pi / 2
     aside = (np.cross(site, back) @ eye.T) ** 2
     depth = np.sin(radius) ** 2 - aside

@@ -31,7 +31,8 @@ TURNS = 2 * np.pi * np.arange(180) / 180
 # A direction and frequency that sends less than this share of the strongest is left out.
 FAINTEST = 1e-4
 # Circles start this far to each side of the ring, and lie a cell apart, or this share of their distance from it.
-NEAREST_CIRCLE, CIRCLE_GROWTH = 15e3, 0.05
+NEAREST_CIRCLE = 15e3
+CIRCLE_GROWTH = 0.05
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class CycloneLayer:
     """The variance at points of the sea, between the times ``first`` and ``last``."""
 
     def __init__(self, cyclone: Cyclone, points: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
-        self._cyclone, self._places = cyclone, unit_vector(*points)
+        self._cyclone = cyclone
+        self._places = unit_vector(*points)
         self._legs = np.arange(math.ceil(cyclone.time[0] / LEG), math.ceil(min(cyclone.time[-1], last + 2 * LEG) / LEG))
         eyes = cyclone.eye_at(LEG * self._legs.astype(float))
         self._reach = EARTH_RADIUS * math.acos(
@@ -76,7 +78,8 @@ class CycloneLayer:
 
     def variance(self, time: FloatArray) -> FloatArray:
         """Shaped (point, time)."""
-        variance, share_inside = np.zeros((time.size, len(self._places))), lru_cache(2)(self._share_inside)
+        variance = np.zeros((time.size, len(self._places)))
+        share_inside = lru_cache(2)(self._share_inside)
         for row, moment in zip(variance, time, strict=True):
             leg, late = divmod(moment / LEG, 1)
             inside = np.zeros(len(row))
@@ -104,12 +107,12 @@ class CycloneLayer:
         # The sources crowd where the ring is nearest.
         crowding = np.arcsinh(np.pi * ring / np.abs(radii - ring))[:, None]
         bounds = np.pi * np.sinh(crowding * np.linspace(-1, 1, SOURCES + 1)) / np.sinh(crowding)
-        around, arc, size = (bounds[:, 1:] + bounds[:, :-1]) / 2, radii[:, None] / EARTH_RADIUS, ring / EARTH_RADIUS
+        around = (bounds[:, 1:] + bounds[:, :-1]) / 2
+        arc = radii[:, None] / EARTH_RADIUS
+        size = ring / EARTH_RADIUS
         outward = np.sin(arc) * np.cos(around) * math.cos(size) - np.cos(arc) * math.sin(size)
-        aside, up = (
-            -np.sin(arc) * np.sin(around),
-            np.sin(arc) * np.cos(around) * math.sin(size) + np.cos(arc) * math.cos(size),
-        )
+        aside = -np.sin(arc) * np.sin(around)
+        up = np.sin(arc) * np.cos(around) * math.sin(size) + np.cos(arc) * math.cos(size)
         distance = EARTH_RADIUS * np.arctan2(np.hypot(outward, aside), up)
         # Opposite a source its rays meet again, which is smoothed over a cell.
         spreading = (
@@ -118,7 +121,8 @@ class CycloneLayer:
 
         whole, late = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE) / LEG, 1)
         later = np.array([whole, whole + 1], dtype=int)
-        weights, kept = np.array([1 - late, late]) * spreading[..., None] / PARTS, later < legs
+        weights = np.array([1 - late, late]) * spreading[..., None] / PARTS
+        kept = later < legs
         rows = later + legs * np.arange(radii.size)[:, None, None]
         columns = np.broadcast_to(np.arange(whole.size).reshape(whole.shape) // PARTS, later.shape)
         arrivals = sparse.csc_array(
@@ -127,9 +131,12 @@ class CycloneLayer:
         return _Circles(ring, radii, around / AROUND[1], np.arctan2(aside, outward), distance, arrivals)
 
     def _add(self, leg: int, circles: _Circles) -> None:
-        cyclone, row = self._cyclone, LEG_HOURS * leg - int(self._cyclone.hours[0])
-        plane, rows = cyclone.planes[row], slice(max(row - LEG_HOURS // 2, 0), row + LEG_HOURS // 2 + 1)
-        sent, rate = self._sent(plane, LEG * leg, rows), cyclone.sea().decay[rows].mean(axis=0).T
+        cyclone = self._cyclone
+        row = LEG_HOURS * leg - int(self._cyclone.hours[0])
+        plane = cyclone.planes[row]
+        rows = slice(max(row - LEG_HOURS // 2, 0), row + LEG_HOURS // 2 + 1)
+        sent = self._sent(plane, LEG * leg, rows)
+        rate = cyclone.sea().decay[rows].mean(axis=0).T
         turn = np.rint(circles.turn / TURNS[1]).astype(int).ravel() % TURNS.size
         strongest = sent.max(axis=2)
         source, band = np.nonzero((strongest > FAINTEST * strongest.max())[turn])
@@ -146,7 +153,9 @@ class CycloneLayer:
         # Each of the leg's hours arrives that much sooner or later, or a receding ring's swell would come in pulses.
         # So the columns now begin a leg earlier.
         padded = np.pad(table.reshape(-1, table.shape[2]), ((0, 0), (2, 0)))
-        own, before, after = padded[:, 1:], padded[:, :-1], np.pad(padded[:, 2:], ((0, 0), (0, 1)))
+        own = padded[:, 1:]
+        before = padded[:, :-1]
+        after = np.pad(padded[:, 2:], ((0, 0), (0, 1)))
         shares = (WITHIN_A_LEG / LEG_HOURS).tolist()
         hourly = np.vstack([own + abs(late) * ((before if late > 0 else after) - own) for late in shares])
         first = leg - 1 - self._first
@@ -155,7 +164,8 @@ class CycloneLayer:
 
     def _sent(self, plane: Planes, time: float, rows: slice) -> SingleArray:
         """F df times its speed out of the moving ring over cg, shaped (turn, frequency, point)."""
-        cyclone, ends = self._cyclone, time + LEG * np.array([-0.5, 0.5])
+        cyclone = self._cyclone
+        ends = time + LEG * np.array([-0.5, 0.5])
         density = self._to_turns @ cyclone.sea().ring[rows].sum(axis=0)
         moved = (np.diff(plane.offset(cyclone.eye_at(ends))) * np.exp(-1j * AROUND)).real + np.diff(
             cyclone.radius_at(ends)
@@ -166,15 +176,19 @@ class CycloneLayer:
 
     def _reading(self, leg: int, circles: _Circles) -> sparse.csr_array:
         """From (hour, circle, bearing) to the points, as they lie in that hour. None reads across the ring."""
-        cyclone, radii = self._cyclone, circles.radii
+        cyclone = self._cyclone
+        radii = circles.radii
         rows = np.clip(LEG_HOURS * leg + WITHIN_A_LEG - cyclone.hours[0], 0, cyclone.time.size - 1)
         offsets = np.array([cyclone.planes[int(row)].offset(self._places) for row in rows])
         gap = np.abs(offsets) - cyclone.radius_at(cyclone.time[rows])[:, None]
-        place, outer = np.interp(gap + circles.ring, radii, np.arange(radii.size)), np.searchsorted(radii, circles.ring)
+        place = np.interp(gap + circles.ring, radii, np.arange(radii.size))
+        outer = np.searchsorted(radii, circles.ring)
         place = np.where(gap < 0, np.minimum(place, outer - 1), np.maximum(place, outer))
         seen = self._seen(cyclone.planes[int(rows[LEG_HOURS // 2])], offsets[LEG_HOURS // 2], circles.ring)
         circle, beyond = np.divmod(place.T.ravel(), 1)
-        hour, columns, weights = np.tile(np.arange(LEG_HOURS), seen.size), [], []
+        hour = np.tile(np.arange(LEG_HOURS), seen.size)
+        columns = []
+        weights = []
         for each, weight in ((circle, 1 - beyond), (np.minimum(circle + 1, radii.size - 1), beyond)):
             for point, share in around_circle(np.angle(offsets.T.ravel()), AROUND.size):
                 columns.append((hour * radii.size + each.astype(int)) * AROUND.size + point)
@@ -185,7 +199,8 @@ class CycloneLayer:
 
     def _seen(self, plane: Planes, offset: ComplexArray, ring: float) -> FloatArray:
         """The grid has dealt with the land inside the ring, so shadows beyond it are cast from there outwards."""
-        seen, distance = np.ones(offset.size), np.abs(offset)
+        seen = np.ones(offset.size)
+        distance = np.abs(offset)
         if self._cyclone.ocean.land:
             north, east = map(float, degrees_of(plane.centre))
             bearing = np.degrees(np.pi / 2 - np.angle(offset / plane.east))

@@ -23,12 +23,14 @@ ROWS_AT_ONCE = 24
 # The hours that the shortest waves take over 5,000 km.
 USUAL_PASSAGE = 550
 # Fields are stored to 0.4%, which leaves two bytes of a value to pack; and a density below this as 0.
-DROPPED_BITS, FAINTEST = 16, 1e-7
+DROPPED_BITS = 16
+FAINTEST = 1e-7
 
 
 def sizes(cyclones: Mapping[int, Cyclone], clock: Clock, sites: int, bins: int, cells: int) -> tuple[float, float]:
     """The values that they store, as if in double precision, and the bytes that they hold in memory."""
-    rows, hours = sum(each.time.size for each in cyclones.values()), hours_of(cyclones, clock.start, clock.end).size
+    rows = sum(each.time.size for each in cyclones.values())
+    hours = hours_of(cyclones, clock.start, clock.end).size
     ring = rows * AROUND.size * DIRECTION.size * FREQUENCY.size
     close_ups = 3 * CLOSE_UP.size**2 * min(rows * HOUR / clock.step, len(cyclones) * clock.count)
     # Both are in single precision, and packed.
@@ -53,7 +55,8 @@ def ring_pieces(cyclones: Mapping[int, Cyclone]) -> Iterator[Piece]:
         bearing=joined(90 + np.degrees(np.angle(each.planes.east)) for each in cyclones.values()),
         outflow=joined(each.sea().outflow for each in cyclones.values()),
     )
-    done, rows = 0, sum(each.time.size for each in cyclones.values())
+    done = 0
+    rows = sum(each.time.size for each in cyclones.values())
     for ring in (each.sea().ring for each in cyclones.values()):
         for block in np.array_split(ring, 1 + len(ring) // ROWS_AT_ONCE):
             yield Piece(
@@ -77,9 +80,11 @@ def close_up_pieces(cyclones: Mapping[int, Cyclone], time: FloatArray, progress:
     for column, cyclone in enumerate(cyclones.values()):
         # The first row makes the variables, even if the storm is outside the run. The rest are 0 unless written.
         for row in np.union1d(0, np.flatnonzero((time >= cyclone.time[0]) & (time <= cyclone.time[-1]))):
-            moment, inside = float(time[row]), np.abs(offset) <= cyclone.radius_at(time[row])
+            moment = float(time[row])
+            inside = np.abs(offset) <= cyclone.radius_at(time[row])
             places = Planes.north_up(cyclone.eye_at(time[row])).place(offset)
-            height, wind = np.zeros(offset.shape), cyclone.wind_at(moment, offset)
+            height = np.zeros(offset.shape)
+            wind = cyclone.wind_at(moment, offset)
             height[inside] = 4 * np.sqrt(cyclone.variance_at(moment, places[inside]))
             height[is_land(*degrees_of(places)) & cyclone.ocean.land] = np.nan
             for name, values in (("height", height), ("wind_east", wind.real), ("wind_north", wind.imag)):

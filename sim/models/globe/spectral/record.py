@@ -21,7 +21,8 @@ def drawn_record(
     Frames with phases of their own overlap by half, under windows whose squares add up to one.
     """
     hop = fast_length(max(round(FRAME / 2 / clock.step), 2))
-    width, window = np.pi / (hop * clock.step), np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop))
+    width = np.pi / (hop * clock.step)
+    window = np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop))
     bounds = width * (np.arange(min(hop, int(edges[-1] / width) + 2) + 1) - 0.5)
     column, share = np.divmod(np.interp(bounds, edges, np.arange(edges.size) * (1 - 1e-12)), 1)
     frames = np.arange(clock.count // hop + 2)

@@ -19,7 +19,8 @@ from sim.parsing.units import HOUR
 from sim.readers.land import is_land
 from sim.scenario.swell import Ocean
 
-CELL, CELLS = 60e3, 25
+CELL = 60e3
+CELLS = 25
 NODES = CELL * (np.arange(CELLS) - CELLS // 2)
 GRID = (NODES + 1j * NODES[:, None]).ravel()
 RING = 660e3
@@ -52,8 +53,12 @@ class Cyclone:
     """It blows from ``start`` to ``end`` on the run's clock, whose zero is ``epoch`` in POSIX seconds."""
 
     def __init__(self, wind: TrackWind, epoch: float, start: float, end: float, medium: Medium, ocean: Ocean) -> None:
-        self._wind, self._epoch, self._medium = wind, epoch, medium
-        self.start, self.end, self.ocean = start, end, ocean
+        self._wind = wind
+        self._epoch = epoch
+        self._medium = medium
+        self.start = start
+        self.end = end
+        self.ocean = ocean
         self.losses = Losses(RING, ocean.dissipation_length, self.group_speed(FREQUENCY), medium.water.gravity)
         self.hours = np.arange(math.floor(start / HOUR), math.ceil(end / HOUR) + CLOSING_HOURS + 1)
         self.time = HOUR * self.hours.astype(float)
@@ -124,8 +129,12 @@ class Cyclone:
         from sim.engine.spectral.propagation import shifted
         from sim.engine.spectral.wave_growth import WaveGrowth
 
-        step, planes, rows = HOUR / STEPS_AN_HOUR, self._stepped_planes, self.time.size
-        growth, radius, east = WaveGrowth(step, self._medium.water.gravity), self.radius_at(self._steps), planes.east
+        step = HOUR / STEPS_AN_HOUR
+        planes = self._stepped_planes
+        rows = self.time.size
+        growth = WaveGrowth(step, self._medium.water.gravity)
+        radius = self.radius_at(self._steps)
+        east = planes.east
         travel = (step * self.group_speed(FREQUENCY) * np.exp(1j * DIRECTION)[:, None]).ravel()
         moves = planes[:-1].offset(planes.centre[1:])
         harmonics = np.array([np.ones(DIRECTION.size), np.cos(DIRECTION), np.sin(DIRECTION)], np.float32)
@@ -136,14 +145,16 @@ class Cyclone:
             np.ones((rows, GRID.size), bool),
             np.zeros(rows),
         )
-        density, outflow = np.zeros((GRID.size, DIRECTION.size, FREQUENCY.size), np.float32), 0.0
+        density = np.zeros((GRID.size, DIRECTION.size, FREQUENCY.size), np.float32)
+        outflow = 0.0
         for now in range(1, self._steps.size):
             moved = shifted(density.reshape(CELLS, CELLS, -1), (travel - moves[now - 1]) / CELL).reshape(density.shape)
             outflow += _held(density, radius[now - 1]) - _held(moved, radius[now])
 
             is_sea = KEPT & ~(is_land(*degrees_of(planes[now].place(GRID))) & self.ocean.land)
             wind = east[now] * self.wind_at(self._steps[now] - step / 2, GRID[is_sea] / east[now])
-            density[is_sea], density[~is_sea] = growth.advanced(moved[is_sea], wind), 0
+            density[is_sea] = growth.advanced(moved[is_sea], wind)
+            density[~is_sea] = 0
 
             hour, within = divmod(now, STEPS_AN_HOUR)
             if not within:
@@ -151,7 +162,8 @@ class Cyclone:
                 sea.ring[hour] = np.einsum("cp,cpdf->pdf", shares.astype(np.float32), density[cells])
                 sea.decay[hour] = self.losses.rate(sea.ring[hour])
                 sea.moments[hour] = harmonics @ density * AREA.astype(np.float32)
-                sea.is_sea[hour], sea.outflow[hour] = is_sea, outflow
+                sea.is_sea[hour] = is_sea
+                sea.outflow[hour] = outflow
                 yield hour / (rows - 1)
         self._sea = sea
 
@@ -159,8 +171,10 @@ class Cyclone:
 def _bilinear(offset: ComplexArray) -> tuple[NDArray[np.intp], FloatArray]:
     """The four cells around each of these places within the ring, and their weights."""
     y, x = (each / CELL + CELLS // 2 for each in (offset.imag, offset.real))
-    row, column = y.astype(int), x.astype(int)
-    up, across = y - row, x - column
+    row = y.astype(int)
+    column = x.astype(int)
+    up = y - row
+    across = x - column
     cells = CELLS * row + column + np.array([[0], [1], [CELLS], [CELLS + 1]])
     return cells, np.array([(1 - up) * (1 - across), (1 - up) * across, up * (1 - across), up * across])
 

@@ -48,8 +48,10 @@ CALM = HourlySwell(0, _NOTHING, _NOTHING + 0j, _NOTHING, 0.0)
 
 
 def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell:
-    site, slowness = unit_vector(*position), 1 / cyclone.group_speed(FINE)
-    pieces, clear = crossings(cyclone, site), np.full(BEARINGS.size, np.inf)
+    site = unit_vector(*position)
+    slowness = 1 / cyclone.group_speed(FINE)
+    pieces = crossings(cyclone, site)
+    clear = np.full(BEARINGS.size, np.inf)
     if cyclone.ocean.land and pieces.ray.size:
         lit = np.unique(pieces.ray)
         clear[lit] = open_water(position, np.degrees(BEARINGS[lit]), max(pieces.distance.max(), 3 * CELL))
@@ -57,7 +59,8 @@ def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell
 
     # One hour more, in which all has gone by.
     latest = np.max(pieces.time + pieces.distance * slowness[-1], initial=cyclone.time[-1])
-    steps, blocked = np.zeros((3, int((latest - cyclone.time[0]) / HOUR) + 2, FINE.size)), 0.0
+    steps = np.zeros((3, int((latest - cyclone.time[0]) / HOUR) + 2, FINE.size))
+    blocked = 0.0
     for first in range(0, pieces.ray.size, PIECES_AT_ONCE):
         block = pieces[first : first + PIECES_AT_ONCE]
         _add_arrivals(steps, cyclone, site, block.within(clear), slowness)
@@ -66,8 +69,10 @@ def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell
     sums = np.cumsum(steps, axis=1)
     sums *= sums[0] > ROUNDING * sums[0].max()
 
-    (local, resultant), later = _local(cyclone, site, clear), ((0, len(sums[0]) - cyclone.time.size), (0, 0))
-    local, resultant = np.pad(local, later), np.pad(resultant, later)
+    (local, resultant) = _local(cyclone, site, clear)
+    later = ((0, len(sums[0]) - cyclone.time.size), (0, 0))
+    local = np.pad(local, later)
+    resultant = np.pad(resultant, later)
     return HourlySwell(int(cyclone.hours[0]), sums[0] + local, sums[1] + 1j * sums[2] + resultant, local, blocked)
 
 
@@ -79,7 +84,8 @@ def _lengths(pieces: Crossings, slowness: FloatArray) -> FloatArray:
 def _carried(cyclone: Cyclone, site: FloatArray, pieces: Crossings) -> FloatArray:
     """The variance that each piece's ray brings while it arrives, shaped (piece, frequency). A ray keeps its F."""
     around, heading = pieces.on_ring(cyclone, site)
-    sea, (density, rate) = cyclone.sea(), np.zeros((2, pieces.ray.size, AREA.size))
+    sea = cyclone.sea()
+    (density, rate) = np.zeros((2, pieces.ray.size, AREA.size))
     for row in (pieces.row, pieces.row + 1):
         for point, share in around_circle(around, AROUND.size):
             rate += share / 2 * sea.decay[row, point]
@@ -105,11 +111,14 @@ def _add_arrivals(
 
 def _local(cyclone: Cyclone, site: FloatArray, clear: FloatArray) -> tuple[FloatArray, ComplexArray]:
     """The variance and its resultant, from the cells around the site that are at sea and in its sight."""
-    sea, offset, seen_from = cyclone.sea(), cyclone.planes.offset(site), Planes.north_up(site)
+    sea = cyclone.sea()
+    offset = cyclone.planes.offset(site)
+    seen_from = Planes.north_up(site)
     moments = np.zeros((offset.size, *sea.moments.shape[2:]))
     for row in np.flatnonzero(np.abs(offset) < cyclone.radius_at(cyclone.time)):
         near = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL) & sea.is_sea[row])
-        apart, way = (GRID[near] - offset[row]) / CELL, seen_from.offset(cyclone.planes[int(row)].place(GRID[near]))
+        apart = (GRID[near] - offset[row]) / CELL
+        way = seen_from.offset(cyclone.planes[int(row)].place(GRID[near]))
         ray = np.floor((0.25 - np.angle(way) / (2 * np.pi)) * BEARINGS.size).astype(int) % BEARINGS.size
         weights = np.maximum(1 - np.abs(apart.real), 0) * np.maximum(1 - np.abs(apart.imag), 0)
         weights = (weights + STAND_IN * np.exp(-(np.abs(apart) ** 2))) * (np.abs(way) < clear[ray])

@@ -14,7 +14,8 @@ from sim.theory.cyclone_wind import GALE, MEAN_EXTENT, coriolis, eye_radius, hol
 
 MOTION_SPAN = 12 * HOUR
 # The wind that the vortex rides in is this share of its motion, turned cyclonically (Lin and Chavas 2012).
-STEERING_SHARE, STEERING_TURN = 0.55, math.radians(20)
+STEERING_SHARE = 0.55
+STEERING_TURN = math.radians(20)
 STEERING_REACH = 600e3
 # Zhang and Uhlhorn (2012).
 INFLOW = math.radians(22.6)
@@ -28,8 +29,10 @@ class TrackWind:
     """A Holland vortex in a steering wind. Its parameters are set at each fix, and are linear in time between."""
 
     def __init__(self, track: Track) -> None:
-        self._time, self._fixes = track.time, unit_vector(track.latitude, track.longitude)
-        wind, self._f = track.one_minute_wind, coriolis(track.latitude)
+        self._time = track.time
+        self._fixes = unit_vector(track.latitude, track.longitude)
+        wind = track.one_minute_wind
+        self._f = coriolis(track.latitude)
         # A storm that strays over the equator goes on turning the same way.
         self._sense = 1 if track.latitude[np.argmax(wind)] >= 0 else -1
         self._steering = STEERING_SHARE * self._motion() * np.exp(1j * self._sense * STEERING_TURN)
@@ -73,7 +76,9 @@ class TrackWind:
 
     def _fitted(self, fix: int, radii: FloatArray, speeds: FloatArray, gales: float, wind: float) -> FloatArray:
         """Holland's B in each quadrant, by least squares on the wind at its radii."""
-        peak, eye, f = self._peak[fix], self._eye[fix], self._f[fix]
+        peak = self._peak[fix]
+        eye = self._eye[fix]
+        f = self._f[fix]
         if (used := radii > NEAREST_FITTED * eye).any():
             vortex = holland_wind(radii, peak, eye, SHAPES[:, None, None], f)
             found = np.abs(self._combined(radii * 1j * np.exp(-1j * BEARINGS), vortex, self._steering[fix]))
