@@ -17,20 +17,20 @@ FEWEST_PERIODS = 8
 WIDEST_ORBIT = 0.08
 
 
-def drift_check(result: Result, trains: WaveSum | None, steady: list[tuple[float, float]]) -> Check:
+def drift_check(result: Result, components: WaveSum | None, steady: list[tuple[float, float]]) -> Check:
     """For the highest of the particles that are in steady waves for long enough; ``steady`` says when each is."""
 
     def skipped(reason: str) -> Check:
         return Check.skipped("stokes_drift", None, "m/s", TOLERANCE, reason)
 
-    if trains is None or trains.wavenumber.size > 1:
+    if components is None or components.wavenumber.size > 1:
         return skipped("it needs one steady train")
-    water = trains.water
-    k = float(trains.wavenumber[0])
-    omega = trains.omega
-    period = 2 * math.pi / abs(float(trains.frequencies[0]))
+    water = components.water
+    k = float(components.wavenumber[0])
+    omega = components.omega
+    period = 2 * math.pi / abs(float(components.frequencies[0]))
     # The orbit's horizontal semi-axis at the surface, by the dispersion relation.
-    orbit = trains.amplitude * water.gravity * pull(k, water.area) * abs(k) / omega**2
+    orbit = components.amplitude * water.gravity * pull(k, water.area) * abs(k) / omega**2
     if abs(k) * orbit > WIDEST_ORBIT:
         return skipped("the waves are too steep for Stokes's formula to hold within 2%")
     levels = result["particles/rest_z"] if steady else np.empty(0)

@@ -21,11 +21,11 @@ TOLERANCES = (0.005, 0.01, 0.03)
 FAINT = 0.05
 # The pressure near a paddle jumps at a ramp's four corners, where two samples each can differ. They are left out.
 AT_CORNERS = 8
-MOST_POINTS = 12
+MAX_POINTS = 12
 MOMENTS = 16
 # Wheeler's stretching moves a point by about an amplitude, over which this many levels follow the motion.
 LEVELS = 5
-FEWEST_SAMPLES = 8
+MIN_SAMPLES = 8
 
 _STORED: dict[str, tuple[str, Part, int]] = {
     "u": ("velocity", "x", 1),
@@ -95,7 +95,7 @@ def _orbits(result: Result, solution: Solution) -> Check:
     rows = solution.rows(whole)
     covered = np.flatnonzero(solution.covers(x))
     time = whole[rows]
-    chosen = covered[spread(covered.size, MOST_POINTS)]
+    chosen = covered[spread(covered.size, MAX_POINTS)]
     tolerance = _tolerance(solution, 0)
     if not (time.size and chosen.size):
         return Check.skipped("particles", 0.0, "", tolerance, "no particle is where the independent solution holds")
@@ -116,7 +116,7 @@ def _advected(result: Result, solution: Solution, shortest_period: float) -> Che
     tolerance = _tolerance(solution, 1)
     time = result.time[solution.rows(result.time)]
     chosen = spread(result["particles/rest_x"].size, MOMENTS)
-    if step > shortest_period / FEWEST_SAMPLES or time.size < 2 * STENCIL:
+    if step > shortest_period / MIN_SAMPLES or time.size < 2 * STENCIL:
         return Check.skipped("particles", 0.0, "", tolerance, "the paths have too few samples; lower time.step")
     # Late moments, when the waves are there, and a different particle at each.
     moments = np.linspace(time.size / 2, time.size - STENCIL, 2 * MOMENTS).astype(int)
@@ -148,12 +148,12 @@ def _flow_points(result: Result, solution: Solution) -> Iterator[_Points]:
         z = result["gauges/z"]
         covered = np.flatnonzero(np.isfinite(z) & solution.covers(x))
         rows = solution.rows(time)
-        chosen = covered[spread(covered.size, MOST_POINTS)]
+        chosen = covered[spread(covered.size, MAX_POINTS)]
         yield _Points(time[rows], rows, x[chosen], z[chosen], "gauges/", [(each,) for each in chosen])
     if result.settings.stores_flow:
         covered = np.flatnonzero(solution.covers(result.x))
         rows = solution.rows(result.time)
-        pairs = np.meshgrid(spread(result["z"].size, 4), covered[spread(covered.size, MOST_POINTS // 4)])
+        pairs = np.meshgrid(spread(result["z"].size, 4), covered[spread(covered.size, MAX_POINTS // 4)])
         levels, columns = (each.ravel() for each in pairs)
         yield _Points(
             result.time[rows], rows, result.x[columns], result["z"][levels], "", list(zip(levels, columns, strict=True))

@@ -13,7 +13,7 @@ SPEED_TOLERANCE = 0.001
 DISPERSION_TOLERANCE = 2 * SPEED_TOLERANCE
 HEIGHT_TOLERANCE = 0.02
 # The checks on a grid need this many samples of the shortest wave, in time and in space.
-FEWEST_SAMPLES_TO_MEASURE = 4
+MIN_SAMPLES_TO_MEASURE = 4
 COARSE_GRID = "the grid is too coarse; raise grid.points"
 
 
@@ -34,8 +34,8 @@ def grid_skip_reason(model: GriddedModel[Any]) -> str:
     """Why nothing can be measured in the stored surface, or nothing."""
     if not model.layout.x.size:
         return "there is no grid to measure on"
-    if model.layout.spacing > model.shortest_wavelength / FEWEST_SAMPLES_TO_MEASURE:
+    if model.layout.spacing > model.shortest_wavelength / MIN_SAMPLES_TO_MEASURE:
         return COARSE_GRID
-    if model.layout.clock.step > model.sea.shortest_period / FEWEST_SAMPLES_TO_MEASURE:
+    if model.layout.clock.step > model.sea.shortest_period / MIN_SAMPLES_TO_MEASURE:
         return "the step is too coarse; lower time.step"
     return ""

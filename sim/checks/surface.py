@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.measured import COARSE_GRID
-from sim.checks.reference.solution import PROMISED, Solution
+from sim.checks.reference.solution import SURFACE_TOLERANCE, Solution
 from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.results.result import Result
@@ -17,8 +17,8 @@ PLACES = 6
 SNAPSHOTS = 6
 ENVELOPE_PERIODS = 4
 VALUES_AT_ONCE = 2**21
-MOST_GAUGES = 32
-MOST_GAUGES_ON_GRID = 6
+MAX_GAUGES = 32
+MAX_GAUGES_ON_GRID = 6
 UNSOLVED = "the run starts too long after the waves for an independent solution to be affordable"
 
 
@@ -114,7 +114,7 @@ def gauge_check(result: Result, solution: Solution) -> Check:
     rows = solution.rows(whole)
     covered = np.flatnonzero(solution.covers(x))
     time = whole[rows]
-    columns = covered[spread(covered.size, MOST_GAUGES)]
+    columns = covered[spread(covered.size, MAX_GAUGES)]
     if not (time.size and columns.size):
         return Check.skipped("gauges", 0.0, "", solution.tolerance, _uncovered("no gauge", time))
     places = x + 1j * result["gauges/y"] if result.has.y_grid else x
@@ -132,10 +132,10 @@ def _gauges_on_grid(result: Result, solution: Solution, resolves: bool) -> Check
     around, weights = stencils((x - grid[0]) / (grid[1] - grid[0]), grid.size)
     usable = np.flatnonzero((x >= grid[0]) & (x <= grid[-1]) & solution.covers(grid[around[:, 0]]))
     time = result.time[rows]
-    chosen = usable[spread(usable.size, MOST_GAUGES_ON_GRID)]
+    chosen = usable[spread(usable.size, MAX_GAUGES_ON_GRID)]
     if not (resolves and time.size and chosen.size):
         reason = _uncovered("no gauge on the grid", time) if resolves else COARSE_GRID
-        return Check.skipped("gauges_on_grid", 0.0, "", PROMISED, reason)
+        return Check.skipped("gauges_on_grid", 0.0, "", SURFACE_TOLERANCE, reason)
     columns = around[chosen].ravel()
     weights = weights[chosen]
     exact = solution.surface(time, np.r_[grid[columns], x[chosen]])

@@ -29,7 +29,7 @@ SHAPED_TOLERANCE = 0.01
 # A Gaussian is down to 3e-4 at this many standard deviations, and its transform likewise.
 EDGE = 4.0
 # A hump has broken up into a train once its main wave lags √gh by this many radians.
-MOST_LAG = 0.5
+MAX_LAG = 0.5
 MOMENTS = 50
 
 
@@ -86,7 +86,7 @@ def _long_wave_checks(
     reason = ""
     if not is_beyond:
         reason = "neither the grid nor a gauge reaches well beyond the hump"
-    elif abs(turn - solution.omega * due) > MOST_LAG:
+    elif abs(turn - solution.omega * due) > MAX_LAG:
         reason = "the hump is too narrow for a long wave, and spreads into a train"
     elif is_coarse:
         reason = "the step is too coarse; lower time.step"

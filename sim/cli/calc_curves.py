@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sim.theory.curves import Curve
 
 # A smaller error is lost in the rounding of the approximations' ratios.
-LEAST_ERROR = 1e-8
+MIN_ERROR = 1e-8
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ def curve_named(typed: str) -> str:
 
 def find_limits(name: str, error: str | None, cases: list[Case]) -> Limits:
     share = 0.01 if error is None else units.RATIO.option("--error", error)
-    if not LEAST_ERROR <= share < 1:
-        raise InputError(f"--error is {error}. Give a share from {LEAST_ERROR:g} to below 1, as in 10% or 0.1.")
+    if not MIN_ERROR <= share < 1:
+        raise InputError(f"--error is {error}. Give a share from {MIN_ERROR:g} to below 1, as in 10% or 0.1.")
     curve = _curve_of(name, cases)
     return Limits(curve, share, curve.limits(share))
 

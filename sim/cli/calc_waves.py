@@ -14,7 +14,7 @@ from sim.parsing.ranges import listed_values
 if TYPE_CHECKING:
     from sim.theory.sheet import Line
 
-MOST_WAVES = 1000
+MAX_WAVES = 1000
 SIDE_BY_SIDE = 4
 
 
@@ -67,9 +67,9 @@ class Worked:
 
 
 def read_cases(typed: dict[str, str], system: str, warnings: list[str]) -> list[Case]:
-    texts = {flag: listed_values(f"--{flag}", text, MOST_WAVES, warnings) for flag, text in typed.items()}
-    if (count := math.prod(map(len, texts.values()))) > MOST_WAVES:
-        raise InputError(f"The lists make {count:,} waves, above the limit of {MOST_WAVES:,}. Give fewer values.")
+    texts = {flag: listed_values(f"--{flag}", text, MAX_WAVES, warnings) for flag, text in typed.items()}
+    if (count := math.prod(map(len, texts.values()))) > MAX_WAVES:
+        raise InputError(f"The lists make {count:,} waves, above the limit of {MAX_WAVES:,}. Give fewer values.")
     spans = WITH_SURFACE_TENSION if "surface-tension" in typed else {}
     choices = [[(flag, text, _read(flag, text, system, spans, warnings)) for text in texts[flag]] for flag in texts]
     return [

@@ -8,7 +8,7 @@ import typer
 from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, pairs
 
-MOST_ROWS = 40
+MAX_ROWS = 40
 
 
 def sweep(
@@ -56,7 +56,7 @@ def sweep(
         cells = (
             [f"{row[name]:.6g}" if isinstance(row[name], float) else str(row[name]) for name in shown] for row in rows
         )
-        if len(rows) <= MOST_ROWS:
+        if len(rows) <= MAX_ROWS:
             print_table("Cases", [table.heading(name) for name in shown], cells)
         resumed = f"; {done.resumed} were already done" if done.resumed else ""
         print(f"{len(rows)} cases: {', '.join(f'{count} {status}' for status, count in counts.items())}{resumed}.")

@@ -2,7 +2,7 @@
 
 import math
 
-from sim.analysis.fields.components import beat_speed, carrier_speed, trains_of, two_strongest
+from sim.analysis.fields.components import beat_speed, carrier_speed, components_of, two_strongest
 from sim.engine.fields.free_waves import FreeWaves
 from sim.models.medium import Medium, Sea
 from sim.results.findings import Fact
@@ -32,8 +32,8 @@ def _ripple_facts(medium: Medium) -> list[Fact]:
 
 def beat_facts(field: FreeWaves) -> list[Fact]:
     """The groups that the two strongest trains make, where they travel the same way."""
-    trains = trains_of(field.omega, field.wavenumber, field.amplitude)
-    pair = [trains[index] for index in two_strongest(trains)]
+    components = components_of(field.omega, field.wavenumber, field.amplitude)
+    pair = [components[index] for index in two_strongest(components)]
     if len(pair) < 2 or pair[0].wavenumber * pair[1].wavenumber < 0:
         return []
     length = 2 * math.pi / abs(pair[0].wavenumber - pair[1].wavenumber)

@@ -14,9 +14,9 @@ def gauge_statistics(result: Result) -> tuple[GaugeStatistics, ...]:
     model = result.model
     if isinstance(model, TankModel):
         return tuple(tank.gauge_statistics(model, result))
-    if isinstance(model, OpenWaterModel) and model.pattern.trains:
+    if isinstance(model, OpenWaterModel) and model.pattern.components:
         clock = model.layout.clock
-        beat = beat_time(model.pattern.trains.omega)
+        beat = beat_time(model.pattern.components.omega)
         rows = whole_cycles(slice(0, clock.count), (beat or model.sea.period) / clock.step)
         return tuple(measured_statistics(result, lambda _: rows, beat))
     return tuple(measured_statistics(result))

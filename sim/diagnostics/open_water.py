@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sim.diagnostics.facts import beat_facts, group_facts, wave_facts
-from sim.diagnostics.statistics import asked_statistics, measured_statistics
+from sim.diagnostics.statistics import measured_statistics, target_statistics
 from sim.diagnostics.validity import blocking_warnings, order_open_to, sampling_warnings, wave_warnings
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.open_water.packet import WavePacket
@@ -17,7 +17,7 @@ def warnings(model: OpenWaterModel) -> Iterator[str]:
     if model.steep:
         from sim.diagnostics.steep import steep_warnings
 
-        yield from steep_warnings(model, model.pattern.trains)
+        yield from steep_warnings(model, model.pattern.components)
     yield from sampling_warnings(model)
     yield from blocking_warnings(model.pattern.random)
 
@@ -26,16 +26,16 @@ def findings(model: OpenWaterModel, result: Result) -> Findings:
     pattern = model.pattern
     sea = model.sea
     facts = wave_facts(model.sea, model.medium)
-    if pattern.trains:
-        facts += beat_facts(pattern.trains)
+    if pattern.components:
+        facts += beat_facts(pattern.components)
     if model.steep:
         from sim.diagnostics.steep import steep_facts
 
-        facts += steep_facts(model, pattern.trains)
+        facts += steep_facts(model, pattern.components)
     if isinstance(pattern, WavePacket):
         gain = sea.omega / sea.wavenumber - float(model.medium.group_speed(sea.wavenumber))
         facts += group_facts(pattern.waves.length, sea.wavenumber, gain)
     if pattern.random:
-        asked = asked_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
+        asked = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
         return Findings(facts=tuple(facts), statistics=(asked, *measured_statistics(result, lambda _: slice(None))))
     return Findings(facts=tuple(facts))

@@ -7,7 +7,7 @@ from sim.parsing.plausible import WITH_SURFACE_TENSION, implausible
 from sim.scenario import Scenario, SwellScenario
 from sim.scenario.source import KeyPath, dotted
 
-MOST_WARNINGS = 10
+MAX_WARNINGS = 10
 
 # The quantity that a key holds, by its own name or with that of its section.
 _QUANTITIES = {
@@ -32,7 +32,7 @@ _IN_SWELL = _QUANTITIES | {
 
 
 def plausibility_warnings(scenario: Scenario) -> Iterator[str]:
-    return islice(_warnings(scenario), MOST_WARNINGS)
+    return islice(_warnings(scenario), MAX_WARNINGS)
 
 
 def _warnings(scenario: Scenario) -> Iterator[str]:

@@ -21,7 +21,7 @@ UNCHANGED = 0.005
 ROWS_AT_ONCE = 1024
 
 
-def asked_statistics(scenario: Scenario, waves: SeaKeys, made: Spectrum) -> GaugeStatistics:
+def target_statistics(scenario: Scenario, waves: SeaKeys, made: Spectrum) -> GaugeStatistics:
     """Of the whole spectrum, which fixes no H1/3 or Hmax. Its note says how the sea that is ``made`` differs."""
     whole = uncut_spectrum(waves, waves.significant_height, scenario.water)
     standard = waves.shape != "table"

@@ -16,14 +16,14 @@ from sim.theory.second_order import Wave, bound_kernel, paddle_kernel
 from sim.theory.weakly_nonlinear import stokes_coefficient
 
 # The third order's depth factors have been held against measurements and a fully nonlinear solution from this kh on.
-LEAST_KH = 1.8
+MIN_KH = 1.8
 # Its share of the highest Stokes wave's height.
 FIRST_HARMONIC = 0.8
 STRONG_ECHO = 0.1
-MOST_OUTSIDE = 0.05
+MAX_OUTSIDE = 0.05
 
 
-def steep_warnings(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterator[str]:
+def steep_warnings(model: GriddedModel[Any], components: FreeWaves | None) -> Iterator[str]:
     assert model.steep
     scenario = model.scenario
     band = model.steep.band
@@ -34,21 +34,21 @@ def steep_warnings(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterat
     def metres(value: float) -> str:
         return shown(value, "m", scenario.display_units, 3)
 
-    if band.outside > MOST_OUTSIDE:
+    if band.outside > MAX_OUTSIDE:
         yield (
             f"{band.outside:.0%} of the waves' variance lies outside {band.low / math.tau:.3g} to "
             f"{band.high / math.tau:.3g} Hz, and stays linear: the expansion fails for waves so unlike the main ones."
         )
-    elif trains and (left_out := trains.omega[band.weight(trains.omega) < 1 - MOST_OUTSIDE]).size:
+    elif components and (left_out := components.omega[band.weight(components.omega) < 1 - MAX_OUTSIDE]).size:
         periods = ", ".join(f"{math.tau / omega:.3g} s" for omega in left_out[:5]) + " and others" * (left_out.size > 5)
         yield (
             f"The waves of {periods} lie outside {band.low / math.tau:.3g} to {band.high / math.tau:.3g} Hz, and stay "
             "linear in part or in whole: the expansion fails for waves so unlike the main ones."
         )
     if march := model.steep.correction.march:
-        if k * depth < LEAST_KH:
+        if k * depth < MIN_KH:
             yield (
-                f"kh = {k * depth:.3g} is below {LEAST_KH}, where the third order's depth factors are untried. "
+                f"kh = {k * depth:.3g} is below {MIN_KH}, where the third order's depth factors are untried. "
                 "Treat the crests' lead as a rough guide, or use order: 2."
             )
         limit = FIRST_HARMONIC * k * float(breaking_height(k, depth)) / 2
@@ -89,19 +89,19 @@ def _tank_warnings(tank: TankModel, shown_reach: str, reach: float) -> Iterator[
         )
 
 
-def steep_facts(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterator[Fact]:
+def steep_facts(model: GriddedModel[Any], components: FreeWaves | None) -> Iterator[Fact]:
     """Of one steady train."""
-    if trains is None or trains.omega.size != 1:
+    if components is None or components.omega.size != 1:
         return
     water = model.scenario.water
-    power = float(np.abs(trains.amplitude[0]) ** 2)
-    wave = Wave(trains.omega, trains.wavenumber)
-    k = float(trains.wavenumber[0])
+    power = float(np.abs(components.amplitude[0]) ** 2)
+    wave = Wave(components.omega, components.wavenumber)
+    k = float(components.wavenumber[0])
     bound = float(bound_kernel("eta", wave, wave, 0.0, water.depth, water.gravity)[0]) / 2
     yield Fact("bound_harmonic", "Bound second harmonic, amplitude", bound * power, "m")
     if isinstance(model, TankModel):
-        kernel = paddle_kernel(trains.omega, trains.omega, water.depth, model.flume.hinge_depth, water.gravity)
-        free = float(model.medium.wavenumber(2 * trains.omega[0]))
+        kernel = paddle_kernel(components.omega, components.omega, water.depth, model.flume.hinge_depth, water.gravity)
+        free = float(model.medium.wavenumber(2 * components.omega[0]))
         cancelled = ", which the correction cancels" * (model.scenario.wavemaker.correction != "none")
         yield Fact("free_harmonic", f"Free second harmonic{cancelled}", float(np.abs(kernel[0])) / 2 * power, "m")
         yield Fact("harmonic_beat", "Length over which the two beat", math.tau / (free - 2 * k), "m")
@@ -109,5 +109,7 @@ def steep_facts(model: GriddedModel[Any], trains: FreeWaves | None) -> Iterator[
             "harmonic_group_speed", "Speed of the free harmonic's energy", float(model.medium.group_speed(free)), "m/s"
         )
     elif model.scenario.wave_order == 3:
-        shift = trains.omega[0] * k**2 * power * stokes_coefficient(k, water.depth) / 2 / model.medium.group_speed(k)
+        shift = (
+            components.omega[0] * k**2 * power * stokes_coefficient(k, water.depth) / 2 / model.medium.group_speed(k)
+        )
         yield Fact("stokes_wavelength", "Wavelength with amplitude dispersion", math.tau / float(k - shift), "m")

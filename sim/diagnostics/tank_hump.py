@@ -17,7 +17,7 @@ from sim.results.result import Result
 from sim.theory.limits import DEPTH_LIMITED_HEIGHT, URSELL_LIMIT, capillary_warnings, steepness_warnings, ursell_number
 
 # A real crest runs at √gh (1 + 3a/2h). It may gain this share of the hump's width, a third of what makes a bore.
-MOST_GAIN = 0.25
+MAX_GAIN = 0.25
 # Up to this kh of its main wave, a hump travels as a long wave.
 LONG_KH = 0.3
 
@@ -56,11 +56,11 @@ def _long_wave_warnings(model: TankHumpModel) -> Iterator[str]:
     rate = steepens * 1.5 * crest / depth
     halves = {"the far end": x >= model.hump.x, "the wall": x <= model.hump.x}
     gained, end = max((float(np.trapezoid(rate[way], time[way])), end) for end, way in halves.items())
-    if (share := gained * math.sqrt(flume.gravity * model.depth) / model.hump.width) > MOST_GAIN:
+    if (share := gained * math.sqrt(flume.gravity * model.depth) / model.hump.width) > MAX_GAIN:
         yield (
             f"By {end} a real crest would be {shown(gained, 's', units, 3)} ahead of this one, {share:.2g} of "
             f"the hump's width, so its front would steepen towards a bore. Lower the height from "
-            f"{shown(height, 'm', units, 3)} to below {shown(height * MOST_GAIN / share, 'm', units, 3)}."
+            f"{shown(height, 'm', units, 3)} to below {shown(height * MAX_GAIN / share, 'm', units, 3)}."
         )
     if (breaks := steepens & (crest > DEPTH_LIMITED_HEIGHT * depth)).any():
         first = np.argmin(np.where(breaks, np.abs(time), np.inf))

@@ -13,7 +13,7 @@ from sim.scenario.sections import Output, Water
 from sim.theory import constants
 from sim.theory.limits import capillary_warnings, nonlinearity_warnings
 
-FEWEST_SAMPLES_A_WAVE = 8
+MIN_SAMPLES_A_WAVE = 8
 
 
 def order_open_to(scenario: TankScenario | GroupScenario) -> int | None:
@@ -73,20 +73,20 @@ def sampling_warnings(model: GriddedModel[Any]) -> Iterator[str]:
 
 
 def step_warnings(key: str, step: float, period: float) -> Iterator[str]:
-    if period / step < FEWEST_SAMPLES_A_WAVE:
+    if period / step < MIN_SAMPLES_A_WAVE:
         yield (
             f"{key} = {step:.3g} s is coarse: {period / step:.3g} samples for the {period:.3g} s wave. Each sample is "
-            f"exact, but traces and checks suffer. Use {period / FEWEST_SAMPLES_A_WAVE:.3g} s or less."
+            f"exact, but traces and checks suffer. Use {period / MIN_SAMPLES_A_WAVE:.3g} s or less."
         )
 
 
 def grid_warnings(spacing: float, points: int, wavelength: float, units: str, *, stores_eta: bool) -> Iterator[str]:
     samples = wavelength / spacing
-    if samples < FEWEST_SAMPLES_A_WAVE:
+    if samples < MIN_SAMPLES_A_WAVE:
         outcome = "pictures and checks suffer" if stores_eta else "the envelope is stored in place of η"
         yield (
             f"The grid is coarse: {samples:.3g} points for the {shown(wavelength, 'm', units, 3)} wave, so {outcome}. "
-            f"Raise grid.points to {math.ceil((points - 1) * FEWEST_SAMPLES_A_WAVE / samples) + 1} or more."
+            f"Raise grid.points to {math.ceil((points - 1) * MIN_SAMPLES_A_WAVE / samples) + 1} or more."
         )
 
 

@@ -17,7 +17,7 @@ from sim.scenario import Scenario, ScenarioLike, load
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.source import dotted
 
-MOST_GAUGES = 4
+MAX_GAUGES = 4
 _OWN_BENCHES = ("tank", "group", "orbits", "swell")
 # They suit the scenario's own waves, and may not suit those of another stop.
 _TUNED_KEYS = (
@@ -89,7 +89,7 @@ def own_benches() -> list[Bench]:
 
 def gauges_of(model: Model[Any]) -> list[tuple[str, float]]:
     """The name and the x of those that the page shows. They all read the surface, whatever their z."""
-    gauges = model.layout.gauges[:MOST_GAUGES]
+    gauges = model.layout.gauges[:MAX_GAUGES]
     found = [(f"{'' if gauge.z is None else 'over '}{gauge.name}", gauge.x) for gauge in gauges]
     return found or [("gauge 1", float(model.layout.x.mean()))]
 

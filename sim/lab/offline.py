@@ -15,13 +15,13 @@ from sim.lab.html import described, page_of
 from sim.lab.sampler import Sampler
 from sim.progress import Progress, silent
 
-MOST_STOPS = 9
+MAX_STOPS = 9
 SCALING_STOPS = 3
-MOST_TAKES = 125
+MAX_TAKES = 125
 # What the number of takes is chosen for, going by the first: bytes, and seconds of CPU.
 USUAL_BYTES = 8e6
 USUAL_SECONDS = 30.0
-MOST_BYTES = 50e6
+MAX_BYTES = 50e6
 
 
 def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progress: Progress = silent) -> str:
@@ -31,7 +31,7 @@ def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progr
     first = sampler.answer(stops)
     if "error" in first:
         raise InputError(first["error"])
-    room = min(MOST_TAKES, USUAL_BYTES / len(json.dumps(first)), USUAL_SECONDS / (time.thread_time() - began + 1e-3))
+    room = min(MAX_TAKES, USUAL_BYTES / len(json.dumps(first)), USUAL_SECONDS / (time.thread_time() - began + 1e-3))
     kept = _kept_stops(bench, stops, room)
     # A slider that only scales the waves turns fastest, so that the sampler's last take serves for all of its stops.
     order = sorted(range(len(kept)), key=lambda index: bench.sliders[index].only_scales)
@@ -41,8 +41,8 @@ def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progr
     for done, chosen in enumerate(itertools.product(*(kept[index] for index in order)), 1):
         position = tuple(chosen[order.index(index)] for index in range(len(kept)))
         answers[",".join(map(str, position))] = _sharing(sampler.answer(position), arrays)
-        if sum(map(len, arrays)) > MOST_BYTES:
-            raise InputError(f"The page would be over {MOST_BYTES / 1e6:.0f} MB. Shorten time.duration or the grid.")
+        if sum(map(len, arrays)) > MAX_BYTES:
+            raise InputError(f"The page would be over {MAX_BYTES / 1e6:.0f} MB. Shorten time.duration or the grid.")
         progress("Sampling", done / total)
     opening = described(bench, kept) | {"stops": stops, "gauges": list(gauges)}
     return page_of(bench.scenario.name, {"benches": [opening], "answers": answers, "arrays": list(arrays)})
@@ -51,7 +51,7 @@ def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progr
 def _kept_stops(bench: Bench, stops: Stops, room: float) -> list[list[int]]:
     """The sliders gain stops in turn, for as long as their combinations fit the room. Each has two at the least."""
     counts = {index: 2 for index, slider in enumerate(bench.sliders) if not slider.only_scales}
-    for index in list(counts) * (MOST_STOPS - 2):
+    for index in list(counts) * (MAX_STOPS - 2):
         if math.prod(counts.values()) * (counts[index] + 1) / counts[index] <= room:
             counts[index] += 1
     kept = []

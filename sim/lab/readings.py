@@ -31,9 +31,9 @@ NEAR_FRONT = 0.05
 # The shares of the way between which a front is timed: once it has formed, and before it meets its own echo.
 FORMED = 0.2
 CLEAR_OF_ECHO = 0.7
-FEWEST_COLUMNS = 5
+MIN_COLUMNS = 5
 FEWEST_PERIODS = 3
-FEWEST_WAVES = 2
+MIN_WAVES = 2
 # Waves this much lower than those asked for are only forerunners, or the edge of a group.
 FAINT = 0.25
 FLUX_TIMES = 8
@@ -91,10 +91,10 @@ def _long_wave_readings(model: TankHumpModel, surface: Surface) -> list[Reading]
     level = next((end for start, end in flume.bed.flat_stretches() if start <= hump.x < end), hump.x)
     # Clear of the other half, and of its own echo.
     clear = np.flatnonzero((x >= hump.x + hump.width) & (x <= level - hump.width))
-    timed = clear[:: max(clear.size // FEWEST_COLUMNS, 1)]
+    timed = clear[:: max(clear.size // MIN_COLUMNS, 1)]
     passes = np.array([_crest_time(surface, column, hump.height) for column in timed])
     seen = np.isfinite(passes)
-    speed = float(np.polyfit(passes[seen], x[timed][seen], 1)[0]) if seen.sum() >= FEWEST_COLUMNS else None
+    speed = float(np.polyfit(passes[seen], x[timed][seen], 1)[0]) if seen.sum() >= MIN_COLUMNS else None
     note = "At the hump's depth, against √(gh)." if speed else "The crest is not seen to run over a level bed."
     readings = [Reading.of("Crest speed", "c", speed, math.sqrt(flume.gravity * model.depth), "m/s", system, note)]
     if x[-1] > hump.x + hump.width:
@@ -117,7 +117,7 @@ def _wavenumber(
     model: TankModel | OpenWaterModel, time: FloatArray, x: FloatArray, eta: FloatArray, is_from_rest: bool = False
 ) -> float | None:
     sea = model.sea
-    if x.size < FEWEST_COLUMNS or np.ptp(time) < FEWEST_PERIODS * sea.period:
+    if x.size < MIN_COLUMNS or np.ptp(time) < FEWEST_PERIODS * sea.period:
         return None
     measure = wavenumber_from_rest if is_from_rest else wavenumber_at
     return measure(sea.omega, time, x, eta) if np.abs(eta).max() > FAINT * sea.height / 2 else None
@@ -131,12 +131,12 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
     level = next((end for start, end in flume.bed.flat_stretches() if start <= 0), 0.0)
     columns = (x >= model.timing.clear_of_paddle(NEAR_FIELD)) & (x <= level)
     is_long = float(np.ptp(time)) >= 2 * FEWEST_PERIODS * sea.period
-    is_from_rest = model.drive.trains is not None and time[0] <= 0 and is_long
+    is_from_rest = model.drive.components is not None and time[0] <= 0 and is_long
     found = _wavenumber(model, time, x[columns], surface.eta[:, columns], is_from_rest)
     note = "" if flume.bed.is_flat else "At the paddle's depth. Elsewhere, use the ruler."
     note = note if found else "Too few waves run over a level bed, clear of the paddle. Use the ruler."
     readings = crest_readings(model, sea.omega, sea.wavenumber, found, note)
-    if model.drive.trains is None or model.drive.trains.omega.size > 1:
+    if model.drive.components is None or model.drive.components.omega.size > 1:
         return [
             *readings,
             energy_reading(model, sea.wavenumber, None, "Waves of several periods have no one front."),
@@ -152,7 +152,7 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
     seen = x <= far
     beyond = max(model.timing.clear_of_paddle(NEAR_FRONT), FORMED * far)
     front = None
-    if found and far - beyond >= FEWEST_WAVES * 2 * math.pi / found and seen.sum() >= FEWEST_COLUMNS:
+    if found and far - beyond >= MIN_WAVES * 2 * math.pi / found and seen.sum() >= MIN_COLUMNS:
         until = min(float(np.max(time[position <= far], initial=time[0])), model.timing.stop)
         front = track_front(time, x[seen], outline[:, seen], amplitude, beyond, until)
     note = (
@@ -166,9 +166,9 @@ def _tank_readings(model: TankModel, surface: Surface) -> Measured:
 
 def _open_water_readings(model: OpenWaterModel, surface: Surface) -> Measured:
     sea = model.sea
-    trains = model.pattern.trains
+    components = model.pattern.components
     kind = model.scenario.waves.type
-    is_opposed = trains is not None and np.ptp(np.sign(trains.wavenumber)) > 0
+    is_opposed = components is not None and np.ptp(np.sign(components.wavenumber)) > 0
     if is_opposed and model.scenario.water.current:
         found = None
         note = "Waves of several lengths run both ways. Use the ruler."
@@ -187,14 +187,14 @@ def _open_water_readings(model: OpenWaterModel, surface: Surface) -> Measured:
         note = "The speed of the group's outline."
         note = note if speed is not None else "The group is not in the picture for long enough."
         markers = [Marker("front", Packed.places(leading_edge(surface.x, surface.outline, sea.height / 4)))]
-    elif trains is not None and trains.omega.size == 2:
-        beat = next(fact.value for fact in beat_facts(trains) if fact.name == "envelope_speed")
+    elif components is not None and components.omega.size == 2:
+        beat = next(fact.value for fact in beat_facts(components) if fact.name == "envelope_speed")
         note = "The speed of the groups' outline. Theory's is Δω/Δk of the two trains."
         system = model.scenario.display_units
         reading = Reading.of("Group speed", "cg", _group_speed(model, surface), beat, "m/s", system, note)
         group = follow_crests(surface.x, surface.outline, surface.outline, towards_x=beat > 0)
         return [*readings, reading], [Marker("group", Packed.places(group))]
-    elif trains is not None and trains.omega.size == 1:
+    elif components is not None and components.omega.size == 1:
         speed = _flux_speed(model, surface)
         note = "An endless train has no front. This is its energy's flux over its energy."
     return [*readings, energy_reading(model, sea.wavenumber, speed, note)], markers

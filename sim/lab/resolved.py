@@ -25,15 +25,15 @@ from sim.scenario import TankScenario
 SAMPLES = 8
 SAMPLES_IF_LARGE = 6
 LARGE = 300_000
-MOST_VALUES = 2_000_000
-FEWEST_SAMPLES = 97
-MOST_POINTS = 2500
-MOST_STEPS = 6000
+MAX_VALUES = 2_000_000
+MIN_SAMPLES = 97
+MAX_POINTS = 2500
+MAX_STEPS = 6000
 # Points times components. This many take 2 s over a level bed, and 10 s over a shaped one.
-MOST_TERMS = 2e7
+MAX_TERMS = 2e7
 # A field is built for the whole run, however little of it is shown.
-MOST_PERIODS = 20_000
-MOST_PARTICLES = 100
+MAX_PERIODS = 20_000
+MAX_PARTICLES = 100
 SPECK_COLUMNS = 25
 SPECK_ROWS = 9
 
@@ -47,8 +47,8 @@ def resolved_take(model: GriddedModel[Any]) -> Take:
     eta = model.evaluate("eta", time=time, x=x).values
     surface = Surface(time, x, eta, envelope(eta))
     readings, markers = readings_of(model, surface)
-    has_train = scenario.waves.type in ("regular", "components", "packet")
-    if has_train:
+    has_component = scenario.waves.type in ("regular", "components", "packet")
+    if has_component:
         crests = follow_crests(x, eta, surface.outline, towards_x=model.sea.wavenumber > 0)
         markers = [*markers, Marker("crest", Packed.places(crests))]
     notes = []
@@ -72,7 +72,7 @@ def resolved_take(model: GriddedModel[Any]) -> Take:
         readings,
         notes,
         Packed.wave(eta),
-        Packed.wave(surface.outline) if has_train and not is_under else None,
+        Packed.wave(surface.outline) if has_component and not is_under else None,
         markers,
         _particles(model, clock, x) if is_under else None,
         _tank(model, scenario, clock) if isinstance(scenario, TankScenario) else None,
@@ -87,29 +87,29 @@ def _samples(model: GriddedModel[Any]) -> tuple[Clock, FloatArray]:
     waves = harmonic * (last - first) / model.shortest_wavelength
     periods = harmonic * run.duration / model.sea.shortest_period
     density = SAMPLES if SAMPLES**2 * waves * periods <= LARGE else SAMPLES_IF_LARGE
-    points, steps = (max(FEWEST_SAMPLES, math.ceil(density * count) + 1) for count in (waves, periods))
-    if points > MOST_POINTS:
+    points, steps = (max(MIN_SAMPLES, math.ceil(density * count) + 1) for count in (waves, periods))
+    if points > MAX_POINTS:
         raise InputError(
             f"The picture would be {waves:,.0f} of its shortest waves wide, above the lab's limit of "
-            f"{MOST_POINTS // density}. Lengthen the waves, or bring grid.start and grid.stop closer."
+            f"{MAX_POINTS // density}. Lengthen the waves, or bring grid.start and grid.stop closer."
         )
-    if periods > MOST_PERIODS:
+    if periods > MAX_PERIODS:
         raise InputError(
-            f"The run lasts {periods:,.0f} of its shortest periods, above the lab's limit of {MOST_PERIODS:,}. "
+            f"The run lasts {periods:,.0f} of its shortest periods, above the lab's limit of {MAX_PERIODS:,}. "
             "Lengthen the waves, or shorten time.duration."
         )
-    if (terms := points * model.field.omega.size) > MOST_TERMS:
+    if (terms := points * model.field.omega.size) > MAX_TERMS:
         raise InputError(
-            f"These waves would take {terms:.1e} terms, above the lab's limit of {MOST_TERMS:.0e}. "
+            f"These waves would take {terms:.1e} terms, above the lab's limit of {MAX_TERMS:.0e}. "
             "Lengthen the waves, shorten time.duration, or use wavefield run."
         )
-    count = min(steps, MOST_STEPS, MOST_VALUES // points)
+    count = min(steps, MAX_STEPS, MAX_VALUES // points)
     return Clock(run.start, run.duration / (steps - 1), count), np.linspace(first, last, points)
 
 
 def _particles(model: GriddedModel[Any], clock: Clock, x: FloatArray) -> Particles | None:
     scenario = model.scenario
-    rest = model.layout.particles[:MOST_PARTICLES]
+    rest = model.layout.particles[:MAX_PARTICLES]
     if not (traced := len(rest)):
         return None
     drifts = scenario.particles.method == "advected" or scenario.water.current != 0

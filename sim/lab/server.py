@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from tornado import httpserver, web
 
 from sim.errors import InputError, WavefieldError
-from sim.lab.bench import MOST_GAUGES, Bench, Stops
+from sim.lab.bench import MAX_GAUGES, Bench, Stops
 from sim.lab.film import film_of
 from sim.lab.html import described, page_of
 from sim.lab.offline import offline_page
@@ -23,9 +23,9 @@ from sim.lab.sampler import Sampler
 from sim.parsing.units import LARGEST
 
 LOOPBACK = "127.0.0.1"
-MOST_REQUEST_BYTES = 4096
+MAX_REQUEST_BYTES = 4096
 # A page has one request under way at a time, so this is for several pages.
-MOST_WAITING = 8
+MAX_WAITING = 8
 LONGEST_EXPORT = 600.0
 EXPORTS: dict[str, tuple[Callable[..., str | bytes], str]] = {
     "film": (film_of, "video/mp4"),
@@ -40,7 +40,7 @@ class Choice(BaseModel):
 
     bench: Annotated[int, Field(ge=0)]
     stops: Stops
-    gauges: Annotated[tuple[Annotated[float, Field(ge=-LARGEST, le=LARGEST)], ...], Field(max_length=MOST_GAUGES)] = ()
+    gauges: Annotated[tuple[Annotated[float, Field(ge=-LARGEST, le=LARGEST)], ...], Field(max_length=MAX_GAUGES)] = ()
 
 
 class RefusalError(web.HTTPError):
@@ -133,7 +133,7 @@ class Guarded(web.RequestHandler):
     async def answer_with(
         self, pool: ThreadPoolExecutor, bench: Bench, work: Callable[[], str | bytes], kind: str
     ) -> None:
-        if self.lab.waiting >= MOST_WAITING:
+        if self.lab.waiting >= MAX_WAITING:
             raise RefusalError(429, "The lab is busy with other pages. Close some, and move a slider again.")
         self.lab.waiting += 1
         try:
@@ -225,7 +225,7 @@ async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]
     application = web.Application(
         [(path, handler, {"lab": lab}) for path, handler in routes.items()], log_function=lambda _: None
     )
-    server = httpserver.HTTPServer(application, max_body_size=MOST_REQUEST_BYTES, body_timeout=10)
+    server = httpserver.HTTPServer(application, max_body_size=MAX_REQUEST_BYTES, body_timeout=10)
     server.add_socket(listener)
     try:
         yield f"http://{LOOPBACK}:{port}/"

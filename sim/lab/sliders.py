@@ -80,7 +80,7 @@ def _parts(scenario: Scenario) -> Iterator[tuple[str, Any]]:
     )
     for key, waves in sources:
         if isinstance(waves, Components):
-            yield from ((f"{key}.components[{index}]", train) for index, train in enumerate(waves.components))
+            yield from ((f"{key}.components[{index}]", component) for index, component in enumerate(waves.components))
         else:
             yield key, waves
 

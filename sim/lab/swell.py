@@ -17,13 +17,13 @@ from sim.models.swell_line.model import SwellLineModel
 from sim.models.swell_line.storms import LineStorm
 
 STEPS = 401
-FEWEST_POINTS = 41
-MOST_POINTS = 121
+MIN_POINTS = 41
+MAX_POINTS = 121
 # Points times components: what the points are thinned to, and at the most for the fewest.
 USUAL_TERMS = 1e6
-MOST_TERMS = 2e7
-MOST_BANDS = 8
-MOST_CLOSE_UPS = 3
+MAX_TERMS = 2e7
+MAX_BANDS = 8
+MAX_CLOSE_UPS = 3
 CLOSE_UP_PERIODS = 4
 CLOSE_UP_WAVES = 2
 CLOSE_UP_SAMPLES = 8
@@ -35,9 +35,9 @@ def swell_take(model: SwellLineModel) -> Take:
     (first, last) = model.layout.x[[0, -1]]
     clock = Clock(run.start, run.duration / (STEPS - 1), STEPS)
     radiated = _radiated(model)
-    most = MOST_TERMS / FEWEST_POINTS / len(radiated)
+    most = MAX_TERMS / MIN_POINTS / len(radiated)
     bursts = [storm.burst(omega, storm.amplitude_at(omega), clock, last, most) for storm, omega in radiated]
-    points = np.clip(USUAL_TERMS / sum(burst.omega.size for burst in bursts), FEWEST_POINTS, MOST_POINTS)
+    points = np.clip(USUAL_TERMS / sum(burst.omega.size for burst in bursts), MIN_POINTS, MAX_POINTS)
     time = clock.times()
     x = np.linspace(first, last, int(points))
     site, distance = max(model.distances.items(), key=lambda site: site[1])
@@ -52,7 +52,7 @@ def swell_take(model: SwellLineModel) -> Take:
         speed, departure = line or (math.nan, math.nan)
         front = speed * (time - departure)
         front[(front < first) | (front > last)] = np.nan
-        close_up, found = _close_up(storm, omega, k) if number < MOST_CLOSE_UPS else (None, None)
+        close_up, found = _close_up(storm, omega, k) if number < MAX_CLOSE_UPS else (None, None)
         bands.append(Band(label, Packed.wave(2 * outline), Packed.places(front), close_up))
         if not number:
             note = "The speed of its front." if line else "Its front crosses too little of the run to be timed."
@@ -75,7 +75,7 @@ def swell_take(model: SwellLineModel) -> Take:
         gauges_of(model),
         readings,
         bands=bands,
-        sites=list(model.distances.items())[:MOST_BANDS],
+        sites=list(model.distances.items())[:MAX_BANDS],
     )
 
 
@@ -86,9 +86,9 @@ def _radiated(model: SwellLineModel) -> list[tuple[LineStorm, float]]:
         asked = [period for period in model.scenario.periods if storm.amplitude_at(2 * math.pi / period)]
         periods = asked if storm.is_random and asked else storm.periods
         found += [(storm, 2 * math.pi / period) for period in periods]
-    if len(found) > MOST_BANDS:
+    if len(found) > MAX_BANDS:
         raise InputError(
-            f"These storms radiate {len(found)} periods in all, above the lab's limit of {MOST_BANDS}. "
+            f"These storms radiate {len(found)} periods in all, above the lab's limit of {MAX_BANDS}. "
             "Keep fewer storms or periods, or use wavefield run."
         )
     return found

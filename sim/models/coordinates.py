@@ -21,7 +21,7 @@ from sim.parsing.dates import read_moment
 if TYPE_CHECKING:
     from sim.models.base import Model
 
-MOST_VALUES = 10**9
+MAX_VALUES = 10**9
 
 
 class Request:
@@ -73,10 +73,8 @@ class Request:
                 self._axes[name] = np.array([read(str(each) if isinstance(each, str) else each) for each in values])
         except ValueError as error:
             raise InputError(f"{name} {error}") from None
-        if (count := math.prod(map(len, self._axes.values()))) > MOST_VALUES:
-            raise InputError(
-                f"That is {count:.1e} values, above the limit of {MOST_VALUES:.0e}. Ask for fewer at once."
-            )
+        if (count := math.prod(map(len, self._axes.values()))) > MAX_VALUES:
+            raise InputError(f"That is {count:.1e} values, above the limit of {MAX_VALUES:.0e}. Ask for fewer at once.")
         return self._axes[name]
 
     def sites(self, names: Sequence[str]) -> list[int]:

@@ -16,11 +16,11 @@ from sim.scenario.source import KeyPath
 
 SAMPLES_A_WAVE = 20
 # A short run still gets this many steps and points, to draw well; fewer with a y grid.
-FEWEST_STEPS = (400, 100)
-FEWEST_POINTS = (201, 101)
-MOST_STEPS = 10**8
-MOST_POINTS = 10**6
-MOST_VALUES = 10**10
+MIN_STEPS = (400, 100)
+MIN_POINTS = (201, 101)
+MAX_STEPS = 10**8
+MAX_POINTS = 10**6
+MAX_VALUES = 10**10
 
 
 @dataclass(frozen=True)
@@ -134,10 +134,10 @@ def round_down(value: float) -> float:
 
 
 def checked_clock(scenario: Scenario, start: float, duration: float, step: float) -> Clock:
-    if duration / step > MOST_STEPS:
+    if duration / step > MAX_STEPS:
         scenario.refuse(
             ("time", "duration"),
-            f"takes {duration / step:.1e} steps of {step:g} s, above the limit of {MOST_STEPS:.0e}. Shorten it.",
+            f"takes {duration / step:.1e} steps of {step:g} s, above the limit of {MAX_STEPS:.0e}. Shorten it.",
         )
     if step > duration:
         scenario.refuse(("time", "step"), f"is longer than the duration of {duration:g} s. Shorten it.")
@@ -151,7 +151,7 @@ def _axis(
     last = usual[1] if axis.stop is None else axis.stop
     if last <= first:
         scenario.refuse(key, f"would run from {first:g} m to {last:g} m. Give a start and a stop beyond it.")
-    fewest = FEWEST_POINTS[bool(defaults.across)]
+    fewest = MIN_POINTS[bool(defaults.across)]
     return first, last, axis.points or max(fewest, math.ceil((last - first) / defaults.spacing) + 1)
 
 
@@ -164,7 +164,7 @@ def lay_out(scenario: Scenario, defaults: Defaults) -> Layout:
         scenario,
         start,
         duration,
-        time.step or min(defaults.step, round_down(duration / FEWEST_STEPS[bool(defaults.across)])),
+        time.step or min(defaults.step, round_down(duration / MIN_STEPS[bool(defaults.across)])),
     )
 
     first, last, points = _axis(scenario, ("grid",), grid, (defaults.x_start, defaults.x_stop), defaults)
@@ -173,11 +173,11 @@ def lay_out(scenario: Scenario, defaults: Defaults) -> Layout:
         _axis(scenario, ("grid", "y"), grid.y, defaults.across, defaults) if grid.y and defaults.across else (0, 0, 0)
     )
     layers = across[2] or 1 + scenario.output.levels * len(set(scenario.output.fields) - {"eta"})
-    if points * (across[2] or 1) > MOST_POINTS or points * layers * clock.count > MOST_VALUES:
+    if points * (across[2] or 1) > MAX_POINTS or points * layers * clock.count > MAX_VALUES:
         scenario.refuse(
             ("grid",),
             f"has {points * (across[2] or 1):,} points at {clock.count:,} times, above the limit of "
-            f"{MOST_POINTS:,} points or {MOST_VALUES:.0e} values. "
+            f"{MAX_POINTS:,} points or {MAX_VALUES:.0e} values. "
             "Lower grid.points or time.duration, or say grid: none.",
         )
 

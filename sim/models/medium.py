@@ -67,17 +67,17 @@ class Sea:
         return 2 * math.pi / self.highest_omega
 
     @classmethod
-    def of_trains(cls, trains: FreeWaves) -> "Sea":
-        size = np.abs(trains.amplitude)
+    def of_components(cls, components: FreeWaves) -> "Sea":
+        size = np.abs(components.amplitude)
         main = int(np.argmax(size.round(12)))
         return cls(
-            float(trains.omega[main]),
-            float(trains.wavenumber[main]),
+            float(components.omega[main]),
+            float(components.wavenumber[main]),
             float(2 * size.sum()),
-            float(size @ np.abs(trains.wavenumber)),
-            float(trains.omega.max()),
-            float(np.abs(trains.wavenumber).max()),
-            lowest_omega=float(trains.omega.min()),
+            float(size @ np.abs(components.wavenumber)),
+            float(components.omega.max()),
+            float(np.abs(components.wavenumber).max()),
+            lowest_omega=float(components.omega.min()),
         )
 
 
@@ -127,23 +127,23 @@ class Medium:
     def plane_waves(self, omega: FloatArray, wavenumber: ComplexArray, amplitude: ComplexArray) -> PlaneWaves:
         return PlaneWaves(omega, wavenumber, amplitude, self.water.depth, capillary_area=self.water.capillary_area)
 
-    def trains(self, components: Sequence[Component], hinge_depth: float = math.inf) -> FreeWaves:
+    def components(self, components: Sequence[Component], hinge_depth: float = math.inf) -> FreeWaves:
         """The steady trains. Those of one period and direction are one train."""
         sums: dict[tuple[float, int], complex] = {}
         largest = 0.0
-        for train in components:
-            sign = -1 if train.direction == WESTWARD else 1
-            omega = float(f"{self.omega_of(train, sign):.15g}")
-            if train.stroke is None:
-                amplitude = train.amplitude or (train.height or 0.0) / 2
+        for component in components:
+            sign = -1 if component.direction == WESTWARD else 1
+            omega = float(f"{self.omega_of(component, sign):.15g}")
+            if component.stroke is None:
+                amplitude = component.amplitude or (component.height or 0.0) / 2
             else:
                 ratio = height_to_stroke(
                     self.wavenumber(omega), self.water.depth, hinge_depth=hinge_depth, **self.water.fluid
                 )
-                amplitude = train.stroke * float(ratio) / 2
+                amplitude = component.stroke * float(ratio) / 2
             largest = max(largest, amplitude)
             key = (omega, sign)
-            sums[key] = sums.get(key, 0) + amplitude * np.exp(1j * math.radians(train.phase))
+            sums[key] = sums.get(key, 0) + amplitude * np.exp(1j * math.radians(component.phase))
         sums = {key: total for key, total in sums.items() if abs(total) > 1e-12 * largest}
         if not sums:
             raise InputError("The components of waves cancel each other exactly. Change a height or a phase.")

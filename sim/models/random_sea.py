@@ -5,11 +5,11 @@ import secrets
 
 from sim.engine.fields.free_waves import FreeWaves
 from sim.models.medium import Medium, Sea
-from sim.scenario.spectra import TAPER_BEGINS, AskedSpectrum
+from sim.scenario.spectra import TAPER_BEGINS, TargetSpectrum
 from sim.scenario.waves import SpectralShape, Spectrum
 
 
-class SeaSpectrum(AskedSpectrum):
+class SeaSpectrum(TargetSpectrum):
     def __init__(self, waves: SpectralShape, height: float | None, medium: Medium) -> None:
         super().__init__(waves, height, medium.water)
         k = float(medium.wavenumber(self.peak))

@@ -76,13 +76,13 @@ def plan_view_pieces(field: PlaneWaves, layout: Layout, progress: Progress) -> I
         yield Piece("gauges/eta", field.history(*place, clock), (clock.count, len(places)), (slice(None), column))
 
 
-def component_pieces(trains: FreeWaves, medium: Medium) -> Iterator[Piece]:
+def component_pieces(components: FreeWaves, medium: Medium) -> Iterator[Piece]:
     return columns(
         "components",
-        period=2 * np.pi / trains.omega,
-        wavenumber=trains.wavenumber,
-        amplitude=np.abs(trains.amplitude),
-        phase=np.angle(trains.amplitude, deg=True),
-        phase_speed=trains.omega / trains.wavenumber,
-        group_speed=medium.group_speed(trains.wavenumber),
+        period=2 * np.pi / components.omega,
+        wavenumber=components.wavenumber,
+        amplitude=np.abs(components.amplitude),
+        phase=np.angle(components.amplitude, deg=True),
+        phase_speed=components.omega / components.wavenumber,
+        group_speed=medium.group_speed(components.wavenumber),
     )

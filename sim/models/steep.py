@@ -31,18 +31,18 @@ if TYPE_CHECKING:
     from sim.models.waves import GriddedModel
 
 # There the second harmonic is half as high as the first.
-MOST_URSELL = 2 * URSELL_LIMIT
+MAX_URSELL = 2 * URSELL_LIMIT
 # The products of a window this large take about 600 MB.
-MOST_BINS = 250_000
+MAX_BINS = 250_000
 
 
 def require_weakly_nonlinear(scenario: Scenario, sea: Sea) -> None:
     ursell = float(ursell_number(sea.height, sea.wavenumber, scenario.water.depth))
-    if ursell > MOST_URSELL:
+    if ursell > MAX_URSELL:
         height = shown(sea.height * URSELL_LIMIT / ursell, "m", scenario.display_units, 3)
         scenario.refuse(
             ("order",),
-            f"is {scenario.wave_order}, but the Ursell number HL²/h³ is {ursell:.3g}, and above {MOST_URSELL:g} the "
+            f"is {scenario.wave_order}, but the Ursell number HL²/h³ is {ursell:.3g}, and above {MAX_URSELL:g} the "
             f"expansion fails. It is good up to a height of {height}. Lower the waves, or use order: 1.",
         )
 
@@ -93,9 +93,9 @@ class SteepWaves(ABC):
         last = clock.end + (self.origin - span[0]) * slow
         window = self._window(first, last, span[1] - span[0], clock.step)
         try:
-            if window.bins > MOST_BINS:
+            if window.bins > MAX_BINS:
                 raise DivergedError(
-                    f"would take {window.bins:,} frequencies, above the limit of {MOST_BINS:,}. "
+                    f"would take {window.bins:,} frequencies, above the limit of {MAX_BINS:,}. "
                     "Shorten the run or the distance."
                 )
             sums = PairSums(window)

@@ -26,7 +26,7 @@ _PLAIN = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-") | dict
 )
 # Besides ASCII, the Windows code pages for alphabets agree on these signs, so a file with no others raises no doubt.
 _DOUBTFUL = re.compile(r"[^\x00-\x7f\u00a0°±µ©®«»·§–—‘’“”…•]")
-_MOST_PORTABLE_BYTES = 500_000_000
+_MAX_PORTABLE_BYTES = 500_000_000
 
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 
@@ -74,7 +74,7 @@ def as_text(data: bytes, path: Path, notes: list[str] | None = None) -> str:
 
 def portable_bytes(path: Path) -> bytes:
     """A file's contents for another process, which knows nothing of `text_encoding`."""
-    return read_text(path, max_bytes=_MOST_PORTABLE_BYTES).encode() if _code_page.get() else path.read_bytes()
+    return read_text(path, max_bytes=_MAX_PORTABLE_BYTES).encode() if _code_page.get() else path.read_bytes()
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.results.result import Result
 
-MOST_VALUES = 2 * 10**8
+MAX_VALUES = 2 * 10**8
 STENCIL = np.arange(-2, 4)
 _TO_WEIGHTS = np.linalg.inv(np.vander(STENCIL, increasing=True))
 
@@ -17,7 +17,7 @@ Span = tuple[float, float]
 
 
 def require_room(values: int) -> None:
-    if values > MOST_VALUES:
+    if values > MAX_VALUES:
         raise InputError("That span of time holds too many waves to draw. Give a later start or an earlier end.")
 
 

@@ -19,9 +19,9 @@ from sim.plots.subject import waves_of
 from sim.results.result import Result
 
 SAMPLES_A_WAVE = 8
-FEWEST_SAMPLES_A_WAVE = 4
+MIN_SAMPLES_A_WAVE = 4
 WANTED_ROWS = 400
-MOST_COLUMNS = 2600
+MAX_COLUMNS = 2600
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,14 @@ def longest_step(result: Result, span: Span) -> float:
 
 def is_coarse(result: Result) -> bool:
     """The stored times are too far apart to tell which way the crests move."""
-    return bool(math.inf > shortest_wave(result)[0] < FEWEST_SAMPLES_A_WAVE * (result.time[1] - result.time[0]))
+    return bool(math.inf > shortest_wave(result)[0] < MIN_SAMPLES_A_WAVE * (result.time[1] - result.time[0]))
 
 
 def thinned(coordinate: FloatArray, wave: float) -> slice:
     """Half of the most columns, or more to resolve the wave; if that takes too many, only the first part."""
-    resolving = wave / (FEWEST_SAMPLES_A_WAVE * (coordinate[1] - coordinate[0]))
-    stride = max(1, int(min(2 * coordinate.size // MOST_COLUMNS, resolving)))
-    return slice(0, min(coordinate.size, stride * MOST_COLUMNS), stride)
+    resolving = wave / (MIN_SAMPLES_A_WAVE * (coordinate[1] - coordinate[0]))
+    stride = max(1, int(min(2 * coordinate.size // MAX_COLUMNS, resolving)))
+    return slice(0, min(coordinate.size, stride * MAX_COLUMNS), stride)
 
 
 def read_patch(result: Result, span: Span) -> FieldPatch:
@@ -106,7 +106,7 @@ def modelled(result: Result, clock: Clock, quantity: Quantity, order: int, x: Fl
 def fine_clock(result: Result, span: Span, samples_a_wave: int = SAMPLES_A_WAVE) -> Clock:
     step = min(longest_step(result, span), result.facts["period"] / samples_a_wave)
     clock = Clock.covering(span[0], span[1] - span[0] + step, step)
-    require_room(clock.count * MOST_COLUMNS)
+    require_room(clock.count * MAX_COLUMNS)
     return clock
 
 
@@ -120,10 +120,12 @@ def _free_envelope(result: Result, eta: History, x: FloatArray) -> History:
     """Steady trains and a packet have an exact one, which a transform would ripple at the span's ends."""
     if result.has.components:
         period, k, size, phase = (result[f"components/{key}"] for key in ("period", "wavenumber", "amplitude", "phase"))
-        trains = FreeWaves(2 * np.pi / period, k, size * np.exp(1j * np.radians(phase)), result.settings.water.depth)
+        components = FreeWaves(
+            2 * np.pi / period, k, size * np.exp(1j * np.radians(phase)), result.settings.water.depth
+        )
     elif result.kind == "group" and waves_of(result).type == "packet":
-        trains = _free_waves(result)
+        components = _free_waves(result)
     else:
         return replace(eta, values=envelope(eta.values))
     clock = Clock(float(eta.time[0]), float(eta.time[1] - eta.time[0]), eta.time.size)
-    return replace(eta, values=sample(trains, clock, x, summation=superpose_envelope))
+    return replace(eta, values=sample(components, clock, x, summation=superpose_envelope))

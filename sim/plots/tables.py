@@ -14,7 +14,7 @@ from sim.scenario.froude import POWERS
 
 ABSENT = "-"
 # A longer table of checks is folded.
-MOST_ROWS = 20
+MAX_ROWS = 20
 STATISTICS = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Stretch")
 # What a passed check proves, in the order in which a verdict names them.
 PROOFS = {
@@ -132,7 +132,7 @@ def _rounded_up(share: float) -> str:
 
 def _folded(checks: tuple[Check, ...]) -> tuple[Check, ...]:
     """In a long table, the worst pass stands for all of its name, and one skip for all of its reason."""
-    if len(checks) <= MOST_ROWS:
+    if len(checks) <= MAX_ROWS:
         return checks
     groups: dict[object, list[Check]] = {}
     for row, check in enumerate(checks):

@@ -11,7 +11,7 @@ from sim.errors import InputError
 from sim.parsing.text import as_text, opening_bytes, plain_number_text
 from sim.readers.tables.workbook import is_workbook, sheet_lines
 
-GLIMPSE_BYTES = 2**17
+FILE_HEAD_BYTES = 2**17
 # Of a file of gauges or sea states, unpacked.
 MAX_BYTES = 256 * 2**20
 _HDF5_MARK = b"\x89HDF\r\n\x1a\n"
@@ -21,14 +21,14 @@ Reader = TypeVar("Reader", covariant=True)
 
 
 @dataclass(frozen=True)
-class Glimpse:
+class FileHead:
     """The opening of a file, which is read once for all the formats that ask."""
 
     path: Path
 
     @cached_property
     def head(self) -> bytes:
-        return opening_bytes(self.path, GLIMPSE_BYTES)
+        return opening_bytes(self.path, FILE_HEAD_BYTES)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -36,10 +36,10 @@ class Glimpse:
         if is_workbook(self.path):
             return sheet_lines(self.path, rows=200)
         # The cut may fall within a character.
-        for spare in range(4 if len(self.head) == GLIMPSE_BYTES else 1):
+        for spare in range(4 if len(self.head) == FILE_HEAD_BYTES else 1):
             with contextlib.suppress(InputError):
                 lines = plain_number_text(as_text(self.head[: len(self.head) - spare], self.path)).split("\n")
-                return lines[:-1] if len(self.head) == GLIMPSE_BYTES and len(lines) > 1 else lines
+                return lines[:-1] if len(self.head) == FILE_HEAD_BYTES and len(lines) > 1 else lines
         return []
 
     @cached_property
@@ -60,7 +60,7 @@ class Glimpse:
 class Format(Generic[Reader]):
     name: str
     """As users know it, such as ``LabVIEW .lvm``."""
-    recognises: Callable[[Glimpse], bool]
+    recognises: Callable[[FileHead], bool]
     """By content. It is asked of files of every kind, so it is quick, imports nothing heavy, and never raises."""
     read: Reader
     plain: bool = False

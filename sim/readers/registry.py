@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.stored_run import is_result, result_file
 from sim.readers.tables.workbook import is_workbook
 
@@ -48,10 +48,10 @@ def formats_of(kind: str) -> tuple[Format[Any], ...]:
 
 def identify(path: Path) -> tuple[str, Format[Any]]:
     """What a file holds, and its format."""
-    glimpse = Glimpse(path)
-    if found := _recognised(glimpse):
+    file_head = FileHead(path)
+    if found := _recognised(file_head):
         return found
-    raise InputError(f"{path}: this seems to be {_looks(glimpse)}. {' '.join(map(_accepted, _PACKAGES))}")
+    raise InputError(f"{path}: this seems to be {_looks(file_head)}. {' '.join(map(_accepted, _PACKAGES))}")
 
 
 @contextmanager
@@ -60,16 +60,16 @@ def reading(path: Path, kind: str) -> Iterator[Format[Any]]:
 
     If the file is of another kind, an error within the block gives way to one that says so.
     """
-    glimpse = Glimpse(path)
+    file_head = FileHead(path)
     formats = formats_of(kind)
-    if marked := next((each for each in formats if not each.plain and each.recognises(glimpse)), None):
+    if marked := next((each for each in formats if not each.plain and each.recognises(file_head)), None):
         yield marked
         return
     plain = next(each for each in formats if each.plain)
-    holds, found = _recognised(glimpse) or (None, None)
-    seems = f"to hold {holds} ({found.name}), not {kind}" if found else f"to be {_looks(glimpse)}"
+    holds, found = _recognised(file_head) or (None, None)
+    seems = f"to hold {holds} ({found.name}), not {kind}" if found else f"to be {_looks(file_head)}"
     refusal = InputError(f"{path}: this seems {seems}. {_accepted(kind)}")
-    if not glimpse.lines or _mark(glimpse):
+    if not file_head.lines or _mark(file_head):
         raise refusal
     try:
         yield plain
@@ -77,17 +77,19 @@ def reading(path: Path, kind: str) -> Iterator[Format[Any]]:
         # Any rows of numbers pass for a table of gauges.
         if found and holds != kind and not (found.plain and holds == GAUGES):
             raise refusal from None
-        raise error if plain.recognises(glimpse) else InputError(f"{error}\n{_accepted(kind)}") from None
+        raise error if plain.recognises(file_head) else InputError(f"{error}\n{_accepted(kind)}") from None
 
 
-def _recognised(glimpse: Glimpse) -> tuple[str, Format[Any]] | None:
+def _recognised(file_head: FileHead) -> tuple[str, Format[Any]] | None:
     listed = [(kind, each) for kind in _PACKAGES for each in formats_of(kind)]
-    listed = [pair for pair in listed if not pair[1].plain] if _mark(glimpse) else listed
-    return next((pair for pair in sorted(listed, key=lambda pair: pair[1].plain) if pair[1].recognises(glimpse)), None)
+    listed = [pair for pair in listed if not pair[1].plain] if _mark(file_head) else listed
+    return next(
+        (pair for pair in sorted(listed, key=lambda pair: pair[1].plain) if pair[1].recognises(file_head)), None
+    )
 
 
-def _mark(glimpse: Glimpse) -> str | None:
-    head = b"" if is_workbook(glimpse.path) else glimpse.head.lstrip()[:200]
+def _mark(file_head: FileHead) -> str | None:
+    head = b"" if is_workbook(file_head.path) else file_head.head.lstrip()[:200]
     if _CMA.match(head):
         return "the China Meteorological Administration's best track, whose storms are in IBTrACS too"
     return next(
@@ -95,13 +97,13 @@ def _mark(glimpse: Glimpse) -> str | None:
     )
 
 
-def _looks(glimpse: Glimpse) -> str:
-    if not glimpse.head.strip():
+def _looks(file_head: FileHead) -> str:
+    if not file_head.head.strip():
         return "empty"
-    if "time" in glimpse.variables and glimpse.path.suffix == ".h5":
+    if "time" in file_head.variables and file_head.path.suffix == ".h5":
         return "a wavefield result, which wavefield check reads"
-    return _mark(glimpse) or (
-        "a text with no table that we know" if glimpse.lines else "a binary file, not a text file"
+    return _mark(file_head) or (
+        "a text with no table that we know" if file_head.lines else "a binary file, not a text file"
     )
 
 
@@ -113,4 +115,4 @@ def holds_result(path: Path) -> bool:
     """Not every folder is a result, nor every HDF5 file: MATLAB's and netCDF are HDF5 too."""
     if path.is_dir():
         return result_file(path).is_file() or not any(path.glob("[!.]*"))
-    return is_result(path) and not (path.is_file() and _recognised(Glimpse(path)))
+    return is_result(path) and not (path.is_file() and _recognised(FileHead(path)))

@@ -16,7 +16,7 @@ from sim.scenario.sections import Gauge, Grid, OptionalGrid, Output, Particles, 
 from sim.scenario.source import KeyPath, Problem, ScenarioError, Source
 from sim.scenario.waves import EASTWARD, Component, Components, Record, Regular, Spectrum
 
-MOST_GAUGES = 1000
+MAX_GAUGES = 1000
 UNNAMED = "scenario"
 NEEDS_Y = "needs a grid in two directions. Remove it, or in a group add grid: {y: auto}."
 
@@ -38,7 +38,7 @@ class Scenario(Section):
     """When the run is stored."""
     grid: OptionalGrid = Grid()
     """Where the surface is stored; ``none`` keeps the gauges only."""
-    gauges: Annotated[tuple[Gauge, ...], Field(max_length=MOST_GAUGES)] | None = None
+    gauges: Annotated[tuple[Gauge, ...], Field(max_length=MAX_GAUGES)] | None = None
     """Default: a few along the grid."""
     particles: Particles = Particles()
     """Bits of water to follow."""
@@ -209,16 +209,16 @@ def keyed_components(key: KeyPath, waves: object) -> Iterator[tuple[KeyPath, Com
     if isinstance(waves, Regular):
         yield key, waves
     elif isinstance(waves, Components):
-        yield from (((*key, "components", index), train) for index, train in enumerate(waves.components))
+        yield from (((*key, "components", index), component) for index, component in enumerate(waves.components))
 
 
 def strokes_without_paddle(key: KeyPath, waves: object) -> Iterator[Problem]:
-    for place, train in keyed_components(key, waves):
-        if train.stroke is not None:
+    for place, component in keyed_components(key, waves):
+        if component.stroke is not None:
             yield Problem((*place, "stroke"), "needs a paddle, which only a tank has. Give height or amplitude.")
 
 
 def directions_other_than_x(key: KeyPath, waves: object, reason: str) -> Iterator[Problem]:
-    for place, train in keyed_components(key, waves):
-        if train.direction != EASTWARD:
-            yield Problem((*place, "direction"), f"is {train.direction:g}, but {reason}. Remove it, or give 270.")
+    for place, component in keyed_components(key, waves):
+        if component.direction != EASTWARD:
+            yield Problem((*place, "direction"), f"is {component.direction:g}, but {reason}. Remove it, or give 270.")

@@ -23,7 +23,7 @@ class GroupScenario(Scenario):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        opposed = any(train.direction != EASTWARD for _, train in keyed_components((), self.waves))
+        opposed = any(component.direction != EASTWARD for _, component in keyed_components((), self.waves))
         yield from order_problems(
             self,
             (self.waves.type == "hump", "waves that travel one way, which those of a hump do not"),
@@ -33,12 +33,12 @@ class GroupScenario(Scenario):
         yield from self._plane_problems() if self.has_y else self._line_problems()
 
     def _line_problems(self) -> Iterator[Problem]:
-        for key, train in keyed_components(("waves",), self.waves):
-            if train.direction not in (EASTWARD, WESTWARD):
+        for key, component in keyed_components(("waves",), self.waves):
+            if component.direction not in (EASTWARD, WESTWARD):
                 yield Problem(
                     (*key, "direction"),
-                    f"is {train.direction:g}, but these waves run along x. Give 270 (towards +x) or 90 (towards −x), "
-                    "or add grid: {y: auto}.",
+                    f"is {component.direction:g}, but these waves run along x. "
+                    "Give 270 (towards +x) or 90 (towards −x), or add grid: {y: auto}.",
                 )
         if not isinstance(self.waves, Regular):
             usual = {"y": (0.0,), "spread": (), "direction": (EASTWARD,)} | (

@@ -33,7 +33,7 @@ _SAME_IN_US_UNITS = re.compile(
     r"(?i)time|period|frequency|duration|ramp|wavemaker\.stop|seed|points|reflection|phase|direction|spread|gamma|"
     r"latitude|longitude|name|order|scale|absorption|transfer|animation|output|waves\.(?:at|station|file)"
 )
-MOST_BYTES = 2_000_000
+MAX_BYTES = 2_000_000
 
 
 @runtime_checkable
@@ -129,7 +129,7 @@ def _read(path: Path) -> tuple[dict[str, Any], Source, list[Problem]]:
         with opened_run(result_file(path)) as (file, _):
             return stored_scenario(file), _stored_source(file, str(path)), []
     notes: list[str] = []
-    text = read_text(path, max_bytes=MOST_BYTES, notes=notes)
+    text = read_text(path, max_bytes=MAX_BYTES, notes=notes)
     data, lines, problems = parse_document(text, str(path))
     if not isinstance(data, dict):
         raise InputError(

@@ -16,7 +16,7 @@ BRAKING_SAMPLES = 3
 # Frequencies below this share of the highest are kept whole.
 PASSBAND = 0.8
 # A spline's end magnifies noise a hundredfold in the braking, so above this share of the range a fit takes its place.
-MOST_NOISE = 1e-4
+MAX_NOISE = 1e-4
 FITTED_SAMPLES = 7
 # A spline is fitted a block at a time. A sample's pull on it falls by 0.43 a sample, so to 1e-23 over the overlap.
 DEGREE = 5
@@ -71,4 +71,4 @@ def spline_through(time: FloatArray, values: FloatArray) -> "BSpline":
 def _ends_in_noise(values: FloatArray) -> bool:
     """Two more differences make white noise 3.7 times larger, and a wave of over four samples less than twice."""
     fifth, seventh = (math.sqrt(np.mean(np.diff(values[-3 * FITTED_SAMPLES :], n) ** 2)) for n in (5, 7))
-    return bool(seventh > 2 * fifth and seventh / math.sqrt(math.comb(14, 7)) > MOST_NOISE * np.ptp(values))
+    return bool(seventh > 2 * fifth and seventh / math.sqrt(math.comb(14, 7)) > MAX_NOISE * np.ptp(values))

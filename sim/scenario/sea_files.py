@@ -16,14 +16,14 @@ from sim.scenario.sea_record import SeaRecord
 from sim.scenario.source import KeyPath
 from sim.scenario.waves import Spectrum
 
-_MOST_FILES_KEPT = 8
+_MAX_FILES_KEPT = 8
 _remembering: ContextVar[Callable[[Path, str | None], SeaStates] | None] = ContextVar("remembering", default=None)
 
 
 @contextmanager
 def reading_each_once() -> Iterator[None]:
     """For loading many scenarios that name the same files."""
-    token = _remembering.set(lru_cache(_MOST_FILES_KEPT)(read_states))
+    token = _remembering.set(lru_cache(_MAX_FILES_KEPT)(read_states))
     try:
         yield
     finally:

@@ -38,13 +38,13 @@ from sim.theory.dispersion import capillary_area
 
 UnitSystem = Annotated[Literal["si", "us"], Word]
 
-MOST_BED_POINTS = 1000
-MOST_PARTICLES = 100_000
+MAX_BED_POINTS = 1000
+MAX_PARTICLES = 100_000
 
 
 def _profile(value: Sequence[object]) -> Bed:
-    if not 0 < len(value) <= MOST_BED_POINTS:
-        raise ValueError(f"has {len(value)} points. Give from 1 to {MOST_BED_POINTS}, as [[x, depth], ...].")
+    if not 0 < len(value) <= MAX_BED_POINTS:
+        raise ValueError(f"has {len(value)} points. Give from 1 to {MAX_BED_POINTS}, as [[x, depth], ...].")
     points: list[tuple[float, float]] = []
     for number, point in enumerate(value, 1):
         if not isinstance(point, list | tuple) or len(point) != 2:
@@ -210,8 +210,8 @@ class Particles(Section):
     def _whole_grid(self) -> Self:
         if bool(self.columns) != bool(self.depths):
             raise ValueError("needs both columns and depths for a grid. Add the other.")
-        if (count := len(self.positions or ()) + len(self.columns) * len(self.depths)) > MOST_PARTICLES:
-            raise ValueError(f"has {count:,} of them, above the limit of {MOST_PARTICLES:,}. Use fewer.")
+        if (count := len(self.positions or ()) + len(self.columns) * len(self.depths)) > MAX_PARTICLES:
+            raise ValueError(f"has {count:,} of them, above the limit of {MAX_PARTICLES:,}. Use fewer.")
         return self
 
     @property

@@ -7,7 +7,7 @@ from pathlib import Path
 from sim.arrays import FloatArray
 from sim.errors import InputError
 
-MOST_LISTED = 100
+MAX_LISTED = 100
 
 KeyPath = tuple[str | int, ...]
 
@@ -89,8 +89,8 @@ class ScenarioError(InputError):
         self.problems = tuple(problems)
         ordered = sorted(self.problems, key=lambda problem: source.line(problem) or 0)
         lines = list(dict.fromkeys(f"{source.place(p)}: {dotted(p.key) or 'the scenario'} {p.phrase}" for p in ordered))
-        more = [f"There are {len(lines) - MOST_LISTED:,} more."] if len(lines) > MOST_LISTED else []
-        super().__init__("\n".join(lines[:MOST_LISTED] + more + list(source.notes)))
+        more = [f"There are {len(lines) - MAX_LISTED:,} more."] if len(lines) > MAX_LISTED else []
+        super().__init__("\n".join(lines[:MAX_LISTED] + more + list(source.notes)))
 
     def __reduce__(self) -> tuple[type, tuple[Source, tuple[Problem, ...]]]:
         return type(self), (self.source, self.problems)

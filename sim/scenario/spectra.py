@@ -15,13 +15,13 @@ from sim.theory.spreading import directional_density
 # A standard shape is cut to these multiples of its peak frequency, and scaled there to the asked Hm0.
 BAND = (0.5, 3.0)
 BINS = 2001
-MOST_COMPONENTS = 2 * 10**7
+MAX_COMPONENTS = 2 * 10**7
 # Between these shares of the blocking frequency a band fades out: its energy all but stands still.
 TAPER_BEGINS = 0.9
 TAPER_ENDS = 0.99
 # A sea on open water repeats after the run at the soonest, and after this many peak periods along a line or from above.
 FEWEST_PERIODS = 20
-FEWEST_PERIODS_FROM_ABOVE = 1000
+MIN_PERIODS_FROM_ABOVE = 1000
 # A focused group repeats after twice its own time, and this many peak periods.
 FOCUS_CALM_PERIODS = 100
 
@@ -43,7 +43,7 @@ def require_unblocked(omega: float, water: Water) -> None:
         )
 
 
-class AskedSpectrum:
+class TargetSpectrum:
     """``height`` is Hm0; without it a table keeps its own. Frequencies are angular."""
 
     def __init__(self, waves: SpectralShape, height: float | None, water: Water) -> None:
@@ -81,9 +81,9 @@ class AskedSpectrum:
     def lattice(self, repeat: float) -> tuple[FloatArray, FloatArray]:
         """Frequencies whose sum repeats after this time, from the lowest such, and the variance of each."""
         width = 2 * math.pi / repeat
-        if (count := math.ceil(self.highest / width)) > MOST_COMPONENTS:
+        if (count := math.ceil(self.highest / width)) > MAX_COMPONENTS:
             raise InputError(
-                f"The sea would take {count:.1e} components, above the limit of {MOST_COMPONENTS:.0e}. Shorten the run."
+                f"The sea would take {count:.1e} components, above the limit of {MAX_COMPONENTS:.0e}. Shorten the run."
             )
         omega = width * np.arange(1, count + 1)
         return omega, self.variance_in(omega, width)
@@ -101,7 +101,7 @@ class AskedSpectrum:
         return omega[variance > 0], variance[variance > 0] / variance.sum()
 
     def open_water_repeat(self, lasts: float, *, from_above: bool) -> float:
-        return max(lasts, (FEWEST_PERIODS_FROM_ABOVE if from_above else FEWEST_PERIODS) * (2 * math.pi / self.peak))
+        return max(lasts, (MIN_PERIODS_FROM_ABOVE if from_above else FEWEST_PERIODS) * (2 * math.pi / self.peak))
 
 
 def drawn_phases(seed: int | None, count: int) -> FloatArray:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.scenario.spectra import AskedSpectrum, drawn_phases
+from sim.scenario.spectra import TargetSpectrum, drawn_phases
 from sim.scenario.waves import SpectralShape
 
 # A storm rises and falls as an error function with this standard deviation, in periods, centred on its start and end.
@@ -15,16 +15,18 @@ RISE_PERIODS = 4
 # Periods that differ by less than this share are one row of the arrival table.
 SAME_PERIOD = 1e-3
 # On the globe, a steady train stands in the spectrum as a band this wide, as a share of its frequency.
-TRAIN_BAND = 1e-6
+COMPONENT_BAND = 1e-6
 
 
 def rise_time(omega: float) -> float:
     return RISE_PERIODS * 2 * math.pi / omega
 
 
-def train_band(omega: float) -> SpectralShape:
+def component_band(omega: float) -> SpectralShape:
     frequency = omega / (2 * math.pi)
-    return SpectralShape(shape="table", frequencies=(frequency,), densities=(1,), bin_widths=(TRAIN_BAND * frequency,))
+    return SpectralShape(
+        shape="table", frequencies=(frequency,), densities=(1,), bin_widths=(COMPONENT_BAND * frequency,)
+    )
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class DrawnSea:
     samples: int
 
 
-def drawn_sea(asked: AskedSpectrum, duration: float, seed: int | None) -> DrawnSea:
+def drawn_sea(asked: TargetSpectrum, duration: float, seed: int | None) -> DrawnSea:
     """It depends on the storm alone, and so does not change with the clock or the sites."""
     rise = rise_time(asked.peak)
     step = math.pi / (1.1 * (asked.highest + 5.5 / rise))

@@ -27,7 +27,7 @@ from sim.scenario.source import KeyPath, Problem
 from sim.scenario.waves import Focused, Record, Spectrum, TankHump, TankSpectrum, TankWaves
 from sim.theory.bed import Bed
 
-MOST_RESPONSES = 1000
+MAX_RESPONSES = 1000
 # This many widths from its centre, a hump is down to 2e-5 of its height.
 HUMP_WIDTHS = 2
 # Over a steeper slope, the mild-slope equation's waves do not add up to the hump.
@@ -82,7 +82,7 @@ class Wavemaker(Section):
     """Of a flap, below still water; it may be under the bed. Default: at the bed."""
     actuator_height: Length | None = None
     """Of a flap's actuator, above the hinge, for a signal that is given or exported there."""
-    transfer: Annotated[tuple[Response, ...], Field(max_length=MOST_RESPONSES)] = ()
+    transfer: Annotated[tuple[Response, ...], Field(max_length=MAX_RESPONSES)] = ()
     """The measured transfer function, from the signal in a record or an export to the waves."""
     ramp: Delay | None = None
     """How long the motion takes to rise, and to fall after ``stop``. Default: two periods."""
@@ -185,8 +185,8 @@ class TankScenario(Scenario):
                     ("wavemaker", "transfer", index, "lag"),
                     f"jumps from {lower.lag:g}° to {row.lag:g}°. Add or take away 360°, or give a row between them.",
                 )
-        for key, train in keyed_components(("waves",), self.waves):
-            if wavemaker.transfer and train.stroke:
+        for key, component in keyed_components(("waves",), self.waves):
+            if wavemaker.transfer and component.stroke:
                 yield Problem((*key, "stroke"), "cannot be used with wavemaker.transfer. Give the height.")
 
     def _hump_problems(self, hump: TankHump) -> Iterator[Problem]:

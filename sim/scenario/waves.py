@@ -35,7 +35,7 @@ from sim.scenario.section import (
 
 EASTWARD = 270.0
 WESTWARD = 90.0
-MOST_TRAINS = 20_000
+MAX_COMPONENTS = 20_000
 USUAL_SPREAD = 30.0
 _BINS = ("frequencies", "densities", "bin_widths")
 
@@ -88,7 +88,7 @@ class Regular(Component):
 
 class Components(Section):
     type: Literal["components"] = "components"
-    components: tuple[Component, ...] = Field(min_length=1, max_length=MOST_TRAINS)
+    components: tuple[Component, ...] = Field(min_length=1, max_length=MAX_COMPONENTS)
     """The trains that are added together."""
 
 
@@ -211,7 +211,7 @@ class Spectrum(SpectralShape):
 
     @model_validator(mode="before")
     @classmethod
-    def _no_train_from_a_file(cls, data: Any) -> Any:
+    def _no_component_from_a_file(cls, data: Any) -> Any:
         keys = {plain_word(key) for key, value in data.items() if value} if isinstance(data, Mapping) else set()
         if "file" in keys and (others := [key for key in ("height", "amplitude", "period") if key in keys]):
             raise ValueError(

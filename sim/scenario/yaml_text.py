@@ -11,8 +11,8 @@ import yaml
 from sim.errors import InputError
 from sim.scenario.source import KeyPath, Problem, ScenarioError, Source
 
-MOST_LEVELS = 20
-MOST_VALUES = 500_000
+MAX_LEVELS = 20
+MAX_VALUES = 500_000
 _MERGE = "tag:yaml.org,2002:merge"
 _NULL = "tag:yaml.org,2002:null"
 
@@ -35,7 +35,7 @@ def parse_document(text: str, label: str) -> tuple[Any, dict[KeyPath, int], list
         line = text.count("\n", 0, error.position) + 1
         raise InputError(f"{label}:{line}: there is a control character here. Remove it.") from None
     except RecursionError:
-        raise InputError(f"{label}: lists or sections are nested more than {MOST_LEVELS} deep. Flatten them.") from None
+        raise InputError(f"{label}: lists or sections are nested more than {MAX_LEVELS} deep. Flatten them.") from None
     builder = _Builder(label)
     return (None if root is None else builder.build(root, ())), builder.lines, builder.problems
 
@@ -63,8 +63,8 @@ class _Builder:
     def build(self, node: yaml.Node, key: KeyPath, level: int = 0) -> Any:
         self.lines.setdefault(key, node.start_mark.line + 1)
         self._values += 1
-        if level > MOST_LEVELS or self._values > MOST_VALUES:
-            limit = f"{MOST_LEVELS} levels" if level > MOST_LEVELS else f"{MOST_VALUES:,} values"
+        if level > MAX_LEVELS or self._values > MAX_VALUES:
+            limit = f"{MAX_LEVELS} levels" if level > MAX_LEVELS else f"{MAX_VALUES:,} values"
             raise self._error(node, f"the scenario grows past {limit} here. Use fewer aliases or less nesting.")
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key, level + 1)

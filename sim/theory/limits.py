@@ -21,7 +21,7 @@ CAPILLARY_LIMIT = 0.01
 # Beyond this σk²/ρg, Wilton's resonance, steepness slows a wave down.
 WILTON = 0.5
 # Below this pressure response factor, processors of pressure records commonly cut the spectrum off.
-LEAST_PRESSURE_RESPONSE = 0.1
+MIN_PRESSURE_RESPONSE = 0.1
 
 
 def breaking_height(wavenumber: FloatArray | float, depth: FloatArray | float) -> FloatArray:
@@ -102,9 +102,9 @@ def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iter
 
 def pressure_warnings(response: float) -> Iterator[str]:
     """``response`` is the share of the wave's pressure that reaches the gauge."""
-    if response < LEAST_PRESSURE_RESPONSE:
+    if response < MIN_PRESSURE_RESPONSE:
         yield (
-            f"The gauge feels only {response:.2g} of this wave's pressure, less than {LEAST_PRESSURE_RESPONSE}: "
+            f"The gauge feels only {response:.2g} of this wave's pressure, less than {MIN_PRESSURE_RESPONSE}: "
             f"the reading and its noise are amplified {1 / response:,.0f} times, so the height cannot be trusted. "
             "Raise the gauge, or use it for longer waves."
         )

@@ -17,7 +17,7 @@ from sim.runner import PathLike, beside, open_result
 from sim.workflows.compare_buoy import SiteSkill, compare_buoy
 from sim.workflows.measurements import LabFiles, LabOptions, Typed, notes_of, time_span
 
-FEWEST_SAMPLES = 16
+MIN_SAMPLES = 16
 # In metres: gauges that are closer than this stand at one place.
 SAME_PLACE = 0.005
 
@@ -126,7 +126,7 @@ def compare(
     for name, record in records.items():
         time = record.time + added
         shared = (time >= max(first, clock[0] - 1e-9)) & (time <= min(last, clock[-1] + 1e-9))
-        if shared.sum() < FEWEST_SAMPLES:
+        if shared.sum() < MIN_SAMPLES:
             raise InputError(
                 f"{record.name} runs from {time[0]:g} s to {time[-1]:g} s and the result from {clock[0]:g} s to "
                 f"{clock[-1]:g} s, which leaves {shared.sum()} samples to compare. "

@@ -22,13 +22,13 @@ from sim.workflows.swell_band import SwellBand, in_swell_band
 
 # The period and the direction are compared while the forecast is above this share of its peak.
 STRONG = 0.5
-FEWEST_REPORTS = 3
+MIN_REPORTS = 3
 # The centre of a band's last bin is within this share of its edge.
 AT_THE_EDGE = 0.06
 # A peak may hide in a gap of this many seconds between reports. It is past when a day of lower ones has followed.
 LONG_GAP = 6 * HOUR
 # The event reaches this far to each side of the forecast's swell. Beyond that a high sea is taken for another.
-MOST_MISTIMED = 3 * DAY
+MAX_MISTIMED = 3 * DAY
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def compare_buoy(
     )
     buoy = replace(swell.buoy, time=swell.buoy.time - epoch.timestamp())
     shared = buoy.at((buoy.time >= first) & (buoy.time <= last))
-    if shared.time.size < FEWEST_REPORTS or not during.any():
+    if shared.time.size < MIN_REPORTS or not during.any():
         moments = (*(whole.time[[0, -1]] - epoch.timestamp()), *result.time[[0, -1]])
         since, until, begins, ends = (f"{epoch + timedelta(seconds=each):%Y-%m-%d}" for each in moments)
         raise InputError(
@@ -123,8 +123,8 @@ def _site_of(result: Result, buoy: SeaStates, path: Path, site: str | None) -> t
 
 def _event(buoy: SeaStates, forecast: tuple[float, float], asked: tuple[float, float]) -> SeaStates:
     """The reports to seek the peak in: as asked, or else around the forecast's swell, and on while they rise."""
-    start = forecast[0] - MOST_MISTIMED if math.isinf(asked[0]) else asked[0]
-    end = forecast[1] + MOST_MISTIMED if math.isinf(asked[1]) else asked[1]
+    start = forecast[0] - MAX_MISTIMED if math.isinf(asked[0]) else asked[0]
+    end = forecast[1] + MAX_MISTIMED if math.isinf(asked[1]) else asked[1]
     while True:
         event = buoy.at((buoy.time >= start) & (buoy.time <= end))
         if not event.time.size:

@@ -9,7 +9,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError, naming
-from sim.models.layout import MOST_STEPS
+from sim.models.layout import MAX_STEPS
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal
 from sim.parsing import units
@@ -53,7 +53,7 @@ def _step(tank: TankModel, rate: float | str | None) -> float:
         return step
     hertz = units.FREQUENCY.option("rate", rate)
     least = 2 / tank.sea.shortest_period
-    most = MOST_STEPS / tank.paddle_clock(step).duration
+    most = MAX_STEPS / tank.paddle_clock(step).duration
     if not least < hertz <= most:
         raise InputError(f"rate is {hertz:g} Hz. These waves need over {least:.3g} Hz, and at most {most:.3g} Hz fit.")
     return 1 / hertz

@@ -11,7 +11,7 @@ from sim.results.result import Result
 # The band runs between these shares of the forecast's energy. The local sea is above it, so it loses more there.
 BAND_SHARES = (0.005, 0.95)
 # It reaches at least this far to each side of its middle, since a buoy's bins smear a narrow swell.
-LEAST_REACH = 0.15
+MIN_REACH = 0.15
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ def in_swell_band(result: Result, site: int, during: BoolArray, spectra: SeaStat
     if not below[-1] > 0:
         return None
     low, high, middle = np.interp([*BAND_SHARES, 0.5], below / below[-1], edges).tolist()
-    low = min(low, (1 - LEAST_REACH) * middle)
-    high = max(high, (1 + LEAST_REACH) * middle)
+    low = min(low, (1 - MIN_REACH) * middle)
+    high = max(high, (1 + MIN_REACH) * middle)
     (bins,) = np.nonzero((buoy_edges[1:] > low) & (buoy_edges[:-1] < high))
     if not bins.size:
         return None

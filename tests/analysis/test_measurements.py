@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sim.analysis.fields.components import find_trains
+from sim.analysis.fields.components import find_components
 from sim.analysis.fields.front import track_front
 from sim.analysis.records.envelope import envelope
 from sim.analysis.records.still_water import still_water_level
@@ -22,7 +22,7 @@ def test_front_is_found_from_a_poor_guess_of_the_amplitude():
 def test_trains_closer_than_an_fft_bin_are_told_apart():
     waves = [(2.0, -0.7, 0.2), (2.0, 0.5, 1.0), (2.03, 0.52, 0.4)]
     eta = sum(a * np.cos(k * X - omega * TIME[:, None] + k) for omega, k, a in waves)
-    found = sorted(find_trains(eta, 0.1, 0.25, 2, opposing=True), key=lambda train: train.wavenumber)
+    found = sorted(find_components(eta, 0.1, 0.25, 2, opposing=True), key=lambda component: component.wavenumber)
     assert np.array([(t.omega, t.wavenumber, t.amplitude) for t in found]) == pytest.approx(np.array(waves), rel=1e-6)
 
 

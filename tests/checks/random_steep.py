@@ -16,13 +16,13 @@ def draw(rng, order, waves=None):
     period, length = 2 * math.pi / math.sqrt(G * k * math.tanh(kh)), 2 * math.pi / k
     height = 2 / k * min(rng.uniform(0.02, 0.18), 0.3 * kh**3)
     tank = max(rng.uniform(4, 12) * length, 6 * depth)
-    trains = [
+    components = [
         {"period": period, "height": 0.6 * height},
         {"period": period * rng.uniform(0.7, 0.95), "height": 0.3 * height},
     ]
     keys = {
         "regular": {"period": period, "height": height},
-        "components": {"components": trains},
+        "components": {"components": components},
         "spectrum": {"peak_period": period, "significant_height": 0.8 * height, "seed": int(rng.integers(1000))},
         "focused": {"peak_period": period, "crest": height / 2, "focus_x": tank / 2},
         "packet": {"period": period, "height": height, "length": rng.uniform(2, 6) * length},

@@ -17,7 +17,7 @@ def _log_uniform(rng, low, high):
 def _storm(rng, direction=None):
     way = {} if direction is None else {"direction": direction}
 
-    def train():
+    def component():
         return {"period": round(rng.uniform(8, 18), 1), "height": rng.uniform(0.5, 4)} | way
 
     spectrum = {
@@ -27,8 +27,8 @@ def _storm(rng, direction=None):
         "seed": int(rng.integers(10**6)),
     }
     seas = [
-        {"waves": train()},
-        {"waves": {"components": [train() for _ in range(rng.integers(2, 4))]}},
+        {"waves": component()},
+        {"waves": {"components": [component() for _ in range(rng.integers(2, 4))]}},
         {"waves": spectrum | way},
         {"wind": {"speed": rng.uniform(16, 30), "fetch": rng.uniform(300e3, 1000e3)} | way},
     ]

@@ -59,12 +59,12 @@ def _tank_waves(rng, folder, waves, period, height, length):
 def group(rng):
     depth, period = 10 ** rng.uniform(0.5, 3), rng.uniform(5, 12)
     wavelength = min(1.56 * period**2, period * np.sqrt(9.81 * depth))
-    trains = [
+    components = [
         {"period": rng.uniform(5, 12), "height": 0.2, "direction": int(way)} for way in rng.choice([270, 270, 90], 3)
     ]
     envelope = str(rng.choice(["gaussian", "box"]))
     waves = [
-        {"components": trains[: rng.integers(1, 4)]},
+        {"components": components[: rng.integers(1, 4)]},
         {
             "type": "packet",
             "envelope": envelope,

@@ -57,13 +57,13 @@ def test_groups(simulate):
     def group(waves):
         return {"kind": "group", "water": {"depth": 10 ** rng.uniform(0, 3)}, "waves": waves}
 
-    def train():
+    def component():
         return {"period": rng.uniform(5, 12), "height": rng.uniform(0.1, 1), "direction": rng.choice([270, 270, 90])}
 
     def packet(envelope):
         return {"type": "packet", "envelope": envelope, "wavelength": 50, "height": 1, "length": rng.uniform(90, 700)}
 
-    waves = [{"components": [train() for _ in range(count)]} for count in (1, 2, 2, 2, 3, 3, 4, 6)]
+    waves = [{"components": [component() for _ in range(count)]} for count in (1, 2, 2, 2, 3, 3, 4, 6)]
     waves += [packet(envelope) for envelope in ("gaussian", "box") * 4]
     assert tally(simulate, map(group, waves)) > 0.8
 

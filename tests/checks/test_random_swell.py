@@ -6,7 +6,7 @@ import pytest
 import sim
 from tests.checks import random_swell
 
-TRAIN = {"period": 12, "height": 2}
+COMPONENT = {"period": 12, "height": 2}
 SEA = {"significant_height": 4, "peak_period": 12, "seed": 3}
 TABLE = {"type": "spectrum", "shape": "table", "frequencies": [0.06, 0.07, 0.09], "densities": [9, 9, 2], "seed": 1}
 
@@ -47,19 +47,19 @@ WIND = {"wind": {"speed": 25}}
 PROBES = {"gauges": [{"x": "5 km", "z": -4}], "particles": {"positions": [["5 km", -2]]}}
 ALL_CHECKED = {
     "one wind twice": on_line(WIND, WIND | {"start": "1 h"}),
-    "one period twice": on_line({"waves": TRAIN}, {"waves": TRAIN | {"height": 5}, "start": "1 h"}),
-    "a train under a sea": on_line({"waves": TRAIN | {"height": 0.2}}, {"waves": SEA}),
+    "one period twice": on_line({"waves": COMPONENT}, {"waves": COMPONENT | {"height": 5}, "start": "1 h"}),
+    "a train under a sea": on_line({"waves": COMPONENT | {"height": 0.2}}, {"waves": SEA}),
     "a table": on_line({"waves": TABLE}, output={"precision": "single"}),
-    "an opposing current": on_line({"waves": TRAIN}, water={"depth": 30, "current": -1}, **PROBES),
+    "an opposing current": on_line({"waves": COMPONENT}, water={"depth": 30, "current": -1}, **PROBES),
 }
 AWKWARD = {
-    "trains that interfere": on_globe({"waves": TRAIN}, {"waves": TRAIN | {"height": 1.5}, "latitude": 1}),
-    "a late start": on_line({"waves": TRAIN}, {"waves": SEA}, time={"start": "1 h"}),
+    "trains that interfere": on_globe({"waves": COMPONENT}, {"waves": COMPONENT | {"height": 1.5}, "latitude": 1}),
+    "a late start": on_line({"waves": COMPONENT}, {"waves": SEA}, time={"start": "1 h"}),
     "an early end": on_line({"waves": SEA}, time={"duration": "1 h"}),
-    "a coarse record": on_line({"waves": TRAIN}, {"waves": SEA}, time={"record_step": 12}),
-    "a site in the storm": on_globe({"waves": SEA}, {"waves": TRAIN}, site=(0, 0)),
+    "a coarse record": on_line({"waves": COMPONENT}, {"waves": SEA}, time={"record_step": 12}),
+    "a site in the storm": on_globe({"waves": SEA}, {"waves": COMPONENT}, site=(0, 0)),
     "a run that ends early": on_globe({"waves": SEA}, time={"duration": "14 h"}),
-    "a coarse buoy": on_globe({"waves": SEA}, {"waves": TRAIN}, time={"record_step": 5, "step": "6 h"}),
+    "a coarse buoy": on_globe({"waves": SEA}, {"waves": COMPONENT}, time={"record_step": 5, "step": "6 h"}),
 }
 
 

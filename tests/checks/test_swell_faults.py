@@ -12,13 +12,13 @@ import sim
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.discs import standing_discs
 from sim.checks.reference.swell.rays import Fan
-from sim.checks.reference.swell.storms import asked_storms
+from sim.checks.reference.swell.storms import target_storms
 from sim.models.globe import exposure
 from sim.models.globe.storms import StormDisc
 from sim.models.medium import Medium
 from sim.models.swell_line.storms import LineStorm
 
-TRAIN = {"period": 12, "height": 2}
+COMPONENT = {"period": 12, "height": 2}
 SEA = {"significant_height": 4, "peak_period": 12, "seed": 3}
 STORM = {"latitude": 40, "longitude": -150, "radius": "150 km", "duration": "9 h"}
 OPEN, BEHIND_LAND = {"latitude": 38, "longitude": -138}, {"latitude": 27, "longitude": -111}
@@ -26,7 +26,7 @@ ON_GLOBE = {"kind": "swell", "time": {"duration": "3 d"}, "ocean": {"map": {"spa
 SCENARIOS = {
     "line": {
         "kind": "swell",
-        "storms": [{"duration": "2 h", "waves": TRAIN}, {"start": "1 h", "duration": "1 h", "waves": SEA}],
+        "storms": [{"duration": "2 h", "waves": COMPONENT}, {"start": "1 h", "duration": "1 h", "waves": SEA}],
         "sites": [{"distance": "30 km"}],
         "periods": [12, 10],
         "gauges": [{"x": "10 km", "z": -5}],
@@ -34,7 +34,7 @@ SCENARIOS = {
         "grid": {"points": 60},
     },
     "sea": ON_GLOBE | {"storms": [STORM | {"waves": SEA}], "sites": [OPEN, BEHIND_LAND]},
-    "train": ON_GLOBE | {"storms": [STORM | {"waves": TRAIN}], "sites": [OPEN]},
+    "train": ON_GLOBE | {"storms": [STORM | {"waves": COMPONENT}], "sites": [OPEN]},
 }
 
 
@@ -117,7 +117,7 @@ def test_a_fault_in_a_stored_file(stored, tmp_path, name, path, spoil, expected)
 
 def test_a_stray_wave_long_after_a_storm(tmp_path):
     """The file has no room for that part of the storm's record until the fault is written."""
-    scenario = {"kind": "swell", "storms": [{"duration": "1 h", "waves": TRAIN}], "sites": [{"distance": "10 km"}]}
+    scenario = {"kind": "swell", "storms": [{"duration": "1 h", "waves": COMPONENT}], "sites": [{"distance": "10 km"}]}
     sim.run(scenario | {"time": {"duration": "1 d"}, "grid": "none"}, tmp_path, animation=False, figures=False).close()
     with h5py.File(tmp_path / "result.h5", "r+") as file:
         file["storms/eta"][-30:, 0] = 0.1
@@ -171,7 +171,7 @@ def test_a_random_sea_whose_envelope_is_too_high(monkeypatch):
 def test_the_independent_rays_spread_as_a_point_does_over_its_circle(degrees):
     """The rays of a run are spaced by the same rule, so the rule is held to a law that knows no rays."""
     scenario = sim.load(SCENARIOS["sea"])
-    disc = replace(standing_discs(asked_storms(scenario)[0])[0], centre=sphere.place(0, 0), radius=20e3)
+    disc = replace(standing_discs(target_storms(scenario)[0])[0], centre=sphere.place(0, 0), radius=20e3)
     fan = Fan.from_site(sphere.place(0, degrees), disc, scenario.ocean.model_copy(update={"land": False}), False)
     circle = 2 * math.pi * 6371e3 * math.sin(math.radians(degrees))
     assert fan.share.sum() == pytest.approx(2 * 20e3 / circle, rel=1e-4)

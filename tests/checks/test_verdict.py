@@ -50,9 +50,9 @@ def test_a_start_with_no_ramp_is_checked_unless_the_paddle_jumps_too_far(phase, 
 
 
 def test_a_flux_that_is_taken_before_the_start_up_has_passed_does_not_fail():
-    trains = {"components": [{"period": period, "height": 0.02} for period in (1.3, 1.43)]}
+    components = {"components": [{"period": period, "height": 0.02} for period in (1.3, 1.43)]}
     beach = {"water": {"depth": [[14, 0.5], [18.8, 0.02]]}, "tank": {"length": 20}, "wavemaker": {"ramp": 3.9}}
-    result = sim.simulate(SHORT | beach | {"waves": trains, "particles": {"positions": []}})
+    result = sim.simulate(SHORT | beach | {"waves": components, "particles": {"positions": []}})
     (flux,) = (check for check in result.checks if check.name == "energy_flux")
     assert (result.passed, flux.status, flux.error < -0.005) == (True, "pass", True)
 

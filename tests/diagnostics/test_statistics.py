@@ -52,8 +52,8 @@ def test_a_gauge_that_the_sea_has_not_reached_has_no_figures():
 
 def test_a_played_train_is_measured_without_its_calm(tmp_path):
     time = np.arange(0, 120, 0.05)
-    train = 0.02 * np.clip((time - 30) / 4, 0, 1) * np.clip((90 - time) / 4, 0, 1) * np.sin(2 * np.pi * time / 1.5)
-    (row,) = gauge_statistics(sim.simulate(tank(1, 10, played(tmp_path, time, train, "elevation"), (5,))))
+    component = 0.02 * np.clip((time - 30) / 4, 0, 1) * np.clip((90 - time) / 4, 0, 1) * np.sin(2 * np.pi * time / 1.5)
+    (row,) = gauge_statistics(sim.simulate(tank(1, 10, played(tmp_path, time, component, "elevation"), (5,))))
     assert row.hm0 == pytest.approx(0.04 * 2**0.5, rel=0.01)
 
 

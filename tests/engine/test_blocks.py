@@ -16,13 +16,13 @@ GROUP = 1e-3 * np.exp(-(((WINDOW.omega - 6) / 0.4) ** 2) + 30j * WINDOW.omega)
 
 
 def test_echoes_in_blocks_are_those_of_the_whole_system(monkeypatch):
-    monkeypatch.setattr(echoes, "FEWEST_SAMPLES_A_BLOCK", 1)
+    monkeypatch.setattr(echoes, "MIN_SAMPLES_A_BLOCK", 1)
     signal, kernel, shares = np.random.default_rng(1).normal(size=500), np.zeros(60), []
     signal[:30] = 0
     # A faint precursor, and an echo that hardly dies away.
     kernel[[9, 10, 47]] = 0.02, 0.1, 0.87
     system = np.eye(500) - sum(kernel[n] * np.eye(500, k=10 - n) for n in (9, 10, 47))
-    found = echoes.with_echoes(signal.copy(), kernel, 10, shares.append)
+    found = echoes.with_reflections(signal.copy(), kernel, 10, shares.append)
     assert len(shares) > 5
     whole = np.linalg.solve(system, signal)
     assert np.abs(found - whole)[:-20].max() < 1e-7 * np.abs(whole).max()

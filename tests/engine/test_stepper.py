@@ -99,7 +99,7 @@ def test_memory_does_not_follow_the_duration_even_between_walls(simulate, monkey
     # With threads, the peak would depend on which blocks happen to be made at once.
     monkeypatch.setattr(stepper, "in_threads", lambda tasks: (task() for task in tasks))
     # The checks follow the run up to a limit, which a lower one reaches sooner.
-    monkeypatch.setattr(standing_modes, "MOST_STEPS", 2**13)
+    monkeypatch.setattr(standing_modes, "MAX_STEPS", 2**13)
 
     def peak(duration):
         tracemalloc.start()

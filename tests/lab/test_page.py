@@ -13,7 +13,7 @@ from tests.chromium import Chromium, find_chromium
 from tests.lab_server import served
 
 HOSTILE = '</script><script>document.title = "run"</script><img src=x onerror="document.title = `run`">'
-TRAIN = {
+COMPONENT = {
     "kind": "group",
     "name": "train",
     "description": HOSTILE,
@@ -34,7 +34,7 @@ def folder(tmp_path_factory):
 def session(folder):
     if not find_chromium():
         pytest.skip("put chromium on the PATH to test the lab in a browser")
-    with served([Bench(TRAIN), *own_benches()]) as address, Chromium(folder) as browser:
+    with served([Bench(COMPONENT), *own_benches()]) as address, Chromium(folder) as browser:
         yield browser, address
 
 
@@ -89,7 +89,7 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     saved = sim.load(folder / "train.yaml")
     assert (saved.waves.period, saved.gauges[0].x) == (slider(browser, "period"), pytest.approx(50, abs=0.15))
 
-    monkeypatch.setattr(offline, "MOST_TAKES", 8)
+    monkeypatch.setattr(offline, "MAX_TAKES", 8)
     browser.download("[data-export=offline]")
     browser.open((folder / "train.html").as_uri())
     assert slider(browser, "period") == saved.waves.period

@@ -105,10 +105,10 @@ def test_the_film(port, tmp_path):
 @pytest.mark.parametrize(
     ("module", "limit", "path", "status", "why"),
     [
-        (film, "MOST_VALUES", "/film", 422, "above the lab's limit"),
-        (film, "MOST_PIXELS", "/film", 422, "too much for the lab"),
+        (film, "MAX_VALUES", "/film", 422, "above the lab's limit"),
+        (film, "MAX_PIXELS", "/film", 422, "too much for the lab"),
         (server, "LONGEST_EXPORT", "/offline", 422, "It took over"),
-        (server, "MOST_WAITING", "/take", 429, "busy"),
+        (server, "MAX_WAITING", "/take", 429, "busy"),
     ],
 )
 def test_the_work_of_a_request_is_capped(port, monkeypatch, module, limit, path, status, why):

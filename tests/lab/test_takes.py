@@ -182,7 +182,7 @@ def test_what_the_lab_cannot_show_is_told_why(wavefield, arguments, why):
 
 
 def test_a_long_run_is_cut_and_says_so(monkeypatch):
-    monkeypatch.setattr(resolved, "MOST_STEPS", 100)
+    monkeypatch.setattr(resolved, "MAX_STEPS", 100)
     bench = Bench("orbits-deep", {"time.duration": "3 h"})
     take = Sampler(bench).answer(bench.own_stops)["take"]
     assert take["time"][1] < 3 * 3600

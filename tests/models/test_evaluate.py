@@ -25,7 +25,7 @@ RUNS = {
     "hump": OPEN | {"waves": {"type": "hump", "height": 0.02, "width": 1}},
     "sea": OPEN | {"waves": SEA},
 }
-TRAIN = {"kind": "group", "water": {"depth": 1}, "waves": {"period": 2, "amplitude": 0.05}}
+COMPONENT = {"kind": "group", "water": {"depth": 1}, "waves": {"period": 2, "amplitude": 0.05}}
 K = 1.204743
 
 
@@ -52,7 +52,7 @@ def test_it_agrees_with_a_run_at_any_times_whatever_else_is_asked(name, tmp_path
 
 def test_a_steady_train_is_the_textbook_s_far_outside_the_run():
     time, x, z = np.array([1e4, -3.3, 0.7]), np.array([-500.0, 2.5]), np.array([-1, -0.3])
-    model, phase = sim.model(TRAIN), (K * x - np.pi * time[:, None])[:, None]
+    model, phase = sim.model(COMPONENT), (K * x - np.pi * time[:, None])[:, None]
     along, up = (each(K * (z + 1))[:, None] * 0.05 / np.sinh(K) for each in (np.cosh, np.sinh))
     dynamic = RHO * G * np.tanh(K) * along * np.cos(phase)
     expected = {
@@ -83,7 +83,7 @@ def test_a_packet_does_not_come_round_again_far_beyond_the_run():
 
 
 def test_from_above():
-    model = sim.model(TRAIN, {"grid.y": "auto", "waves.direction": 240})
+    model = sim.model(COMPONENT, {"grid.y": "auto", "waves.direction": 240})
     place, time = {"x": [1.0, 7.0], "y": [-2.0, 0.5, 3.0]}, np.array([0.3, 11])
     phase = (
         K * (np.sqrt(0.75) * np.array(place["x"]) + 0.5 * np.array(place["y"])[:, None]) - np.pi * time[:, None, None]
@@ -125,7 +125,7 @@ def test_the_globe_gives_its_sea_states_by_name_place_and_date():
 
 
 def test_a_point_in_the_air_or_under_a_slope_is_nan():
-    assert np.isnan(sim.model(TRAIN).evaluate("u", time=[0, 1], x=0, z=0.01)).values.tolist() == [False, True]
+    assert np.isnan(sim.model(COMPONENT).evaluate("u", time=[0, 1], x=0, z=0.01)).values.tolist() == [False, True]
     under = sim.model(RUNS["late slope"]).evaluate("u", time=9, x=[2, 8], z=-0.8)
     assert np.isnan(under).values.tolist() == [False, True]
 
@@ -162,7 +162,7 @@ def test_a_model_keeps_the_seed_that_it_drew():
 
 
 def test_arrays_keep_their_units_and_their_labels():
-    model = sim.model(TRAIN)
+    model = sim.model(COMPONENT)
     feet = xarray.DataArray([5.0, 10], attrs={"units": "ft"})
     found = model.evaluate(time=xarray.DataArray(0.5, attrs={"units": "min"}), x=feet)
     assert (float(found.time), found.x.values.tolist()) == (30, [1.524, 3.048])
@@ -174,7 +174,7 @@ def test_arrays_keep_their_units_and_their_labels():
 
 
 def test_a_bare_change_to_a_model_in_feet_says_that_it_is_si(capsys):
-    model = sim.model(TRAIN | {"units": "us"})
+    model = sim.model(COMPONENT | {"units": "us"})
     assert sim.load(model, {"waves.period": 3, "waves.amplitude": "1 ft"}).waves.amplitude == 0.3048
     assert capsys.readouterr().err == ""
     assert sim.load(model, {"water.depth": np.float64(4)}).water.depth == 4

@@ -15,11 +15,11 @@ PACKET = {"type": "packet", "period": 3, "height": 0.2, "length": 40, "direction
 
 
 def test_oblique_trains_go_the_way_that_their_bearing_says(simulate):
-    trains = [
+    components = [
         {"period": 4, "height": 0.2, "direction": 180},
         {"period": 3, "height": 0.1, "direction": 45, "phase": 30},
     ]
-    result = simulate(plane({"components": trains}, gauges=[{"x": 3, "y": 7}], time={"duration": 5}))
+    result = simulate(plane({"components": components}, gauges=[{"x": 3, "y": 7}], time={"duration": 5}))
 
     def exact(t, y, x):
         northwards = 0.1 * np.cos(wavenumber(4, 6) * y - np.pi / 2 * t)

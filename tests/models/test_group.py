@@ -7,8 +7,8 @@ def group(waves, **keys):
 
 
 def test_unequal_trains_follow_the_stated_convention(simulate):
-    trains = [{"wavelength": 70, "height": 1, "phase": 30}, {"wavelength": 50, "amplitude": 0.2, "direction": 90}]
-    result = simulate(group({"components": trains}))
+    components = [{"wavelength": 70, "height": 1, "phase": 30}, {"wavelength": 50, "amplitude": 0.2, "direction": 90}]
+    result = simulate(group({"components": components}))
     t, x, (k1, k2) = result.time[:, None], result.x, 2 * np.pi / np.array([70, 50])
     exact = 0.5 * np.cos(k1 * x - np.sqrt(9.81 * k1) * t + np.pi / 6) + 0.2 * np.cos(k2 * x + np.sqrt(9.81 * k2) * t)
     assert np.abs(result.eta - exact).max() < 1e-10
@@ -16,9 +16,9 @@ def test_unequal_trains_follow_the_stated_convention(simulate):
 
 
 def test_opposing_trains_stand(simulate):
-    trains = [{"wavelength": 40, "height": 1, "direction": bearing} for bearing in (270, 90)]
+    components = [{"wavelength": 40, "height": 1, "direction": bearing} for bearing in (270, 90)]
     probes = {"gauges": [{"x": 0}, {"x": 10}], "particles": {"positions": [[0, 0], [10, 0]]}}
-    result = simulate(group({"components": trains}, **probes))
+    result = simulate(group({"components": components}, **probes))
     assert np.ptp(result["gauges/eta"], axis=0) == pytest.approx([2, 0], abs=1e-3)
     assert np.ptp(result["particles/x"], axis=0) == pytest.approx([0, 2], abs=1e-3)
     assert {check.name: check.status for check in result.checks if check.status != "pass"} == {
@@ -35,8 +35,8 @@ def test_a_packet_starts_with_its_height_and_width(simulate, envelope):
 
 
 def test_a_grid_that_would_alias_stores_the_envelope(simulate):
-    trains = [{"wavelength": 70, "height": 1}, {"wavelength": 73.5, "height": 1}]
-    result = simulate(group({"components": trains}, grid={"start": 0, "stop": 2940, "points": 41}))
+    components = [{"wavelength": 70, "height": 1}, {"wavelength": 73.5, "height": 1}]
+    result = simulate(group({"components": components}, grid={"start": 0, "stop": 2940, "points": 41}))
     assert "eta" not in result
     assert result["envelope"][0] == pytest.approx(np.abs(np.cos(2 * np.pi * result.x / 2940)), abs=1e-9)
     assert "the envelope is stored" in result.warnings[0]

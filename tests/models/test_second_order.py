@@ -44,9 +44,9 @@ def test_the_second_harmonic_of_an_endless_train_about_its_mean_level(depth, per
 
 
 def test_the_four_waves_that_two_trains_bind():
-    trains = [{"period": 1.6, "amplitude": 0.03}, {"period": 2, "amplitude": 0.02}]
+    components = [{"period": 1.6, "amplitude": 0.03}, {"period": 2, "amplitude": 0.02}]
     time = np.arange(0, 8, 0.05)
-    eta = added(group(1, {"type": "components", "components": trains}), "eta", time, x=0)
+    eta = added(group(1, {"type": "components", "components": components}), "eta", time, x=0)
     found = [1e3 * tone(eta, time, 2 * np.pi * f) for f in (2 / 1.6, 2 / 2, 1 / 1.6 + 1 / 2, 1 / 1.6 - 1 / 2)]
     assert found == pytest.approx([0.99195, 0.47633, 1.37813, -0.73288], rel=1e-3)
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.standing_modes import G, elevation, paddle_pieces
 
-PROMISED = 1e-3
+SURFACE_TOLERANCE = 1e-3
 
 
 def tank(depth, length, period, ramp, x, duration, step, *, hinge=np.inf, reflection=0, stop=None, stroke=0.1, phase=0):
@@ -38,7 +38,9 @@ REFERENCE_VALUES = [
 def test_reference_values(simulate, setup, x, values):
     result = simulate(tank(*setup[:4], [x], max(values), 1, **setup[4]))
     amplitude = result.facts["height"] / 2
-    assert result["gauges/eta"][list(values), 0] == pytest.approx(list(values.values()), abs=PROMISED * amplitude)
+    assert result["gauges/eta"][list(values), 0] == pytest.approx(
+        list(values.values()), abs=SURFACE_TOLERANCE * amplitude
+    )
 
 
 @pytest.mark.parametrize(
@@ -80,7 +82,7 @@ def test_matches_the_sum_over_standing_modes(simulate, kh, wavelengths, periods,
     )
     error = np.abs(result["gauges/eta"][rows] - exact).max() / (result.facts["height"] / 2)
     print(f"kh = {kh:g}: largest error {error:.1e} of the amplitude")
-    assert error < PROMISED
+    assert error < SURFACE_TOLERANCE
     assert result.passed
 
 
@@ -92,7 +94,7 @@ def test_partial_reflection_is_a_sum_of_mirror_paddles(simulate):
     strengths = reflection ** np.concatenate([trips, trips + 1])
     each = elevation(images.ravel(), result.time, paddle_pieces(0.1, 2, 3), 1, 200, highest_wavenumber=300)
     exact = np.sum(each.reshape(-1, *images.shape) * strengths, axis=1)
-    assert result["gauges/eta"] == pytest.approx(exact, abs=PROMISED * result.facts["height"] / 2)
+    assert result["gauges/eta"] == pytest.approx(exact, abs=SURFACE_TOLERANCE * result.facts["height"] / 2)
 
 
 def test_components_add_and_a_late_start_changes_nothing(simulate):
@@ -102,7 +104,7 @@ def test_components_add_and_a_late_start_changes_nothing(simulate):
     pieces = paddle_pieces(0.1, 2, 3) + paddle_pieces(0.03, 1.1, 3, phase=40)
     exact = elevation([1, 15], result.time, pieces, 1, 90, highest_wavenumber=300)
     assert result.time[0] == 12
-    assert result["gauges/eta"] == pytest.approx(exact, abs=PROMISED * 0.05)
+    assert result["gauges/eta"] == pytest.approx(exact, abs=SURFACE_TOLERANCE * 0.05)
 
 
 def test_paddle_follows_its_stated_law(simulate):
@@ -121,7 +123,7 @@ def test_water_at_the_paddle_moves_with_it(simulate):
     scenario = tank(1, 12, 2, 4, [5], 30, 0.1, hinge=0.7, reflection=0.5)
     result = simulate(scenario | {"particles": {"positions": [[0, -0.2], [0, -0.9]]}})
     expected = np.outer(result["paddle/displacement"], [1 - 0.2 / 0.7, 0])
-    assert result["particles/x"] == pytest.approx(expected, abs=PROMISED * 0.05)
+    assert result["particles/x"] == pytest.approx(expected, abs=SURFACE_TOLERANCE * 0.05)
 
 
 def test_particles_start_from_rest_and_close_into_ellipses(simulate):

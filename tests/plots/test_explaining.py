@@ -147,12 +147,12 @@ def test_a_packet_s_envelope_is_smooth_from_the_first_frame(named):
 
 
 def test_a_followed_steep_group_has_its_linear_surface(result_of):
-    trains = [{"wavelength": length, "height": 0.6} for length in (20, 25)]
+    components = [{"wavelength": length, "height": 0.6} for length in (20, 25)]
     group = {
         "kind": "group",
         "order": 2,
         "water": {"depth": 100},
-        "waves": {"type": "components", "components": trains},
+        "waves": {"type": "components", "components": components},
     }
     result = result_of(group | {"time": {"duration": 8}, "grid": {"start": 0, "stop": 30}})
     x, k = np.linspace(0, 20, 9), 2 * np.pi / np.array([20, 25])

@@ -8,7 +8,7 @@ import pytest
 import sim
 from sim.errors import InputError
 from sim.readers import registry
-from sim.readers.format import Glimpse
+from sim.readers.format import FileHead
 from sim.readers.tracks.track import load_track, read_track
 from tests.readers.track_samples import A_DECK, B_DECK, HURDAT, IBTRACS, JMA, TABLE, best_row, forecast
 
@@ -224,7 +224,7 @@ def test_faults_have_a_remedy(read, text, options, message):
 )
 def test_other_tables_are_not_taken_for_tracks(path, text):
     path.write_text(text, encoding="utf-8")
-    assert not any(each.recognises(Glimpse(path)) for each in registry.formats_of(registry.TRACKS))
+    assert not any(each.recognises(FileHead(path)) for each in registry.formats_of(registry.TRACKS))
 
 
 def swell(path, **storm):

@@ -135,9 +135,9 @@ def test_overrides(load_text):
 
 
 def test_trains_that_cancel_are_refused():
-    trains = [{"period": 5, "height": 1, "phase": phase} for phase in (0, 180)]
+    components = [{"period": 5, "height": 1, "phase": phase} for phase in (0, 180)]
     with pytest.raises(sim.InputError, match="cancel"):
-        sim.run({"kind": "group", "water": {"depth": 5}, "waves": {"components": trains}})
+        sim.run({"kind": "group", "water": {"depth": 5}, "waves": {"components": components}})
 
 
 @pytest.mark.parametrize(

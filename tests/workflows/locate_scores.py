@@ -16,7 +16,7 @@ from tests.workflows.buoy_months import START, months
 
 LONG_WAVES = COARSE_BINS < 0.08
 # Ten of the buoy's rounding steps, in m²/Hz.
-LEAST_DENSITY = 0.1
+MIN_DENSITY = 0.1
 LEAD_HOURS = 12
 DISTANCE_TOLERANCE = 0.25
 BIRTH_TOLERANCE = 24 * HOUR
@@ -26,7 +26,7 @@ def hours_in_the_lead(record):
     """For each storm, those in which it makes over half of the highest bin below 0.08 Hz. 0 if the record cuts them."""
     total = (record.wind_sea + sum(storm.density for storm in record.storms))[:, LONG_WAVES]
     peak = np.arange(len(total)), total.argmax(axis=1)
-    leads = [(storm.density[peak] > total[peak] / 2) & (total[peak] >= LEAST_DENSITY) for storm in record.storms]
+    leads = [(storm.density[peak] > total[peak] / 2) & (total[peak] >= MIN_DENSITY) for storm in record.storms]
     return [0 if lead[0] or lead[-1] else int(lead.sum()) for lead in leads]
 
 

@@ -21,11 +21,11 @@ def small(waves, reflection):
     return flume(0.5, 20, 3.9, waves, (7, 7.22, 7.54, 10), reflection)
 
 
-TWO_TRAINS = {"components": [{"period": 1.3, "height": 0.02}, {"period": 1.43, "height": 0.02}]}
+TWO_COMPONENTS = {"components": [{"period": 1.3, "height": 0.02}, {"period": 1.43, "height": 0.02}]}
 SEA = {"significant_height": 0.04, "peak_period": 1.3, "seed": 1, "repeat": 130}
 
 
-@pytest.mark.parametrize("scenario", [large(0.15), small(TWO_TRAINS, 0.1)])
+@pytest.mark.parametrize("scenario", [large(0.15), small(TWO_COMPONENTS, 0.1)])
 def test_a_default_run_gives_the_tanks_reflection(scenario):
     found = sim.reflect(sim.simulate(scenario))
     assert (found.coefficient, found.warnings) == (pytest.approx(scenario["tank"]["reflection"], abs=0.005), ())
@@ -33,7 +33,11 @@ def test_a_default_run_gives_the_tanks_reflection(scenario):
 
 @pytest.mark.parametrize(
     ("scenario", "changes"),
-    [(large(0.25), {}), (small(TWO_TRAINS, 0.3), {"time.duration": 30}), (small(SEA, 0.1), {"wavemaker.stop": 150})],
+    [
+        (large(0.25), {}),
+        (small(TWO_COMPONENTS, 0.3), {"time.duration": 30}),
+        (small(SEA, 0.1), {"wavemaker.stop": 150}),
+    ],
 )
 def test_a_run_that_is_too_short_is_told_a_length_that_serves(scenario, changes):
     (warning,) = sim.reflect(sim.simulate(scenario, changes)).warnings
@@ -43,7 +47,7 @@ def test_a_run_that_is_too_short_is_told_a_length_that_serves(scenario, changes)
 
 
 def test_a_chosen_window_that_is_early_or_under_a_beat_is_doubted():
-    result = sim.simulate(small(TWO_TRAINS, 0.1))
+    result = sim.simulate(small(TWO_COMPONENTS, 0.1))
     assert "not steady" in sim.reflect(result, start=10, end=40).warnings[0]
     assert "under one repeat of the waves, 14.3 s" in sim.reflect(result, start=78).warnings[0]
 

@@ -10,7 +10,7 @@ from sim.arrays import ComplexArray, FloatArray
 
 
 @dataclass(frozen=True)
-class Train:
+class MeasuredComponent:
     """amplitude · cos(kx − ωt + φ). A negative wavenumber travels towards −x."""
 
     omega: float
@@ -18,23 +18,25 @@ class Train:
     amplitude: float
 
 
-def trains_of(omega: FloatArray, wavenumber: FloatArray, amplitude: ComplexArray) -> list[Train]:
-    return [Train(*map(float, row)) for row in zip(omega, wavenumber, np.abs(amplitude), strict=True)]
+def components_of(omega: FloatArray, wavenumber: FloatArray, amplitude: ComplexArray) -> list[MeasuredComponent]:
+    return [MeasuredComponent(*map(float, row)) for row in zip(omega, wavenumber, np.abs(amplitude), strict=True)]
 
 
-def find_trains(eta: FloatArray, step: float, spacing: float, frequencies: int, *, opposing: bool) -> list[Train]:
+def find_components(
+    eta: FloatArray, step: float, spacing: float, frequencies: int, *, opposing: bool
+) -> list[MeasuredComponent]:
     """The trains at so many distinct frequencies; with ``opposing``, up to two at each. Empty for a dead field."""
     if not (np.isfinite(eta).all() and eta.any()):
         return []
     turns, amplitudes = _tones(eta.astype(complex), 2 * frequencies)
-    trains = []
+    components = []
     for turn, along_x in zip(turns[turns < 0], 2 * amplitudes[turns < 0], strict=True):
         twists, sizes = _tones(along_x[:, None], 2 if opposing else 1)
-        trains += [
-            Train(float(-turn / step), float(twist / spacing), float(abs(size)))
+        components += [
+            MeasuredComponent(float(-turn / step), float(twist / spacing), float(abs(size)))
             for twist, size in zip(twists, sizes[:, 0], strict=True)
         ]
-    return trains
+    return components
 
 
 def _tones(samples: ComplexArray, most: int) -> tuple[FloatArray, ComplexArray]:
@@ -60,16 +62,20 @@ def _tones(samples: ComplexArray, most: int) -> tuple[FloatArray, ComplexArray]:
     return turns, np.linalg.pinv(weight * np.exp(1j * np.outer(np.arange(count), turns))) @ (weight * samples)
 
 
-def two_strongest(trains: list[Train]) -> list[int]:
-    return sorted(range(len(trains)), key=lambda index: -round(trains[index].amplitude, 12))[:2]
+def two_strongest(components: list[MeasuredComponent]) -> list[int]:
+    return sorted(range(len(components)), key=lambda index: -round(components[index].amplitude, 12))[:2]
 
 
-def beat_speed(pair: list[Train]) -> float:
+def beat_speed(pair: list[MeasuredComponent]) -> float:
     gap = pair[0].wavenumber - pair[1].wavenumber
     return (pair[0].omega - pair[1].omega) / gap if gap else math.nan
 
 
-def carrier_speed(strongest: list[Train]) -> float:
+def carrier_speed(strongest: list[MeasuredComponent]) -> float:
     """Mean ω over mean k, of the strongest train and the next if that travels with it."""
-    along = [train for train in strongest if train.wavenumber * strongest[0].wavenumber > 0]
-    return sum(train.omega for train in along) / sum(train.wavenumber for train in along) if along else math.nan
+    along = [component for component in strongest if component.wavenumber * strongest[0].wavenumber > 0]
+    return (
+        sum(component.omega for component in along) / sum(component.wavenumber for component in along)
+        if along
+        else math.nan
+    )

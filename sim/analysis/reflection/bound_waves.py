@@ -7,7 +7,7 @@ from numpy import fft
 from scipy import sparse
 
 from sim.analysis.reflection.gauge_spectra import GaugeSpectra, windowed_spectra
-from sim.analysis.reflection.separation import LEAST_CONTRAST, Dispersion, apart_from, phases, two_waves
+from sim.analysis.reflection.separation import MIN_CONTRAST, Dispersion, apart_from, phases, two_waves
 from sim.arrays import FloatArray, fast_length
 
 Kernel = Callable[[FloatArray, FloatArray], FloatArray]
@@ -21,7 +21,7 @@ BINDING = (0.5, 3.0)
 # Each pass starts from the record less the bound waves of the last.
 PASSES = 5
 # Higher orders add a little to what the second predicts.
-MOST_PRESENT = 1.5
+MAX_PRESENT = 1.5
 
 
 def bound_waves(
@@ -47,7 +47,7 @@ def bound_waves(
         # The passes diverge where the water is too shallow for the theory.
         if shared <= 0 or shared**2 / power <= explained:
             break
-        bound = min(shared / power, MOST_PRESENT) * predicted
+        bound = min(shared / power, MAX_PRESENT) * predicted
         explained = shared**2 / power
     return bound
 
@@ -75,7 +75,7 @@ def _predictor(
         bound = np.zeros_like(padded)
         for start in range(0, len(eta) + half, half):
             waves = fft.rfft(window * padded[start : start + size], axis=0, norm="forward")[bins].conj()
-            backward = two_waves(waves, k, x, LEAST_CONTRAST)[1][:, None] / phase
+            backward = two_waves(waves, k, x, MIN_CONTRAST)[1][:, None] / phase
             free = np.vstack([waves - backward, backward])
             free = np.vstack([free, free.conj()])
             products = np.asarray(gather @ (free[first] * free[second]))

@@ -19,7 +19,7 @@ NEAR_FUNDAMENTAL = 0.25
 NEAR_HARMONIC = 0.1
 # A part is not told if an error at one gauge would show in it this many times over. Two gauges reach 2.3 where their
 # spacing counts as singular.
-MOST_NOISE_GAIN = 5.0
+MAX_NOISE_GAIN = 5.0
 # Half of the main lobe of a window's spectrum, in its twice padded bins.
 MAIN_LOBE = 4
 
@@ -66,7 +66,7 @@ def harmonics(
         # The small ridge turns a part that cannot be told at all into one with a great variance.
         covariance = np.linalg.inv(shapes.conj().T @ shapes + 1e-9 * np.eye(3))
         heights = np.sqrt(8 * np.sum(np.abs(covariance @ shapes.conj().T @ line.waves.T) ** 2, axis=1))
-        told = np.diag(covariance).real <= MOST_NOISE_GAIN**2
+        told = np.diag(covariance).real <= MAX_NOISE_GAIN**2
         parts = ((0, abs(shares[0])), (0, abs(shares[1])), (1, 1), (2, 1))
         found = (float(heights[part] * share) if told[part] else None for part, share in parts)
         return Harmonic(order, math.sqrt(8 * line.total.sum()), *found)

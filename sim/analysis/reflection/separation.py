@@ -16,7 +16,7 @@ Dispersion = Callable[[FloatArray], FloatArray | ComplexArray]
 """The wavenumber at each angular frequency."""
 
 # Two gauges within a twentieth of a wavelength of a whole number of half wavelengths apart see the same thing.
-LEAST_CONTRAST = float(np.sin(0.1 * np.pi))
+MIN_CONTRAST = float(np.sin(0.1 * np.pi))
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def separate(spectra: GaugeSpectra, x: FloatArray, wavenumber: Dispersion) -> Se
     k = wavenumber(spectra.own_omega)
     forward, backward, misfit = _fitted(spectra.waves, k, x)
     contrast = np.abs(np.sin(np.outer(k.real, np.subtract.outer(x, x).ravel()))).max(axis=1, initial=0.0)
-    incident, reflected = np.where(contrast >= LEAST_CONTRAST, np.abs([forward, backward]) ** 2, np.nan)
+    incident, reflected = np.where(contrast >= MIN_CONTRAST, np.abs([forward, backward]) ** 2, np.nan)
     return Separation(spectra.omega, spectra.bin_width, spectra.total, incident, reflected, misfit)
 
 
@@ -94,9 +94,7 @@ def two_records(eta: FloatArray, step: float, x: FloatArray, wavenumber: Dispers
     omega = 2 * np.pi * fft.rfftfreq(size, step)
     inside = (omega > band[0]) & (omega < band[1])
     parts = np.zeros((2, omega.size), dtype=complex)
-    parts[:, inside] = two_waves(
-        fft.rfft(eta, size, axis=0)[inside].conj(), wavenumber(omega[inside]), x, LEAST_CONTRAST
-    )
+    parts[:, inside] = two_waves(fft.rfft(eta, size, axis=0)[inside].conj(), wavenumber(omega[inside]), x, MIN_CONTRAST)
     return list(fft.irfft(parts.conj(), size)[:, : len(eta)])
 
 

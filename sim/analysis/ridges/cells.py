@@ -16,7 +16,7 @@ CELL_HOURS = 3.0
 HIGHEST_FREQUENCY = 0.2
 LOWEST_FREQUENCY = 0.025
 # Bins are joined until they are this share of their frequency wide.
-LEAST_WIDTH = 0.045
+MIN_WIDTH = 0.045
 # Of the logarithm of a cell's density: a third in each of a buoy's hours, and what no smooth shape follows.
 DENSITY_SCATTER = 0.22
 # Of a cell's direction, in radians.
@@ -115,7 +115,7 @@ def _joined_bins(frequency: FloatArray) -> tuple[NDArray[np.intp], FloatArray]:
     columns = []
     for top in tops:
         columns.append(len(edges) - 1)
-        if top - edges[-1] >= LEAST_WIDTH * top or top == tops[-1]:
+        if top - edges[-1] >= MIN_WIDTH * top or top == tops[-1]:
             edges.append(top)
     return np.array(columns), np.array(edges)
 

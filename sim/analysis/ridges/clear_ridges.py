@@ -14,22 +14,22 @@ from sim.analysis.ridges.pulses import SMOOTHING, Peak
 from sim.analysis.ridges.ridge_line import Ridge
 from sim.arrays import FloatArray
 
-LEAST_BINS = 4
+MIN_BINS = 4
 # Narrower than this, in Hz, a run of bins cannot tell a slope from a chance alignment.
-LEAST_BAND = 0.0195
+MIN_BAND = 0.0195
 # The lowest frequency must have come and gone well before the highest comes: the sweep, in pulse durations.
-LEAST_SWEEP = 1.2
+MIN_SWEEP = 1.2
 # While a wind sea's long waves are there, so are its short ones, and its peak overshoots them by a factor of about
 # two. Swell of a higher frequency than what is arriving is still on its way, and will grow by more than that.
-LEAST_GROWTH = 2.5
+MIN_GROWTH = 2.5
 # A dying wind sea also loses its long waves first, but they did not come first. So both edges of a ridge must lean,
 # each by this share of its slope.
-LEAST_LEAN = 0.5
+MIN_LEAN = 0.5
 # The slope in standard errors of the line.
-LEAST_SIGNIFICANCE = 6.0
-LEAST_SHARPNESS = 4.0
+MIN_SIGNIFICANCE = 6.0
+MIN_SHARPNESS = 4.0
 # Peaks whose directions differ by more than this are of different seas.
-MOST_TURN = math.radians(35)
+MAX_TURN = math.radians(35)
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,13 @@ class _Run(Ridge):
     def is_dispersive(self) -> bool:
         edges = np.transpose([(peak.rise, peak.fall) for peak in self.pulses])
         return (
-            self.width >= LEAST_BAND
-            and self.sweep >= LEAST_SWEEP * self.duration
-            and self.slope * np.linalg.norm(self.frequency - self.frequency.mean()) >= LEAST_SIGNIFICANCE * self._spread
-            and self.sharpness >= LEAST_SHARPNESS
-            and min(map(self.slope_of, edges)) >= LEAST_LEAN * self.slope
+            self.width >= MIN_BAND
+            and self.sweep >= MIN_SWEEP * self.duration
+            and self.slope * np.linalg.norm(self.frequency - self.frequency.mean()) >= MIN_SIGNIFICANCE * self._spread
+            and self.sharpness >= MIN_SHARPNESS
+            and min(map(self.slope_of, edges)) >= MIN_LEAN * self.slope
             # At either one of these steps, an earlier storm's ridge may happen to lie.
-            and max(self._growth(LEAST_BAND), self._growth(LEAST_BAND / 2)) >= LEAST_GROWTH
+            and max(self._growth(MIN_BAND), self._growth(MIN_BAND / 2)) >= MIN_GROWTH
             and self.is_straight
         )
 
@@ -73,7 +73,7 @@ def clear_ridges(
     peaks: Sequence[Sequence[Peak]], bins: FloatArray, roughness: float, start: float, end: float
 ) -> Sequence[Ridge]:
     """Of the ``peaks`` of each bin, those that arrive between two times."""
-    chains = [_centred(chain, bins) for chain in _chains(peaks) if len(chain) >= LEAST_BINS]
+    chains = [_centred(chain, bins) for chain in _chains(peaks) if len(chain) >= MIN_BINS]
     within = ([peak for peak in chain if start <= peak.arrival <= end] for chain in chains)
     return _joined([ridge for chain in within for ridge in _ridges_in(chain, roughness)])
 
@@ -104,7 +104,7 @@ def _chains(bins: Sequence[Sequence[Peak]]) -> list[list[Peak]]:
 
 
 def _turns(one: Peak, other: Peak) -> bool:
-    return bool(one.flow and other.flow) and abs(cmath.phase(one.flow / other.flow)) > MOST_TURN
+    return bool(one.flow and other.flow) and abs(cmath.phase(one.flow / other.flow)) > MAX_TURN
 
 
 def _overlap(one: Peak, other: Peak) -> float:
@@ -129,7 +129,7 @@ def _ridges_in(chain: Sequence[Peak], roughness: float) -> Iterator[_Run]:
     runs = (
         (_Run(tuple(chain[first:last]), roughness), first, last)
         for first in range(len(chain))
-        for last in range(first + LEAST_BINS, len(chain) + 1)
+        for last in range(first + MIN_BINS, len(chain) + 1)
     )
     if best := next((run for run in sorted(runs, key=lambda run: -run[0].sharpness) if run[0].is_dispersive), None):
         ridge, first, last = best

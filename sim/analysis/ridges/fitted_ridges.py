@@ -16,20 +16,20 @@ from sim.arrays import FloatArray
 from sim.parsing.units import HOUR
 
 # A system is seen in a bin where it makes this share of the density, with cells in a gap or a wind sea counting less,
-LEAST_SHARE = 0.3
+MIN_SHARE = 0.3
 # and where it stands this many times above the rest of the sea at its rise or at its fall.
-LEAST_CLEARANCE = 2.0
+MIN_CLEARANCE = 2.0
 # What only ever shows its fall may be a dying sea. So a ridge must be seen to rise, this clearly and in this many
 # bins, or else sweep for this many pulse durations for each unit of the fit's roughness.
 CLEAR_RISE = 3.0
-LEAST_RISES = 2
+MIN_RISES = 2
 ROUGH_SWEEP = 6.0
-LEAST_BINS = 3
+MIN_BINS = 3
 # In Hz: three bins of 0.01 Hz, or four of 0.005.
-LEAST_BAND = 0.0145
+MIN_BAND = 0.0145
 # The time to cross the band, in pulse durations, and the error of the slope as a share of it.
-LEAST_SWEEP = 0.8
-MOST_ERROR = 0.5
+MIN_SWEEP = 0.8
+MAX_ERROR = 0.5
 # Each bin's pulse is tried this many hours off the system's line, and at these logarithms of its density.
 SHIFTS = np.arange(-24.0, 25.0)
 GAINS = np.linspace(-0.9, 0.9, 7)
@@ -47,13 +47,13 @@ def fitted_ridges(partition: Partition, start: float, end: float) -> Iterator[Ri
     for system in partition.patches:
         seen = (_pulse(system, partition, column) for column in range(partition.cells.frequency.size))
         pulses = [pulse for pulse in seen if pulse and start <= pulse.arrival <= end]
-        if len(pulses) < LEAST_BINS:
+        if len(pulses) < MIN_BINS:
             continue
         errors = partition.roughness, _blending(system, partition)
         # Of two equally long, the lower is the less likely to have met a local sea.
         runs = (
             pulses[first : first + count]
-            for count in range(len(pulses), LEAST_BINS - 1, -1)
+            for count in range(len(pulses), MIN_BINS - 1, -1)
             for first in range(len(pulses) - count + 1)
         )
         run = next((run for run in runs if Ridge(tuple(run), *errors).is_straight), [])
@@ -63,10 +63,10 @@ def fitted_ridges(partition: Partition, start: float, end: float) -> Iterator[Ri
 
 def _is_dispersive(ridge: Ridge, rises: int) -> bool:
     return (
-        ridge.width >= LEAST_BAND
-        and ridge.sweep >= LEAST_SWEEP * ridge.duration
-        and (rises >= LEAST_RISES or ridge.sweep >= ROUGH_SWEEP * ridge.roughness * ridge.duration)
-        and ridge.slope_error <= MOST_ERROR * ridge.slope
+        ridge.width >= MIN_BAND
+        and ridge.sweep >= MIN_SWEEP * ridge.duration
+        and (rises >= MIN_RISES or ridge.sweep >= ROUGH_SWEEP * ridge.roughness * ridge.duration)
+        and ridge.slope_error <= MAX_ERROR * ridge.slope
     )
 
 
@@ -91,7 +91,7 @@ def _pulse(system: WaveSystem, partition: Partition, column: int) -> _Seen | Non
     share = np.average((own / (own + rest) * weight * DENSITY_SCATTER)[core], weights=own[core])
     edges = [core[0] - 1, core[-1] + 1]
     clearance = own.max() / rest[edges]
-    if share < LEAST_SHARE or clearance.max() < LEAST_CLEARANCE:
+    if share < MIN_SHARE or clearance.max() < MIN_CLEARANCE:
         return None
 
     fine = np.linspace(hours[edges[0]], hours[edges[1]], PROFILE_POINTS)

@@ -18,11 +18,11 @@ STAGE = "Parting the swells"
 # Each pass looks at densities this many times lower than the one before.
 DESCENT = 6.0
 # A system must lower the misfit, a sum of squared misses, by this much.
-LEAST_GAIN = 30.0
+MIN_GAIN = 30.0
 # One that gains less than this alone is not tried with its neighbours.
-LEAST_PROMISE = 5.0
+MIN_PROMISE = 5.0
 # A new system is tried where the logarithm of the smoothed density is this many scatters above the fit.
-LEAST_EXCESS = 1.3
+MIN_EXCESS = 1.3
 SMOOTHING_ROWS = 1.5
 # After a try that fails, none is made within this many rows, in that bin or the next.
 SPENT_ROWS = 5
@@ -31,8 +31,8 @@ TRIAL_SLOPES = (-5.0, 0.0, 5.0, 10.0, 15.0, 21.0, 28.0, 36.0, 45.0)
 # Above this, in Hz, a peak is that of a local sea.
 HIGHEST_PEAK = 0.14
 # Systems are fitted together if they share this much of the lesser one, but with no more than this many others.
-LEAST_OVERLAP = 0.08
-MOST_NEIGHBOURS = 2
+MIN_OVERLAP = 0.08
+MAX_NEIGHBOURS = 2
 # A system is fitted on the cells where it passes this share of the floor, and on those a few rows either side.
 FAINTEST = 0.1
 MARGIN_ROWS = 3
@@ -95,8 +95,8 @@ class Partition:
                     two[first - theirs.rows.start : last - theirs.rows.start],
                 )
                 overlaps[other] = common / max(min(one.sum(), two.sum()), 1e-9)
-        nearest = sorted(overlaps, key=lambda other: -overlaps[other])[:MOST_NEIGHBOURS]
-        return [other for other in nearest if overlaps[other] >= LEAST_OVERLAP]
+        nearest = sorted(overlaps, key=lambda other: -overlaps[other])[:MAX_NEIGHBOURS]
+        return [other for other in nearest if overlaps[other] >= MIN_OVERLAP]
 
     def _share(self, patch: Patch) -> FloatArray:
         return patch.density / np.maximum(self.total.density[patch.rows] + self._level(patch.rows), patch.density)
@@ -154,7 +154,7 @@ class Partition:
             system = min(untried, key=lambda each: self._share(self.patches[each]).sum())
             tried.add(system.seed)
             others = self.neighbours(system)
-            self._replace([system, *others], self.fit_of([system, *others]).fitted(others), -LEAST_GAIN)
+            self._replace([system, *others], self.fit_of([system, *others]).fitted(others), -MIN_GAIN)
 
     def _grow(self) -> None:
         cells = self.cells
@@ -164,7 +164,7 @@ class Partition:
             misses = cells.weight * np.log((cells.density + floor) / (self.total.density + floor))
             surplus = (cells.density - self.total.density) * (cells.weight * DENSITY_SCATTER)
             excess, surplus = (ndimage.gaussian_filter1d(each, SMOOTHING_ROWS, 0) for each in (misses, surplus))
-            candidates = surplus * (untried & (excess > LEAST_EXCESS))
+            candidates = surplus * (untried & (excess > MIN_EXCESS))
             row, column = np.unravel_index(np.argmax(candidates), candidates.shape)
             if candidates[row, column] <= 0:
                 return
@@ -181,7 +181,7 @@ class Partition:
         guess = min(guesses, key=lambda each: fit.misfit([each]))
         fit = self.fit_of([], [guess])
         (system,) = fit.fitted([guess])
-        if fit.misfit([]) - fit.misfit([system]) < LEAST_PROMISE:
+        if fit.misfit([]) - fit.misfit([system]) < MIN_PROMISE:
             return False
         others = self.neighbours(system)
-        return self._replace(others, self.fit_of(others, [system]).fitted([system, *others]), LEAST_GAIN)
+        return self._replace(others, self.fit_of(others, [system]).fitted([system, *others]), MIN_GAIN)

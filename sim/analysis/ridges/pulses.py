@@ -16,11 +16,11 @@ from sim.parsing.units import HOUR
 # A buoy's hourly densities scatter by about a third; a Gaussian of this standard deviation leaves a tenth.
 SMOOTHING = 3 * HOUR
 # The factor by which a pulse stands above the troughs on both sides: some five times that tenth.
-LEAST_CONTRAST = 1.6
+MIN_CONTRAST = 1.6
 # The standard error of a peak's arrival, in seconds.
 ARRIVAL_ERROR = 1.5 * HOUR
 # A peak of which the wind sea makes more than this share is the wind's.
-MOST_WIND = 0.7
+MAX_WIND = 0.7
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def find_peaks(spectrogram: Spectrogram, bearings: FloatArray | None, cells: Cel
     for frequency, density, flow in zip(spectrogram.frequency, spectrogram.density.T, flows.T, strict=True):
         if cells.edges[0] < frequency < cells.edges[-1]:
             peaks = _peaks_in(float(frequency), *_smoothed(time, density), floor)
-            swell = (peak for peak in peaks if cells.wind_share(peak.frequency, peak.rise, peak.fall) <= MOST_WIND)
+            swell = (peak for peak in peaks if cells.wind_share(peak.frequency, peak.rise, peak.fall) <= MAX_WIND)
             found.append([replace(peak, flow=_mean(flow[(time >= peak.rise) & (time <= peak.fall)])) for peak in swell])
     return found
 
@@ -75,7 +75,7 @@ def _smoothed(time: FloatArray, density: FloatArray) -> tuple[FloatArray, FloatA
 
 def _peaks_in(frequency: float, time: FloatArray, density: FloatArray, measured: BoolArray, floor: float) -> list[Peak]:
     history = time, density + floor
-    peaks, found = signal.find_peaks(np.log(history[1]), prominence=math.log(LEAST_CONTRAST))
+    peaks, found = signal.find_peaks(np.log(history[1]), prominence=math.log(MIN_CONTRAST))
     lefts = found["left_bases"].copy()
     rights = found["right_bases"].copy()
     # A pulse ends at the trough before its neighbour, even a lower one: that is another storm.

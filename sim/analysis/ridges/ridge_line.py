@@ -19,7 +19,7 @@ STRAY = 0.05
 # within half a duration either way.
 SOURCE_LAG = (0.03, 1 / math.sqrt(12))
 # Two lines may fit better than one by this many standard errors.
-MOST_BEND = 3.5
+MAX_BEND = 3.5
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ class Ridge:
         """Whether no bend or jump between two bins would fit the arrivals much better."""
         ends = range(1, len(self.pulses))
         broken = min(self._squares(slice(end)) + self._squares(slice(end, None)) for end in ends)
-        return self._squares(slice(None)) - broken <= MOST_BEND**2
+        return self._squares(slice(None)) - broken <= MAX_BEND**2
 
     def slope_of(self, times: ArrayLike) -> float:
         """Of the line through other times in the same bins."""

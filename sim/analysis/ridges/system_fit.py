@@ -15,10 +15,10 @@ from sim.arrays import FloatArray
 OUTLIER = 2.0
 # A fit ends when a step gains less than this share of the misfit.
 TOLERANCE = 3e-3
-MOST_STEPS = 25
+MAX_STEPS = 25
 # A bin is sampled every so many Hz.
 SAMPLE_WIDTH = 0.0025
-MOST_SAMPLES = 4
+MAX_SAMPLES = 4
 
 
 def softened(miss: FloatArray) -> FloatArray:
@@ -28,7 +28,7 @@ def softened(miss: FloatArray) -> FloatArray:
 def bin_samples(cells: Cells) -> FloatArray:
     """Frequencies across each bin, shaped (sample, bin). Far swell takes two days to cross a bin of 0.01 Hz."""
     widths = np.diff(cells.edges)
-    count = int(np.clip(round(widths.min() / SAMPLE_WIDTH), 2, MOST_SAMPLES))
+    count = int(np.clip(round(widths.min() / SAMPLE_WIDTH), 2, MAX_SAMPLES))
     return np.asarray(cells.edges[:-1] + widths * (np.arange(count)[:, None] + 0.5) / count)
 
 
@@ -78,7 +78,7 @@ class SystemFit:
             full_output=True,
             col_deriv=True,
             ftol=TOLERANCE,
-            maxfev=MOST_STEPS,
+            maxfev=MAX_STEPS,
             factor=2.0,
             diag=np.tile(1 / STEP, len(systems)),
         )

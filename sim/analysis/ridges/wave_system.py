@@ -60,7 +60,7 @@ _PRIORS = {
 USUAL, SPREAD, STEP = np.transpose([_PRIORS[part] for part in Part])
 # A trial step of a fit may go anywhere; within this many spreads nothing overflows.
 _LIMITS = USUAL - 7 * SPREAD, USUAL + 7 * SPREAD
-_MOST_EXPONENT = 30.0
+_MAX_EXPONENT = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ class WaveSystem:
         log_ratio = np.log(frequency / self.pivot)
         lever = in_cells((frequency - self.pivot) / SLOPE_BAND)
         x = log_ratio - peak
-        wall = np.exp(np.minimum(-face * x, _MOST_EXPONENT))
+        wall = np.exp(np.minimum(-face * x, _MAX_EXPONENT))
         bump = np.exp(-0.5 / PEAK_WIDTH**2 * x**2)
         shape = -tail * (x + (wall - 1) / face)
         half = in_cells(half_length * np.exp(widening * log_ratio))

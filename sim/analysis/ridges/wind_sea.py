@@ -14,14 +14,14 @@ from sim.arrays import FloatArray
 PHILLIPS_LEVEL = 5e-4
 # The share of that level from which a sea is taken to be the wind's, at two peak frequencies in Hz. A long sea must be
 # the steeper, since a high swell under a fresh breeze reaches a third of the level.
-LEAST_SATURATION = {0.07: 0.6, 0.14: 0.12}
+MIN_SATURATION = {0.07: 0.6, 0.14: 0.12}
 # No sea is this steep: the record is not in metres, and nothing can be told from its level.
-MOST_SATURATION = 5.0
+MAX_SATURATION = 5.0
 # Above this, in Hz, a buoy's hull and a model's cut-off shape the tail.
 TAIL_END = 0.3
 # A sea is held against the bins from this share of its peak frequency upwards, and needs a tail of this many bins.
 FORWARD_FACE = 0.85
-LEAST_TAIL_BINS = 3
+MIN_TAIL_BINS = 3
 # The power that shapes the forward face. Pierson and Moskowitz's 4 would claim the swell beside a young sea.
 FACE = 6
 # At its peak a Pierson-Moskowitz spectrum has this share of its tail's level.
@@ -36,9 +36,9 @@ def wind_sea(frequency: FloatArray, density: FloatArray) -> FloatArray:
     for peak in PEAKS:
         shape = PHILLIPS_LEVEL * frequency**-5.0 * PEAK_LEVEL * np.exp(5 / FACE * (1 - (peak / frequency) ** FACE))
         held = (frequency >= FORWARD_FACE * peak) & (frequency <= TAIL_END)
-        if np.count_nonzero(held) >= LEAST_TAIL_BINS:
+        if np.count_nonzero(held) >= MIN_TAIL_BINS:
             saturation = np.fmin.reduce(density[:, held] / shape[held], axis=1)[:, None]
-            least = np.interp(peak, list(LEAST_SATURATION), list(LEAST_SATURATION.values()))
-            is_wind = (saturation >= least) & (saturation <= MOST_SATURATION)
+            least = np.interp(peak, list(MIN_SATURATION), list(MIN_SATURATION.values()))
+            is_wind = (saturation >= least) & (saturation <= MAX_SATURATION)
             envelope = np.maximum(envelope, np.where(is_wind, saturation, 0) * shape)
     return envelope

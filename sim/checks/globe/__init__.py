@@ -18,7 +18,7 @@ from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.discs import Disc, standing_discs, track_discs
 from sim.checks.reference.swell.rays import Fan, SiteSwell
-from sim.checks.reference.swell.storms import AskedStorm, asked_storms, radiates, slowness
+from sim.checks.reference.swell.storms import TargetStorm, radiates, slowness, target_storms
 from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import bin_edges
 from sim.readers.land import is_land
@@ -34,7 +34,7 @@ ROW_BAND = 0.02
 def measure(model: GlobeModel, result: Result) -> Measured:
     scenario = model.settings
     edges = bin_edges(model.storms)
-    storms = asked_storms(scenario)
+    storms = target_storms(scenario)
     ocean = scenario.ocean
     water = Dispersion.of(scenario.water)
     cyclones = {
@@ -82,14 +82,14 @@ def measure(model: GlobeModel, result: Result) -> Measured:
     return Measured(checks, arrivals)
 
 
-def _discs(storm: AskedStorm, track: Track | None, land: bool) -> list[Disc]:
+def _discs(storm: TargetStorm, track: Track | None, land: bool) -> list[Disc]:
     if not track:
         return standing_discs(storm)
     return track_discs(storm, track, land) if storm.storm.sea == "disc" else []
 
 
 def _timed(
-    storm: AskedStorm, site: str, fans: list[Fan], record: SiteRecord | None, periods: Sequence[float]
+    storm: TargetStorm, site: str, fans: list[Fan], record: SiteRecord | None, periods: Sequence[float]
 ) -> Measured:
     """One storm's rows of the arrival table at a site. A moving storm has no one distance, and is timed as a whole."""
     is_timed = not storm.storm.track and any(fan.share.sum() > CALM**2 for fan in fans)
@@ -116,7 +116,7 @@ def _timed(
 
 def _strength(disc: Disc, omega: float) -> float:
     """Its variance about this frequency, or 0 if it does not radiate it."""
-    band = 2 * SAME_PERIOD if disc.is_train else ROW_BAND
+    band = 2 * SAME_PERIOD if disc.is_component else ROW_BAND
     return float(disc.spectrum.variance_in(np.array([omega]), band * omega)[0]) * radiates(disc.spectrum, omega, band)
 
 

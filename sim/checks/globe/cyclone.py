@@ -15,8 +15,8 @@ from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.rays import HourlySwell
 from sim.checks.reference.swell.ring import Ring
-from sim.checks.reference.swell.storms import AskedStorm
-from sim.checks.reference.swell.track_wind import asked_wind, eye
+from sim.checks.reference.swell.storms import TargetStorm
+from sim.checks.reference.swell.track_wind import eye, target_wind
 from sim.checks.surface import spread
 from sim.readers.tracks.track import Track
 from sim.results.findings import Check
@@ -33,7 +33,7 @@ LOWEST = 0.01
 
 
 class StoredCyclone:
-    def __init__(self, result: Result, number: int, storm: AskedStorm, track: Track, ocean: Ocean) -> None:
+    def __init__(self, result: Result, number: int, storm: TargetStorm, track: Track, ocean: Ocean) -> None:
         assert isinstance(storm.storm.start, datetime)
         self._result = result
         self._number = number
@@ -104,7 +104,7 @@ class StoredCyclone:
         east, north = np.meshgrid(result["cyclones/east"], result["cyclones/north"])
         misfits = []
         for row in rows[spread(rows.size, WINDS)]:
-            asked = asked_wind(self._track, self._epoch + result.time[row], east, north)
+            asked = target_wind(self._track, self._epoch + result.time[row], east, north)
             stored = [result.dataset(f"cyclones/wind_{way}")[row, self._column] for way in ("east", "north")]
             misfits.append(np.hypot(*(stored - asked)).max() / max(np.hypot(*asked).max(), 1.0))
             place = sphere.place(*(result[f"storms/{name}"][row, self._number] for name in ("latitude", "longitude")))

@@ -9,7 +9,7 @@ from sim.arrays import FloatArray
 from sim.checks.globe.cyclone import StoredCyclone
 from sim.checks.globe.cyclone_map import CycloneAtCell
 from sim.checks.globe.sea_states import CALM, ROUTE
-from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.discs import Disc
 from sim.checks.reference.swell.rays import Fan
@@ -19,9 +19,9 @@ from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.swell import Ocean
 
-MOST_SITES = 3
-MOST_STORMS = 3
-MOST_IN_THE_OPEN = 6
+MAX_SITES = 3
+MAX_STORMS = 3
+MAX_IN_THE_OPEN = 6
 # The map's resolution for a standing disc and for a leg of a track: rays to a point, rays to a ring, and rings.
 RESOLUTION = {False: (16, 16, 400), True: (8, 1, 200)}
 # Its shadows are cast along bearings that are rounded by up to half a degree.
@@ -39,7 +39,7 @@ def map_check(
     latitude, longitude = np.meshgrid(result["latitude"], result["longitude"], indexing="ij")
     sea = np.flatnonzero(~(is_land(latitude, longitude) & ocean.land))
     if not sea.size:
-        return Check.skipped("map", 0.0, "", PROMISED, "the map has no sea")
+        return Check.skipped("map", 0.0, "", SURFACE_TOLERANCE, "the map has no sea")
     points = sphere.place(latitude.flat[sea], longitude.flat[sea])
     discs = [disc for own in storms for disc in own]
     reaches = [
@@ -50,8 +50,8 @@ def map_check(
     centres += [each.eye_at((each.storm.start + each.storm.end) / 2) for each in cyclones]
     # A quarter of the way from a storm is likelier than a site to be clear of the coast.
     targets = [
-        *sites[spread(len(sites), MOST_SITES)],
-        *(3 * np.array(centres)[spread(len(centres), MOST_STORMS)] + sites[0]),
+        *sites[spread(len(sites), MAX_SITES)],
+        *(3 * np.array(centres)[spread(len(centres), MAX_STORMS)] + sites[0]),
     ]
     highest = max([disc.spectrum.height for disc in discs] + [each.height for each in cyclones])
     floor = (CALM * highest / 4) ** 2
@@ -62,7 +62,7 @@ def map_check(
         parts = parts.reshape(-1, time.size)
         most = least = parts.sum(axis=0)
         if ocean.land:
-            strongest = np.argsort(-parts.sum(axis=1))[:MOST_IN_THE_OPEN]
+            strongest = np.argsort(-parts.sum(axis=1))[:MAX_IN_THE_OPEN]
             least = parts[[each for each in strongest if _is_clear(discs[each], points[cell])]].sum(axis=0)
         grown = [CycloneAtCell(each, points[cell], time) for each in cyclones]
         likely = most + sum(each.likely for each in grown)
@@ -74,11 +74,11 @@ def map_check(
         stored = (np.asarray(result.dataset("height")[rows, *at], dtype=float) / 4) ** 2
         misfits.append(np.abs(stored - np.clip(stored, *bounds)).max() / (2 * max(likely.max(), floor)))
         is_held |= bool(bounds[0].any() or not ocean.land)
-    check = Check.misfit("map", np.max(misfits), PROMISED, note=BOUNDED if cyclones else ROUTE)
+    check = Check.misfit("map", np.max(misfits), SURFACE_TOLERANCE, note=BOUNDED if cyclones else ROUTE)
     if is_held or check.status == "fail":
         return check
     return Check.skipped(
-        "map", 0.0, "", PROMISED, "land is near every way to the sites, and the map's shadows are coarse"
+        "map", 0.0, "", SURFACE_TOLERANCE, "land is near every way to the sites, and the map's shadows are coarse"
     )
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from sim.analysis.records.arrival import OVERLAP, Frames
 from sim.arrays import FloatArray, fast_length
 from sim.checks.globe.sea_states import CALM, ENERGY_TOLERANCE, mean_time
-from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.swell.buoy import Source, mean_variance, train_record
+from sim.checks.reference.solution import SURFACE_TOLERANCE
+from sim.checks.reference.swell.buoy import Source, component_record, mean_variance
 from sim.checks.reference.swell.rays import SiteSwell
 from sim.engine.summation.clock import Clock
 from sim.results.findings import Check
@@ -22,7 +22,7 @@ SCATTERS = 5
 LOOSEST = 0.25
 # A frame holds this many of the longest peak period, so that a bin is narrower than the peak of a wind sea.
 FRAME_PERIODS = 64
-FEWEST_FRAMES = 8
+MIN_FRAMES = 8
 LOWEST_GROWN_PEAK = 2 * math.pi / 20
 NO_RECORD = "the site has no record; set ocean.records"
 SHORT_RECORD = "the record is too short; lengthen time.duration"
@@ -49,14 +49,14 @@ class SiteRecord:
         self._eta = np.asarray(result.dataset("sites/eta")[:, column], dtype=float)
         self._fans = [fan for fans in swell.fans for fan in fans]
         sources = [Source(fan) for fan in self._fans if fan.share.any()]
-        self._trains = [each for each in sources if each.fan.disc.is_train]
-        self._seas = [each for each in sources if not each.fan.disc.is_train]
+        self._components = [each for each in sources if each.fan.disc.is_component]
+        self._seas = [each for each in sources if not each.fan.disc.is_component]
 
     @cached_property
-    def _train_record(self) -> FloatArray:
+    def _component_record(self) -> FloatArray:
         water = self._result.settings.water
         clock = self._clock
-        return train_record(self._trains, self.swell, water, clock.times(), clock.step)
+        return component_record(self._components, self.swell, water, clock.times(), clock.step)
 
     @cached_property
     def spectrogram(self) -> Spectrogram | None:
@@ -66,16 +66,16 @@ class SiteRecord:
         longest = 2 * math.pi / min(peaks)
         hop = 2 * fast_length(math.ceil(FRAME_PERIODS * longest / (2 * OVERLAP * clock.step)))
         frames = Frames(clock.start, clock.step, clock.count, hop)
-        if frames.time.size < FEWEST_FRAMES:
+        if frames.time.size < MIN_FRAMES:
             return None
         seas = mean_variance(self._seas, self.swell, frames)
         # A Gaussian sea has one degree of freedom in each second and hertz, and beats against the trains as well.
         expected = seas
         noise = OVERLAP * seas**2
-        if self._trains:
-            trains = frames.variance(self._train_record)
-            expected = seas + trains
-            noise = noise + 2 * OVERLAP * seas * trains
+        if self._components:
+            components = frames.variance(self._component_record)
+            expected = seas + components
+            noise = noise + 2 * OVERLAP * seas * components
         return Spectrogram(frames, frames.variance(self._eta), expected, noise)
 
     def checks(self, site: str, exact_rays: FloatArray) -> list[Check]:
@@ -84,14 +84,16 @@ class SiteRecord:
         has_grown = any(4 * math.sqrt(each.variance.sum(axis=1).max()) > CALM * each.height for each in grown)
         if not has_grown and all(fan.share.sum() <= CALM**2 for fan in self._fans):
             share = np.abs(self._eta).max() / max(self.swell.heights)
-            check = Check.misfit("no_swell", share, PROMISED, note="no swell gets there")
+            check = Check.misfit("no_swell", share, SURFACE_TOLERANCE, note="no swell gets there")
             return [replace(check, subject=f"the record at {site}")]
         checks = self._against_rays(site, exact_rays)
         if not self._seas and not any(each.variance.any() for each in grown):
-            exact = self._train_record
-            highest = max(abs(train.burst().amplitudes[0]) for train in self._trains)
+            exact = self._component_record
+            highest = max(abs(component.burst().amplitudes[0]) for component in self._components)
             share = np.abs(self._eta - exact).max() / highest
-            check = Check.misfit("site_record", share, PROMISED, note="against the Fourier series of the asked trains")
+            check = Check.misfit(
+                "site_record", share, SURFACE_TOLERANCE, note="against the Fourier series of the asked trains"
+            )
             checks.append(replace(check, subject=site))
         return checks
 
@@ -126,7 +128,7 @@ class SiteRecord:
 
 def unmeasured(site: str, reason: str) -> list[Check]:
     """The checks of a record against the rays, where they cannot be made."""
-    kinds = ("arrival_time", "s", PROMISED), ("record_energy", "m^2 s", ENERGY_TOLERANCE)
+    kinds = ("arrival_time", "s", SURFACE_TOLERANCE), ("record_energy", "m^2 s", ENERGY_TOLERANCE)
     subject = f"all the swell at {site}"
     return [replace(Check.skipped(name, None, unit, share, reason), subject=subject) for name, unit, share in kinds]
 
@@ -139,5 +141,5 @@ def by_chance(
         reason = "the random sea's own scatter is too great: the site is too near, or the swell too brief"
         return Check.skipped(name, predicted if math.isfinite(predicted) else None, unit, power * LOOSEST, reason)
     if not math.isfinite(predicted):
-        return Check.compare(name, None, 0.0, unit, allowance + power * PROMISED)
-    return Check.compare(name, measured, predicted, unit, allowance + power * PROMISED, note=note)
+        return Check.compare(name, None, 0.0, unit, allowance + power * SURFACE_TOLERANCE)
+    return Check.compare(name, measured, predicted, unit, allowance + power * SURFACE_TOLERANCE, note=note)

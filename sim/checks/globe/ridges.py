@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sim.analysis.records.arrival import OVERLAP
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.globe.record import NO_RECORD, SCATTERS, SHORT_RECORD, SiteRecord, by_chance
-from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.buoy import Source
 from sim.checks.reference.swell.rays import Fan
 from sim.checks.reference.swell.storms import FAINTEST, slowness
@@ -22,7 +22,7 @@ NEARBY = 0.1
 MARGIN = 0.06
 # The least share of what passes then that must be this storm's.
 OWN_SHARE = 0.25
-FEWEST_BINS = 3
+MIN_BINS = 3
 # Where a right record reads within this share of the closed form, the closed form is the prediction.
 CLOSED_FORM = 0.02
 BLURRED = "as expected of a storm this large or this shadowed, with the other swell that passes then"
@@ -56,8 +56,8 @@ class Ridge:
         """The check of a period's travel time, and its arrival where the record shows that of the storm's centre."""
         bins, reason = self._bins(omega) if is_radiated else (None, "the storm does not radiate this period")
         if bins is None:
-            return Check.skipped("arrival_time", travel, "s", PROMISED, reason), None
-        weights = np.ones(1) if self._fan.disc.is_train else _line_weights(self._times.omega[bins] - omega)[0]
+            return Check.skipped("arrival_time", travel, "s", SURFACE_TOLERANCE, reason), None
+        weights = np.ones(1) if self._fan.disc.is_component else _line_weights(self._times.omega[bins] - omega)[0]
         check = _judged("arrival_time", *self._times.combined(bins, weights), travel, "s")
         return check, self._fan.disc.start + check.measured if check.measured and not check.note else None
 
@@ -69,7 +69,7 @@ class Ridge:
         weights = 2 * math.pi * _line_weights(omega)[1]
         theory = 1 / float(weights @ slowness(disc.water, omega) * max(self._fan.distance, 1.0))
         if bins is None:
-            return Check.skipped("ridge_slope", theory, "Hz/s", PROMISED, reason)
+            return Check.skipped("ridge_slope", theory, "Hz/s", SURFACE_TOLERANCE, reason)
         measured, expected, chance = self._times.combined(bins, weights)
         steepest = 1 / (expected - chance) if expected > chance else math.inf
         return _judged("ridge_slope", 1 / (measured or math.nan), 1 / expected, steepest - 1 / expected, theory, "Hz/s")
@@ -90,7 +90,7 @@ class Ridge:
             (times.is_own, "another storm's swell of this period hides it"),
         ):
             usable &= kept
-            if usable.sum() < (1 if self._fan.disc.is_train else FEWEST_BINS):
+            if usable.sum() < (1 if self._fan.disc.is_component else MIN_BINS):
                 return None, reason
         return np.flatnonzero(usable), ""
 
@@ -101,7 +101,7 @@ class Ridge:
         source = Source(self._fan)
         disc = self._fan.disc
         frames = cells.frames
-        if disc.is_train:
+        if disc.is_component:
             # The three bins about a train are taken as one.
             rows = np.rint([disc.spectrum.peak / frames.width]).astype(int)
             rows = rows[rows + 1 < frames.omega.size]

@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.rays import Binned, SiteSwell
 from sim.checks.surface import spread
 from sim.results.findings import Check
 from sim.results.result import Result
 
 # Swell below this share of its storm's height is none. It is well within what is promised of a calm.
-CALM = PROMISED / 10
+CALM = SURFACE_TOLERANCE / 10
 # A variance is the square of what is promised.
-ENERGY_TOLERANCE = 2 * PROMISED
+ENERGY_TOLERANCE = 2 * SURFACE_TOLERANCE
 SPECTRA = 24
 ROUTE = "against rays traced from the scenario"
 SUMMED = "against the sum of the storms' swells"
@@ -53,12 +53,12 @@ class SeaStates:
         if self._is_calm(storm):
             share = np.abs(height).max() / self._heights[storm]
             note = "none of it gets there within the run"
-            return [replace(Check.misfit("no_swell", share, PROMISED, note=note), subject=subject)]
+            return [replace(Check.misfit("no_swell", share, SURFACE_TOLERANCE, note=note), subject=subject)]
         histories = ((height / 4) ** 2, exact)
         left = self._swell.fans[storm][0].disc.start
         found, due = (mean_time(time, each) - left for each in histories)
         energy, brought = (float(np.trapezoid(each, time)) for each in histories)
-        timing = Check.compare("arrival_time", found, due, "s", PROMISED, note=ROUTE)
+        timing = Check.compare("arrival_time", found, due, "s", SURFACE_TOLERANCE, note=ROUTE)
         balance = Check.compare("energy_balance", energy, brought, "m^2 s", ENERGY_TOLERANCE, note=ROUTE)
         return [replace(timing, subject=f"the rays from {subject}"), replace(balance, subject=subject)]
 
@@ -75,11 +75,13 @@ class SeaStates:
             misfits["site_spectrum"] = 4 * np.sqrt(variance.max()) / np.linalg.norm(self._heights)
         else:
             misfits |= self._spectral_misfits()
-        return [replace(Check.misfit(name, misfits[name], PROMISED, note=note), subject=site) for name in misfits]
+        return [
+            replace(Check.misfit(name, misfits[name], SURFACE_TOLERANCE, note=note), subject=site) for name in misfits
+        ]
 
     def _spectral_misfits(self) -> dict[str, float]:
         """At some times while there is swell. Those of a variance are halved, to be shares of a height."""
-        present = np.flatnonzero(self.variance > PROMISED * self.variance.max())
+        present = np.flatnonzero(self.variance > SURFACE_TOLERANCE * self.variance.max())
         peaks = self._by_storm.argmax(axis=1)
         rows = np.union1d(present[spread(present.size, SPECTRA)], peaks[spread(peaks.size, SPECTRA)])
         parts = [self._swell.binned(storm, self._result.time[rows]) for storm in range(peaks.size)]

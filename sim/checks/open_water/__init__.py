@@ -10,10 +10,10 @@ from sim.checks.kinematics import kinematics_checks
 from sim.checks.measured import COARSE_GRID, Measured, grid_skip_reason
 from sim.checks.open_water import along_x, from_above
 from sim.checks.open_water.calm import calm_centre
-from sim.checks.open_water.components import train_checks
+from sim.checks.open_water.components import component_checks
 from sim.checks.reference.open_water.free_waves import WaveSum, solve_open_water
 from sim.checks.surface import surface_checks
-from sim.models.open_water.components import CrossingTrains
+from sim.models.open_water.components import CrossingComponents
 from sim.models.open_water.hump import ReleasedHump
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.open_water.packet import RoundPacket, WavePacket
@@ -32,7 +32,7 @@ def measure(model: OpenWaterModel, result: Result) -> Measured:
         checks.append(calm_centre(result, waves, solution, model.sea.highest_wavenumber, skip_reason))
     checks += surface_checks(result, solution, model.stores_eta and skip_reason != COARSE_GRID)
     checks += kinematics_checks(result, solution, model.sea.shortest_period)
-    checks += [components_check(result, solution)] if pattern.trains else []
+    checks += [components_check(result, solution)] if pattern.components else []
     front = along_x.packet_front(pattern, result) if isinstance(pattern, WavePacket) and model.stores_eta else None
     return Measured(checks, front=front)
 
@@ -48,14 +48,14 @@ def _along_x(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterat
     elif isinstance(pattern, IrregularSea):
         yield from along_x.sea_checks(pattern, solution, result, layout, skip_reason)
     else:
-        yield from train_checks(result, solution, skip_reason)
+        yield from component_checks(result, solution, skip_reason)
     if model.scenario.particles.method == "advected":
-        yield drift_check(result, solution if pattern.trains else None, [(-np.inf, np.inf)] * len(layout.particles))
+        yield drift_check(result, solution if pattern.components else None, [(-np.inf, np.inf)] * len(layout.particles))
 
 
 def _from_above(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
     if isinstance(model.pattern, RoundPacket):
         yield from_above.packet_speed(result, model.pattern, solution)
     yield from_above.phase_speed(result, model.pattern, solution)
-    if isinstance(model.pattern, CrossingTrains):
-        yield from_above.train_heights(result, solution)
+    if isinstance(model.pattern, CrossingComponents):
+        yield from_above.component_heights(result, solution)

@@ -27,7 +27,7 @@ MEASURED_COLUMNS = 8
 def packet_checks(
     pattern: WavePacket, solution: WaveSum, result: Result, layout: Layout, skip_reason: str
 ) -> list[Check]:
-    omega, k = solution.water.of_train(pattern.waves)
+    omega, k = solution.water.of_component(pattern.waves)
     crests = omega / k
     speed = solution.mean_speed.real
     rows = np.unique(np.linspace(0, layout.clock.count - 2, FRAMES).astype(int))

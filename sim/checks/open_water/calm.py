@@ -13,7 +13,7 @@ from sim.scenario.waves import Hump
 EDGE = Allowance(0.02, 0.01, 0.2)
 # The grid must reach this many times as far as the calm, and the calm this many of the hump's widths.
 ROOM = 1.3
-FEWEST_WIDTHS = 4
+MIN_WIDTHS = 4
 MOMENTS = 8
 
 
@@ -34,8 +34,8 @@ def calm_centre(result: Result, waves: Hump, solution: WaveSum, shortest: float,
     distance = np.abs(places - complex(waves.x, waves.y))
     until = min(result.time[-1], distance.max(initial=0.0) / (ROOM * least))
     rows = np.flatnonzero((result.time > until / 2) & (result.time <= until))
-    if rows.size < 2 or least * until < FEWEST_WIDTHS * max(waves.width, distance[0]):
-        reason = f"the run and the grid do not show the calm from its centre to {FEWEST_WIDTHS} widths"
+    if rows.size < 2 or least * until < MIN_WIDTHS * max(waves.width, distance[0]):
+        reason = f"the run and the grid do not show the calm from its centre to {MIN_WIDTHS} widths"
         return Check.skipped("calm_centre", least, "m/s", EDGE.least, reason)
     some = slice(rows[0], rows[-1] + 1, max(1, rows.size // MOMENTS))
     time = result.time[some]

@@ -7,7 +7,7 @@ import numpy as np
 from sim.analysis.fields.plane import REACH, centre_of_energy, tone_from_above
 from sim.arrays import FloatArray
 from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
-from sim.checks.open_water.components import MOST_TRAINS
+from sim.checks.open_water.components import MAX_COMPONENTS
 from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.models.open_water.packet import RoundPacket
 from sim.models.open_water.pattern import Pattern
@@ -18,9 +18,9 @@ from sim.results.result import Result
 # A band of N periods is about 0.6/N wide, and the error is the square of that.
 BAND_TOLERANCE = 0.005
 FEWEST_PERIODS = 14
-MOST_PERIODS = 30
-FEWEST_SAMPLES = 6
-MOST_SIDE = 256
+MAX_PERIODS = 30
+MIN_SAMPLES = 6
+MAX_SIDE = 256
 FRAMES = 24
 # Energy off the grid shifts the measured centre.
 LOST_ENERGY = 2e-4
@@ -44,9 +44,9 @@ def phase_speed(result: Result, pattern: Pattern, solution: WaveSum) -> Check:
     strides = [max(1, int(wave / (12 * step))) for wave, step in zip(waves, steps, strict=True)]
     shape = result.dataset("eta").shape
     # The middle of a wide grid, and the opening of a long run.
-    part = [slice(0, round(MOST_PERIODS * sea.period / steps[0]), strides[0])]
+    part = [slice(0, round(MAX_PERIODS * sea.period / steps[0]), strides[0])]
     part += [
-        slice(max(0, (n - MOST_SIDE * s) // 2), (n + MOST_SIDE * s) // 2, s)
+        slice(max(0, (n - MAX_SIDE * s) // 2), (n + MAX_SIDE * s) // 2, s)
         for n, s in zip(shape[1:], strides[1:], strict=True)
     ]
     in_time, in_y, in_x = np.multiply(steps, strides)
@@ -59,27 +59,27 @@ def phase_speed(result: Result, pattern: Pattern, solution: WaveSum) -> Check:
 
 def coarseness(result: Result, pattern: Pattern) -> str:
     spacing = max(np.diff(result.x)[0], np.diff(result["y"])[0])
-    if spacing > pattern.sea.wavelength / FEWEST_SAMPLES or min(result.dataset("eta").shape[1:]) < 4 * REACH:
+    if spacing > pattern.sea.wavelength / MIN_SAMPLES or min(result.dataset("eta").shape[1:]) < 4 * REACH:
         return "the grid is too coarse; raise its points"
     return (
-        "the step is too coarse; lower time.step"
-        if np.diff(result.time)[0] > pattern.sea.period / FEWEST_SAMPLES
-        else ""
+        "the step is too coarse; lower time.step" if np.diff(result.time)[0] > pattern.sea.period / MIN_SAMPLES else ""
     )
 
 
-def train_heights(result: Result, trains: WaveSum) -> Check:
+def component_heights(result: Result, components: WaveSum) -> Check:
     """By least squares on some frames, which gives little or nothing for a train that heads the wrong way."""
     rows = _some_rows(result)
-    asked = 2 * np.abs(trains.amplitudes)
+    asked = 2 * np.abs(components.amplitudes)
     stride = [1 + size // 20 for size in result.dataset("eta").shape[1:]]
     time, y, x = (
         a.reshape(-1, 1)
         for a in np.meshgrid(result.time[rows], result["y"][:: stride[0]], result.x[:: stride[1]], indexing="ij")
     )
-    if asked.size > MOST_TRAINS:
-        return Check.skipped("wave_height", asked.max(), "m", HEIGHT_TOLERANCE, f"there are over {MOST_TRAINS} trains")
-    phase = trains.wavenumber.real * x + trains.wavenumber.imag * y - trains.frequencies * time
+    if asked.size > MAX_COMPONENTS:
+        return Check.skipped(
+            "wave_height", asked.max(), "m", HEIGHT_TOLERANCE, f"there are over {MAX_COMPONENTS} trains"
+        )
+    phase = components.wavenumber.real * x + components.wavenumber.imag * y - components.frequencies * time
     basis = np.hstack([np.cos(phase), np.sin(phase)])
     if np.linalg.cond(basis) > 1e3:
         return Check.skipped("wave_height", asked.max(), "m", HEIGHT_TOLERANCE, "the grid cannot tell the trains apart")

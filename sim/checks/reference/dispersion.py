@@ -117,12 +117,12 @@ class Dispersion:
         tanh = np.tanh(np.sign(k) * relative_depth(np.abs(k), self.depth))
         return float((omega - k * self.current) ** 2 / (k * pull(k, self.area) * tanh))
 
-    def of_train(self, train: Periodicity, sign: int = 1) -> tuple[float, float]:
+    def of_component(self, component: Periodicity, sign: int = 1) -> tuple[float, float]:
         """Its ω and k."""
-        if train.wavelength:
-            k = sign * 2 * math.pi / train.wavelength
+        if component.wavelength:
+            k = sign * 2 * math.pi / component.wavelength
             return float(self.omega(k)), k
-        omega = 2 * math.pi * (train.frequency or 1 / (train.period or math.inf))
+        omega = 2 * math.pi * (component.frequency or 1 / (component.period or math.inf))
         return omega, float(self.wavenumber(omega, sign))
 
 

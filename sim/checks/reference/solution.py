@@ -12,7 +12,7 @@ Part = Literal["x", "z", "head"]
 """The water's displacement along x or z, or the dynamic pressure over ρg. At z = 0, that along z is η."""
 
 # The share of the amplitude within which a surface is promised.
-PROMISED = 1e-3
+SURFACE_TOLERANCE = 1e-3
 ABRUPT = "the paddle moves too abruptly; lengthen wavemaker.ramp, or give a record a max_frequency"
 
 
@@ -22,7 +22,7 @@ class Solution(ABC):
     amplitude: float
     omega: float
     """These two give the scale of the waves."""
-    accuracy: float = PROMISED
+    accuracy: float = SURFACE_TOLERANCE
     envelope_tolerance: float = 0.0
     """What an envelope may differ by, on top of η's own tolerance."""
     left_out: float = 0.0

@@ -10,8 +10,8 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.dispersion import Dispersion, depth_profiles, group_share, relative_depth
 from sim.checks.reference.tank.channel import Channel
 
-FEWEST_MODES = 100
-MOST_MODES = 400
+MIN_MODES = 100
+MAX_MODES = 400
 MODES_A_KH = 10
 
 
@@ -46,7 +46,7 @@ def bound_waves(
 
 def free_harmonic(channel: Channel, omega: float) -> complex:
     """Its amplitude at the paddle over the square of the train's, from the potential's own boundary conditions."""
-    count = int(np.clip(MODES_A_KH * omega**2 * channel.depth / channel.gravity, FEWEST_MODES, MOST_MODES))
+    count = int(np.clip(MODES_A_KH * omega**2 * channel.depth / channel.gravity, MIN_MODES, MAX_MODES))
     # The sum over the evanescent modes converges as one over their number.
     return 2 * _free_harmonic(channel, omega, 2 * count) - _free_harmonic(channel, omega, count)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.open_water.free_waves import asked_trains
+from sim.checks.reference.open_water.free_waves import target_components
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import excitation_of
 from sim.checks.surface import spread
@@ -18,8 +18,8 @@ from sim.results.result import Result
 from sim.scenario import GroupScenario
 from sim.scenario.waves import Components, Record, Regular
 
-MOST_GAUGES = 4
-FEWEST_SAMPLES_A_WAVE = 10
+MAX_GAUGES = 4
+MIN_SAMPLES_A_WAVE = 10
 # The whole and its linear part are summed apart, and agree to this share of the amplitude.
 ROUNDING = 1e-6
 # Gauges count from where the paddle's near field is below this share of the waves.
@@ -33,7 +33,7 @@ class Gauge(NamedTuple):
     bound: FloatArray
 
 
-class Train(NamedTuple):
+class MeasuredComponent(NamedTuple):
     omega: float
     amplitude: complex
 
@@ -68,7 +68,7 @@ class SteepContext:
         columns = [column for column in np.argsort(x, kind="stable") if x[column] >= self.clear]
         return [
             Gauge(float(x[column]), *(self._history(f"gauges/{name}eta", column) for name in ("", "linear_", "bound_")))
-            for column in (columns[index] for index in spread(len(columns), MOST_GAUGES))
+            for column in (columns[index] for index in spread(len(columns), MAX_GAUGES))
         ]
 
     def on_grid(self, column: int) -> tuple[FloatArray, FloatArray]:
@@ -80,7 +80,7 @@ class SteepContext:
 
     @property
     def coarse_step(self) -> str:
-        coarse = self.step > self.model.sea.shortest_period / FEWEST_SAMPLES_A_WAVE * (1 + 1e-9)
+        coarse = self.step > self.model.sea.shortest_period / MIN_SAMPLES_A_WAVE * (1 + 1e-9)
         return "the step is too coarse for the harmonics; lower time.step" * coarse
 
     @property
@@ -90,27 +90,31 @@ class SteepContext:
         return self.coarse_step if self.gauges else f"it needs a gauge{where}"
 
     @cached_property
-    def train(self) -> Train | None:
+    def component(self) -> MeasuredComponent | None:
         """Where the waves are one steady train."""
         if not isinstance(self.scenario.waves, Regular | Components):
             return None
         if self.channel:
-            trains = excitation_of(self.scenario, self.channel, {}).trains
+            components = excitation_of(self.scenario, self.channel, {}).components
         else:
-            trains = asked_trains(self.scenario.waves.components, self.water)
-        single = trains is not None and trains.frequencies.size == 1
-        return Train(float(trains.frequencies[0]), complex(trains.amplitudes[0])) if trains and single else None
+            components = target_components(self.scenario.waves.components, self.water)
+        single = components is not None and components.frequencies.size == 1
+        return (
+            MeasuredComponent(float(components.frequencies[0]), complex(components.amplitudes[0]))
+            if components and single
+            else None
+        )
 
     def before_echo(self, x: float) -> slice:
-        ends = self.tank.timing.echo_at(max(x, self.origin)) if self.tank else math.inf
+        ends = self.tank.timing.reflection_at(max(x, self.origin)) if self.tank else math.inf
         return slice(0, int(np.searchsorted(self.time, ends)))
 
-    def steady(self, x: float, omega: float, *, with_echoes: bool = False) -> slice:
+    def steady(self, x: float, omega: float, *, with_reflections: bool = False) -> slice:
         """The rows in which waves up to this frequency are steady there."""
         if not self.tank:
             return slice(0, self.time.size)
         timing = self.tank.timing
-        ends = min(timing.stop_at(x), math.inf if with_echoes else timing.echo_at(x))
+        ends = min(timing.stop_at(x), math.inf if with_reflections else timing.reflection_at(x))
         return slice(*np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), ends]))
 
     def periods_in(self, rows: slice) -> float:

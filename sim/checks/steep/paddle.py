@@ -8,7 +8,7 @@ from numpy import fft
 from sim.arrays import fast_length
 from sim.checks.reference.steep import free_harmonic
 from sim.checks.reference.tank.channel import Channel
-from sim.checks.steep.context import SteepContext, Train, fade, rms
+from sim.checks.steep.context import MeasuredComponent, SteepContext, fade, rms
 from sim.results.findings import Check
 
 HARMONIC_TOLERANCE = 0.02
@@ -23,40 +23,40 @@ def paddle_checks(context: SteepContext) -> Iterator[Check]:
     if not (context.has_paddle and context.channel):
         return
     is_corrected = context.scenario.wavemaker.correction != "none"
-    if train := context.train:
-        shed = free_harmonic(context.channel, train.omega) * train.amplitude**2
+    if component := context.component:
+        shed = free_harmonic(context.channel, component.omega) * component.amplitude**2
         if is_corrected:
-            yield _correction(context, context.channel, train, shed)
+            yield _correction(context, context.channel, component, shed)
         if context.order == 2:
-            yield _harmonic(context, train, shed, is_corrected=is_corrected)
+            yield _harmonic(context, component, shed, is_corrected=is_corrected)
     if context.order == 2:
         yield _travel(context)
 
 
-def _harmonic(context: SteepContext, train: Train, shed: complex, *, is_corrected: bool) -> Check:
+def _harmonic(context: SteepContext, component: MeasuredComponent, shed: complex, *, is_corrected: bool) -> Check:
     name, tolerance = ("harmonic_residue", RESIDUE) if is_corrected else ("free_harmonic", HARMONIC_TOLERANCE)
     if context.skip_reason:
         return Check.skipped(name, 0.0, "", tolerance, context.skip_reason)
     x, whole, linear, bound = context.gauges[0]
-    rows = context.steady(x, 2 * train.omega, with_echoes=True)
+    rows = context.steady(x, 2 * component.omega, with_reflections=True)
     if context.periods_in(rows) < FEWEST_PERIODS:
         return Check.skipped(name, 0.0, "", tolerance, NOT_STEADY)
-    expected = shed * complex(np.exp(1j * context.wavenumber(np.array(2 * train.omega)) * x))
-    found = context.tone(whole - linear - bound, rows, 2 * train.omega)
+    expected = shed * complex(np.exp(1j * context.wavenumber(np.array(2 * component.omega)) * x))
+    found = context.tone(whole - linear - bound, rows, 2 * component.omega)
     scale = abs(expected) + context.noise / tolerance
     if is_corrected:
         return Check.misfit(name, abs(found) / scale, tolerance, note="of the free harmonic with no correction")
     return Check.misfit(name, abs(found - expected) / scale, tolerance, note="its amplitude and phase, by Schäffer")
 
 
-def _correction(context: SteepContext, channel: Channel, train: Train, shed: complex) -> Check:
+def _correction(context: SteepContext, channel: Channel, component: MeasuredComponent, shed: complex) -> Check:
     wavemaker = context.scenario.wavemaker
     result = context.result
     rows = slice(*np.searchsorted(context.time, [wavemaker.ramp + context.period, wavemaker.stop or np.inf]))
     if context.coarse_step or context.periods_in(rows) < FEWEST_PERIODS:
         return Check.skipped("paddle_correction", 0.0, "", HARMONIC_TOLERANCE, context.coarse_step or NOT_STEADY)
     added = result["paddle/displacement"] - result["paddle/linear_displacement"]
-    made = -1j * context.tone(added, rows, 2 * train.omega) * complex(channel.height_to_stroke(2 * train.omega))
+    made = -1j * context.tone(added, rows, 2 * component.omega) * complex(channel.height_to_stroke(2 * component.omega))
     share = abs(made + shed) / (abs(shed) + context.noise / HARMONIC_TOLERANCE)
     return Check.misfit(
         "paddle_correction", share, HARMONIC_TOLERANCE, note="the wave that it makes, against the free one"

@@ -9,12 +9,12 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.steep import Speeding, free_harmonic, sharma_dean
-from sim.checks.steep.context import ROUNDING, SteepContext, Train, fade, rms
+from sim.checks.steep.context import ROUNDING, MeasuredComponent, SteepContext, fade, rms
 from sim.results.findings import Check
 
 # In radians: the lead at which it is best measured, and the most for which the waves have kept their shape.
 BEST_LEAD = 0.3
-MOST_LEAD = 1.2
+MAX_LEAD = 1.2
 STOKES_TOLERANCE = 0.03
 # The prediction for groups is that of a narrow band, to first order in the lead.
 LEAD_TOLERANCE = 0.3
@@ -34,12 +34,12 @@ class _Place(NamedTuple):
 
 def speed_checks(context: SteepContext) -> Iterator[Check]:
     speeding = Speeding(context.water, context.band.mean)
-    name, tolerance = ("stokes_speed", STOKES_TOLERANCE) if context.train else ("crest_lead", LEAD_TOLERANCE)
+    name, tolerance = ("stokes_speed", STOKES_TOLERANCE) if context.component else ("crest_lead", LEAD_TOLERANCE)
     rate = speeding.stokes / speeding.group_speed * (context.model.sea.height / 2) ** 2
     if isinstance(place := _place(context, rate), str):
         yield Check.skipped(name, None, "", tolerance, place)
-    elif context.train:
-        yield _stokes_speed(context, context.train, speeding, place)
+    elif context.component:
+        yield _stokes_speed(context, context.component, speeding, place)
     else:
         yield _crest_lead(context, speeding, place)
     yield _energy(context)
@@ -57,13 +57,13 @@ def _place(context: SteepContext, rate: float) -> _Place | str:
     farthest = (
         min(reach, context.tank.flume.length / (3 if context.tank.flume.echoes else 1)) if context.tank else reach
     )
-    usable = (x >= context.clear) & (lead <= MOST_LEAD) & (lead > 1e3 * ROUNDING)
+    usable = (x >= context.clear) & (lead <= MAX_LEAD) & (lead > 1e3 * ROUNDING)
     if context.coarse_step or not usable.any():
-        gentle = "the waves are too gentle to gain on the linear ones" * bool(lead.size and lead.max() < MOST_LEAD)
+        gentle = "the waves are too gentle to gain on the linear ones" * bool(lead.size and lead.max() < MAX_LEAD)
         return (
             context.coarse_step
             or gentle
-            or f"it needs a gauge within {MOST_LEAD / rate:.3g} m of x = {context.origin:g} m, clear of any near field"
+            or f"it needs a gauge within {MAX_LEAD / rate:.3g} m of x = {context.origin:g} m, clear of any near field"
         )
     best = min(BEST_LEAD, rate * farthest)
     index = int(np.argmin(np.where(usable, np.abs(lead - best) + (x < context.origin) * best / 10, np.inf)))
@@ -73,16 +73,16 @@ def _place(context: SteepContext, rate: float) -> _Place | str:
     return _Place(float(x[index]), *context.on_grid(index - len(context.gauges)), has_bound_waves=True)
 
 
-def _stokes_speed(context: SteepContext, train: Train, speeding: Speeding, place: _Place) -> Check:
+def _stokes_speed(context: SteepContext, component: MeasuredComponent, speeding: Speeding, place: _Place) -> Check:
     """The share by which the crests are faster than linear ones."""
     x, whole, linear, has_bound_waves = place
-    rows = context.steady(x, train.omega)
+    rows = context.steady(x, component.omega)
     k = speeding.wavenumber
     if context.periods_in(rows) < FEWEST_PERIODS:
         return Check.skipped("stokes_speed", None, "", STOKES_TOLERANCE, "the waves are not steady for long enough")
-    lead = float(np.angle(context.tone(linear, rows, train.omega) / context.tone(whole, rows, train.omega)))
-    decay = 2 * float(np.imag(context.wavenumber(np.array(train.omega)))) * x
-    power = abs(train.amplitude) ** 2 * (-math.expm1(-decay) / decay if decay else 1)
+    lead = float(np.angle(context.tone(linear, rows, component.omega) / context.tone(whole, rows, component.omega)))
+    decay = 2 * float(np.imag(context.wavenumber(np.array(component.omega)))) * x
+    power = abs(component.amplitude) ** 2 * (-math.expm1(-decay) / decay if decay else 1)
     causes = np.array([speeding.stokes, *([speeding.long_group, speeding.paddle] if context.tank else [])])
     lengthening = power * causes.sum() / (k * speeding.group_speed)
     note = "c over the linear c, less 1, " + (
@@ -93,9 +93,9 @@ def _stokes_speed(context: SteepContext, train: Train, speeding: Speeding, place
     tolerance /= abs(causes.sum())
     if has_bound_waves and context.channel:
         # The train and its free harmonic bind a wave of the train's own frequency.
-        kernel = list(sharma_dean(context.water.wavenumber(2 * train.omega), np.array(k), context.water.depth))[1]
+        kernel = list(sharma_dean(context.water.wavenumber(2 * component.omega), np.array(k), context.water.depth))[1]
         tolerance += abs(
-            2 * float(kernel) * free_harmonic(context.channel, train.omega) * power / (lengthening * k * x)
+            2 * float(kernel) * free_harmonic(context.channel, component.omega) * power / (lengthening * k * x)
         )
     measured = lead / (k * x - lead)
     predicted = lengthening / (1 - lengthening)

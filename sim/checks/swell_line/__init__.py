@@ -10,9 +10,9 @@ from sim.arrays import FloatArray
 from sim.checks.front_line import front_line
 from sim.checks.kinematics import FAINT, kinematics_checks
 from sim.checks.measured import Measured
-from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.line import ROUTE, LineSolution
-from sim.checks.reference.swell.storms import asked_storms
+from sim.checks.reference.swell.storms import target_storms
 from sim.checks.surface import gauge_check
 from sim.checks.swell_line.arrivals import BAND, Passage, absence
 from sim.checks.swell_line.envelopes import envelope_checks, measured_fronts
@@ -28,7 +28,7 @@ SAMPLES_A_WAVE = 2.5
 def measure(model: SwellLineModel, result: Result) -> Measured:
     scenario = model.settings
     clock = model.record_clock
-    storms = asked_storms(scenario)
+    storms = target_storms(scenario)
     omegas = [2 * math.pi / period for period in scenario.periods]
     every = max(1, int(min(model.shortest_period, *scenario.periods) / (SAMPLES_A_WAVE * clock.step)))
     solution = LineSolution(storms, clock.times(), clock.step, every, model.reach.farthest_from(0.0))
@@ -38,7 +38,7 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
 
     def compared(name: str, subject: str, difference: FloatArray, exact: FloatArray, scale: float) -> None:
         share = np.abs(difference).max() / max(np.abs(exact).max(initial=0.0), FAINT * scale)
-        checks.append(replace(Check.misfit(name, share, PROMISED, note=f"against {ROUTE}"), subject=subject))
+        checks.append(replace(Check.misfit(name, share, SURFACE_TOLERANCE, note=f"against {ROUTE}"), subject=subject))
 
     def column(path: str, index: int, written: slice = slice(None)) -> FloatArray:
         first, last, _ = written.indices(clock.count)
@@ -57,7 +57,7 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
         sent.add(storm.name, rows.start, Pair(stored[rows].copy(), exact))
         stored[rows] -= exact
         compared("storm_record", storm.name, stored, exact, storm.amplitude)
-        for omega in (each for each in omegas if not storm.trains_at(each)):
+        for omega in (each for each in omegas if not storm.components_at(each)):
             own = sent.spectra([storm.name], storm.start, storm.end)
             checks.append(absence(storm, omega, Pair(*(each.band(omega, BAND * omega) for each in own))))
 
@@ -80,7 +80,7 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
                 arrivals.append(passage.arrival(timing))
 
     checks += envelope_checks(result, storms, omegas, model.layout.clock.step)
-    radiated = [[bool(storm.trains_at(omega)) for omega in omegas] for storm in storms]
+    radiated = [[bool(storm.components_at(omega)) for omega in omegas] for storm in storms]
     checks.append(front_line(result, storms, radiated, result.x[-1] if result.has.grid else math.inf))
     checks += [gauge_check(result, swell)] if result.has.gauges else []
     checks += kinematics_checks(result, swell, model.shortest_period)

@@ -10,8 +10,8 @@ import numpy as np
 from sim.analysis.records.arrival import BAND_TAILS, Band, group_delay, onset
 from sim.arrays import FloatArray
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.swell.storms import AskedStorm, slowness
+from sim.checks.reference.solution import SURFACE_TOLERANCE
+from sim.checks.reference.swell.storms import TargetStorm, slowness
 from sim.checks.swell_line.records import Pair, Records
 from sim.results.findings import Arrival, Check
 from sim.scenario.spectra import TAPER_ENDS
@@ -30,10 +30,10 @@ def departure(exact: float, predicted: float) -> float:
     return abs(exact / predicted - 1) if math.isfinite(exact) else math.inf
 
 
-def absence(storm: AskedStorm, omega: float, bands: Pair[Band]) -> Check:
+def absence(storm: TargetStorm, omega: float, bands: Pair[Band]) -> Check:
     """A period that the storm does not radiate: its record has no more of it than spills from those that it does."""
     stored, exact = (float(np.abs(band.signal).max()) / storm.amplitude for band in bands)
-    check = Check.misfit("no_swell", stored, exact + PROMISED, note="the storm does not radiate this period")
+    check = Check.misfit("no_swell", stored, exact + SURFACE_TOLERANCE, note="the storm does not radiate this period")
     return replace(check, subject=f"{2 * math.pi / omega:g} s from {storm.name}")
 
 
@@ -41,8 +41,8 @@ def absence(storm: AskedStorm, omega: float, bands: Pair[Band]) -> Check:
 class Passage:
     """One period from one of the storms, as it goes by one site."""
 
-    storm: AskedStorm
-    storms: Sequence[AskedStorm]
+    storm: TargetStorm
+    storms: Sequence[TargetStorm]
     site: str
     distance: float
     period: float
@@ -53,7 +53,7 @@ class Passage:
 
     @property
     def is_radiated(self) -> bool:
-        return bool(self.storm.trains_at(self.omega))
+        return bool(self.storm.components_at(self.omega))
 
     @cached_property
     def _travels(self) -> FloatArray:
@@ -81,7 +81,7 @@ class Passage:
         time = received.time
 
         def skipped(reason: str) -> Check:
-            return Check.skipped("arrival_time", self.travel, "s", PROMISED, reason)
+            return Check.skipped("arrival_time", self.travel, "s", SURFACE_TOLERANCE, reason)
 
         def off(reading: tuple[Pair[float], str]) -> float:
             return departure(reading[0].exact, self.travel)
@@ -95,19 +95,21 @@ class Passage:
             readings.append(self._by_correlation(received, sent))
         travel, note = best = min(readings, key=off)
         if off(best) <= LOOSEST:
-            return Check.compare("arrival_time", travel.stored, self.travel, "s", off(best) + PROMISED, note=note)
+            return Check.compare(
+                "arrival_time", travel.stored, self.travel, "s", off(best) + SURFACE_TOLERANCE, note=note
+            )
         if time[0] > self.storm.start or self.storm.end + self._travels[2] > time[-1]:
             return skipped("the record holds too little of the passage; lengthen time.duration")
         return skipped("the site is too near: the swell takes too long to rise beside its travel time")
 
     def _by_front(self, received: Records) -> tuple[Pair[float], str]:
-        own = abs(self.storm.trains_at(self.omega)[0].amplitudes[0])
+        own = abs(self.storm.components_at(self.omega)[0].amplitudes[0])
         # Narrow enough to shut the other trains out.
         bandwidth = FRONT_BAND * self.omega
-        for train in (burst for storm in self.storms if not storm.spectrum for burst in storm.bursts):
-            if (gap := abs(train.omega[0] - self.omega)) > SAME_PERIOD * self.omega:
-                bandwidth = min(bandwidth, gap / (BAND_TAILS * max(abs(train.amplitudes[0]) / own, 1)))
-        _, after, until = self._company([storm for storm in self.storms if storm.trains_at(self.omega)])
+        for component in (burst for storm in self.storms if not storm.spectrum for burst in storm.bursts):
+            if (gap := abs(component.omega[0] - self.omega)) > SAME_PERIOD * self.omega:
+                bandwidth = min(bandwidth, gap / (BAND_TAILS * max(abs(component.amplitudes[0]) / own, 1)))
+        _, after, until = self._company([storm for storm in self.storms if storm.components_at(self.omega)])
         record = received.spectra([self.site], after, until)
         fronts = (onset(each.band(self.omega, bandwidth).between(after, until)) for each in record)
         return Pair(*(front - self.storm.start for front in fronts)), ""
@@ -122,16 +124,16 @@ class Passage:
             sums = (each.band(self.omega, BAND * self.omega) for each in sent.spectra(names, *span))
             bands = (each.band(self.omega, BAND * self.omega) for each in received.spectra([self.site], *span))
             received.delays[key] = Pair(*map(group_delay, sums, (band.between(after, until) for band in bands)))
-        others = [each.name for each in company if each is not self.storm and each.trains_at(self.omega)]
+        others = [each.name for each in company if each is not self.storm and each.components_at(self.omega)]
         named = " and ".join(others) if len(others) < 3 else f"{len(others)} other storms"
         return received.delays[key], f"timed together with {named}" if others else ""
 
-    def _company(self, storms: list[AskedStorm]) -> tuple[list[AskedStorm], float, float]:
+    def _company(self, storms: list[TargetStorm]) -> tuple[list[TargetStorm], float, float]:
         """Those that pass with no calm between them and this one, and the middles of the calms before and after."""
         ringing = BAND_TAILS / (BAND * self.omega)
         lead = self._travels[0] - ringing
         lag = self._travels[2] + ringing
-        company: list[AskedStorm] = []
+        company: list[TargetStorm] = []
         after = -math.inf
         gone = -math.inf
         for storm in sorted(storms, key=lambda each: each.start):

@@ -10,9 +10,9 @@ from sim.analysis.fields.front import leading_edge
 from sim.arrays import FloatArray
 from sim.checks.kinematics import FAINT
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.solution import PROMISED
-from sim.checks.reference.swell.line import ROUTE, mean_envelope, train_envelope
-from sim.checks.reference.swell.storms import AskedStorm, slowness
+from sim.checks.reference.solution import SURFACE_TOLERANCE
+from sim.checks.reference.swell.line import ROUTE, component_envelope, mean_envelope
+from sim.checks.reference.swell.storms import TargetStorm, slowness
 from sim.checks.surface import PLACES, spread
 from sim.checks.swell_line.arrivals import LOOSEST, departure
 from sim.results.findings import Check
@@ -22,7 +22,7 @@ from sim.results.result import Result
 FRONT_POINTS = 8
 
 
-def measured_fronts(result: Result, storms: Sequence[AskedStorm], omegas: Sequence[float]) -> FloatArray:
+def measured_fronts(result: Result, storms: Sequence[TargetStorm], omegas: Sequence[float]) -> FloatArray:
     fronts = np.full((result.time.size, len(storms), len(omegas)), np.nan)
     for index, row in np.ndindex(fronts.shape[1:]) if result.has.grid else ():
         if amplitude := _amplitude(storms[index], omegas[row]):
@@ -31,7 +31,7 @@ def measured_fronts(result: Result, storms: Sequence[AskedStorm], omegas: Sequen
     return fronts
 
 
-def envelope_checks(result: Result, storms: Sequence[AskedStorm], omegas: Sequence[float], step: float) -> list[Check]:
+def envelope_checks(result: Result, storms: Sequence[TargetStorm], omegas: Sequence[float], step: float) -> list[Check]:
     if not result.has.grid:
         return []
     time = result.time
@@ -41,16 +41,16 @@ def envelope_checks(result: Result, storms: Sequence[AskedStorm], omegas: Sequen
     fronts = []
     energy = np.zeros((time.size, x.size))
     for index, storm in enumerate(storms):
-        trains = {each.omega[0]: each for each in ([] if storm.spectrum else storm.bursts)}
-        outlines = {omega: train_envelope(each, storm.water, time, step, x) for omega, each in trains.items()}
+        components = {each.omega[0]: each for each in ([] if storm.spectrum else storm.bursts)}
+        outlines = {omega: component_envelope(each, storm.water, time, step, x) for omega, each in components.items()}
         energy += mean_envelope(storm, time, x) ** 2 if storm.spectrum else sum(each**2 for each in outlines.values())
         for row, omega in enumerate(omegas):
             stored = result.dataset("period_envelope")[:, index, row]
             exact: FloatArray = np.zeros(energy.shape)
-            if own := storm.trains_at(omega):
+            if own := storm.components_at(omega):
                 # Of trains that share a row, it holds the last.
                 known = outlines.get(own[-1].omega[0])
-                exact = train_envelope(own[-1], storm.water, time, step, x) if known is None else known
+                exact = component_envelope(own[-1], storm.water, time, step, x) if known is None else known
                 check = _front_speed(result, storm, omega, step, stored)
                 fronts.append(replace(check, subject=f"{2 * math.pi / omega:g} s from {storm.name}"))
             misfits.append(np.abs(stored[:, columns] - exact).max() / (_amplitude(storm, omega) or storm.amplitude))
@@ -59,30 +59,32 @@ def envelope_checks(result: Result, storms: Sequence[AskedStorm], omegas: Sequen
     total = np.abs(result.dataset("envelope")[:, columns] ** 2 - energy).max() / (2 * scale)
     return [
         *fronts,
-        Check.misfit("envelope", total, PROMISED, note=f"against {ROUTE}"),
-        Check.misfit("period_envelope", np.max(misfits), PROMISED, note=f"against {ROUTE}"),
+        Check.misfit("envelope", total, SURFACE_TOLERANCE, note=f"against {ROUTE}"),
+        Check.misfit("period_envelope", np.max(misfits), SURFACE_TOLERANCE, note=f"against {ROUTE}"),
     ]
 
 
-def _amplitude(storm: AskedStorm, omega: float) -> float:
-    return sum(float(abs(train.amplitudes[0])) for train in storm.trains_at(omega))
+def _amplitude(storm: TargetStorm, omega: float) -> float:
+    return sum(float(abs(component.amplitudes[0])) for component in storm.components_at(omega))
 
 
-def _front_speed(result: Result, storm: AskedStorm, omega: float, step: float, stored: FloatArray) -> Check:
+def _front_speed(result: Result, storm: TargetStorm, omega: float, step: float, stored: FloatArray) -> Check:
     """Where the envelope is at half of its height, at the last time that this is well within the grid."""
     speed = 1 / float(slowness(Dispersion.of(storm.water), omega))
     x = result.x
     since = result.time - storm.start
     rows = np.flatnonzero((speed * since > x[0]) & (speed * since * (1 + 2 * LOOSEST) < x[-1]))
     if not rows.size:
-        return Check.skipped("front_speed", speed, "m/s", PROMISED, "the front is not on the grid at any stored time")
+        return Check.skipped(
+            "front_speed", speed, "m/s", SURFACE_TOLERANCE, "the front is not on the grid at any stored time"
+        )
     row = rows[-1]
     first, last = np.searchsorted(x, speed * since[row] * (1 + 2 * LOOSEST * np.array([-1, 1])))
     near = np.arange(max(first - 1, 0), last + 1)
     near = near[spread(near.size, FRONT_POINTS)]
-    exact = train_envelope(storm.trains_at(omega)[-1], storm.water, result.time[[row]], step, x[near])
+    exact = component_envelope(storm.components_at(omega)[-1], storm.water, result.time[[row]], step, x[near])
     found, due = leading_edge(x[near], np.vstack([stored[row, near], exact]), _amplitude(storm, omega) / 2) / since[row]
     if (off := departure(due, speed)) > LOOSEST:
         reason = "the front is too wide for its distance, or the grid too coarse"
-        return Check.skipped("front_speed", speed, "m/s", PROMISED, reason)
-    return Check.compare("front_speed", found, speed, "m/s", off + PROMISED)
+        return Check.skipped("front_speed", speed, "m/s", SURFACE_TOLERANCE, reason)
+    return Check.compare("front_speed", found, speed, "m/s", off + SURFACE_TOLERANCE)

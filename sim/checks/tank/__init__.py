@@ -29,9 +29,9 @@ from sim.results.result import Result
 from sim.scenario import TankScenario
 from sim.scenario.waves import Focused, TankSpectrum
 
-MOST_PADDLE_SAMPLES = 2**16
+MAX_PADDLE_SAMPLES = 2**16
 # With more of the amplitude than this in ripples that the solution lacks, to agree with it would prove little.
-MOST_LEFT_OUT = 0.05
+MAX_LEFT_OUT = 0.05
 
 
 def solve_tank(scenario: TankScenario, inputs: Mapping[str, FloatArray]) -> TankSolution:
@@ -47,14 +47,14 @@ def solve_tank(scenario: TankScenario, inputs: Mapping[str, FloatArray]) -> Tank
 
 def measure(tank: TankModel, result: Result) -> Measured:
     context = CheckContext(result, solve_tank(tank.settings, tank.drive.stored), tank, grid_skip_reason(tank))
-    checks, front = FrontChecks(context).run() if context.solution.excitation.trains else ([], None)
+    checks, front = FrontChecks(context).run() if context.solution.excitation.components else ([], None)
     checks += _of_the_waves(context)
     checks += surface_checks(result, context.solution, tank.stores_eta and context.skip_reason != COARSE_GRID)
     checks += kinematics_checks(result, context.solution, tank.sea.shortest_period)
-    if context.solution.left_out > MOST_LEFT_OUT:
+    if context.solution.left_out > MAX_LEFT_OUT:
         checks = [replace(check, measured=None, status="skipped", note=ABRUPT) for check in checks]
-    if trains := context.solution.excitation.trains:
-        checks.append(components_check(result, trains))
+    if components := context.solution.excitation.components:
+        checks.append(components_check(result, components))
     return Measured([*checks, _paddle(context)], front=front)
 
 
@@ -62,7 +62,7 @@ def _paddle(context: CheckContext) -> Check:
     solution = context.solution
     time = context.result.time
     played = solution.excitation.origin is None and not context.channel.absorption
-    rows = slice(0, time.size if played else solution.rows(time).stop, math.ceil(time.size / MOST_PADDLE_SAMPLES))
+    rows = slice(0, time.size if played else solution.rows(time).stop, math.ceil(time.size / MAX_PADDLE_SAMPLES))
     if solution.excitation.origin or not time[rows].size:
         reason = "the independent solution holds only from the record's gauge on" if time[rows].size else UNSOLVED
         return Check.skipped("paddle", 0.0, "", solution.accuracy, reason)
@@ -80,18 +80,18 @@ def _of_the_waves(context: CheckContext) -> Iterator[Check]:
     stretches = StretchChecks(context)
     if isinstance(scenario.waves, Focused):
         yield from focus_checks(context)
-    yield from stretches.of_trains() if excitation.trains else [stretches.broadband_phase_speed()]
+    yield from stretches.of_components() if excitation.components else [stretches.broadband_phase_speed()]
     if isinstance(scenario.waves, TankSpectrum):
         yield significant_height(context)
     yield from stretches.at_the_far_end()
     if filling := filling_rate(context):
         yield filling
-    elif excitation.trains or excitation.origin is not None or not context.channel.is_uniform:
+    elif excitation.components or excitation.origin is not None or not context.channel.is_uniform:
         yield energy_balance(context)
         # An elevation is carried with no near field, which the volume needs.
         if not context.channel.is_uniform and excitation.origin is None:
             yield volume(context)
-    if scenario.particles.method == "advected" and excitation.trains and context.channel.is_uniform:
+    if scenario.particles.method == "advected" and excitation.components and context.channel.is_uniform:
         yield _stokes_drift(context)
 
 
@@ -99,7 +99,9 @@ def _stokes_drift(context: CheckContext) -> Check:
     timing = context.timing
     clear = context.clear_of_paddle(0.002)
     steady = [
-        (timing.ramp + timing.front_time(x, 3), min(timing.echo_at(x), timing.stop_at(x))) if x > clear else (0.0, 0.0)
+        (timing.ramp + timing.front_time(x, 3), min(timing.reflection_at(x), timing.stop_at(x)))
+        if x > clear
+        else (0.0, 0.0)
         for x in context.tank.layout.particles[:, 0]
     ]
-    return drift_check(context.result, context.solution.excitation.trains, steady)
+    return drift_check(context.result, context.solution.excitation.components, steady)

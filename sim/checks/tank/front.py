@@ -9,17 +9,17 @@ from sim.analysis.fields.front import first_crossing, track_front
 from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
-from sim.checks.reference.solution import PROMISED
+from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.surface import spread
 from sim.checks.tank.context import CheckContext
 from sim.parsing.units import shown
 from sim.results.findings import Check
 
-MOST_COLUMNS = 120
+MAX_COLUMNS = 120
 PLATEAUS = 16
-FEWEST_ROWS = 8
+MIN_ROWS = 8
 # Where even an exact front is further than this from cg, the tank is too short for it to mean anything.
-MOST_DEPARTURE = 0.35
+MAX_DEPARTURE = 0.35
 
 
 class _Reading(NamedTuple):
@@ -56,23 +56,25 @@ class FrontChecks:
         context = self._context
         channel = self._channel
         length = self._length
-        trains = context.solution.excitation.trains
+        components = context.solution.excitation.components
         position = np.full(context.result.time.size, np.nan)
-        assert trains
+        assert components
         speed = self._mean_speed()
         due = float(channel.travel_time(self._omega, length)) + self._ramp / 2
         rows = context.rows(context.start, self._opening)
-        reason = context.skip_reason or ("several trains have no single front" if trains.wavenumber.size > 1 else "")
-        if not reason and (rows.stop < FEWEST_ROWS or context.start > self._timing.front_time(self._far)):
+        reason = context.skip_reason or (
+            "several trains have no single front" if components.wavenumber.size > 1 else ""
+        )
+        if not reason and (rows.stop < MIN_ROWS or context.start > self._timing.front_time(self._far)):
             reason = "the record does not cover the front's run; give it more time, from the start"
         if reason:
             return [
-                Check.skipped("front_speed", speed, "m/s", PROMISED, reason),
-                Check.skipped("front_arrival", due, "s", PROMISED, reason),
+                Check.skipped("front_speed", speed, "m/s", SURFACE_TOLERANCE, reason),
+                Check.skipped("front_arrival", due, "s", SURFACE_TOLERANCE, reason),
             ], position
 
         points = max(2, int(np.searchsorted(context.result.x, length * (1 + 1e-9))))
-        stride = math.ceil(points / MOST_COLUMNS)
+        stride = math.ceil(points / MAX_COLUMNS)
         columns = slice((points - 1) % stride, points, stride)
         time = context.result.time[rows]
         x = context.result.x[columns]
@@ -89,7 +91,7 @@ class FrontChecks:
         if x[-1] < length * (1 - 1e-9):
             return [
                 *checks,
-                Check.skipped("front_arrival", due, "s", PROMISED, "the grid stops short of the far end"),
+                Check.skipped("front_arrival", due, "s", SURFACE_TOLERANCE, "the grid stops short of the far end"),
             ], position
         by_crests = float(self._timing.flume.along(lambda k, _: k / self._omega, self._omega, length))
         note = f"a crest's speed would suggest {shown(by_crests, 's', 'si')}"
@@ -104,13 +106,15 @@ class FrontChecks:
         width = self._timing.width(far)
         runs = float(np.diff(self._channel.travel_time(self._omega, [near, far]))[0])
         # An error of some share of the amplitude moves the front by that share of its Fresnel width.
-        margin = PROMISED + (self._context.solution.tolerance - PROMISED) * (width + self._ramp) / runs
+        margin = (
+            SURFACE_TOLERANCE + (self._context.solution.tolerance - SURFACE_TOLERANCE) * (width + self._ramp) / runs
+        )
         why = f"the front is {shown(width, 's', 'si', 2)} wide, and runs for only {shown(runs, 's', 'si', 2)}"
         if self._context.end < self._timing.front_time(far) + self._ramp:
             why = "the run ends before the front has passed"
         elif self._timing.stop < self._ramp + 2 * width:
             why = "the paddle stops before a steady train has formed"
-        return Allowance(margin, margin, MOST_DEPARTURE).check(
+        return Allowance(margin, margin, MAX_DEPARTURE).check(
             name, measured, exact, predicted, unit, why=why, note=note
         )
 
@@ -127,7 +131,7 @@ class FrontChecks:
         seen = x <= self._far
         if not self._channel.is_uniform:
             outline = self._evened(time, x, outline) * rough
-        until = min(self._timing.stop, self._timing.echo_at(self._far / 2))
+        until = min(self._timing.stop, self._timing.reflection_at(self._far / 2))
         front = track_front(time, x[seen], outline[:, seen], rough, self._near, until) if seen.sum() > 1 else None
         if not front:
             return _Reading(x[:0])
@@ -138,7 +142,7 @@ class FrontChecks:
         """When the waves at x are at their steady height for the first time."""
         timing = self._timing
         begins = self._ramp + timing.front_time(x, 1.5)
-        ends = min(timing.echo_at(x), timing.stop_at(x), self._context.end)
+        ends = min(timing.reflection_at(x), timing.stop_at(x), self._context.end)
         return begins, min(begins + 3 * timing.width(x) + 2 * self._period, ends)
 
     def _evened(self, time: FloatArray, x: FloatArray, outline: FloatArray) -> FloatArray:

@@ -22,7 +22,7 @@ LONG_KH = 0.2
 # Frequencies at which the paddle sends less than this share of its highest wave are left out.
 FAINTEST = 1e-3
 # A long run is taken over its opening, of this many values but no fewer periods than the second.
-MOST_VALUES = 1_000_000
+MAX_VALUES = 1_000_000
 OPENING_PERIODS = 60
 ROWS_AT_ONCE = 400
 POINTS_AT_ONCE = 64
@@ -36,8 +36,8 @@ def filling_rate(context: CheckContext) -> Check | None:
     result = context.result
     timing = context.timing
     solution = context.solution
-    trains = context.solution.excitation.trains
-    if not (trains and trains.wavenumber.size == 1 and context.channel.is_uniform) or _skip_reason(context):
+    components = context.solution.excitation.components
+    if not (components and components.wavenumber.size == 1 and context.channel.is_uniform) or _skip_reason(context):
         return None
     period = 2 * math.pi / solution.omega
     channel = context.channel
@@ -58,7 +58,7 @@ def filling_rate(context: CheckContext) -> Check | None:
 
     variance = np.concatenate([energy(block.astype(float)) for block in blocks])
     predicted = weight * solution.amplitude**2 / 2 * float(channel.group_speed(solution.omega, 0.0))
-    predicted *= pull(float(trains.wavenumber[0]), channel.area)
+    predicted *= pull(float(components.wavenumber[0]), channel.area)
     measured = weight * growth_rate(result.time[rows], variance, solution.omega)
     return Check.compare("energy_balance", measured, predicted, "W/m", ENERGY_TOLERANCE)
 
@@ -70,7 +70,7 @@ class _Opening:
         result = context.result
         period = context.timing.sea.period
         until = context.start + 2 * context.timing.front_time(context.channel.length) + OPENING_PERIODS * period
-        rows = slice(0, max(MOST_VALUES // result.x.size, int(np.searchsorted(result.time, until))))
+        rows = slice(0, max(MAX_VALUES // result.x.size, int(np.searchsorted(result.time, until))))
         self.eta = np.asarray(result.dataset("eta")[rows], dtype=float)
         self.paddle = result["paddle/displacement"][rows]
         self.time = result.time[rows]

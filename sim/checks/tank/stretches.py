@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.fields.components import Train, beat_speed, carrier_speed, trains_of, two_strongest
+from sim.analysis.fields.components import MeasuredComponent, beat_speed, carrier_speed, components_of, two_strongest
 from sim.analysis.fields.tone import NO_TONE, Tone, find_tone, strongest_frequency
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
@@ -23,20 +23,20 @@ HEIGHT = Allowance(HEIGHT_TOLERANCE, HEIGHT_TOLERANCE / 2, 0.25)
 FLUX = Allowance(0.005, 0.005, 0.25)
 DAMPING = Allowance(0.05, 0.025, 0.5)
 REFLECTION_TOLERANCE = 0.02
-MOST_REFLECTION_DEPARTURE = 0.35
+MAX_REFLECTION_DEPARTURE = 0.35
 # Less loss than this along the stretch is lost among what is left of the start-up.
-LEAST_LOSS = 0.01
+MIN_LOSS = 0.01
 # Waves whose rms is below this share of the amplitude have not come yet, and what is there is the engine's error.
 FAINT = 0.03
 # Of a window, in periods; and of a stretch, in wavelengths. Damping needs a longer one.
 FEWEST_PERIODS = 4
-MOST_PERIODS = 60
+MAX_PERIODS = 60
 SHORTEST = 0.25
 USUAL = 2
 LONGEST = 10
 POINTS_A_WAVE = 8
-FEWEST_POINTS = 5
-MOST_VALUES = 1_000_000
+MIN_POINTS = 5
+MAX_VALUES = 1_000_000
 UNSTEADY = "the waves are not yet steady, or not clear of the paddle"
 
 Tones = tuple[Tone, Tone]
@@ -49,7 +49,7 @@ class StretchChecks:
         self._channel = context.channel
         self._omega = context.solution.omega
         self._period = 2 * math.pi / self._omega
-        self._trains = context.solution.excitation.trains
+        self._components = context.solution.excitation.components
         self._stretches = [] if context.skip_reason else self._level_stretches()
         self._reason = context.skip_reason or (
             "" if self._stretches else "no level stretch of the bed is a quarter of a wave long"
@@ -63,18 +63,21 @@ class StretchChecks:
         self._last = max(last[0], last[1] - USUAL * self._wavelength(last)), last[1]
         self._patches: dict[tuple[Stretch, bool], tuple[FloatArray, FloatArray, FloatArray]] = {}
 
-    def of_trains(self) -> Iterator[Check]:
+    def of_components(self) -> Iterator[Check]:
         """For the strongest train, and the next if they beat."""
-        assert self._trains
+        assert self._components
         channel = self._channel
         water = self._channel.water_at(float(np.mean(self._first)))
-        asked = trains_of(self._trains.frequencies, self._trains.wavenumber, self._trains.amplitudes)
+        asked = components_of(self._components.frequencies, self._components.wavenumber, self._components.amplitudes)
         pair = [
             replace(asked[n], wavenumber=self._wavenumber(asked[n].omega, self._first).real)
             for n in two_strongest(asked)
         ]
-        tones = [self._tones(self._first, train.omega, early=True) for train in pair]
-        found = [[Train(tone.omega, tone.wavenumber.real, 0.0) for tone in each] for each in zip(*tones, strict=True)]
+        tones = [self._tones(self._first, component.omega, early=True) for component in pair]
+        found = [
+            [MeasuredComponent(tone.omega, tone.wavenumber.real, 0.0) for tone in each]
+            for each in zip(*tones, strict=True)
+        ]
         if len(pair) == 2:
             speeds = (
                 shown(float(water.group_speed(each.wavenumber)), "m/s", self._context.result.units, 6) for each in pair
@@ -89,7 +92,7 @@ class StretchChecks:
         yield self._check(HEIGHT, "wave_height", heights, 2 * pair[0].amplitude, "m", reason)
         if channel.viscosity:
             rate = self._wavenumber(self._omega, self._first).imag
-            slight = "the loss is too slight to measure" if rate * np.ptp(self._first) < LEAST_LOSS else ""
+            slight = "the loss is too slight to measure" if rate * np.ptp(self._first) < MIN_LOSS else ""
             rates = (tone.wavenumber.imag for tone in self._tones(self._first, self._omega))
             yield self._check(DAMPING, "damping", rates, rate, "1/m", slight)
         elif not channel.bed.is_flat:
@@ -107,7 +110,7 @@ class StretchChecks:
         """``dispersion`` in the depth of the last level stretch, and ``reflection`` where any is asked for."""
         channel = self._channel
         water = self._channel.water_at(float(np.mean(self._last)))
-        tones = self._tones(self._last, self._omega if self._trains else None)
+        tones = self._tones(self._last, self._omega if self._components else None)
         slowing = self._wavenumber(tones[1].omega, self._last).imag if tones[1].omega > 0 else 0.0
         gravities = (water.gravity_from(tone.omega, (tone.wavenumber.real - slowing) or math.nan) for tone in tones)
         yield self._check(
@@ -120,7 +123,7 @@ class StretchChecks:
                 for tone in tones
             )
             margin = max(REFLECTION_TOLERANCE / 2, self._context.solution.tolerance / asked)
-            allowance = Allowance(REFLECTION_TOLERANCE, margin, MOST_REFLECTION_DEPARTURE)
+            allowance = Allowance(REFLECTION_TOLERANCE, margin, MAX_REFLECTION_DEPARTURE)
             yield self._check(
                 allowance, "reflection", shares, asked, "", "" if level else "the bed is not level at the far end"
             )
@@ -167,7 +170,7 @@ class StretchChecks:
         for start, end in self._channel.bed.flat_stretches():
             end, wavelength = min(end, float(x[-1])), self._wavelength((start, end))
             start = max(start, float(x[0]), context.solution.nearest, min(clear, end - 3 * SHORTEST * wavelength))
-            if end - start >= max(SHORTEST * wavelength, FEWEST_POINTS * (x[1] - x[0])):
+            if end - start >= max(SHORTEST * wavelength, MIN_POINTS * (x[1] - x[0])):
                 found.append((start, end))
         return found
 
@@ -176,20 +179,20 @@ class StretchChecks:
         context = self._context
         timing = self._context.timing
         excitation = self._context.solution.excitation
-        if not self._trains:
+        if not self._components:
             # The waves should fill the middle of the window, so it ends not long after they do.
             sent = timing.stop if context.tank.drive.endless else excitation.begins + context.tank.drive.lasts
             return context.start, min(
                 context.end, max(context.start, sent + timing.front_time(place[1], 3)) + 15 * self._period
             )
-        omega = np.sort(self._trains.frequencies)
+        omega = np.sort(self._components.frequencies)
         beat = 2 * math.pi / np.diff(omega).min(initial=math.inf)
         least = max(FEWEST_PERIODS * self._period, 4 * beat)
-        most = max(MOST_PERIODS * self._period, 16 * beat)
+        most = max(MAX_PERIODS * self._period, 16 * beat)
         slowest, fastest = (pick(omega[0], omega[-1]) for pick in (timing.flume.slowest_of, timing.flume.fastest_of))
         steady = timing.ramp + timing.front_time(place[1], 2, slowest)
         ends = min(context.end, timing.stop_at(place[0], fastest))
-        echo = min(timing.echo_at(place[1], fastest), ends)
+        echo = min(timing.reflection_at(place[1], fastest), ends)
         spans = [(steady, echo)] * (early and self._channel.bed.is_flat) + [
             (timing.settled(SETTLED), ends),
             (steady, ends),
@@ -209,9 +212,9 @@ class StretchChecks:
         if (place, early) not in self._patches:
             stride = max(1, int(self._wavelength(place) / (POINTS_A_WAVE * (result.x[1] - result.x[0]))))
             first, last = np.searchsorted(result.x, place)
-            columns = slice(first, last, min(stride, max(1, (last - first) // (2 * FEWEST_POINTS))))
+            columns = slice(first, last, min(stride, max(1, (last - first) // (2 * MIN_POINTS))))
             rows = self._context.rows(*self._span(place, early))
-            rows = slice(rows.start, min(rows.stop, rows.start + MOST_VALUES // result.x[columns].size))
+            rows = slice(rows.start, min(rows.stop, rows.start + MAX_VALUES // result.x[columns].size))
             self._patches[place, early] = result.x[columns], *self._context.surfaces(rows, columns)
         (x, stored, exact) = self._patches[place, early]
         step = float(result.time[1] - result.time[0])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.diagnostics.facts import beat_facts, wave_facts
-from sim.diagnostics.statistics import asked_statistics, greatest_height_in, measured_statistics
+from sim.diagnostics.statistics import greatest_height_in, measured_statistics, target_statistics
 from sim.diagnostics.tank import hazards
 from sim.diagnostics.tank.clean_window import clean_windows
 from sim.diagnostics.tank.scales import froude_warnings, place_warnings, scaled_figures, with_scale_note
@@ -38,7 +38,7 @@ def _warnings(tank: TankModel) -> Iterator[str]:
     if tank.steep:
         from sim.diagnostics.steep import steep_warnings
 
-        yield from steep_warnings(tank, drive.trains)
+        yield from steep_warnings(tank, drive.components)
     yield from sampling_warnings(tank)
     yield from drive.warnings
     yield from hazards.sloshing_warnings(tank.flume, drive)
@@ -51,7 +51,7 @@ def _warnings(tank: TankModel) -> Iterator[str]:
 def findings(tank: TankModel, result: Result) -> Findings:
     waves = tank.scenario.waves
     made = tank.drive.spectrum
-    asked = asked_statistics(tank.scenario, waves, made) if made and isinstance(waves, TankSpectrum) else None
+    asked = target_statistics(tank.scenario, waves, made) if made and isinstance(waves, TankSpectrum) else None
     facts = tuple(_facts(tank, result))
     return Findings(
         facts=facts,
@@ -79,26 +79,26 @@ def _clear_of_paddle(tank: TankModel) -> float:
 def _facts(tank: TankModel, result: Result) -> Iterator[Fact]:
     sea = tank.sea
     flume = tank.flume
-    trains = tank.drive.trains
+    components = tank.drive.components
     if not tank.drive.endless:
         sea = replace(sea, height=greatest_height_in(result, _clear_of_paddle(tank)) or sea.height)
     yield from wave_facts(sea, tank.medium)
     yield Fact("relative_depth", "Relative depth, kh", sea.wavenumber * flume.depth, "")
     if flume.paddle_absorbs or tank.transfer or tank.scenario.wavemaker.correction != "none":
         stroke = hazards.run_demand(tank)["stroke"][0]
-    elif trains is None:
+    elif components is None:
         stroke = float(np.ptp(result["paddle/displacement"]))
     else:
-        stroke = float(2 * np.sum(np.abs(trains.amplitude) / flume.height_to_stroke(trains.omega)))
+        stroke = float(2 * np.sum(np.abs(components.amplitude) / flume.height_to_stroke(components.omega)))
     yield Fact("stroke", "Paddle stroke", stroke, "m")
     if flume.paddle_absorbs:
         again = (1 - flume.absorption) * float(np.abs(round_trip_reflection(flume, np.array([sea.omega])))[0])
         yield Fact("re_reflection", "Echo that leaves the paddle again, over the wave", again, "")
-    yield from beat_facts(trains) if trains else ()
+    yield from beat_facts(components) if components else ()
     if tank.steep:
         from sim.diagnostics.steep import steep_facts
 
-        yield from steep_facts(tank, trains)
+        yield from steep_facts(tank, components)
     if not flume.bed.is_flat:
         yield Fact("bed_reflection", "Reflection from the bed", tank.timing.bed_reflection, "")
     if not flume.is_uniform:

@@ -16,7 +16,7 @@ from sim.theory.limits import breaking_height
 # The periods run over this range of kh, and this factor beyond those of the test.
 USUAL_KH = (12.0, 0.4)
 ROOM = 1.5
-FEWEST_ROWS = 15
+MIN_ROWS = 15
 # Each limit, with how many times the displacement is differentiated for it.
 _ORDERS = {"stroke": 0, "velocity": 1, "acceleration": 2}
 
@@ -104,11 +104,12 @@ def envelope_of(tank: TankModel, periods: FloatArray | None = None) -> Envelope:
 
 def _marked_waves(tank: TankModel) -> tuple[MarkedWave, ...]:
     sea = tank.sea
-    trains = tank.drive.trains
-    if trains is not None:
-        name = "regular wave" if trains.omega.size == 1 else "train"
+    components = tank.drive.components
+    if components is not None:
+        name = "regular wave" if components.omega.size == 1 else "train"
         marks = [
-            (name, 2 * math.pi / omega, 2 * abs(a)) for omega, a in zip(trains.omega, trains.amplitude, strict=True)
+            (name, 2 * math.pi / omega, 2 * abs(a))
+            for omega, a in zip(components.omega, components.amplitude, strict=True)
         ]
         marks += [("all trains in step", sea.period, sea.height)] * (len(marks) > 1)
     elif sea.is_random:
@@ -127,7 +128,7 @@ def _usual_periods(tank: TankModel, marked: list[float]) -> FloatArray:
     shortest, longest = 2 * np.pi / angular_frequency(np.array(USUAL_KH) / depth, depth, **tank.flume.fluid)
     shortest = min(shortest, min(marked) / ROOM)
     longest = max(longest, max(marked) * ROOM)
-    step = round_down((longest - shortest) / FEWEST_ROWS)
+    step = round_down((longest - shortest) / MIN_ROWS)
     multiples = np.arange(max(math.floor(shortest / step), 1), math.ceil(longest / step) + 1)
     ends = [round_down(shortest)] if shortest < step else []
     return np.unique([float(f"{period:.12g}") for period in (*ends, *(step * multiples), tank.sea.period)])

@@ -85,9 +85,9 @@ def transfer_warnings(tank: TankModel) -> Iterator[str]:
     if not tank.transfer:
         return
     clock = tank.paddle_clock(tank.drive.step or tank.sea.shortest_period / 10)
-    if trains := tank.drive.endless:
-        omega = trains.omega
-        sizes = np.abs(trains.amplitude)
+    if components := tank.drive.endless:
+        omega = components.omega
+        sizes = np.abs(components.amplitude)
     else:
         omega = 2 * np.pi * fft.rfftfreq(clock.count - 1, clock.step)[1:]
         sizes = np.abs(fft.rfft(np.diff(tank.paddle(clock))))[1:] / omega
@@ -102,7 +102,7 @@ def transfer_warnings(tank: TankModel) -> Iterator[str]:
 
 
 def sloshing_warnings(flume: Flume, drive: Drive) -> Iterator[str]:
-    strong = drive.trains.omega if drive.trains else np.array([drive.sea.omega])
+    strong = drive.components.omega if drive.components else np.array([drive.sea.omega])
     across = angular_frequency(np.array(MODES) * np.pi / flume.width, flume.depth, **flume.fluid)
     # Even against a wall, the waves build up to no more than 1 / absorption.
     lengthwise = MODES if flume.absorption * RESONANT_GAIN < 1 else ()
@@ -113,13 +113,13 @@ def sloshing_warnings(flume: Flume, drive: Drive) -> Iterator[str]:
         wave = f"The {2 * math.pi / omega:.4g} s wave"
         for name, natural in modes.items():
             # A steady paddle also pumps cross-waves, at half its own frequency.
-            pumped = drive.trains and "across" in name and abs(2 * natural / omega - 1) < NEAR_A_MODE
+            pumped = drive.components and "across" in name and abs(2 * natural / omega - 1) < NEAR_A_MODE
             if pumped or abs(natural / omega - 1) < NEAR_A_MODE:
                 yield (
                     f"{wave} is within {NEAR_A_MODE:.0%} of {'half ' if pumped else ''}the period of sloshing {name}, "
                     f"{2 * math.pi / natural:.4g} s, which a real tank would take up. Change the period or the depth."
                 )
-        if drive.trains and gain > RESONANT_GAIN:
+        if drive.components and gain > RESONANT_GAIN:
             yield (
                 f"{wave} is close to a sloshing mode along the tank: its echoes come back in step, and build it up to "
                 f"{'over 20' if gain > 20 else f'{gain:.2g}'} times the asked height. Change the period a little, or "

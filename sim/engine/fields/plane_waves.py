@@ -14,7 +14,7 @@ from sim.engine.fields.field import Quantity, travelling_response
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.synthesis import FEW_COMPONENTS, TRANSFORM_ERROR, superpose
 
-MOST_CELLS = 3e7
+MAX_CELLS = 3e7
 # Spreading a component onto a transform's grid costs about as much as summing it at this many places.
 SPREADING = 10
 ROUND_OFF = 1e-12
@@ -88,7 +88,7 @@ class PlaneWaves:
     def suits_scattered(self, times: int, places: FloatArray) -> bool:
         """Whether a transform at each time is cheaper than a sum at each place."""
         cells = math.prod(np.ptp(part(places)) * np.ptp(part(self.wavenumber)) + 30 for part in (np.real, np.imag))
-        return bool(cells < min(MOST_CELLS, (places.size / times - SPREADING) * self.omega.size))
+        return bool(cells < min(MAX_CELLS, (places.size / times - SPREADING) * self.omega.size))
 
     def scattered(self, quantity: Quantity, order: int, time: FloatArray, places: FloatArray, z: float) -> FloatArray:
         """A derivative in time of the quantity at many places x + iy on one level, shaped (time, place)."""

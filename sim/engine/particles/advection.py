@@ -19,8 +19,8 @@ from sim.engine.summation.clock import Clock
 STEPS_A_STRETCH = 16
 # Particles times steps, for which patches are held at once: 100 MB.
 PATCHED_STEPS = 2**17
-FEWEST_TOGETHER = 12
-MOST_TOGETHER = 32
+MIN_TOGETHER = 12
+MAX_TOGETHER = 32
 
 
 def patched_together(field: WaveField, clock: Clock, longest_step: float, particles: int) -> int:
@@ -29,7 +29,7 @@ def patched_together(field: WaveField, clock: Clock, longest_step: float, partic
     Any part of a field's window costs as much to sample as the whole, so their patches should last through one.
     """
     steps = min(field.span / clock.step, clock.count) * _substeps(clock, longest_step)
-    most = min(max(int(PATCHED_STEPS / steps), FEWEST_TOGETHER), MOST_TOGETHER)
+    most = min(max(int(PATCHED_STEPS / steps), MIN_TOGETHER), MAX_TOGETHER)
     return math.ceil(particles / math.ceil(particles / most))
 
 

@@ -15,7 +15,7 @@ from sim.engine.summation.clock import Clock
 
 # Of the speed of the water at the surface.
 SERIES_ERROR = 1e-8
-MOST_TERMS = 24
+MAX_TERMS = 24
 # A particle strays up to this many times as far as its speed at the series' centre would take it.
 STRAYING = 1.25
 
@@ -57,9 +57,7 @@ def series_velocity(waves: FreeWaves, halves: Clock, position: FloatArray) -> tu
     reach = STRAYING * float(np.abs(np.cumsum(first, axis=0)).max() + np.abs(first).max()) * halves.step
     sizes = np.abs(speed) * np.exp(np.minimum(k * z.max(), 1)) * len(parts)
     allowed = SERIES_ERROR * np.linalg.norm(speed)
-    terms = next(
-        (n for n in range(2, MOST_TERMS) if sizes @ (k * reach) ** n < allowed * math.factorial(n)), MOST_TERMS
-    )
+    terms = next((n for n in range(2, MAX_TERMS) if sizes @ (k * reach) ** n < allowed * math.factorial(n)), MAX_TERMS)
     series = np.concatenate([first, coefficients(range(1, terms))], axis=1)
     centre = (x + 1j * z)[:, 0]
 

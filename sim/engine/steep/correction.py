@@ -12,7 +12,7 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.engine.fields.field import Quantity, travelling_response
 from sim.engine.fields.free_waves import FreeWaves
 from sim.engine.steep.pairs import NODES, PairSums, Products, Table
-from sim.engine.steep.zakharov import LongWaves, March, SteadyTrain, return_flow
+from sim.engine.steep.zakharov import LongWaves, March, SteadyComponent, return_flow
 from sim.engine.summation.synthesis import superpose_at
 from sim.engine.summation.threads import THREADS, in_threads
 from sim.progress import Progress, silent
@@ -86,9 +86,9 @@ class Correction:
             lambda name, z: bound_table(sums, name, z, depth, gravity).in_single_precision()
         )
         self._mean = cache(self._mean_waves)
-        self.march: March | SteadyTrain | None = None
+        self.march: March | SteadyComponent | None = None
         if order == 3 and source.endless and source.endless.omega.size == 1:
-            self.march = SteadyTrain(window, source.amplitudes, abs(source.endless.amplitude[0]), depth, gravity)
+            self.march = SteadyComponent(window, source.amplitudes, abs(source.endless.amplitude[0]), depth, gravity)
         elif order == 3:
             reach = min(span[0] - source.origin, 0.0), max(span[1] - source.origin, 0.0)
             launched = source.amplitudes + source.shed

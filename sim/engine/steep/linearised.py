@@ -9,7 +9,7 @@ from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
 from sim.engine.summation.synthesis import superpose
 
-MOST_ROUNDS = 40
+MAX_ROUNDS = 40
 # As a share of the bound waves, by their rms.
 SETTLED = 1e-4
 
@@ -35,7 +35,7 @@ def linearised(eta: FloatArray, step: float, band: Band, depth: float, gravity: 
     scale = np.linalg.norm(misses[0]) or 1.0
     best = eta
     least = 1.0
-    while len(tried) < MOST_ROUNDS and least > SETTLED and np.linalg.norm(misses[-1]) < 1e3 * scale:
+    while len(tried) < MAX_ROUNDS and least > SETTLED and np.linalg.norm(misses[-1]) < 1e3 * scale:
         steps = np.diff(tried[-8:], axis=0).T
         changes = np.diff(misses[-8:], axis=0).T
         mix = np.linalg.lstsq(changes, misses[-1])[0] if changes.size else np.zeros(0)

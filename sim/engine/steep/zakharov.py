@@ -22,24 +22,24 @@ from sim.theory import dispersion
 from sim.theory.weakly_nonlinear import mean_flow_coefficient, stokes_coefficient
 
 # In radians a step: by which four waves miss resonance, and which the highest waves add at the band's top.
-MOST_TURN = 1.5
-MOST_NONLINEAR_TURN = 0.5
+MAX_TURN = 1.5
+MAX_NONLINEAR_TURN = 0.5
 # The share of the variance, at each end of the spectrum, that the step need not follow.
 TAILS = 1e-5
 # The equation keeps the flux of energy. A step that gains more than this share is made again in halves.
-MOST_GAIN = 2e-5
-MOST_HALVINGS = 5
+MAX_GAIN = 2e-5
+MAX_HALVINGS = 5
 KEPT_VALUES = 2**23
 # Places times bins that are stepped to together, which lets the transforms work on several at once.
 VALUES_AT_ONCE = 2**15
 # Steps times bins, halved steps included: a few minutes of work.
-MOST_WORK = 2e8
+MAX_WORK = 2e8
 # Twice the ka of Stokes's highest wave. The highest group of a stormy sea stays below it.
-MOST_STEEPNESS = 0.886
+MAX_STEEPNESS = 0.886
 # Steep groups amplify a step's error. From this ka on, a second march takes two steps for every three of the first.
 # Where the two part by this share of the highest envelope, the waves are in doubt.
 WATCHED_STEEPNESS = 0.2
-MOST_PARTING = 0.03
+MAX_PARTING = 0.03
 
 
 class LongWaves(NamedTuple):
@@ -61,11 +61,11 @@ def _breaking(steepness: float) -> DivergedError:
 
 
 def _require_unbroken(steepness: float) -> None:
-    if steepness > MOST_STEEPNESS:
+    if steepness > MAX_STEEPNESS:
         raise _breaking(steepness)
 
 
-class SteadyTrain:
+class SteadyComponent:
     """The march of one endless train, which only turns its phase. In a window its ends would grow into groups."""
 
     def __init__(self, window: Window, amplitudes: ComplexArray, size: float, depth: float, gravity: float) -> None:
@@ -124,9 +124,9 @@ class March:
         variance = np.cumsum(np.abs(self._weight * start) ** 2)
         low, high = np.searchsorted(variance, np.array([TAILS, 1 - TAILS]) * variance[-1])
         detuning = k[low] + k[high] - 2 * k[(low + high) // 2]
-        self._step = 1 / max(detuning / MOST_TURN, turning / MOST_NONLINEAR_TURN, TAILS * mean)
+        self._step = 1 / max(detuning / MAX_TURN, turning / MAX_NONLINEAR_TURN, TAILS * mean)
         steps = [math.floor(abs(end) / self._step) for end in span]
-        if sum(steps) * bins > MOST_WORK:
+        if sum(steps) * bins > MAX_WORK:
             raise DivergedError(
                 f"would take {sum(steps):,} steps with {bins:,} frequencies each. Shorten the run or the distance."
             )
@@ -150,7 +150,7 @@ class March:
                 envelope = self._steepness(state)
                 ahead = (end - distance) * slowness
                 _require_unbroken(float(envelope.max()))
-                if self._work > MOST_WORK:
+                if self._work > MAX_WORK:
                     raise DivergedError(
                         f"would take too many steps for waves this steep, beyond {abs(distance):.3g} m from where they "
                         "start. Lower the height, or shorten the run or the distance."
@@ -162,7 +162,7 @@ class March:
                 if node % 3 == 0 and not parted and (second is not None or here > WATCHED_STEEPNESS):
                     second = state if second is None else self._by_longer_steps(second, node, way)
                     apart = self._steepness(second - state).max(where=is_shown, initial=0)
-                    if parted := not apart <= MOST_PARTING * here:
+                    if parted := not apart <= MAX_PARTING * here:
                         self.in_doubt.append(distance)
                 if node % self._stride == 0:
                     self._kept[node] = state
@@ -232,12 +232,12 @@ class March:
         fourth = self._rate(half * (middle + step * third), x + step, precision)
         after = half * (middle + step / 6 * (first + 2 * second + 2 * third)) + step / 6 * fourth
         linear, found = (np.abs(each) ** 2 @ self._flux for each in (half * middle, after))
-        if (again := ~(np.abs(found - linear) <= MOST_GAIN * linear)).any():
+        if (again := ~(np.abs(found - linear) <= MAX_GAIN * linear)).any():
             if len(state) > 1:
                 state = state[again]
                 x = x[again]
                 rate = rate[again]
-            if halvings == MOST_HALVINGS:
+            if halvings == MAX_HALVINGS:
                 raise _breaking(float(self._steepness(state).max()))
             step = step[again] / 2
             state = self._advanced(state, x, step, precision, rate, halvings + 1)

@@ -38,8 +38,8 @@ class _Kernel:
 # Together they are good to 5e-9.
 IN_FREQUENCY = _Kernel(12, 1.5)
 IN_TIME = _Kernel(12, 2.0)
-MOST_SKIPPED = 64
-FEWEST_COARSE_STEPS = 96
+MAX_SKIPPED = 64
+MIN_COARSE_STEPS = 96
 # Coarse steps to one matrix product: with more, most of its matrix would be zeros.
 STRIDE = 4
 # Few enough for a transform to stay in the processor's cache.
@@ -48,7 +48,7 @@ POINTS_AT_ONCE = 16
 
 def steps_to_skip(omega: FloatArray, step: float, count: int) -> int:
     """How many times coarser a clock would still have four samples to the quickest wave."""
-    return int(min(math.pi / 2 / (np.abs(omega).max() * step + 1e-300), MOST_SKIPPED, count / FEWEST_COARSE_STEPS))
+    return int(min(math.pi / 2 / (np.abs(omega).max() * step + 1e-300), MAX_SKIPPED, count / MIN_COARSE_STEPS))
 
 
 def sum_slow_waves(coefficients: ComplexArray, omega: FloatArray, step: float, every: int, out: FloatArray) -> None:

@@ -14,7 +14,7 @@ FEW_COMPONENTS = 64
 FEW_STEPS = 16
 TRANSFORM_ERROR = 1e-9
 # An FFT longer than this many times its inputs and outputs together is slower than a non-uniform one.
-MOST_WASTE = 8
+MAX_WASTE = 8
 # So is one whose length has a prime factor above this, by up to eight times. A short one is quick whatever it has.
 LARGEST_FACTOR = 200
 SHORT_FFT = 4096
@@ -76,7 +76,7 @@ def _is_small(omega: FloatArray, count: int) -> bool:
 
 
 def _suits_fft(size: int, count: int, components: int) -> bool:
-    if not count <= size <= MOST_WASTE * (count + components):
+    if not count <= size <= MAX_WASTE * (count + components):
         return False
     # A power of that factorial is a multiple of any length that has only small factors.
     return size <= SHORT_FFT or pow(math.factorial(LARGEST_FACTOR), size.bit_length(), size) == 0

@@ -15,14 +15,14 @@ from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.fields.field import Quantity, rise_over_slope, travelling_response
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.roll_off import RINGING, roll_off
-from sim.engine.tank.echoes import with_echoes
+from sim.engine.tank.echoes import with_reflections
 from sim.engine.tank.flume import SHAPED_VALUES_AT_ONCE, Flume
 from sim.engine.tank.forcing import Forcing, PaddleForcing
 from sim.engine.tank.near_field import NearField
 from sim.errors import InputError
 from sim.progress import Progress, silent
 
-MOST_SIGNAL_SAMPLES = 10**8
+MAX_SIGNAL_SAMPLES = 10**8
 # Waves that take from one to this many memories to reach a point fade out. The window holds a little more, since
 # the fading rings.
 FADED_MEMORIES = 1.5
@@ -31,7 +31,7 @@ KEPT_MEMORIES = 1.7
 PRECURSOR = 8
 # A window serves for at least this many steps, and for twice its overlap, so that the overlap is not most of the work.
 # Beyond the second number memory counts for more, and it serves for just its overlap.
-FEWEST_STEPS_A_WINDOW = 4096
+MIN_STEPS_A_WINDOW = 4096
 MANY_STEPS = 2**16
 SAMPLES_A_BIN = 3
 # As a share of the first bin's frequency. A wave this long stands in for ω = 0, where some factors are 0/0.
@@ -70,16 +70,16 @@ class DrivenWaves:
         self._future = KEPT_MEMORIES * min(memory, self._longest_delay(forcing.origin, math.inf)) + margin
 
         overlap = math.ceil((self._past + self._future) / clock.step)
-        serves = max(overlap, min(2 * overlap, MANY_STEPS), FEWEST_STEPS_A_WINDOW)
+        serves = max(overlap, min(2 * overlap, MANY_STEPS), MIN_STEPS_A_WINDOW)
         steps = fast_length(overlap + min(clock.count, serves))
         window = steps * clock.step
         self.span = (steps - overlap) * clock.step
         bin_width = 2 * np.pi / window
         samples = SAMPLES_A_BIN * (math.ceil(max(highest, signal.nyquist) / bin_width) + 1)
         first = min(signal.begins, clock.start) - self._past
-        if (needed := samples * (1 + (clock.end - first) / window)) > MOST_SIGNAL_SAMPLES:
+        if (needed := samples * (1 + (clock.end - first) / window)) > MAX_SIGNAL_SAMPLES:
             raise InputError(
-                f"The paddle's history would take {needed:.1e} samples, above the limit of {MOST_SIGNAL_SAMPLES:.0e}. "
+                f"The paddle's history would take {needed:.1e} samples, above the limit of {MAX_SIGNAL_SAMPLES:.0e}. "
                 "Shorten time.duration, lengthen wavemaker.ramp or lower max_frequency."
             )
         self.omega = bin_width * np.arange(math.ceil(highest / bin_width) + 1, dtype=float)
@@ -171,4 +171,4 @@ class DrivenWaves:
             return samples
         ahead = math.ceil(self._future / history.step)
         kernel = np.roll(fft.irfft(feedback.conj(), self._window_samples), ahead)
-        return with_echoes(samples, kernel, ahead, lambda _: progress("Simulating", 0.0))
+        return with_reflections(samples, kernel, ahead, lambda _: progress("Simulating", 0.0))

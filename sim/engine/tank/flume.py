@@ -25,9 +25,9 @@ from sim.theory.wavemaker import height_to_stroke
 Rate = Callable[[FloatArray, FloatArray], ArrayLike]
 
 # No wave is damped by more e-foldings than this over the tank, so that none overflows.
-MOST_DAMPING = 30.0
+MAX_DAMPING = 30.0
 # Undoing the damping upstream of a gauge would blow up the ripples of its noise.
-MOST_GROWTH = 30.0
+MAX_GROWTH = 30.0
 # From this kh on, even a step reflects under 1e-4.
 UNREFLECTED_KH = 6.0
 # In a saturated surf zone the height goes as the depth, where Green's law would have it grow as h^(−1/4).
@@ -146,7 +146,7 @@ class Flume:
         if not self.viscosity:
             return 0.0
         rate = laminar_damping(wavenumber, depth, self.width, viscosity=self.viscosity, gravity=self.gravity)
-        return np.minimum(rate, MOST_DAMPING / self.length)
+        return np.minimum(rate, MAX_DAMPING / self.length)
 
     def absorbed(self, x: FloatArray) -> FloatArray:
         """The e-foldings of amplitude that the surf zone has taken by x."""
@@ -286,4 +286,4 @@ class Flume:
         return at
 
     def _bounded(self, wave: ComplexArray) -> ComplexArray:
-        return wave / np.maximum(np.abs(wave) / MOST_GROWTH, 1) if self.viscosity else wave
+        return wave / np.maximum(np.abs(wave) / MAX_GROWTH, 1) if self.viscosity else wave

@@ -15,8 +15,8 @@ from sim.theory.wavemaker import evanescent_shares, evanescent_wavenumbers
 FREQUENCY_NODES = 64
 # A mode that has decayed by this many e-foldings is left out.
 NEGLIGIBLE_DECAY = 14.0
-FEWEST_MODES = 256
-MOST_MODES = 4096
+MIN_MODES = 256
+MAX_MODES = 4096
 # The slowest mode decays as exp(−πx/2h) at the least, so at this many depths it is down to 4e-6.
 FARTHEST_DEPTHS = 8.0
 FREQUENCIES_AT_ONCE = 8192
@@ -58,7 +58,7 @@ class NearField:
         deep_kh = self._deep_kh
         # On the paddle's face the series starts to converge only beyond mode kh/π.
         kh = float(self.flume.wavenumber(self.highest)) * depth if area else deep_kh.max()
-        count = int(np.clip(2 * kh, FEWEST_MODES, MOST_MODES))
+        count = int(np.clip(2 * kh, MIN_MODES, MAX_MODES))
         decay = evanescent_wavenumbers(np.sqrt(deep_kh * gravity / depth), depth, count, gravity=gravity, area=area)
         tension = area * depth / deep_kh[:, None]
         return decay, evanescent_shares(decay, depth, hinge_depth=self.flume.hinge_depth, tension=tension)

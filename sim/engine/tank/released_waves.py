@@ -23,10 +23,10 @@ from sim.engine.summation.synthesis import superpose
 from sim.engine.tank.flume import SHAPED_VALUES_AT_ONCE, Flume, LocalWaves
 from sim.errors import InputError
 
-MOST_COMPONENTS = 100_000
+MAX_COMPONENTS = 100_000
 # The sum repeats after twice the run and some round trips of each wave. They are doubled from the first of these, until
 # what still rings halfway to the repeat is below the second, as a share of the surface's height.
-FEWEST_TRIPS = 4
+MIN_TRIPS = 4
 RINGING_LEFT = 3e-4
 # The first echo that is left out stays below this share of that height during the run.
 UNHEARD = 1e-6
@@ -56,7 +56,7 @@ class ReleasedWaves:
         is_closed = flume.reflection == 1
         height = float(np.abs(volumes).max() / np.diff(places).min())
         fastest = flume.fastest_of(0.0, highest)
-        trips = FEWEST_TRIPS
+        trips = MIN_TRIPS
         echoes = math.ceil(lasts / float(flume.travel_time(fastest, 2 * flume.length))) + 1
         reflection = 0.0 if is_closed else flume.reflection
         while True:
@@ -111,9 +111,9 @@ class ReleasedWaves:
         x, _ = flume.bed.refined(0.1)
         one_way = np.sign(table) * np.trapezoid(flume.wavenumber(table[:, None], x), x)
         turns = (lasts * table + trips * one_way) / np.pi
-        if turns[-1] > MOST_COMPONENTS:
+        if turns[-1] > MAX_COMPONENTS:
             raise InputError(
-                f"The hump's waves would take over {MOST_COMPONENTS:,} components. Widen the hump, shorten "
+                f"The hump's waves would take over {MAX_COMPONENTS:,} components. Widen the hump, shorten "
                 "time.duration, or lower tank.reflection."
             )
         omega_at = CubicSpline(turns, table)

@@ -111,7 +111,7 @@ def _from_discs(
         for first in range(bins.start, bins.stop, BINS_AT_ONCE):
             block = slice(first, min(first + BINS_AT_ONCE, bins.stop))
             part = waves[first - bins.start :][:BINS_AT_ONCE]
-            if not disc.is_train:
+            if not disc.is_component:
                 part *= _colour(emitter, omega[block], slowness[block], width)
             late = emitter.distance * slowness[block] + (middle - clock.end - margin)
             if late.max() > 0:
@@ -128,7 +128,7 @@ def _from_discs(
 
 def _bins(emitter: Emitter, omega: FloatArray, latest: float) -> slice:
     disc = emitter.fan.disc
-    skirt = 5.5 * disc.spectrum.peak / (2 * math.pi * RISE_PERIODS) if disc.is_train else 0.0
+    skirt = 5.5 * disc.spectrum.peak / (2 * math.pi * RISE_PERIODS) if disc.is_component else 0.0
     band = np.linspace(disc.spectrum.lowest - skirt, disc.spectrum.highest + skirt, 500)
     return slice(*np.searchsorted(omega, [band[0], np.interp(latest, emitter.middle(band), band)]))
 
@@ -141,7 +141,7 @@ def _gated(emitter: Emitter, omega: FloatArray, random: np.random.Generator) -> 
     repeat = 2 * math.pi / width
     lasts = float(emitter.lasts(spectrum.peak))
     rise = RISE_PERIODS * spectrum.sea.period
-    if disc.is_train:
+    if disc.is_component:
         offset = omega - spectrum.peak
         gate = lasts / repeat * np.sinc(offset * lasts / (2 * math.pi)) * np.exp(-0.5 * (offset * rise) ** 2)
         return np.asarray(gate * spectrum.sea.height * math.sqrt(emitter.share / 8), dtype=np.complex64)

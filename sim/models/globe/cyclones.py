@@ -26,12 +26,12 @@ from sim.theory.sphere import course, destination
 from sim.theory.spreading import EVEN_SPREAD
 
 LONGEST_LEG = 3 * 3600.0
-MOST_LEGS = 500
+MAX_LEGS = 500
 # Published contours put half the greatest Hs at 4.45 radii of maximum wind, on average. A Gaussian of that size has as
 # much energy along a diameter as an even disc of this many radii.
 DISC_RADII = 3.3
 # A storm that moves at BRISK m/s or more sends its waves ahead, spread as any wind sea's; one at rest, every way.
-BRISK = 5.0
+MIN_TRANSLATION_SPEED = 5.0
 LIGHTEST_WIND = 5.0
 LONGEST_SPECTRAL_SEA = 60 * DAY
 
@@ -104,7 +104,7 @@ def moving_storm(scenario: SwellScenario, index: int, track: Track, start: float
             f"lasts {storm.duration / DAY:,.0f} days, and a spectral sea at most {LONGEST_SPECTRAL_SEA / DAY:g}. "
             "Check its dates, cut it with start and duration, or set sea to disc.",
         )
-    legs = min(math.ceil(storm.duration / LONGEST_LEG), MOST_LEGS)
+    legs = min(math.ceil(storm.duration / LONGEST_LEG), MAX_LEGS)
     edges = np.linspace(0, storm.duration, legs + 1)
     moments = storm.start.timestamp() + (edges[1:] + edges[:-1]) / 2
     fix = np.minimum(np.searchsorted(track.time, moments, side="right"), track.time.size - 1) - 1
@@ -121,7 +121,7 @@ def moving_storm(scenario: SwellScenario, index: int, track: Track, start: float
     wind = np.interp(moments, track.time, winds)
     eye = np.interp(moments, track.time, eyes)
     height, period = cyclone_sea(wind, speed, eye, gravity=medium.water.gravity)
-    spread = np.interp(speed, [0, BRISK], [EVEN_SPREAD, USUAL_SPREAD])
+    spread = np.interp(speed, [0, MIN_TRANSLATION_SPEED], [EVEN_SPREAD, USUAL_SPREAD])
     at_sea = (wind > LIGHTEST_WIND) & ~(is_land(latitude, longitude) & scenario.ocean.land)
     if not at_sea.any():
         scenario.refuse(

@@ -25,7 +25,7 @@ RAYS_A_LEG = 8
 COASTAL = 15e3
 # Each block of times is summed over the bins that pass then, and no others.
 STEPS_AT_ONCE = 32
-MOST_VALUES = 2**22
+MAX_VALUES = 2**22
 
 
 def survival(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray | float:
@@ -158,9 +158,9 @@ class SiteExposure:
             gone, come = disc.passing(time, fan.near[lit], fan.far[lit])
             rows = np.flatnonzero((come > gone).any(axis=0))
             below = disc.spectrum.variance_below(edges)
-            omega = np.array([disc.spectrum.peak]) if disc.is_train else middles
+            omega = np.array([disc.spectrum.peak]) if disc.is_component else middles
             by_bin = np.broadcast_arrays(omega, self.shoaling(omega), self.group_speed(omega), middles)[:3]
-            steps = min(1 + MOST_VALUES // (lit.size * edges.size), STEPS_AT_ONCE)
+            steps = min(1 + MAX_VALUES // (lit.size * edges.size), STEPS_AT_ONCE)
             for block in (rows[first : first + steps] for first in range(0, rows.size, steps)):
                 least = gone[:, block, None]
                 most = come[:, block, None]

@@ -25,7 +25,7 @@ from sim.scenario.swell import Map, Ocean
 from sim.theory.sphere import EARTH_RADIUS, course, destination
 
 USUAL_POINTS = 20_000
-MOST_POINTS = 10**6
+MAX_POINTS = 10**6
 ASPECT = 1.35
 RAYS = 16
 RINGS = 400
@@ -33,7 +33,7 @@ ORIGINS = 9
 POINTS_AT_ONCE = 2**13
 # A block of times is brief beside a storm's passage, so that most rings are calm in it and are left out.
 STEPS_AT_ONCE = 32
-MOST_VALUES = 2**22
+MAX_VALUES = 2**22
 # For the progress bar: a cyclone takes about as long as this many discs, and the layers this share of it all.
 LEGS_A_CYCLONE = 100
 LAYERS_SHARE = 0.7
@@ -151,7 +151,7 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
         height[:, sea] = 4 * np.sqrt(variance).T
         return Piece("height", height, (time.size, *sea.shape), (block,))
 
-    steps = min(max(1, MOST_VALUES // sea.size), STEPS_AT_ONCE)
+    steps = min(max(1, MAX_VALUES // sea.size), STEPS_AT_ONCE)
     blocks = [slice(first, first + steps) for first in range(0, time.size, steps)]
     for done, made in enumerate(in_threads(partial(piece, block) for block in blocks), 1):
         yield made

@@ -17,7 +17,7 @@ from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_figures
 from sim.models.globe.spectral import pieces as spectral
 from sim.models.globe.storms import standing_storm
-from sim.models.layout import MOST_VALUES, Layout, checked_clock, round_down
+from sim.models.layout import MAX_VALUES, Layout, checked_clock, round_down
 from sim.models.pieces import Piece, columns
 from sim.models.quantities import SWELL
 from sim.parsing.places import read_latitude, read_longitude
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from sim.models.coordinates import Request
 
 STEPS = (60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, HOUR, 2 * HOUR, 3 * HOUR)
-MOST_TIMES = 20_000
+MAX_TIMES = 20_000
 # By default a run lasts until this share of each storm's energy has passed the farthest site.
 PASSED = 0.97
 # Of a track, only the legs count whose sea is above this share of the highest, under the storm or at a site.
@@ -70,16 +70,16 @@ class GlobeModel(Model[SwellScenario]):
         clock = checked_clock(
             scenario, start, duration, time.step or max(s for s in (1.0, *STEPS) if s <= max(duration / 300, 1))
         )
-        if clock.count > MOST_TIMES:
+        if clock.count > MAX_TIMES:
             scenario.refuse(
                 ("time", "duration"),
-                f"takes {clock.count:,} steps, above the limit of {MOST_TIMES:,}. Shorten it, or lengthen time.step.",
+                f"takes {clock.count:,} steps, above the limit of {MAX_TIMES:,}. Shorten it, or lengthen time.step.",
             )
         self.layout = Layout(clock, np.empty(0), (), np.empty((0, 2)))
 
         main = [max((s.spectrum.sea for s in storm.sketch), key=lambda sea: sea.height) for storm in self.storms]
-        trains = [disc.spectrum.sea for storm in self.storms for disc in storm.discs if disc.is_train]
-        self.shortest_period = min(sea.shortest_period for sea in main + trains)
+        components = [disc.spectrum.sea for storm in self.storms for disc in storm.discs if disc.is_component]
+        self.shortest_period = min(sea.shortest_period for sea in main + components)
         self.record_step = time.record_step or round_down(self.shortest_period / 4)
         usual = len(sites) * clock.duration / self.record_step <= USUAL_RECORD_SAMPLES
         records = usual if scenario.ocean.records is None else scenario.ocean.records
@@ -88,10 +88,10 @@ class GlobeModel(Model[SwellScenario]):
         self.ocean = scenario.ocean.model_copy(update={"records": records, "map": frame})
         west, east, south, north = height_map.edges_of(frame)
         points = (east - west) * (north - south) / (frame.spacing or 1.0) ** 2
-        if scenario.grid and (points > height_map.MOST_POINTS or points * clock.count > MOST_VALUES):
+        if scenario.grid and (points > height_map.MAX_POINTS or points * clock.count > MAX_VALUES):
             scenario.refuse(
                 ("ocean", "map", "spacing"),
-                f"gives {points:.1e} points, above the limit of {height_map.MOST_POINTS:.0e}. Widen it.",
+                f"gives {points:.1e} points, above the limit of {height_map.MAX_POINTS:.0e}. Widen it.",
             )
 
     def _passed(self) -> float:

@@ -15,7 +15,7 @@ from sim.models.quantities import SEA_STATE
 from sim.progress import Progress
 from sim.scenario.sections import Water
 
-MOST_BINS = 250
+MAX_BINS = 250
 
 
 def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
@@ -27,10 +27,10 @@ def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
     peak = min(disc.spectrum.peak for storm in storms for disc in storm.sketch)
     width = 2 * math.pi * round_down(peak / (2 * math.pi) / 30)
     even = width * (np.arange(math.floor(lowest / width), math.ceil(highest / width) + 1) + 0.5)
-    if even.size <= MOST_BINS:
+    if even.size <= MAX_BINS:
         return np.asarray(even)
     # The short waves of a storm's weak hours share wider bins.
-    return np.concatenate([even[: MOST_BINS - 50], np.geomspace(even[MOST_BINS - 50], even[-1], 50)])
+    return np.concatenate([even[: MAX_BINS - 50], np.geomspace(even[MAX_BINS - 50], even[-1], 50)])
 
 
 def sea_state_pieces(

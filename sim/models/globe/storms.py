@@ -13,7 +13,7 @@ from sim.models.globe.spectral.sea import Cyclone
 from sim.models.medium import Medium
 from sim.models.random_sea import SeaSpectrum
 from sim.models.swell_line.storms import LineStorm
-from sim.scenario.storm_seas import train_band
+from sim.scenario.storm_seas import component_band
 from sim.scenario.storms import Storm
 from sim.scenario.waves import USUAL_SPREAD, Components, Regular, Spread
 from sim.theory.spreading import EVEN_SPREAD, directional_density
@@ -34,7 +34,7 @@ class StormDisc:
     heading: float = 0.0
     """The bearing that its waves travel towards, in degrees."""
     spread: float = EVEN_SPREAD
-    is_train: bool = False
+    is_component: bool = False
     speed: float = 0.0
     """At which the storm itself moves along ``heading``."""
     is_last: bool = True
@@ -122,7 +122,7 @@ class GlobeStorm:
             return max(self.rough_discs, key=lambda disc: disc.spectrum.sea.height)
 
         def strength(disc: StormDisc) -> float:
-            band = (2e-3 if disc.is_train else 0.02) * omega
+            band = (2e-3 if disc.is_component else 0.02) * omega
             here, peak = disc.spectrum.variance_in(np.array([omega, disc.spectrum.peak]), band)
             return float(here) if here > 1e-3 * peak else 0.0
 
@@ -136,10 +136,12 @@ def standing_storm(storm: Storm, number: int, start: float, medium: Medium) -> G
     extent = (storm.position, radius, start, start + storm.duration)
     if isinstance(storm.waves, Regular | Components):
         discs = []
-        for train in storm.waves.components:
-            band = train_band(medium.omega_of(train))
-            spectrum = SeaSpectrum(band, math.sqrt(2) * (train.height or 2 * (train.amplitude or 0.0)), medium)
-            discs.append(StormDisc(*extent, spectrum, medium, train.direction + 180, USUAL_SPREAD, is_train=True))
+        for component in storm.waves.components:
+            band = component_band(medium.omega_of(component))
+            spectrum = SeaSpectrum(band, math.sqrt(2) * (component.height or 2 * (component.amplitude or 0.0)), medium)
+            discs.append(
+                StormDisc(*extent, spectrum, medium, component.direction + 180, USUAL_SPREAD, is_component=True)
+            )
         return GlobeStorm(on_line.storm, tuple(discs), tuple(on_line.periods))
     way = storm.wind or storm.waves
     assert isinstance(way, Spread)

@@ -10,7 +10,7 @@ from sim.engine.summation.clock import Clock
 from sim.models.layout import Reach
 from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import CUT, FWHM, Box, Pattern, lattice, require_few
-from sim.scenario.spectra import MOST_COMPONENTS
+from sim.scenario.spectra import MAX_COMPONENTS
 from sim.scenario.waves import Hump
 
 LINE_PERIODS = 15
@@ -56,7 +56,7 @@ class ReleasedHump(Pattern):
         fastest = max(fastest, ripple_speed(self.medium, CUT / self._sigma))
         spacing = math.pi / (near + fastest * elapsed + min(10 * water.depth, FARTHEST_REPEAT * near))
         count = math.ceil(6 / (self._sigma * spacing))
-        require_few(2 * count, MOST_COMPONENTS)
+        require_few(2 * count, MAX_COMPONENTS)
         k = spacing * (np.arange(-count, count) + 0.5)
         size = self.waves.height * self._sigma * spacing / math.sqrt(2 * math.pi)
         amplitude = size * np.exp(-0.5 * (k * self._sigma) ** 2 - 1j * k * self.waves.x)

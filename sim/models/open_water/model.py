@@ -16,7 +16,7 @@ from sim.engine.summation.clock import Clock
 from sim.engine.summation.stepper import sample
 from sim.engine.summation.synthesis import superpose_envelope
 from sim.models.layout import SAMPLES_A_WAVE, Defaults, Reach, lay_out, round_down
-from sim.models.open_water.components import Beats, CrossingTrains
+from sim.models.open_water.components import Beats, CrossingComponents
 from sim.models.open_water.hump import ReleasedHump, RoundHump
 from sim.models.open_water.packet import RoundPacket, WavePacket
 from sim.models.open_water.pattern import Pattern
@@ -33,8 +33,8 @@ if TYPE_CHECKING:
 
 # Each type of waves along a line, and from above.
 PATTERNS: dict[str, tuple[Callable[..., Pattern], Callable[..., Pattern]]] = {
-    "regular": (Beats, CrossingTrains),
-    "components": (Beats, CrossingTrains),
+    "regular": (Beats, CrossingComponents),
+    "components": (Beats, CrossingComponents),
     "packet": (WavePacket, RoundPacket),
     "spectrum": (IrregularSea, ShortCrestedSea),
     "hump": (ReleasedHump, RoundHump),
@@ -134,5 +134,5 @@ class OpenWaterModel(GriddedModel[GroupScenario]):
             yield from super()._linear_pieces(progress)
         if (front := self.pattern.predicted_front(self.layout.clock.times())) is not None:
             yield Piece("front/predicted", front)
-        if self.pattern.trains is not None:
-            yield from component_pieces(self.pattern.trains, self.medium)
+        if self.pattern.components is not None:
+            yield from component_pieces(self.pattern.components, self.medium)

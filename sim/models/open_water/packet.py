@@ -11,7 +11,7 @@ from sim.engine.summation.clock import Clock
 from sim.models.layout import Reach
 from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import CUT, FWHM, PERIODS, Box, Pattern, lattice, require_few, towards
-from sim.scenario.spectra import MOST_COMPONENTS
+from sim.scenario.spectra import MAX_COMPONENTS
 from sim.scenario.waves import Packet
 
 # Energy off the grid shifts the measured centre; this share keeps the shift well inside the tolerance.
@@ -31,7 +31,7 @@ class WavePacket(Pattern):
         self._blur = math.pi / carrier if box else waves.length / FWHM
         self.half_width = 3.2 * self._blur + (waves.length / 2 if box else 0)
 
-        k, amplitude = self.components(400 * self.half_width)
+        k, amplitude = self.fourier_series(400 * self.half_width)
         self.energy = amplitude**2 / np.sum(amplitude**2)
         self.speeds = medium.group_speed(k)
         self.speed = float(self.energy @ self.speeds)
@@ -45,11 +45,11 @@ class WavePacket(Pattern):
             self.energy = self.energy[order]
             self.speeds = self.speeds[order]
 
-    def components(self, repeat: float) -> tuple[FloatArray, FloatArray]:
+    def fourier_series(self, repeat: float) -> tuple[FloatArray, FloatArray]:
         """Wavenumbers and amplitudes of the packet, centred on x = 0, that repeats only after this distance."""
         spacing = 2 * math.pi / repeat
         reach = 6 / self._blur
-        require_few(2 * reach / spacing, MOST_COMPONENTS)
+        require_few(2 * reach / spacing, MAX_COMPONENTS)
         bins = np.arange(max(0, int((self._carrier - reach) / spacing)), int((self._carrier + reach) / spacing) + 1)
         k = spacing * (bins + 0.5)
         # The second term folds negative wavenumbers over, so that all of the packet travels towards +x.
@@ -80,7 +80,7 @@ class WavePacket(Pattern):
     def field(self, run: Clock, reach: Reach) -> FreeWaves:
         fastest = max(np.interp(WRAPPED_ENERGY, np.cumsum(self.energy), self.speeds), -self.speeds[-1])
         travel = fastest * reach.elapsed
-        k, amplitude = self.components(2 * (reach.farthest_from(self.waves.x) + travel + 2 * self.half_width))
+        k, amplitude = self.fourier_series(2 * (reach.farthest_from(self.waves.x) + travel + 2 * self.half_width))
         return self.medium.waves_by_length(k, np.asarray(amplitude * np.exp(-1j * k * self.waves.x)))
 
     def predicted_front(self, time: FloatArray) -> FloatArray:
@@ -107,7 +107,7 @@ class RoundPacket(Pattern):
 
     def _components(self, along: float, across: float) -> tuple[ComplexArray, FloatArray]:
         """In the packet's own axes, for these distances after which it repeats."""
-        forward, amplitude = self._line.components(along)
+        forward, amplitude = self._line.fourier_series(along)
         sideways = lattice(CUT / self._sigma, across, forward.size)
         share = math.sqrt(2 * math.pi) * self._sigma / across * np.exp(-0.5 * (sideways * self._sigma) ** 2)
         return (forward + 1j * sideways[:, None]).ravel(), np.outer(share, amplitude).ravel()

@@ -19,7 +19,7 @@ from sim.models.random_sea import RandomSea
 from sim.scenario.waves import EASTWARD
 
 PERIODS = 16
-MOST_PLANE_COMPONENTS = 2 * 10**6
+MAX_PLANE_COMPONENTS = 2 * 10**6
 # A Gaussian's transform is cut this many standard deviations out, at 4e-6 of its peak.
 CUT = 5.0
 # A Gaussian's full width at half its height, in standard deviations.
@@ -31,7 +31,7 @@ Box = tuple[complex, complex]
 
 class Pattern(ABC):
     sea: Sea
-    trains: FreeWaves | None = None
+    components: FreeWaves | None = None
     """Its steady trains along x, if it has any."""
     random: RandomSea | None = None
     chosen_keys: Mapping[str, object] = MappingProxyType({})
@@ -78,5 +78,5 @@ def require_few(components: float, most: int) -> None:
 def lattice(highest: float, repeat: float, others: float) -> FloatArray:
     """Wavenumbers to either side of 0, for a field that has ``others`` along its other axis."""
     count = math.ceil(highest * repeat / (2 * math.pi))
-    require_few(2 * count * others, MOST_PLANE_COMPONENTS)
+    require_few(2 * count * others, MAX_PLANE_COMPONENTS)
     return 2 * math.pi / repeat * (np.arange(-count, count) + 0.5)

@@ -181,15 +181,15 @@ class SwellLineModel(WaveModel[SwellScenario]):
         yield from (total(0.0, at=(0, 0)), by_period(0.0, at=(0, 0, 0, 0)))
         omegas = 2 * np.pi / np.array(self.periods)
         for index, source in enumerate(self.storms):
-            trains = list(zip(source.trains.omega, source.trains.amplitude, strict=True))
+            components = list(zip(source.components.omega, source.components.amplitude, strict=True))
             if source.is_random:
                 passing = source.rows(clock, farthest)
                 for first in range(passing.start, passing.stop, ROWS_AT_ONCE):
                     rows = slice(first, min(first + ROWS_AT_ONCE, passing.stop))
                     yield total(source.mean_envelope(clock.part(rows).times(), x), at=(rows,))
                 # A steady train of each period stands for its band, whose own envelope is too ragged for a front.
-                trains = [(each, size) for each in omegas if (size := source.amplitude_at(each))]
-            for done, (omega, amplitude) in enumerate(trains):
+                components = [(each, size) for each in omegas if (size := source.amplitude_at(each))]
+            for done, (omega, amplitude) in enumerate(components):
                 passing = source.rows(clock, farthest, omega)
                 part = clock.part(passing)
                 first = passing.start
@@ -202,5 +202,5 @@ class SwellLineModel(WaveModel[SwellScenario]):
                     for row in np.flatnonzero(np.isclose(omegas, omega, rtol=SAME_PERIOD, atol=0)):
                         yield by_period(block.values, at=(rows, index, int(row), block.columns))
                     summed += block.values.size / (part.count * x.size)
-                    progress("Simulating", (index + (done + summed) / len(trains)) / len(self.storms))
+                    progress("Simulating", (index + (done + summed) / len(components)) / len(self.storms))
             progress("Simulating", (index + 1) / len(self.storms))

@@ -15,7 +15,7 @@ from sim.engine.summation.synthesis import transformed
 from sim.errors import InputError
 from sim.models.medium import Medium, Sea
 from sim.models.random_sea import RandomSea
-from sim.scenario.spectra import MOST_COMPONENTS, TAPER_BEGINS, TAPER_ENDS, blocking_taper, require_unblocked
+from sim.scenario.spectra import MAX_COMPONENTS, TAPER_BEGINS, TAPER_ENDS, blocking_taper, require_unblocked
 from sim.scenario.storm_seas import SAME_PERIOD, drawn_sea, rise_time
 from sim.scenario.storms import Storm
 from sim.scenario.waves import Spectrum
@@ -59,7 +59,7 @@ class LineStorm:
             "waves": random.waves if random and storm.waves else storm.waves,
         }
         source = cls(storm.model_copy(update=settled), start, medium, random)
-        require_unblocked(float(source.trains.omega.max(initial=0.0)), medium.water)
+        require_unblocked(float(source.components.omega.max(initial=0.0)), medium.water)
         return source
 
     @property
@@ -67,16 +67,16 @@ class LineStorm:
         return self.random is not None
 
     @cached_property
-    def trains(self) -> FreeWaves:
+    def components(self) -> FreeWaves:
         """The steady trains; none for a random sea."""
         waves = self.storm.waves
         if waves is None or isinstance(waves, Spectrum):
             return self.medium.waves(np.empty(0), np.empty(0, dtype=complex))
-        return self.medium.trains(waves.components)
+        return self.medium.components(waves.components)
 
     @property
     def sea(self) -> Sea:
-        return self.random.sea if self.random else Sea.of_trains(self.trains)
+        return self.random.sea if self.random else Sea.of_components(self.components)
 
     @property
     def periods(self) -> list[float]:
@@ -84,7 +84,7 @@ class LineStorm:
         if self.is_random:
             near_peak = (float(f"{share * self.sea.period:.3g}") for share in (1.2, 1.0, 0.8))
             return [period for period in near_peak if self.amplitude_at(2 * math.pi / period)] or [self.sea.period]
-        return [float(f"{2 * math.pi / omega:.12g}") for omega in self.trains.omega]
+        return [float(f"{2 * math.pi / omega:.12g}") for omega in self.components.omega]
 
     def amplitude_at(self, omega: float) -> float:
         """Of the train of this frequency, or of the tenth of a random sea's band around it; 0 if none is radiated."""
@@ -92,18 +92,18 @@ class LineStorm:
             here, peak = self.random.variance_in(np.array([omega, self.random.peak]), 0.002 * omega)
             passes = here > 1e-3 * peak and omega < TAPER_BEGINS**2 * self.medium.water.blocking_omega
             return math.sqrt(2 * self.random.variance_in(np.array([omega]), 0.1 * omega)[0]) if passes else 0.0
-        trains = self.trains
-        return float(np.abs(trains.amplitude[np.isclose(trains.omega, omega, rtol=SAME_PERIOD, atol=0)].sum()))
+        components = self.components
+        return float(np.abs(components.amplitude[np.isclose(components.omega, omega, rtol=SAME_PERIOD, atol=0)].sum()))
 
     def fields(self, clock: Clock, farthest: float) -> list[FreeWaves]:
         """One field for each train, or one for the random sea, free of repeats on the clock out to ``farthest``."""
         if self.random:
             return [self._random_sea(self.random, clock, farthest)]
-        trains = zip(self.trains.omega, self.trains.amplitude, strict=True)
-        return [self.burst(omega, amplitude, clock, farthest) for omega, amplitude in trains]
+        components = zip(self.components.omega, self.components.amplitude, strict=True)
+        return [self.burst(omega, amplitude, clock, farthest) for omega, amplitude in components]
 
     def burst(
-        self, omega: float, amplitude: complex, clock: Clock, farthest: float, most: float = MOST_COMPONENTS
+        self, omega: float, amplitude: complex, clock: Clock, farthest: float, most: float = MAX_COMPONENTS
     ) -> FreeWaves:
         """One train that is radiated for the storm's duration. It is refused above ``most`` components."""
         rise = rise_time(omega)
@@ -152,9 +152,9 @@ class LineStorm:
     def rows(self, clock: Clock, farthest: float, omega: float | None = None) -> slice:
         """Those in which any of its waves, or its train of this frequency, are anywhere out to ``farthest``."""
         if omega or not self.random:
-            trains = np.array([omega]) if omega else self.trains.omega
-            rise = rise_time(float(trains.min()))
-            highest = max(each + BAND_RISES / rise_time(each) for each in trains)
+            components = np.array([omega]) if omega else self.components.omega
+            rise = rise_time(float(components.min()))
+            highest = max(each + BAND_RISES / rise_time(each) for each in components)
         else:
             rise = rise_time(self.random.peak)
             highest = self.random.highest + BAND_RISES / rise
@@ -176,7 +176,7 @@ class LineStorm:
         return self.medium.waves(omega[taper > 0], (amplitude * taper)[taper > 0])
 
     def _repeat(
-        self, clock: Clock, farthest: float, highest: float, rise: float, band: float, most: float = MOST_COMPONENTS
+        self, clock: Clock, farthest: float, highest: float, rise: float, band: float, most: float = MAX_COMPONENTS
     ) -> float:
         """A whole number of steps, long enough to hold both the clock and the passage of the slowest wave."""
         last = max(clock.end, self._passed(farthest, highest))

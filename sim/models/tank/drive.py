@@ -20,7 +20,7 @@ class Drive:
     """The seconds after which nothing new happens at the source."""
     keys: dict[str, Any]
     """The scenario's sections, with the defaults that the drive chose."""
-    trains: FreeWaves | None = None
+    components: FreeWaves | None = None
     """The steady waves that it leads to, if any."""
     endless: FreeWaves | None = None
     """The paddle's motion between its ramps, if that could go on for ever."""

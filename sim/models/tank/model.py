@@ -125,7 +125,7 @@ class TankModel(GriddedModel[TankScenario]):
             0.0,
             self.flume.length,
             # A train's free second harmonic is down to a quarter as long.
-            self.shortest_wavelength / SAMPLES_A_WAVE / (2 if self.scenario.order > 1 and drive.trains else 1),
+            self.shortest_wavelength / SAMPLES_A_WAVE / (2 if self.scenario.order > 1 and drive.components else 1),
             gauges=(0.25, last) if drive.landmarks else (0.25, 0.5, last),
             landmarks=drive.landmarks,
             particle_depth=self.particle_depth,
@@ -136,10 +136,10 @@ class TankModel(GriddedModel[TankScenario]):
         sea = self.sea
         flume = self.flume
         slowest = self.timing.slowest
-        if drive.trains is None:
+        if drive.components is None:
             return drive.lasts + float(flume.travel_time(sea.omega, flume.longest_path))
         # Time for the slowest train to settle, and for the closest two to beat twice.
-        beats = 4 * math.pi / np.diff(np.sort(drive.trains.omega)).min(initial=math.inf)
+        beats = 4 * math.pi / np.diff(np.sort(drive.components.omega)).min(initial=math.inf)
         steady = 3 * self.timing.width(flume.length, slowest) + STEADY_PERIODS * sea.period + beats
         duration = float(drive.lasts + flume.travel_time(slowest, flume.longest_path) + steady)
         if self.scenario.order > 1:
@@ -199,9 +199,9 @@ class TankModel(GriddedModel[TankScenario]):
         yield Piece("paddle/displacement", self._linear_paddle(clock))
         yield from columns("bed", x=[x for x, _ in flume.bed.points], depth=[h for _, h in flume.bed.points])
         yield from (Piece(path, values) for path, values in drive.stored.items())
-        if drive.trains is not None:
-            yield from component_pieces(drive.trains, self.medium)
-            if drive.trains.omega.size == 1:
+        if drive.components is not None:
+            yield from component_pieces(drive.components, self.medium)
+            if drive.components.omega.size == 1:
                 x = flume.bed.refined(0.005)[0]
                 due = flume.travel_time(self.sea.omega, x) + drive.ramp / 2
                 yield Piece("front/predicted", np.interp(clock.times(), due, x, left=np.nan, right=np.nan))

@@ -19,7 +19,7 @@ LEFT_OUT = 2e-4
 # The band ends here at the latest, as multiples of the highest frequency and wavenumber asked for.
 WIDEST_FREQUENCY = 400
 WIDEST_WAVENUMBER = 1600
-MOST_TONES = 32
+MAX_TONES = 32
 
 
 def ramp_of(scenario: TankScenario, sea: Sea) -> float:
@@ -64,9 +64,9 @@ def _band(flume: Flume, motion: FreeWaves, ramp: float, sea: Sea) -> tuple[float
     sizes = np.abs(motion.amplitude)
     top = float(motion.omega.max())
     least = 2 * top
-    if tones.size > MOST_TONES:
+    if tones.size > MAX_TONES:
         # A sea's many tones count as a few, and its weak upper edge needs little room above it.
-        variance, edges = np.histogram(tones, MOST_TONES // 4, weights=sizes**2)
+        variance, edges = np.histogram(tones, MAX_TONES // 4, weights=sizes**2)
         tones = (edges[1:] + edges[:-1]) / 2
         sizes = np.sqrt(variance)
         least = 1.4 * top

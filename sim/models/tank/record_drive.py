@@ -23,7 +23,7 @@ from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
 from sim.scenario.waves import Record
 
-FEWEST_SAMPLES = 8
+MIN_SAMPLES = 8
 WIDEST_SWING = math.pi / 2
 HINGE_KEYS = ("water", "depth", "wavemaker", "type", "hinge_depth", "actuator_height")
 
@@ -72,7 +72,7 @@ def _read(scenario: TankScenario, waves: Record) -> tuple[Record, FloatArray, Fl
     [record] = files.records([column], gain=waves.gain, offset=waves.offset, despike=waves.despike, unit=waves.unit)
     # A gain has settled the unit.
     waves = waves.model_copy(update={"unit": record.unit or record.other_unit}) if waves.gain else waves
-    if record.values.size < FEWEST_SAMPLES or np.ptp(record.values) == 0:
+    if record.values.size < MIN_SAMPLES or np.ptp(record.values) == 0:
         scenario.refuse(("waves", "file"), f"has no waves in {record.name}. Pick a longer record or another column.")
     unit = waves.unit or record.unit or record.other_unit or units.LENGTH.unit_in(scenario.units)
     notes: list[str] = []

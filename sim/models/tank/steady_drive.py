@@ -11,18 +11,18 @@ from sim.scenario.waves import Components, Regular
 
 
 def steady_drive(scenario: TankScenario, waves: Regular | Components, flume: Flume) -> Drive:
-    trains = Medium(scenario.water).trains(waves.components, flume.hinge_depth)
-    sea = Sea.of_trains(trains)
+    components = Medium(scenario.water).components(waves.components, flume.hinge_depth)
+    sea = Sea.of_components(components)
     wavemaker = scenario.wavemaker
     ramp = ramp_of(scenario, sea)
-    motion = replace(trains, amplitude=1j * trains.amplitude / flume.height_to_stroke(trains.omega))
+    motion = replace(components, amplitude=1j * components.amplitude / flume.height_to_stroke(components.omega))
     forcing, warnings = ramped_paddle(flume, motion, ramp, wavemaker.stop, sea)
     return Drive(
         forcing,
         sea,
         lasts=ramp + (wavemaker.stop or 0.0),
         keys={"wavemaker": wavemaker.model_copy(update={"ramp": ramp})},
-        trains=trains,
+        components=components,
         endless=motion,
         ramp=ramp,
         warnings=warnings,

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from sim.models.tank.model import TankModel
 
 # A record is refused if this share of its bound waves stays unexplained.
-MOST_UNEXPLAINED = 0.05
+MAX_UNEXPLAINED = 0.05
 # In mean periods: how soon a corrected record's slow return starts and stops.
 RETURN_RAMP = 4
 
@@ -64,7 +64,7 @@ def _with_free_waves_only(scenario: TankScenario, drive: Drive, band: Band) -> D
     time = drive.stored["record/record_time"]
     values = drive.stored["record/value"]
     free, unexplained = linearised(values, float(np.ptp(time)) / (time.size - 1), band, water.depth, water.gravity)
-    if unexplained > MOST_UNEXPLAINED:
+    if unexplained > MAX_UNEXPLAINED:
         scenario.refuse(
             ("order",),
             f"is {scenario.order}, but the record cannot be split into free and bound waves: {unexplained:.0%} of the "

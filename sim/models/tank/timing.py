@@ -49,7 +49,7 @@ class Timing:
         fastest = self.flume.fastest_of(0.0, FORERUNNERS * (omega or self.sea.omega))
         return max(passes, float(self.flume.travel_time(fastest, x)) + widths * self.sea.period / 20)
 
-    def echo_at(self, x: float, omega: float | None = None) -> float:
+    def reflection_at(self, x: float, omega: float | None = None) -> float:
         """When the first forerunners of the far end's echo that matter get back to x."""
         return self.front_time(2 * self.flume.length - x, -1.5, omega) if self.flume.echoes else math.inf
 

@@ -13,7 +13,7 @@ from sim.engine.tank.flume import Flume
 from sim.scenario import TankScenario
 
 # A gain beyond this factor from theory's is in per cent, or in volts.
-MOST_GAIN = 10.0
+MAX_GAIN = 10.0
 
 
 @dataclass(frozen=True)
@@ -31,11 +31,11 @@ class Transfer:
         for index, row in enumerate(scenario.wavemaker.transfer):
             omega = 2 * math.pi * row.hertz
             gain = row.gain or (row.height_to_stroke or 0.0) / float(flume.height_to_stroke(omega))
-            if not 1 / MOST_GAIN <= gain <= MOST_GAIN:
+            if not 1 / MAX_GAIN <= gain <= MAX_GAIN:
                 scenario.refuse(
                     ("wavemaker", "transfer", index),
                     f"makes waves {gain:.3g} times as high as theory does. Give a plain ratio, which is within a "
-                    f"factor of {MOST_GAIN:g} of theory's.",
+                    f"factor of {MAX_GAIN:g} of theory's.",
                 )
             rows.append((omega, gain, math.radians(row.lag)))
         return cls(*np.array(sorted(rows)).T) if rows else None

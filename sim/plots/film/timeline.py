@@ -22,7 +22,7 @@ FRAMES_A_WAVE = 8
 FRAMES_A_RIPPLE = 4
 # In seconds of film.
 CALM_PERIOD = 1.5
-MOST_FRAMES = 100_000
+MAX_FRAMES = 100_000
 # A loop's ends may differ by this share of the highest wave.
 LOOP_JUMP = 0.03
 LONGEST_LOOP_PERIODS = 200
@@ -64,9 +64,9 @@ def timeline_of(result: Result, options: Animation) -> Timeline:
     else:
         end = end if options.speed or options.end is not None else min(end, start + LONGEST * speed)
         count = max(2, math.floor((end - start) / speed * fps + 1e-6))
-    if count > MOST_FRAMES:
+    if count > MAX_FRAMES:
         raise InputError(
-            f"The film would have {count:,} frames, above the limit of {MOST_FRAMES:,}. Raise speed, or shorten it."
+            f"The film would have {count:,} frames, above the limit of {MAX_FRAMES:,}. Raise speed, or shorten it."
         )
     # A loop's last frame is the one before its first; another film ends on the last moment.
     times = (

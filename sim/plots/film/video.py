@@ -31,7 +31,7 @@ ENCODERS = {
     "gif": f"-filter_complex {_PALETTE} -loop 0 -f gif",
 }
 # One palette for all of a GIF means that ffmpeg holds every frame.
-MOST_GIF_PIXELS = 10**9
+MAX_GIF_PIXELS = 10**9
 
 
 def gif_rate(fps: float) -> float:

@@ -15,7 +15,7 @@ from sim.plots.film.highlight import highlight_of
 from sim.plots.film.stage import RIGHT, Stage
 from sim.plots.film.stamp import painter_of
 from sim.plots.film.timeline import timeline_of
-from sim.plots.film.video import ENCODERS, MOST_GIF_PIXELS, gif_rate, write_video
+from sim.plots.film.video import ENCODERS, MAX_GIF_PIXELS, gif_rate, write_video
 from sim.plots.fonts import lend_fonts, shortened, text_width, wrapped
 from sim.plots.heading import numbers_of, title_of, usual_caption
 from sim.plots.history import Span
@@ -28,7 +28,7 @@ from sim.scenario.animation import Animation
 
 # Every size shows a layout this wide, in inches, so that a small film is as easy to read as a large one.
 WIDTH = 12.8
-LEAST_HEIGHT = 6.0
+MIN_HEIGHT = 6.0
 FONT_SIZE = 15
 CAPTION_SIZE = 16
 TITLE_SIZE = 23
@@ -48,7 +48,7 @@ def write_film(result: Result, options: Animation, path: Path, progress: Progres
     timeline = timeline_of(
         result, options.model_copy(update={"fps": gif_rate(options.fps)}) if kind == "gif" else options
     )
-    if kind == "gif" and timeline.times.size * options.size[0] * options.size[1] > MOST_GIF_PIXELS:
+    if kind == "gif" and timeline.times.size * options.size[0] * options.size[1] > MAX_GIF_PIXELS:
         raise InputError(
             f"{timeline.times.size} frames of this size are too much for a GIF. Lower the size or the fps."
         )
@@ -77,7 +77,7 @@ def write_still(result: Result, options: Animation, path: Path, time: float | No
 
 def new_figure(options: Animation) -> Figure:
     width, height = options.size
-    dpi = min(width / WIDTH, height / LEAST_HEIGHT)
+    dpi = min(width / WIDTH, height / MIN_HEIGHT)
     figure = Figure(((width + 0.01) / dpi, (height + 0.01) / dpi), dpi)
     figure.set_layout_engine("none")
     FigureCanvasAgg(figure)

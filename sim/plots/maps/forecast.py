@@ -21,7 +21,7 @@ from sim.results.result import Result
 FRAMES_AT_ONCE = 64
 # The period and the direction of swell lower than this share of its peak mean little.
 FAINT = 0.03
-LEAST_TURN = 5.0
+MIN_TURN = 5.0
 HISTORIES = ("height", "period", "direction", "power")
 DENSITY_LABEL = "density (m²/Hz)"
 
@@ -145,7 +145,7 @@ def _draw_history(axes: Axes, result: Result, name: str, site: int, colour: str,
     if name == "direction" and np.isfinite(values / size).any():
         # Or the rounding of a steady direction would fill the panel.
         middle = np.nanmedian(values / size)
-        axes.update_datalim([(0, middle - LEAST_TURN), (0, middle + LEAST_TURN)], updatex=False)
+        axes.update_datalim([(0, middle - MIN_TURN), (0, middle + MIN_TURN)], updatex=False)
         axes.autoscale_view()
     axes.set_ylabel(heading)
     axes.grid(alpha=0.3)

@@ -25,7 +25,7 @@ from sim.theory.sphere import destination
 
 DECADES = 3
 FAINT = 0.05
-MOST_LABELS = 12
+MAX_LABELS = 12
 # Half the width of a site's mark, in points; and where its name may stand, best first.
 MARK = 6
 SIDES = np.array([(1, 1), (1, -1), (1, 0), (-1, 1), (-1, -1), (-1, 0), (0, 1), (0, -1)])
@@ -103,7 +103,7 @@ class WorldMap:
             axes.annotate(
                 brief(name), (x, y), (0, 0), textcoords="offset points", ha="center", va="center", bbox=LABEL_BOX
             )
-            for name, x, y in zip(result["sites/name"][:MOST_LABELS], across, up, strict=False)
+            for name, x, y in zip(result["sites/name"][:MAX_LABELS], across, up, strict=False)
         ]
         self.taken = self._spread_names()
         """The boxes of the sites and their names, in pixels."""

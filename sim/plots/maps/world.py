@@ -12,7 +12,7 @@ from sim.plots.style import LAND
 from sim.readers.land import CELLS_A_DEGREE, land_mask
 
 # Finer than any picture shows.
-MOST_CELLS = 1500
+MAX_CELLS = 1500
 
 
 def draw_land(axes: Axes, west: float, east: float, south: float, north: float) -> None:
@@ -24,7 +24,7 @@ def draw_land(axes: Axes, west: float, east: float, south: float, north: float) 
     columns = np.arange(math.floor((west + 180) * CELLS_A_DEGREE), math.ceil((east + 180) * CELLS_A_DEGREE))
     left, right = np.array([columns[0], columns[-1] + 1]) / CELLS_A_DEGREE - 180
     bottom, top = np.array([rows[0], rows[-1] + 1]) / CELLS_A_DEGREE - 90
-    every = math.ceil(max(rows.size, columns.size) / MOST_CELLS)
+    every = math.ceil(max(rows.size, columns.size) / MAX_CELLS)
     axes.imshow(
         mask[np.ix_(rows[::every], columns[::every] % mask.shape[1])],
         origin="lower",

@@ -12,7 +12,7 @@ from sim.results.result import Result
 NODE_WAVES = 3
 MOMENTS = 8
 STEADY_PERIODS = 3
-MOST_ROWS = 2000
+MAX_ROWS = 2000
 # A dip in the envelope is a node if it is below this share of the highest.
 NODE = 0.9
 # A bed that is steeper than this is a step. The slowest evanescent mode falls below exp(−π) within so many depths.
@@ -41,17 +41,17 @@ def nodes_panel(axes: Axes, result: Result) -> None:
     )
 
 
-def _is_one_train(result: Result) -> bool:
+def _is_one_component(result: Result) -> bool:
     return result.has.components and result["components/period"].size == 1
 
 
 def _waves(result: Result) -> FloatArray:
     """η once trains are steady, in the later half of a sea, or else throughout."""
     count = result.time.size
-    if _is_one_train(result):
+    if _is_one_component(result):
         rows = last_periods(result, STEADY_PERIODS)
     else:
-        rows = slice(count // 2 * is_sea(result), None, 1 + count // MOST_ROWS)
+        rows = slice(count // 2 * is_sea(result), None, 1 + count // MAX_ROWS)
     return np.asarray(result.dataset("eta")[rows], dtype=float)
 
 
@@ -67,7 +67,7 @@ def growth_panel(axes: Axes, result: Result) -> None:
     else:
         # The samples of a train miss its crests, but not its variance.
         name = "height"
-        height = np.sqrt(8) * eta.std(axis=0) if _is_one_train(result) else np.ptp(eta, axis=0)
+        height = np.sqrt(8) * eta.std(axis=0) if _is_one_component(result) else np.ptp(eta, axis=0)
     _draw_along(axes, result, result.x, height / unit.size, f"{name} ({unit.name})", "The height over the bed")
 
 

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from sim.models.tank.model import TankModel
 
 # The diagram of a longer run shows only its opening.
-MOST_PERIODS = 400
+MAX_PERIODS = 400
 
 Coloured = tuple[AxesImage, str]
 """An image, and the label of its colour bar."""
@@ -40,7 +40,7 @@ Coloured = tuple[AxesImage, str]
 
 def diagram_panel(axes: Axes, result: Result, pixels: tuple[float, float]) -> Coloured:
     units = Units.of(result)
-    span = float(result.time[0]), float(min(result.time[-1], result.time[0] + MOST_PERIODS * shortest_wave(result)[0]))
+    span = float(result.time[0]), float(min(result.time[-1], result.time[0] + MAX_PERIODS * shortest_wave(result)[0]))
     image, name = draw_diagram(axes, result, read_patch(result, span), span, pixels)
     axes.set_xlabel(f"x ({units.x.name})")
     mark_breaking(axes, result)

@@ -16,7 +16,7 @@ from sim.scenario.waves import Focused, Hump
 
 # With fewer pixels than this to a wave, the waves would show as moiré.
 PIXELS_A_WAVE = 6
-MOST_ROWS = 1200
+MAX_ROWS = 1200
 # Lines at two speeds that differ by less than this share would hide each other.
 ALIKE = 0.03
 
@@ -34,7 +34,7 @@ def draw_diagram(
         shown, name = (
             (patch.eta, "η") if is_hump(result) or np.all(PIXELS_A_WAVE * np.array(waves) < pixels) else (shown, name)
         )
-    rows = slice(None, None, 1 + shown.time.size // MOST_ROWS)
+    rows = slice(None, None, 1 + shown.time.size // MAX_ROWS)
     values = shown.values[rows] / units.z.size
     x = patch.x / units.x.size
     time = shown.time[rows] / units.time.size

@@ -14,7 +14,7 @@ from sim.results.result import Result
 from sim.scenario.spectra import uncut_spectrum
 from sim.scenario.waves import Spectrum
 
-MOST_GAUGES = 3
+MAX_GAUGES = 3
 # As multiples of the peak frequency: the highest that is drawn, and the width of a band.
 HIGHEST = 3.0
 BAND = 0.06
@@ -28,7 +28,7 @@ def _records(result: Result) -> Iterator[tuple[str, FloatArray]]:
     """The stretch of each gauge's record that its statistics are of."""
     names = list(result["gauges/name"]) if result.has.gauges else []
     time = result.time
-    for row in result.findings.statistics[1 : 1 + MOST_GAUGES]:
+    for row in result.findings.statistics[1 : 1 + MAX_GAUGES]:
         first, last = np.searchsorted(time, [row.start or time[0], row.end or time[-1]])
         yield row.name, np.asarray(result.dataset("gauges/eta")[first : last + 1, names.index(row.name)], dtype=float)
 

@@ -21,8 +21,8 @@ from sim.plots.subject import is_hump
 from sim.plots.tables import verdict
 from sim.results.result import Result
 
-MOST_TRACES = 6
-MOST_SUBJECTS = 3
+MAX_TRACES = 6
+MAX_SUBJECTS = 3
 SUBJECTS = ("spectrum", "heights", "growth", "shortening", "nodes", "orbits", "pressure")
 TITLE_SIZE = 21
 # In pixels: the width; and the heights of the heading, the subject's row and the rest.
@@ -72,8 +72,8 @@ def summary_of(result: Result) -> Iterator[Figure]:
 def _subjects(result: Result) -> Sequence[Callable[[Axes, Result], object]]:
     panels = panels_of(result)
     if "close-up" in panels:
-        return [partial(close_up_panel, site=0, time=time) for time in telling_times(result, 0, MOST_SUBJECTS)]
-    return [PANELS[name].draw for name in SUBJECTS if name in panels][:MOST_SUBJECTS]
+        return [partial(close_up_panel, site=0, time=time) for time in telling_times(result, 0, MAX_SUBJECTS)]
+    return [PANELS[name].draw for name in SUBJECTS if name in panels][:MAX_SUBJECTS]
 
 
 def _write_heading(figure: Figure, result: Result, height: float) -> None:
@@ -87,7 +87,7 @@ def _write_heading(figure: Figure, result: Result, height: float) -> None:
 
 
 def _draw_along_x(figure: Figure, result: Result, levels: dict[str, Any]) -> None:
-    traces = traces_of(result)[:MOST_TRACES]
+    traces = traces_of(result)[:MAX_TRACES]
     units = Units.of(result)
     if result.has.grid:
         places = levels | {"left": LEFT, "right": 0.41 if traces else 0.89}

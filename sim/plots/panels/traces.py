@@ -11,8 +11,8 @@ from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
 
-MOST_SAMPLES = 6000
-MOST_WAVES = 400
+MAX_SAMPLES = 6000
+MAX_WAVES = 400
 TITLE_SIZE = 13
 
 
@@ -29,9 +29,9 @@ def record_of(result: Result, group: str, column: int, rows: slice = slice(None)
 
 
 def draw_record(axes: Axes, time: FloatArray, eta: FloatArray, width: float) -> None:
-    if time.size > MOST_SAMPLES and np.count_nonzero(np.diff(eta > 0)) > 2 * MOST_WAVES:
+    if time.size > MAX_SAMPLES and np.count_nonzero(np.diff(eta > 0)) > 2 * MAX_WAVES:
         # More waves than pixels: the band between crests and troughs.
-        starts = np.linspace(0, time.size, MOST_SAMPLES // 20, endpoint=False).astype(int)
+        starts = np.linspace(0, time.size, MAX_SAMPLES // 20, endpoint=False).astype(int)
         low = np.minimum.reduceat(eta, starts)
         high = np.maximum.reduceat(eta, starts)
         axes.fill_between(time[starts], low, high, facecolor=WATER, edgecolor=SURFACE, linewidth=1)
@@ -43,7 +43,7 @@ def draw_trace(axes: Axes, result: Result, group: str, column: int) -> None:
     units = Units.of(result)
     time = result.times_of(group) / units.time.size
     eta = record_of(result, group, column) / units.z.size
-    if result.has.steep and time.size <= MOST_SAMPLES:
+    if result.has.steep and time.size <= MAX_SAMPLES:
         axes.plot(time, result.dataset("gauges/linear_eta")[:, column] / units.z.size, color=ENVELOPE, linewidth=0.9)
     draw_record(axes, time, eta, 1.2)
     if not eta.any():
@@ -59,7 +59,7 @@ def draw_trace(axes: Axes, result: Result, group: str, column: int) -> None:
             y = result["gauges/y"][column] / units.x.size
             place = f", at ({round(x, 4):z.5g}, {round(y, 4):z.5g}) {units.x.name}"
     place += ": calm" * (not eta.any())
-    place += "; orange: linear" * (result.has.steep and time.size <= MOST_SAMPLES and column == 0)
+    place += "; orange: linear" * (result.has.steep and time.size <= MAX_SAMPLES and column == 0)
     axes.set_title(f"{brief(name, 24)}{place}", loc="left", fontsize=TITLE_SIZE, parse_math=False)
     axes.set(xlim=(time[0], time[-1]), ylabel=f"η ({units.z.name})")
     if group == "gauges" and result.findings.windows:

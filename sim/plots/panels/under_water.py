@@ -8,7 +8,7 @@ from sim.plots.style import INK, SERIES, SURFACE, Units, brief, length_unit, pre
 from sim.plots.subject import is_standing, last_periods
 from sim.results.result import Result
 
-MOST_ORBITS = 5
+MAX_ORBITS = 5
 DRIFT_PERIODS = 12
 PRESSURE_PERIODS = 3
 
@@ -20,7 +20,7 @@ def orbits_panel(axes: Axes, result: Result) -> None:
     z = result["particles/rest_z"]
     across = is_standing(result) and np.count_nonzero(z == z.max()) > 1
     name, places, among = ("x", x, z == z.max()) if across else ("z", z, x == x[0])
-    chosen = sorted(np.flatnonzero(among), key=lambda index: abs(places[index]))[:MOST_ORBITS]
+    chosen = sorted(np.flatnonzero(among), key=lambda index: abs(places[index]))[:MAX_ORBITS]
     rows = last_periods(result, DRIFT_PERIODS if result.settings.particles.method == "advected" else 1.1)
     carried = result.settings.water.current * result.time[rows]
     paths = [

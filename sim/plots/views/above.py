@@ -17,8 +17,8 @@ from sim.plots.style import CREST, ENERGY, brief, outlined
 from sim.plots.subject import waves_of
 from sim.scenario.waves import Hump, Packet
 
-MOST_SIDE = 500
-MOST_NAMES = 8
+MAX_SIDE = 500
+MAX_NAMES = 8
 # As a share of the picture's height.
 STEM = 0.22
 
@@ -29,7 +29,7 @@ def above_view(stage: Stage) -> None:
     waves = waves_of(stage.result)
     if is_coarse(result):
         stage.warnings.append("time.step is too coarse for this view, so crests may seem to run backwards. Lower it.")
-    thin = (slice(None, None, 1 + points // MOST_SIDE) for points in result.dataset("eta").shape[1:])
+    thin = (slice(None, None, 1 + points // MAX_SIDE) for points in result.dataset("eta").shape[1:])
     eta = History.read(result, "eta", stage.span, longest_step(result, stage.span), *thin)
     heights = np.abs(eta.values).max(axis=(1, 2))
     axes = stage.figure.add_subplot(stage.grid([1], right=1.5)[0])
@@ -50,7 +50,7 @@ def above_view(stage: Stage) -> None:
     elif isinstance(waves, Packet):
         _add_packet_markers(stage, axes, waves)
     if stage.layers.gauges and result.has.gauges:
-        for name, x, y in zip(result["gauges/name"][:MOST_NAMES], *places, strict=False):
+        for name, x, y in zip(result["gauges/name"][:MAX_NAMES], *places, strict=False):
             stage.label(axes, brief(name, 16)).place(x, y, up=-LINE)
 
 

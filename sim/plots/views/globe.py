@@ -22,7 +22,7 @@ from sim.plots.style import ENERGY, INK, LABEL_BOX, SERIES, SMALL
 from sim.plots.subject import swell_of
 from sim.plots.views.records import add_spectrogram
 
-MOST_SIDE = 400
+MAX_SIDE = 400
 # As shares of the map: how far a label stands from its place, and half its width and height.
 LABEL_REACH = 0.3
 LABEL_MARGIN = np.array([0.17, 0.07])
@@ -34,7 +34,7 @@ def globe_view(stage: Stage) -> None:
     step = longest_step(stage.result, stage.span)
     grid = stage.grid([1], [60, 1, 27] if layers.diagram else [1], right=0.35 if layers.diagram else 1.5)
     axes = stage.figure.add_subplot(grid[0])
-    thin = (slice(None, None, 1 + points // MOST_SIDE) for points in result.dataset("height").shape[1:])
+    thin = (slice(None, None, 1 + points // MAX_SIDE) for points in result.dataset("height").shape[1:])
     height = History.read(result, "height", stage.span, step, *thin)
     world = WorldMap(axes, result, height.values.max(axis=0))
     stage.colour_bar(axes, world.image, f"Hs ({stage.units.z.name})", "max")

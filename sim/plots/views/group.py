@@ -22,11 +22,11 @@ def group_view(stage: Stage) -> None:
     result = stage.result
     options = stage.options
     patch = _travelling_with_the_group(stage) if options.follow else read_patch(result, stage.span)
-    trains = result["components/period"].size if result.has.components and stage.layers.components else 0
+    components = result["components/period"].size if result.has.components and stage.layers.components else 0
     many = patch.eta is not None and float(np.ptp(patch.x)) > FEW_WAVES * result.facts["wavelength"]
     many = many and not is_hump(result)
     close_up = many and not options.loop and stage.layers.crest and stage.layers.traces
-    parts = 1 < trains <= len(SERIES) and patch.eta is not None
+    parts = 1 < components <= len(SERIES) and patch.eta is not None
     grid = stage.grid([10, 6][: 1 + (close_up or parts)])
     axes = stage.figure.add_subplot(grid[0])
     water = SideView(stage, axes, patch)
@@ -60,8 +60,12 @@ def _add_group_marker(stage: Stage, axes: Axes, water: SideView) -> None:
     result = stage.result
     x = water.x
     first = water.outline.at(stage.span[0])
-    trains = result["components/wavenumber"] if result.has.components else np.ones(1)
-    if not stage.layers.front or (stage.options.loop and not stage.options.follow) or trains.min() < 0 < trains.max():
+    components = result["components/wavenumber"] if result.has.components else np.ones(1)
+    if (
+        not stage.layers.front
+        or (stage.options.loop and not stage.options.follow)
+        or components.min() < 0 < components.max()
+    ):
         return
     tops = x[first > 0.995 * first.max()]
     start = tops[np.argmin(np.abs(tops - x.mean()))] if stage.options.follow else tops[0]
@@ -88,11 +92,13 @@ def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: boo
     up = stage.units.z.size
     shrink = size / (water.lift * up)
     offsets = CLOSE_UP_WAVES * result.facts["wavelength"] / size * np.linspace(-1, 1, 240) if close_up else water.x
-    trains = [result[f"components/{name}"] for name in ("period", "wavenumber", "amplitude", "phase")] if parts else []
-    top = 1.2 * (water.crest_level * shrink if close_up else trains[2].max() / up)
+    components = (
+        [result[f"components/{name}"] for name in ("period", "wavenumber", "amplitude", "phase")] if parts else []
+    )
+    top = 1.2 * (water.crest_level * shrink if close_up else components[2].max() / up)
     axes.set(xlim=offsets[[0, -1]], ylim=(-top, top), ylabel=f"η ({stage.units.z.name})")
     axes.set_xlabel(f"{'close-up: distance from the crest' if close_up else 'x'} ({stage.units.x.name})")
-    lines = [axes.plot([], [], color=colour, linewidth=2)[0] for colour in SERIES[: trains[0].size if parts else 0]]
+    lines = [axes.plot([], [], color=colour, linewidth=2)[0] for colour in SERIES[: components[0].size if parts else 0]]
     for number, line in enumerate(lines, 1):
         stage.add(line, label=f"train {number}")
     (surface,) = axes.plot([], [], color=SURFACE, linewidth=3.5)
@@ -117,7 +123,7 @@ def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: boo
             surface.set_data(offsets, whole)
             outline.set_data(offsets, other)
             crest.set_data([0], [np.interp(at, x, whole)])
-        for line, period, k, amplitude, phase in zip(lines, *trains, strict=True):
+        for line, period, k, amplitude, phase in zip(lines, *components, strict=True):
             turn = k * (x * size + frame_speed * time) - 2 * np.pi * time / period + np.radians(phase)
             line.set_data(offsets, amplitude / up * np.cos(turn))
 

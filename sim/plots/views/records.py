@@ -12,7 +12,7 @@ from sim.plots.panels.traces import draw_record, record_of, traces_of
 from sim.plots.style import CLEAN, SMALL, brief
 from sim.plots.subject import tank_of
 
-MOST_STACKED = 4
+MAX_STACKED = 4
 
 
 def records_view(stage: Stage) -> None:
@@ -39,7 +39,7 @@ def add_stacked_records(stage: Stage, axes: Axes) -> None:
     result = stage.result
     units = stage.units
     traces = traces_of(stage.result)
-    traces = traces[: min(MOST_STACKED, max(1, int(axes.bbox.height / axes.figure.dpi / LINE)))]
+    traces = traces[: min(MAX_STACKED, max(1, int(axes.bbox.height / axes.figure.dpi / LINE)))]
     time = result.times_of(traces[0][0])
     rows = slice(*np.searchsorted(time, stage.span) + np.array([0, 1]))
     records = [record_of(result, group, column, rows) / units.z.size for group, column in traces]

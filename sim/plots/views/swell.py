@@ -15,8 +15,8 @@ from sim.plots.views.water import band, fill_to
 
 # Hours pass in each second of film, so the close-up is held, and taken anew this many times.
 CLOSE_UPS = 24
-MOST_SITES = 8
-MOST_NAMED_STORMS = 3
+MAX_SITES = 8
+MAX_NAMED_STORMS = 3
 
 
 def swell_view(stage: Stage) -> None:
@@ -44,9 +44,9 @@ def swell_view(stage: Stage) -> None:
     for row in range(min(result["period"].size, len(SERIES))):
         _add_period(stage, axes, row)
     if layers.gauges:
-        distances = result["sites/distance"][:MOST_SITES] / units.x.size
+        distances = result["sites/distance"][:MAX_SITES] / units.x.size
         stage.add(axes.vlines(distances, 0, top, color=SOLID, linestyle=":", linewidth=2))
-        name_places(axes, distances, result["sites/name"][:MOST_SITES])
+        name_places(axes, distances, result["sites/name"][:MAX_SITES])
     if layers.traces:
         add_stacked_records(stage, stage.figure.add_subplot(grid[1, 0]))
         _add_close_up(stage, stage.figure.add_subplot(grid[1, 1]))
@@ -70,7 +70,7 @@ def _add_period(stage: Stage, axes: Axes, row: int) -> None:
     if stage.layers.front:
         positions = History.read(result, "front/position", stage.span, step, slice(None), row).scaled(1 / units.x.size)
         (fronts,) = axes.plot([], [], color=colour, linewidth=2, linestyle="--")
-        labels = [stage.label(axes, f"{name} front", colour) for _ in positions.values[0, :MOST_NAMED_STORMS]]
+        labels = [stage.label(axes, f"{name} front", colour) for _ in positions.values[0, :MAX_NAMED_STORMS]]
 
         def update(time: float) -> None:
             at = positions.at(time)

@@ -41,7 +41,7 @@ WAVELENGTHS = 1.5
 DRIFT_WAVELENGTHS = 0.55
 # The steepest that the magnified surface is drawn. Beyond it, particles would be seen to leave the water.
 STEEPNESS = 0.3
-FEWEST_PARTICLES = 6
+MIN_PARTICLES = 6
 PRESSURE_POINTS = (72, 24)
 ARROWS = (20, 5)
 
@@ -120,7 +120,7 @@ def under_view(stage: Stage) -> None:
         _add_arrows(stage, axes, water, (left, right), (1.5 * lift * amplitude, shown))
     if stage.layers.particles:
         inside = 0 if stored is None else np.count_nonzero((stored.rest[0] > left) & (stored.rest[0] < right))
-        own = stored if stored and (advected or inside >= FEWEST_PARTICLES) else _tracers(water, (left, right), shown)
+        own = stored if stored and (advected or inside >= MIN_PARTICLES) else _tracers(water, (left, right), shown)
         if advected:
             stage.add(*axes.plot(*own.rest / size, "+", color=SOLID, markersize=14), label="where they started")
         add_particles(stage, axes, own, lift, size=10)

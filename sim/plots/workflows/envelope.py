@@ -15,7 +15,7 @@ from sim.plots.tables import ABSENT, Table
 
 PIXELS = (1000, 600)
 POINTS = 300
-MOST_LISTED = 12
+MAX_LISTED = 12
 _LINES = {"stroke": (SURFACE, "-"), "velocity": (ENERGY, "-."), "acceleration": (CREST, ":"), "breaking": (SOLID, "--")}
 
 
@@ -73,7 +73,7 @@ def envelope_tables(tank: TankModel, envelope: Envelope) -> list[Table]:
         )
         for row in envelope.rows
     )
-    nearest = sorted(envelope.waves, key=lambda wave: -wave.height / wave.greatest)[:MOST_LISTED]
+    nearest = sorted(envelope.waves, key=lambda wave: -wave.height / wave.greatest)[:MAX_LISTED]
     marks = tuple(
         (
             wave.name,

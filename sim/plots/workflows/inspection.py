@@ -19,13 +19,13 @@ from sim.readers.sea_states.states import SeaStates
 from sim.readers.tracks.fixes import QUADRANTS
 from sim.readers.tracks.track import Track
 
-MOST_ROWS = 24
+MAX_ROWS = 24
 Window = tuple[float, float] | None
 Drawn = tuple[str, tuple[Record, Window] | SeaStates | Track]
 
 
 def write_inspection(drawn: Sequence[Drawn], path: Path) -> None:
-    shown = drawn[:MOST_ROWS]
+    shown = drawn[:MAX_ROWS]
     heights = [230 if isinstance(subject, tuple) else 560 for _, subject in shown]
     with drawing(1400, sum(heights) + 30) as figure:
         parts = figure.subfigures(len(shown), 1, squeeze=False, height_ratios=heights)[:, 0]

@@ -9,12 +9,12 @@ from sim.analysis.reflection.separation import Separation
 from sim.parsing.units import display_unit
 from sim.plots.style import SERIES, SOLID, drawing, save
 
-MOST_BANDS = 50
+MAX_BANDS = 50
 
 
 def write_reflection(spectra: Separation, singular: Sequence[tuple[float, float]], units: str, path: Path) -> None:
     # Bands of several bins, since a random sea's own bins are too ragged to read.
-    width = spectra.bin_width * np.ceil((np.ptp(spectra.omega) / spectra.bin_width + 1) / MOST_BANDS)
+    width = spectra.bin_width * np.ceil((np.ptp(spectra.omega) / spectra.bin_width + 1) / MAX_BANDS)
     edges = np.arange(spectra.omega[0] - spectra.bin_width / 2, spectra.omega[-1] + width, width)
     unit, size = display_unit("m", units)
     with drawing(1000, 560) as figure:

@@ -22,7 +22,7 @@ from sim.theory.sphere import destination
 
 # A longer record is cut into rows, so that a ridge of two days keeps its slope.
 DAYS_A_ROW = 22
-MOST_ROWS = 18
+MAX_ROWS = 18
 DECADES = 3.5
 LABEL_ROWS = 3
 # As a share of a row of the spectrogram.
@@ -31,7 +31,7 @@ LABEL_WIDTH = 0.16
 
 def write_ridges(located: Located, path: Path) -> None:
     first, last = located.searched
-    rows = int(np.clip(math.ceil((last - first) / (DAYS_A_ROW * DAY)), 1, MOST_ROWS))
+    rows = int(np.clip(math.ceil((last - first) / (DAYS_A_ROW * DAY)), 1, MAX_ROWS))
     # Half an hour more at each end gives a lone spectrum a width.
     limits = np.linspace(first - 1800, last + 1800, rows + 1)
     mapped = any(event.latitude is not None for event in located.events)

@@ -12,7 +12,7 @@ from sim.plots.style import ENERGY, INK, SERIES, SURFACE, brief, drawing, save
 from sim.results.sweep_table import SweepTable
 from sim.theory import group_ratio
 
-MOST_PANELS = 6
+MAX_PANELS = 6
 
 
 def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
@@ -21,7 +21,7 @@ def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
     # A check of a mere difference predicts zero, and would show round-off as disagreement.
     checks = [check for check in checks if np.nan_to_num(table.numbers(f"{check} predicted")).any()]
     heights = [column for column in table.columns if column.endswith(" hm0")][: len(SERIES)]
-    panels: list[Callable[[Axes], None]] = [partial(_draw_check, table, check) for check in checks[: MOST_PANELS - 2]]
+    panels: list[Callable[[Axes], None]] = [partial(_draw_check, table, check) for check in checks[: MAX_PANELS - 2]]
     if "front_speed" in checks and np.nanstd(table.numbers("relative_depth")) > 1e-9:
         panels.insert(0, partial(_draw_group_ratio, table))
     if heights:

@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.headings import folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit, names_time
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.settings import stated_step
@@ -19,8 +19,8 @@ from sim.readers.tables.dialect import Dialect, either_mark, has_decimal_comma, 
 _LONGEST_HEADER = 100
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    keys = {folded(line).partition(":")[0] for line in glimpse.lines[:20]}
+def _recognises(file_head: FileHead) -> bool:
+    keys = {folded(line).partition(":")[0] for line in file_head.lines[:20]}
     return {"channels", "maxlines"} <= keys
 
 

@@ -10,7 +10,7 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading
 from sim.parsing.text import read_bytes
-from sim.readers.format import MAX_BYTES, Format, Glimpse
+from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.gauges.catman import with_catman_clocks
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, table_of_arrays
@@ -22,8 +22,8 @@ _STEP_AT = 8
 _PRECISION_AT = 140
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return int.from_bytes(glimpse.head[:2], "little") in _FILE_IDS
+def _recognises(file_head: FileHead) -> bool:
+    return int.from_bytes(file_head.head[:2], "little") in _FILE_IDS
 
 
 def _read(source: LabSource) -> Table:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.parsing.headings import folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.plain import parse_table
 from sim.readers.gauges.rows import as_simulated
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
@@ -16,8 +16,8 @@ _POSITIONS = re.compile(r'[\s,;"]*Pos([XYZ])\b', re.IGNORECASE)
 _HEADER = 12
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any("swlz" in line.lower() or _POSITIONS.match(line) for line in glimpse.lines[:8])
+def _recognises(file_head: FileHead) -> bool:
+    return any("swlz" in line.lower() or _POSITIONS.match(line) for line in file_head.lines[:8])
 
 
 def _read(source: LabSource) -> Table:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.parsing.headings import Heading
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.rows import simulated_table
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
 
@@ -14,13 +14,13 @@ _ROW = re.compile(r"(?:\s+-?\d\.\d+E[+-]\d+){4}\s*", re.IGNORECASE)
 _NOTE = "This is taken for a FUNWAVE station, whose columns are time, η in m, u and v."
 
 
-def _recognises(glimpse: Glimpse) -> bool:
+def _recognises(file_head: FileHead) -> bool:
     """Any Fortran program may write four such columns. A station has FUNWAVE's name, or a flume's v of nothing."""
-    rows = [line for line in glimpse.lines if line.strip()]
+    rows = [line for line in file_head.lines if line.strip()]
     if not rows or not all(_ROW.fullmatch(f" {row}") for row in rows[: max(1, len(rows) - 1)]):
         return False
     u, v = np.abs([[float(cell) for cell in row.split()[2:]] for row in rows[: max(1, len(rows) - 1)]]).max(axis=0)
-    return bool(re.search(r"sta_\d{4}", glimpse.path.name) or v < 1e-6 * u)
+    return bool(re.search(r"sta_\d{4}", file_head.path.name) or v < 1e-6 * u)
 
 
 def _read(source: LabSource) -> Table:

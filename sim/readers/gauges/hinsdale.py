@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.plain import parse_table
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
@@ -17,8 +17,8 @@ def _settings(lines: list[str]) -> dict[str, str]:
     return {match[1].lower(): match[2].rstrip(",") for line in lines if (match := _SETTING.match(line))}
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    keys = _settings(glimpse.lines).keys()
+def _recognises(file_head: FileHead) -> bool:
+    keys = _settings(file_head.lines).keys()
     return "samplerate" in keys and bool(keys & {"stillwaterdepth", "calibrationunits", "dataunits"})
 
 

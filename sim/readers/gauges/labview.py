@@ -12,7 +12,7 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading, folded
 from sim.parsing.units import DAY, HOUR
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.sampling import MAX_GAP
@@ -22,8 +22,8 @@ from sim.readers.tables.dialect import Dialect, either_mark, has_decimal_comma, 
 _END = "***end_of_header***"
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(folded(line).strip('"').startswith("labview measurement") for line in glimpse.lines[:8])
+def _recognises(file_head: FileHead) -> bool:
+    return any(folded(line).strip('"').startswith("labview measurement") for line in file_head.lines[:8])
 
 
 def _read(source: LabSource) -> Table:

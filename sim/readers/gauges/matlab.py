@@ -18,13 +18,13 @@ from numpy.typing import NDArray
 
 from sim.errors import InputError
 from sim.parsing.headings import Heading, folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit, lab_heading, names_time
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, table_of_arrays
 from sim.readers.tables.workbook import MAX_UNPACKED_BYTES
 
 # A shorter vector is a list of settings, such as the gauges' positions.
-_FEWEST_SAMPLES = 16
+_MIN_SAMPLES = 16
 _RATE = re.compile(r"fs|f_?samp\w*|sf|rate|sampl(e|ing)_?(rate|freq\w*)")
 _STEP = re.compile(r"dt|delta_?t|time_?step")
 _POSITION = re.compile(r"x|x_?(g|wg|pos|gauges?|gages?|probes?)|(gauge|gage|probe|wg)_?(x|pos\w*)|pos|positions?")
@@ -35,14 +35,14 @@ _COMPRESSED = 15
 Key = tuple[str, ...]
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return glimpse.head.startswith(b"MATLAB ") and glimpse.head[126:128] in (b"IM", b"MI")
+def _recognises(file_head: FileHead) -> bool:
+    return file_head.head.startswith(b"MATLAB ") and file_head.head[126:128] in (b"IM", b"MI")
 
 
 def _read(source: LabSource) -> Table:
     leaves = dict(_leaves(_variables(source.path), ()))
     arrays = {key: value for key, value in leaves.items() if value.dtype.kind in "fiu" and 0 < value.ndim < 3}
-    least = max(2, min(_FEWEST_SAMPLES, max((max(value.shape) for value in arrays.values()), default=0)))
+    least = max(2, min(_MIN_SAMPLES, max((max(value.shape) for value in arrays.values()), default=0)))
     # Time runs along the longer side.
     series = {
         key: (value if value.shape[0] >= value.shape[-1] else value.T).reshape(max(value.shape), -1)

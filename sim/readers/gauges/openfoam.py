@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.rows import simulated_table
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
 from sim.readers.tables.dialect import cell_value
@@ -17,11 +17,11 @@ _PLACE = re.compile(r"\W*(Location|Probe)\s+(\d+)\s*:?\s*\(([^()]*)\)")
 _NO_BRACKETS = str.maketrans("()", "  ")
 # Only the name of a probes file tells its field.
 _UNITS = {"p": "pa", "p_rgh": "pa", "pd": "pa", "U": "m/s"}
-_FEWEST_IN_A_STACK = 3
+_MIN_IN_A_STACK = 3
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(line.lstrip().startswith("#") and _PLACE.match(line) for line in glimpse.lines[:20])
+def _recognises(file_head: FileHead) -> bool:
+    return any(line.lstrip().startswith("#") and _PLACE.match(line) for line in file_head.lines[:20])
 
 
 def _read(source: LabSource) -> Table:
@@ -73,7 +73,7 @@ def _with_water_columns(table: Table, places: FloatArray) -> Table:
     for number, foot in enumerate(feet):
         members = np.flatnonzero(stack_of.ravel() == number)
         members = members[np.argsort(places[members, up])]
-        if members.size >= _FEWEST_IN_A_STACK:
+        if members.size >= _MIN_IN_A_STACK:
             heights = places[members, up]
             name = f"stack{len(stacks)}"
             stacks[len(headings)] = Channel(clock=0, x=float(foot[0]))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sim.errors import InputError
 from sim.parsing.headings import COMMENT_MARKS, Heading
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import find_headings, looks_like_headings
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.settings import stated_positions, stated_step
@@ -65,8 +65,8 @@ def parse_table(path: Path, lines: list[str]) -> Table:
     return replace(table, titles=tuple(titles), notes=(*notes, *assumed), channels=channels)
 
 
-def _has_rows_of_numbers(glimpse: Glimpse) -> bool:
-    rows = [line for line in glimpse.lines if line.strip()][-_SAMPLE_ROWS:]
+def _has_rows_of_numbers(file_head: FileHead) -> bool:
+    rows = [line for line in file_head.lines if line.strip()][-_SAMPLE_ROWS:]
     dialect = sniff(rows)
     return dialect is not None and sum(map(dialect.is_data, rows)) >= max(2, len(rows) // 4)
 

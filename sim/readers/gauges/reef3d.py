@@ -6,15 +6,15 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.headings import Heading, folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.rows import simulated_table
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
 from sim.readers.tables.dialect import cell_value
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(folded(line).startswith("number of gauges:") for line in glimpse.lines[:8]) and any(
-        "x_coord" in line.lower() for line in glimpse.lines[:12]
+def _recognises(file_head: FileHead) -> bool:
+    return any(folded(line).startswith("number of gauges:") for line in file_head.lines[:8]) and any(
+        "x_coord" in line.lower() for line in file_head.lines[:12]
     )
 
 

@@ -8,7 +8,7 @@ from sim.readers.gauges.sampling import are_many
 from sim.readers.gauges.table import Table
 
 # With fewer rows after it, a time that goes back is more likely mistyped.
-_FEWEST_AFTER = 3
+_MIN_AFTER = 3
 
 
 def rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], list[str]]:
@@ -32,9 +32,9 @@ def rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], li
 
 def _runs_on(stamps: FloatArray, row: int | np.integer) -> bool:
     """A second run from the start is no restart, nor is one time that is far too low."""
-    after = np.diff(stamps[row : row + _FEWEST_AFTER])
+    after = np.diff(stamps[row : row + _MIN_AFTER])
     before = stamps[row - 1] - stamps[row]
-    if after.size < _FEWEST_AFTER - 1 or (before > 0 and stamps[row] <= stamps[min(1, row - 1)]):
+    if after.size < _MIN_AFTER - 1 or (before > 0 and stamps[row] <= stamps[min(1, row - 1)]):
         return False
     return bool(0 < after[0] <= 2.5 * after[1])
 

@@ -10,7 +10,7 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import folded
 from sim.parsing.units import HOUR
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.rows import simulated_table
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
@@ -19,8 +19,8 @@ from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
 _DRY = -99.0
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any("swash version" in folded(line) for line in glimpse.lines[:8])
+def _recognises(file_head: FileHead) -> bool:
+    return any("swash version" in folded(line) for line in file_head.lines[:8])
 
 
 def _read(source: LabSource) -> Table:

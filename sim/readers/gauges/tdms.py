@@ -12,7 +12,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.text import read_bytes
-from sim.readers.format import MAX_BYTES, Format, Glimpse
+from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.gauges.header import heading_with_unit, names_time
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, require_few_cells, table_of_arrays
 from sim.readers.tables.dialect import cell_value
@@ -20,8 +20,8 @@ from sim.readers.tables.dialect import cell_value
 _SECOND = np.timedelta64(1, "s")
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return glimpse.head.startswith(b"TDSm")
+def _recognises(file_head: FileHead) -> bool:
+    return file_head.head.startswith(b"TDSm")
 
 
 def _read(source: LabSource) -> Table:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.gauges.plain import parse_table
 from sim.readers.gauges.rows import as_simulated
 from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
@@ -15,8 +15,8 @@ from sim.readers.tables.dialect import cell_value
 _SEPARATORS = re.compile(r'[\s,;"]+')
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    rows = [_SEPARATORS.split(line.strip(' \t"')) for line in glimpse.lines[:12] if line.strip()]
+def _recognises(file_head: FileHead) -> bool:
+    rows = [_SEPARATORS.split(line.strip(' \t"')) for line in file_head.lines[:12] if line.strip()]
     times = [cell_value(row[0]) for row in rows]
     return any(times[at : at + 3] == [-1, -2, -3] and times[at + 3] >= 0 for at in range(len(times) - 3))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import from_parameters, from_spectra, without_empty_spectra
 from sim.readers.sea_states.netcdf import opened, variables_of
 from sim.readers.sea_states.sites import of_one_site
@@ -16,8 +16,8 @@ from sim.readers.sea_states.states import SeaStates
 _QUESTIONABLE_BAD_MISSING = (3, 4, 9)
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return not variables_of(glimpse).isdisjoint({"waveEnergyDensity", "waveHs"})
+def _recognises(file_head: FileHead) -> bool:
+    return not variables_of(file_head).isdisjoint({"waveEnergyDensity", "waveHs"})
 
 
 def _read(path: Path) -> SeaStates:

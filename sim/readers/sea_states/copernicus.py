@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import MEAN_DIRECTION, from_parameters
 from sim.readers.sea_states.netcdf import opened, variables_of
 from sim.readers.sea_states.states import SeaStates
 
 
-def _recognises(glimpse: Glimpse) -> bool:
+def _recognises(file_head: FileHead) -> bool:
     # The service's in-situ files have a TIME, and flags of quality that are not read here.
-    return {"VHM0", "time"} <= variables_of(glimpse)
+    return {"VHM0", "time"} <= variables_of(file_head)
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:

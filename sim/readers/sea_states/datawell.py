@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import MAGNETIC, from_spectra
 from sim.readers.sea_states.printed import PADDING, cells_of, filled_lines, numbers_in, seconds_at
@@ -37,8 +37,8 @@ def _start(lines: list[str]) -> int | None:
     return start if bins >= 3 and all(map(_SINGLE.fullmatch, header)) else None
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return _start([text for line in glimpse.lines[:100] if (text := line.strip(PADDING))]) is not None
+def _recognises(file_head: FileHead) -> bool:
+    return _start([text for line in file_head.lines[:100] if (text := line.strip(PADDING))]) is not None
 
 
 def _read(path: Path) -> SeaStates:

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import MEAN_DIRECTION, from_directional_spectra, from_parameters
 from sim.readers.sea_states.netcdf import NetcdfFile, opened, variables_of
 from sim.readers.sea_states.states import SeaStates
@@ -19,8 +19,8 @@ _FREQUENCIES = 30
 _DIRECTIONS = 24
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return not variables_of(glimpse).isdisjoint({"d2fd", "swh"})
+def _recognises(file_head: FileHead) -> bool:
+    return not variables_of(file_head).isdisjoint({"d2fd", "swh"})
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:

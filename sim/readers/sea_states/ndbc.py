@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states import plain_table
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import are_bins, from_parameters, from_spectra, on_common_bins
@@ -42,7 +42,7 @@ def read_directions(path: str | Path) -> BinDirections:
 def read_wave_history(path: str | Path) -> SeaStates:
     """From a standard meteorological file or a summary (WVHT, DPD and MWD), or from spectra."""
     path = Path(path)
-    if "WVHT" not in (header_of(Glimpse(path)) or "").upper():
+    if "WVHT" not in (header_of(FileHead(path)) or "").upper():
         return read_spectra(path)
     bad = BadRows(path)
     states = []
@@ -56,10 +56,10 @@ def read_wave_history(path: str | Path) -> SeaStates:
     return from_parameters(path, time, height, period if has_period else None, direction).noting(*notes, *bad.notes)
 
 
-def _recognises(glimpse: Glimpse) -> bool:
+def _recognises(file_head: FileHead) -> bool:
     # A table of the user's own may start with the same columns for the date.
-    header = header_of(glimpse)
-    return header is not None and ("WVHT" in header.upper() or not plain_table.FORMAT.recognises(glimpse))
+    header = header_of(file_head)
+    return header is not None and ("WVHT" in header.upper() or not plain_table.FORMAT.recognises(file_head))
 
 
 def _sea_state(row: Row) -> list[float]:

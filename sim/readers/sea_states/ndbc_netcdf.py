@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import from_parameters, from_spectra, without_empty_spectra
 from sim.readers.sea_states.netcdf import opened, variables_of
 from sim.readers.sea_states.sites import of_one_site
 from sim.readers.sea_states.states import SeaStates
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    names = variables_of(glimpse)
+def _recognises(file_head: FileHead) -> bool:
+    names = variables_of(file_head)
     return "spectral_wave_density" in names or {"wave_height", "dominant_wpd"} <= names
 
 

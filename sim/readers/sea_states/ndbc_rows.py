@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
-from sim.readers.format import MAX_BYTES, Glimpse
+from sim.readers.format import MAX_BYTES, FileHead
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import read_lines
@@ -32,8 +32,8 @@ class Row:
     cells: list[str]
 
 
-def header_of(glimpse: Glimpse) -> str | None:
-    return next(filter(_HEADER.match, glimpse.lines[:_HEADER_WITHIN]), None)
+def header_of(file_head: FileHead) -> str | None:
+    return next(filter(_HEADER.match, file_head.lines[:_HEADER_WITHIN]), None)
 
 
 def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:

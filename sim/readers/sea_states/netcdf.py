@@ -13,7 +13,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.text import is_gzipped, read_bytes
-from sim.readers.format import MAX_BYTES, Glimpse
+from sim.readers.format import MAX_BYTES, FileHead
 from sim.readers.sea_states.building import require_few
 from sim.readers.sea_states.sites import Sites
 from sim.readers.sea_states.states import SeaStates
@@ -26,11 +26,11 @@ _RELEASE = "expver"
 _CHUNK_ALLOWANCE = 2
 
 
-def variables_of(glimpse: Glimpse) -> frozenset[str]:
+def variables_of(file_head: FileHead) -> frozenset[str]:
     """The glimpse's own, or those of a netCDF file that is gzipped."""
-    if glimpse.variables or not glimpse.head.startswith((b"CDF", b"\x89HDF")) or not is_gzipped(glimpse.path):
-        return glimpse.variables
-    with opened(glimpse.path) as file:
+    if file_head.variables or not file_head.head.startswith((b"CDF", b"\x89HDF")) or not is_gzipped(file_head.path):
+        return file_head.variables
+    with opened(file_head.path) as file:
         return frozenset(file.variables)
 
 

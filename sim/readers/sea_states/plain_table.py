@@ -10,7 +10,7 @@ from sim.arrays import BoolArray, FloatArray
 from sim.errors import InputError
 from sim.parsing import units
 from sim.parsing.headings import Heading, folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import HIGHEST_SEA, LONGEST_PERIOD, MEAN_DIRECTION, from_parameters
 from sim.readers.sea_states.headed_table import HeadedTable, find_header, first_rows, key_of, read_headed_table
 from sim.readers.sea_states.sites import Sites, of_one_site, placed
@@ -50,19 +50,19 @@ def _wanted(headings: list[Heading]) -> bool:
     return _column(headings, _HEIGHT) is not None and bool(time_columns(headings))
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    if (found := find_header(glimpse.lines, _wanted)) is None:
+def _recognises(file_head: FileHead) -> bool:
+    if (found := find_header(file_head.lines, _wanted)) is None:
         return False
     # A lab may head a gauge "wave height", or keep its Hs beside the samples.
     start, delimiter, headings = found
-    return not are_samples(headings, first_rows(glimpse.lines[start + 1 :], delimiter, len(headings)))
+    return not are_samples(headings, first_rows(file_head.lines[start + 1 :], delimiter, len(headings)))
 
 
 def read_plain_table(path: Path, site: str | None = None) -> SeaStates:
     if (table := read_headed_table(path, _wanted)) is None:
         seems = "a text with no headings for a time and a wave height above its rows"
         raise InputError(
-            f"{path}:1: this seems to be {seems if Glimpse(path).head.strip() else 'empty'}. "
+            f"{path}:1: this seems to be {seems if FileHead(path).head.strip() else 'empty'}. "
             "Head a table as in: time, Hs [m], Tp [s], dir [deg]."
         )
     if are_samples(table.headings, table.rows[:_SAMPLE_ROWS]):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sim.errors import InputError
 from sim.readers import registry
-from sim.readers.format import Glimpse
+from sim.readers.format import FileHead
 from sim.readers.sea_states import ndbc
 from sim.readers.sea_states.states import BinDirections, SeaStates
 
@@ -19,7 +19,7 @@ def read_states(path: str | Path, site: str | None = None) -> SeaStates:
 
 def read_bin_directions(path: Path) -> BinDirections:
     """From one of NDBC's files of directions, or from any spectra that have them."""
-    if ndbc.FORMAT.recognises(Glimpse(path)):
+    if ndbc.FORMAT.recognises(FileHead(path)):
         return ndbc.read_directions(path)
     states = read_states(path)
     if states.frequency is None or states.mean_direction is None:
@@ -28,5 +28,5 @@ def read_bin_directions(path: Path) -> BinDirections:
 
 
 def holds_sea_states(path: Path) -> bool:
-    glimpse = Glimpse(path)
-    return any(each.recognises(glimpse) for each in registry.formats_of(registry.SEA_STATES))
+    file_head = FileHead(path)
+    return any(each.recognises(file_head) for each in registry.formats_of(registry.SEA_STATES))

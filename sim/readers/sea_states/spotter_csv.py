@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.parsing.headings import Heading
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.headed_table import HeadedTable, find_header, key_of, read_headed_table
 from sim.readers.sea_states.plain_table import parameters_in, positions_in
 from sim.readers.sea_states.sites import of_one_site
@@ -20,8 +20,8 @@ def _wanted(headings: list[Heading]) -> bool:
     return {"epochtime", "significantwaveheight", "peakperiod", "peakdirection"} <= set(map(key_of, headings))
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any("epoch" in line.lower() for line in glimpse.lines[:50]) and bool(find_header(glimpse.lines, _wanted))
+def _recognises(file_head: FileHead) -> bool:
+    return any("epoch" in line.lower() for line in file_head.lines[:50]) and bool(find_header(file_head.lines, _wanted))
 
 
 def _read(path: Path) -> SeaStates:

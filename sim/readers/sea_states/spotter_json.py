@@ -12,7 +12,7 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.dates import read_moment
 from sim.parsing.text import read_text
-from sim.readers.format import MAX_BYTES, Format, Glimpse
+from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError
 from sim.readers.sea_states.sites import of_one_site
 from sim.readers.sea_states.spotter import Report, from_reports, spectrum_of
@@ -22,9 +22,9 @@ _PARAMETERS = ("significantWaveHeight", "peakPeriod", "peakDirection", "latitude
 _RETIMED = "The spectra are stamped apart from the waves of the same GPS fix, and were given the times of those."
 
 
-def _recognises(glimpse: Glimpse) -> bool:
+def _recognises(file_head: FileHead) -> bool:
     # The file may be one line, longer than the glimpse, and in UTF-16.
-    head = glimpse.head.replace(b"\0", b"")
+    head = file_head.head.replace(b"\0", b"")
     return bool(re.match(rb"\W*\{", head) and re.search(rb'"(spotterId|significantWaveHeight|varianceDensity)"', head))
 
 

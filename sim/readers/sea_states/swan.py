@@ -10,7 +10,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import from_directional_spectra, from_spectra, require_few
 from sim.readers.sea_states.printed import Line, cells_of, filled_lines, numbers_in, seconds_at
@@ -90,9 +90,9 @@ class _Cursor:
         return np.array([self.number() for _ in self.count()])
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    opening = "\n".join(glimpse.lines[:60])
-    return any(map(_MARK.match, glimpse.lines[:20])) and bool(re.search(r"(?m)^\W*(LONLAT|LOCATIONS)\b", opening))
+def _recognises(file_head: FileHead) -> bool:
+    opening = "\n".join(file_head.lines[:60])
+    return any(map(_MARK.match, file_head.lines[:20])) and bool(re.search(r"(?m)^\W*(LONLAT|LOCATIONS)\b", opening))
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:

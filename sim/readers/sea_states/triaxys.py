@@ -10,7 +10,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.dates import read_moment, read_zone
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import MAGNETIC, are_bins, from_directional_spectra, from_spectra, on_common_bins
 from sim.readers.sea_states.printed import PADDING, Line, filled_lines, numbers_in
@@ -33,8 +33,8 @@ class _Report:
     resolved: str
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(map(_TITLE.match, glimpse.lines[:20]))
+def _recognises(file_head: FileHead) -> bool:
+    return any(map(_TITLE.match, file_head.lines[:20]))
 
 
 def _read(path: Path) -> SeaStates:

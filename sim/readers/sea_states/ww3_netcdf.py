@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import MEAN_DIRECTION, from_directional_spectra, from_parameters, from_spectra
 from sim.readers.sea_states.netcdf import NetcdfFile, opened, variables_of
 from sim.readers.sea_states.states import SeaStates
@@ -18,8 +18,8 @@ from sim.readers.sea_states.states import SeaStates
 _LOG_FLOOR = 1e-12
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    names = variables_of(glimpse)
+def _recognises(file_head: FileHead) -> bool:
+    names = variables_of(file_head)
     spectra = "frequency" in names and not names.isdisjoint({"efth", "ef", "th1m"})
     return "time" in names and (spectra or ("hs" in names and not names.isdisjoint({"fp", "t02", "t0m1", "MAPSTA"})))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import from_directional_spectra
 from sim.readers.sea_states.printed import Line, cells_of, filled_lines, numbers_in, seconds_at
@@ -35,8 +35,8 @@ class _Record:
     body: list[str] = field(default_factory=list)
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(map(_HEADER.match, glimpse.lines[:20]))
+def _recognises(file_head: FileHead) -> bool:
+    return any(map(_HEADER.match, file_head.lines[:20]))
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:

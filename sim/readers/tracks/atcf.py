@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.parsing.units import HOUR, NAUTICAL_MILE
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.atcf_decks import BEST_TRACK, ROW, Row, chosen_rows
 from sim.readers.tracks.choice import Wanted
@@ -45,8 +45,8 @@ _FULL_CIRCLE = "AAA"
 _FIRST_QUADRANTS = [f"{quadrant}Q" for quadrant in QUADRANTS]
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(map(ROW.match, glimpse.lines))
+def _recognises(file_head: FileHead) -> bool:
+    return any(map(ROW.match, file_head.lines))
 
 
 def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:

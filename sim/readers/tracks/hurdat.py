@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sim.errors import InputError
 from sim.parsing.units import NAUTICAL_MILE
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
 from sim.readers.tracks.fixes import (
     KNOT,
@@ -29,8 +29,8 @@ _HEADER = re.compile(r'[\s"]*([A-Za-z]{2}\d{6})[ "]*[,;\t]([^,;\t]*)[,;\t][ "]*(
 _WIDTHS = (20, 21)
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(map(_HEADER.fullmatch, glimpse.lines))
+def _recognises(file_head: FileHead) -> bool:
+    return any(map(_HEADER.fullmatch, file_head.lines))
 
 
 def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:

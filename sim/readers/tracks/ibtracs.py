@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sim.errors import InputError
 from sim.parsing.headings import folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.tracks.choice import Wanted
 from sim.readers.tracks.columns import AGENCY_MINUTES, Column, lacking
 from sim.readers.tracks.fixes import KNOT, ONE_MINUTE, Fix, Reading, TrackReader, at_line, read_wind
@@ -18,8 +18,8 @@ _US_SOURCES = ("hurdat", "atcf", "cphc", "jtwc", "nhc", "tcvi")
 _MUCH_FULLER = 2
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    layout = find_headings(glimpse.lines)
+def _recognises(file_head: FileHead) -> bool:
+    layout = find_headings(file_head.lines)
     return layout is not None and not lacking(layout.columns) and not layout.having("wind")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.units import NAUTICAL_MILE
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
 from sim.readers.tracks.fixes import (
@@ -40,8 +40,8 @@ _FIRST_YEAR = 1951
 _FIRST_YEAR_WITH_WINDS = 1977
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    return any(map(_HEADER.fullmatch, glimpse.lines)) and any(map(_ROW.fullmatch, glimpse.lines))
+def _recognises(file_head: FileHead) -> bool:
+    return any(map(_HEADER.fullmatch, file_head.lines)) and any(map(_ROW.fullmatch, file_head.lines))
 
 
 def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from sim.parsing.headings import folded
-from sim.readers.format import Format, Glimpse
+from sim.readers.format import FileHead, Format
 from sim.readers.tracks.choice import Wanted
 from sim.readers.tracks.columns import RADIUS_UNITS, STATED_MINUTES, WIND_UNITS, Column, lacking
 from sim.readers.tracks.fixes import ONE_MINUTE, Fix, Reading, TrackReader, at_line, read_wind
@@ -14,8 +14,8 @@ from sim.readers.tracks.rows import storm_rows, wind_unit
 _WAVE_HEIGHT = re.compile(r"(hs|hm0|hsig|swh|wvht|vhm0)(?![a-z])|.*wave.?height")
 
 
-def _recognises(glimpse: Glimpse) -> bool:
-    layout = find_headings(glimpse.lines)
+def _recognises(file_head: FileHead) -> bool:
+    layout = find_headings(file_head.lines)
     if layout is None or lacking(layout.columns):
         return False
     # A buoy's table may give its position and the wind too.

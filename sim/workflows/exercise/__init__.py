@@ -20,8 +20,8 @@ from sim.workflows.exercise.problem import Problem
 
 # Each is a module of this package, with a function of its name that draws a `Problem`.
 KINDS = ("swell-arrival", "find-the-storm", "tank-front", "group-speed")
-MOST_STUDENTS = 500
-MOST_DRAWS = 6
+MAX_STUDENTS = 500
+MAX_DRAWS = 6
 HANDOUTS = "handouts"
 KEYS = ("key.html", "key.csv")
 _HANDOUT_MARK = b"<p>Your data is in <a "
@@ -61,8 +61,8 @@ def exercise(
         'set/handouts/ada.html'
     """
     kind = _kind_named(kind)
-    if not 0 < (students if isinstance(students, int) else len(students)) <= MOST_STUDENTS:
-        raise InputError(f"Give from 1 to {MOST_STUDENTS} students.")
+    if not 0 < (students if isinstance(students, int) else len(students)) <= MAX_STUDENTS:
+        raise InputError(f"Give from 1 to {MAX_STUDENTS} students.")
     if seed is not None and seed < 0:
         raise InputError(f"seed is {seed}. Give 0 or more.")
     names = [f"Student {n:02}" for n in range(1, students + 1)] if isinstance(students, int) else list(students)
@@ -144,7 +144,7 @@ def _set_problem(kind: str, random: np.random.Generator, taken: set[tuple[float,
     # Each kind imports only its own model.
     name = kind.replace("-", "_")
     draw: Callable[[np.random.Generator], Problem] = getattr(import_module(f"{__name__}.{name}"), name)
-    for _ in range(MOST_DRAWS):
+    for _ in range(MAX_DRAWS):
         problem = draw(random)
         while (answers := tuple(question.theory for question in problem.questions)) in taken:
             problem = draw(random)
@@ -152,7 +152,7 @@ def _set_problem(kind: str, random: np.random.Generator, taken: set[tuple[float,
             taken.add(answers)
             return problem
     raise WavefieldError(
-        f"The simulation disagrees with theory in {MOST_DRAWS} problems running, so no key is written. To "
+        f"The simulation disagrees with theory in {MAX_DRAWS} problems running, so no key is written. To "
         f"{unfair[0].text!r} it gave {unfair[0].answer:.4g} {unfair[0].unit}, against {unfair[0].theory:.4g}. "
         "Use another seed."
     )

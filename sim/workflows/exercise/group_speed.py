@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim import models, theory
-from sim.analysis.fields.components import beat_speed, carrier_speed, find_trains
+from sim.analysis.fields.components import beat_speed, carrier_speed, find_components
 from sim.models.open_water.model import OpenWaterModel
 from sim.plots.html.paper import Label, Trace
 from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph, surface
@@ -21,15 +21,20 @@ def group_speed(random: np.random.Generator) -> Problem:
     first = float(round(depth * random.uniform(2.5, 7)))
     second = round(first * random.uniform(1.08, 1.16), 1)
     height = round(0.01 * first, 2)
-    trains = [{"wavelength": wavelength, "height": height} for wavelength in (first, second)]
+    components = [{"wavelength": wavelength, "height": height} for wavelength in (first, second)]
     model = models.model(
-        {"kind": "group", "water": {"depth": depth}, "waves": {"components": trains}, "particles": {"positions": []}}
+        {
+            "kind": "group",
+            "water": {"depth": depth},
+            "waves": {"components": components},
+            "particles": {"positions": []},
+        }
     )
     assert isinstance(model, OpenWaterModel)
     step = model.sea.shortest_period / SAMPLES_A_WAVE
     spacing = first / SAMPLES_A_WAVE
     patch = surface(model, step * np.arange(PATCH, dtype=float), spacing * np.arange(PATCH, dtype=float))
-    found = find_trains(patch, step, spacing, 2, opposing=False)
+    found = find_components(patch, step, spacing, 2, opposing=False)
     crests = carrier_speed(found)
     groups = beat_speed(found)
     length = math.tau / abs(found[0].wavenumber - found[1].wavenumber)

@@ -27,8 +27,8 @@ BAND = Axis("frequency [Hz]", 0.04, 0.14)
 def swell_arrival(random: np.random.Generator) -> Problem:
     distance = between(random, 900, 4000, 10)
     periods = between(random, 13, 19, 0.5), between(random, 8, 11, 0.5)
-    trains = [{"period": period, "height": height} for period, height in zip(periods, HEIGHTS, strict=True)]
-    storm = {"duration": 12 * HOUR, "waves": {"components": trains}}
+    components = [{"period": period, "height": height} for period, height in zip(periods, HEIGHTS, strict=True)]
+    storm = {"duration": 12 * HOUR, "waves": {"components": components}}
     model = models.model({"kind": "swell", "storms": [storm], "sites": [{"distance": 1e3 * distance}], "grid": "none"})
     assert isinstance(model, SwellLineModel)
     bursts = model.storms[0].fields(model.record_clock, 1e3 * distance)

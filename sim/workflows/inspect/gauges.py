@@ -21,7 +21,7 @@ from sim.readers.gauges.notes import listed, merged
 from sim.readers.registry import GAUGES
 from sim.workflows.measurements import LabFiles
 
-FEWEST_SAMPLES = 8
+MIN_SAMPLES = 8
 
 
 @dataclass(frozen=True)
@@ -109,19 +109,19 @@ def _with_figures(
     channel = replace(channel, start=float(time[0]), end=float(time[-1]), record=record if channel.is_gauge else None)
     if span:
         rows = slice(*np.searchsorted(time, np.add(span, (-1e-6 * step, 1e-6 * step))))
-        if time[rows].size < FEWEST_SAMPLES:
+        if time[rows].size < MIN_SAMPLES:
             raise InputError(
                 f"{file.path}: {channel.name_in_file} runs from {time[0]:g} s to {time[-1]:g} s. "
-                f"Choose a window within that, of {FEWEST_SAMPLES} samples or more."
+                f"Choose a window within that, of {MIN_SAMPLES} samples or more."
             )
-    if not channel.is_gauge or values.size < FEWEST_SAMPLES or not np.ptp(values):
+    if not channel.is_gauge or values.size < MIN_SAMPLES or not np.ptp(values):
         return channel
     if not span:
         about_rest = values - still_water_level(values)
         rows = wave_rows(about_rest, periodogram(about_rest, step).peak_period / step)
     time = time[rows]
     eta = values[rows] - values[rows].mean()
-    if eta.size < FEWEST_SAMPLES or not np.ptp(eta):
+    if eta.size < MIN_SAMPLES or not np.ptp(eta):
         return channel
     heights, periods = zero_crossing_waves(eta, step)
     channel = replace(channel, window=(float(time[0]), float(time[-1])), waves=heights.size)

@@ -23,7 +23,7 @@ from sim.workflows.reflect.simulated import read_result
 
 # Above these shares of the variance, frequencies that are left out get a warning and an error.
 MUCH_LEFT_OUT = 0.02
-MOST_LEFT_OUT = 0.9
+MAX_LEFT_OUT = 0.9
 # With these shares of the main wavelength from the first gauge, one pair or other serves from 0.2 to 4.5 times its k.
 SPACINGS = (0.1, 0.25)
 # In seconds. Few tanks make longer waves.
@@ -152,7 +152,7 @@ def _summed_up(reading: Reading) -> Reflection:
     )
     if math.tau / peak > LONGEST_PERIOD:
         advice += f" The period reads {math.tau / peak:.4g} s: if the clock is not in seconds, head it as in 't [ms]'."
-    if left_out > MOST_LEFT_OUT:
+    if left_out > MAX_LEFT_OUT:
         raise InputError(advice)
     if left_out > MUCH_LEFT_OUT:
         warnings.append(f"{advice} Those waves are left out.")

@@ -14,7 +14,7 @@ from sim.errors import InputError
 
 Span = tuple[float, float]
 WHOLE = (-math.inf, math.inf)
-FEWEST_SAMPLES = 16
+MIN_SAMPLES = 16
 FEWEST_PERIODS = 3
 
 
@@ -42,7 +42,7 @@ class GaugeArray:
 
     def during(self, span: Span) -> Self:
         rows = (self.time >= span[0]) & (self.time <= span[1])
-        if rows.sum() < FEWEST_SAMPLES:
+        if rows.sum() < MIN_SAMPLES:
             whole = f"The records run from {self.time[0]:g} s to {self.time[-1]:g} s"
             raise InputError(f"The window holds {rows.sum()} samples. {whole}: choose several waves within that.")
         return replace(self, time=self.time[rows], eta=self.eta[rows])

@@ -11,16 +11,16 @@ from sim.analysis.reflection.gauge_spectra import Band, tone_spectra, windowed_s
 from sim.analysis.reflection.separation import separate
 from sim.arrays import ComplexArray, FloatArray
 from sim.diagnostics.tank.clean_window import last_repeat
-from sim.diagnostics.tank.steady_waves import echo_spans, repeat_time, settling_time
+from sim.diagnostics.tank.steady_waves import reflection_spans, repeat_time, settling_time
 from sim.engine.fields.field import Quantity
 from sim.errors import InputError
 from sim.models.tank.model import TankModel
 from sim.parsing.units import shown
 from sim.results.result import Result
-from sim.workflows.reflect.array import FEWEST_PERIODS, FEWEST_SAMPLES, WHOLE, GaugeArray, Reading, Span
+from sim.workflows.reflect.array import FEWEST_PERIODS, MIN_SAMPLES, WHOLE, GaugeArray, Reading, Span
 
 # A coefficient is this close to that of the steady echo, or comes with a warning.
-PROMISED = 0.005
+SURFACE_TOLERANCE = 0.005
 # A length of run is advised only after it has been tried, and found within this much.
 ADVISED = 0.004
 TRIALS = 5
@@ -60,7 +60,7 @@ def _window_warnings(tank: TankModel, array: GaugeArray, reading: Reading, band:
     return [" ".join([*faults, remedy])]
 
 
-def _faults(tank: TankModel, reading: Reading, tolerance: float = PROMISED) -> list[str]:
+def _faults(tank: TankModel, reading: Reading, tolerance: float = SURFACE_TOLERANCE) -> list[str]:
     faults = []
     repeat = repeat_time(tank)
     if _error(tank, reading) > tolerance:
@@ -93,25 +93,25 @@ def _array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
 
 def _reading(tank: TankModel, window: GaugeArray, band: Band) -> Reading:
     """The field is linear, so it has no bound waves to remove."""
-    trains = tank.drive.trains
+    components = tank.drive.components
     repeat = repeat_time(tank) or 0.0
     settled = window.time[0] >= tank.timing.ramp and window.time[-1] <= tank.timing.stop_at(float(window.x.min()))
-    if trains and settled and window.holds(repeat):
-        spectra = tone_spectra(window.eta, window.step, np.unique(trains.omega))
+    if components and settled and window.holds(repeat):
+        spectra = tone_spectra(window.eta, window.step, np.unique(components.omega))
     else:
         periodic = settled and abs(window.duration - repeat) <= window.step
         spectra = windowed_spectra(window.eta, window.step, periodic=periodic)
     found = separate(window.waves_in(spectra, band), window.x, window.wavenumber)
-    return Reading(window, found, regular=trains is not None and not repeat)
+    return Reading(window, found, regular=components is not None and not repeat)
 
 
 def _steadiest(tank: TankModel, array: GaugeArray, band: Band) -> Reading:
     """In the first of the windows in which the echo should be steady and is; or else in the first."""
     readings = (_reading(tank, array.during(span), band) for span in _windows(tank, array))
     first = next(readings)
-    if _error(tank, first) <= PROMISED:
+    if _error(tank, first) <= SURFACE_TOLERANCE:
         return first
-    return next((reading for reading in readings if _error(tank, reading) <= PROMISED), first)
+    return next((reading for reading in readings if _error(tank, reading) <= SURFACE_TOLERANCE), first)
 
 
 def _windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
@@ -127,17 +127,17 @@ def _windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
         echoed = tank.timing.ramp + tank.timing.front_time(2 * tank.flume.length - near if tank.flume.echoes else near)
         if repeat and end - repeat >= max(array.time[0], echoed):
             yield end - repeat, end
-        spans = ((max(first, array.time[0]), min(last, end)) for first, last in echo_spans(tank, near, end))
+        spans = ((max(first, array.time[0]), min(last, end)) for first, last in reflection_spans(tank, near, end))
         yield from (span for span in spans if span[1] - span[0] >= least)
         if end - array.time[0] > 2 * least:
-            yield end - (least if tank.drive.trains else (end - array.time[0]) / 2), end
+            yield end - (least if tank.drive.components else (end - array.time[0]) / 2), end
         yield WHOLE
 
 
 def _least_window(tank: TankModel) -> float:
-    beat = (repeat_time(tank) or 0.0) if tank.drive.trains else 0.0
+    beat = (repeat_time(tank) or 0.0) if tank.drive.components else 0.0
     step = tank.layout.clock.step
-    return max(FEWEST_PERIODS * tank.sea.period, beat, FEWEST_SAMPLES * step) + step
+    return max(FEWEST_PERIODS * tank.sea.period, beat, MIN_SAMPLES * step) + step
 
 
 def _steady(tank: TankModel, reading: Reading) -> float:

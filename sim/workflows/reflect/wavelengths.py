@@ -20,7 +20,7 @@ GAUGE_MISFIT = 4e-4
 BETTER = 4
 # From the shallowest to the deepest that is tried, as ω²h/g.
 DEPTHS = np.geomspace(0.005, 5, 500)
-MOST_FREQUENCIES = 200
+MAX_FREQUENCIES = 200
 # A doubt about the coefficient that is smaller than this is not told.
 NOTICEABLE = 0.01
 
@@ -33,7 +33,7 @@ def fitted_dispersion(
     Steep waves are longer than linear ones, and the difference would pass for reflection. Three gauges show how much
     longer, which is believed as far as Stokes's theory allows.
     """
-    main = strong.where(strong.total >= np.sort(strong.total)[-MOST_FREQUENCIES:][0])
+    main = strong.where(strong.total >= np.sort(strong.total)[-MAX_FREQUENCIES:][0])
     k = float(theory.wavenumber(strong.peak, depth))
     linear = separate(strong, array.x, array.wavenumber)
     # In a sea each wave is also hurried by the others, twice as much as by itself.

@@ -26,7 +26,7 @@ from sim.scenario.source import KeyPath, dotted
 from sim.scenario.yaml_text import parse_yaml
 from sim.version import __version__
 
-MOST_CASES = 100_000
+MAX_CASES = 100_000
 # So many cases are loaded before any runs. If none of them is valid, so many more are tried from all over the sweep.
 AT_ONCE = 32
 TRIED = 200
@@ -66,7 +66,7 @@ def values_of(key: str, given: str | Iterable[object]) -> list[object]:
     if not isinstance(given, str):
         values = [value.item() if hasattr(value, "item") else value for value in given]
     else:
-        values = range_values(given, f"{key}={given}", MOST_CASES) or parse_yaml(f"[{given}]", f"--vary {key}")
+        values = range_values(given, f"{key}={given}", MAX_CASES) or parse_yaml(f"[{given}]", f"--vary {key}")
     if not values:
         raise InputError(f"{key} has no values. Give a list such as 1,2,3, or a range such as 1:3:0.5.")
     return list(values)
@@ -139,8 +139,8 @@ def cases_of(
     """With the first few loaded."""
     if seeds is not None and seeds < 1:
         raise InputError(f"seeds is {seeds}. Give how many to run, 1 or more.")
-    if (count := math.prod(map(len, varied.values())) * (seeds or 1)) > MOST_CASES:
-        raise InputError(f"The sweep has {count:,} cases, above the limit of {MOST_CASES:,}. Vary fewer values.")
+    if (count := math.prod(map(len, varied.values())) * (seeds or 1)) > MAX_CASES:
+        raise InputError(f"The sweep has {count:,} cases, above the limit of {MAX_CASES:,}. Vary fewer values.")
     cases = Cases(scenario, fixed, varied, seeds)
     list(itertools.islice(cases, AT_ONCE))
     return cases

@@ -15,10 +15,10 @@ from sim.checks.reference.dispersion import Dispersion, depth_profiles, pull, re
 from sim.checks.reference.oscillations import oscillations
 from sim.checks.reference.solution import Part, Solution
 from sim.scenario import GroupScenario
-from sim.scenario.spectra import AskedSpectrum, drawn_angles
+from sim.scenario.spectra import TargetSpectrum, drawn_angles
 from sim.scenario.waves import EASTWARD, WESTWARD, Component, Components, Hump, Packet, Regular, SpreadSpectrum
 
-MOST_TIMES = 4096
+MAX_TIMES = 4096
 FWHM = math.sqrt(8 * math.log(2))
 # A Gaussian's tails are left out beyond this many standard deviations, where it is down to 2e-8.
 TAILS = 6.0
@@ -56,7 +56,7 @@ class WaveSum(Solution):
         return complex(np.average(own, weights=np.abs(self.amplitudes) ** 2)) + self.water.current
 
     def rows(self, time: FloatArray) -> slice:
-        return slice(0, time.size, math.ceil(time.size / MOST_TIMES))
+        return slice(0, time.size, math.ceil(time.size / MAX_TIMES))
 
     def afloat(self, start: float) -> Self:
         carried = np.exp(-1j * self.wavenumber * self.water.current * start)
@@ -107,14 +107,14 @@ def heading(bearing: float) -> complex:
     return -complex(math.sin(math.radians(bearing)), math.cos(math.radians(bearing)))
 
 
-def asked_trains(components: Sequence[Component], water: Dispersion, *, from_above: bool = False) -> WaveSum:
+def target_components(components: Sequence[Component], water: Dispersion, *, from_above: bool = False) -> WaveSum:
     """Those of one period and direction are one train."""
     sums: dict[tuple[float, float], complex] = {}
-    for train in components:
-        k = water.of_train(train, -1 if train.direction == WESTWARD and not from_above else 1)[1]
-        key = float(f"{k:.13g}"), train.direction
-        sums[key] = sums.get(key, 0) + (train.amplitude or (train.height or 0.0) / 2) * np.exp(
-            1j * np.radians(train.phase)
+    for component in components:
+        k = water.of_component(component, -1 if component.direction == WESTWARD and not from_above else 1)[1]
+        key = float(f"{k:.13g}"), component.direction
+        sums[key] = sums.get(key, 0) + (component.amplitude or (component.height or 0.0) / 2) * np.exp(
+            1j * np.radians(component.phase)
         )
     amplitudes = np.array(list(sums.values()))
     kept = np.abs(amplitudes) > 1e-9 * np.abs(amplitudes).max()
@@ -129,7 +129,7 @@ def solve_open_water(scenario: GroupScenario, places: NDArray[Any]) -> WaveSum:
     water = Dispersion.of(scenario.water)
     time = scenario.time
     if isinstance(waves, Regular | Components):
-        return asked_trains(waves.components, water, from_above=scenario.has_y)
+        return target_components(waves.components, water, from_above=scenario.has_y)
     assert time.start is not None and time.duration and time.step
     if isinstance(waves, SpreadSpectrum):
         return _random_sea(scenario, waves, water, (round(time.duration / time.step) + 1) * time.step)
@@ -149,7 +149,7 @@ def solve_open_water(scenario: GroupScenario, places: NDArray[Any]) -> WaveSum:
 
 
 def _random_sea(scenario: GroupScenario, waves: SpreadSpectrum, water: Dispersion, lasts: float) -> WaveSum:
-    asked = AskedSpectrum(waves, waves.significant_height, scenario.water)
+    asked = TargetSpectrum(waves, waves.significant_height, scenario.water)
     omega, amplitudes = asked.draw(asked.open_water_repeat(lasts, from_above=scenario.has_y), waves.seed)
     k: NDArray[Any] = water.wavenumber(omega)
     if scenario.has_y:
@@ -193,7 +193,7 @@ def _gauss_rule(highest: float, spacing: float) -> tuple[FloatArray, FloatArray]
 
 def _packet(waves: Packet, water: Dispersion, reach: Reach, from_above: bool) -> WaveSum:
     """From the surface at t = 0, drawn along x and transformed."""
-    carrier = water.of_train(waves)[1]
+    carrier = water.of_component(waves)[1]
     is_box = waves.envelope == "box"
     blur = math.pi / carrier if is_box else waves.length / FWHM
     half = TAILS * blur + is_box * waves.length / 2

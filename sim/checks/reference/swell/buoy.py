@@ -56,21 +56,23 @@ class Source:
         spectrum = self.fan.disc.spectrum
         half = self.lasts / 2
         amplitude = spectrum.height * math.sqrt(self.fan.share.sum() / 8) * np.exp(1j * spectrum.peak * self.middle)
-        return Burst.of_train(spectrum.peak, amplitude, self.middle - half, self.middle + half)
+        return Burst.of_component(spectrum.peak, amplitude, self.middle - half, self.middle + half)
 
 
-def train_record(trains: Sequence[Source], site: SiteSwell, water: Water, time: FloatArray, step: float) -> FloatArray:
+def component_record(
+    components: Sequence[Source], site: SiteSwell, water: Water, time: FloatArray, step: float
+) -> FloatArray:
     """Like a buoy's, it leaves out what its clock cannot resolve."""
-    bursts = [train.burst() for train in trains]
-    lattice = Lattice.holding(bursts, water, time, step, max(train.distance for train in trains))
+    bursts = [component.burst() for component in components]
+    lattice = Lattice.holding(bursts, water, time, step, max(component.distance for component in components))
     numbers = []
     amplitudes = []
-    for train, burst in zip(trains, bursts, strict=True):
+    for component, burst in zip(components, bursts, strict=True):
         own, sent = lattice.harmonics([burst])
         omega = 2 * math.pi / lattice.repeat * own
         knots = np.linspace(omega[0], omega[-1], KNOTS)
         shoaled = np.interp(omega, knots, np.sqrt(site.shoaling(knots)))
-        carried = shoaled * np.exp(1j * wavenumbers(site.ocean, omega) * train.distance)
+        carried = shoaled * np.exp(1j * wavenumbers(site.ocean, omega) * component.distance)
         numbers.append(own)
         amplitudes.append(sent * carried * (omega < math.pi / step))
     return lattice.surface(np.concatenate(numbers), np.concatenate(amplitudes), time)

@@ -10,21 +10,21 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
-from sim.checks.reference.swell.storms import AskedStorm, grown_sea, slowness
+from sim.checks.reference.swell.storms import TargetStorm, grown_sea, slowness
 from sim.readers.tracks.track import Track
-from sim.scenario.spectra import AskedSpectrum
-from sim.scenario.storm_seas import train_band
+from sim.scenario.spectra import TargetSpectrum
+from sim.scenario.storm_seas import component_band
 from sim.scenario.waves import USUAL_SPREAD, Components, Regular, SpectralShape
 
 # The spread, in radians, at which cos²ˢ(θ/2) has s = 0.
-EVERY_WAY = math.sqrt(2)
+ISOTROPIC_SPREAD = math.sqrt(2)
 FREQUENCIES = 1000
 # How a track is read, as the manual gives it: the longest leg and the most legs; a disc's radius in radii of maximum
 # wind; the speed from which a storm's waves go ahead; the lightest wind that counts; and the 10-minute wind's share.
 LONGEST_LEG = 3 * 3600.0
-MOST_LEGS = 500
+MAX_LEGS = 500
 DISC_RADII = 3.3
-BRISK = 5.0
+MIN_TRANSLATION_SPEED = 5.0
 LIGHTEST_WIND = 5.0
 TEN_MINUTES = 0.93
 
@@ -37,11 +37,11 @@ class Disc:
     radius: float
     start: float
     end: float
-    spectrum: AskedSpectrum
+    spectrum: TargetSpectrum
     water: Dispersion
     heading: float
     spread: float
-    is_train: bool = False
+    is_component: bool = False
     is_leg: bool = False
     speed: float = 0.0
     drains: bool = True
@@ -66,30 +66,30 @@ class Disc:
         return np.asarray(((1 + cosine) / 2) ** s / whole * np.sqrt(1 + pace * (pace - 2 * cosine)))
 
 
-def standing_discs(asked: AskedStorm) -> list[Disc]:
+def standing_discs(asked: TargetStorm) -> list[Disc]:
     storm = asked.storm
     water = Dispersion.of(asked.water)
     assert storm.radius
     extent = sphere.place(*storm.position), storm.radius, asked.start, asked.end
     if isinstance(storm.waves, Regular | Components):
         discs = []
-        for train in storm.waves.components:
-            height = math.sqrt(2) * (train.height or 2 * (train.amplitude or 0.0))
-            spectrum = AskedSpectrum(train_band(water.of_train(train)[0]), height, asked.water)
-            way = math.radians(train.direction + 180), math.radians(USUAL_SPREAD)
-            discs.append(Disc(*extent, spectrum, water, *way, is_train=True))
+        for component in storm.waves.components:
+            height = math.sqrt(2) * (component.height or 2 * (component.amplitude or 0.0))
+            spectrum = TargetSpectrum(component_band(water.of_component(component)[0]), height, asked.water)
+            way = math.radians(component.direction + 180), math.radians(USUAL_SPREAD)
+            discs.append(Disc(*extent, spectrum, water, *way, is_component=True))
         return discs
     sea = storm.wind or storm.waves
     assert sea and asked.spectrum
-    spread = EVERY_WAY if sea.direction is None else math.radians(sea.spread or USUAL_SPREAD)
+    spread = ISOTROPIC_SPREAD if sea.direction is None else math.radians(sea.spread or USUAL_SPREAD)
     return [Disc(*extent, asked.spectrum, water, math.radians((sea.direction or 0) + 180), spread)]
 
 
-def track_discs(asked: AskedStorm, track: Track, land: bool) -> list[Disc]:
+def track_discs(asked: TargetStorm, track: Track, land: bool) -> list[Disc]:
     storm = asked.storm
     water = Dispersion.of(asked.water)
     assert isinstance(storm.start, datetime)
-    count = min(math.ceil(storm.duration / LONGEST_LEG), MOST_LEGS)
+    count = min(math.ceil(storm.duration / LONGEST_LEG), MAX_LEGS)
     fixes = sphere.place(track.latitude, track.longitude)
     lasts = storm.duration / count
     sustained = track.wind / (1 - (1 - TEN_MINUTES) * np.log10(track.averaging_period / 60))
@@ -110,8 +110,8 @@ def track_discs(asked: AskedStorm, track: Track, land: bool) -> list[Disc]:
         if wind > LIGHTEST_WIND and not (land and sphere.on_land(centre)):
             speed = rate * sphere.RADIUS
             height, period = _cyclone_sea(wind, speed, eye, water.gravity)
-            spectrum = AskedSpectrum(SpectralShape(peak_period=period), height, asked.water)
-            spread = float(np.interp(speed, [0, BRISK], [EVERY_WAY, math.radians(USUAL_SPREAD)]))
+            spectrum = TargetSpectrum(SpectralShape(peak_period=period), height, asked.water)
+            spread = float(np.interp(speed, [0, MIN_TRANSLATION_SPEED], [ISOTROPIC_SPREAD, math.radians(USUAL_SPREAD)]))
             extent = centre, storm.radius or DISC_RADII * eye, start, start + lasts
             heading = float(sphere.bearing(centre, onward))
             legs[leg] = Disc(*extent, spectrum, water, heading, spread, is_leg=True, speed=speed)

@@ -11,9 +11,9 @@ from scipy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.open_water.free_waves import MOST_TIMES, WaveSum
+from sim.checks.reference.open_water.free_waves import MAX_TIMES, WaveSum
 from sim.checks.reference.solution import Part
-from sim.checks.reference.swell.storms import AskedStorm, Burst, slowness
+from sim.checks.reference.swell.storms import Burst, TargetStorm, slowness
 from sim.scenario.sections import Water
 from sim.scenario.spectra import TAPER_ENDS, blocking_taper
 
@@ -57,10 +57,12 @@ class Lattice:
     def series(self, bursts: Sequence[Burst]) -> ComplexArray:
         """The amplitude of each harmonic, from the zeroth."""
         series = np.zeros(math.ceil(max(each.band[1] for each in bursts) * self.repeat / (2 * math.pi)), dtype=complex)
-        for is_train in {each.omega.size == 1 for each in bursts}:
-            numbers, amplitudes = self.harmonics([each for each in bursts if (each.omega.size == 1) == is_train])
+        for is_component in {each.omega.size == 1 for each in bursts}:
+            numbers, amplitudes = self.harmonics([each for each in bursts if (each.omega.size == 1) == is_component])
             # A random sea is drawn with the taper already in it.
-            taper = blocking_taper(2 * math.pi / self.repeat * numbers, self.water.blocking_omega) if is_train else 1
+            taper = (
+                blocking_taper(2 * math.pi / self.repeat * numbers, self.water.blocking_omega) if is_component else 1
+            )
             series[numbers] += amplitudes * taper
         return series
 
@@ -148,7 +150,7 @@ class Swell(WaveSum):
 class LineSolution:
     """For records at these evenly spaced times, of which every ``every``-th is used, and at places up to ``reach``."""
 
-    storms: Sequence[AskedStorm]
+    storms: Sequence[TargetStorm]
     time: FloatArray
     step: float
     every: int
@@ -157,7 +159,7 @@ class LineSolution:
     @property
     def stride(self) -> int:
         """Of the gauges' samples."""
-        excess = self.time.size / (self.every * MOST_TIMES)
+        excess = self.time.size / (self.every * MAX_TIMES)
         return self.every * (ODD_STRIDE * fast_length(round(excess / ODD_STRIDE)) if excess > ODD_STRIDE / 4 else 1)
 
     @cached_property
@@ -169,7 +171,7 @@ class LineSolution:
         series = self.lattice.series([burst for storm in self.storms for burst in storm.bursts])
         return self.lattice.swell(series, max(storm.amplitude for storm in self.storms), self.stride)
 
-    def sent(self, storm: AskedStorm) -> tuple[slice, FloatArray]:
+    def sent(self, storm: TargetStorm) -> tuple[slice, FloatArray]:
         """The samples in which a storm is not calm, of those that are used, and its record in them."""
         time = self.time[:: self.every]
         rows = slice(*np.searchsorted(time, passage_of(storm.bursts, storm.water, 0.0)))
@@ -179,7 +181,7 @@ class LineSolution:
         return rows, lattice.at_source(lattice.series(storm.bursts), time[rows])
 
 
-def train_envelope(burst: Burst, water: Water, time: FloatArray, step: float, x: FloatArray) -> FloatArray:
+def component_envelope(burst: Burst, water: Water, time: FloatArray, step: float, x: FloatArray) -> FloatArray:
     outline = np.zeros((time.size, x.size))
     rows = slice(*np.searchsorted(time, passage_of([burst], water, float(x.max()))))
     if time[rows].size:
@@ -188,7 +190,7 @@ def train_envelope(burst: Burst, water: Water, time: FloatArray, step: float, x:
     return outline
 
 
-def mean_envelope(storm: AskedStorm, time: FloatArray, x: FloatArray) -> FloatArray:
+def mean_envelope(storm: TargetStorm, time: FloatArray, x: FloatArray) -> FloatArray:
     """A random sea's rms amplitude: that of the frequencies which left within the storm, and are at x now."""
     spectrum = storm.spectrum
     assert spectrum

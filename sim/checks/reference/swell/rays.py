@@ -173,7 +173,7 @@ class SiteSwell:
 
     def _bins_of(self, disc: Disc) -> tuple[FloatArray, ...]:
         """Their frequencies, shoaling and group speeds. A train keeps its own."""
-        return self._at(np.array([disc.spectrum.peak])) if disc.is_train else self._at_middles
+        return self._at(np.array([disc.spectrum.peak])) if disc.is_component else self._at_middles
 
     @cached_property
     def _at_middles(self) -> tuple[FloatArray, ...]:

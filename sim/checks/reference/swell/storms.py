@@ -10,11 +10,11 @@ from scipy import special
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.open_water.free_waves import TAILS, asked_trains
+from sim.checks.reference.open_water.free_waves import TAILS, target_components
 from sim.checks.reference.oscillations import harmonic_oscillations
 from sim.scenario import SwellScenario
 from sim.scenario.sections import Water
-from sim.scenario.spectra import TAPER_BEGINS, AskedSpectrum
+from sim.scenario.spectra import TAPER_BEGINS, TargetSpectrum
 from sim.scenario.storm_seas import SAME_PERIOD, drawn_sea, rise_time
 from sim.scenario.storms import Storm
 from sim.scenario.waves import Components, Regular, SpectralShape, Spectrum
@@ -35,7 +35,7 @@ def grown_sea(wind: float, fetch: float, gravity: float) -> tuple[float, float]:
     return 0.0016 * math.sqrt(scaled_fetch) * wind**2 / gravity, 0.2857 * scaled_fetch ** (1 / 3) * wind / gravity
 
 
-def radiates(spectrum: AskedSpectrum, omega: float, band: float) -> bool:
+def radiates(spectrum: TargetSpectrum, omega: float, band: float) -> bool:
     """``band`` is the share of ω over which the density is taken."""
     here, peak = spectrum.variance_in(np.array([omega, spectrum.peak]), band * omega)
     return bool(here > FAINTEST * peak)
@@ -52,7 +52,7 @@ class Burst:
     rise: float
 
     @classmethod
-    def of_train(cls, omega: float, amplitude: complex, start: float, end: float) -> "Burst":
+    def of_component(cls, omega: float, amplitude: complex, start: float, end: float) -> "Burst":
         return cls(np.array([omega]), np.array([amplitude], dtype=complex), start, end, rise_time(omega))
 
     @property
@@ -75,7 +75,7 @@ class Burst:
 
 
 @dataclass(frozen=True)
-class AskedStorm:
+class TargetStorm:
     """A standing storm with its defaults written in. ``start`` is in seconds from the earliest storm's."""
 
     storm: Storm
@@ -91,26 +91,26 @@ class AskedStorm:
         return self.start + self.storm.duration
 
     @cached_property
-    def spectrum(self) -> AskedSpectrum | None:
+    def spectrum(self) -> TargetSpectrum | None:
         """Of a random sea."""
         storm = self.storm
         gravity = self.water.gravity
         if isinstance(storm.waves, Spectrum):
-            return AskedSpectrum(storm.waves, storm.waves.significant_height, self.water)
+            return TargetSpectrum(storm.waves, storm.waves.significant_height, self.water)
         if not storm.wind:
             return None
         wind = storm.wind.speed
         by_duration = (gravity * storm.duration / (68.8 * wind)) ** 1.5 * wind**2 / gravity
         height, period = grown_sea(wind, min(storm.wind.fetch or 2 * (storm.radius or math.inf), by_duration), gravity)
-        return AskedSpectrum(SpectralShape(peak_period=period), height, self.water)
+        return TargetSpectrum(SpectralShape(peak_period=period), height, self.water)
 
     @cached_property
     def bursts(self) -> list[Burst]:
         """One for each train, or one for the random sea."""
         waves = self.storm.waves
         if isinstance(waves, Regular | Components):
-            trains = asked_trains(waves.components, Dispersion.of(self.water))
-            return [self.train(*each) for each in zip(trains.frequencies, trains.amplitudes, strict=True)]
+            components = target_components(waves.components, Dispersion.of(self.water))
+            return [self.component(*each) for each in zip(components.frequencies, components.amplitudes, strict=True)]
         assert self.spectrum
         drawn = drawn_sea(self.spectrum, self.storm.duration, waves.seed if waves else 0)
         amplitudes = 2 * drawn.coefficients.conj() * np.exp(1j * drawn.omega * (self.start - drawn.lead))
@@ -122,27 +122,27 @@ class AskedStorm:
         """The scale of its waves."""
         return self.spectrum.height / 2 if self.spectrum else sum(abs(each.amplitudes[0]) for each in self.bursts)
 
-    def train(self, omega: float, amplitude: complex) -> Burst:
-        return Burst.of_train(omega, amplitude, self.start, self.end)
+    def component(self, omega: float, amplitude: complex) -> Burst:
+        return Burst.of_component(omega, amplitude, self.start, self.end)
 
-    def trains_at(self, omega: float) -> list[Burst]:
+    def components_at(self, omega: float) -> list[Burst]:
         """Those of a row of the arrival table. A train with the variance of a tenth of ω stands for a random sea."""
         if omega not in self._rows:
-            self._rows[omega] = self._trains_at(omega)
+            self._rows[omega] = self._components_at(omega)
         return self._rows[omega]
 
     @cached_property
     def _rows(self) -> dict[float, list[Burst]]:
         return {}
 
-    def _trains_at(self, omega: float) -> list[Burst]:
+    def _components_at(self, omega: float) -> list[Burst]:
         if not self.spectrum:
             return [each for each in self.bursts if abs(each.omega[0] - omega) <= SAME_PERIOD * omega]
         if not radiates(self.spectrum, omega, 2 * SAME_PERIOD) or omega >= TAPER_BEGINS**2 * self.water.blocking_omega:
             return []
-        return [self.train(omega, math.sqrt(2 * self.spectrum.variance_in(np.array([omega]), 0.1 * omega)[0]))]
+        return [self.component(omega, math.sqrt(2 * self.spectrum.variance_in(np.array([omega]), 0.1 * omega)[0]))]
 
 
-def asked_storms(scenario: SwellScenario) -> list[AskedStorm]:
+def target_storms(scenario: SwellScenario) -> list[TargetStorm]:
     timed = zip(scenario.storms, scenario.storm_starts(), strict=True)
-    return [AskedStorm(storm, start, scenario.water) for storm, start in timed]
+    return [TargetStorm(storm, start, scenario.water) for storm, start in timed]

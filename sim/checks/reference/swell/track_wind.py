@@ -21,7 +21,7 @@ def eye(track: Track, moment: float) -> FloatArray:
     return sphere.along(here, sphere.direction(here, sphere.bearing(here, there)), gone)
 
 
-def asked_wind(track: Track, moment: float, east: FloatArray, north: FloatArray) -> FloatArray:
+def target_wind(track: Track, moment: float, east: FloatArray, north: FloatArray) -> FloatArray:
     """The 10-minute mean at these distances from the eye: towards the east, and towards the north."""
     fix = int(np.clip(np.searchsorted(track.time, moment) - 1, 0, track.time.size - 2))
     late = (moment - track.time[fix]) / (track.time[fix + 1] - track.time[fix])

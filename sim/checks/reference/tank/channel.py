@@ -33,9 +33,9 @@ CELL_CHANGE = 0.025
 CELL_TURN = 0.5
 # An evanescent mode is left out once it has decayed by this many e-foldings.
 DECAYED = 12.0
-MOST_MODES = 200
+MAX_MODES = 200
 # The limits that the manual states: of the e-foldings of damping over the tank, and of the slope in the h′² term.
-MOST_DAMPING = 30.0
+MAX_DAMPING = 30.0
 STEEPEST = 1.0
 
 
@@ -167,7 +167,7 @@ class Channel:
         kh = relative_depth(k, depth)
         bed = k * self.width / np.sinh(2 * kh) if self.viscosity else 0.0
         rate = 2 * k / self.width * np.sqrt(self.viscosity / (2 * omega)) * (bed + 1) / (2 * kh / np.sinh(2 * kh) + 1)
-        return rate / np.maximum(np.abs(rate) * self.length / MOST_DAMPING, 1)
+        return rate / np.maximum(np.abs(rate) * self.length / MAX_DAMPING, 1)
 
     def nodes(self, omega: float) -> tuple[FloatArray, FloatArray]:
         """The x and depth of the cells' ends, for waves near this frequency."""
@@ -184,7 +184,7 @@ class Channel:
         total = np.zeros((x.size, omega.size), dtype=complex)
         deep_kh = omega**2 * depth / self.gravity
         wet = min(self.hinge_depth, depth)
-        for mode in range(1, MOST_MODES):
+        for mode in range(1, MAX_MODES):
             near = np.flatnonzero((mode - (1 if self.area else 0.5)) * np.pi * x / depth < DECAYED)
             if not near.size:
                 break

@@ -9,12 +9,12 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.checks.reference.open_water.free_waves import WaveSum, asked_trains
+from sim.checks.reference.open_water.free_waves import WaveSum, target_components
 from sim.checks.reference.oscillations import oscillations
 from sim.checks.reference.tank.channel import Channel, ChannelWaves
 from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
-from sim.scenario.spectra import AskedSpectrum
+from sim.scenario.spectra import TargetSpectrum
 from sim.scenario.waves import Component, Components, Focused, Record, Regular, TankSpectrum
 
 # Above this many tones a sea's corners add up as energies.
@@ -34,7 +34,7 @@ class Excitation(ABC):
     """The highest frequency that is asked for in earnest."""
     origin: float | None = None
     """Where the signal is the time integral of η; None for a paddle."""
-    trains: WaveSum | None = None
+    components: WaveSum | None = None
     is_abrupt: bool = False
     unresolved: float = 0.0
     """The share of the amplitude in ripples that a record's samples do not settle."""
@@ -154,7 +154,7 @@ def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str,
         values = inputs.get("record/linear_value", inputs["record/value"])
         return PlayedRecord(waves, channel, inputs["record/record_time"], values)
     if isinstance(waves, Focused):
-        asked = AskedSpectrum(waves, 1.0, scenario.water)
+        asked = TargetSpectrum(waves, 1.0, scenario.water)
         wavemaker = scenario.wavemaker
         omega, shares = asked.shares((wavemaker.stop or 0.0) + (wavemaker.ramp or 0.0))
         beached = ChannelWaves(replace(channel, reflection=0.0), omega, asked.peak)
@@ -162,7 +162,7 @@ def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str,
         sizes = waves.crest * shares * np.exp(1j * omega * (waves.focus_time or 0.0)) / transfer
         return RampedTones(scenario, channel, omega, sizes, waves.crest)
     if isinstance(waves, TankSpectrum):
-        asked = AskedSpectrum(waves, waves.significant_height, scenario.water)
+        asked = TargetSpectrum(waves, waves.significant_height, scenario.water)
         omega, amplitudes = asked.draw(waves.repeat or 0.0, waves.seed)
         return RampedTones(
             scenario, channel, omega, 1j * amplitudes / channel.height_to_stroke(omega), asked.height / 2
@@ -170,12 +170,12 @@ def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str,
 
     assert isinstance(waves, Regular | Components)
 
-    def by_height(train: Component) -> Component:
-        ratio = float(channel.height_to_stroke(water.of_train(train)[0]))
-        return train.model_copy(update={"height": train.stroke * ratio}) if train.stroke else train
+    def by_height(component: Component) -> Component:
+        ratio = float(channel.height_to_stroke(water.of_component(component)[0]))
+        return component.model_copy(update={"height": component.stroke * ratio}) if component.stroke else component
 
-    trains = asked_trains([by_height(train) for train in waves.components], water)
-    sizes = 1j * trains.amplitudes / channel.height_to_stroke(trains.frequencies)
-    tones = RampedTones(scenario, channel, trains.frequencies, sizes, trains.amplitude)
-    tones.trains = trains
+    components = target_components([by_height(component) for component in waves.components], water)
+    sizes = 1j * components.amplitudes / channel.height_to_stroke(components.frequencies)
+    tones = RampedTones(scenario, channel, components.frequencies, sizes, components.amplitude)
+    tones.components = components
     return tones

@@ -13,10 +13,10 @@ from numpy import fft
 
 from sim.analysis.records.interpolation import interpolated
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.checks.reference.solution import PROMISED, Part
+from sim.checks.reference.solution import SURFACE_TOLERANCE, Part
 from sim.checks.reference.tank.channel import Channel, ChannelWaves
 from sim.checks.reference.tank.excitation import Excitation
-from sim.checks.reference.tank.solution import LEFT_OUT, MOST_TURN, TankSolution
+from sim.checks.reference.tank.solution import LEFT_OUT, MAX_TURN, TankSolution
 
 # The engine's cells reflect a few parts in 10⁴ each, and these as much; many of them may do so in step.
 SHAPED_ACCURACY = 0.005
@@ -30,8 +30,8 @@ GONE = 1.1
 RINGING = 200.0
 PRECURSOR = 10.0
 # Cells times frequencies. A run that would take more is solved for its opening.
-MOST_WORK = 1_000_000
-MOST_FREQUENCIES = 40_000
+MAX_WORK = 1_000_000
+MAX_FREQUENCIES = 40_000
 
 
 class LaplaceSolution(TankSolution):
@@ -40,16 +40,16 @@ class LaplaceSolution(TankSolution):
         self.route = "the Laplace transform of " + (
             "the steady waves" if channel.bed.is_flat else "the mild-slope equation"
         )
-        self.accuracy = PROMISED if channel.bed.is_flat else SHAPED_ACCURACY
+        self.accuracy = SURFACE_TOLERANCE if channel.bed.is_flat else SHAPED_ACCURACY
         if excitation.origin is not None:
             # Before the gauge, the water moves sooner than the record does.
             self.nearest = excitation.origin
-        most = min(MOST_WORK / channel.nodes(self.omega)[0].size, MOST_FREQUENCIES) * math.pi
+        most = min(MAX_WORK / channel.nodes(self.omega)[0].size, MAX_FREQUENCIES) * math.pi
         lasts = end - excitation.begins
         opening = min(lasts, self._opening)
-        left_out = LEFT_OUT * self.accuracy / PROMISED
+        left_out = LEFT_OUT * self.accuracy / SURFACE_TOLERANCE
         self._edge = self._band(left_out, lambda omega: omega * GONE / WHOLE * opening < most) / WHOLE
-        self.step = min(math.pi / (1.5 * self._edge), MOST_TURN / excitation.highest)
+        self.step = min(math.pi / (1.5 * self._edge), MAX_TURN / excitation.highest)
         self.horizon = excitation.begins + min(lasts, most / (GONE * self._edge)) * (1 + 1e-9)
 
         margin = RINGING / self._edge + PRECURSOR * math.sqrt(channel.bed.deepest / channel.gravity)

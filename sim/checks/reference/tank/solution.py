@@ -23,7 +23,7 @@ WIDEST_WAVENUMBER = 400
 NEAR = 0.5
 NEAREST = 0.1
 # A fine step turns the quickest of the asked waves by no more than this, for interpolation to be good to 1e-4.
-MOST_TURN = 0.6
+MAX_TURN = 0.6
 # An envelope at any moment depends a little on all the past and all the future, which each solution cuts off.
 ENVELOPE_TOLERANCE = 0.02
 

@@ -19,11 +19,11 @@ from sim.checks.reference.oscillations import oscillations
 from sim.checks.reference.solution import Part
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import Excitation
-from sim.checks.reference.tank.solution import LEFT_OUT, MOST_TURN, TankSolution
+from sim.checks.reference.tank.solution import LEFT_OUT, MAX_TURN, TankSolution
 
 # These bound the cost. A run that would take more is solved for its opening.
-MOST_MODES = 50_000
-MOST_STEPS = 2**16
+MAX_MODES = 50_000
+MAX_STEPS = 2**16
 FAINTEST_IMAGE = 2e-5
 # Points times steps. The sums take some twenty times that many values.
 VALUES_AT_ONCE = 2**18
@@ -59,19 +59,19 @@ class StandingModes(TankSolution):
         self._water = channel.water_at(0.0)
         lasts = end - excitation.begins
         self._prepared: dict[int, tuple[FloatArray, _Modes]] = {}
-        most = MOST_MODES * math.pi / channel.length
+        most = MAX_MODES * math.pi / channel.length
 
         def affordable(omega: FloatArray) -> BoolArray:
-            return (1.5 * self._water.wavenumber(omega) < most) & (omega * min(lasts, self._opening) < MOST_STEPS)
+            return (1.5 * self._water.wavenumber(omega) < most) & (omega * min(lasts, self._opening) < MAX_STEPS)
 
         self._whole = float(self._water.wavenumber(self._band(LEFT_OUT, affordable)))
         # Very long waves cannot afford the modes that a place near the paddle needs.
-        quickest = min(most, float(self._water.wavenumber(MOST_STEPS / (4 * min(lasts, self._opening)))))
+        quickest = min(most, float(self._water.wavenumber(MAX_STEPS / (4 * min(lasts, self._opening)))))
         self._fading = max(self._whole / 2, min(FADING / self.nearest, quickest - self._whole))
         self.nearest = max(self.nearest, FADING / self._fading)
         self._shortest = self._whole + self._fading
-        self.step = min(MODE_TURN / float(self._water.omega(self._shortest)), MOST_TURN / excitation.highest)
-        self.horizon = excitation.begins + min(lasts, MOST_STEPS * self.step) * (1 + 1e-9)
+        self.step = min(MODE_TURN / float(self._water.omega(self._shortest)), MAX_TURN / excitation.highest)
+        self.horizon = excitation.begins + min(lasts, MAX_STEPS * self.step) * (1 + 1e-9)
 
     @property
     def _faintest(self) -> float:
