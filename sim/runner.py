@@ -6,7 +6,6 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,10 +14,9 @@ from pydantic import ValidationError
 from sim import checks, diagnostics, models
 from sim.arrays import FloatArray
 from sim.errors import InputError, WavefieldError, print_warning
-from sim.files import Ledger, holding, is_among, replacing, require_not_input, safe_name
+from sim.files import Ledger, holding, is_among, require_not_input, safe_name
 from sim.models.base import Model
 from sim.parsing import units
-from sim.plots.aside import summary_from_aside
 from sim.progress import Progress, silent
 from sim.results.findings import Findings
 from sim.results.folder import FILM, OUTPUT_FILES, REPORT, RESULT, STILL, SUMMARY, replacing_run, warn_of_strays
@@ -159,8 +157,10 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
     film = folder / FILM
     try:
         if figures:
+            from sim.plots.panels.summary import write_summary
+
             progress("Drawing", 0.0)
-            _summarise(result, folder, animation)
+            write_summary(result, summary)
             progress("Drawing", 1.0)
         try:
             if animation:
@@ -176,20 +176,6 @@ def _drawn(folder: Path, inputs: list[Path], animation: bool, figures: bool, pro
     finally:
         warn_of_strays(folder, inputs)
     return result
-
-
-def _summarise(result: Result, folder: Path, animation: bool) -> None:
-    def import_what_follows() -> None:
-        for name in ("html.report", *["film.writer"] * animation):
-            import_module(f"sim.plots.{name}")
-
-    if picture := summary_from_aside(folder / RESULT, import_what_follows):
-        with replacing(folder / SUMMARY) as partial:
-            partial.write_bytes(picture)
-    else:
-        from sim.plots.panels.summary import write_summary
-
-        write_summary(result, folder / SUMMARY)
 
 
 def open_result(path: Result | PathLike) -> Result:

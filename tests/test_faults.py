@@ -149,20 +149,3 @@ def test_a_result_that_windows_will_not_replace_is_kept_beside_it(folder, monkey
         "orbits-deep",
         "group-deep",
     ]
-
-
-@pytest.mark.skipif(len(getattr(os, "sched_getaffinity", lambda _: ())(0)) < 2, reason="it takes a second core")
-def test_the_summary_is_the_same_if_the_process_that_draws_it_is_killed(folder):
-    pictures = []
-    for is_killed in (False, True):
-        with start(folder, "--no-animation", scenario="orbits-deep") as child:
-            while not (helpers := psutil.Process(child.pid).children()):
-                assert child.poll() is None
-                time.sleep(0.002)
-            (helper,) = helpers
-            if is_killed:
-                helper.kill()
-            assert (child.communicate()[1], child.returncode, helper.is_running()) == ("", 0, False)
-        pictures.append((folder / "summary.png").read_bytes())
-        (folder / "summary.png").unlink()
-    assert pictures[0] == pictures[1]

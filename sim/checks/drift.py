@@ -7,7 +7,7 @@ import numpy as np
 from sim.analysis.records.drift import mean_drift
 from sim.checks.reference.dispersion import depth_profiles, pull
 from sim.checks.reference.open_water.free_waves import WaveSum
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 

@@ -9,7 +9,7 @@ from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.measured import COARSE_GRID
 from sim.checks.reference.solution import SURFACE_TOLERANCE, Solution
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 

@@ -15,8 +15,8 @@ from sim.checks.reference.solution import Solution
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.hump import solve_hump
 from sim.checks.surface import spread, surface_checks
+from sim.display import shown
 from sim.models.tank_hump.model import TankHumpModel
-from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from sim import display
 from sim.cli.calc_waves import Case, Worked, gravity_of
 from sim.cli.console import print_table
 from sim.errors import InputError
@@ -73,7 +74,7 @@ def print_limits(limits: Limits, system: str) -> None:
             name,
             curve.formulas[name],
             "above" if name == "deep" else "below",
-            *(units.shown(at[key], unit, system, 6) for key, (_, unit) in columns.items()),
+            *(display.shown(at[key], unit, system, 6) for key, (_, unit) in columns.items()),
         ]
         for name, at in limits.figures.items()
     )

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from sim import display
 from sim.cli.console import print_table
 from sim.errors import InputError
 from sim.parsing import units
@@ -157,7 +158,7 @@ def print_waves(waves: list[Worked], system: str, as_csv: bool) -> None:
     # A wave may lack a line that another has, such as kh in deep water.
     lines = {line.name: line for wave in sorted(waves, key=lambda wave: -len(wave.lines)) for line in wave.lines}
     if as_csv:
-        shown = {name: units.display_unit(line.unit, system) for name, line in lines.items()}
+        shown = {name: display.display_unit(line.unit, system) for name, line in lines.items()}
         print(*(f"{name} [{unit}]" if unit else name for name, (unit, _) in shown.items()), "regime", sep=",")
         for wave in waves:
             cells = {line.name: f"{line.value / shown[line.name][1]:.10g}" for line in wave.lines}
@@ -177,9 +178,9 @@ def print_waves(waves: list[Worked], system: str, as_csv: bool) -> None:
 def _cells(wave: Worked, system: str) -> dict[str, str]:
     values = {line.name: line.value for line in wave.lines}
     cells = {
-        line.name: units.shown(line.value, line.unit, system, 6) if math.isfinite(line.value) else "deep"
+        line.name: display.shown(line.value, line.unit, system, 6) if math.isfinite(line.value) else "deep"
         for line in wave.lines
     }
     if "ridge_slope" in values and values["travel_time"] >= units.HOUR:
-        cells["ridge_slope"] = units.shown(values["ridge_slope"] * units.DAY, "Hz/day", system, 6)
+        cells["ridge_slope"] = display.shown(values["ridge_slope"] * units.DAY, "Hz/day", system, 6)
     return cells

@@ -90,7 +90,7 @@ def compare(
 
 
 def _print_site(site: "SiteSkill", units: str) -> None:
-    from sim.parsing.units import display_unit
+    from sim.display import display_unit
 
     unit, size = display_unit("m", units)
     figures = {

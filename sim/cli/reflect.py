@@ -79,7 +79,7 @@ def reflect(
 
 
 def _print_tables(found: "Reflection") -> None:
-    from sim.parsing.units import shown
+    from sim.display import shown
 
     def length(value: float | None, digits: int = 4) -> str:
         return "-" if value is None else shown(value, "m", found.display_units, digits)

@@ -19,12 +19,11 @@ def run(
 ) -> None:
     """Simulate a scenario, check it against theory and draw it."""
     from sim import runner
-    from sim.plots.aside import drawing_aside
     from sim.results.folder import FILM, OUTPUT_FILES
 
     overrides = pairs("--set", settings, "waves.period=2")
     try:
-        with drawing_aside(), progress_bar("Preparing") as progress:
+        with progress_bar("Preparing") as progress:
             result = runner.run(scenario, out, overrides=overrides, animation=animation, progress=progress)
     except WavefieldError as error:
         if error.result is not None:

@@ -10,6 +10,7 @@ from sim.diagnostics import validity
 from sim.diagnostics.forecast import forecasts, status_of
 from sim.diagnostics.grid_wind import grid_wind_warnings
 from sim.diagnostics.swell_line import wind_facts
+from sim.display import shown
 from sim.engine.globe.moving_plane import unit_vector
 from sim.models.globe.coasts import open_water
 from sim.models.globe.exposure import SiteExposure
@@ -17,7 +18,6 @@ from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import bin_edges, swell_figures
 from sim.models.globe.spectral.sea import CELL, RING, Cyclone
 from sim.models.medium import HIGHEST_PERCENT
-from sim.parsing.units import shown
 from sim.readers.land import is_lake, is_land
 from sim.results.findings import Findings
 from sim.results.result import Result

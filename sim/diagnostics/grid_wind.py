@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sim.display import shown
 from sim.engine.globe.moving_plane import unit_vector
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.sea import CELL, GRID, Cyclone
-from sim.parsing.units import shown
 
 # Shares of the greatest wind that the cells feel. Against cells of 15 km, Hs near the eye is 10% low at 0.63 and 28%
 # at 0.45. Three cells out it is unchanged at 0.45, and halved at 0.21.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import Fact
 from sim.scenario import Scenario
 from sim.scenario.source import dotted

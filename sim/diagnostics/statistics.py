@@ -8,7 +8,7 @@ import numpy as np
 from sim.analysis.records.statistics import greatest_height, highest_third, periodogram, zero_crossing_waves
 from sim.analysis.records.wave_interval import wave_rows
 from sim.arrays import FloatArray
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import GaugeStatistics
 from sim.results.result import Result
 from sim.scenario import Scenario

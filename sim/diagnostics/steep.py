@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from sim.display import shown
 from sim.engine.fields.free_waves import FreeWaves
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
-from sim.parsing.units import shown
 from sim.results.findings import Fact
 from sim.theory.limits import breaking_height
 from sim.theory.second_order import Wave, bound_kernel, paddle_kernel

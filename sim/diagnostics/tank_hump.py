@@ -10,8 +10,8 @@ from sim.diagnostics.facts import wave_facts
 from sim.diagnostics.tank.scales import at_both_scales, froude_warnings, with_scale_note
 from sim.diagnostics.tank.shoaling import steep_slope_warnings
 from sim.diagnostics.validity import sampling_warnings
+from sim.display import shown
 from sim.models.tank_hump.model import TankHumpModel
-from sim.parsing.units import shown
 from sim.results.findings import Fact, Findings
 from sim.results.result import Result
 from sim.theory.limits import DEPTH_LIMITED_HEIGHT, URSELL_LIMIT, capillary_warnings, steepness_warnings, ursell_number

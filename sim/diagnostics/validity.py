@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from sim.display import shown
 from sim.models.medium import Sea
 from sim.models.random_sea import SeaSpectrum
 from sim.models.waves import GriddedModel
-from sim.parsing.units import shown
 from sim.scenario import GroupScenario, Scenario, TankScenario
 from sim.scenario.sections import Output, Water
 from sim.theory import constants

@@ -9,6 +9,7 @@ import numpy as np
 from sim.analysis.fields.crest import follow_crests
 from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
+from sim.display import shown
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError
 from sim.lab.bench import gauges_of
@@ -17,7 +18,6 @@ from sim.lab.take import Marker, Packed, Particles, Take, Tank
 from sim.models.particles import particle_pieces
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
-from sim.parsing.units import shown
 from sim.scenario import TankScenario
 
 # To the shortest wave, in time and along x. The page interpolates through eight samples, which is good to 0.2% of the

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sim import display
 from sim.parsing import units
 
 # Each unit serves from this SI value up.
@@ -27,7 +28,7 @@ class Unit:
     @classmethod
     def suiting(cls, value: float, si_unit: str, system: str) -> "Unit":
         if (si_unit, system) not in _UNITS:
-            return cls(*units.display_unit(si_unit, system))
+            return cls(*display.display_unit(si_unit, system))
         name = next(name for name, least in _UNITS[si_unit, system] if abs(value) >= least)
         return cls(name, (units.LENGTH if si_unit == "m" else units.TIME).size_of(name))
 

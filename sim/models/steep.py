@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
+from sim.display import shown
 from sim.engine.fields.field import Quantity
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import Correction, Source
@@ -22,7 +23,6 @@ from sim.models.layout import Reach
 from sim.models.medium import Sea
 from sim.models.pieces import Piece
 from sim.models.quantities import FLOW, LINEAR_PART
-from sim.parsing.units import shown
 from sim.progress import Progress, silent
 from sim.scenario import Scenario
 from sim.theory.limits import URSELL_LIMIT, ursell_number

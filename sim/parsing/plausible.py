@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sim.parsing.units import DAY, FOOT, HOUR, shown
+from sim.display import shown
+from sim.parsing.units import DAY, FOOT, HOUR
 
 
 class Span(NamedTuple):

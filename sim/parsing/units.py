@@ -230,35 +230,3 @@ VISCOSITY = Dimension("kinematic viscosity", "m^2/s", "ft^2/s")
 SURFACE_TENSION = Dimension("surface tension", "N/m", "lbf/ft")
 ANGLE = Dimension("bearing or angle", "deg", "deg")
 RATIO = Dimension("ratio", "", "")
-
-_POUND_FORCE = SLUG * FOOT
-_US_DISPLAY = {
-    "m": ("ft", FOOT),
-    "m^2": ("ft^2", FOOT**2),
-    "m/s": ("ft/s", FOOT),
-    "m/s^2": ("ft/s^2", FOOT),
-    "rad/m": ("rad/ft", 1 / FOOT),
-    "1/m": ("1/ft", 1 / FOOT),
-    "Pa": ("lbf/ft^2", _POUND_FORCE / FOOT**2),
-    "J/m^2": ("ft·lbf/ft^2", _POUND_FORCE / FOOT),
-    "N/m": ("lbf/ft", _POUND_FORCE / FOOT),
-    "W/m": ("ft·lbf/s/ft", _POUND_FORCE),
-}
-
-
-def display_unit(si_unit: str, system: str) -> tuple[str, float]:
-    """The unit in which tables and axes show a value, and that unit's size in SI."""
-    return _US_DISPLAY.get(si_unit, (si_unit, 1.0)) if system == "us" else (si_unit, 1.0)
-
-
-def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
-    """An SI value as text in a system of units. A distance or a time at the scale of an ocean takes a larger unit."""
-    unit, size = display_unit(si_unit, system)
-    if si_unit == "s" and abs(value) >= HOUR:
-        unit = "h"
-        size = HOUR
-    elif si_unit == "m" and abs(value) >= 10_000:
-        unit, size = ("mi", MILE) if system == "us" else ("km", 1000.0)
-    number = value / size
-    text = f"{number:.0f}" if 10 ** (digits - 1) <= abs(number) < 1e9 else f"{number:.{digits}g}"
-    return f"{text} {unit}".strip()

@@ -6,9 +6,8 @@ import re
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sim.display import DisplayUnit, display_unit, length_unit, time_unit
 from sim.models.medium import Medium
-from sim.parsing.units import display_unit
-from sim.plots.style import AxisUnit, length_unit, time_unit
 from sim.plots.subject import is_hump, is_sea, is_standing, tank_of, waves_of
 from sim.results.result import Result
 from sim.scenario.animation import Animation
@@ -70,7 +69,7 @@ def numbers_of(result: Result) -> str:
     """T, H, h, L, c, cg and any current."""
     water = result.settings.water
     facts = result.facts
-    speed = AxisUnit(*display_unit("m/s", result.units))
+    speed = DisplayUnit(*display_unit("m/s", result.units))
 
     def length(name: str, values: ArrayLike) -> str:
         return _equation(name, values, length_unit(float(np.max(values)), result.units))
@@ -106,7 +105,7 @@ def numbers_of(result: Result) -> str:
     return opening + " · ".join([*waves, *height, depth, *current])
 
 
-def _equation(name: str, values: ArrayLike, unit: AxisUnit) -> str:
+def _equation(name: str, values: ArrayLike, unit: DisplayUnit) -> str:
     """Of more than two values, the first and the last."""
     figures = [unit.figure(value) for value in np.ravel(values)]
     text = " and ".join(figures) if len(figures) < 3 else f"{figures[0]} to {figures[-1]}"

@@ -14,9 +14,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import Colormap, LinearSegmentedColormap, get_named_colors_mapping, to_hex, to_rgb
 from matplotlib.figure import Figure
 
+from sim.display import DisplayUnit, display_unit, length_unit, time_unit
 from sim.errors import InputError
 from sim.files import replacing
-from sim.parsing.units import DAY, FOOT, HOUR, MILE, display_unit
+from sim.parsing.units import HOUR
 from sim.plots.fonts import lend_fonts
 from sim.results.result import Result
 
@@ -82,55 +83,26 @@ def outlined(width: float) -> dict[str, Any]:
     return {"linewidth": width, "path_effects": [patheffects.withStroke(linewidth=width + 2.5, foreground="white")]}
 
 
-@dataclass(frozen=True)
-class AxisUnit:
-    """An axis's unit: divide SI by ``size``."""
-
-    name: str
-    size: float
-
-    def figure(self, value: float) -> str:
-        """An SI value in this unit, to three digits and with no exponent."""
-        return np.format_float_positional(float(f"{value / self.size:z.3g}"), trim="-").replace("-", "−")
-
-    def text(self, value: float) -> str:
-        return f"{self.figure(value)} {self.name}"
-
-
-def length_unit(length: float, system: str) -> AxisUnit:
-    """The one in which lengths of about this many metres read best."""
-    if system == "us":
-        return AxisUnit(*(("in", FOOT / 12) if length < FOOT else ("ft", FOOT) if length < 10 * MILE else ("mi", MILE)))
-    small = ("µm", 1e-6) if length < 1e-4 else ("mm", 1e-3)
-    return AxisUnit(*(small if length < 0.1 else ("m", 1.0) if length < 1e4 else ("km", 1e3)))
-
-
-def time_unit(time: float, seconds_from: float = 1.0, minutes_from: float = 1000.0) -> AxisUnit:
-    if time < minutes_from:
-        return AxisUnit("ms", 1e-3) if time < seconds_from else AxisUnit("s", 1.0)
-    return AxisUnit(*(("min", 60.0) if time < 3 * HOUR else ("h", HOUR) if time < 40 * DAY else ("d", DAY)))
-
-
-def pressure_unit(result: Result) -> AxisUnit:
+def pressure_unit(result: Result) -> DisplayUnit:
     """For that of the waves."""
     is_high = result.units != "us" and result.facts.get("height", 1.0) >= 0.5
-    return AxisUnit("kPa", 1e3) if is_high else AxisUnit(*display_unit("Pa", result.units))
+    return DisplayUnit("kPa", 1e3) if is_high else DisplayUnit(*display_unit("Pa", result.units))
 
 
 @dataclass(frozen=True)
 class Units:
     """Those that suit a run's scale. ``z`` is for the waves' heights."""
 
-    time: AxisUnit
-    x: AxisUnit
-    z: AxisUnit
+    time: DisplayUnit
+    x: DisplayUnit
+    z: DisplayUnit
 
     @classmethod
     def of(cls, result: Result) -> "Units":
         system = result.units
-        plain = AxisUnit(*display_unit("m", result.units))
+        plain = DisplayUnit(*display_unit("m", result.units))
         if result.has.sea_states:
-            return cls(AxisUnit("h", HOUR), length_unit(np.inf, system), plain)
+            return cls(DisplayUnit("h", HOUR), length_unit(np.inf, system), plain)
         time = time_unit(float(np.abs(result.time[[0, -1]]).max()))
         places = [np.abs(result[path]).max() for path in ("x", "gauges/x", "sites/distance") if path in result]
         # A bench's length is still counted in millimetres, and a storm's distance in kilometres.

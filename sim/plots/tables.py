@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from sim.diagnostics.statistics import calm_notes
 from sim.diagnostics.track_errors import HIGHEST_MEASURED
-from sim.parsing.units import HOUR, shown
+from sim.display import shown
+from sim.parsing.units import HOUR
 from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeStatistics
 from sim.results.result import Result
 from sim.scenario import TankScenario

@@ -13,7 +13,7 @@ from contextlib import ExitStack
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, ClassVar, NamedTuple, Protocol, Self
+from typing import TYPE_CHECKING, Any, BinaryIO, ClassVar, Protocol, Self
 
 import h5py
 import numpy as np
@@ -26,6 +26,7 @@ from sim.models.base import Model
 from sim.models.quantities import LINEAR_PART
 from sim.progress import Progress, silent
 from sim.readers.stored_run import opened_run, result_file, stored_scenario
+from sim.results.contents import Contents, contents_of
 from sim.results.findings import TABLES, Arrival, Check, Findings
 from sim.scenario import Scenario
 from sim.scenario.loading import load_stored
@@ -36,32 +37,6 @@ if TYPE_CHECKING:
 
 _SMALL_BYTES = 2**22
 _PHASE_RESOLVED = ("gauges", "particles", "sites", "storms")
-
-
-class Contents(NamedTuple):
-    """Which parts a result has."""
-
-    grid: bool
-    y_grid: bool
-    eta: bool
-    """The surface on the grid; a coarse one has only the envelope."""
-    gauges: bool
-    flow_at_gauges: bool
-    particles: bool
-    components: bool
-    """Steady trains."""
-    bed: bool
-    shaped_bed: bool
-    sites: bool
-    site_records: bool
-    sea_states: bool
-    """On the globe."""
-    map: bool
-    steep: bool = False
-    """Waves of second or third order, and their linear part."""
-    paddle_limits: bool = False
-    cyclones: bool = False
-    """Tracks with a spectral sea."""
 
 
 class Presenter(Protocol):
@@ -267,24 +242,7 @@ class Result:
     @cached_property
     def has(self) -> Contents:
         """Which parts it has, as in ``result.has.particles``."""
-        return Contents(
-            grid="x" in self,
-            y_grid="y" in self,
-            eta="eta" in self,
-            gauges="gauges" in self,
-            flow_at_gauges="gauges/z" in self,
-            particles="particles" in self,
-            components="components" in self,
-            bed="bed" in self,
-            shaped_bed="bed" in self and bool(np.ptp(self["bed/depth"])),
-            sites="sites" in self,
-            site_records="sites/eta" in self,
-            sea_states="sites/height" in self,
-            map="height" in self,
-            steep=any(path in self for path in LINEAR_PART.values()),
-            paddle_limits=any(key.startswith("max_") for key in self.scenario.get("wavemaker", ())),
-            cyclones="cyclones" in self,
-        )
+        return contents_of(self._file)
 
     @property
     def label(self) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.theory.constants import SURFACE_TENSION, Fluid
 from sim.theory.dispersion import angular_frequency, capillary_area, group_speed, relative_depth, wavenumber
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sim import display
 from sim.arrays import FloatArray
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError, naming
@@ -110,8 +111,8 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
         remedy = "It is still absorbing echoes. Lengthen time.duration, or leave that motion out with --demand."
     else:
         remedy = "Add a gentle return to 0 before it is sent."
-    away = units.shown(round(offset, 6), "m", system, 2)
-    moving = units.shown(round(speed, 6), "m/s", system, 2)
+    away = display.shown(round(offset, 6), "m", system, 2)
+    moving = display.shown(round(speed, 6), "m/s", system, 2)
     yield (
         f"The paddle's signal does not end at rest: at {end:g} s it is {away} from its start, and moving at {moving}. "
         + remedy

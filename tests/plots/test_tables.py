@@ -1,4 +1,4 @@
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.plots.tables import tables_of
 
 

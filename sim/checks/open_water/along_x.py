@@ -11,11 +11,11 @@ from sim.analysis.records.statistics import peak_crest_speed
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
 from sim.checks.reference.open_water.free_waves import FWHM, WaveSum
+from sim.display import shown
 from sim.models.layout import Layout
 from sim.models.open_water.hump import ReleasedHump
 from sim.models.open_water.packet import LOST_ENERGY, WavePacket
 from sim.models.open_water.sea import IrregularSea
-from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.spectra import FEWEST_PERIODS

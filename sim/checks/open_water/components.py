@@ -15,7 +15,7 @@ from sim.analysis.fields.components import (
 from sim.arrays import FloatArray
 from sim.checks.measured import DISPERSION_TOLERANCE, HEIGHT_TOLERANCE, SPEED_TOLERANCE, dispersion_note
 from sim.checks.reference.open_water.free_waves import WaveSum
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 

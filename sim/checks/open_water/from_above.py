@@ -9,9 +9,9 @@ from sim.arrays import FloatArray
 from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
 from sim.checks.open_water.components import MAX_COMPONENTS
 from sim.checks.reference.open_water.free_waves import WaveSum
+from sim.display import shown
 from sim.models.open_water.packet import RoundPacket
 from sim.models.open_water.pattern import Pattern
-from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 

@@ -12,7 +12,7 @@ from sim.checks.allowance import Allowance
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.surface import spread
 from sim.checks.tank.context import CheckContext
-from sim.parsing.units import shown
+from sim.display import shown
 from sim.results.findings import Check
 
 MAX_COLUMNS = 120

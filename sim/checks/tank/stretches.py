@@ -12,8 +12,8 @@ from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.measured import DISPERSION_TOLERANCE, HEIGHT_TOLERANCE, SPEED_TOLERANCE, dispersion_note
 from sim.checks.tank.context import CheckContext
+from sim.display import shown
 from sim.models.tank.timing import SETTLED
-from sim.parsing.units import shown
 from sim.results.findings import Check
 from sim.theory.bed import Stretch
 

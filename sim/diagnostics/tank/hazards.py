@@ -8,13 +8,13 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import FloatArray
+from sim.display import shown
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing
 from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.tank.drive import Drive
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal
-from sim.parsing.units import shown
 from sim.scenario import TankScenario
 from sim.scenario.waves import Focused
 from sim.theory.dispersion import angular_frequency

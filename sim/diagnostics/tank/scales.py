@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from sim.display import shown
 from sim.models.tank.model import TankModel
-from sim.parsing.units import shown
 from sim.results.findings import Fact, ScaledFigure
 from sim.scenario import TankScenario
 from sim.scenario.froude import POWERS, Scalable

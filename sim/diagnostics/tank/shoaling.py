@@ -10,10 +10,10 @@ import numpy as np
 
 from sim.arrays import FloatArray, runs_of
 from sim.diagnostics.validity import order_open_to
+from sim.display import shown
 from sim.engine.tank.flume import Flume
 from sim.models.medium import Sea
 from sim.models.tank.model import TankModel, breaker_depth
-from sim.parsing.units import shown
 from sim.results.findings import BreakingZone
 from sim.theory.bed import Bed
 from sim.theory.dispersion import wavenumber

@@ -10,6 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from sim.arrays import FloatArray
+from sim.display import time_unit
 from sim.errors import InputError
 from sim.plots.film.highlight import highlight_of
 from sim.plots.film.stage import RIGHT, Stage
@@ -20,7 +21,7 @@ from sim.plots.fonts import lend_fonts, shortened, text_width, wrapped
 from sim.plots.heading import numbers_of, title_of, usual_caption
 from sim.plots.history import Span
 from sim.plots.labels import Readout
-from sim.plots.style import SMALL, SURFACE, save, styled, time_unit
+from sim.plots.style import SMALL, SURFACE, save, styled
 from sim.plots.views import VIEWS, view_of
 from sim.progress import Progress, silent
 from sim.results.result import Result

@@ -10,9 +10,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Rectangle
 from matplotlib.path import Path
 
-from sim.parsing.units import HOUR, shown
+from sim.display import length_unit, shown
+from sim.parsing.units import HOUR
 from sim.plots.field_image import FieldImage, outer_edges
-from sim.plots.style import ENERGY, INK, LAND, PAPER, Units, brief, height_colours, length_unit
+from sim.plots.style import ENERGY, INK, LAND, PAPER, Units, brief, height_colours
 from sim.plots.subject import swell_of
 from sim.readers.land import is_land
 from sim.results.result import Result

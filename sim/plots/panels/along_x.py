@@ -4,8 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sim.arrays import BoolArray, FloatArray
+from sim.display import length_unit
 from sim.plots.panels.traces import TITLE_SIZE
-from sim.plots.style import ENERGY, ENVELOPE, SURFACE, Units, length_unit
+from sim.plots.style import ENERGY, ENVELOPE, SURFACE, Units
 from sim.plots.subject import is_hump, is_sea, last_periods
 from sim.results.result import Result
 

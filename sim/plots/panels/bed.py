@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from sim.plots.style import INK, SAND, AxisUnit, Units
+from sim.display import DisplayUnit
+from sim.plots.style import INK, SAND, Units
 from sim.results.result import Result
 
 
-def draw_bed(axes: Axes, result: Result, floor: float, unit: AxisUnit, sunk: float = 0.0) -> Artist:
+def draw_bed(axes: Axes, result: Result, floor: float, unit: DisplayUnit, sunk: float = 0.0) -> Artist:
     """Filled down to ``floor``, and drawn ``sunk`` too low. Both are in the ``unit`` of the depths."""
     x = result["bed/x"] / Units.of(result).x.size
     level = -result["bed/depth"] / unit.size - sunk

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.image import AxesImage
 
+from sim.display import length_unit
 from sim.errors import InputError
 from sim.models.quantities import SEA_STATE
 from sim.parsing.units import TIME
@@ -24,9 +25,10 @@ from sim.plots.panels.site_close_up import close_up_panel, telling_times
 from sim.plots.panels.traces import draw_trace, traces_of
 from sim.plots.panels.under_water import orbits_panel, pressure_panel, sunken_gauges
 from sim.plots.patch import read_patch, shortest_wave
-from sim.plots.style import WATER, Units, length_unit, plain_text
+from sim.plots.style import WATER, Units, plain_text
 from sim.plots.subject import is_standing, waves_of
-from sim.results.result import Contents, Result
+from sim.results.contents import Contents
+from sim.results.result import Result
 
 if TYPE_CHECKING:
     from sim.models.tank.model import TankModel

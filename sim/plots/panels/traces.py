@@ -4,9 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sim.arrays import FloatArray
+from sim.display import DisplayUnit
 from sim.plots.fonts import text_width
 from sim.plots.labels import LINE
-from sim.plots.style import CLEAN, ENERGY, ENVELOPE, INK, SURFACE, WATER, AxisUnit, Units, brief
+from sim.plots.style import CLEAN, ENERGY, ENVELOPE, INK, SURFACE, WATER, Units, brief
 from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
@@ -74,7 +75,7 @@ def _explain(axes: Axes, key: str) -> None:
         axes.set_title(key, loc="right", fontsize=TITLE_SIZE)
 
 
-def _shade_window(axes: Axes, window: CleanWindow, unit: AxisUnit) -> None:
+def _shade_window(axes: Axes, window: CleanWindow, unit: DisplayUnit) -> None:
     if window.steady is not None and window.end is not None:
         axes.axvspan(window.steady / unit.size, window.end / unit.size, color=CLEAN, zorder=0)
     clean = f"shaded: {window.waves} clean wave{'s' * (window.waves != 1)}" if window.end else "no clean window"

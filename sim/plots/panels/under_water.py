@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sim.display import length_unit
 from sim.plots.panels.traces import TITLE_SIZE
-from sim.plots.style import INK, SERIES, SURFACE, Units, brief, length_unit, pressure_unit
+from sim.plots.style import INK, SERIES, SURFACE, Units, brief, pressure_unit
 from sim.plots.subject import is_standing, last_periods
 from sim.results.result import Result
 

@@ -8,11 +8,12 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
 from sim.arrays import FloatArray
+from sim.display import DisplayUnit, length_unit
 from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE
 from sim.plots.patch import is_coarse, longest_step
-from sim.plots.style import INK, SMALL, SOLID, SURFACE, AxisUnit, length_unit
+from sim.plots.style import INK, SMALL, SOLID, SURFACE
 from sim.results.result import Result
 
 
@@ -41,7 +42,7 @@ def exaggeration(axes: Axes) -> float:
 def stretches(depths: float, lift: float) -> str:
     """How far the picture is from a true scale, where the waves are drawn ``lift`` times higher still."""
     parts = {"depths": depths, "waves": depths * lift} if lift != 1 else {"heights": depths}
-    times = AxisUnit("", 1.0)
+    times = DisplayUnit("", 1.0)
     texts = [f"{name} ×{times.figure(float(f'{by:.2g}'))}" for name, by in parts.items() if abs(by - 1) > 0.05]
     return ", ".join(texts) or "true scale"
 

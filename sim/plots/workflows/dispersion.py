@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sim import theory
-from sim.parsing.units import display_unit
+from sim.display import display_unit
 from sim.plots.style import CREST, ENERGY, INK, SERIES, SURFACE, drawing, save
 from sim.theory.curves import Curve
 

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sim.diagnostics.tank.envelope import Envelope, greatest_heights
+from sim.display import display_unit, shown
 from sim.models.tank.model import TankModel
-from sim.parsing.units import display_unit, shown
 from sim.plots.style import CREST, ENERGY, ENVELOPE, INK, SOLID, SURFACE, WATER, brief, drawing, save
 from sim.plots.tables import ABSENT, Table
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.analysis.reflection.separation import Separation
-from sim.parsing.units import display_unit
+from sim.display import display_unit
 from sim.plots.style import SERIES, SOLID, drawing, save
 
 MAX_BANDS = 50

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sim import display
 from sim.analysis.reflection.harmonics import Harmonic
 from sim.analysis.reflection.separation import Separation
 from sim.errors import InputError
@@ -148,7 +149,7 @@ def _summed_up(reading: Reading) -> Reflection:
     advice = (
         f"The spacing is singular at {', '.join(f'{low:.3g}–{high:.3g} Hz' for low, high in singular)}, with "
         f"{left_out:.0%} of the energy: there the gauges are close to a whole number of half wavelengths apart. "
-        f"Put gauges {' and '.join(units.shown(each, 'm', reading.units, 3) for each in spacings)} from the first."
+        f"Put gauges {' and '.join(display.shown(each, 'm', reading.units, 3) for each in spacings)} from the first."
     )
     if math.tau / peak > LONGEST_PERIOD:
         advice += f" The period reads {math.tau / peak:.4g} s: if the clock is not in seconds, head it as in 't [ms]'."

@@ -12,10 +12,10 @@ from sim.analysis.reflection.separation import separate
 from sim.arrays import ComplexArray, FloatArray
 from sim.diagnostics.tank.clean_window import last_repeat
 from sim.diagnostics.tank.steady_waves import reflection_spans, repeat_time, settling_time
+from sim.display import shown
 from sim.engine.fields.field import Quantity
 from sim.errors import InputError
 from sim.models.tank.model import TankModel
-from sim.parsing.units import shown
 from sim.results.result import Result
 from sim.workflows.reflect.array import FEWEST_PERIODS, MIN_SAMPLES, WHOLE, GaugeArray, Reading, Span
 
