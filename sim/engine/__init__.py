@@ -1,1 +1,1 @@
-"""Linear superposition: wave fields as sums of components, and the stepper that carries them through time."""
+"""The numerical methods: linear superposition of wave components, its corrections, and a spectral wind-wave model."""

@@ -12,13 +12,17 @@ from sim.theory.dispersion import checked_depth, relative_depth
 from sim.theory.roots import solve_rising
 
 Ratio = Callable[[FloatArray], FloatArray]
-# Each over the exact speed, as a function of kh.
+# h/L at the conventional limits of shallow water and deep water.
+SHALLOW_WATER_LIMIT = 1 / 20
+DEEP_WATER_LIMIT = 1 / 2
+# The approximate phase speed divided by the exact phase speed, as a function of kh.
 _RATIOS: dict[str, Ratio] = {
     "deep": lambda kh: 1 / np.sqrt(np.tanh(kh)),
     "shallow": lambda kh: np.sqrt(kh / np.tanh(kh)),
     "next-order": lambda kh: (1 - kh**2 / 6) * np.sqrt(kh / np.tanh(kh)),
 }
-# Each over the exact ω². The next order is the series of ω² itself, and so is not the square of that of c.
+# The approximate ω² divided by the exact ω². "next-order" truncates the series of ω² itself, so it is not the square
+# of the ratio above.
 _SQUARED_RATIOS: dict[str, Ratio] = {
     "deep": lambda kh: 1 / np.tanh(kh),
     "shallow": lambda kh: kh / np.tanh(kh),
@@ -34,17 +38,20 @@ def _check_name(name: str) -> None:
 
 def depth_regime(wavenumber: ArrayLike, depth: ArrayLike) -> NDArray[np.str_]:
     """``shallow`` below h/L = 1/20, ``deep`` above 1/2, and ``transitional`` between."""
-    share = relative_depth(wavenumber, depth) / (2 * np.pi)
-    return np.select([share < 1 / 20, share > 1 / 2], ["shallow", "deep"], "transitional")[()]
+    depth_over_wavelength = relative_depth(wavenumber, depth) / (2 * np.pi)
+    is_shallow = depth_over_wavelength < SHALLOW_WATER_LIMIT
+    is_deep = depth_over_wavelength > DEEP_WATER_LIMIT
+    return np.select([is_shallow, is_deep], ["shallow", "deep"], "transitional")[()]
 
 
 def approximation_error(name: str, kh: ArrayLike, *, squared: bool = False) -> FloatArray:
     """The relative error in c and ω, at a given wavenumber, of ``deep``, ``shallow`` or ``next-order``.
 
-    With ``squared`` it is that in ω², where tanh kh is taken as 1, as kh, or as kh − (kh)³/3.
+    With ``squared`` it is the relative error in ω², where tanh kh is replaced by 1, by kh, or by kh − (kh)³/3.
     """
     _check_name(name)
-    return (_SQUARED_RATIOS if squared else _RATIOS)[name](np.maximum(np.asarray(kh, dtype=float), 1e-300)) - 1
+    ratios = _SQUARED_RATIOS if squared else _RATIOS
+    return ratios[name](np.maximum(np.asarray(kh, dtype=float), 1e-300)) - 1
 
 
 def approximate_phase_speed(
@@ -59,7 +66,7 @@ def approximate_phase_speed(
 
 
 def approximation_limit(name: str, error: ArrayLike, *, squared: bool = False) -> FloatArray:
-    """The kh at which the error reaches this size. ``deep`` holds above it, and the other two below."""
+    """The kh at which the relative error equals ``error``. ``deep`` is valid above it, and the other two below."""
     sign = -1 if name == "deep" else 1
 
     def rising(kh: FloatArray) -> FloatArray:

@@ -11,13 +11,16 @@ from numpy.typing import ArrayLike
 from sim.arrays import FloatArray
 
 Stretch = tuple[float, float]
-# A beach ends at this share of the breaker depth, from where 3e-4 of a wave's amplitude could get back.
-SWASH = 0.04
+# The water on a beach ends at this fraction of the breaker depth. Only 3e-4 of the amplitude could return from there.
+SHORELINE_DEPTH_RATIO = 0.04
 
 
 @dataclass(frozen=True)
 class Bed:
-    """Straight lines between ``points`` of (x, depth), and level beyond them. Two points at one x make a step."""
+    """A piecewise linear bed through ``points`` of (x, depth) in m, and level beyond them.
+
+    Two points at the same x make a step.
+    """
 
     points: tuple[tuple[float, float], ...]
 
@@ -47,48 +50,52 @@ class Bed:
         return type(self)(((0.0, float(self.depth_at(0.0))), *inner, (length, last)))
 
     def mirrored(self) -> Self:
-        """As seen from its last point, back towards x = 0."""
+        """The same bed with x reversed, so that its last point lies at x = 0."""
         length = self.points[-1][0]
         return type(self)(tuple((length - x, depth) for x, depth in reversed(self.points)))
 
     @property
     def waterline(self) -> float:
-        """Where the bed first comes up to the still level, from x = 0 on; inf if it never does."""
-        for (left, before), (right, after) in pairwise(self.points):
-            if before > 0 >= after and right > 0:
-                return left + (right - left) * before / (before - after)
+        """The first x > 0, in m, at which the bed rises to the still-water level; inf if it never does."""
+        for (left, left_depth), (right, right_depth) in pairwise(self.points):
+            if left_depth > 0 >= right_depth and right > 0:
+                return left + (right - left) * left_depth / (left_depth - right_depth)
         return math.inf
 
     def with_surf_zone(self, breaker_depth: float) -> tuple[Self, float]:
-        """The part up to where a beach's waves have died away, and the x of the breaker line on it."""
+        """The bed up to the shoreward end of the surf zone, and the x of the breaker line in m."""
         shore = [*self.cut(self.waterline).points[:-1], (self.waterline, 0.0)]
 
-        def last_at(depth: float) -> tuple[int, tuple[float, float]]:
+        def last_point_at(depth: float) -> tuple[int, tuple[float, float]]:
+            """The most shoreward point (x, depth) with this depth, after the number of bed points that precede it."""
             index = max(n for n, (_, each) in enumerate(shore) if each > depth)
-            (left, before), (right, after) = shore[index : index + 2]
-            return index + 1, (left + (right - left) * (before - depth) / (before - after), depth)
+            (left, left_depth), (right, right_depth) = shore[index : index + 2]
+            return index + 1, (left + (right - left) * (left_depth - depth) / (left_depth - right_depth), depth)
 
-        (first, breaker) = last_at(breaker_depth)
-        (last, end) = last_at(SWASH * breaker_depth)
+        first, breaker = last_point_at(breaker_depth)
+        last, end = last_point_at(SHORELINE_DEPTH_RATIO * breaker_depth)
         return type(self)((*shore[:first], breaker, *shore[first:last], end)), breaker[0]
 
     def refined(self, change: float) -> tuple[FloatArray, FloatArray]:
-        """The x and depth of nodes between which the depth changes by no more than this share."""
+        """The x and the depth, in m, of nodes between which ln(depth) changes by at most ``change``."""
         nodes = [self.points[0]]
-        for (left, before), (right, after) in pairwise(self.points):
-            cells = math.ceil(abs(math.log(after / before)) / change)
-            between = np.geomspace(before, after, cells + 1)[1:-1]
-            nodes += [(left + (right - left) * (h - before) / (after - before), h) for h in between]
-            nodes.append((right, after))
+        for (left, left_depth), (right, right_depth) in pairwise(self.points):
+            cells = math.ceil(abs(math.log(right_depth / left_depth)) / change)
+            between = np.geomspace(left_depth, right_depth, cells + 1)[1:-1]
+            nodes += [(left + (right - left) * (h - left_depth) / (right_depth - left_depth), h) for h in between]
+            nodes.append((right, right_depth))
         x, depth = np.array(nodes).T
         return x, depth
 
     def flat_stretches(self) -> list[Stretch]:
-        """From where to where the bed is level, between its first point and its last."""
+        """The start and end x, in m, of each level section between the first point and the last."""
         stretches: list[Stretch] = []
-        joined = False
-        for (left, before), (right, after) in pairwise(self.points):
-            if before == after:
-                stretches.append((stretches.pop()[0] if joined else left, right))
-            joined = before == after
+        previous_is_level = False
+        for (left, left_depth), (right, right_depth) in pairwise(self.points):
+            is_level = left_depth == right_depth
+            if is_level and previous_is_level:
+                stretches[-1] = (stretches[-1][0], right)
+            elif is_level:
+                stretches.append((left, right))
+            previous_is_level = is_level
         return stretches

@@ -1,4 +1,8 @@
-"""Waves towards +x on a uniform current U: ω = σ(k) + kU, with ω seen from the ground and σ from the water."""
+"""Waves that travel towards +x on a uniform current U, in m/s.
+
+The Doppler relation is ω = σ(k) + kU. The apparent (absolute) frequency ω is seen from the ground, and the intrinsic
+frequency σ from the moving water.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +13,12 @@ from sim.theory import dispersion
 from sim.theory.constants import DENSITY, GRAVITY
 from sim.theory.roots import solve_rising
 
-_WAVENUMBERS = (1e-12, 1e12)
+_WAVENUMBER_RANGE = (1e-12, 1e12)  # rad/m; brackets the root for any physical wave
+_MAX_NEWTON_STEPS = 100  # convergence is only linear at the blocking limit, where the root is double
 
 
 class BlockedWaveError(InputError):
-    """An opposing current is too fast for the wave's energy to make way."""
+    """An opposing current is faster than the group speed, so the wave energy cannot travel against it."""
 
 
 def apparent_frequency(
@@ -25,28 +30,33 @@ def apparent_frequency(
     surface_tension: float = 0.0,
     density: float = DENSITY,
 ) -> FloatArray:
-    """ω in rad/s as seen from the ground. A negative wavenumber travels towards −x."""
-    shift: FloatArray = np.multiply(wavenumber, current)
-    return (
-        dispersion.angular_frequency(
-            wavenumber, depth, gravity=gravity, surface_tension=surface_tension, density=density
-        )
-        + shift
+    """The apparent frequency in rad/s: ω = σ(k) + kU. A wave with a negative wavenumber travels towards −x."""
+    doppler_shift: FloatArray = np.multiply(wavenumber, current)
+    intrinsic = dispersion.angular_frequency(
+        wavenumber, depth, gravity=gravity, surface_tension=surface_tension, density=density
     )
+    return intrinsic + doppler_shift
 
 
 def blocking_current(angular_frequency: ArrayLike, depth: ArrayLike, *, gravity: float = GRAVITY) -> FloatArray:
-    """The current, which is negative, that stops a wave of this apparent frequency: there U = −cg."""
+    """The opposing (negative) current in m/s that blocks a wave of this apparent frequency.
 
-    def stopped(k: FloatArray) -> FloatArray:
+    At blocking U = −cg, so ω = σ − k cg = σ (1 − n).
+    """
+
+    def frequency_at_blocking(k: FloatArray) -> FloatArray:
         return dispersion.angular_frequency(k, depth, gravity=gravity) * (1 - dispersion.group_ratio(k, depth))
 
-    return -dispersion.group_speed(solve_rising(stopped, angular_frequency, *_WAVENUMBERS), depth, gravity=gravity)
+    k = solve_rising(frequency_at_blocking, angular_frequency, *_WAVENUMBER_RANGE)
+    return -dispersion.group_speed(k, depth, gravity=gravity)
 
 
 def blocking_frequency(current: ArrayLike, depth: ArrayLike, *, gravity: float = GRAVITY) -> FloatArray:
-    """The highest apparent ω that gets through: inf with the current, and 0 against one faster than √(gh)."""
-    k = solve_rising(lambda k: -dispersion.group_speed(k, depth, gravity=gravity), current, *_WAVENUMBERS)
+    """The highest apparent frequency, in rad/s, that the current does not block: ω = σ + kU where cg = −U.
+
+    It is inf on a following current, and 0 on an opposing current that is faster than √(gh).
+    """
+    k = solve_rising(lambda k: -dispersion.group_speed(k, depth, gravity=gravity), current, *_WAVENUMBER_RANGE)
     highest = np.maximum(apparent_frequency(k, depth, current, gravity=gravity), 0)
     return np.where(np.less(current, 0), highest, np.inf)[()]
 
@@ -60,7 +70,10 @@ def wavenumber_on_current(
     surface_tension: float = 0.0,
     density: float = DENSITY,
 ) -> FloatArray:
-    """The root whose energy makes way towards +x, for the apparent frequency. If none does: `BlockedWaveError`."""
+    """The wavenumber in rad/m: the root of ω = σ(k) + kU for which energy travels towards +x (cg + U > 0).
+
+    Raises `BlockedWaveError` if there is no such root.
+    """
     k = dispersion.wavenumber(
         angular_frequency, depth, gravity=gravity, surface_tension=surface_tension, density=density
     )
@@ -81,13 +94,14 @@ def wavenumber_on_current(
             f"current is {blocking_current(omega, h, gravity=gravity):.4g} m/s. "
             "Lengthen the period or weaken the current."
         )
-    # ω(k) is concave, so Newton's method closes in on the smaller root from below.
-    for _ in range(100):
+    # ω(k) is concave, so Newton's method converges to the smaller root from below.
+    for _ in range(_MAX_NEWTON_STEPS):
         ground_speed = dispersion.group_speed(k, depth, gravity=gravity) + speed
         residual = omega - apparent_frequency(k, depth, speed, gravity=gravity)
-        # At the blocking limit the root is double, and a step on rounding error alone would leap past it.
-        moving = (np.abs(residual) > 1e-15 * (omega + np.abs(k * speed))) & (ground_speed > 1e-7 * np.abs(speed))
-        change = residual / np.where(moving, ground_speed, np.inf)
+        # At the blocking limit the root is double, and a step driven by rounding error alone would overshoot it.
+        is_unconverged = np.abs(residual) > 1e-15 * (omega + np.abs(k * speed))
+        is_below_blocking = ground_speed > 1e-7 * np.abs(speed)
+        change = residual / np.where(is_unconverged & is_below_blocking, ground_speed, np.inf)
         k = np.asarray(k + change)[()]
         if np.all(np.abs(change) <= 1e-13 * k):
             break

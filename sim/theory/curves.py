@@ -1,4 +1,4 @@
-"""The dispersion relation in the forms that a class draws, each with its approximations."""
+"""The dispersion relation as the three curves that textbooks plot, each with its approximations."""
 
 import math
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from sim.theory.approximations import APPROXIMATIONS, approximation_error, appro
 from sim.theory.constants import GRAVITY
 from sim.theory.dispersion import angular_frequency
 
-# The quantity of each curve, and what the approximations take it to be, in the order of APPROXIMATIONS.
+# For each curve: the symbol of its quantity, and the formula of each approximation in the order of APPROXIMATIONS.
 CURVES = {
     "speed": ("c", ("√(g/k)", "√(gh)", "√(gh) (1 − (kh)²/6)")),
     "dispersion": ("ω²h/g", ("kh", "(kh)²", "(kh)² − (kh)⁴/3")),
@@ -22,7 +22,7 @@ CURVES = {
 
 @dataclass(frozen=True)
 class Curve:
-    """One of the `CURVES` against kh: c/√(gh), ω²h/g, or f in Hz, which alone depends on the depth and gravity."""
+    """One of the `CURVES` as a function of kh: c/√(gh), ω²h/g, or f in Hz. Only f depends on the depth and gravity."""
 
     name: str
     depth: float = 1.0

@@ -1,4 +1,4 @@
-"""How a wave's motion falls off with depth, written with decaying exponentials so that no kh overflows."""
+"""The decay of wave motion with depth, written with decaying exponentials so that no value of kh overflows."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,20 +16,20 @@ def _exponents(wavenumber: ArrayLike, depth: ArrayLike, z: ArrayLike) -> tuple[F
 
 
 def horizontal_profile(wavenumber: ArrayLike, depth: ArrayLike, z: ArrayLike) -> FloatArray:
-    """cosh k(z + h) / sinh kh: an orbit's horizontal semi-axis over the wave's amplitude."""
+    """cosh k(z + h) / sinh kh: the horizontal semi-axis of a particle orbit divided by the wave amplitude."""
     decay, above_bed, column = _exponents(wavenumber, depth, z)
     value: FloatArray = -decay * (1 + np.exp(above_bed)) / np.expm1(column)
     return value
 
 
 def vertical_profile(wavenumber: ArrayLike, depth: ArrayLike, z: ArrayLike) -> FloatArray:
-    """sinh k(z + h) / sinh kh: an orbit's vertical semi-axis over the wave's amplitude."""
+    """sinh k(z + h) / sinh kh: the vertical semi-axis of a particle orbit divided by the wave amplitude."""
     decay, above_bed, column = _exponents(wavenumber, depth, z)
     return decay * np.expm1(above_bed) / np.expm1(column)
 
 
 def pressure_profile(wavenumber: ArrayLike, depth: ArrayLike, z: ArrayLike) -> FloatArray:
-    """cosh k(z + h) / cosh kh: the dynamic pressure over ρgη, known as the pressure response factor."""
+    """cosh k(z + h) / cosh kh: the pressure response factor, which is the dynamic pressure divided by ρgη."""
     decay, above_bed, column = _exponents(wavenumber, depth, z)
     value: FloatArray = decay * (1 + np.exp(above_bed)) / (1 + np.exp(column))
     return value

@@ -1,4 +1,4 @@
-"""The slowest waves. Gravity hurries the longer ones, and surface tension the shorter."""
+"""The minimum phase speed and the minimum group speed of capillary–gravity waves."""
 
 import math
 from collections.abc import Callable
@@ -9,12 +9,12 @@ from sim.theory import dispersion
 from sim.theory.constants import DENSITY, GRAVITY, SURFACE_TENSION, Fluid
 from sim.theory.roots import solve_rising
 
-# Both minima lie between these wavenumbers, in units of one over the capillary length.
-_SEARCHED = (1e-4, 2.0)
+# Both minima lie between these wavenumbers, in units of 1 / capillary length, where that length is √(σ/ρg).
+_SEARCH_RANGE = (1e-4, 2.0)
 
 
 class SlowestWaves(NamedTuple):
-    """The least speeds in m/s, and the wavenumbers in rad/m that have them."""
+    """The minimum speeds in m/s, and the wavenumbers in rad/m at which they occur."""
 
     phase_speed: float
     phase_wavenumber: float
@@ -29,10 +29,10 @@ def slowest_waves(
     surface_tension: float = SURFACE_TENSION,
     density: float = DENSITY,
 ) -> SlowestWaves:
-    """The least speed of crests, and that of energy, by default on clean, deep water.
+    """The minimum phase speed (where cg = c) and group speed (where d²k/dω² = 0), by default on clean, deep water.
 
-    In less than √3 capillary lengths of depth, both are the √(gh) of the longest waves. Without surface tension they
-    are 0, at an infinite wavenumber.
+    In water shallower than √3 capillary lengths, both minima are the long-wave speed √(gh). Without surface tension
+    both are 0, at an infinite wavenumber.
 
     Examples:
         >>> slowest = sim.theory.slowest_waves()
@@ -40,19 +40,22 @@ def slowest_waves(
         (0.23, 0.18)
     """
     fluid = Fluid(gravity=gravity, surface_tension=surface_tension, density=density)
-    length = math.sqrt(dispersion.capillary_area(**fluid))
-    if not length:
+    capillary_length = math.sqrt(dispersion.capillary_area(**fluid))
+    if not capillary_length:
         return SlowestWaves(0.0, math.inf, 0.0, math.inf)
 
-    def where_zero(rising: Callable[[FloatArray], FloatArray]) -> float:
-        is_film = depth <= math.sqrt(3) * length
-        return 0.0 if is_film else float(solve_rising(rising, 0.0, _SEARCHED[0] / length, _SEARCHED[1] / length))
+    def root_of(rising: Callable[[FloatArray], FloatArray]) -> float:
+        if depth <= math.sqrt(3) * capillary_length:
+            return 0.0
+        return float(
+            solve_rising(rising, 0.0, _SEARCH_RANGE[0] / capillary_length, _SEARCH_RANGE[1] / capillary_length)
+        )
 
-    crests = where_zero(lambda k: dispersion.group_ratio(k, depth, **fluid) - 1)
-    energy = where_zero(lambda k: -dispersion.delay_dispersion(k, depth, **fluid))
+    phase_wavenumber = root_of(lambda k: dispersion.group_ratio(k, depth, **fluid) - 1)
+    group_wavenumber = root_of(lambda k: -dispersion.delay_dispersion(k, depth, **fluid))
     return SlowestWaves(
-        float(dispersion.phase_speed(crests, depth, **fluid)),
-        crests,
-        float(dispersion.group_speed(energy, depth, **fluid)),
-        energy,
+        float(dispersion.phase_speed(phase_wavenumber, depth, **fluid)),
+        phase_wavenumber,
+        float(dispersion.group_speed(group_wavenumber, depth, **fluid)),
+        group_wavenumber,
     )

@@ -1,7 +1,7 @@
-"""Variance spectra, in m²/Hz of frequency in Hz.
+"""Standard variance density spectra S(f), in m²/Hz, of the frequency f in Hz.
 
-Each standard shape is scaled by its own integral over all frequencies, so its Hm0 is the one asked for, whichever
-frequencies it is evaluated at. JONSWAP is that of Hasselmann and others (1973).
+Each shape is normalised by its own integral over all frequencies. So its Hm0 equals the target height, whichever
+frequencies it is evaluated at. The JONSWAP spectrum is from Hasselmann and others (1973).
 """
 
 from collections.abc import Callable
@@ -14,6 +14,9 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.theory.constants import GRAVITY
 from sim.theory.dispersion import group_ratio, relative_depth, wavenumber
+
+_PEAK_WIDTH_BELOW = 0.07  # σ for f ≤ fp, dimensionless; Hasselmann and others (1973)
+_PEAK_WIDTH_ABOVE = 0.09  # σ for f > fp, dimensionless; Hasselmann and others (1973)
 
 
 def jonswap(frequency: ArrayLike, significant_height: float, peak_period: float, gamma: float = 3.3) -> FloatArray:
@@ -63,6 +66,7 @@ def gaussian(
 
 
 def _variance(significant_height: float, peak_period: float) -> float:
+    """m₀ = Hs²/16 in m². Raises `InputError` for an impossible height or period."""
     if not 0 <= significant_height < np.inf:
         raise InputError(f"A significant height of {significant_height:g} m is not possible. Give 0 or more.")
     if not 0 < peak_period < np.inf:
@@ -71,18 +75,19 @@ def _variance(significant_height: float, peak_period: float) -> float:
 
 
 def _jonswap_shape(ratio: FloatArray, gamma: float) -> FloatArray:
-    """The unscaled density at f/fp."""
+    """The JONSWAP density before normalisation, as a function of ``ratio`` = f/fp."""
     if not 1 <= gamma < np.inf:
         raise InputError(f"A gamma of {gamma:g} does not sharpen the peak. Give 1 or more; 3.3 is usual.")
     # The exponential is exactly 0 at a tenth of the peak frequency, and f⁻⁵ is still finite.
     x = np.maximum(ratio, 0.1)
-    sigma = np.where(x <= 1, 0.07, 0.09)
+    sigma = np.where(x <= 1, _PEAK_WIDTH_BELOW, _PEAK_WIDTH_ABOVE)
     return np.asarray(x**-5 * np.exp(-1.25 * x**-4) * gamma ** np.exp(-0.5 * ((x - 1) / sigma) ** 2))
 
 
 def _scaled(
     shape: Callable[[FloatArray], FloatArray], frequency: ArrayLike, significant_height: float, peak_period: float
 ) -> FloatArray:
+    """The density in m²/Hz of a ``shape`` of f/fp, normalised so that ∫ S df = Hs²/16."""
     variance = _variance(significant_height, peak_period)
     # The trapezium rule in log f, with a node at the peak, where σ jumps. The tail beyond e¹² fp holds under 1e-10.
     log_ratio = np.arange(-1000, 6001) / 500

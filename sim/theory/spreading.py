@@ -1,4 +1,4 @@
-"""How a sea's energy is spread over direction."""
+"""The directional spreading of wave energy."""
 
 import math
 
@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from sim.arrays import FloatArray
 
 EVEN_SPREAD = math.degrees(math.sqrt(2))
-"""The spread, in degrees, of a sea that travels every way alike."""
+"""The directional spread of an isotropic sea in degrees: √2 radians, for s = 0."""
 
 
 def directional_density(angle: ArrayLike, spread: float) -> FloatArray:
-    """The share of the energy in each radian, at this many radians from the mean: D ∝ cos²ˢ(θ/2).
+    """The spreading function in 1/rad, at θ = ``angle`` radians from the mean direction: D ∝ cos²ˢ(θ/2), ∫ D dθ = 1.
 
     ``spread`` is the circular standard deviation in degrees, √(2 / (s + 1)) radians.
     """

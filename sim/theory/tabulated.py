@@ -1,4 +1,4 @@
-"""A spectrum in bins, and the figures that sum it up."""
+"""A tabulated spectrum and its integral parameters."""
 
 from dataclasses import dataclass
 
@@ -49,7 +49,7 @@ class Spectrum:
 
     @property
     def peak_period(self) -> float:
-        """Tp in s: the period of the densest bin above f = 0."""
+        """Tp in s: the period of the bin with the highest density, above f = 0."""
         f = self.frequency[self.frequency > 0]
         s = self.density[self.frequency > 0]
         return float(1 / f[np.argmax(s)]) if s.any() else np.nan
@@ -66,18 +66,19 @@ class Spectrum:
 
     def moment(self, n: float) -> float:
         """mₙ = Σ fⁿ S Δf. A bin at f = 0 is a mean level, not a wave, and is left out."""
-        f, variance = self._waves()
+        f, variance = self._variance_by_bin()
         return float(np.sum(f**n * variance))
 
     def power(self, depth: float, *, density: float = DENSITY, gravity: float = GRAVITY) -> float:
         """Energy flux in W per metre of crest: ρg Σ cg S Δf. ``density`` is the water's."""
-        f, variance = self._waves()
+        f, variance = self._variance_by_bin()
         speed = group_speed(wavenumber(2 * np.pi * f, depth, gravity=gravity), depth, gravity=gravity)
         return float(density * gravity * np.sum(speed * variance))
 
-    def _waves(self) -> tuple[FloatArray, FloatArray]:
-        moving = self.frequency > 0
-        return self.frequency[moving], (self.density * self.widths)[moving]
+    def _variance_by_bin(self) -> tuple[FloatArray, FloatArray]:
+        """The frequency in Hz and the variance S Δf in m² of each bin above f = 0."""
+        is_wave = self.frequency > 0
+        return self.frequency[is_wave], (self.density * self.widths)[is_wave]
 
 
 def _check_table(frequency: FloatArray, density: FloatArray, width: FloatArray | None) -> None:

@@ -25,9 +25,11 @@ def _values(value: ArrayLike) -> FloatArray:
 class Wave:
     """η = a cos(kx − ωt + φ), in SI with φ in radians. Every argument may be an array, and they broadcast.
 
-    A negative wavenumber travels towards −x. Periods and speeds are over the ground; velocities, displacements and
-    energies are those of the wave alone, relative to the current. With a ``surface_tension`` in N/m, the g in its
-    potential, dynamic pressure and energy is `effective_gravity`.
+    A wave with a negative wavenumber travels towards −x. Periods and speeds are measured over the ground. Velocities,
+    displacements and energies belong to the wave alone, relative to the current. With a ``surface_tension`` in N/m,
+    `effective_gravity` replaces g in the potential, the dynamic pressure and the energy.
+
+    In the methods, θ = kx − ωt + φ is the phase and σ is the intrinsic frequency, except in the capillary term σk².
     """
 
     wavenumber: ArrayLike
@@ -64,12 +66,12 @@ class Wave:
 
     @property
     def fluid(self) -> Fluid:
-        """Its constants, as the keywords of the dispersion relation."""
+        """The gravity, surface tension and density, as keyword arguments for the dispersion relation."""
         return Fluid(gravity=self.gravity, surface_tension=self.surface_tension, density=self.density)
 
     @property
     def effective_gravity(self) -> FloatArray:
-        """g + σk²/ρ: all that pulls the surface level, in m/s²."""
+        """g + σk²/ρ in m/s²: the restoring acceleration of gravity and the surface tension σ together."""
         return _values(self.gravity * dispersion.stiffening(self._k, dispersion.capillary_area(**self.fluid)))
 
     @property
@@ -85,109 +87,122 @@ class Wave:
         return dispersion.angular_frequency(self._k, self.depth, **self.fluid)
 
     @property
-    def _own_group_speed(self) -> FloatArray:
+    def _intrinsic_group_speed(self) -> FloatArray:
         return _values(np.copysign(dispersion.group_speed(self._k, self.depth, **self.fluid), self._k))
 
-    def _angle(self, x: ArrayLike, t: ArrayLike) -> FloatArray:
+    def _theta(self, x: ArrayLike, t: ArrayLike) -> FloatArray:
         return self._k * _values(x) - self.angular_frequency * _values(t) + _values(self.phase)
 
     @property
     def angular_frequency(self) -> FloatArray:
+        """The apparent frequency in rad/s: ω = σ + kU."""
         return self._sigma + self._k * _values(self.current)
 
     @property
     def period(self) -> FloatArray:
+        """The apparent period in s: T = 2π/ω."""
         return 2 * np.pi / self.angular_frequency
 
     @property
     def intrinsic_period(self) -> FloatArray:
-        """As seen from the moving water."""
+        """The period in s as seen from the moving water: 2π/σ."""
         return 2 * np.pi / self._sigma
 
     @property
     def wavelength(self) -> FloatArray:
+        """L = 2π/|k| in m."""
         return _values(2 * np.pi / np.abs(self._k))
 
     @property
     def phase_speed(self) -> FloatArray:
-        own = np.copysign(dispersion.phase_speed(self._k, self.depth, **self.fluid), self._k)
-        return _values(own + _values(self.current))
+        """c = σ/k + U in m/s, positive towards +x."""
+        intrinsic = np.copysign(dispersion.phase_speed(self._k, self.depth, **self.fluid), self._k)
+        return _values(intrinsic + _values(self.current))
 
     @property
     def group_speed(self) -> FloatArray:
-        return self._own_group_speed + _values(self.current)
+        """cg = dσ/dk + U in m/s, positive towards +x."""
+        return self._intrinsic_group_speed + _values(self.current)
 
     def elevation(self, x: ArrayLike, t: ArrayLike) -> FloatArray:
-        return _values(self._a * np.cos(self._angle(x, t)))
+        """η = a cos θ in m."""
+        return _values(self._a * np.cos(self._theta(x, t)))
 
     def potential(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> FloatArray:
-        """φ = (ga/σ) cosh k(z + h) / cosh kh · sin θ, whose gradient is the velocity."""
-        size = self.effective_gravity * self._a / self._sigma * pressure_profile(self._k, self.depth, z)
-        return _values(size * np.sin(self._angle(x, t)))
+        """The velocity potential in m²/s: (ga/σ) cosh k(z + h) / cosh kh · sin θ."""
+        amplitude_at_z = self.effective_gravity * self._a / self._sigma * pressure_profile(self._k, self.depth, z)
+        return _values(amplitude_at_z * np.sin(self._theta(x, t)))
 
     def orbit_axes(self, z: ArrayLike) -> Pair:
-        """The horizontal and vertical semi-axes."""
+        """The horizontal and vertical semi-axes in m: A = a cosh k(z + h) / sinh kh, B = a sinh k(z + h) / sinh kh."""
         return self._a * horizontal_profile(self._k, self.depth, z), self._a * vertical_profile(self._k, self.depth, z)
 
     def displacement(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:
-        (across, up) = self.orbit_axes(z)
-        angle = self._angle(x, t)
-        return -np.sign(self._k) * across * np.sin(angle), up * np.cos(angle)
+        """The displacement in m of the particle whose mean position is (x, z): (−A sin θ, B cos θ) for k > 0."""
+        horizontal, vertical = self.orbit_axes(z)
+        theta = self._theta(x, t)
+        return -np.sign(self._k) * horizontal * np.sin(theta), vertical * np.cos(theta)
 
     def velocity(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:
-        (across, up) = self.orbit_axes(z)
-        angle = self._angle(x, t)
-        return np.sign(self._k) * self._sigma * across * np.cos(angle), self._sigma * up * np.sin(angle)
+        """The orbital velocity in m/s: (u, w) = (σA cos θ, σB sin θ) for k > 0, with A and B from `orbit_axes`."""
+        horizontal, vertical = self.orbit_axes(z)
+        theta = self._theta(x, t)
+        return np.sign(self._k) * self._sigma * horizontal * np.cos(theta), self._sigma * vertical * np.sin(theta)
 
     def acceleration(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> Pair:
-        """Of the water itself: −σ² times its displacement."""
-        across, up = self.displacement(x, z, t)
-        return -(self._sigma**2) * across, -(self._sigma**2) * up
+        """The particle acceleration in m/s²: −σ² times the displacement."""
+        horizontal, vertical = self.displacement(x, z, t)
+        return -(self._sigma**2) * horizontal, -(self._sigma**2) * vertical
 
     def dynamic_pressure(self, x: ArrayLike, z: ArrayLike, t: ArrayLike) -> FloatArray:
-        """ρgη cosh k(z + h) / cosh kh."""
+        """The dynamic pressure in Pa: ρgη cosh k(z + h) / cosh kh."""
         return self.density * self.effective_gravity * self.elevation(x, t) * pressure_profile(self._k, self.depth, z)
 
     def hydrostatic_pressure(self, z: ArrayLike) -> FloatArray:
-        """−ρgz, above that of the air."""
+        """The hydrostatic pressure in Pa, relative to the atmosphere: −ρgz."""
         return -self.density * self.gravity * _values(z)
 
     def stokes_drift(self, z: ArrayLike) -> FloatArray:
-        """σka² cosh 2k(z + h) / (2 sinh² kh), at a particle's mean level z."""
-        across, up = self.orbit_axes(z)
-        return self._sigma * self._k * (across**2 + up**2) / 2
+        """The Stokes drift in m/s at the mean level z of a particle: σka² cosh 2k(z + h) / (2 sinh² kh)."""
+        horizontal, vertical = self.orbit_axes(z)
+        return self._sigma * self._k * (horizontal**2 + vertical**2) / 2
 
     @property
     def potential_energy(self) -> FloatArray:
-        """¼(ρg + σk²)a² in J/m²: of the raised water, and of the stretched surface."""
+        """The mean potential energy in J/m², from gravity and the surface tension σ: ¼ (ρg + σk²) a²."""
         return self.density * self.effective_gravity * self._a**2 / 4
 
     @property
     def kinetic_energy(self) -> FloatArray:
-        """Equal to the potential energy."""
+        """The mean kinetic energy in J/m², which equals the potential energy."""
         return self.potential_energy
 
     @property
     def energy(self) -> FloatArray:
+        """The mean energy density in J/m²: E = ½ (ρg + σk²) a², with σ the surface tension."""
         return self.potential_energy + self.kinetic_energy
 
     @property
     def energy_flux(self) -> FloatArray:
-        """E·cg in W/m, relative to the water and signed along x, so that the fluxes of opposing trains add."""
-        return self.energy * self._own_group_speed
+        """E·cg in W/m, relative to the water and signed along x, so that the fluxes of opposing waves can be added."""
+        return self.energy * self._intrinsic_group_speed
 
     def height_from_pressure(
         self, pressure: ArrayLike, above_bed: ArrayLike = 0.0, *, peak: bool = False
     ) -> FloatArray:
-        """The wave height that gives this amplitude of pressure, or with ``peak`` this greatest gauge pressure."""
+        """The wave height in m from the dynamic pressure amplitude p in Pa: H = 2p cosh kh / (ρg cosh k(z + h)).
+
+        The gauge is ``above_bed`` metres above the bed. With ``peak``, ``pressure`` is the maximum gauge pressure,
+        which includes the hydrostatic pressure.
+        """
         z = _values(above_bed) - _values(self.depth)
         if not np.all(np.isfinite(z) & (z <= 0) & (_values(above_bed) >= 0)):
             raise InputError("The pressure gauge is not in the water. Give a finite depth, and a height within it.")
-        still = self.hydrostatic_pressure(z)
-        dynamic = _values(pressure) - (still if peak else 0)
+        hydrostatic = self.hydrostatic_pressure(z)
+        dynamic = _values(pressure) - (hydrostatic if peak else 0)
         if np.any(dynamic < 0):
             raise InputError(
-                f"The pressure is too low: still water alone gives {np.max(still):.0f} Pa. Check its unit."
+                f"The pressure is too low: still water alone gives {np.max(hydrostatic):.0f} Pa. Check its unit."
             )
         response = pressure_profile(self._k, self.depth, z)
         if np.any(response < 1e-12):

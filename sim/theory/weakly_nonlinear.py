@@ -1,4 +1,4 @@
-"""The first corrections for steepness: bound waves, and amplitude dispersion."""
+"""The lowest-order corrections for wave steepness: bound waves and amplitude dispersion."""
 
 import math
 
@@ -9,10 +9,10 @@ from sim.theory.second_order import Wave, bound_kernel
 
 
 def bound_wave_kernel(omega: FloatArray, wavenumber: FloatArray, depth: float, gravity: float = GRAVITY) -> FloatArray:
-    """K in 1/m for each pair of the waves η = Σ A exp i(kx − ωt), which bind Σ Σ K Aᵢ Aⱼ at their summed phases.
+    """The elevation kernel K in 1/m, shaped (wave, wave): the bound waves are Σ Σ K Aᵢ Aⱼ at the summed phases.
 
-    ω and k are signed, and a real wave is two of these with opposite signs, so one kernel serves sums and differences
-    (Sharma and Dean, 1981). It is 0 for a pair that only changes the mean level.
+    The linear waves are η = Σ A exp i(kx − ωt) with signed ω and k, so a real wave is two terms with opposite signs
+    (Sharma and Dean 1981). K is 0 for a pair that only changes the mean level.
     """
     one = Wave(omega[:, None], wavenumber[:, None])
     other = Wave(omega, wavenumber)
@@ -20,28 +20,37 @@ def bound_wave_kernel(omega: FloatArray, wavenumber: FloatArray, depth: float, g
 
 
 def stokes_coefficient(wavenumber: float, depth: float) -> float:
-    """D in δω = ω (ka)² D / 2: what steepness adds to a train's frequency, with no mean flow and no change of level."""
+    """Stokes's D = (9 − 10 tanh² kh + 9 tanh⁴ kh) / (8 tanh⁴ kh), in the frequency shift δω = ω (ka)² D / 2.
+
+    This is the amplitude dispersion of a regular wave with no mean flow and no change of mean level.
+    """
     tanh = math.tanh(wavenumber * depth)
     return (9 - 10 * tanh**2 + 9 * tanh**4) / (8 * tanh**4)
 
 
 def mean_flow_coefficient(wavenumber: float, depth: float) -> float:
-    """m in δω = −ωk a² m / 2, in 1/m: what the return flow and the set-down under a long group take off (Whitham)."""
+    """m in 1/m: the return flow and set-down under a long group shift the frequency by −ωk a² m / 2 (Whitham).
+
+    m h = (2n − ½)(n + kh / sinh 2kh) / (kh − n² tanh kh) + coth kh, with n = cg/c. It is 0 in deep water.
+    """
     if math.isinf(depth):
         return 0.0
     kh = wavenumber * depth
-    share = float(group_ratio(wavenumber, depth))
+    n = float(group_ratio(wavenumber, depth))
     tanh = math.tanh(kh)
-    set_down = (2 * share - 0.5) / (1 - share**2 * tanh / kh)
-    return (set_down * (share + kh * (1 - tanh**2) / (2 * tanh)) / kh + 1 / tanh) / depth
+    set_down = (2 * n - 0.5) / (1 - n**2 * tanh / kh)
+    return (set_down * (n + kh * (1 - tanh**2) / (2 * tanh)) / kh + 1 / tanh) / depth
 
 
 def stokes_lengthening(wavenumber: float, amplitude: float, depth: float) -> float:
-    """The share by which steepness lowers k at a fixed frequency, at the most: a flume's return flow lessens it.
+    """An upper bound on the fraction by which steepness lowers k at a fixed frequency: s / (1 + s), s = (ka)² D / 2n.
 
-    Stokes's third order has no bound in shallow water, where no wave outruns a solitary one of its height.
+    The return flow in a flume makes the true change smaller. Stokes's third order is unbounded in shallow water, so
+    there s is capped at a/h: no wave is faster than a solitary wave of the same height.
     """
     tanh = math.tanh(wavenumber * depth)
-    speeding = (wavenumber * amplitude) ** 2 * stokes_coefficient(wavenumber, depth) / 2
-    share = min(speeding / float(group_ratio(wavenumber, depth)), amplitude / depth if tanh < 0.5 else math.inf)
-    return share / (1 + share)
+    frequency_shift = (wavenumber * amplitude) ** 2 * stokes_coefficient(wavenumber, depth) / 2
+    speed_increase = frequency_shift / float(group_ratio(wavenumber, depth))
+    if tanh < 0.5:
+        speed_increase = min(speed_increase, amplitude / depth)
+    return speed_increase / (1 + speed_increase)

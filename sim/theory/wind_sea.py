@@ -14,11 +14,14 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.theory.constants import GRAVITY
 
-_HEIGHT = 0.0016
-_PERIOD = 0.2857
-_DURATION = 68.8
-# gF/U² at which g Hs/U² reaches its fully developed 0.2433.
-_FULL_FETCH = (0.2433 / _HEIGHT) ** 2
+# The constants of the growth laws are dimensionless, with X = gF/U².
+_HEIGHT_COEFFICIENT = 0.0016  # in g Hs/U² = 0.0016 X^(1/2)
+_PERIOD_COEFFICIENT = 0.2857  # in g Tp/U = 0.2857 X^(1/3)
+_DURATION_COEFFICIENT = 68.8  # in gt/U = 68.8 X^(2/3)
+_FULLY_DEVELOPED_HEIGHT = 0.2433  # g Hs/U²
+_FULLY_DEVELOPED_FETCH = (
+    _FULLY_DEVELOPED_HEIGHT / _HEIGHT_COEFFICIENT
+) ** 2  # the X at which the sea is fully developed
 
 Limit = Literal["fetch", "duration", "fully developed"]
 
@@ -42,11 +45,12 @@ def wind_sea(speed: float, fetch: float, duration: float, *, gravity: float = GR
         raise InputError(f"A fetch of {fetch:g} m is not possible. Give one above 0, or inf for the open ocean.")
     if not duration > 0:
         raise InputError(f"A duration of {duration:g} s is not possible. Give one above 0, or inf for a lasting wind.")
-    length = speed**2 / gravity
+    length_scale = speed**2 / gravity
     fetches: dict[Limit, float] = {
-        "fully developed": _FULL_FETCH * length,
+        "fully developed": _FULLY_DEVELOPED_FETCH * length_scale,
         "fetch": fetch,
-        "duration": min(gravity * duration / (_DURATION * speed), _FULL_FETCH) ** 1.5 * length,
+        "duration": min(gravity * duration / (_DURATION_COEFFICIENT * speed), _FULLY_DEVELOPED_FETCH) ** 1.5
+        * length_scale,
     }
     limit = min(fetches, key=fetches.__getitem__)
     height, period = fetch_limited_sea(speed, fetches[limit], gravity=gravity)
@@ -57,5 +61,7 @@ def fetch_limited_sea(speed: ArrayLike, fetch: ArrayLike, *, gravity: float = GR
     """Hs and Tp from g Hs/U² = 0.0016 (gF/U²)^(1/2) and g Tp/U = 0.2857 (gF/U²)^(1/3), up to full development."""
     u = np.asarray(speed, dtype=float)
     # With U multiplied out, a calm gives 0 and not 0/0.
-    reach = np.minimum(fetch, _FULL_FETCH * u**2 / gravity)
-    return _HEIGHT * u * np.sqrt(reach / gravity), _PERIOD * np.cbrt(u * reach / gravity**2)
+    effective_fetch = np.minimum(fetch, _FULLY_DEVELOPED_FETCH * u**2 / gravity)
+    return _HEIGHT_COEFFICIENT * u * np.sqrt(effective_fetch / gravity), _PERIOD_COEFFICIENT * np.cbrt(
+        u * effective_fetch / gravity**2
+    )

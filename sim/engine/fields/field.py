@@ -1,4 +1,4 @@
-"""What the engine needs to know of a wave field."""
+"""The interface of a wave field, and the linear transfer functions from the surface to the water below it."""
 
 from enum import Enum, auto
 from typing import Protocol
@@ -12,12 +12,12 @@ from sim.theory.profiles import horizontal_profile, pressure_profile, vertical_p
 
 
 class Quantity(Enum):
-    """Something linear in the waves that can be sampled at a point."""
+    """A quantity that is linear in the wave amplitudes and can be sampled at a point. All are in m."""
 
     DISPLACEMENT_X = auto()
     """Horizontal displacement of the water."""
     DISPLACEMENT_Y = auto()
-    """The same to the north, in waves that are seen from above."""
+    """Horizontal displacement of the water towards the north, for waves on a plane."""
     DISPLACEMENT_Z = auto()
     """Vertical displacement of the water; at z = 0 it is the surface elevation η."""
     PRESSURE_HEAD = auto()
@@ -25,7 +25,7 @@ class Quantity(Enum):
     PADDLE = auto()
     """Displacement of the paddle that makes the waves, in a tank."""
     ABSORBING_MOTION = auto()
-    """The part of that with which it absorbs echoes."""
+    """The part of the paddle displacement that absorbs reflected waves."""
 
 
 class WaveField(Protocol):
@@ -33,15 +33,15 @@ class WaveField(Protocol):
 
     @property
     def omega(self) -> FloatArray:
-        """The components' angular frequencies."""
+        """The angular frequency of each component in rad/s."""
 
     @property
     def intrinsic_omega(self) -> FloatArray:
-        """The same as the water feels them, which differ on a current."""
+        """The intrinsic frequency of each component in rad/s: σ = ω − kU on a current U."""
 
     @property
     def span(self) -> float:
-        """The seconds for which one set of amplitudes holds; inf for free waves."""
+        """The time in s for which one set of amplitudes is valid; inf for free waves."""
 
     def amplitudes(self, start: float) -> ComplexArray:
         """The components' complex amplitudes, with their phases at ``start``."""
@@ -59,7 +59,14 @@ def travelling_response(
     z: FloatArray,
     capillary_area: float = 0.0,
 ) -> ComplexArray:
-    """A quantity under waves whose local surface amplitudes are ``forward`` (towards +x) and ``backward``."""
+    """A quantity under progressive waves, shaped (point, component), with one level ``z`` in m for each point.
+
+    With the local surface amplitudes A = ``forward`` (towards +x) and B = ``backward``:
+
+        horizontal displacement   i (A − B) cosh k(z + h) / sinh kh
+        vertical displacement     (A + B) sinh k(z + h) / sinh kh
+        pressure head             (A + B) (1 + σk²/ρg) cosh k(z + h) / cosh kh
+    """
     surface = forward + backward if np.ndim(backward) else forward
     if capillary_area and quantity is Quantity.PRESSURE_HEAD:
         surface = surface * stiffening(wavenumber, capillary_area)
@@ -68,8 +75,10 @@ def travelling_response(
     rows: slice | NDArray[np.intp] = slice(None)
     if not np.ndim(depth):
         z, rows = np.unique(z, return_inverse=True)
-    # Above still water a short ripple on a long wave's crest would grow without bound; it stops at exp(1).
-    level = np.minimum(z[:, None], 1 / np.maximum(np.abs(wavenumber), 1e-150)) if z.max() > 0 else z[:, None]
+    level = z[:, None]
+    if z.max() > 0:
+        # Above still water exp(kz) would be huge for a short wave on the crest of a long one, so kz is capped at 1.
+        level = np.minimum(level, 1 / np.maximum(np.abs(wavenumber), 1e-150))
     if np.ndim(depth):
         level = np.maximum(level, -depth)
     if quantity is Quantity.DISPLACEMENT_X:
@@ -81,7 +90,11 @@ def travelling_response(
 def rise_over_slope(
     difference: ComplexArray, wavenumber: FloatArray, depth: FloatArray | float, slope: FloatArray, z: FloatArray
 ) -> ComplexArray:
-    """The heave that makes the water slide along a sloping bed. ``difference`` is forward less backward."""
+    """The extra vertical displacement that makes the water slide along a bed of slope dh/dx.
+
+    It is −dh/dx times the horizontal displacement at the bed, and decays upwards as sinh(−kz) / sinh kh.
+    ``difference`` is the forward amplitude minus the backward amplitude.
+    """
     along_bed = 1j * difference * horizontal_profile(wavenumber, depth, -depth)
-    fading = vertical_profile(wavenumber, depth, np.clip(-depth - z[:, None], -depth, 0))
-    return np.asarray(-slope * along_bed * fading)
+    decay = vertical_profile(wavenumber, depth, np.clip(-depth - z[:, None], -depth, 0))
+    return np.asarray(-slope * along_bed * decay)

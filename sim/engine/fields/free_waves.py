@@ -15,7 +15,7 @@ from sim.engine.summation.phases import phase_factors
 
 @dataclass(frozen=True)
 class FreeWaves:
-    """η = Re Σ amplitude · exp i(kx − ωt). A negative wavenumber travels towards −x."""
+    """η = Re Σ amplitude · exp i(kx − ωt), in SI. A component with a negative wavenumber travels towards −x."""
 
     omega: FloatArray
     wavenumber: FloatArray
@@ -31,7 +31,7 @@ class FreeWaves:
 
     @staticmethod
     def joined(parts: Sequence[FreeWaves]) -> FreeWaves:
-        """The sum of fields that share their water."""
+        """The sum of several fields that have the same depth and current."""
         return replace(
             parts[0],
             omega=np.concatenate([part.omega for part in parts]),

@@ -9,13 +9,13 @@ from numpy.polynomial import chebyshev
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.fields.field import Quantity, WaveField
 
-# Enough to follow exp(kz) to 1e-6 down a column of 15 wavelengths.
+# Chebyshev nodes: enough to interpolate exp(kz) to 1e-6 over a water column 15 wavelengths deep.
 COLUMN_NODES = 40
 
 
 @dataclass(frozen=True)
 class Rate:
-    """A field's derivative in time, of this order, for an observer who drifts with the current."""
+    """The nth time derivative of a field in the frame of the current: each amplitude times (−iσ)ⁿ, n = ``order``."""
 
     field: WaveField
     order: int
@@ -42,9 +42,9 @@ class Rate:
 def stretched(
     column_at: Callable[[FloatArray], FloatArray], z: FloatArray, eta: FloatArray, depth: float
 ) -> FloatArray:
-    """Wheeler's (1970) stretching: the column up to η takes the values of that up to 0. Shaped (time, z).
+    """Wheeler's (1970) stretching: the level z takes the linear value at h (z − η) / (h + η). Shaped (time, z).
 
-    ``column_at`` gives the unstretched values at some levels, shaped (time, level).
+    ``column_at`` returns the unstretched values at given levels, shaped (time, level).
     """
     surface = eta[:, None]
     mapped = np.clip((z - surface) / np.maximum(1 + surface / depth, 1e-9), -depth, 0)

@@ -1,6 +1,7 @@
-"""A plane that rides over the sphere, on which distances and bearings from the centre are true.
+"""An azimuthal equidistant plane that moves over the sphere. Distances and bearings from its centre are true.
 
-Places on the sphere are unit vectors, on a last axis. Places and velocities on the plane are x + iy, in m and m/s.
+A position on the sphere is a unit vector along the last axis. Positions and velocities on the plane are complex
+numbers x + iy, in m and m/s.
 """
 
 from dataclasses import dataclass
@@ -15,18 +16,19 @@ from sim.theory.sphere import EARTH_RADIUS
 
 
 def unit_vector(latitude: ArrayLike, longitude: ArrayLike) -> FloatArray:
+    """The position on the unit sphere of a latitude and a longitude in degrees."""
     north, east = np.broadcast_arrays(np.radians(latitude), np.radians(longitude))
     return np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1)
 
 
 def degrees_of(place: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The latitude and the longitude."""
+    """The latitude and the longitude, in degrees, of a unit vector."""
     x, y, z = np.moveaxis(place, -1, 0)
     return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
 
 
 def compass(place: FloatArray) -> ComplexArray:
-    """East + i north, so that its product with a direction there is that direction on a map."""
+    """The local unit vectors as east + i north. Their dot product with a tangent vector is its direction on a map."""
     longitude = np.arctan2(place[..., 1], place[..., 0])
     east = np.stack([-np.sin(longitude), np.cos(longitude), np.zeros_like(longitude)], axis=-1)
     return np.asarray(east + 1j * np.cross(place, east))
@@ -38,11 +40,11 @@ class Planes:
 
     centre: FloatArray
     axes: ComplexArray
-    """The direction of x, plus i times that of y."""
+    """The unit vector of the x axis, plus i times the unit vector of the y axis."""
 
     @classmethod
     def carried_along(cls, centres: FloatArray) -> Self:
-        """x starts towards the east and is never turned, so that a free wave keeps its direction on the plane."""
+        """Planes along a track, by parallel transport, so that a free wave keeps its direction. x starts eastward."""
         axes = [compass(centres[0])]
         for here, there in pairwise(centres):
             axes.append(axes[-1] - (here + there) * (axes[-1] @ there) / (1 + here @ there))
@@ -57,19 +59,21 @@ class Planes:
 
     @property
     def east(self) -> ComplexArray:
-        """Its direction on the plane."""
+        """The direction of east at the centre, as x + iy on the plane."""
         return self.flat(compass(self.centre).real)
 
     def flat(self, direction: FloatArray) -> ComplexArray:
-        """A vector's part along the plane."""
+        """The projection of a three-dimensional vector on the plane, as x + iy."""
         return np.asarray(_dot(self.axes.real, direction) + 1j * _dot(self.axes.imag, direction))
 
     def offset(self, place: FloatArray) -> ComplexArray:
+        """The position x + iy on the plane, in m, of a unit vector on the sphere."""
         flat = self.flat(place)
         sine = np.abs(flat)
         return np.asarray(flat * (EARTH_RADIUS * np.arctan2(sine, _dot(self.centre, place)) / np.maximum(sine, 1e-300)))
 
     def place(self, offset: ComplexArray) -> FloatArray:
+        """The unit vector on the sphere of a position x + iy on the plane. This is the inverse of `offset`."""
         arc = np.abs(offset) / EARTH_RADIUS
         flat = (offset / EARTH_RADIUS * np.sinc(arc / np.pi))[..., None]
         return np.asarray(

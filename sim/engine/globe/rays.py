@@ -1,7 +1,7 @@
-"""The great circles along which a point on a sphere sees a round storm.
+"""The great-circle rays that connect a point on a sphere to a circular storm.
 
-A ray keeps its energy density, so the swell at the point is the sum over the rays that meet the storm. The fall in
-height with distance is no more than the shrinking of the angle that they fill.
+The spectral density is constant along a ray, so the swell at the point is the sum over the rays that meet the storm.
+The height falls with distance only because the storm subtends a smaller angle.
 """
 
 from dataclasses import dataclass
@@ -17,39 +17,39 @@ _gauss = cache(np.polynomial.legendre.leggauss)
 
 @dataclass(frozen=True)
 class Rays:
-    """Traced back from each point, and shaped (point, ray). Angles are in radians, clockwise.
+    """Rays traced back from each point, shaped (point, ray). Angles are in radians, clockwise.
 
-    Each ray has its mirror image about the way to the centre, as far from the other end of its row.
+    The rays are symmetric about the direction of the storm centre: ray i is the mirror image of ray −1 − i.
     """
 
     arc: FloatArray
-    """From each point to the storm's centre."""
+    """The angular distance from each point to the storm centre."""
     size: float
-    """The storm's radius, as an arc."""
+    """The angular radius of the storm."""
     aside: FloatArray
-    """From the direction of the storm's centre, as seen at the point."""
+    """The angle at the point between the ray and the direction of the storm centre."""
     width: FloatArray
-    """The angle that the ray stands for."""
+    """The angular width that the ray represents, which is its quadrature weight."""
 
     @property
     def near(self) -> FloatArray:
-        """The distance at which it enters the storm."""
+        """The distance in m at which each ray enters the storm."""
         return self._chord[0]
 
     @property
     def far(self) -> FloatArray:
-        """That at which it leaves."""
+        """The distance in m at which each ray leaves the storm."""
         return self._chord[1]
 
     @property
     def turn(self) -> FloatArray:
-        """Its heading in the storm, less the bearing from the centre to the point."""
+        """The heading of each ray in the storm, minus the bearing from the storm centre to the point."""
         aside = self.aside[:, self.one_side]
         return _mirrored(np.arctan2(np.cos(self.arc) * np.sin(aside), np.cos(aside)), self.aside.shape[1], -1)
 
     @property
     def one_side(self) -> slice:
-        """The rays that the rest are the mirror images of."""
+        """The first half of the rays. The others are their mirror images."""
         return slice((self.aside.shape[1] + 1) // 2)
 
     @cached_property
@@ -67,15 +67,15 @@ def _mirrored(side: FloatArray, count: int, sign: int) -> FloatArray:
 
 
 def trace(distance: FloatArray, radius: float, count: int) -> Rays:
-    """For points at these distances from the centre of a storm."""
+    """``count`` rays from each point, at these distances from the centre of a storm of this radius, both in m."""
     arc = distance[:, None] / EARTH_RADIUS
     size = radius / EARTH_RADIUS
-    reach = np.arcsin(np.sin(size) / np.maximum(np.sin(arc), np.sin(size)))
+    half_angle = np.arcsin(np.sin(size) / np.maximum(np.sin(arc), np.sin(size)))
     nodes, weights = _gauss(count)
-    # The sine crowds the rays towards the rim, where the chord changes fastest.
-    aside = reach * np.sin(np.pi / 2 * nodes)
-    width = reach * (np.pi / 2 * weights * np.cos(np.pi / 2 * nodes))
-    # Inside the storm, and opposite it, every direction leads there.
+    # The sine concentrates the rays near the edge of the storm, where the chord length changes fastest.
+    aside = half_angle * np.sin(np.pi / 2 * nodes)
+    width = half_angle * (np.pi / 2 * weights * np.cos(np.pi / 2 * nodes))
+    # Inside the storm, and around its antipode, every direction leads to the storm.
     surrounded = np.sin(arc[:, 0]) <= np.sin(size)
     aside[surrounded] = np.pi * ((2 * np.arange(count) + 1) / count - 1)
     width[surrounded] = 2 * np.pi / count

@@ -1,4 +1,4 @@
-"""Loops that NumPy would run ten times slower."""
+"""Compilation with Numba, for loops that NumPy would run ten times slower."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -9,9 +9,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
-    """On its first call. The machine code is kept for later runs, where there is a folder to keep it in.
+    """Compiles a function on its first call, and caches the machine code if there is a writable folder.
 
-    It is made anew only when the function's own file changes: touch that after changing a constant that it imports.
+    The cache is renewed only when the file of the function changes. Touch that file after changing a constant that it
+    imports.
     """
     try:
         return cast(Function, numba.njit(cache=True, error_model="numpy")(function))

@@ -1,4 +1,4 @@
-"""Moves fields over a grid, by bilinear interpolation, which keeps their sums."""
+"""Propagation over a regular grid by bilinear interpolation, which conserves the total energy."""
 
 import math
 
@@ -9,25 +9,29 @@ from sim.engine.spectral.compiled import compiled
 
 
 def shifted(fields: SingleArray, cells: ComplexArray) -> SingleArray:
-    """Each field, of (y, x, field), moves by its own x + iy. Nothing comes in at the edges."""
-    for by in (cells.real, cells.imag):
-        reach = min(math.ceil(np.abs(by).max()), max(fields.shape[:2]))
-        weights = np.maximum(1 - np.abs(np.arange(-reach, reach + 1)[:, None] - by), 0)
+    """F(x − Δx, y − Δy) for fields shaped (y, x, field). Nothing enters through the edges of the grid.
+
+    ``cells`` holds the displacement Δx + iΔy of each field, in cells.
+    """
+    for shift in (cells.real, cells.imag):
+        half_width = min(math.ceil(np.abs(shift).max()), max(fields.shape[:2]))
+        weights = np.maximum(1 - np.abs(np.arange(-half_width, half_width + 1)[:, None] - shift), 0)
         fields = _moved_and_transposed(fields, weights.astype(np.float32))
     return fields
 
 
 @compiled
 def _moved_and_transposed(fields: SingleArray, weights: SingleArray) -> SingleArray:
+    """Convolves each row with ``weights``, shaped (offset, field), and swaps the two axes of the grid."""
     rows, columns, count = fields.shape
     moved = np.zeros((columns, rows, count), np.float32)
-    reach = len(weights) // 2
+    half_width = len(weights) // 2
     for row in range(rows):
         for column in range(columns):
-            for origin in range(max(column - reach, 0), min(column + reach + 1, columns)):
+            for origin in range(max(column - half_width, 0), min(column + half_width + 1, columns)):
                 total = moved[column, row]
                 part = fields[row, origin]
-                weight = weights[column - origin + reach]
-                for each in range(count):
-                    total[each] += weight[each] * part[each]
+                weight = weights[column - origin + half_width]
+                for field in range(count):
+                    total[field] += weight[field] * part[field]
     return moved

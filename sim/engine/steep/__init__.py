@@ -1,1 +1,1 @@
-"""What steepness adds to linear waves that travel one way over a level bed."""
+"""Second- and third-order corrections for waves that travel in one direction over a level bed."""

@@ -1,4 +1,4 @@
-"""What is to be added to a linear field, at any place and time within a window."""
+"""The second- and third-order terms that are added to a linear field, at any position and time within a window."""
 
 import math
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ from sim.progress import Progress, silent
 from sim.theory import dispersion
 from sim.theory.second_order import Bound, Wave, bound_kernel
 
-# By the quantity and the order of its derivative in time. Displacements have no bound part, but for the surface's.
+# The kernel for each quantity and order of time derivative. Of the displacements, only η has a bound part.
 _BOUND: dict[tuple[Quantity, int], Bound] = {
     (Quantity.DISPLACEMENT_Z, 0): "eta",
     (Quantity.DISPLACEMENT_X, 1): "u",
@@ -28,31 +28,36 @@ _BOUND: dict[tuple[Quantity, int], Bound] = {
     (Quantity.DISPLACEMENT_Z, 2): "az",
     (Quantity.PRESSURE_HEAD, 0): "head",
 }
-# What a change of the mean level and the mean flow changes, and as which of the two.
+# The kernels that have a mean part, and whether that part is the mean level ("eta") or the mean flow ("u").
 _MEAN: dict[Bound, Bound] = {"eta": "eta", "head": "eta", "u": "u"}
-TABULATED_VALUES = 2**24
-SPECTRA_AT_ONCE = 2**20
-# A wide window's blocks have fewer, and so its large products are held one at a time.
-POINTS_A_THREAD = 16
+# These two bound the memory: the values in all cached kernel tables, and in the spectra of one block of points.
+MAX_TABULATED_VALUES = 2**24
+MAX_BLOCK_VALUES = 2**20
+# The fewest points for a thread. A long window has fewer in a block, so its large products are held one at a time.
+POINTS_PER_THREAD = 16
+# The cap on 2kh, below the overflow of sinh.
+MAX_TWO_KH = 600
 
 
 @dataclass(frozen=True)
 class Source:
-    """The waves that pass ``origin``, in a window's bins."""
+    """The linear waves at x = ``origin``, as complex amplitudes in m in the frequency bins of a window."""
 
     origin: float
     amplitudes: ComplexArray
     wavenumber: ComplexArray
-    """Complex where the waves are damped."""
+    """In rad/m. Its imaginary part is the damping rate."""
     shed: ComplexArray | float = 0.0
-    """The free waves of second order that a paddle adds."""
+    """The spurious second-order free waves that a paddle radiates."""
     cancelled: ComplexArray | float = 0.0
-    """Those that it would have added but for its correction."""
+    """The spurious free waves that the second-order correction of the paddle has removed."""
     endless: FreeWaves | None = None
-    """The waves, if they have always been there. Their mean level and mean flow are then zero."""
+    """The components, if the waves are stationary and have no start. Their mean level and mean flow are then zero."""
 
 
 def bound_table(sums: PairSums, name: Bound, z: float, depth: float, gravity: float) -> Table:
+    """The bound-wave kernel of one quantity at the level z, tabulated for `PairSums.total`."""
+
     def kernel(*omegas: FloatArray) -> ComplexArray:
         one, other = (Wave.travelling(omega, depth, gravity) for omega in omegas)
         return bound_kernel(name, one, other, z, depth, gravity)
@@ -61,7 +66,7 @@ def bound_table(sums: PairSums, name: Bound, z: float, depth: float, gravity: fl
 
 
 class Correction:
-    """It holds from the first x of ``span`` to the second, and likewise for the times ``shown``."""
+    """The terms of ``order`` 2 or 3, valid over the range of x in ``span`` and the range of time in ``shown``."""
 
     def __init__(
         self,
@@ -78,26 +83,29 @@ class Correction:
         self.source = source
         self._depth = depth
         self._gravity = gravity
-        self.window = window = sums.window
+        window = sums.window
+        self.window = window
         self._k = dispersion.wavenumber(window.safe_omega, depth, gravity=gravity)
         self._mean_k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
-        self._speed = float(dispersion.group_speed(self._mean_k, depth, gravity=gravity))
-        self._table = lru_cache(max(2, TABULATED_VALUES // (NODES * window.bins)))(
-            lambda name, z: bound_table(sums, name, z, depth, gravity).in_single_precision()
-        )
+        self._group_speed = float(dispersion.group_speed(self._mean_k, depth, gravity=gravity))
+        cached_tables = max(2, MAX_TABULATED_VALUES // (NODES * window.bins))
+        self._table = lru_cache(cached_tables)(self._tabulated)
         self._mean = cache(self._mean_waves)
         self.march: March | SteadyComponent | None = None
         if order == 3 and source.endless and source.endless.omega.size == 1:
             self.march = SteadyComponent(window, source.amplitudes, abs(source.endless.amplitude[0]), depth, gravity)
         elif order == 3:
-            reach = min(span[0] - source.origin, 0.0), max(span[1] - source.origin, 0.0)
+            distances = min(span[0] - source.origin, 0.0), max(span[1] - source.origin, 0.0)
             launched = source.amplitudes + source.shed
             self.march = March(
-                window, launched, source.wavenumber, depth, gravity, reach, shown, self._ambient(), progress
+                window, launched, source.wavenumber, depth, gravity, distances, shown, self._ambient(), progress
             )
 
+    def _tabulated(self, name: Bound, z: float) -> Table:
+        return bound_table(self.sums, name, z, self._depth, self._gravity).in_single_precision()
+
     def motion(self, time: FloatArray, quantity: Quantity, order: int, x: FloatArray, z: FloatArray) -> FloatArray:
-        """As `WaveModel.motion`."""
+        """The correction to a time derivative of this ``order`` at the points (x, z), shaped (time, point)."""
         values = np.zeros((time.size, x.size))
         name = _BOUND.get((quantity, order))
         if name is not None:
@@ -108,7 +116,7 @@ class Correction:
                 values[:, points] = self.histories(spectra, time)
 
             for points in self._blocks(chosen[np.argsort(x[chosen], kind="stable")]):
-                parts = np.array_split(points, min(max(points.size // POINTS_A_THREAD, 1), THREADS))
+                parts = np.array_split(points, min(max(points.size // POINTS_PER_THREAD, 1), THREADS))
                 list(in_threads(partial(fill, part) for part in parts))
         if self.march and order == 0 and name in (None, "eta"):
             for points in self._blocks(np.flatnonzero((z != 0) | (name is None))):
@@ -117,67 +125,69 @@ class Correction:
         return values
 
     def _orbit(self, quantity: Quantity, x: float, z: float) -> ComplexArray:
-        """What keeps a drawn orbit in step with the marched surface. The long waves' drift is left out."""
+        """The spectrum that keeps a drawn orbit in phase with the third-order surface. Long-wave drift is left out."""
         added = self.free_waves(x)[1] * self.window.band.weight(self.window.omega)
         return np.ravel(travelling_response(quantity, added, 0.0, self._k, self._depth, np.array([z])))
 
     def bound_surface(self, time: FloatArray, x: FloatArray) -> FloatArray:
-        """The bound waves' part of η."""
+        """The elevation of the bound waves in m, shaped (time, point)."""
         values = np.empty((time.size, x.size))
         for points in self._blocks(np.arange(x.size)):
             spectra = [
-                self._bound("eta", at, 0.0, self._products(binding))
-                for at, (binding, _) in zip(x[points], self._free_waves(x[points]), strict=True)
+                self._bound("eta", at, 0.0, self._products(primary))
+                for at, (primary, _) in zip(x[points], self._free_waves(x[points]), strict=True)
             ]
             values[:, points] = self.histories(np.array(spectra), time)
         return values
 
     def histories(self, spectra: ComplexArray, time: FloatArray) -> FloatArray:
-        """Of spectra in the window's bins, shaped (point, bin)."""
+        """Time series, shaped (time, point), from spectra in the bins of the window, shaped (point, bin)."""
         order = np.argsort(time, kind="stable")
         values = np.empty((time.size, len(spectra)))
         values[order] = superpose_at(spectra, self.window.omega, time[order] - self.window.start)
         return values
 
     def free_waves(self, x: float) -> tuple[ComplexArray, ComplexArray]:
-        """The waves that bind others there, and what the free waves have beyond the linear ones."""
+        """Two spectra at x: the free waves that force the bound waves, and all free waves minus the linear ones."""
         return next(self._free_waves(np.array([x])))
 
     def _free_waves(self, x: FloatArray) -> Iterator[tuple[ComplexArray, ComplexArray]]:
         marching = self.march.at(x - self.source.origin) if self.march else None
         for distance in x - self.source.origin:
-            travel: ComplexArray = np.exp(1j * self.source.wavenumber * distance)
-            binding: ComplexArray = self.source.amplitudes * travel
-            added = np.asarray(self.source.shed * travel)
+            propagator: ComplexArray = np.exp(1j * self.source.wavenumber * distance)
+            primary: ComplexArray = self.source.amplitudes * propagator
+            added = np.asarray(self.source.shed * propagator)
             if marching:
                 marched = next(marching)
-                binding, added[: marched.size] = marched, marched - binding[: marched.size]
-            yield binding, added
+                added[: marched.size] = marched - primary[: marched.size]
+                primary = marched
+            yield primary, added
 
     def _blocks(self, points: NDArray[np.intp]) -> list[NDArray[np.intp]]:
-        size = max(1, SPECTRA_AT_ONCE // self.window.omega.size)
+        size = max(1, MAX_BLOCK_VALUES // self.window.omega.size)
         return [points[first : first + size] for first in range(0, points.size, size)]
 
     def _spectra(
         self, name: Bound, quantity: Quantity, order: int, x: FloatArray, z: FloatArray
     ) -> Iterator[ComplexArray]:
+        """The spectrum of the whole correction at each point. Consecutive points at one x share their products."""
         rate = (-1j * self.window.safe_omega) ** order
         is_new = np.diff(x, prepend=np.nan) != 0
         waves = self._free_waves(x[is_new])
         for place, level, has_moved in zip(x, z, is_new, strict=True):
             if has_moved:
-                binding, added = next(waves)
-                products = self._products(binding)
+                primary, added = next(waves)
+                products = self._products(primary)
             free = np.ravel(travelling_response(quantity, added, 0.0, self._k, self._depth, np.array([level])))
-            # Under a crest the linear part is continued upwards, and this one has its value at still water.
+            # Under a crest the linear part is extrapolated upwards, and the bound part keeps its still-water value.
             yield rate * free + self._bound(name, place, min(float(level), 0.0), products)
 
-    def _products(self, binding: ComplexArray) -> Products:
-        """Bound waves feed nothing that could amplify their rounding error."""
-        return self.sums.products(binding, np.complex64)
+    def _products(self, primary: ComplexArray) -> Products:
+        """Single precision is enough, because no later step amplifies the rounding error of the bound waves."""
+        return self.sums.products(primary, np.complex64)
 
     def _bound(self, name: Bound, x: float, z: float, products: Products) -> ComplexArray:
-        return np.asarray(self.sums.total(self._table(name, z), products) - self._steady(name, z, x))
+        return np.asarray(self.sums.total(self._table(name, z), products) - self._spurious_mean(name, z, x))
 
     @cached_property
     def _taper_squared(self) -> ComplexArray:
@@ -189,23 +199,30 @@ class Correction:
         waves = self.source.endless
         return self.sums.of_each_alone(table, waves.omega, waves.amplitude) * self._taper_squared
 
-    def _steady(self, name: Bound, z: float, x: float) -> ComplexArray | float:
-        """The window makes a long group of endless waves, whose set-down and return flow they do not have."""
+    def _spurious_mean(self, name: Bound, z: float, x: float) -> ComplexArray | float:
+        """The spurious set-down and return flow that arise because the window cuts stationary waves into a group."""
         if self.source.endless is None or name not in _MEAN:
             return 0.0
-        return self._mean(_MEAN[name], z) * np.exp(1j * self.window.omega * (x - self.source.origin) / self._speed)
+        return self._mean(_MEAN[name], z) * np.exp(
+            1j * self.window.omega * (x - self.source.origin) / self._group_speed
+        )
 
     def _ambient(self) -> LongWaves:
-        """The long waves that the march does not make itself: a paddle's free ones, or none at all of a steady sea."""
+        """The long waves that the march does not generate itself, as an equivalent current.
+
+        For stationary waves, this current cancels the return flow under the group that the window makes of them. In a
+        tank it comes from the free long waves of the paddle: an elevation ζ gives the current ζ gk/ω, and its extra
+        depth acts like a current ζ ω̄ / sinh 2k̄h, where the bar marks the mean frequency.
+        """
         window = self.window
         depth = self._depth
         waves = self.source.endless
         omega = window.safe_omega[: np.searchsorted(window.omega, window.band.low) + 1]
         if waves is not None:
             power = window.band.mean * float(np.sum(np.abs(waves.amplitude * window.band.weight(waves.omega)) ** 2))
-            flow = return_flow(omega, self._mean_k, depth, self._gravity) + omega / self._speed
-            return LongWaves(power * flow / 2 * self._taper_squared[: omega.size], omega / self._speed)
+            flow = return_flow(omega, self._mean_k, depth, self._gravity) + omega / self._group_speed
+            return LongWaves(power * flow / 2 * self._taper_squared[: omega.size], omega / self._group_speed)
         k = self._k[: omega.size]
         shed = np.resize(self.source.shed, window.omega.size)[: omega.size]
-        deepening = window.band.mean / math.sinh(min(2 * self._mean_k * depth, 600))
-        return LongWaves(shed * (1 - window.band.weight(omega)) * (self._gravity * k / omega + deepening), k)
+        depth_effect = window.band.mean / math.sinh(min(2 * self._mean_k * depth, MAX_TWO_KH))
+        return LongWaves(shed * (1 - window.band.weight(omega)) * (self._gravity * k / omega + depth_effect), k)

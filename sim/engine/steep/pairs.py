@@ -1,8 +1,9 @@
-"""The sum over all pairs of a window's waves, in time N log N.
+"""The second-order sum Σ Σ K(ωᵢ, ωⱼ) Aᵢ Aⱼ over all pairs of N wave components, in N log N operations.
 
-A kernel is smooth in each wave's frequency, so a few nodes carry it, and the waves are shared out among those. The sum
-over pairs is then one of products in time. A difference kernel has a cusp where two frequencies meet; it is taken as a
-function of the lower one and of their difference, and applied to each product as a filter.
+A kernel K is smooth in each frequency, so it is interpolated from a few Chebyshev nodes, and each component is
+distributed over those nodes. The sum over pairs then becomes a sum of products of time series. A difference kernel has
+a cusp where the two frequencies are equal. It is therefore tabulated against the lower frequency and the difference
+frequency, and applied to each product as a filter.
 """
 
 from collections.abc import Callable
@@ -17,14 +18,17 @@ from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.steep.window import Window
 
 Kernel = Callable[[FloatArray, FloatArray], NDArray[Any]]
-"""Of two signed frequencies."""
+"""A second-order kernel as a function of two signed frequencies in rad/s."""
 
+# Chebyshev nodes in log ω across the band.
 NODES = 24
-# A difference kernel is worked out at this many differences to a factor of ten, and is a spline between them.
-DIFFERENCES_A_DECADE = 20
+# A difference kernel is computed at this many difference frequencies per decade, and interpolated by a spline.
+DIFFERENCES_PER_DECADE = 20
 
 
 class Table(NamedTuple):
+    """A tabulated kernel, for the sum frequencies and for the difference frequencies."""
+
     sums: NDArray[Any]
     """Shaped (node, node)."""
     differences: NDArray[Any]
@@ -36,11 +40,11 @@ class Table(NamedTuple):
 
 class Products(NamedTuple):
     parts: ComplexArray
-    """Each node's share of the waves, as a complex history."""
+    """The part of the waves that belongs to each node, as a complex time series."""
     beats: ComplexArray
-    """The spectrum of the whole times each part."""
+    """The spectrum of the whole signal times the conjugate of each part."""
     scale: float
-    """What any product is to be multiplied by."""
+    """The factor that restores the physical size of any product."""
 
 
 class PairSums:
@@ -48,34 +52,39 @@ class PairSums:
         self.window = window
         band = window.band
         self._nodes = band.bottom * (band.top / band.bottom) ** ((chebyshev.chebpts1(NODES) + 1) / 2)
-        self._shares = self._shared_out(window.omega[: window.bins])
+        self._weights = self._node_weights(window.omega[: window.bins])
         self._length = fast_length(2 * window.bins)
 
-    def _shared_out(self, omega: FloatArray) -> FloatArray:
-        """Shaped (node, frequency)."""
+    def _node_weights(self, omega: FloatArray) -> FloatArray:
+        """The interpolation weight of each node, times the weight of the band, shaped (node, frequency)."""
         band = self.window.band
-        place = 2 * np.log(np.clip(omega, band.bottom, band.top) / band.bottom) / np.log(band.top / band.bottom) - 1
-        at_nodes, here = (chebyshev.chebvander(each, NODES - 1).T for each in (chebyshev.chebpts1(NODES), place))
+        position = 2 * np.log(np.clip(omega, band.bottom, band.top) / band.bottom) / np.log(band.top / band.bottom) - 1
+        at_nodes, here = (chebyshev.chebvander(each, NODES - 1).T for each in (chebyshev.chebpts1(NODES), position))
         return np.asarray(np.linalg.solve(at_nodes, here) * band.weight(omega))
 
     def table(self, kernel: Kernel) -> Table:
         from scipy.interpolate import CubicSpline
 
         nodes = self._nodes[:, None]
-        gaps = self.window.safe_omega[: self.window.bins]
-        known = np.r_[gaps[0], np.geomspace(gaps[1], gaps[-1], int(DIFFERENCES_A_DECADE * np.log10(gaps.size)) + 4)]
+        difference_omega = self.window.safe_omega[: self.window.bins]
+        count = int(DIFFERENCES_PER_DECADE * np.log10(difference_omega.size)) + 4
+        known = np.r_[difference_omega[0], np.geomspace(difference_omega[1], difference_omega[-1], count)]
         values = kernel(nodes + known, -nodes)
-        differences = CubicSpline(np.log(known[1:]), values[:, 1:], axis=1)(np.log(gaps[1:]))
+        differences = CubicSpline(np.log(known[1:]), values[:, 1:], axis=1)(np.log(difference_omega[1:]))
         # A pair of different waves counts twice, and a wave with itself once.
         return Table(kernel(nodes, nodes.T) / 2, np.hstack([values[:, :1].real / 2, differences]))
 
     def products(self, amplitudes: ComplexArray, precision: DTypeLike = np.complex128) -> Products:
-        """Single precision is twice as quick, and good to 1e-6 of the second-order waves. Its table must match."""
+        """The part of the sum that does not depend on the kernel.
+
+        Single precision is twice as fast, and accurate to 1e-6 of the second-order waves. The table must have the same
+        precision.
+        """
         bins = self.window.bins
         parts = np.zeros((NODES, self._length), dtype=precision)
-        # Scaled, so that no product is too small for single precision.
+        # The amplitudes are normalised, so that no product underflows in single precision.
         size = float(np.abs(amplitudes[:bins]).max()) or 1.0
-        np.multiply(self._shares, amplitudes[:bins] / size, out=parts[:, :bins], dtype=precision)
+        np.multiply(self._weights, amplitudes[:bins] / size, out=parts[:, :bins], dtype=precision)
         parts = fft.ifft(parts, norm="forward", overwrite_x=True)
         beats = parts.conj()
         beats *= parts.sum(axis=0)
@@ -83,7 +92,7 @@ class PairSums:
 
     def total(self, table: Table, products: Products) -> ComplexArray:
         """The amplitudes of the second-order waves, in the window's bins."""
-        # A real kernel takes the real and imaginary parts as one row, at a quarter of the work.
+        # A real kernel treats the real and imaginary parts as one row, which takes a quarter of the work.
         pairs = (table.sums @ products.parts.view(table.sums.dtype)).view(products.parts.dtype)
         pairs *= products.parts
         total = fft.fft(pairs.sum(axis=0), norm="forward")[: 2 * self.window.bins].astype(complex)
@@ -91,11 +100,15 @@ class PairSums:
         return np.asarray(total * products.scale)
 
     def of_each_alone(self, table: Table, omega: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
-        """The long waves that steady trains bind, each by itself, for a unit long wave in the square of their taper."""
+        """The long waves that regular components force by self-interaction, per unit amplitude of the squared taper."""
         power = self.window.band.weight(omega) * np.abs(amplitudes) ** 2
-        gaps = self.window.safe_omega[: self.window.bins]
-        # The lower wave of a pair is half their difference below the train.
-        here, lower = (self._shared_out(each) @ power @ table.differences for each in (omega, omega - gaps[1] / 2))
-        alone = np.r_[(here + (lower - here) * self.window.omega[: gaps.size] / gaps[1]) / 2, np.zeros(gaps.size)]
+        difference_omega = self.window.safe_omega[: self.window.bins]
+        # The lower frequency of a pair lies half of the difference frequency below the component.
+        here = self._node_weights(omega) @ power @ table.differences
+        lower = self._node_weights(omega - difference_omega[1] / 2) @ power @ table.differences
+        alone = np.r_[
+            (here + (lower - here) * self.window.omega[: difference_omega.size] / difference_omega[1]) / 2,
+            np.zeros(difference_omega.size),
+        ]
         alone[0] *= 2
         return np.asarray(alone)

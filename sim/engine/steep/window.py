@@ -1,4 +1,4 @@
-"""A stretch of time that is treated as one period, so that FFTs can carry its waves."""
+"""A time window that is treated as one period, so that FFTs can represent its waves."""
 
 import math
 from dataclasses import dataclass
@@ -12,21 +12,22 @@ from sim.engine.steep.band import Band
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.roll_off import roll_off
 
-# In mean periods. The return flow in deep water reaches far: a change this far off is felt as 1% of a bound wave.
+# In mean periods. The deep-water return flow is not local: a change this far away still gives 1% of a bound wave.
 MARGIN = 12
+# The length of the taper beyond the margin, in mean periods.
 TAPER = 12
 
 
 @dataclass(frozen=True)
 class Window:
-    """A history is kept whole from ``first`` to ``last``, fades out on both sides, and is then still for ``rest``."""
+    """A signal is kept from ``first`` to ``last``, tapered on both sides, and then zero for ``rest``. All are in s."""
 
     band: Band
     first: float
     last: float
     rest: float
     step: float
-    """The period holds a whole number of these, which lets an FFT give the run's times."""
+    """The time step of the run. The period is a whole number of steps, so that an FFT gives the times of the run."""
 
     @property
     def _mean_period(self) -> float:
@@ -43,7 +44,7 @@ class Window:
 
     @property
     def bins(self) -> int:
-        """Those up to the band's top. Sums of two waves take twice as many."""
+        """The number of frequency bins up to the top of the band. The sum frequencies need twice as many."""
         return math.ceil(self.band.top * self.period / (2 * math.pi)) + 1
 
     @cached_property
@@ -52,11 +53,11 @@ class Window:
 
     @cached_property
     def safe_omega(self) -> FloatArray:
-        """A very long wave stands in for ω = 0, where the kernels are 0/0."""
+        """``omega`` with a very low frequency in place of ω = 0, where the kernels are 0/0."""
         return np.asarray(np.maximum(self.omega, 1e-2 * self.omega[1]))
 
     def clock(self, highest: float = 0.0) -> Clock:
-        """One period, finely enough for the sums, and for a history that holds frequencies up to ``highest``."""
+        """One period, sampled finely enough for the sum frequencies and for a signal up to ``highest`` rad/s."""
         count = fast_length(max(4 * self.bins, math.ceil(highest * self.period / math.pi)))
         return Clock(self.start, self.period / count, count)
 
@@ -65,7 +66,7 @@ class Window:
         return roll_off(beyond, MARGIN, MARGIN + TAPER)
 
     def spectrum(self, history: FloatArray) -> ComplexArray:
-        """The A for which one period of a history is Re Σ A exp(−iω(t − start))."""
+        """The complex amplitudes A for which one period of a signal is Re Σ A exp(−iω(t − start))."""
         amplitudes: ComplexArray = 2 * fft.rfft(history, norm="forward")[: self.omega.size].conj()
         amplitudes[0] /= 2
         return amplitudes

@@ -1,8 +1,12 @@
-"""Amplitude dispersion: Zakharov's equation for waves that travel one way, marched in x.
+"""Amplitude dispersion: Zakharov's (1968) equation for waves that travel in one direction, marched in x.
 
-dA₁/dx = ik₁A₁ − i k₁/(cg₁ s₁) Σ T u₂* u₃ u₄ over ω₁ + ω₂ = ω₃ + ω₄, with u = sA and s² = gk tanh k̄h / ω, and
-T = [D Σkᵢ − |k₁−k₃| − |k₁−k₄| − |k₂−k₃| − |k₂−k₄|]/8 − [R(ω₁−ω₃) + R(ω₁−ω₄)]/4, R(Ω) = m q (coth q − 1), q = |Ω|h/cg.
-In deep water that is the exact kernel. The depth factors D and m, taken at the mean frequency, are an approximation.
+    dA₁/dx = ik₁A₁ − i k₁/(cg₁ s₁) Σ T u₂* u₃ u₄,   summed over ω₁ + ω₂ = ω₃ + ω₄
+    T = [D Σkᵢ − |k₁−k₃| − |k₁−k₄| − |k₂−k₃| − |k₂−k₄|]/8 − [R(ω₁−ω₃) + R(ω₁−ω₄)]/4
+    R(Ω) = m q (coth q − 1),   q = |Ω|h/cg
+
+A is the complex surface amplitude, u = sA, and s² = gk tanh k̄h / ω, with k̄ the wavenumber at the mean frequency. D is
+`stokes_coefficient` and m is `mean_flow_coefficient`. In deep water D = 1 and R = 0, and the kernel T is exact. In
+finite depth D and m are taken at the mean frequency, which is an approximation.
 """
 
 import math
@@ -21,39 +25,41 @@ from sim.progress import Progress, silent
 from sim.theory import dispersion
 from sim.theory.weakly_nonlinear import mean_flow_coefficient, stokes_coefficient
 
-# In radians a step: by which four waves miss resonance, and which the highest waves add at the band's top.
-MAX_TURN = 1.5
-MAX_NONLINEAR_TURN = 0.5
-# The share of the variance, at each end of the spectrum, that the step need not follow.
-TAILS = 1e-5
-# The equation keeps the flux of energy. A step that gains more than this share is made again in halves.
-MAX_GAIN = 2e-5
+# The limits on the phase change in one step, in radians: from the detuning of a quadruplet, and from the amplitude
+# dispersion that the highest waves cause at the top of the band.
+MAX_DETUNING_PHASE = 1.5
+MAX_NONLINEAR_PHASE = 0.5
+# The step need not resolve this fraction of the variance at each end of the spectrum.
+NEGLIGIBLE_VARIANCE = 1e-5
+# The equation conserves the energy flux. A step that changes it by more than this fraction is repeated in two halves.
+MAX_FLUX_ERROR = 2e-5
 MAX_HALVINGS = 5
-KEPT_VALUES = 2**23
-# Places times bins that are stepped to together, which lets the transforms work on several at once.
+# The number of complex amplitudes that are stored along the march: 134 MB.
+MAX_STORED_VALUES = 2**23
+# The number of positions times bins that are computed together, so that one FFT call handles several positions.
 VALUES_AT_ONCE = 2**15
-# Steps times bins, halved steps included: a few minutes of work.
+# The number of steps times bins, halved steps included: a few minutes of work.
 MAX_WORK = 2e8
-# Twice the ka of Stokes's highest wave. The highest group of a stormy sea stays below it.
+# ka of the envelope: twice the 0.443 of the highest Stokes wave. The highest group of a storm sea stays below it.
 MAX_STEEPNESS = 0.886
-# Steep groups amplify a step's error. From this ka on, a second march takes two steps for every three of the first.
-# Where the two part by this share of the highest envelope, the waves are in doubt.
-WATCHED_STEEPNESS = 0.2
-MAX_PARTING = 0.03
+# Steep groups amplify the truncation error. Above this ka, a control march takes two steps for every three.
+CONTROL_STEEPNESS = 0.2
+# The waves are uncertain where the two marches differ by this fraction of the highest envelope.
+MAX_CONTROL_DIFFERENCE = 0.03
 
 
 class LongWaves(NamedTuple):
-    """A slow current that carries the waves along, as a spectrum at the origin."""
+    """A slowly varying current that advects the waves: its spectrum at the origin in m/s, and its k in rad/m."""
 
     velocity: ComplexArray
     wavenumber: FloatArray
 
 
 class DivergedError(InputError):
-    """The message continues a sentence about the order."""
+    """The nonlinear solution cannot be computed. The message completes the sentence "order is 3, which ..."."""
 
 
-def _breaking(steepness: float) -> DivergedError:
+def _breaking_error(steepness: float) -> DivergedError:
     return DivergedError(
         f"cannot follow these waves, whose envelope reaches ka = {steepness:.2g}: real ones would break. "
         "Lower the height, or use order: 2."
@@ -62,30 +68,36 @@ def _breaking(steepness: float) -> DivergedError:
 
 def _require_unbroken(steepness: float) -> None:
     if steepness > MAX_STEEPNESS:
-        raise _breaking(steepness)
+        raise _breaking_error(steepness)
 
 
 class SteadyComponent:
-    """The march of one endless train, which only turns its phase. In a window its ends would grow into groups."""
+    """The solution for one regular wave without a start or an end: only k changes, by δk = −ω (ka)² D / (2 cg).
 
-    def __init__(self, window: Window, amplitudes: ComplexArray, size: float, depth: float, gravity: float) -> None:
+    `March` is not used for it, because the ends of the window would grow into groups.
+    """
+
+    def __init__(
+        self, window: Window, amplitudes: ComplexArray, amplitude: float, depth: float, gravity: float
+    ) -> None:
         k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
-        self.steepening = [(k * size, 0.0)]
-        self.in_doubt = list[float]()
-        _require_unbroken(k * size)
-        speeding = window.band.mean * (k * size) ** 2 * stokes_coefficient(k, depth) / 2
-        shift = speeding / dispersion.group_speed(k, depth, gravity=gravity)
+        self.steepening = [(k * amplitude, 0.0)]
+        self.in_doubt: list[float] = []
+        _require_unbroken(k * amplitude)
+        frequency_shift = window.band.mean * (k * amplitude) ** 2 * stokes_coefficient(k, depth) / 2
+        wavenumber_shift = frequency_shift / dispersion.group_speed(k, depth, gravity=gravity)
         self._start = amplitudes[: window.bins]
-        self._k = dispersion.wavenumber(window.safe_omega[: window.bins], depth, gravity=gravity) - shift
+        self._k = dispersion.wavenumber(window.safe_omega[: window.bins], depth, gravity=gravity) - wavenumber_shift
 
     def at(self, distances: FloatArray) -> Iterator[ComplexArray]:
         return (self._start * np.exp(1j * self._k * distance) for distance in distances)
 
 
 class March:
-    """``wavenumber`` is complex where the waves are damped. Distances count from the origin, either way.
+    """Integrates the equation from the origin in both directions, over the range of distance ``span`` in m.
 
-    ``shown`` are the first and last times that are asked for within ``span``.
+    ``amplitudes`` is the spectrum at the origin. The imaginary part of ``wavenumber`` is the damping rate. ``shown``
+    holds the first and the last time at which results are needed within ``span``.
     """
 
     def __init__(
@@ -105,99 +117,115 @@ class March:
         omega = window.safe_omega[:bins]
         self._ambient = ambient
         self._length = fast_length(2 * bins)
-        self._k = k = dispersion.wavenumber(omega, depth, gravity=gravity)
-        self._damped = wavenumber[:bins]
-        speed = dispersion.group_speed(k, depth, gravity=gravity)
-        self._mean = mean = float(dispersion.wavenumber(band.mean, depth, gravity=gravity))
-        scale = np.sqrt(gravity * k * math.tanh(mean * depth) / omega)
+        k = dispersion.wavenumber(omega, depth, gravity=gravity)
+        self._k = k
+        self._complex_k = wavenumber[:bins]
+        group_speed = dispersion.group_speed(k, depth, gravity=gravity)
+        mean_k = float(dispersion.wavenumber(band.mean, depth, gravity=gravity))
+        self._mean_k = mean_k
+        scale = np.sqrt(gravity * k * math.tanh(mean_k * depth) / omega)
         self._weight = band.weight(omega)
-        self._flux = speed
-        self._inward = self._weight * scale
-        self._outward = -1j * self._weight * k / (speed * scale)
-        self._stokes = float(stokes_coefficient(mean, depth))
-        gaps = 2 * np.pi * fft.rfftfreq(self._length, window.period / self._length)
-        self._return_flow = return_flow(gaps, mean, depth, gravity)
+        self._group_speed = group_speed
+        self._to_u = self._weight * scale
+        self._to_rate = -1j * self._weight * k / (group_speed * scale)
+        self._stokes = float(stokes_coefficient(mean_k, depth))
+        difference_omega = 2 * np.pi * fft.rfftfreq(self._length, window.period / self._length)
+        self._return_flow = return_flow(difference_omega, mean_k, depth, gravity)
 
         start = amplitudes[:bins]
-        _require_unbroken(steepness := float(self._steepness(start).max()))
-        turning = steepness**2 * band.mean / mean * self._stokes * k[-1] / speed[-1]
+        steepness = float(self._steepness(start).max())
+        _require_unbroken(steepness)
+        nonlinear_shift = steepness**2 * band.mean / mean_k * self._stokes * k[-1] / group_speed[-1]
         variance = np.cumsum(np.abs(self._weight * start) ** 2)
-        low, high = np.searchsorted(variance, np.array([TAILS, 1 - TAILS]) * variance[-1])
+        low, high = np.searchsorted(variance, np.array([NEGLIGIBLE_VARIANCE, 1 - NEGLIGIBLE_VARIANCE]) * variance[-1])
         detuning = k[low] + k[high] - 2 * k[(low + high) // 2]
-        self._step = 1 / max(detuning / MAX_TURN, turning / MAX_NONLINEAR_TURN, TAILS * mean)
+        self._step = 1 / max(
+            detuning / MAX_DETUNING_PHASE, nonlinear_shift / MAX_NONLINEAR_PHASE, NEGLIGIBLE_VARIANCE * mean_k
+        )
         steps = [math.floor(abs(end) / self._step) for end in span]
         if sum(steps) * bins > MAX_WORK:
             raise DivergedError(
                 f"would take {sum(steps):,} steps with {bins:,} frequencies each. Shorten the run or the distance."
             )
-        self._stride = max(1, math.ceil(sum(steps) * bins / KEPT_VALUES))
-        self._kept = {0: start}
+        self._stride = max(1, math.ceil(sum(steps) * bins / MAX_STORED_VALUES))
+        self._stored = {0: start}
         self._latest = (0, start)
         self._work = 0
         self.steepening = [(0.0, 0.0)]
-        """Each new height of the envelope of the waves that are shown, as ka, and the distance at which it has that."""
+        """Each new maximum of the envelope steepness ka within the shown times, with its distance in m."""
         self.in_doubt: list[float] = []
-        """The distances beyond which the waves depend on the step: at most one each way."""
+        """The distances in m beyond which the result depends on the step size: at most one in each direction."""
         # An inverse FFT of these amplitudes runs backwards in time.
-        time = window.start + -np.arange(self._length) % self._length * window.period / self._length
-        slowness = 1 / float(dispersion.group_speed(mean, depth, gravity=gravity))
-        for way, count, end in zip((-1, 1), steps, span, strict=True):
-            second: ComplexArray | None = None
-            parted = False
-            for node in range(0, way * (count + 1), way):
-                state = self._at_node(node)
-                distance = node * self._step
-                envelope = self._steepness(state)
-                ahead = (end - distance) * slowness
-                _require_unbroken(float(envelope.max()))
-                if self._work > MAX_WORK:
-                    raise DivergedError(
-                        f"would take too many steps for waves this steep, beyond {abs(distance):.3g} m from where they "
-                        "start. Lower the height, or shorten the run or the distance."
-                    )
-                # The window's own ends grow into steep groups, which are no part of the waves.
-                is_shown = (time >= shown[0] - max(ahead, 0)) & (time <= shown[1] - min(ahead, 0))
-                if (here := float(envelope.max(where=is_shown, initial=0))) > self.steepening[-1][0]:
-                    self.steepening.append((here, distance))
-                if node % 3 == 0 and not parted and (second is not None or here > WATCHED_STEEPNESS):
-                    second = state if second is None else self._by_longer_steps(second, node, way)
-                    apart = self._steepness(second - state).max(where=is_shown, initial=0)
-                    if parted := not apart <= MAX_PARTING * here:
-                        self.in_doubt.append(distance)
-                if node % self._stride == 0:
-                    self._kept[node] = state
-                progress("Marching the waves", (abs(node) + steps[0] * (way > 0)) / max(sum(steps), 1))
+        self._time = window.start + -np.arange(self._length) % self._length * window.period / self._length
+        self._slowness = 1 / float(dispersion.group_speed(mean_k, depth, gravity=gravity))
+        total_steps = max(sum(steps), 1)
+        for direction, count, end, done in zip((-1, 1), steps, span, (0, steps[0]), strict=True):
+            for taken in self._march(direction, count, end, shown):
+                progress("Marching the waves", (taken + done) / total_steps)
+
+    def _march(self, direction: int, count: int, end: float, shown: tuple[float, float]) -> Iterator[int]:
+        """Takes ``count`` steps towards ``end``, and records the states and the steepness. Yields the steps taken."""
+        control: ComplexArray | None = None
+        has_diverged = False
+        for node in range(0, direction * (count + 1), direction):
+            state = self._at_node(node)
+            distance = node * self._step
+            envelope = self._steepness(state)
+            _require_unbroken(float(envelope.max()))
+            if self._work > MAX_WORK:
+                raise DivergedError(
+                    f"would take too many steps for waves this steep, beyond {abs(distance):.3g} m from where they "
+                    "start. Lower the height, or shorten the run or the distance."
+                )
+            # The ends of the window grow into steep groups, which are not part of the real waves.
+            time_to_end = (end - distance) * self._slowness
+            is_shown = (self._time >= shown[0] - max(time_to_end, 0)) & (self._time <= shown[1] - min(time_to_end, 0))
+            steepness = float(envelope.max(where=is_shown, initial=0))
+            if steepness > self.steepening[-1][0]:
+                self.steepening.append((steepness, distance))
+            needs_control = control is not None or steepness > CONTROL_STEEPNESS
+            if node % 3 == 0 and needs_control and not has_diverged:
+                control = state if control is None else self._control_step(control, node, direction)
+                difference = self._steepness(control - state).max(where=is_shown, initial=0)
+                # A failed control march gives NaN, which counts as divergence.
+                has_diverged = not difference <= MAX_CONTROL_DIFFERENCE * steepness
+                if has_diverged:
+                    self.in_doubt.append(distance)
+            if node % self._stride == 0:
+                self._stored[node] = state
+            yield abs(node)
 
     def at(self, distances: FloatArray) -> Iterator[ComplexArray]:
-        """The amplitudes at each, up to the band's top. They do not depend on what else is asked for."""
+        """The amplitudes up to the top of the band at each distance in m. Each is independent of the others."""
         for node, group in groupby(distances.tolist(), lambda distance: math.trunc(distance / self._step)):
             state = self._at_node(node)[None]
             x = np.array([[node * self._step]])
             steps = np.array(list(group))[:, None] - x
             width = max(1, VALUES_AT_ONCE // state.size)
-            # No step follows these to amplify their rounding error, so single precision will do for their small change.
+            # No further step amplifies the rounding error of these small changes, so single precision is enough.
             rate = self._rate(state, x, np.complex64)
             for first in range(0, len(steps), width):
                 yield from self._advanced(state, x, steps[first : first + width], np.complex64, rate)
 
     def _at_node(self, node: int) -> ComplexArray:
-        way = -1 if node < 0 else 1
-        (here, state) = self._latest
-        kept = next(each for each in range(node, -way, -way) if each in self._kept)
-        if not way * kept <= way * here <= way * node:
-            here = kept
-            state = self._kept[kept]
-        for each in range(here, node, way):
+        """The amplitudes after ``node`` whole steps, marched from the nearest state that is already known."""
+        direction = -1 if node < 0 else 1
+        here, state = self._latest
+        stored = next(each for each in range(node, -direction, -direction) if each in self._stored)
+        if not direction * stored <= direction * here <= direction * node:
+            here = stored
+            state = self._stored[stored]
+        for each in range(here, node, direction):
             x = np.array([[each * self._step]])
-            step = np.array([[way * self._step]])
+            step = np.array([[direction * self._step]])
             state = self._advanced(state[None], x, step, np.complex128)[0]
         self._latest = node, state
         return state
 
-    def _by_longer_steps(self, state: ComplexArray, node: int, way: int) -> ComplexArray:
-        """To this node from the third before it; NaN if they fail. They do not count as the march's work."""
+    def _control_step(self, state: ComplexArray, node: int, direction: int) -> ComplexArray:
+        """Advances the control march by three nodes in two steps; NaN on failure. This does not count as work."""
         work = self._work
-        step = np.array([[1.5 * way * self._step]])
+        step = np.array([[1.5 * direction * self._step]])
         try:
             for before in (2, 1):
                 state = self._advanced(state[None], node * self._step - before * step, step, np.complex128)[0]
@@ -207,7 +235,8 @@ class March:
         return state
 
     def _steepness(self, amplitudes: ComplexArray) -> FloatArray:
-        return np.asarray(self._mean * np.abs(fft.ifft(self._weight * amplitudes, self._length, norm="forward")))
+        """The envelope steepness k̄ |Σ A exp(−iωt)| at each time of the window."""
+        return np.asarray(self._mean_k * np.abs(fft.ifft(self._weight * amplitudes, self._length, norm="forward")))
 
     def _advanced(
         self,
@@ -218,40 +247,45 @@ class March:
         rate: ComplexArray | None = None,
         halvings: int = 0,
     ) -> ComplexArray:
-        """Runge and Kutta's fourth order, with the linear part as an integrating factor.
+        """One fourth-order Runge–Kutta step, with the linear term exp(ikx) as an integrating factor.
 
-        Each row of ``step`` is a step of its own. The state, its x and its ``rate`` have as many rows, or one.
+        Each row of ``step`` is a separate step in m. ``state``, ``x`` and ``rate`` have as many rows, or one row.
         """
         self._work += step.size * state.shape[1]
-        half = np.exp(0.5j * step * self._damped)
+        half_propagator = np.exp(0.5j * step * self._complex_k)
         rate = self._rate(state, x, precision) if rate is None else rate
-        first = half * rate
-        middle = half * state
-        second = self._rate(middle + step / 2 * first, x + step / 2, precision)
-        third = self._rate(middle + step / 2 * second, x + step / 2, precision)
-        fourth = self._rate(half * (middle + step * third), x + step, precision)
-        after = half * (middle + step / 6 * (first + 2 * second + 2 * third)) + step / 6 * fourth
-        linear, found = (np.abs(each) ** 2 @ self._flux for each in (half * middle, after))
-        if (again := ~(np.abs(found - linear) <= MAX_GAIN * linear)).any():
+        rate_1 = half_propagator * rate
+        linear_middle = half_propagator * state
+        rate_2 = self._rate(linear_middle + step / 2 * rate_1, x + step / 2, precision)
+        rate_3 = self._rate(linear_middle + step / 2 * rate_2, x + step / 2, precision)
+        rate_4 = self._rate(half_propagator * (linear_middle + step * rate_3), x + step, precision)
+        after = half_propagator * (linear_middle + step / 6 * (rate_1 + 2 * rate_2 + 2 * rate_3)) + step / 6 * rate_4
+        expected_flux = np.abs(half_propagator * linear_middle) ** 2 @ self._group_speed
+        flux = np.abs(after) ** 2 @ self._group_speed
+        needs_halving = ~(np.abs(flux - expected_flux) <= MAX_FLUX_ERROR * expected_flux)
+        if needs_halving.any():
             if len(state) > 1:
-                state = state[again]
-                x = x[again]
-                rate = rate[again]
+                state = state[needs_halving]
+                x = x[needs_halving]
+                rate = rate[needs_halving]
             if halvings == MAX_HALVINGS:
-                raise _breaking(float(self._steepness(state).max()))
-            step = step[again] / 2
+                raise _breaking_error(float(self._steepness(state).max()))
+            step = step[needs_halving] / 2
             state = self._advanced(state, x, step, precision, rate, halvings + 1)
-            after[again] = self._advanced(state, x + step, step, precision, None, halvings + 1)
+            after[needs_halving] = self._advanced(state, x + step, step, precision, None, halvings + 1)
         return np.asarray(after)
 
     def _rate(self, amplitudes: ComplexArray, x: FloatArray, precision: DTypeLike) -> ComplexArray:
+        """The nonlinear part of dA/dx, shaped (row, bin). The sum over quadruplets is evaluated as products in time."""
         size = self._length
-        (rows, bins) = amplitudes.shape
+        rows, bins = amplitudes.shape
         stokes = self._stokes
         both = np.zeros((2, rows, size), dtype=precision)
-        both[0, :, :bins] = scaled = self._inward * amplitudes
+        scaled = self._to_u * amplitudes
+        both[0, :, :bins] = scaled
         both[1, :, :bins] = self._k * scaled
-        u, ku = both = fft.ifft(both, norm="forward", overwrite_x=True)
+        both = fft.ifft(both, norm="forward", overwrite_x=True)
+        u, ku = both
         products = u.conj() * both
         power = products[0].real
         mixed = products[1]
@@ -259,14 +293,15 @@ class March:
         # |k₁ − k₃| is k₁ − k₃ times the sign of ω₁ − ω₃, which is a Hilbert transform.
         signed = 1j * spectra
         signed[..., 0] = 0
-        slow = signed[1]
-        slow += self._return_flow.astype(power.dtype) * spectra[0]
-        slow *= -0.5
-        carried = self._ambient.velocity * np.exp(1j * self._ambient.wavenumber * x) / 2
-        slow[:, : carried.shape[1]] += carried
-        slow[:, 0] += carried[:, 0]
+        # The mean flow under the groups: the deep-water part, the finite-depth part R, and the ambient current.
+        mean_flow = signed[1]
+        mean_flow += self._return_flow.astype(power.dtype) * spectra[0]
+        mean_flow *= -0.5
+        ambient = self._ambient.velocity * np.exp(1j * self._ambient.wavenumber * x) / 2
+        mean_flow[:, : ambient.shape[1]] += ambient
+        mean_flow[:, 0] += ambient[:, 0]
         hilbert, current = fft.irfft(signed, size, norm="forward")
-        # The cubic terms are u times one factor and ku times another. The first take the products' place.
+        # The cubic terms are u times one factor plus ku times another. The factors of u overwrite ``products``.
         by_ku = np.empty_like(u)
         by_ku.real = stokes / 4 * power
         by_ku.imag = -0.25 * hilbert
@@ -277,12 +312,17 @@ class March:
         products *= u
         products[1] += ku * by_ku
         outer, inner = fft.fft(products, norm="forward", overwrite_x=True)[..., :bins]
-        return np.asarray(self._outward * (self._k * outer + inner))
+        return np.asarray(self._to_rate * (self._k * outer + inner))
 
 
-def return_flow(gaps: FloatArray, wavenumber: float, depth: float, gravity: float) -> FloatArray:
-    """R in 1/m, at these differences of frequency: what a bed adds to the flow under a group."""
+def return_flow(difference_omega: FloatArray, wavenumber: float, depth: float, gravity: float) -> FloatArray:
+    """R = m q (coth q − 1) in 1/m, with q = Ωh/cg: the finite-depth part of the mean flow under a wave group.
+
+    Ω is the difference frequency in rad/s, and ``wavenumber`` belongs to the carrier wave. R is 0 in deep water.
+    """
     if math.isinf(depth):
-        return np.zeros(gaps.size)
-    twice = np.clip(2 * gaps * depth / dispersion.group_speed(wavenumber, depth, gravity=gravity), 1e-12, 600)
-    return np.asarray(mean_flow_coefficient(wavenumber, depth) * twice / np.expm1(twice))
+        return np.zeros(difference_omega.size)
+    two_q = np.clip(
+        2 * difference_omega * depth / dispersion.group_speed(wavenumber, depth, gravity=gravity), 1e-12, 600
+    )
+    return np.asarray(mean_flow_coefficient(wavenumber, depth) * two_q / np.expm1(two_q))

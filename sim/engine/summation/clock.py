@@ -20,6 +20,7 @@ class Clock:
 
     @classmethod
     def covering(cls, start: float, duration: float, step: float) -> Clock:
+        """The clock with as many whole steps as fit in ``duration``."""
         # The allowance keeps the last sample when duration / step falls a rounding error short of a whole number.
         return cls(start, step, math.floor(duration / step + 1e-6) + 1)
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 
+# Up to this many points, exp(ikx) is always evaluated directly.
 FEW_POINTS = 12
 
 
 def phase_factors(x: FloatArray, wavenumber: FloatArray | ComplexArray) -> ComplexArray:
-    """Shaped (point, component). On an even grid it is the product of two small tables, at a tenth of the cost."""
+    """exp(ikx), shaped (point, component). On an even grid, a product of two small tables is ten times faster."""
     spacing = (x[-1] - x[0]) / (x.size - 1) if x.size > FEW_POINTS else math.nan
     if not np.allclose(x, x[:1] + spacing * np.arange(x.size), rtol=0, atol=1e-15 * np.abs(x).max(initial=0.0)):
         return np.asarray(np.exp(np.outer(x, 1j * wavenumber)))
@@ -23,7 +24,7 @@ def phase_factors(x: FloatArray, wavenumber: FloatArray | ComplexArray) -> Compl
 
 
 def rough_phasors(phase: FloatArray) -> ComplexArray:
-    """exp(i phase) to 2e-7, in a fifth of the time. The whole turns are taken off in double precision."""
+    """exp(i phase) in single precision: accurate to 2e-7, and five times faster. The phase is first reduced to ±π."""
     angle = (phase - 2 * np.pi * np.rint(phase / (2 * np.pi))).astype(np.float32)
     phasors = np.empty(phase.shape, dtype=np.complex64)
     phasors.real = np.cos(angle)

@@ -1,4 +1,4 @@
-"""Carries a wave field through time in blocks of bounded size."""
+"""Evaluates a wave field at many times and points, in blocks of bounded size."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -13,9 +13,10 @@ from sim.engine.summation.clock import Clock
 from sim.engine.summation.synthesis import superpose, superpose_at
 from sim.engine.summation.threads import in_threads
 
+# The number of values in a block: 17 MB in double precision.
 BLOCK_VALUES = 2**21
-# A transform costs about as much for few steps as for this many a component.
-STEPS_A_COMPONENT = 10
+# A transform costs about the same for any number of time steps up to this many per component.
+STEPS_PER_COMPONENT = 10
 
 Summation = Callable[[ComplexArray, FloatArray, float, int, FloatArray | None], FloatArray]
 
@@ -29,11 +30,11 @@ class Block:
     values: FloatArray
 
 
-def _steps_a_block(field: WaveField, clock: Clock, points: int) -> int:
+def _steps_per_block(field: WaveField, clock: Clock, points: int) -> int:
     if math.isfinite(field.span):
         steps = math.floor(field.span / clock.step + 1e-6)
     else:
-        steps = max(STEPS_A_COMPONENT * field.omega.size, BLOCK_VALUES // max(points, 1))
+        steps = max(STEPS_PER_COMPONENT * field.omega.size, BLOCK_VALUES // max(points, 1))
     return max(1, min(steps, clock.count, BLOCK_VALUES // 4))
 
 
@@ -49,15 +50,15 @@ def step_through(
 ) -> Iterator[Block]:
     """Blocks that together hold the quantity (η by default) at every time and point, each of bounded size.
 
-    They are made in place in ``into``, if that is given.
+    If ``into`` is given, shaped (time, point), the blocks are written into it.
     """
     omega = field.omega
     levels = np.broadcast_to(z, x.shape)
-    steps = _steps_a_block(field, clock, x.size)
-    # Wider blocks share more work, and an array that is held whole dwarfs what they need.
-    room = BLOCK_VALUES if into is None else max(BLOCK_VALUES, min(into.size // 8, 4 * BLOCK_VALUES))
-    # A component is complex, and its sum makes copies of it.
-    width = max(1, room // max(steps, 4 * omega.size))
+    steps = _steps_per_block(field, clock, x.size)
+    # Wider blocks share more work. If the whole result is in memory anyway, their extra memory hardly matters.
+    max_values = BLOCK_VALUES if into is None else max(BLOCK_VALUES, min(into.size // 8, 4 * BLOCK_VALUES))
+    # Each component counts four times, because it is complex and the summation copies it.
+    width = max(1, max_values // max(steps, 4 * omega.size))
     point_blocks = [slice(left, min(left + width, x.size)) for left in range(0, x.size, width)]
     time_blocks = [slice(first, min(first + steps, clock.count)) for first in range(0, clock.count, steps)]
 
@@ -75,6 +76,7 @@ def step_through(
         for columns in point_blocks:
             response = cache(partial(respond, columns))
             if len(time_blocks) > 1:
+                # Fill the cache here, or several threads would each compute the same response.
                 response()
             yield from (partial(block, rows, columns, response) for rows in time_blocks)
 
@@ -93,7 +95,7 @@ def sample(
     *,
     summation: Summation = superpose,
 ) -> FloatArray:
-    """The blocks of `step_through`, gathered in memory."""
+    """The quantity at every time and point, shaped (time, point): all blocks of `step_through` in one array."""
     values = np.empty((clock.count, x.size))
     for _ in step_through(field, clock, x, z, quantity, summation=summation, into=values):
         pass
@@ -103,9 +105,9 @@ def sample(
 def sample_at(
     field: WaveField, clock: Clock, time: FloatArray, x: FloatArray, z: FloatArray, quantity: Quantity
 ) -> FloatArray:
-    """The quantity at any times, shaped (time, point). Each comes from the window that ``clock`` would take it from."""
-    serves = clock.step * _steps_a_block(field, clock, x.size) if math.isfinite(field.span) else math.inf
-    window = np.floor((time - clock.start) / serves + 1e-9)
+    """The quantity at arbitrary times, shaped (time, point), from the same time windows that ``clock`` would use."""
+    window_length = clock.step * _steps_per_block(field, clock, x.size) if math.isfinite(field.span) else math.inf
+    window = np.floor((time - clock.start) / window_length + 1e-9)
     order = np.argsort(time, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(window[order])) + 1)
     values = np.empty((time.size, x.size))
@@ -114,6 +116,6 @@ def sample_at(
         columns = slice(left, left + width)
         response = field.response(quantity, x[columns], z[columns])
         for rows in groups:
-            start = clock.start + window[rows[0]] * serves if math.isfinite(serves) else time[rows[0]]
+            start = clock.start + window[rows[0]] * window_length if math.isfinite(window_length) else time[rows[0]]
             values[rows, columns] = superpose_at(response * field.amplitudes(start), field.omega, time[rows] - start)
     return values

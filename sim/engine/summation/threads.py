@@ -1,4 +1,4 @@
-"""Work on several cores. NumPy and the transforms leave Python's lock free."""
+"""Runs tasks on several cores. Threads are enough, because NumPy and the FFTs release the interpreter lock."""
 
 import os
 from collections import deque
@@ -8,16 +8,16 @@ from typing import TypeVar
 
 THREADS = min(os.cpu_count() or 1, 4)
 
-Made = TypeVar("Made")
+Value = TypeVar("Value")
 
 
-def in_threads(tasks: Iterable[Callable[[], Made]]) -> Iterator[Made]:
-    """What the tasks return, in their order. The next few are run while one is used, which bounds the memory."""
+def in_threads(tasks: Iterable[Callable[[], Value]]) -> Iterator[Value]:
+    """The results of the tasks, in order. Only a few tasks run ahead of the consumer, which bounds the memory."""
     with ThreadPoolExecutor(THREADS) as pool:
-        coming: deque[Future[Made]] = deque()
+        pending: deque[Future[Value]] = deque()
         for task in tasks:
-            coming.append(pool.submit(task))
-            if len(coming) > THREADS:
-                yield coming.popleft().result()
-        while coming:
-            yield coming.popleft().result()
+            pending.append(pool.submit(task))
+            if len(pending) > THREADS:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

@@ -1,4 +1,4 @@
-"""The two ways to drive a tank: by the paddle's motion, or by the surface seen at one point."""
+"""The two ways to drive a tank: by the paddle motion, or by the surface elevation at one gauge."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,18 +13,18 @@ from sim.engine.tank.flume import Flume
 
 @dataclass(frozen=True)
 class Signal:
-    """A history that is zero before ``begins``, with the band of it that matters, in rad/s."""
+    """A time series that is zero before the time ``begins``, with the limits of its frequency band in rad/s."""
 
     at: Callable[[Clock], FloatArray]
     begins: float
     passband_edge: float
-    """Frequencies up to this are kept whole."""
+    """Frequencies up to this one are kept at full amplitude."""
     stopband_edge: float
-    """None above this is kept."""
+    """Frequencies above this one are removed."""
     slowest: float
-    """Those above this are too weak to be seen at the far end."""
+    """Frequencies above this one are too weak to matter at the far end."""
     nyquist: float = 0.0
-    """The highest that a record holds, which is sampled finely enough not to alias it."""
+    """The highest frequency in a measured record. The signal is sampled finely enough not to alias it."""
 
 
 class Forcing(Protocol):
@@ -33,18 +33,18 @@ class Forcing(Protocol):
 
     @property
     def origin(self) -> float:
-        """Where the signal applies."""
+        """The x in m at which the signal applies."""
 
     def launched(self, flume: Flume, omega: FloatArray) -> ComplexArray:
-        """The amplitude of the wave that leaves the origin, for a unit signal."""
+        """The complex amplitude of the wave that leaves the origin, per unit amplitude of the signal."""
 
-    def feedback(self, flume: Flume, echo: ComplexArray) -> ComplexArray:
-        """What an echo at the origin adds to the wave that leaves it."""
+    def feedback(self, flume: Flume, reflected: ComplexArray) -> ComplexArray:
+        """The amplitude that a reflected wave at the origin adds to the outgoing wave."""
 
 
 @dataclass(frozen=True)
 class PaddleForcing:
-    """The signal is the paddle's displacement at still-water level, without the motion that absorbs echoes."""
+    """The signal is the paddle displacement in m at still-water level, without the motion of active absorption."""
 
     signal: Signal
     origin: float = 0.0
@@ -52,9 +52,9 @@ class PaddleForcing:
     def launched(self, flume: Flume, omega: FloatArray) -> ComplexArray:
         return -1j * flume.height_to_stroke(omega)
 
-    def feedback(self, flume: Flume, echo: ComplexArray) -> ComplexArray:
-        """The paddle is a wall to what it does not absorb."""
-        return (1 - flume.absorption) * echo
+    def feedback(self, flume: Flume, reflected: ComplexArray) -> ComplexArray:
+        """The paddle re-reflects the fraction that it does not absorb, as a wall would."""
+        return (1 - flume.absorption) * reflected
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,6 @@ class GaugeForcing:
     def launched(self, flume: Flume, omega: FloatArray) -> ComplexArray:
         return np.asarray(-1j * omega)
 
-    def feedback(self, flume: Flume, echo: ComplexArray) -> ComplexArray:
-        """The gauge saw the echo too, so the outgoing wave is what is left of its record."""
-        return -echo
+    def feedback(self, flume: Flume, reflected: ComplexArray) -> ComplexArray:
+        """The record includes the reflected wave, so the outgoing wave is the record minus the reflected wave."""
+        return -reflected

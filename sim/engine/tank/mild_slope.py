@@ -1,8 +1,13 @@
-"""Waves of each frequency over a shaped bed, by the modified mild-slope equation (Chamberlain and Porter, 1995).
+"""Waves of each frequency over a shaped bed, by the modified mild-slope equation (Chamberlain and Porter 1995).
 
-With A and B the waves towards +x and −x, scaled by √cg so that the energy flux is |A|² − |B|², the equation is
-S′ = σS + ikD and D′ = −σD + ik(1 − h′²G)S, for S = A + B, D = A − B and σ = −k′/2k. Over each short cell of the bed
-its coefficients are replaced by their means, and it is solved exactly. That conserves the flux whatever the cells.
+Let A and B be the waves towards +x and −x, scaled by √cg so that the energy flux is |A|² − |B|². With S = A + B,
+D = A − B, and a prime for d/dx:
+
+    S′ = −(k′/2k) S + ik D
+    D′ = +(k′/2k) D + ik (1 − h′² G) S
+
+G is a function of kh; see docs/theory/theory.md. In each short cell of the bed the coefficients are replaced by their
+means, and the equations are solved exactly. That conserves the energy flux for any size of cell.
 """
 
 from collections.abc import Callable
@@ -16,40 +21,41 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.theory import dispersion
 from sim.theory.bed import Bed
 
-# The depth changes by this share in a cell, which keeps what the cells themselves reflect to a few parts in 10⁴.
+# The relative change of depth in a cell. It keeps the spurious reflection from the cells to a few parts in 10⁴.
 CELL_CHANGE = 0.02
-# One vertical mode overrates the h′² term of a steeper slope, and without bound at a step.
-STEEPEST = 1.0
-# Places times frequencies that are worked out together: few enough to stay in the processor's cache.
+# The cap on |dh/dx|. One vertical mode overestimates the h′² term of a steeper slope, and without bound at a step.
+MAX_SLOPE = 1.0
+# The number of positions times frequencies in a block, which stays in the processor's cache.
 VALUES_AT_ONCE = 2**14
 
+# The damping rate α in 1/m, as a function of the wavenumber and the depth.
 Damping = Callable[[FloatArray, FloatArray | float], FloatArray | float]
 
 
 class _LocalDispersion(NamedTuple):
-    """The waves' properties at some depths, shaped (depth, frequency)."""
+    """The local wave properties, shaped (depth, frequency)."""
 
     wavenumber: FloatArray
-    deepening: FloatArray
-    """dk/dh."""
+    dk_dh: FloatArray
     slowness: FloatArray
+    """1 / cg."""
     distortion: FloatArray
-    """k G."""
+    """k G, the coefficient of the h′² term."""
     damping: FloatArray
 
     def rows(self, index: object) -> "_LocalDispersion":
         return _LocalDispersion(*(values[index] for values in self))  # type: ignore[call-overload]
 
 
-class _Crossing(NamedTuple):
-    """The way back over parts of cells, shaped (part, frequency): a matrix on S and D."""
+class _TransferMatrix(NamedTuple):
+    """The 2 × 2 matrix that carries (S, D) towards −x across part of a cell. Entries are shaped (part, frequency)."""
 
     sum_from_sum: ComplexArray
     sum_from_difference: ComplexArray
     difference_from_sum: ComplexArray
     difference_from_difference: ComplexArray
 
-    def carry(self, total: ComplexArray, difference: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
+    def apply(self, total: ComplexArray, difference: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
         return (
             self.sum_from_sum * total + self.sum_from_difference * difference,
             self.difference_from_sum * total + self.difference_from_difference * difference,
@@ -57,7 +63,7 @@ class _Crossing(NamedTuple):
 
 
 class BedWaves(NamedTuple):
-    """Shaped (point, frequency), on one arbitrary scale for each frequency."""
+    """Complex surface amplitudes and k, shaped (point, frequency). Each frequency has an arbitrary scale."""
 
     forward: ComplexArray
     backward: ComplexArray
@@ -67,7 +73,7 @@ class BedWaves(NamedTuple):
 
 
 class MildSlope:
-    """The solution along ``bed``, whose last point sends back ``reflection`` of the amplitude."""
+    """The solution along ``bed``, with the amplitude reflection coefficient ``reflection`` at its last point."""
 
     def __init__(
         self,
@@ -78,7 +84,7 @@ class MildSlope:
         damping: Damping,
         absorbed: Callable[[FloatArray], FloatArray],
     ) -> None:
-        """``absorbed`` gives the e-foldings that a surf zone has taken by each x, the same at every frequency."""
+        """``absorbed`` gives the surf-zone loss up to each x in e-foldings, which is the same at every frequency."""
         self._absorbed = absorbed
         self._bed = bed
         self._omega = omega
@@ -88,18 +94,20 @@ class MildSlope:
         self._sum, self._difference = np.empty((2, self._x.size, omega.size), dtype=complex)
         self._sum[-1] = 1 + reflection
         self._difference[-1] = 1 - reflection
-        # From the far end backwards: the way in which a damped wave grows, and so is computed stably.
-        right = self._water(self._depth[-1:])
+        # Integrate backwards from the far end. A damped wave grows in that direction, so the integration is stable.
+        right = self._local_dispersion(self._depth[-1:])
         cells = max(1, VALUES_AT_ONCE // omega.size)
         for last in range(self._x.size - 1, 0, -cells):
             nodes = np.arange(last, max(last - cells, 0), -1)
             x = self._x[nodes - 1]
             depth = self._depth[nodes - 1]
-            left = self._water(depth)
+            left = self._local_dispersion(depth)
             if nodes.size > 1:
-                right = _LocalDispersion(*map(np.vstack, zip(right, left.rows(np.s_[:-1]), strict=True)))
-            for node, *row in zip(nodes, *self._crossing(nodes, right, x, depth, left), strict=True):
-                carried = _Crossing(*row).carry(self._sum[node], self._difference[node])
+                # The right end of each later cell is the left end of the cell before it.
+                pairs = zip(right, left.rows(np.s_[:-1]), strict=True)
+                right = _LocalDispersion(*(np.vstack(pair) for pair in pairs))
+            for node, *row in zip(nodes, *self._transfer_matrix(nodes, right, x, depth, left), strict=True):
+                carried = _TransferMatrix(*row).apply(self._sum[node], self._difference[node])
                 self._sum[node - 1], self._difference[node - 1] = carried
             right = left.rows(np.s_[-1:])
 
@@ -108,14 +116,14 @@ class MildSlope:
         nodes = np.minimum(np.searchsorted(self._x, x, side="right"), self._x.size - 1)
         slope = np.diff(self._depth)[nodes - 1] / np.diff(self._x)[nodes - 1]
         depth = self._bed.depth_at(x)
-        water = self._water(depth)
-        crossing = self._crossing(nodes, self._water(self._depth[nodes]), x, depth, water)
-        total, difference = crossing.carry(self._sum[nodes], self._difference[nodes])
-        scale = np.sqrt(water.slowness) / 2
-        slope = np.clip(slope, -STEEPEST, STEEPEST)[:, None]
-        return BedWaves((total + difference) * scale, (total - difference) * scale, water.wavenumber, slope)
+        local = self._local_dispersion(depth)
+        matrix = self._transfer_matrix(nodes, self._local_dispersion(self._depth[nodes]), x, depth, local)
+        total, difference = matrix.apply(self._sum[nodes], self._difference[nodes])
+        scale = np.sqrt(local.slowness) / 2
+        slope = np.clip(slope, -MAX_SLOPE, MAX_SLOPE)[:, None]
+        return BedWaves((total + difference) * scale, (total - difference) * scale, local.wavenumber, slope)
 
-    def _water(self, depths: FloatArray) -> _LocalDispersion:
+    def _local_dispersion(self, depths: FloatArray) -> _LocalDispersion:
         distinct, index = np.unique(depths, return_inverse=True)
         h = distinct[:, None]
         k = dispersion.wavenumber(self._omega, h, gravity=self._gravity)
@@ -124,26 +132,30 @@ class MildSlope:
         damping = np.broadcast_to(self._damping(k, h), k.shape)
         return _LocalDispersion(k, k / h * (0.5 / n - 1), k / (n * self._omega), distortion, damping).rows(index)
 
-    def _crossing(
+    def _transfer_matrix(
         self, nodes: np.ndarray, right: _LocalDispersion, x: FloatArray, depth: FloatArray, left: _LocalDispersion
-    ) -> _Crossing:
-        """To each x from the node that ends its cell."""
-        run = (self._x[nodes] - x)[:, None]
-        rise = (self._depth[nodes] - depth)[:, None]
+    ) -> _TransferMatrix:
+        """The matrix from the node at the right end of each cell to the point x in that cell.
+
+        With θ = ∫ k dx, θ̃ = ∫ k (1 − h′²G) dx, s = ½ ln(k_left / k_right) and a² = θθ̃ − s², it is
+        cos a · I − (sin a / a) [[s, iθ], [iθ̃, −s]]. Damping and surf-zone loss make θ complex.
+        """
+        dx = (self._x[nodes] - x)[:, None]
+        dh = (self._depth[nodes] - depth)[:, None]
         mean = _LocalDispersion(*((one + other) / 2 for one, other in zip(left, right, strict=True)))
-        turn = run * (mean.wavenumber + rise * (left.deepening - right.deepening) / 12 + mean.damping)
-        loss = run * mean.damping + np.maximum(self._absorbed(self._x[nodes]) - self._absorbed(x), 0)[:, None]
+        phase = dx * (mean.wavenumber + dh * (left.dk_dh - right.dk_dh) / 12 + mean.damping)
+        loss = dx * mean.damping + np.maximum(self._absorbed(self._x[nodes]) - self._absorbed(x), 0)[:, None]
         if loss.any():
-            turn = turn + 1j * loss
-        bent = turn - np.minimum(rise**2 / np.maximum(run, 1e-300), STEEPEST**2 * run) * mean.distortion
-        stretch = np.log(left.wavenumber / right.wavenumber) / 2
-        cos, sinc = _cos_and_sinc(turn * bent - stretch**2)
-        shoaling = sinc * stretch
-        return _Crossing(cos - shoaling, -1j * (sinc * turn), -1j * (sinc * bent), cos + shoaling)
+            phase = phase + 1j * loss
+        modified_phase = phase - np.minimum(dh**2 / np.maximum(dx, 1e-300), MAX_SLOPE**2 * dx) * mean.distortion
+        log_ratio = np.log(left.wavenumber / right.wavenumber) / 2
+        cos, sinc = _cos_and_sinc(phase * modified_phase - log_ratio**2)
+        shoaling = sinc * log_ratio
+        return _TransferMatrix(cos - shoaling, -1j * (sinc * phase), -1j * (sinc * modified_phase), cos + shoaling)
 
 
 def _cos_and_sinc(square: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """cos a and sin a / a, from a². By real functions, which are several times quicker than the complex ones."""
+    """cos a and sin a / a, from a². It uses real functions, which are several times faster than complex ones."""
     if np.iscomplexobj(square):
         angle = np.sqrt(square)
         angle[angle == 0] = 1e-150
@@ -163,7 +175,7 @@ def _cos_and_sinc(square: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
 
 @cache
 def _distortion_table() -> tuple[FloatArray, FloatArray]:
-    """G against kh: the variance over the column, weighted by the mode's square, of ∂ ln cosh k(z + h) / k ∂h."""
+    """A table of kh and G: the variance of (1/k) ∂/∂h ln cosh k(z + h) over the depth, weighted by cosh² k(z + h)."""
     kh = np.linspace(0, 12, 2401)
     nodes, weights = np.polynomial.legendre.leggauss(40)
     height = (nodes[:, None] + 1) / 2

@@ -1,4 +1,4 @@
-"""The evanescent modes that stand in front of a paddle."""
+"""The near field of a paddle: the sum of its evanescent modes, Σ Cₙ cos κₙ(z + h) exp(−κₙx)."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -11,47 +11,52 @@ from sim.engine.fields.field import Quantity
 from sim.engine.tank.flume import Flume
 from sim.theory.wavemaker import evanescent_shares, evanescent_wavenumbers
 
-# The near field is smooth in log(1 + ω²h/g): this many nodes carry it to 1e-7 across seven decades.
+# The near field is smooth in log(1 + ω²h/g). This many Chebyshev nodes interpolate it to 1e-7 over seven decades.
 FREQUENCY_NODES = 64
 # A mode that has decayed by this many e-foldings is left out.
 NEGLIGIBLE_DECAY = 14.0
+# The bounds on the number of modes. The series converges slowly on the face of the paddle.
 MIN_MODES = 256
 MAX_MODES = 4096
-# The slowest mode decays as exp(−πx/2h) at the least, so at this many depths it is down to 4e-6.
+# The first mode decays at least as fast as exp(−πx/2h), so at this many depths from the paddle it is down to 4e-6.
 FARTHEST_DEPTHS = 8.0
+# The interpolation works on blocks of this many frequencies, which bounds its memory.
 FREQUENCIES_AT_ONCE = 8192
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts1(FREQUENCY_NODES), FREQUENCY_NODES - 1)).T
 
 
 @dataclass(frozen=True)
 class NearField:
-    """The local disturbance for a unit paddle displacement, at frequencies up to ``highest``."""
+    """The near field per unit paddle displacement, for frequencies up to ``highest`` rad/s."""
 
     flume: Flume
     highest: float
 
     def response(self, quantity: Quantity, omega: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
-        """Shaped (point, frequency). It is real: the near field moves in step with the paddle."""
+        """The quantity, shaped (point, frequency). It is real, because the near field is in phase with the paddle."""
         series = self._at_nodes(quantity, x, z) @ _TO_SERIES
         response = np.zeros((x.size, omega.size))
         near = series.any(axis=1)
-        place = 2 * self._stretched(omega) / self._stretched(self.highest) - 1
-        for first in range(0, omega.size * near.any(), FREQUENCIES_AT_ONCE):
-            some = slice(first, first + FREQUENCIES_AT_ONCE)
-            response[near, some] = series[near] @ chebyshev.chebvander(place[some], FREQUENCY_NODES - 1).T
+        if not near.any():
+            return response
+        position = 2 * self._log_frequency(omega) / self._log_frequency(self.highest) - 1
+        for first in range(0, omega.size, FREQUENCIES_AT_ONCE):
+            block = slice(first, first + FREQUENCIES_AT_ONCE)
+            response[near, block] = series[near] @ chebyshev.chebvander(position[block], FREQUENCY_NODES - 1).T
         return response
 
-    def _stretched(self, omega: FloatArray | float) -> FloatArray:
+    def _log_frequency(self, omega: FloatArray | float) -> FloatArray:
+        """The interpolation coordinate log(1 + ω²h/g)."""
         return np.log1p(np.square(omega) * self.flume.depth / self.flume.gravity)
 
     @property
     def _deep_kh(self) -> FloatArray:
         """ω²h/g at the nodes."""
-        return np.asarray(np.expm1(self._stretched(self.highest) * (chebyshev.chebpts1(FREQUENCY_NODES) + 1) / 2))
+        return np.asarray(np.expm1(self._log_frequency(self.highest) * (chebyshev.chebpts1(FREQUENCY_NODES) + 1) / 2))
 
     @cached_property
     def _modes(self) -> tuple[FloatArray, FloatArray]:
-        """Decay rates and shares, shaped (node, mode)."""
+        """The decay rates κₙ in rad/m and the coefficients Cₙ, shaped (node, mode)."""
         depth = self.flume.depth
         gravity = self.flume.gravity
         area = self.flume.capillary_area
@@ -64,44 +69,46 @@ class NearField:
         return decay, evanescent_shares(decay, depth, hinge_depth=self.flume.hinge_depth, tension=tension)
 
     def _at_nodes(self, quantity: Quantity, x: FloatArray, z: FloatArray) -> FloatArray:
-        decays, shares = self._modes
+        """The sum over the modes and their images in the far end, shaped (point, frequency node)."""
+        decays, coefficients = self._modes
         length = self.flume.length
         reflection = self.flume.reflection
         shape = np.sin if quantity is Quantity.DISPLACEMENT_Z else np.cos
-        mirrored = -reflection if quantity is Quantity.DISPLACEMENT_X else reflection
+        image_strength = -reflection if quantity is Quantity.DISPLACEMENT_X else reflection
         if quantity is Quantity.PRESSURE_HEAD:
-            shares = -shares * self._deep_kh[:, None] / (decays * self.flume.depth)
+            coefficients = -coefficients * self._deep_kh[:, None] / (decays * self.flume.depth)
         total = np.zeros((x.size, FREQUENCY_NODES))
-        # Higher modes die sooner, so each octave of them is summed over fewer points.
+        # Higher modes decay faster, so each octave of modes is summed over fewer points.
         for octave in range(decays.shape[1].bit_length()):
             modes = slice(2**octave - 1, 2 ** (octave + 1) - 1)
             decay = decays[:, modes]
             near = x * decay.min() < NEGLIGIBLE_DECAY
             if not near.any():
                 break
-            # The points of a grid share their places and their levels.
-            (here, place), (level, row) = (np.unique(each[near], return_inverse=True) for each in (x, z))
-            here = here[:, None, None]
+            # Many points of a grid have the same x or the same z.
+            distance, x_index = np.unique(x[near], return_inverse=True)
+            level, z_index = np.unique(z[near], return_inverse=True)
+            distance = distance[:, None, None]
             level = level[:, None, None]
-            along = np.exp(-decay * here)
+            horizontal = np.exp(-decay * distance)
             if reflection:
-                along += mirrored * np.exp(-decay * (2 * length - here))
-                along /= 1 - reflection * np.exp(-2 * decay * length)
-            down = shares[:, modes] * shape(decay * (level + self.flume.depth))
-            total[near] += np.einsum("pnm,pnm->pn", down[row], along[place])
+                horizontal += image_strength * np.exp(-decay * (2 * length - distance))
+                horizontal /= 1 - reflection * np.exp(-2 * decay * length)
+            vertical = coefficients[:, modes] * shape(decay * (level + self.flume.depth))
+            total[near] += np.einsum("pnm,pnm->pn", vertical[z_index], horizontal[x_index])
         return total
 
 
 def near_field_extent(flume: Flume, omega: float, level: float) -> float:
-    """The distance from the paddle beyond which the near field is below ``level`` times the paddle's motion."""
+    """The distance in m from the paddle beyond which the near field is below ``level`` times the paddle motion."""
     x, height = _height_along(flume, omega)
     return float(np.max(x[(height > level) & (x <= flume.length)], initial=0.0) + x[1])
 
 
 @lru_cache(maxsize=16)
 def _height_along(flume: Flume, omega: float) -> tuple[FloatArray, FloatArray]:
-    # A meniscus reaches a capillary length, however thin the water.
+    """Distances from the paddle in m, and |η| of the near field there per unit paddle displacement."""
+    # A meniscus extends over a capillary length, however shallow the water is.
     x = max(flume.depth, 2 * flume.capillary_area**0.5) * np.linspace(0.0, FARTHEST_DEPTHS, 161)
-    return x, np.abs(
-        NearField(flume, omega).response(Quantity.DISPLACEMENT_Z, np.array([omega]), x, np.zeros_like(x))[:, 0]
-    )
+    eta = NearField(flume, omega).response(Quantity.DISPLACEMENT_Z, np.array([omega]), x, np.zeros_like(x))
+    return x, np.abs(eta[:, 0])

@@ -1,4 +1,4 @@
-"""Waves that are too short for a bed to reflect. They only shoal, and their phase is the integral of k."""
+"""Waves that are too short for the bed to reflect. They only shoal and decay: A ∝ exp(∫ (ik + (i − 1) α) dx) / √cg."""
 
 from collections.abc import Callable
 
@@ -11,15 +11,15 @@ from sim.engine.tank.mild_slope import CELL_CHANGE, BedWaves, Damping
 from sim.theory import dispersion
 from sim.theory.bed import Bed
 
-# Their phase and their delay are smooth in log ω: this many nodes carry a decade to 1e-6 of themselves.
+# The phase and the travel time are smooth in log ω. This many Chebyshev nodes interpolate a decade to a relative 1e-6.
 NODES = 32
 
-# Weighs a wave by the seconds that it takes to reach a point.
+# The weight of a wave, as a function of its travel time to a point in s.
 DelayWeight = Callable[[FloatArray], FloatArray]
 
 
 class ShortWaves:
-    """As `MildSlope`, at a tenth of the cost and with no memory for the cells."""
+    """A replacement for `MildSlope` without bed reflection, at a tenth of the cost and with far less memory."""
 
     def __init__(
         self,
@@ -32,7 +32,7 @@ class ShortWaves:
         origin: float,
         weight: DelayWeight,
     ) -> None:
-        """Each wave is weighed by its delay from ``origin``: it comes straight, or by the far end."""
+        """``weight`` is applied to the travel time from ``origin``, either direct or by way of the far end."""
         self._bed = bed
         self._reflection = reflection
         self._gravity = gravity
@@ -42,30 +42,34 @@ class ShortWaves:
         nodes = chebyshev.chebpts1(NODES)
         span = np.log(omega[-1] / omega[0]) + 1e-6
         self._omega = omega[0] * np.exp(span * (nodes + 1) / 2)
-        places = 2 * np.log(omega / omega[0]) / span - 1
-        self._spread = np.linalg.solve(*(chebyshev.chebvander(each, NODES - 1).T for each in (nodes, places)))
+        positions = 2 * np.log(omega / omega[0]) / span - 1
+        at_nodes = chebyshev.chebvander(nodes, NODES - 1).T
+        at_frequencies = chebyshev.chebvander(positions, NODES - 1).T
+        self._interpolation = np.linalg.solve(at_nodes, at_frequencies)
         cells = self._integrals(self._x[:-1], self._x[1:], self._depth[:-1], self._depth[1:])
         self._to_end = np.pad(np.cumsum(cells[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1), (0, 0)))
         self._weight = weight
-        self._from_origin = self._onward(np.array([origin]))[2]
+        self._from_origin = self._to_far_end(np.array([origin]))[2]
 
     def at(self, x: FloatArray) -> BedWaves:
-        turn, loss, time = self._onward(x)
+        phase, loss, time = self._to_far_end(x)
         k, _, slowness = self._rates(self._bed.depth_at(np.clip(x, self._x[0], self._x[-1])))
         shoaling = np.log(slowness) / 2
-        phase = rough_phasors(-turn @ self._spread)
+        phasor = rough_phasors(-phase @ self._interpolation)
 
-        def size(gain: FloatArray, delay: FloatArray) -> FloatArray:
-            return np.asarray(np.exp(gain @ self._spread) * self._weight(np.abs(delay @ self._spread)))
+        def amplitude(log_gain: FloatArray, delay: FloatArray) -> FloatArray:
+            return np.asarray(
+                np.exp(log_gain @ self._interpolation) * self._weight(np.abs(delay @ self._interpolation))
+            )
 
-        forward = size(shoaling + loss, self._from_origin - time) * phase
+        forward = amplitude(shoaling + loss, self._from_origin - time) * phasor
         backward = np.zeros(forward.shape, dtype=complex)
         if self._reflection:
-            backward = self._reflection * size(shoaling - loss, self._from_origin + time) * phase.conj()
-        return BedWaves(forward, backward, k @ self._spread, np.zeros((x.size, 1)))
+            backward = self._reflection * amplitude(shoaling - loss, self._from_origin + time) * phasor.conj()
+        return BedWaves(forward, backward, k @ self._interpolation, np.zeros((x.size, 1)))
 
-    def _onward(self, x: FloatArray) -> FloatArray:
-        """The phase, the loss and the time from each x to the far end."""
+    def _to_far_end(self, x: FloatArray) -> FloatArray:
+        """The phase in rad, the loss in e-foldings and the travel time in s, from each x to the far end."""
         x = np.clip(x, self._x[0], self._x[-1])
         nodes = np.minimum(np.searchsorted(self._x, x, side="right"), self._x.size - 1)
         totals = self._to_end[:, nodes] + self._integrals(x, self._x[nodes], self._bed.depth_at(x), self._depth[nodes])
@@ -73,13 +77,15 @@ class ShortWaves:
         return np.asarray(totals)
 
     def _rates(self, depth: FloatArray) -> FloatArray:
-        """k, the damping and 1/cg, shaped (3, depth, node)."""
+        """k, the damping rate α and 1/cg, shaped (3, depth, node)."""
         k = dispersion.wavenumber(self._omega, depth[:, None], gravity=self._gravity)
         slowness = 1 / dispersion.group_speed(k, depth[:, None], gravity=self._gravity)
         return np.array(np.broadcast_arrays(k, self._damping(k, depth[:, None]), slowness))
 
-    def _integrals(self, start: FloatArray, end: FloatArray, first: FloatArray, last: FloatArray) -> FloatArray:
-        """The phase, the loss and the time between places of these depths, by Simpson's rule."""
-        mean = (self._rates(first) + 4 * self._rates((first + last) / 2) + self._rates(last)) / 6
+    def _integrals(
+        self, start: FloatArray, end: FloatArray, start_depth: FloatArray, end_depth: FloatArray
+    ) -> FloatArray:
+        """∫ (k + α) dx, ∫ α dx and ∫ dx / cg from ``start`` to ``end``, by Simpson's rule."""
+        mean = (self._rates(start_depth) + 4 * self._rates((start_depth + end_depth) / 2) + self._rates(end_depth)) / 6
         mean[0] += mean[1]
         return np.asarray(mean * (end - start)[:, None])
