@@ -23,7 +23,7 @@ def test_limits():
     assert theory.group_speed(theory.wavenumber(np.pi, 4000), 4000) == pytest.approx(1.56131, rel=1e-6)
 
 
-def test_group_speed_and_its_spread_are_derivatives():
+def test_group_speed_and_delay_dispersion_are_derivatives():
     omega = np.array([0.5, 2, 6])
     below, here, above = (theory.wavenumber(omega + shift, 1) for shift in (-1e-3, 0, 1e-3))
     assert theory.group_speed(here, 1) == pytest.approx(2e-3 / (above - below), rel=1e-6)

@@ -22,12 +22,12 @@ def test_the_relation_and_its_derivatives(depth):
     assert theory.wavenumber(0, depth, **WATER) == 0
     k = k[k > 30]
     below, here, above = (omega_of(k * share, depth) for share in (0.999, 1, 1.001))
-    speed, bend = (above - below) / (0.002 * k), (above - 2 * here + below) / (0.001 * k) ** 2
+    speed, curvature = (above - below) / (0.002 * k), (above - 2 * here + below) / (0.001 * k) ** 2
     assert theory.group_speed(k, depth, **WATER) == pytest.approx(speed, rel=1e-6)
-    assert theory.delay_dispersion(k, depth, **WATER) == pytest.approx(-bend / speed**3, rel=1e-3)
+    assert theory.delay_dispersion(k, depth, **WATER) == pytest.approx(-curvature / speed**3, rel=1e-3)
 
 
-def test_the_slowest_waves_are_kelvins():
+def test_the_minimum_speeds_match_kelvins_formulas():
     k = np.sqrt(G / TENSION * np.array([1, 2 / np.sqrt(3) - 1]))
     least = (4 * G * TENSION) ** 0.25, k[0], (G + 3 * TENSION * k[1] ** 2) / (2 * omega_of(k[1], np.inf)), k[1]
     assert theory.slowest_waves() == pytest.approx(least, rel=1e-9)
@@ -39,7 +39,7 @@ def test_a_ripples_energy_is_equally_shared_and_its_pressure_carries_the_flux():
     x, z = np.linspace(0, wave.wavelength, 16, endpoint=False)[:, None], np.linspace(-0.004, 0, 2001)
     u, w = wave.velocity(x, z, 0)
     assert np.trapezoid(1025 / 2 * (u**2 + w**2), z).mean() == pytest.approx(wave.energy / 2, rel=1e-5)
-    # The surface pulls along itself too: −σ (∂η/∂x)(∂η/∂t).
+    # Surface tension also transports energy: −σ (∂η/∂x)(∂η/∂t).
     flux = np.trapezoid(wave.dynamic_pressure(x, z, 0) * u, z).mean() + 0.073 * 500 * wave.angular_frequency * 1e-8 / 2
     assert flux == pytest.approx(wave.energy_flux, rel=1e-5)
     assert wave.height_from_pressure(wave.dynamic_pressure(0, -0.004, 0)) == pytest.approx(2e-4)
@@ -55,7 +55,7 @@ def test_a_paddles_modes():
     assert np.floor(decay * 0.02 / np.pi).tolist() == list(range(30))
 
 
-def test_what_is_refused():
+def test_invalid_uses_of_surface_tension_are_refused():
     with pytest.raises(sim.InputError, match="Give the wavelength"):
         theory.Wave.from_period(0.1, 1, current=0.1, **WATER)
     with pytest.raises(sim.InputError, match="Give 0 or more"):

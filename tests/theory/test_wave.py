@@ -48,7 +48,7 @@ def test_values_that_have_tripped_other_tools():
     assert (*wave.orbit_axes(0), wave.stokes_drift(0)) == pytest.approx((0.059873, 0.05, 0.011515), abs=1e-6)
 
 
-def test_opposing_trains_carry_the_difference():
+def test_the_energy_fluxes_of_opposing_waves_subtract():
     flux = Wave([0.1, -0.1], np.inf, [2, 1]).energy_flux.sum()
     assert flux == pytest.approx(1025 * 9.81**2 * (4 - 1) / (4 * np.sqrt(0.981)))
 

@@ -21,7 +21,7 @@ def test_a_worked_fetch_limited_example():
 
 @pytest.mark.parametrize("gravity", [9.81, 3.71])
 @pytest.mark.parametrize("extent", [inf, 1e300])
-def test_the_fully_developed_sea_is_that_of_the_corps_of_engineers(gravity, extent):
+def test_the_fully_developed_sea_matches_the_corps_of_engineers(gravity, extent):
     sea = wind_sea(20, extent, extent, gravity=gravity)
     assert sea.limit == "fully developed"
     scaled = (gravity * sea.significant_height / 20**2, gravity * sea.peak_period / 20)
@@ -39,7 +39,7 @@ def test_duration_limits_the_sea_until_its_energy_has_crossed_the_fetch():
     assert 0.96 < early.significant_height / late.significant_height < 0.98
 
 
-def test_a_duration_limited_sea_is_near_that_of_another_method():
+def test_a_duration_limited_sea_is_close_to_another_method():
     # ACES has g Hs/U² = 8.51e-5 (gt/U)^(5/7), a fit of its own that lies 13% lower here.
     expected = 8.51e-5 * (9.81 * 10 * HOUR / 15) ** (5 / 7) * 15**2 / 9.81
     assert wind_sea(15, inf, 10 * HOUR).significant_height == pytest.approx(expected, rel=0.15)
@@ -60,7 +60,7 @@ def test_cyclone_heights_match_another_implementation():
     assert height == pytest.approx([6.2110, 8.5021, 14.1226], rel=2e-5)
 
 
-def test_cyclone_periods_are_those_measured_in_hurricanes():
+def test_cyclone_periods_match_those_measured_in_hurricanes():
     # Young (2006): g² m0/U⁴ = 6.365e-6 (fp U/g)^−3.3.
     wind = np.array([25.0, 35.0, 50.0])
     height, period = cyclone_sea(wind, 5, 30e3)

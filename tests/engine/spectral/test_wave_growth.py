@@ -30,8 +30,8 @@ def test_a_steady_wind_off_a_coast_follows_kahma_and_calkoen(wind):
     assert heights(density)[9::5] == pytest.approx(law, rel=0.33)
 
 
-def test_an_endless_wind_nears_the_sea_of_pierson_and_moskowitz_and_a_calm_raises_none():
-    """g Hs/U² = 0.2433 and g Tp/U = 8.14, which a sea approaches from below. It runs with the wind."""
+def test_a_steady_wind_approaches_the_sea_of_pierson_and_moskowitz_and_a_calm_raises_none():
+    """g Hs/U² = 0.2433 and g Tp/U = 8.14, which a sea approaches from below. The sea travels in the wind direction."""
     growth, density = WaveGrowth(STEP, G), np.zeros((4, 24, 22), np.float32)
     for _ in range(144):
         density = growth.advanced(density, np.r_[WINDS * np.exp(1j), 0])
@@ -42,7 +42,7 @@ def test_an_endless_wind_nears_the_sea_of_pierson_and_moskowitz_and_a_calm_raise
     assert not density[3].any()
 
 
-def test_four_waves_keep_energy_action_and_momentum_and_feed_the_forward_face():
+def test_quadruplets_conserve_energy_action_and_momentum_and_move_energy_below_the_peak():
     # Empty at both ends, so that no quadruplet has a member outside the bins.
     spectrum = sim.theory.jonswap(FREQUENCY, 6, 11) * (FREQUENCY > 0.06) * (FREQUENCY < 0.19)
     density = np.outer(np.cos((DIRECTION - 0.4) / 2) ** 12, spectrum).astype(np.float32)
@@ -56,7 +56,7 @@ def test_four_waves_keep_energy_action_and_momentum_and_feed_the_forward_face():
     assert by_frequency[FREQUENCY < 1 / 11].sum() > 0.2 * np.abs(by_frequency).max()
 
 
-def test_the_transfer_in_a_flat_spectrum_is_that_of_the_formula():
+def test_the_transfer_in_a_flat_spectrum_matches_the_formula():
     """With F the same everywhere, each of two images has q = C f¹¹ F³ (1.25⁻⁴ + 0.75⁻⁴ − 2 × 0.9375⁻⁴) / g⁴."""
     change = transfer(np.full((1, 24, 22), 0.5, np.float32), coupling(G))[0][0, :, 10]
     flow = 2.78e7 * FREQUENCY[10] ** 11 * 0.5**3 * (1.25**-4 + 0.75**-4 - 2 * 0.9375**-4) / G**4
@@ -64,7 +64,7 @@ def test_the_transfer_in_a_flat_spectrum_is_that_of_the_formula():
     assert change / (2 * flow * (1.25**-11 + 0.75**-11 - 2)) == pytest.approx(1.075, abs=0.075)
 
 
-def test_a_shift_moves_each_fields_middle_and_keeps_its_sum():
+def test_a_shift_moves_the_centroid_of_each_field_and_conserves_its_sum():
     fields, by = np.zeros((9, 9, 3), np.float32), np.array([0.3 - 0.6j, -2.5 + 1j, 0])
     fields[4, 4] = 1
     moved, cells = shifted(fields, by), np.arange(-4, 5)
