@@ -1,16 +1,19 @@
-"""What every model gives: its values at any times and places, and those that a run stores."""
+"""The base class of all models, which evaluates a scenario at any times and positions."""
 
 from __future__ import annotations
 
+import difflib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from sim.arrays import FloatArray
+from sim.errors import InputError
 from sim.models.footprint import Footprint
 from sim.models.layout import Layout
 from sim.models.medium import Medium
 from sim.models.pieces import Piece
+from sim.models.quantities import FLOW
 from sim.progress import Progress
 from sim.scenario import Scenario
 
@@ -20,12 +23,15 @@ if TYPE_CHECKING:
     from sim.models.coordinates import Request
 
 Kind = TypeVar("Kind", bound=Scenario)
-# The time, the paddle and the two fronts.
-OWN_HISTORIES = 4
+BASE_TIME_SERIES = 4  # besides gauges and particles, a run stores the time, the paddle's displacement and two fronts
 
 
 class Model(ABC, Generic[Kind]):
-    """A scenario's waves, as `sim.model` returns them. Making one settles the defaults, and builds no field."""
+    """A scenario's waves, as `sim.model` returns them.
+
+    Creating a model resolves the scenario's defaults. The wave field is computed when it is first needed.
+    A model can be pickled or deep-copied at any time, and the copy gives the same values.
+    """
 
     layout: Layout
 
@@ -35,20 +41,20 @@ class Model(ABC, Generic[Kind]):
 
     @property
     def settings(self) -> Kind:
-        """The scenario with every default, and any seed, written in."""
-        return self.scenario.model_copy(update=self.layout.as_keys(self.scenario) | self._chosen_keys())
+        """The scenario with every default value and random seed filled in."""
+        return self.scenario.model_copy(update=self.layout.as_sections(self.scenario) | self._resolved_sections())
 
     @property
     @abstractmethod
     def quantities(self) -> tuple[str, ...]:
-        """The names that `evaluate` takes."""
+        """The names of the quantities that `evaluate` accepts."""
 
     def evaluate(self, quantity: str | None = None, *, time: object = None, **places: object) -> DataArray:
         """One quantity at every combination of the times and places. Nothing is written.
 
         Each coordinate is one value or a list of them, in any order and at any spacing. A bare number is in SI, and
         text may have a unit, as in ``"25 ft"``, as may an xarray or pint array.
-        One that is left out is that of a run.
+        An omitted coordinate has the values that a run stores.
 
         Args:
             quantity: ``eta`` (m); ``u``, ``w`` (m/s); ``ax``, ``az`` (m/s²); ``dynamic_pressure``, ``pressure`` (Pa).
@@ -71,48 +77,71 @@ class Model(ABC, Generic[Kind]):
             >>> round(float(tank.evaluate("eta", time=20, x=25)), 3)
             0.069
         """
+        # This imports xarray, which is slow and which a run does not need.
         from sim.models.coordinates import Request
 
-        return self._evaluated(
-            Request(self, quantity or self.quantities[0], self._usual_times() if time is None else time, places)
-        )
-
-    @abstractmethod
-    def _evaluated(self, request: Request) -> DataArray: ...
+        quantity = quantity or self.quantities[0]
+        if time is None:
+            time = self._default_times()
+        self._require_quantity(quantity)
+        self._require_axes(places)
+        return self._evaluate(Request(quantity, time, places, self.settings.epoch))
 
     @property
     @abstractmethod
     def axes(self) -> tuple[str, ...]:
-        """The places that `evaluate` takes."""
+        """The names of the spatial coordinates that `evaluate` accepts."""
 
     @abstractmethod
     def pieces(self, progress: Progress) -> Iterator[Piece]:
-        """All that a run stores of it, but for the times and the grid's x."""
-
-    def _usual_times(self) -> FloatArray:
-        return self.layout.clock.times()
-
-    def _chosen_keys(self) -> dict[str, Any]:
-        return {}
+        """All the variables that a run stores, in blocks of bounded size, except the times and the grid's x."""
 
     def footprint(self) -> Footprint:
+        """An estimate of the disk space and memory that a run needs."""
         layout = self.layout
         output = self.scenario.output
-        grid = layout.x.size * max(layout.y.size, 1) * (1 + output.levels * len(set(output.fields) - {"eta"}))
-        count = layout.clock.count
-        doubles = OWN_HISTORIES + 2 * len(layout.particles)
-        return Footprint(count * (grid + self._probes), count, fixed_values=count * doubles)
-
-    @property
-    def _probes(self) -> int:
-        """The values that gauges and particles store at each time, at the most."""
-        gauges = self.layout.gauges
-        return (
-            OWN_HISTORIES
-            + 2 * len(self.layout.particles)
-            + len(gauges) * (7 if any(each.z is not None for each in gauges) else 1)
-        )
+        values_per_point = 1 + output.levels * len(set(output.fields) - {"eta"})
+        grid_values = layout.x.size * max(layout.y.size, 1) * values_per_point
+        steps = layout.clock.count
+        double_precision_series = BASE_TIME_SERIES + 2 * len(layout.particles)
+        stored_values = steps * (grid_values + BASE_TIME_SERIES + self._probe_series)
+        return Footprint(stored_values, steps, fixed_values=steps * double_precision_series)
 
     def __repr__(self) -> str:
-        over = ", ".join(("time", *self.axes))
-        return f"<{type(self).__name__} {self.scenario.name!r}: {', '.join(self.quantities)} over {over}>"
+        coordinates = ", ".join(("time", *self.axes))
+        return f"<{type(self).__name__} {self.scenario.name!r}: {', '.join(self.quantities)} over {coordinates}>"
+
+    @abstractmethod
+    def _evaluate(self, request: Request) -> DataArray: ...
+
+    def _default_times(self) -> FloatArray:
+        return self.layout.clock.times()
+
+    def _resolved_sections(self) -> dict[str, Any]:
+        """The scenario's sections in which this model has filled in defaults, apart from the layout's sections."""
+        return {}
+
+    def _advice_for_missing_axis(self, axis: str) -> str:
+        """A sentence that tells the user how to add this axis to the scenario, or "" if it cannot be added."""
+        return ""
+
+    def _require_quantity(self, quantity: str) -> None:
+        if quantity in self.quantities:
+            return
+        similar = difflib.get_close_matches(str(quantity), self.quantities, n=1)
+        advice = f"Did you mean {similar[0]}?" if similar else f"Choose from {', '.join(self.quantities)}."
+        raise InputError(f"{self.scenario.name} has no quantity {quantity!r}. {advice}")
+
+    def _require_axes(self, places: Mapping[str, object]) -> None:
+        for axis, value in places.items():
+            if value is not None and axis not in self.axes:
+                problem = f"{self.scenario.name} takes time, {', '.join(self.axes)}, and no {axis}."
+                raise InputError(f"{problem} {self._advice_for_missing_axis(axis)}".strip())
+
+    @property
+    def _probe_series(self) -> int:
+        """The largest number of time series that the gauges and particles store."""
+        gauges = self.layout.gauges
+        stores_flow = any(gauge.z is not None for gauge in gauges)
+        series_per_gauge = 1 + len(FLOW) if stores_flow else 1
+        return 2 * len(self.layout.particles) + len(gauges) * series_per_gauge

@@ -1,4 +1,4 @@
-"""A scenario's water, and the waves that the scenario asks for in it."""
+"""The dispersion relation of a scenario's water, and the characteristic parameters of its waves."""
 
 import math
 from collections.abc import Sequence
@@ -16,43 +16,38 @@ from sim.scenario.waves import WESTWARD, Component, Periodicity
 from sim.theory import currents, dispersion
 from sim.theory.wavemaker import height_to_stroke
 
-# One wave in a hundred of a random sea is this much higher than Hm0.
+# The height that 1% of the waves in a random sea exceed, divided by Hm0: √(ln(100) / 2) by the Rayleigh distribution.
 HIGHEST_PERCENT = 1.52
-NEIGHBOURS = (0.99, 1.0, 1.01)
-
-
-def smeared_width(omega: float, below: float, here: float, above: float) -> float:
-    """A front's width in seconds, from ∫ d²k/dω² dx along its way at the `NEIGHBOURS` of its frequency."""
-    # Long waves have no second-order dispersion, and there the third order sets the width.
-    third_order = abs(above - below) / (omega * (NEIGHBOURS[2] - NEIGHBOURS[0]))
-    return float(max(math.sqrt(math.pi * abs(here)), 2 * third_order ** (1 / 3)))
+CANCELLED_AMPLITUDE = 1e-12  # relative to the largest component; a smaller sum is only rounding error
 
 
 @dataclass(frozen=True)
 class Sea:
-    """The waves in brief: what the defaults, the warnings and the printed figures go by."""
+    """The characteristic wave parameters, in SI, on which the defaults, warnings and printed figures are based.
+
+    The dominant wave is the component with the largest amplitude, or the peak of a spectrum.
+    """
 
     omega: float
-    """Of the main wave."""
+    """The angular frequency of the dominant wave."""
     wavenumber: float
-    """Of the main wave; negative towards −x."""
+    """The wavenumber of the dominant wave, which is negative if it travels towards −x."""
     height: float
-    """The highest that the waves get."""
+    """The largest wave height, or the significant height of a random sea."""
     steepness: float
-    """The highest ka."""
+    """The largest ka, or the rms value for a random sea."""
     highest_omega: float
-    """Of the quickest wave that matters."""
+    """The highest angular frequency with significant energy."""
     highest_wavenumber: float
-    """Of the shortest."""
+    """The highest wavenumber with significant energy."""
     is_random: bool = False
-    """Then the height is the significant one, and the main wave is the spectrum's peak."""
     lowest_omega: float = 0.0
-    """Of the longest wave that matters, where that is known."""
+    """The lowest angular frequency with significant energy, or 0 if it is unknown."""
 
     @property
     def highest_height(self) -> float:
-        """That which decides whether the waves break."""
-        return self.height * (HIGHEST_PERCENT if self.is_random else 1)
+        """The height to compare with a breaking limit. In a random sea, 1% of the waves exceed it."""
+        return self.height * HIGHEST_PERCENT if self.is_random else self.height
 
     @property
     def period(self) -> float:
@@ -68,43 +63,51 @@ class Sea:
 
     @classmethod
     def of_components(cls, components: FreeWaves) -> "Sea":
-        size = np.abs(components.amplitude)
-        main = int(np.argmax(size.round(12)))
+        """The height and steepness are the values at a point where all the crests coincide."""
+        amplitudes = np.abs(components.amplitude)
+        # Rounding makes the first of several equal components the dominant one.
+        dominant = int(np.argmax(amplitudes.round(12)))
         return cls(
-            float(components.omega[main]),
-            float(components.wavenumber[main]),
-            float(2 * size.sum()),
-            float(size @ np.abs(components.wavenumber)),
-            float(components.omega.max()),
-            float(np.abs(components.wavenumber).max()),
+            omega=float(components.omega[dominant]),
+            wavenumber=float(components.wavenumber[dominant]),
+            height=float(2 * amplitudes.sum()),
+            steepness=float(amplitudes @ np.abs(components.wavenumber)),
+            highest_omega=float(components.omega.max()),
+            highest_wavenumber=float(np.abs(components.wavenumber).max()),
             lowest_omega=float(components.omega.min()),
         )
 
 
 @dataclass(frozen=True)
 class Medium:
+    """Water of uniform depth h with a uniform current U: (ω − kU)² = (gk + σk³/ρ) tanh kh.
+
+    ω is the absolute angular frequency, which a fixed observer sees. A wave towards −x has a negative k.
+    """
+
     water: Water
 
     def wavenumber(self, omega: ArrayLike, sign: ArrayLike = 1) -> FloatArray:
-        """For ω over the ground. ``sign`` is −1 for a wave towards −x."""
+        """The wavenumber in rad/m. ``sign`` is −1 for a wave towards −x."""
         water = self.water
-        way = np.asarray(sign, dtype=float)
-        along = currents.wavenumber_on_current(omega, water.depth, way * water.current, **water.fluid)
-        return np.asarray(way * along)
+        signs = np.asarray(sign, dtype=float)
+        magnitude = currents.wavenumber_on_current(omega, water.depth, signs * water.current, **water.fluid)
+        return np.asarray(signs * magnitude)
 
     def omega(self, wavenumber: ArrayLike) -> FloatArray:
         return currents.apparent_frequency(wavenumber, self.water.depth, self.water.current, **self.water.fluid)
 
     def group_speed(self, wavenumber: ArrayLike) -> FloatArray:
-        """Over the ground and along x, so negative for a wave towards −x."""
-        own = dispersion.group_speed(wavenumber, self.water.depth, **self.water.fluid)
-        return np.asarray(np.copysign(own, wavenumber) + self.water.current)
+        """The absolute group velocity along x, U ± cg, in m/s. It is negative if the energy travels towards −x."""
+        intrinsic = dispersion.group_speed(wavenumber, self.water.depth, **self.water.fluid)
+        return np.asarray(np.copysign(intrinsic, wavenumber) + self.water.current)
 
     def omega_of(self, periodicity: Periodicity, sign: int = 1) -> float:
+        """The angular frequency of a wave that is specified by its period, frequency or wavelength."""
         if periodicity.wavelength is None:
-            return (
-                2 * math.pi / periodicity.period if periodicity.period else 2 * math.pi * (periodicity.frequency or 0.0)
-            )
+            if periodicity.period:
+                return 2 * math.pi / periodicity.period
+            return 2 * math.pi * (periodicity.frequency or 0.0)
         k = sign * 2 * math.pi / periodicity.wavelength
         if sign * self.group_speed(k) <= 0:
             raise currents.BlockedWaveError(
@@ -114,10 +117,10 @@ class Medium:
         return float(self.omega(k))
 
     def waves(self, omega: FloatArray, amplitude: ComplexArray, sign: ArrayLike = 1) -> FreeWaves:
-        """Waves with these frequencies, and these amplitudes at x = 0."""
+        """Wave components with these angular frequencies, and these complex amplitudes at x = 0."""
         return self._free_waves(omega, self.wavenumber(omega, sign), amplitude)
 
-    def waves_by_length(self, wavenumber: FloatArray, amplitude: ComplexArray) -> FreeWaves:
+    def waves_by_wavenumber(self, wavenumber: FloatArray, amplitude: ComplexArray) -> FreeWaves:
         return self._free_waves(self.omega(wavenumber), wavenumber, amplitude)
 
     def _free_waves(self, omega: FloatArray, wavenumber: FloatArray, amplitude: ComplexArray) -> FreeWaves:
@@ -125,27 +128,30 @@ class Medium:
         return FreeWaves(omega, wavenumber, amplitude, water.depth, water.current, capillary_area=water.capillary_area)
 
     def plane_waves(self, omega: FloatArray, wavenumber: ComplexArray, amplitude: ComplexArray) -> PlaneWaves:
+        """Wave components in two horizontal dimensions, with wavenumbers kx + i ky."""
         return PlaneWaves(omega, wavenumber, amplitude, self.water.depth, capillary_area=self.water.capillary_area)
 
     def components(self, components: Sequence[Component], hinge_depth: float = math.inf) -> FreeWaves:
-        """The steady trains. Those of one period and direction are one train."""
-        sums: dict[tuple[float, int], complex] = {}
+        """A scenario's wave components. Components with the same period and direction are added into one."""
+        totals: dict[tuple[float, int], complex] = {}
         largest = 0.0
         for component in components:
             sign = -1 if component.direction == WESTWARD else 1
+            # Rounding makes a period and the equivalent frequency give the same ω.
             omega = float(f"{self.omega_of(component, sign):.15g}")
-            if component.stroke is None:
-                amplitude = component.amplitude or (component.height or 0.0) / 2
-            else:
-                ratio = height_to_stroke(
-                    self.wavenumber(omega), self.water.depth, hinge_depth=hinge_depth, **self.water.fluid
-                )
-                amplitude = component.stroke * float(ratio) / 2
+            amplitude = self._amplitude(component, omega, hinge_depth)
             largest = max(largest, amplitude)
             key = (omega, sign)
-            sums[key] = sums.get(key, 0) + amplitude * np.exp(1j * math.radians(component.phase))
-        sums = {key: total for key, total in sums.items() if abs(total) > 1e-12 * largest}
-        if not sums:
+            totals[key] = totals.get(key, 0) + amplitude * np.exp(1j * math.radians(component.phase))
+        totals = {key: total for key, total in totals.items() if abs(total) > CANCELLED_AMPLITUDE * largest}
+        if not totals:
             raise InputError("The components of waves cancel each other exactly. Change a height or a phase.")
-        omegas, signs = np.array(list(sums)).T
-        return self.waves(omegas, np.array(list(sums.values())), signs)
+        omegas, signs = np.array(list(totals)).T
+        return self.waves(omegas, np.array(list(totals.values())), signs)
+
+    def _amplitude(self, component: Component, omega: float, hinge_depth: float) -> float:
+        """The amplitude in m of a component that is specified by its amplitude, height or paddle stroke."""
+        if component.stroke is None:
+            return component.amplitude or (component.height or 0.0) / 2
+        ratio = height_to_stroke(self.wavenumber(omega), self.water.depth, hinge_depth=hinge_depth, **self.water.fluid)
+        return component.stroke * float(ratio) / 2

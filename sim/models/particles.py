@@ -1,7 +1,8 @@
-"""The particles' paths."""
+"""The paths of water particles."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from sim.progress import Progress, silent
 from sim.scenario import Scenario
 from sim.theory.dispersion import wavenumber
 
-STEPS_A_WAVE = 32
+STEPS_PER_PERIOD = 32  # integration steps of an advected particle in the shortest wave period
+_VARIABLES = ("particles/x", "particles/z")
 
 
 def particle_pieces(
@@ -29,37 +31,62 @@ def particle_pieces(
     shortest_period: float,
     progress: Progress = silent,
 ) -> Iterator[Piece]:
-    """On a current the paths are found in the water's frame, and then carried along from the first time."""
+    """The particles' rest positions, and their x and z in m, shaped (time, particle).
+
+    On a current U, the paths are computed in the frame that moves with the water, and U (t − t₀) is added to x.
+    """
     rest = layout.particles.T
-    water = scenario.water
+    current = scenario.water.current
     yield from columns("particles", rest_x=rest[0], rest_z=rest[1])
-    names = ("particles/x", "particles/z")
-    shape = (clock.count, rest.shape[1])
     if isinstance(field, FreeWaves):
-        shift = np.exp(-1j * field.wavenumber * water.current * clock.start)
-        field = replace(field, omega=field.intrinsic_omega, amplitude=field.amplitude * shift, current=0.0)
-
-    def carried(rows: slice, axis: int) -> FloatArray:
-        return (clock.part(rows).times()[:, None] - clock.start) * (0.0 if axis else water.current)
-
+        phase_shift = np.exp(-1j * field.wavenumber * current * clock.start)
+        field = replace(field, omega=field.intrinsic_omega, amplitude=field.amplitude * phase_shift, current=0.0)
     if scenario.particles.method == "advected":
-        lowest = (0.0, -water.bed.deepest)
-        step = shortest_period / STEPS_A_WAVE
-        k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
-        width = shape[1] if isinstance(field, FreeWaves) else patched_together(field, clock, step, shape[1])
-        for some in (slice(left, left + width) for left in range(0, shape[1], width)):
+        yield from _advected_paths(field, scenario, rest, clock, shortest_period, progress)
+    else:
+        yield from _linear_paths(field, current, rest, clock, progress)
 
-            def report(done: float, first: int = some.start) -> None:
-                progress("Moving the particles", (first + done * min(width, shape[1] - first)) / shape[1])
 
-            for rows, path in advect(field, clock, rest[:, some], lowest, step, k[some], report):
-                for axis, name in enumerate(names if len(path) else ()):
-                    yield Piece(name, path[:, axis] + carried(rows, axis), shape, (rows, some))
-        return
+def _advected_paths(
+    field: WaveField, scenario: Scenario, rest: FloatArray, clock: Clock, shortest_period: float, progress: Progress
+) -> Iterator[Piece]:
+    """Integrates the velocity at each particle's moving position, which includes the Stokes drift."""
+    water = scenario.water
+    count = rest.shape[1]
+    shape = (clock.count, count)
+    tank_corner = (0.0, -water.bed.deepest)  # the lowest x and z, which apply only in a tank
+    step = shortest_period / STEPS_PER_PERIOD
+    k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
+    block_size = count if isinstance(field, FreeWaves) else patched_together(field, clock, step, count)
+
+    def report(first: int, done: float) -> None:
+        progress("Moving the particles", (first + done * min(block_size, count - first)) / count)
+
+    for first in range(0, count, block_size):
+        block = slice(first, first + block_size)
+        for rows, path in advect(field, clock, rest[:, block], tank_corner, step, k[block], partial(report, first)):
+            if not len(path):
+                continue
+            for axis, name in enumerate(_VARIABLES):
+                position = path[:, axis] + _current_drift(water.current, clock, rows, axis)
+                yield Piece(name, position, shape, (rows, block))
+
+
+def _linear_paths(
+    field: WaveField, current: float, rest: FloatArray, clock: Clock, progress: Progress
+) -> Iterator[Piece]:
+    """Adds to each rest position the linear displacement at that position, which gives closed orbits."""
+    count = rest.shape[1]
     done = 0
-    for axis, (name, quantity) in enumerate(zip(names, AXES, strict=True)):
+    for axis, (name, quantity) in enumerate(zip(_VARIABLES, AXES, strict=True)):
         for block in step_through(field, clock, rest[0], rest[1], quantity):
-            position = rest[axis, block.columns] + block.values + carried(block.rows, axis)
-            yield Piece(name, position, shape, (block.rows, block.columns))
+            position = rest[axis, block.columns] + block.values + _current_drift(current, clock, block.rows, axis)
+            yield Piece(name, position, (clock.count, count), (block.rows, block.columns))
             done += position.size
-            progress("Moving the particles", done / (2 * clock.count * shape[1]))
+            progress("Moving the particles", done / (2 * clock.count * count))
+
+
+def _current_drift(current: float, clock: Clock, rows: slice, axis: int) -> FloatArray:
+    """The displacement by the current since the first time, along x (axis 0) or z (axis 1), shaped (time, 1)."""
+    velocity = current if axis == 0 else 0.0
+    return (clock.part(rows).times()[:, None] - clock.start) * velocity

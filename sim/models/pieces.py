@@ -1,4 +1,4 @@
-"""What a model gives a run to store."""
+"""The blocks of values that a model passes to the runner for storage."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,17 +11,18 @@ Index = tuple[int | slice, ...] | EllipsisType
 
 @dataclass(frozen=True)
 class Piece:
-    """A whole variable of a result; or, with the ``shape`` of the whole, its part ``at`` an index."""
+    """A whole variable of a result, or the block ``at`` an index of a variable whose full ``shape`` is given."""
 
     path: str
     values: ArrayLike | Sequence[str]
     shape: tuple[int, ...] | None = None
     at: Index = ...
     as_energy: bool = False
-    """It is an amplitude, whose square adds to the square of what is there."""
+    """If true, the values are amplitudes that combine with the stored ones as √(stored² + values²)."""
     adds: bool = False
-    """It adds to what is there."""
+    """If true, the values are added to the stored ones."""
 
 
 def columns(group: str, **values: ArrayLike | Sequence[str]) -> Iterator[Piece]:
+    """One whole variable ``group/name`` for each keyword argument."""
     return (Piece(f"{group}/{name}", column) for name, column in values.items())

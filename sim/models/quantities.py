@@ -1,4 +1,4 @@
-"""The names and units of what a model gives, which a result stores under the same names."""
+"""The names and units of a model's quantities. A result stores them under the same names."""
 
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
@@ -10,6 +10,8 @@ from sim.arrays import FloatArray
 
 
 class Description(NamedTuple):
+    """The CF attributes of a variable."""
+
     units: str
     long_name: str
     standard_name: str = ""
@@ -37,13 +39,13 @@ FLOW = {
     "dynamic_pressure": Description("Pa", "pressure due to the waves"),
     "pressure": Description("Pa", "pressure above that of the air", "sea_water_pressure_due_to_sea_water"),
 }
-# At order 2 and 3, where each variable's linear part is stored.
+# At orders 2 and 3, the path under which the linear part of each variable is stored.
 LINEAR_PART = {
     group + name: f"{group}linear_{name}"
     for group, names in (("", ("eta", *FLOW)), ("gauges/", ("eta", *FLOW)), ("paddle/", ("displacement",)))
     for name in names
 }
-FLOW_ACROSS = {
+FLOW_ALONG_Y = {
     "v": Description("m s-1", "velocity to the north", "sea_water_y_velocity"),
     "ay": Description("m s-2", "acceleration of the water to the north"),
 }
@@ -60,14 +62,11 @@ SWELL = SEA_STATE | {
 
 
 def dated(axis: str, seconds: FloatArray, epoch: datetime) -> dict[str, tuple[str, NDArray[Any], dict[str, str]]]:
-    """For xarray: an axis of time as dates in UTC, with its seconds beside it."""
+    """Two xarray coordinates for a time axis: the dates in UTC, and the seconds since ``epoch``."""
     start = np.datetime64(epoch.astimezone(UTC).replace(tzinfo=None), "us")
     dates = start + np.rint(1e6 * seconds).astype("timedelta64[us]")
+    elapsed = axis.replace("time", "elapsed")
     return {
         axis: (axis, dates, {"long_name": "date, UTC", "standard_name": "time"}),
-        axis.replace("time", "elapsed"): (
-            axis,
-            seconds,
-            {"units": "s", "long_name": "time from the first storm's start"},
-        ),
+        elapsed: (axis, seconds, {"units": "s", "long_name": "time from the first storm's start"}),
     }

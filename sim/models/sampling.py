@@ -1,4 +1,4 @@
-"""A wave field at the times and places that a run stores, in blocks of bounded size."""
+"""Samples a wave field at the times and positions that a run stores, in blocks of bounded size."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -32,7 +32,9 @@ def _block_pieces(
 
 
 def surface_pieces(field: WaveField, layout: Layout, progress: Progress, *, as_eta: bool) -> Iterator[Piece]:
-    path, summation = ("eta", superpose) if as_eta else ("envelope", superpose_envelope)
+    """η on the grid, or its envelope if ``as_eta`` is false, shaped (time, x)."""
+    path = "eta" if as_eta else "envelope"
+    summation = superpose if as_eta else superpose_envelope
     blocks = step_through(field, layout.clock, layout.x, summation=summation)
     return _block_pieces(path, blocks, (layout.clock.count, layout.x.size), "Simulating", progress)
 
@@ -45,7 +47,7 @@ def probe_pieces(
     shortest_period: float,
     progress: Progress,
 ) -> Iterator[Piece]:
-    """The gauges and the particles."""
+    """The time series of the gauges and the particles."""
     if layout.gauges:
         positions = [gauge.x for gauge in layout.gauges]
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=positions)
@@ -58,25 +60,27 @@ def probe_pieces(
 
 
 def plan_view_pieces(field: PlaneWaves, layout: Layout, progress: Progress) -> Iterator[Piece]:
-    """The surface and the gauges, on a y grid."""
+    """η on a 2-D grid, shaped (time, y, x), and at the gauges."""
     clock = layout.clock
-    places = [(gauge.x, gauge.y or 0.0) for gauge in layout.gauges]
+    positions = [(gauge.x, gauge.y or 0.0) for gauge in layout.gauges]
     yield Piece("y", layout.y)
     frames = field.frames(layout.x, layout.y, clock)
     shape = (clock.count, layout.y.size, layout.x.size)
-    together = max(1, BLOCK_VALUES // 4 // (layout.y.size * layout.x.size))
-    for first in range(0, clock.count, together):
-        some = np.array(list(islice(frames, together)))
-        yield Piece("eta", some, shape, (slice(first, first + len(some)),))
-        progress("Simulating", (first + len(some)) / clock.count)
-    if places:
-        x, y = np.transpose(places)
+    frames_per_block = max(1, BLOCK_VALUES // 4 // (layout.y.size * layout.x.size))
+    for first in range(0, clock.count, frames_per_block):
+        block = np.array(list(islice(frames, frames_per_block)))
+        yield Piece("eta", block, shape, (slice(first, first + len(block)),))
+        progress("Simulating", (first + len(block)) / clock.count)
+    if positions:
+        x, y = np.transpose(positions)
         yield from columns("gauges", name=[str(gauge.name) for gauge in layout.gauges], x=x, y=y)
-    for column, place in enumerate(places):
-        yield Piece("gauges/eta", field.history(*place, clock), (clock.count, len(places)), (slice(None), column))
+    for column, position in enumerate(positions):
+        eta = field.history(*position, clock)
+        yield Piece("gauges/eta", eta, (clock.count, len(positions)), (slice(None), column))
 
 
 def component_pieces(components: FreeWaves, medium: Medium) -> Iterator[Piece]:
+    """The table of the wave components, with their phases in degrees."""
     return columns(
         "components",
         period=2 * np.pi / components.omega,

@@ -1,13 +1,8 @@
-"""What ``order`` 2 and 3 add to a model's linear waves, and what a run then stores."""
+"""The corrections of second and third order that ``order: 2`` and ``order: 3`` add to a model's linear waves."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from sim.arrays import FloatArray
 from sim.display import shown
@@ -17,26 +12,18 @@ from sim.engine.steep.correction import Correction, Source
 from sim.engine.steep.pairs import PairSums
 from sim.engine.steep.window import Window
 from sim.engine.steep.zakharov import DivergedError
-from sim.engine.summation.stepper import BLOCK_VALUES
-from sim.models.flow import flow_values
-from sim.models.layout import Reach
-from sim.models.medium import Sea
-from sim.models.pieces import Piece
-from sim.models.quantities import FLOW, LINEAR_PART
+from sim.models.layout import Region
+from sim.models.medium import Medium, Sea
 from sim.progress import Progress, silent
 from sim.scenario import Scenario
 from sim.theory.limits import URSELL_LIMIT, ursell_number
 
-if TYPE_CHECKING:
-    from sim.models.waves import GriddedModel
-
-# There the second harmonic is half as high as the first.
-MAX_URSELL = 2 * URSELL_LIMIT
-# The products of a window this large take about 600 MB.
-MAX_BINS = 250_000
+MAX_URSELL = 2 * URSELL_LIMIT  # at this Ursell number the second harmonic is half as high as the first
+MAX_BINS = 250_000  # the products of pairs of this many frequencies take about 600 MB
 
 
 def require_weakly_nonlinear(scenario: Scenario, sea: Sea) -> None:
+    """Refuses waves whose Ursell number HL²/h³ is too large for a Stokes expansion."""
     ursell = float(ursell_number(sea.height, sea.wavenumber, scenario.water.depth))
     if ursell > MAX_URSELL:
         height = shown(sea.height * URSELL_LIMIT / ursell, "m", scenario.display_units, 3)
@@ -47,51 +34,74 @@ def require_weakly_nonlinear(scenario: Scenario, sea: Sea) -> None:
         )
 
 
-def band_ceiling(scenario: Scenario, sea: Sea) -> float:
-    """The frequency of the ripple that the high waves move by a radian of its phase."""
+def cutoff_omega(scenario: Scenario, sea: Sea) -> float:
+    """The highest angular frequency that takes part in nonlinear interactions: ω = √(2g/H).
+
+    Here kH/2 = 1 in deep water, so the orbital motion of the large waves shifts a short wave's phase by one radian.
+    """
     return math.sqrt(2 * scenario.water.gravity / sea.height)
 
 
 class SteepWaves(ABC):
-    """A model's waves of second and third order."""
+    """The nonlinear part of a model's waves. ``region`` holds the times and positions of the run."""
 
     band: Band
     origin: float
-    """Where the waves are those that were asked for."""
-    _correction: Correction | None = None
+    """The x at which the linear waves equal the target waves, in m."""
 
-    def __init__(self, model: "GriddedModel[Any]") -> None:
-        self.model = model
-        self.water = model.scenario.water
+    def __init__(self, scenario: Scenario, medium: Medium, region: Region) -> None:
+        self._scenario = scenario
+        self._medium = medium
+        self._region = region
+        self._correction: Correction | None = None
 
-    @abstractmethod
-    def _source(self, sums: PairSums) -> Source: ...
-
-    @abstractmethod
-    def _window(self, first: float, last: float, length: float, step: float) -> Window:
-        """For the times at the origin that can matter, along a stretch of this length."""
-
-    def _slowness(self, omega: float) -> float:
-        return 1 / float(self.model.medium.group_speed(self.model.medium.wavenumber(omega)))
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy omits the correction, which is large and holds local functions, and computes it again if needed."""
+        return vars(self) | {"_correction": None}
 
     @property
     def correction(self) -> Correction:
-        """That of a run."""
-        return self._own_correction(silent)
+        """The correction for the run's region."""
+        return self.prepare_correction(silent)
 
-    def _own_correction(self, progress: Progress) -> Correction:
-        self._correction = self._correction or self._correction_for(self.model.reach, progress)
+    def prepare_correction(self, progress: Progress) -> Correction:
+        """Returns `correction`, and reports progress if it has to be computed first."""
+        if self._correction is None:
+            self._correction = self._correction_for(self._region, progress)
         return self._correction
 
-    def _correction_for(self, reach: Reach, progress: Progress = silent) -> Correction:
-        scenario: Scenario = self.model.scenario
-        water = self.water
-        clock = reach.clock
-        span = float(reach.places.min(initial=self.origin)), float(reach.places.max(initial=self.origin))
-        slow = self._slowness(self.band.top)
-        first = clock.start - (span[1] - self.origin) * slow
-        last = clock.end + (self.origin - span[0]) * slow
-        window = self._window(first, last, span[1] - span[0], clock.step)
+    def motion(self, time: FloatArray, quantity: Quantity, derivative: int, x: FloatArray, z: FloatArray) -> FloatArray:
+        """The nonlinear part of a time derivative of the quantity at the points (x, z), shaped (time, point)."""
+
+        def sample(region: Region, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+            correction = self.correction if region is self._region else self._correction_for(region)
+            return correction.motion(time, quantity, derivative, x, z)
+
+        return self._region.sample_anywhere(sample, time, x, z)
+
+    @abstractmethod
+    def _source(self, sums: PairSums) -> Source:
+        """The spectrum of the waves that pass the origin."""
+
+    @abstractmethod
+    def _window(self, first: float, last: float, length: float, step: float) -> Window:
+        """The Fourier window for waves that pass the origin between these times, in a region of this length."""
+
+    def _slowness(self, omega: float) -> float:
+        """1 / cg, in s/m."""
+        return 1 / float(self._medium.group_speed(self._medium.wavenumber(omega)))
+
+    def _correction_for(self, region: Region, progress: Progress = silent) -> Correction:
+        scenario = self._scenario
+        water = scenario.water
+        clock = region.clock
+        x_min = float(region.places.min(initial=self.origin))
+        x_max = float(region.places.max(initial=self.origin))
+        # The waves that are in the region during the clock's times pass the origin between these two times.
+        slowness = self._slowness(self.band.top)
+        first = clock.start - (x_max - self.origin) * slowness
+        last = clock.end + (self.origin - x_min) * slowness
+        window = self._window(first, last, x_max - x_min, clock.step)
         try:
             if window.bins > MAX_BINS:
                 raise DivergedError(
@@ -99,76 +109,10 @@ class SteepWaves(ABC):
                     "Shorten the run or the distance."
                 )
             sums = PairSums(window)
-            times = (clock.start, clock.end)
             source = self._source(sums)
-            return Correction(sums, source, scenario.wave_order, water.depth, water.gravity, span, times, progress)
+            x_range = (x_min, x_max)
+            time_range = (clock.start, clock.end)
+            order = scenario.wave_order
+            return Correction(sums, source, order, water.depth, water.gravity, x_range, time_range, progress)
         except DivergedError as error:
             scenario.refuse(("order",), f"is {scenario.wave_order}, which {error}")
-
-    def motion(self, time: FloatArray, quantity: Quantity, order: int, x: FloatArray, z: FloatArray) -> FloatArray:
-        """What is to be added to the linear motion."""
-        own = self.model.reach
-
-        def sample(reach: Reach, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
-            correction = self.correction if reach is own else self._correction_for(reach)
-            return correction.motion(time, quantity, order, x, z)
-
-        return own.stitched(sample, time, x, z)
-
-    def pieces(self, linear: Iterable[Piece], progress: Progress) -> Iterator[Piece]:
-        """The linear pieces, under their own names where they have a part of higher order; and then the wholes."""
-        model = self.model
-        if model.layout.x.size and not model.stores_eta:
-            model.scenario.refuse(
-                ("order",), "needs a grid that resolves the waves. Raise grid.points, or say grid: none."
-            )
-        self._own_correction(progress)
-        for piece in linear:
-            yield replace(piece, path=LINEAR_PART.get(piece.path, piece.path))
-            if piece.path in ("eta", "gauges/eta"):
-                yield piece
-        yield from self._on_grid(progress)
-        yield from self._at_gauges(progress)
-
-    def _added_surface(self, path: str, time: FloatArray, x: FloatArray, columns: slice) -> Piece:
-        added = self.motion(time, Quantity.DISPLACEMENT_Z, 0, x[columns], 0 * x[columns])
-        return Piece(path, added, (time.size, x.size), (slice(None), columns), adds=True)
-
-    def _on_grid(self, progress: Progress) -> Iterator[Piece]:
-        model = self.model
-        x = self.model.layout.x
-        time = self.model.layout.clock.times()
-        names = [name for name in FLOW if name in model.scenario.output.fields]
-        z = model.levels() if names else np.zeros(1)
-        for columns in _columns(x.size, time.size * z.size):
-            yield self._added_surface("eta", time, x, columns)
-            flow = flow_values(partial(model.motion, time), model.scenario, x[columns], z, names) if names else ()
-            for name, values in flow:
-                yield Piece(name, values, (time.size, z.size, x.size), (slice(None), slice(None), columns))
-            progress("Adding the higher orders", min(columns.stop / x.size, 1.0))
-
-    def _at_gauges(self, progress: Progress) -> Iterator[Piece]:
-        model = self.model
-        gauges = self.model.layout.gauges
-        time = self.model.layout.clock.times()
-        x = np.array([gauge.x for gauge in gauges])
-        shape = (time.size, len(gauges))
-        for columns in _columns(x.size, time.size):
-            yield self._added_surface("gauges/eta", time, x, columns)
-            bound = self.correction.bound_surface(time, x[columns])
-            yield Piece("gauges/bound_eta", bound, shape, (slice(None), columns))
-            progress("Adding them at the gauges", min(columns.stop / x.size, 1.0))
-        for column, gauge in enumerate(gauges if any(each.z is not None for each in gauges) else ()):
-            motion = partial(model.motion, time)
-            at = (slice(None), column)
-            if gauge.z is None:
-                yield from (Piece(f"gauges/{name}", np.nan, shape, at) for name in FLOW)
-                continue
-            for name, values in flow_values(motion, model.scenario, x[[column]], np.array([gauge.z]), list(FLOW)):
-                yield Piece(f"gauges/{name}", values[:, 0, 0], shape, at)
-                progress("Adding them under the surface", (column + 1) / x.size)
-
-
-def _columns(count: int, values_each: int) -> Iterator[slice]:
-    width = int(np.clip(BLOCK_VALUES // values_each, 1, 64))
-    return (slice(left, left + width) for left in range(0, count, width))

@@ -1,8 +1,9 @@
-"""A storm that follows a track, as a spectral sea or as a disc of sea for every few hours of its way."""
+"""A storm that follows a track, modelled as a spectral sea or as one storm disc for each leg of the track."""
 
 import math
 from collections.abc import Iterator, Mapping
 from datetime import datetime
+from itertools import chain
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.medium import Medium
 from sim.models.pieces import Piece, columns
 from sim.models.random_sea import SeaSpectrum
+from sim.models.swell_line.storms import PERIOD_RATIOS
 from sim.parsing.dates import date_at
-from sim.parsing.units import DAY
+from sim.parsing.units import DAY, HOUR
 from sim.readers.land import is_land
 from sim.readers.tracks.fixes import ONE_MINUTE, QUADRANTS, THRESHOLDS
 from sim.readers.tracks.track import Track, load_track
@@ -25,20 +27,22 @@ from sim.theory.cyclone_sea import TEN_MINUTE_WIND_RATIO, cyclone_sea, one_minut
 from sim.theory.sphere import course, destination
 from sim.theory.spreading import EVEN_SPREAD
 
-LONGEST_LEG = 3 * 3600.0
-MAX_LEGS = 500
+MAX_LEG_DURATION = 3 * HOUR
+MAX_LEGS = 500  # limits the run time; a longer track gets longer legs
 # Published contours put half the greatest Hs at 4.45 radii of maximum wind, on average. A Gaussian of that size has as
-# much energy along a diameter as an even disc of this many radii.
-DISC_RADII = 3.3
-# A storm that moves at BRISK m/s or more sends its waves ahead, spread as any wind sea's; one at rest, every way.
-MIN_TRANSLATION_SPEED = 5.0
-LIGHTEST_WIND = 5.0
-LONGEST_SPECTRAL_SEA = 60 * DAY
+# much energy along a diameter as a uniform disc with this radius.
+DISC_RADIUS_RATIO = 3.3  # in radii of maximum wind
+# A storm that moves at least this fast radiates forwards, with the directional spread of a wind sea. A stationary
+# storm radiates equally in all directions.
+MIN_TRANSLATION_SPEED = 5.0  # m/s; empirical
+MIN_WIND_SPEED = 5.0  # m/s; a leg with a weaker wind gets no disc
+MAX_SPECTRAL_DURATION = 60 * DAY  # limits the run time and the memory
 
 _COLUMNS = ("latitude", "longitude", "wind", "averaging_period", "radius_of_max_wind", "radii")
 
 
 def track_of(scenario: SwellScenario, index: int) -> Track:
+    """The storm's track, from an earlier result if the scenario comes from one, and otherwise from its file."""
     storm = scenario.storms[index]
     if stored := scenario.source.stored_inputs:
         return _stored_track(stored, index, str(storm.name))
@@ -51,15 +55,15 @@ def track_of(scenario: SwellScenario, index: int) -> Track:
 
 
 def _stored_track(stored: Mapping[str, FloatArray], index: int, name: str) -> Track:
-    own = stored["tracks/storm_number"] == index
-    # A result that stores neither was run with every wind taken as a 1-minute mean.
+    rows = stored["tracks/storm_number"] == index
+    # A result without these two variables was computed with 1-minute winds and no wind radii.
     stored = {
-        "tracks/averaging_period": np.full(own.size, ONE_MINUTE),
-        "tracks/radii": np.full((own.size, len(THRESHOLDS), len(QUADRANTS)), np.nan),
+        "tracks/averaging_period": np.full(rows.size, ONE_MINUTE),
+        "tracks/radii": np.full((rows.size, len(THRESHOLDS), len(QUADRANTS)), np.nan),
         **stored,
     }
-    values = {column: stored[f"tracks/{column}"][own] for column in _COLUMNS}
-    return Track(name, stored["tracks/moment"][own], **values, format="wavefield result", notes=())
+    values = {column: stored[f"tracks/{column}"][rows] for column in _COLUMNS}
+    return Track(name, stored["tracks/moment"][rows], **values, format="wavefield result", notes=())
 
 
 def track_pieces(tracks: dict[int, Track]) -> Iterator[Piece]:
@@ -73,10 +77,10 @@ def track_pieces(tracks: dict[int, Track]) -> Iterator[Piece]:
     )
 
 
-def settled(scenario: SwellScenario, index: int, track: Track) -> Storm:
-    """The storm with the name and the times of its track."""
+def resolve_storm(scenario: SwellScenario, index: int, track: Track) -> Storm:
+    """The storm with its name, start and duration filled in from its track."""
     storm = scenario.storms[index]
-    (first, last) = track.time[[0, -1]]
+    first, last = track.time[[0, -1]]
     start = max(storm.start.timestamp(), first) if isinstance(storm.start, datetime) else first
     end = min(start + storm.duration, last) if "duration" in storm.model_fields_set else last
     if end <= start:
@@ -84,9 +88,10 @@ def settled(scenario: SwellScenario, index: int, track: Track) -> Storm:
         scenario.refuse(
             ("storms", index, "start"), f"leaves nothing of the track, which ends at {ends}. Make it earlier."
         )
-    named = storm.name or (track.name if sum(bool(each.track) for each in scenario.storms) == 1 else "")
+    is_only_track = sum(bool(other.track) for other in scenario.storms) == 1
+    default_name = track.name if is_only_track and track.name else f"{track.name} {index + 1}"
     keys = {
-        "name": named or f"{track.name} {index + 1}",
+        "name": storm.name or default_name,
         "start": date_at(start),
         "duration": float(end - start),
         "sea": storm.sea or ("disc" if storm.radius else "spectral"),
@@ -95,63 +100,75 @@ def settled(scenario: SwellScenario, index: int, track: Track) -> Storm:
 
 
 def moving_storm(scenario: SwellScenario, index: int, track: Track, start: float, medium: Medium) -> GlobeStorm:
-    """``scenario`` holds the `settled` storm, which starts at ``start`` on the run's clock."""
+    """``scenario`` must hold the storm as `resolve_storm` returns it. ``start`` is its start on the run's clock."""
     storm = scenario.storms[index]
     assert isinstance(storm.start, datetime)
-    if storm.sea == "spectral" and storm.duration > LONGEST_SPECTRAL_SEA:
+    if storm.sea == "spectral" and storm.duration > MAX_SPECTRAL_DURATION:
         scenario.refuse(
             ("storms", index, "track"),
-            f"lasts {storm.duration / DAY:,.0f} days, and a spectral sea at most {LONGEST_SPECTRAL_SEA / DAY:g}. "
+            f"lasts {storm.duration / DAY:,.0f} days, and a spectral sea at most {MAX_SPECTRAL_DURATION / DAY:g}. "
             "Check its dates, cut it with start and duration, or set sea to disc.",
         )
-    legs = min(math.ceil(storm.duration / LONGEST_LEG), MAX_LEGS)
+    discs = _discs_along_track(scenario, index, track, start, medium)
+    longest_period = max(peak_period for _, peak_period in discs)
+    periods = tuple(float(round(ratio * longest_period)) for ratio in PERIOD_RATIOS)
+    notes = tuple(f"{storm.name}: {note}" for note in chain(track.notes, _conversion_notes(track)))
+    legs = tuple(disc for disc, _ in discs)
+    if storm.sea == "disc":
+        return GlobeStorm(storm, legs, periods, notes=notes)
+    epoch = storm.start.timestamp() - start
+    cyclone = Cyclone(TrackWind(track), epoch, start, start + storm.duration, medium, scenario.ocean)
+    return GlobeStorm(storm, (), periods, notes=notes, cyclone=cyclone, parametric_discs=legs)
+
+
+def _discs_along_track(
+    scenario: SwellScenario, index: int, track: Track, start: float, medium: Medium
+) -> list[tuple[StormDisc, float]]:
+    """For each leg of the track that is at sea, a disc with the parametric sea of Young (1988), and its peak period."""
+    storm = scenario.storms[index]
+    assert isinstance(storm.start, datetime)
+    legs = min(math.ceil(storm.duration / MAX_LEG_DURATION), MAX_LEGS)
     edges = np.linspace(0, storm.duration, legs + 1)
-    moments = storm.start.timestamp() + (edges[1:] + edges[:-1]) / 2
-    fix = np.minimum(np.searchsorted(track.time, moments, side="right"), track.time.size - 1) - 1
-    way, bearing, _ = course(
+    mid_times = storm.start.timestamp() + (edges[1:] + edges[:-1]) / 2
+    # The eye moves at a constant speed along the great circle from the preceding fix to the next one.
+    fix = np.minimum(np.searchsorted(track.time, mid_times, side="right"), track.time.size - 1) - 1
+    distance, bearing, _ = course(
         track.latitude[fix], track.longitude[fix], track.latitude[fix + 1], track.longitude[fix + 1]
     )
-    speed = way / np.diff(track.time)[fix]
-    latitude, longitude, back = destination(
-        track.latitude[fix], track.longitude[fix], bearing, speed * (moments - track.time[fix])
+    speed = distance / np.diff(track.time)[fix]
+    latitude, longitude, back_bearing = destination(
+        track.latitude[fix], track.longitude[fix], bearing, speed * (mid_times - track.time[fix])
     )
 
-    winds = TEN_MINUTE_WIND_RATIO * track.one_minute_wind
-    eyes = np.where(track.radius_of_max_wind > 0, track.radius_of_max_wind, radius_of_max_wind(winds, track.latitude))
-    wind = np.interp(moments, track.time, winds)
-    eye = np.interp(moments, track.time, eyes)
-    height, period = cyclone_sea(wind, speed, eye, gravity=medium.water.gravity)
+    wind_at_fixes = TEN_MINUTE_WIND_RATIO * track.one_minute_wind
+    estimated_radii = radius_of_max_wind(wind_at_fixes, track.latitude)
+    radius_at_fixes = np.where(track.radius_of_max_wind > 0, track.radius_of_max_wind, estimated_radii)
+    wind = np.interp(mid_times, track.time, wind_at_fixes)
+    max_wind_radius = np.interp(mid_times, track.time, radius_at_fixes)
+    height, period = cyclone_sea(wind, speed, max_wind_radius, gravity=medium.water.gravity)
     spread = np.interp(speed, [0, MIN_TRANSLATION_SPEED], [EVEN_SPREAD, USUAL_SPREAD])
-    at_sea = (wind > LIGHTEST_WIND) & ~(is_land(latitude, longitude) & scenario.ocean.land)
+    at_sea = (wind > MIN_WIND_SPEED) & ~(is_land(latitude, longitude) & scenario.ocean.land)
     if not at_sea.any():
         scenario.refuse(
             ("storms", index, "track"),
             "has no wind over the sea, and lakes count as land. Check its longitudes and its wind's unit.",
         )
-    discs = tuple(
-        StormDisc(
-            (latitude[leg], longitude[leg]),
-            storm.radius or DISC_RADII * eye[leg],
-            start + edges[leg],
-            start + edges[leg + 1],
-            SeaSpectrum(SpectralShape(peak_period=period[leg]), height[leg], medium),
-            medium,
-            back[leg] + 180,
-            spread[leg],
+    discs = []
+    for leg in np.flatnonzero(at_sea):
+        disc = StormDisc(
+            position=(latitude[leg], longitude[leg]),
+            radius=storm.radius or DISC_RADIUS_RATIO * max_wind_radius[leg],
+            start=start + edges[leg],
+            end=start + edges[leg + 1],
+            spectrum=SeaSpectrum(SpectralShape(peak_period=period[leg]), height[leg], medium),
+            medium=medium,
+            heading=back_bearing[leg] + 180,
+            spread=spread[leg],
             speed=speed[leg],
             is_last=leg + 1 == legs or not at_sea[leg + 1],
         )
-        for leg in np.flatnonzero(at_sea)
-    )
-    longest = period[at_sea].max()
-    periods = tuple(float(round(share * longest)) for share in (1.2, 1.0, 0.8))
-    notes = (*track.notes, *_conversion_notes(track))
-    notes = tuple(f"{storm.name}: {note}" for note in notes)
-    if storm.sea == "disc":
-        return GlobeStorm(storm, discs, periods, notes=notes)
-    epoch = storm.start.timestamp() - start
-    cyclone = Cyclone(TrackWind(track), epoch, start, start + storm.duration, medium, scenario.ocean)
-    return GlobeStorm(storm, (), periods, notes=notes, cyclone=cyclone, rough_discs=discs)
+        discs.append((disc, period[leg]))
+    return discs
 
 
 def _conversion_notes(track: Track) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""What a site sees of each storm, and the swell that it gets from that."""
+"""The rays from a site to each storm, and the swell spectrum that they bring to the site."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.rays import Rays, trace
 from sim.models.globe.coasts import nearest_sea, open_water
-from sim.models.globe.spectral.site_swell import CALM, HourlySwell, hourly_swell
+from sim.models.globe.spectral.site_swell import HourlySwell, hourly_swell
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.medium import Medium
 from sim.parsing.units import HOUR
@@ -19,56 +19,69 @@ from sim.scenario.swell import Ocean
 from sim.theory import dispersion
 from sim.theory.sphere import course
 
-RAYS = 48
-RAYS_A_LEG = 8
-# The mask's cells are 9 km across, so a pier or a beach often falls on land.
-COASTAL = 15e3
-# Each block of times is summed over the bins that pass then, and no others.
-STEPS_AT_ONCE = 32
-MAX_VALUES = 2**22
+MIN_RAYS = 48  # to a stationary storm
+MIN_RAYS_PER_LEG = 8  # to each of the many discs of a moving storm
+# A site on land is moved to the sea if that is this close. The land mask's cells are 9 km wide, so a pier or a beach
+# often falls on land.
+MAX_SITE_SHIFT = 15e3  # m
+STEPS_PER_BLOCK = 32  # a short block of times needs only the few frequency bins that pass during it
+MAX_BLOCK_VALUES = 2**22  # limits the memory
 
 
-def survival(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray | float:
-    """The share of each ray's energy that is not dissipated after it has left the storm."""
+def dissipation_factor(ocean: Ocean, disc: StormDisc, rays: Rays) -> FloatArray | float:
+    """The fraction exp(−d / dissipation_length) of each ray's energy that remains at a distance d from the storm."""
     if not ocean.dissipation_length:
         return 1.0
-    beyond = np.maximum((rays.near + rays.far) / 2 - disc.radius, 0)
-    return np.asarray(np.exp(-beyond / ocean.dissipation_length))
+    distance = np.maximum((rays.near + rays.far) / 2 - disc.radius, 0)
+    return np.asarray(np.exp(-distance / ocean.dissipation_length))
 
 
 @dataclass(frozen=True)
 class RayFan:
-    """The rays from one site to one disc, with a value for each ray."""
+    """The rays from one site to one storm disc. Each array has a value for each ray, and distances are in m."""
 
     disc: StormDisc
     distance: float
+    """The distance from the disc's centre to the site."""
     bearing: float
-    """From the disc's centre to the site."""
+    """The bearing from the disc's centre to the site, in degrees."""
     comes_from: FloatArray
-    """In radians."""
+    """The bearing from which the ray reaches the site, in radians."""
     near: FloatArray
+    """The distance from the site at which the ray enters the disc."""
     far: FloatArray
+    """The distance from the site at which the ray leaves the disc or meets land."""
     share: FloatArray
-    """Of the disc's energy density."""
+    """The fraction of the disc's energy density that the ray brings to the site."""
     unblocked: float
-    """What the shares would add up to with no land."""
+    """The sum that ``share`` would have if there were no land."""
 
 
 @dataclass(frozen=True)
 class BinnedSwell:
-    """The variance in bins of frequency, and that times other things, each shaped (time, bin)."""
+    """The variance in frequency bins, in m², and its products with other quantities. All are shaped (time, bin)."""
 
     variance: FloatArray
     times_omega: FloatArray
     times_group_speed: FloatArray
     from_north: FloatArray
+    """The variance times the cosine of the bearing from which the waves come."""
     from_east: FloatArray
+    """The variance times the sine of that bearing."""
 
     def __add__(self, other: "BinnedSwell") -> "BinnedSwell":
-        return BinnedSwell(*(vars(self)[name] + part for name, part in vars(other).items()))
+        return BinnedSwell(
+            self.variance + other.variance,
+            self.times_omega + other.times_omega,
+            self.times_group_speed + other.times_group_speed,
+            self.from_north + other.from_north,
+            self.from_east + other.from_east,
+        )
 
 
 class SiteExposure:
+    """The swell that reaches one site. Its methods identify a storm by its index in ``storms``."""
+
     def __init__(self, site: Site, storms: list[GlobeStorm], ocean: Ocean, medium: Medium) -> None:
         self.site = site
         self.name = str(site.name)
@@ -77,98 +90,131 @@ class SiteExposure:
         self._medium = medium
         self.position = site.position
         self.moved = 0.0
+        """The distance in m by which the site was moved to reach the sea."""
         self.on_land = False
         if ocean.land and is_land(*site.position):
-            found = nearest_sea(site.position, COASTAL)
-            self.position, self.moved = found or (site.position, 0.0)
-            self.on_land = not found
+            nearest = nearest_sea(site.position, MAX_SITE_SHIFT)
+            if nearest:
+                self.position, self.moved = nearest
+            else:
+                self.on_land = True
         self.background = 0.0 if self.on_land else site.background
 
     @cached_property
     def grown(self) -> dict[int, HourlySwell]:
-        """By the number of each storm that has a spectral sea."""
-        cyclones = {n: storm.cyclone for n, storm in enumerate(self._storms) if storm.cyclone}
-        return {n: CALM if self.on_land else hourly_swell(each, self.position) for n, each in cyclones.items()}
+        """The swell from each storm that has a spectral sea, by the storm's index."""
+        return {
+            index: HourlySwell.calm() if self.on_land else hourly_swell(storm.cyclone, self.position)
+            for index, storm in enumerate(self._storms)
+            if storm.cyclone
+        }
 
     @cached_property
     def fans(self) -> list[list[RayFan]]:
-        """For each storm, of each of its discs."""
-        return [[self._fan(disc, storm.moves) for disc in storm.discs] for storm in self._storms]
+        """The rays to each disc of each storm."""
+        return [[self._trace_fan(disc, storm.moves) for disc in storm.discs] for storm in self._storms]
 
-    def _fan(self, disc: StormDisc, is_leg: bool) -> RayFan:
-        distance, out, back = map(float, course(*disc.position, *self.position))
-        # Enough rays to resolve the spread of directions, where the disc fills much of the horizon.
-        fills = 360 if distance <= disc.radius else 180 * disc.radius / distance
-        rays = trace(np.array([distance]), disc.radius, max(RAYS_A_LEG if is_leg else RAYS, int(fills / disc.spread)))
-        share = (disc.share(rays, out) * survival(self._ocean, disc, rays))[0]
-        comes_from = math.radians(back) + rays.aside[0]
+    def _trace_fan(self, disc: StormDisc, is_leg: bool) -> RayFan:
+        distance, bearing, back_bearing = map(float, course(*disc.position, *self.position))
+        # A disc that fills much of the horizon needs more rays, to resolve its directional spread.
+        angular_size = 360 if distance <= disc.radius else 180 * disc.radius / distance
+        ray_count = max(MIN_RAYS_PER_LEG if is_leg else MIN_RAYS, int(angular_size / disc.spread))
+        rays = trace(np.array([distance]), disc.radius, ray_count)
+        share = (disc.share(rays, bearing) * dissipation_factor(self._ocean, disc, rays))[0]
+        comes_from = math.radians(back_bearing) + rays.aside[0]
         near = rays.near[0]
         far = rays.far[0]
-        clear = open_water(self.position, np.degrees(comes_from), far.max()) if self._ocean.land else np.inf
-        seen = share * (clear > near) * (not self.on_land)
-        return RayFan(disc, distance, out, comes_from, near, np.clip(clear, near, far), seen, float(share.sum()))
+        to_land = open_water(self.position, np.degrees(comes_from), far.max()) if self._ocean.land else np.inf
+        is_open = (to_land > near) & (not self.on_land)
+        return RayFan(
+            disc=disc,
+            distance=distance,
+            bearing=bearing,
+            comes_from=comes_from,
+            near=near,
+            far=np.clip(to_land, near, far),
+            share=share * is_open,
+            unblocked=float(share.sum()),
+        )
 
     def open_share(self, storm: int | None = None) -> float:
-        """The share of one storm's energy, or of all, that land lets through."""
-        fans = self.fans[storm] if storm is not None else [fan for each in self.fans for fan in each]
-        size = np.array([s.disc.spectrum.sea.height**2 * (s.disc.end - s.disc.start) for s in fans])
-        grown = [each for n, each in self.grown.items() if storm in (None, n)]
-        arrived = 16 * HOUR * sum(each.variance.sum() for each in grown)
-        whole = size @ [fan.unblocked for fan in fans] + arrived + 16 * sum(each.blocked for each in grown)
-        return float((size @ [fan.share.sum() for fan in fans] + arrived) / whole) if whole else 1.0
+        """The fraction of one storm's energy, or of all the storms' energy, that land does not block."""
+        storms = range(len(self._storms)) if storm is None else [storm]
+        fans = [fan for index in storms for fan in self.fans[index]]
+        # Energy is measured here as ∫ Hs² dt, where Hs² = 16 × variance.
+        radiated = np.array([fan.disc.spectrum.sea.height**2 * (fan.disc.end - fan.disc.start) for fan in fans])
+        cyclone_swells = [swell for index, swell in self.grown.items() if index in storms]
+        from_cyclones = 16 * HOUR * sum(swell.variance.sum() for swell in cyclone_swells)
+        blocked_from_cyclones = 16 * sum(swell.blocked for swell in cyclone_swells)
+        with_land = radiated @ [fan.share.sum() for fan in fans] + from_cyclones
+        without_land = radiated @ [fan.unblocked for fan in fans] + from_cyclones + blocked_from_cyclones
+        return float(with_land / without_land) if without_land else 1.0
 
     def group_speed(self, omega: FloatArray) -> FloatArray:
-        """In the water at the site."""
+        """The group speed at the site's depth, in m/s."""
         depth = self.site.depth or self._medium.water.depth
         gravity = self._medium.water.gravity
         return dispersion.group_speed(dispersion.wavenumber(omega, depth, gravity=gravity), depth, gravity=gravity)
 
     def shoaling(self, omega: FloatArray) -> FloatArray:
-        """The factor on the variance."""
+        """The factor on the variance, Ks² = cg in the ocean / cg at the site."""
         if not (self.site.depth or self._medium.water.current):
             return np.ones_like(omega, dtype=float)
         return np.asarray(self._medium.group_speed(self._medium.wavenumber(omega)) / self.group_speed(omega))
 
     def all_spectra(self, time: FloatArray, edges: FloatArray) -> BinnedSwell:
-        return sum(
-            (self.spectra(storm, time, edges) for storm in range(1, len(self._storms))), self.spectra(0, time, edges)
-        )
+        """The sum of `spectra` over all the storms."""
+        total = self.spectra(0, time, edges)
+        for storm in range(1, len(self._storms)):
+            total += self.spectra(storm, time, edges)
+        return total
 
-    def grown_spectra(
+    def cyclone_spectra(
         self, storm: int, time: FloatArray, edges: FloatArray
     ) -> tuple[FloatArray, ComplexArray, FloatArray]:
-        """`HourlySwell.binned` between these angular frequencies, and shoaled."""
+        """`HourlySwell.binned` between these angular frequencies, with shoaling."""
         variance, resultant, local = self.grown[storm].binned(time, edges / (2 * math.pi))
         shoaling = self.shoaling((edges[1:] + edges[:-1]) / 2)
         return shoaling * variance, shoaling * resultant, shoaling * local
 
     def spectra(self, storm: int, time: FloatArray, edges: FloatArray) -> BinnedSwell:
-        """Of one storm, between these angular frequencies."""
-        sums = np.zeros((5, time.size, edges.size - 1))
-        middles = (edges[1:] + edges[:-1]) / 2
+        """The swell from one storm, in bins between these angular frequencies."""
+        centres = (edges[1:] + edges[:-1]) / 2
         if self._storms[storm].cyclone:
-            variance, resultant, _ = self.grown_spectra(storm, time, edges)
-            flux = variance * self.group_speed(middles)
-            return BinnedSwell(variance, variance * middles, flux, resultant.real, resultant.imag)
+            variance, resultant, _ = self.cyclone_spectra(storm, time, edges)
+            flux = variance * self.group_speed(centres)
+            return BinnedSwell(variance, variance * centres, flux, resultant.real, resultant.imag)
+        sums = np.zeros((5, time.size, centres.size))
         for fan in self.fans[storm]:
-            if not (lit := fan.share > 0).any():
-                continue
-            disc = fan.disc
-            weights = (fan.share * [np.ones(lit.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])[:, lit]
-            gone, come = disc.passing(time, fan.near[lit], fan.far[lit])
-            rows = np.flatnonzero((come > gone).any(axis=0))
-            below = disc.spectrum.variance_below(edges)
-            omega = np.array([disc.spectrum.peak]) if disc.is_component else middles
-            by_bin = np.broadcast_arrays(omega, self.shoaling(omega), self.group_speed(omega), middles)[:3]
-            steps = min(1 + MAX_VALUES // (lit.size * edges.size), STEPS_AT_ONCE)
-            for block in (rows[first : first + steps] for first in range(0, rows.size, steps)):
-                least = gone[:, block, None]
-                most = come[:, block, None]
-                low = max(int(np.searchsorted(below, least.min(), side="right")) - 1, 0)
-                high = min(int(np.searchsorted(below, most.max())), middles.size)
-                present = np.clip(below[low : high + 1], least, most) - least
-                omega, shoaling, speed = (each[low:high] for each in by_bin)
-                variance, north, east = shoaling * np.diff(np.tensordot(weights, present, 1))
-                variance = np.maximum(variance, 0)
-                sums[:, block, low:high] += [variance, variance * omega, variance * speed, north, east]
+            self._add_disc_swell(sums, fan, time, edges)
         return BinnedSwell(*sums)
+
+    def _add_disc_swell(self, sums: FloatArray, fan: RayFan, time: FloatArray, edges: FloatArray) -> None:
+        """Adds one disc's swell to ``sums``, which holds the five arrays of a `BinnedSwell`."""
+        is_open = fan.share > 0
+        if not is_open.any():
+            return
+        disc = fan.disc
+        centres = (edges[1:] + edges[:-1]) / 2
+        weights = (fan.share * [np.ones(is_open.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])[:, is_open]
+        passed, arrived = disc.passing(time, fan.near[is_open], fan.far[is_open])
+        rows = np.flatnonzero((arrived > passed).any(axis=0))
+        variance_below = disc.spectrum.variance_below(edges)
+        # A regular wave keeps its exact frequency in whichever bin it falls.
+        omega = np.array([disc.spectrum.peak]) if disc.is_component else centres
+        shoaling = np.broadcast_to(self.shoaling(omega), centres.shape)
+        group_speed = np.broadcast_to(self.group_speed(omega), centres.shape)
+        omega = np.broadcast_to(omega, centres.shape)
+        steps = min(1 + MAX_BLOCK_VALUES // (is_open.size * edges.size), STEPS_PER_BLOCK)
+        for first in range(0, rows.size, steps):
+            block = rows[first : first + steps]
+            lower = passed[:, block, None]
+            upper = arrived[:, block, None]
+            first_bin = max(int(np.searchsorted(variance_below, lower.min(), side="right")) - 1, 0)
+            end_bin = min(int(np.searchsorted(variance_below, upper.max())), centres.size)
+            bins = slice(first_bin, end_bin)
+            # This is the variance that is present below each bin edge, shaped (ray, time, edge).
+            present = np.clip(variance_below[first_bin : end_bin + 1], lower, upper) - lower
+            variance, north, east = shoaling[bins] * np.diff(np.tensordot(weights, present, 1))
+            variance = np.maximum(variance, 0)
+            sums[:, block, bins] += [variance, variance * omega[bins], variance * group_speed[bins], north, east]

@@ -1,4 +1,4 @@
-"""The significant height over a map."""
+"""The significant wave height on a grid of latitude and longitude."""
 
 import math
 from collections.abc import Iterator
@@ -13,8 +13,8 @@ from sim.arrays import FloatArray, signed_degrees
 from sim.engine.globe.moving_plane import Planes, unit_vector
 from sim.engine.globe.rays import trace
 from sim.engine.summation.threads import in_threads
-from sim.models.globe.coasts import in_sight
-from sim.models.globe.exposure import survival
+from sim.models.globe.coasts import visibility
+from sim.models.globe.exposure import dissipation_factor
 from sim.models.globe.spectral.map_layer import CycloneLayer
 from sim.models.globe.spectral.sea import RING
 from sim.models.globe.storms import GlobeStorm, StormDisc
@@ -24,180 +24,215 @@ from sim.readers.land import is_land
 from sim.scenario.swell import Map, Ocean
 from sim.theory.sphere import EARTH_RADIUS, course, destination
 
-USUAL_POINTS = 20_000
-MAX_POINTS = 10**6
-ASPECT = 1.35
-RAYS = 16
-RINGS = 400
-ORIGINS = 9
-POINTS_AT_ONCE = 2**13
-# A block of times is brief beside a storm's passage, so that most rings are calm in it and are left out.
-STEPS_AT_ONCE = 32
-MAX_VALUES = 2**22
-# For the progress bar: a cyclone takes about as long as this many discs, and the layers this share of it all.
-LEGS_A_CYCLONE = 100
-LAYERS_SHARE = 0.7
+DEFAULT_MAP_POINTS = 20_000
+MAX_MAP_POINTS = 10**6
+ASPECT_RATIO = 1.35  # the default map's width divided by its height
+FRAME_MARGIN = 1.25  # the default map's size divided by the extent of the storms, sites and routes
+# The resolution for a stationary storm. Each of the many discs of a moving storm gets half as many rays and rings.
+RAYS = 16  # from each point to the disc
+RINGS = 400  # distances at which the time history is computed
+SHADOW_RAYS = 720  # bearings along which land is searched
+SHADOW_ORIGINS = 9  # points of a stationary storm from which shadows are cast
+GOLDEN_ANGLE = 137.5  # degrees; successive points at this angle cover a disc evenly
+POINTS_PER_BLOCK = 2**13  # limits the memory
+STEPS_PER_BLOCK = 32  # a block is much shorter than a storm's passage, so most rings are calm in it and are skipped
+MAX_BLOCK_VALUES = 2**22  # limits the memory
+# These two only pace the progress bar.
+DISCS_PER_CYCLONE = 100  # a cyclone takes about as long as this many discs
+PREPARATION_FRACTION = 0.7  # the fraction of the time that is spent on preparing the layers
 
 
-def framed(chosen: Map, storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> Map:
-    """With its defaults: a frame around the storms, the sites and the ways between them."""
-    if chosen.west is None:
-        chosen = chosen.model_copy(update=_frame(storms, sites))
-    west, east, south, north = edges_of(chosen)
-    return chosen.model_copy(
-        update={"spacing": chosen.spacing or math.sqrt((east - west) * (north - south) / USUAL_POINTS)}
-    )
+def resolve_map(frame: Map, storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> Map:
+    """The map with its defaults filled in. By default it contains the storms, the sites and the routes between them."""
+    if frame.west is None:
+        frame = frame.model_copy(update=_default_bounds(storms, sites))
+    west, east, south, north = bounds(frame)
+    spacing = frame.spacing or math.sqrt((east - west) * (north - south) / DEFAULT_MAP_POINTS)
+    return frame.model_copy(update={"spacing": spacing})
 
 
-def edges_of(frame: Map) -> tuple[float, float, float, float]:
-    """West, east, south and north, with east beyond west."""
+def bounds(frame: Map) -> tuple[float, float, float, float]:
+    """The west, east, south and north edges in degrees. East is greater than west, even across the date line."""
     west, east, south, north = (edge or 0.0 for edge in (frame.west, frame.east, frame.south, frame.north))
-    return west, west + ((east - west) % 360 or 360), south, north
+    width = (east - west) % 360 or 360
+    return west, west + width, south, north
 
 
 def coordinates(frame: Map) -> tuple[FloatArray, FloatArray]:
-    """The latitudes and longitudes of the cells' middles."""
-    west, east, south, north = edges_of(frame)
+    """The latitudes and longitudes of the cell centres."""
+    west, east, south, north = bounds(frame)
 
-    def middles(first: float, last: float) -> FloatArray:
+    def centres(first: float, last: float) -> FloatArray:
         count = max(2, round((last - first) / (frame.spacing or 1.0)))
         return first + (last - first) * (np.arange(count) + 0.5) / count
 
-    return middles(south, north), middles(west, east)
+    return centres(south, north), centres(west, east)
 
 
-def _frame(storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> dict[str, float]:
-    points = []
-    for storm, disc in ((each, disc) for each in storms for disc in each.sketch[:: 1 + len(each.sketch) // 12]):
-        distance, bearing, _ = course(*disc.position, *np.transpose(sites))
-        points.append(destination(*disc.position, bearing, np.linspace(0, distance, 40))[:2])
-        points.append(
-            destination(*disc.position, np.arange(0, 360, 30), RING if storm.cyclone else 1.5 * disc.radius)[:2]
-        )
-    latitude, longitude = (np.concatenate([np.ravel(each[axis]) for each in points]) for axis in (0, 1))
-    # The map is cut open in the widest gap between its longitudes.
+def _points_to_show(storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> tuple[FloatArray, FloatArray]:
+    """The latitudes and longitudes of points around each storm, and along its great circles to the sites."""
+    latitudes = []
+    longitudes = []
+    for storm in storms:
+        # About a dozen discs are enough to outline a track.
+        for disc in storm.sketch[:: 1 + len(storm.sketch) // 12]:
+            distance, bearing, _ = course(*disc.position, *np.transpose(sites))
+            routes = destination(*disc.position, bearing, np.linspace(0, distance, 40))
+            radius = RING if storm.cyclone else 1.5 * disc.radius
+            outline = destination(*disc.position, np.arange(0, 360, 30), radius)
+            for latitude, longitude, _ in (routes, outline):
+                latitudes.append(np.ravel(latitude))
+                longitudes.append(np.ravel(longitude))
+    return np.concatenate(latitudes), np.concatenate(longitudes)
+
+
+def _default_bounds(storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> dict[str, float]:
+    latitude, longitude = _points_to_show(storms, sites)
+    # The map's edges lie in the widest gap between the longitudes.
     longitude = np.sort(longitude)
     gaps = np.diff(longitude, append=longitude[0] + 360)
-    span = 360 - gaps.max()
-    tall = float(np.ptp(latitude))
-    middle = longitude[np.argmax(gaps)] - span / 2
-    # Near a pole, many degrees of longitude are a short way.
-    across = span * min(1, 2 * math.cos(math.radians(np.abs(latitude).min())))
-    tall = min(max(tall, across / ASPECT) * 1.25, 180)
-    wide = min(max(1.25 * span, ASPECT * tall), 360)
-    level = np.clip((latitude.max() + latitude.min()) / 2, tall / 2 - 90, 90 - tall / 2)
-    west, east = (round(signed_degrees(middle + side * wide / 2), 2) for side in (-1, 1))
+    longitude_span = 360 - gaps.max()
+    centre_longitude = longitude[np.argmax(gaps)] - longitude_span / 2
+    # Near a pole, many degrees of longitude are only a short distance.
+    effective_span = longitude_span * min(1, 2 * math.cos(math.radians(np.abs(latitude).min())))
+    height = min(max(float(np.ptp(latitude)), effective_span / ASPECT_RATIO) * FRAME_MARGIN, 180)
+    width = min(max(FRAME_MARGIN * longitude_span, ASPECT_RATIO * height), 360)
+    centre_latitude = float(np.clip((latitude.max() + latitude.min()) / 2, height / 2 - 90, 90 - height / 2))
     return {
-        "west": float(west),
-        "east": float(east),
-        "south": round(float(level) - tall / 2, 2),
-        "north": round(float(level) + tall / 2, 2),
+        "west": float(round(signed_degrees(centre_longitude - width / 2), 2)),
+        "east": float(round(signed_degrees(centre_longitude + width / 2), 2)),
+        "south": round(centre_latitude - height / 2, 2),
+        "north": round(centre_latitude + height / 2, 2),
     }
 
 
 @dataclass(frozen=True)
-class _Layer:
-    """A disc's swell is a history for each ring around it, times a factor for each point's bearing and shadow."""
+class _DiscLayer:
+    """One disc's contribution to the map.
+
+    The variance at a point is a time history that depends only on the distance from the disc, times a factor for the
+    point's bearing and shadow. The histories are computed on concentric rings.
+    """
 
     disc: StormDisc
     near: FloatArray
+    """The distance in m at which each ray enters the disc, shaped (ring, ray)."""
     far: FloatArray
+    """The distance in m at which each ray leaves the disc, shaped (ring, ray)."""
     weight: FloatArray
-    """These three are shaped (ring, ray)."""
-    comes: FloatArray
-    goes: FloatArray
-    """A ring is calm outside these times."""
+    """Each ray's weight in its ring's history, shaped (ring, ray)."""
+    first_arrival: FloatArray
+    last_arrival: FloatArray
+    """Each ring is calm before its first arrival and after its last."""
     factor: sparse.csc_array
-    """Shaped (point, ring)."""
+    """The factor that turns the rings' histories into the variance at the points, shaped (point, ring)."""
 
-    def passing(self, time: FloatArray) -> tuple[sparse.csc_array, FloatArray]:
-        """Of the rings that are not calm, the factors, and the variance for a unit share, shaped (ring, time)."""
-        rings = np.flatnonzero((self.comes <= time[-1]) & (self.goes >= time[0]))
-        gone, come = self.disc.passing(time, self.near[rings].ravel(), self.far[rings].ravel())
-        present = (come - gone).reshape(rings.size, self.weight.shape[1], time.size)
+    def is_active(self, time: FloatArray) -> bool:
+        return bool(self.first_arrival.min() <= time[-1] and self.last_arrival.max() >= time[0])
+
+    def active_rings(self, time: FloatArray) -> tuple[sparse.csc_array, FloatArray]:
+        """For the rings that are not calm: the factors, and the histories of the variance, shaped (ring, time)."""
+        rings = np.flatnonzero((self.first_arrival <= time[-1]) & (self.last_arrival >= time[0]))
+        passed, arrived = self.disc.passing(time, self.near[rings].ravel(), self.far[rings].ravel())
+        present = (arrived - passed).reshape(rings.size, self.weight.shape[1], time.size)
         return self.factor[:, rings], np.einsum("pr,prt->pt", self.weight[rings], present)
 
 
 def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progress: Progress) -> Iterator[Piece]:
+    """Hs in m, shaped (time, latitude, longitude). It is NaN on land."""
     rows, columns = coordinates(ocean.map)
     yield Piece("latitude", rows)
     yield Piece("longitude", columns)
     latitude, longitude = np.meshgrid(rows, columns, indexing="ij")
-    sea = ~(is_land(latitude, longitude) & ocean.land)
-    points = latitude[sea], longitude[sea]
+    is_sea = ~(is_land(latitude, longitude) & ocean.land)
+    sea_positions = (latitude[is_sea], longitude[is_sea])
+    points = unit_vector(*sea_positions)
     discs = [(disc, storm.moves) for storm in storms for disc in storm.discs]
-    places = unit_vector(*points)
-    cyclones = [CycloneLayer(storm.cyclone, points, time[0], time[-1]) for storm in storms if storm.cyclone]
+    cyclones = [CycloneLayer(storm.cyclone, sea_positions, time[0], time[-1]) for storm in storms if storm.cyclone]
     layers = []
-    parts = len(discs) + LEGS_A_CYCLONE * len(cyclones)
-    for layer in in_threads(partial(_layer, ocean, disc, places, is_leg) for disc, is_leg in discs):
+    work = len(discs) + DISCS_PER_CYCLONE * len(cyclones)
+    for layer in in_threads(partial(_disc_layer, ocean, disc, points, is_leg) for disc, is_leg in discs):
         layers.append(layer)
-        progress("Mapping", LAYERS_SHARE * len(layers) / parts)
+        progress("Mapping", PREPARATION_FRACTION * len(layers) / work)
     for number, cyclone in enumerate(cyclones):
-        for share in cyclone.filling():
-            progress("Mapping", LAYERS_SHARE * (len(discs) + LEGS_A_CYCLONE * (number + share)) / parts)
+        for fraction in cyclone.propagate():
+            progress("Mapping", PREPARATION_FRACTION * (len(discs) + DISCS_PER_CYCLONE * (number + fraction)) / work)
 
-    def piece(block: slice) -> Piece:
-        part = time[block]
-        variance = np.zeros((len(places), part.size))
-        if passing := [
-            each.passing(part) for each in layers if each.comes.min() <= part[-1] and each.goes.max() >= part[0]
-        ]:
-            factors, histories = zip(*passing, strict=True)
+    def height_piece(block: slice) -> Piece:
+        times = time[block]
+        variance = np.zeros((len(points), times.size))
+        active = [layer.active_rings(times) for layer in layers if layer.is_active(times)]
+        if active:
+            factors, histories = zip(*active, strict=True)
             variance += sparse.hstack(factors, format="csc") @ np.concatenate(histories)
         for cyclone in cyclones:
-            variance += cyclone.variance(part)
-        height = np.full((part.size, *sea.shape), np.nan, dtype=np.float32)
-        height[:, sea] = 4 * np.sqrt(variance).T
-        return Piece("height", height, (time.size, *sea.shape), (block,))
+            variance += cyclone.variance(times)
+        height = np.full((times.size, *is_sea.shape), np.nan, dtype=np.float32)
+        height[:, is_sea] = 4 * np.sqrt(variance).T
+        return Piece("height", height, (time.size, *is_sea.shape), (block,))
 
-    steps = min(max(1, MAX_VALUES // sea.size), STEPS_AT_ONCE)
+    steps = min(max(1, MAX_BLOCK_VALUES // is_sea.size), STEPS_PER_BLOCK)
     blocks = [slice(first, first + steps) for first in range(0, time.size, steps)]
-    for done, made in enumerate(in_threads(partial(piece, block) for block in blocks), 1):
-        yield made
-        progress("Mapping", LAYERS_SHARE + (1 - LAYERS_SHARE) * done / len(blocks))
+    for done, piece in enumerate(in_threads(partial(height_piece, block) for block in blocks), 1):
+        yield piece
+        progress("Mapping", PREPARATION_FRACTION + (1 - PREPARATION_FRACTION) * done / len(blocks))
 
 
-def _layer(ocean: Ocean, disc: StormDisc, places: FloatArray, is_leg: bool) -> _Layer:
-    distance, bearing = _seen_from(disc.position, places)
-    seen: FloatArray = np.ones(len(places))
-    if ocean.land:
-        seen = in_sight(disc.position, distance, bearing, 360) if is_leg else _half_shadows(disc, places)
-    reach = float(distance.max(initial=disc.radius))
-    count = RINGS // (2 if is_leg else 1)
-    lit = np.flatnonzero(seen)
+def _disc_layer(ocean: Ocean, disc: StormDisc, points: FloatArray, is_leg: bool) -> _DiscLayer:
+    """``points`` are unit vectors. ``is_leg`` says that the disc is one of the many of a moving storm."""
+    ring_count = RINGS // 2 if is_leg else RINGS
+    ray_count = RAYS // 2 if is_leg else RAYS
+    distance, bearing = _distance_and_bearing(disc.position, points)
+    visible: FloatArray
+    if not ocean.land:
+        visible = np.ones(len(points))
+    elif is_leg:
+        visible = visibility(disc.position, distance, bearing, SHADOW_RAYS // 2)
+    else:
+        visible = _visible_fraction(disc, points)
+    max_distance = float(distance.max(initial=disc.radius))
+    exposed = np.flatnonzero(visible)
 
-    def share_at(points: NDArray[np.intp]) -> FloatArray:
-        rays = trace(distance[points], disc.radius, RAYS // (2 if is_leg else 1))
-        return np.asarray(np.sum(disc.share(rays, bearing[points, None]) * survival(ocean, disc, rays), axis=1))
+    def energy_fraction(indices: NDArray[np.intp]) -> FloatArray:
+        rays = trace(distance[indices], disc.radius, ray_count)
+        by_ray = disc.share(rays, bearing[indices, None]) * dissipation_factor(ocean, disc, rays)
+        return np.asarray(np.sum(by_ray, axis=1))
 
-    share = seen[lit] * np.concatenate([share_at(part) for part in np.array_split(lit, 1 + lit.size // POINTS_AT_ONCE)])
-    ring, beyond = np.divmod(np.minimum(distance[lit] / reach * (count - 1), count - 1.000001), 1)
-    index = np.tile(lit, 2).astype(np.int32), np.r_[ring, ring + 1].astype(np.int32)
-    factor = sparse.csc_array((np.r_[share * (1 - beyond), share * beyond], index), (distance.size, count))
+    blocks = np.array_split(exposed, 1 + exposed.size // POINTS_PER_BLOCK)
+    share = visible[exposed] * np.concatenate([energy_fraction(block) for block in blocks])
+    # Each point interpolates linearly between the two rings beside it.
+    ring_position = np.minimum(distance[exposed] / max_distance * (ring_count - 1), ring_count - 1.000001)
+    inner_ring, outer_weight = np.divmod(ring_position, 1)
+    entries = np.r_[share * (1 - outer_weight), share * outer_weight]
+    indices = (np.tile(exposed, 2).astype(np.int32), np.r_[inner_ring, inner_ring + 1].astype(np.int32))
+    factor = sparse.csc_array((entries, indices), (distance.size, ring_count))
 
-    rings = trace(np.linspace(0, reach, count), disc.radius, 1 if is_leg else RAYS)
-    # A ray's mirror image has its history.
-    near, far, width = (each[:, rings.one_side] for each in (rings.near, rings.far, rings.width))
-    passage = disc.passage(near.min(axis=1), far.max(axis=1))
-    return _Layer(disc, near, far, width / width.sum(axis=1, keepdims=True), *passage, factor)
+    rings = trace(np.linspace(0, max_distance, ring_count), disc.radius, 1 if is_leg else RAYS)
+    # A ray and its mirror image have the same history, so one side is enough.
+    near = rings.near[:, rings.one_side]
+    far = rings.far[:, rings.one_side]
+    width = rings.width[:, rings.one_side]
+    first_arrival, last_arrival = disc.passage(near.min(axis=1), far.max(axis=1))
+    return _DiscLayer(disc, near, far, width / width.sum(axis=1, keepdims=True), first_arrival, last_arrival, factor)
 
 
-def _seen_from(origin: tuple[float, float], places: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Their distances and bearings. `course` would work out the same places again for each origin."""
+def _distance_and_bearing(origin: tuple[float, float], points: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """From the origin to each unit vector, in m and degrees. `course` would convert the points for every origin."""
     plane = Planes.north_up(unit_vector(*origin))
-    east = places @ plane.axes.real
-    north = places @ plane.axes.imag
-    arc = np.arctan2(np.sqrt(east**2 + north**2), places @ plane.centre)
+    east = points @ plane.axes.real
+    north = points @ plane.axes.imag
+    arc = np.arctan2(np.sqrt(east**2 + north**2), points @ plane.centre)
     return EARTH_RADIUS * arc, np.degrees(np.arctan2(east, north))
 
 
-def _half_shadows(disc: StormDisc, places: FloatArray) -> FloatArray:
-    """The share of the disc that each place sees, from origins spread over it like a sunflower's seeds."""
-    seeds = np.arange(ORIGINS)
-    seen = np.zeros(len(places))
-    origins = destination(*disc.position, 137.5 * seeds, disc.radius * np.sqrt((seeds + 0.5) / ORIGINS))[:2]
-    at_sea = [origin for origin in zip(*origins, strict=True) if not is_land(*origin)]
-    for origin in at_sea:
-        seen += in_sight(origin, *_seen_from(origin, places), 720)
-    return seen / max(len(at_sea), 1)
+def _visible_fraction(disc: StormDisc, points: FloatArray) -> FloatArray:
+    """The fraction of the disc that land does not hide from each point, sampled at origins spread over the disc."""
+    numbers = np.arange(SHADOW_ORIGINS)
+    radii = disc.radius * np.sqrt((numbers + 0.5) / SHADOW_ORIGINS)
+    latitudes, longitudes, _ = destination(*disc.position, GOLDEN_ANGLE * numbers, radii)
+    origins = [origin for origin in zip(latitudes, longitudes, strict=True) if not is_land(*origin)]
+    visible = np.zeros(len(points))
+    for origin in origins:
+        distance, bearing = _distance_and_bearing(origin, points)
+        visible += visibility(origin, distance, bearing, SHADOW_RAYS)
+    return visible / max(len(origins), 1)

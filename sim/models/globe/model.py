@@ -1,4 +1,4 @@
-"""Swell over the globe as a model."""
+"""The phase-averaged model of swell that travels over the globe along great circles."""
 
 import math
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sim.arrays import FloatArray
+from sim.engine.summation.clock import Clock
 from sim.models.base import Model
 from sim.models.footprint import Footprint
 from sim.models.globe import cyclones, height_map
@@ -16,7 +17,7 @@ from sim.models.globe.buoy import buoy_record
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_figures
 from sim.models.globe.spectral import pieces as spectral
-from sim.models.globe.storms import standing_storm
+from sim.models.globe.storms import GlobeStorm, stationary_storm
 from sim.models.layout import MAX_VALUES, Layout, checked_clock, round_down
 from sim.models.pieces import Piece, columns
 from sim.models.quantities import SWELL
@@ -32,85 +33,114 @@ if TYPE_CHECKING:
 
     from sim.models.coordinates import Request
 
-STEPS = (60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, HOUR, 2 * HOUR, 3 * HOUR)
-MAX_TIMES = 20_000
-# By default a run lasts until this share of each storm's energy has passed the farthest site.
-PASSED = 0.97
-# Of a track, only the legs count whose sea is above this share of the highest, under the storm or at a site.
-STRONG_LEG = 0.7
-USUAL_RECORD_SAMPLES = 3 * 10**7
+# The default time step is the longest of these, in s, that gives at least MIN_STEPS steps.
+TIME_STEPS = (1.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, HOUR, 2 * HOUR, 3 * HOUR)
+MIN_STEPS = 300
+MAX_STEPS = 20_000
+PASSED_ENERGY = 0.97  # a default run lasts until this fraction of each storm's energy has passed the farthest site
+# A leg of a track affects the default duration only if its Hs, under the storm or at a site, is at least this
+# fraction of the highest.
+STRONG_LEG_RATIO = 0.7
+RECORD_SAMPLES_PER_PERIOD = 4  # the default sampling of the records, for the shortest period
+MAX_DEFAULT_RECORD_SAMPLES = 3 * 10**7  # for all the sites together; by default, longer records are not made
+SAMPLES_PER_SPECTRUM = 150  # a site's spectrum at one time needs as much memory as this many samples of a record
 
 
 def _longitude_as_given(value: object) -> float:
-    """A number beyond 180 stays so, to line up with the array that it came from."""
-    within = read_longitude(value)
-    return float(value) if isinstance(value, Real) else within
+    """Validates a longitude. A number beyond 180 is kept, so that the result lines up with the user's array."""
+    normalised = read_longitude(value)
+    return float(value) if isinstance(value, Real) else normalised
 
 
 class GlobeModel(Model[SwellScenario]):
     def __init__(self, scenario: SwellScenario) -> None:
-        self.tracks = {n: cyclones.track_of(scenario, n) for n, s in enumerate(scenario.storms) if s.track}
-        dated = (cyclones.settled(scenario, n, self.tracks[n]) if s.track else s for n, s in enumerate(scenario.storms))
-        super().__init__(scenario := scenario.model_copy(update={"storms": tuple(dated)}))
-        self.storms = [
-            cyclones.moving_storm(scenario, n, self.tracks[n], start, self.medium)
-            if storm.track
-            else standing_storm(storm, n + 1, start, self.medium)
-            for n, (storm, start) in enumerate(zip(scenario.storms, scenario.storm_starts(), strict=True))
+        self.tracks = {
+            index: cyclones.track_of(scenario, index) for index, storm in enumerate(scenario.storms) if storm.track
+        }
+        resolved_storms = list(scenario.storms)
+        for index, track in self.tracks.items():
+            resolved_storms[index] = cyclones.resolve_storm(scenario, index, track)
+        scenario = scenario.model_copy(update={"storms": tuple(resolved_storms)})
+        super().__init__(scenario)
+        self.storms = [self._storm(index, start) for index, start in enumerate(scenario.storm_starts())]
+        self.cyclones = {index: storm.cyclone for index, storm in enumerate(self.storms) if storm.cyclone}
+        sites = [
+            site.model_copy(update={"name": site.name or f"site {number}"})
+            for number, site in enumerate(scenario.sites, 1)
         ]
-        self.cyclones = {n: storm.cyclone for n, storm in enumerate(self.storms) if storm.cyclone}
-        sites = [s.model_copy(update={"name": s.name or f"site {n}"}) for n, s in enumerate(scenario.sites, 1)]
         self.exposures = [SiteExposure(site, self.storms, scenario.ocean, self.medium) for site in sites]
         radiated = sorted({period for storm in self.storms for period in storm.periods}, reverse=True)
         self.periods = list(dict.fromkeys(scenario.periods)) or radiated
+        clock = self._clock()
+        self.layout = Layout(clock, x=np.empty(0), gauges=(), particles=np.empty((0, 2)))
 
-        time = scenario.time
+        self.shortest_period = self._shortest_period()
+        self.record_step = scenario.time.record_step or round_down(self.shortest_period / RECORD_SAMPLES_PER_PERIOD)
+        has_records = scenario.ocean.records
+        if has_records is None:
+            has_records = len(sites) * clock.duration / self.record_step <= MAX_DEFAULT_RECORD_SAMPLES
+        self.record_clock: Clock | None = None
+        if has_records:
+            self.record_clock = checked_clock(scenario, clock.start, clock.duration, self.record_step)
+        frame = height_map.resolve_map(scenario.ocean.map, self.storms, [site.position for site in sites])
+        self.ocean = scenario.ocean.model_copy(update={"records": has_records, "map": frame})
+        if scenario.grid:
+            self._require_map_within_limits()
+
+    def _storm(self, index: int, start: float) -> GlobeStorm:
+        if index in self.tracks:
+            return cyclones.moving_storm(self.scenario, index, self.tracks[index], start, self.medium)
+        return stationary_storm(self.scenario.storms[index], index + 1, start, self.medium)
+
+    def _clock(self) -> Clock:
+        time = self.scenario.time
         start = time.start or 0.0
-        duration = time.duration or max(self._passed() - start, HOUR)
-        clock = checked_clock(
-            scenario, start, duration, time.step or max(s for s in (1.0, *STEPS) if s <= max(duration / 300, 1))
-        )
-        if clock.count > MAX_TIMES:
-            scenario.refuse(
+        duration = time.duration or max(self._default_end() - start, HOUR)
+        longest_step = max(duration / MIN_STEPS, TIME_STEPS[0])
+        default_step = max(step for step in TIME_STEPS if step <= longest_step)
+        clock = checked_clock(self.scenario, start, duration, time.step or default_step)
+        if clock.count > MAX_STEPS:
+            self.scenario.refuse(
                 ("time", "duration"),
-                f"takes {clock.count:,} steps, above the limit of {MAX_TIMES:,}. Shorten it, or lengthen time.step.",
+                f"takes {clock.count:,} steps, above the limit of {MAX_STEPS:,}. Shorten it, or lengthen time.step.",
             )
-        self.layout = Layout(clock, np.empty(0), (), np.empty((0, 2)))
+        return clock
 
-        main = [max((s.spectrum.sea for s in storm.sketch), key=lambda sea: sea.height) for storm in self.storms]
-        components = [disc.spectrum.sea for storm in self.storms for disc in storm.discs if disc.is_component]
-        self.shortest_period = min(sea.shortest_period for sea in main + components)
-        self.record_step = time.record_step or round_down(self.shortest_period / 4)
-        usual = len(sites) * clock.duration / self.record_step <= USUAL_RECORD_SAMPLES
-        records = usual if scenario.ocean.records is None else scenario.ocean.records
-        self.record_clock = checked_clock(scenario, start, clock.duration, self.record_step) if records else None
-        frame = height_map.framed(scenario.ocean.map, self.storms, [site.position for site in sites])
-        self.ocean = scenario.ocean.model_copy(update={"records": records, "map": frame})
-        west, east, south, north = height_map.edges_of(frame)
-        points = (east - west) * (north - south) / (frame.spacing or 1.0) ** 2
-        if scenario.grid and (points > height_map.MAX_POINTS or points * clock.count > MAX_VALUES):
-            scenario.refuse(
-                ("ocean", "map", "spacing"),
-                f"gives {points:.1e} points, above the limit of {height_map.MAX_POINTS:.0e}. Widen it.",
-            )
-
-    def _passed(self) -> float:
-        places = np.transpose([exposure.position for exposure in self.exposures])
-        # A spectral sea may be at its widest when its wind has weakened, which the discs do not show.
+    def _default_end(self) -> float:
+        """A whole number of hours, in s, by which the significant swell of every storm has passed every site."""
+        site_positions = np.transpose([exposure.position for exposure in self.exposures])
+        # A spectral sea may be at its widest after its wind has weakened, which its parametric discs do not show.
         ends = [cyclone.time[-1] for cyclone in self.cyclones.values()]
         for storm in self.storms:
+            # These arrays are shaped (disc, 1) or (disc, site).
             heights = np.array([[disc.spectrum.sea.height] for disc in storm.sketch])
             radii = np.array([[disc.radius] for disc in storm.sketch])
-            ways = np.array([course(*disc.position, *places)[0] for disc in storm.sketch])
-            # A storm that has weakened may still bring a site its highest sea, by passing near.
-            felt = heights * np.sqrt(radii / np.maximum(ways, radii))
-            share = STRONG_LEG if storm.moves else 0.0
-            counts = (heights >= share * heights.max()) | (felt >= share * felt.max(axis=0))
-            for disc, way, counted in zip(storm.sketch, ways + radii, counts, strict=True):
-                if counted.any():
-                    omega = disc.spectrum.quantile(PASSED)
-                    ends.append(disc.end + 1.05 * way[counted].max() * float(disc.slowness(omega)))
+            distances = np.array([course(*disc.position, *site_positions)[0] for disc in storm.sketch])
+            # A storm that has weakened may still bring a site its highest waves, by passing close to it.
+            site_heights = heights * np.sqrt(radii / np.maximum(distances, radii))
+            ratio = STRONG_LEG_RATIO if storm.moves else 0.0
+            is_strong = (heights >= ratio * heights.max()) | (site_heights >= ratio * site_heights.max(axis=0))
+            for disc, from_far_edge, affected_sites in zip(storm.sketch, distances + radii, is_strong, strict=True):
+                if affected_sites.any():
+                    slowness = float(disc.slowness(disc.spectrum.quantile(PASSED_ENERGY)))
+                    ends.append(disc.end + 1.05 * from_far_edge[affected_sites].max() * slowness)
         return HOUR * math.ceil(float(max(ends)) / HOUR + 1)
+
+    def _shortest_period(self) -> float:
+        """The shortest significant period of each storm's highest sea, and of all the regular waves."""
+        seas = [storm.strongest_disc.spectrum.sea for storm in self.storms]
+        seas += [disc.spectrum.sea for storm in self.storms for disc in storm.discs if disc.is_component]
+        return min(sea.shortest_period for sea in seas)
+
+    def _require_map_within_limits(self) -> None:
+        frame = self.ocean.map
+        west, east, south, north = height_map.bounds(frame)
+        points = (east - west) * (north - south) / (frame.spacing or 1.0) ** 2
+        if points > height_map.MAX_MAP_POINTS or points * self.layout.clock.count > MAX_VALUES:
+            self.scenario.refuse(
+                ("ocean", "map", "spacing"),
+                f"gives {points:.1e} points, above the limit of {height_map.MAX_MAP_POINTS:.0e}. Widen it.",
+            )
 
     @property
     def settings(self) -> SwellScenario:
@@ -125,24 +155,31 @@ class GlobeModel(Model[SwellScenario]):
         return self.scenario.model_copy(update=keys)
 
     def footprint(self) -> Footprint:
+        clock = self.layout.clock
         samples = self.record_clock.count if self.record_clock else 0
-        times = self.layout.clock.count
         bins = bin_edges(self.storms).size
         cells = math.prod(map(len, height_map.coordinates(self.ocean.map))) if self.scenario.grid else 0
-        at_a_site = samples + times * (2 * bins + 3 * len(self.storms))
-        # The map is in single precision, and packed.
-        on_map = times * cells / 4
-        remedy = "Lower time.duration or the number of sites"
-        remedy += (
-            ", or widen ocean.map.spacing" * bool(on_map) + ", or set ocean.records to false" * bool(samples) + "."
-        )
-        stored = 0.0
-        held = 0.0
+        values_per_site = samples + clock.count * (2 * bins + 3 * len(self.storms))
+        # The map is compressed and in single precision, so a value takes about a quarter of eight bytes.
+        map_values = clock.count * cells / 4
+        cyclone_values = 0.0
+        cyclone_bytes = 0.0
         if self.cyclones:
-            stored, held = spectral.sizes(self.cyclones, self.layout.clock, len(self.exposures), bins, cells)
-        # The records' own clock is as long as a record.
-        fixed = samples + on_map + stored
-        return Footprint(len(self.exposures) * at_a_site + fixed, max(samples, 150 * times), remedy, held, fixed)
+            cyclone_values, cyclone_bytes = spectral.footprint(self.cyclones, clock, len(self.exposures), bins, cells)
+        # The records' time axis is as long as one record.
+        fixed_values = samples + map_values + cyclone_values
+        remedies = ["Lower time.duration or the number of sites"]
+        if map_values:
+            remedies.append("widen ocean.map.spacing")
+        if samples:
+            remedies.append("set ocean.records to false")
+        return Footprint(
+            stored_values=len(self.exposures) * values_per_site + fixed_values,
+            longest_history=max(samples, SAMPLES_PER_SPECTRUM * clock.count),
+            remedy=", or ".join(remedies) + ".",
+            held=cyclone_bytes,
+            fixed_values=fixed_values,
+        )
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -152,7 +189,7 @@ class GlobeModel(Model[SwellScenario]):
     def axes(self) -> tuple[str, ...]:
         return ("site", "latitude", "longitude")
 
-    def _evaluated(self, request: "Request") -> "DataArray":
+    def _evaluate(self, request: "Request") -> "DataArray":
         exposures = self._exposures_at(request)
         edges = bin_edges(self.storms)
         name = request.quantity
@@ -161,47 +198,50 @@ class GlobeModel(Model[SwellScenario]):
 
         def history(exposure: SiteExposure) -> FloatArray:
             swell = exposure.all_spectra(request.time, edges)
-            figures = swell_figures(edges, swell, self.scenario.water, exposure.background)
-            return figures[name] * (np.nan if exposure.on_land else 1)
+            values = swell_figures(edges, swell, self.scenario.water, exposure.background)[name]
+            return np.full_like(values, np.nan) if exposure.on_land else values
 
         return request.labelled(np.stack([history(exposure) for exposure in exposures], axis=1), SWELL[name])
 
     def _exposures_at(self, request: "Request") -> list[SiteExposure]:
         if "latitude" not in request and "longitude" not in request:
-            return [self.exposures[index] for index in request.sites([each.name for each in self.exposures])]
+            return [self.exposures[index] for index in request.site_indices([site.name for site in self.exposures])]
         request.refuse_both("latitude", "site")
-        latitudes = request.axis("latitude", read=read_latitude)
-        longitudes = request.axis("longitude", read=_longitude_as_given)
+        latitudes = request.axis("latitude", parse=read_latitude)
+        longitudes = request.axis("longitude", parse=_longitude_as_given)
         sites = (Site(latitude=float(north), longitude=float(east)) for north in latitudes for east in longitudes)
         return [SiteExposure(site, self.storms, self.ocean, self.medium) for site in sites]
 
     def pieces(self, progress: Progress) -> Iterator[Piece]:
         time = self.layout.clock.times()
         for done, cyclone in enumerate(self.cyclones.values()):
-            for share in cyclone.growing():
-                progress("Growing the sea", (done + share) / len(self.cyclones))
+            for fraction in cyclone.grow():
+                progress("Growing the sea", (done + fraction) / len(self.cyclones))
         yield from self._storm_pieces(time)
         latitude, longitude = np.transpose([exposure.position for exposure in self.exposures])
-        yield from columns("sites", name=[o.name for o in self.exposures], latitude=latitude, longitude=longitude)
+        names = [exposure.name for exposure in self.exposures]
+        yield from columns("sites", name=names, latitude=latitude, longitude=longitude)
         yield from sea_state_pieces(self.exposures, self.storms, time, self.scenario.water, progress)
         if self.cyclones:
             yield from spectral.ring_pieces(self.cyclones)
             yield from spectral.close_up_pieces(self.cyclones, time, progress)
             yield from spectral.site_pieces(self.cyclones, self.exposures, time, bin_edges(self.storms))
-        if clock := self.record_clock:
+        clock = self.record_clock
+        if clock:
             yield Piece("fine_time", clock.times())
 
-            def tell(column: int, share: float) -> None:
-                progress("Simulating", (column + share) / len(self.exposures))
+            def report(column: int, fraction: float) -> None:
+                progress("Simulating", (column + fraction) / len(self.exposures))
 
             for column, exposure in enumerate(self.exposures):
-                record = buoy_record(exposure, self.storms, clock, column, partial(tell, column))
+                record = buoy_record(exposure, self.storms, clock, column, partial(report, column))
                 yield Piece("sites/eta", record, (clock.count, len(self.exposures)), (slice(None), column))
-                tell(column, 1.0)
+                report(column, 1.0)
         if self.scenario.grid:
             yield from height_map.map_pieces(self.ocean, self.storms, time, progress)
 
     def _storm_pieces(self, time: FloatArray) -> Iterator[Piece]:
+        """The storms' positions, and the distance that the front of each period has travelled from each storm."""
         yield Piece("period", self.periods)
         yield from columns(
             "storms",
@@ -211,13 +251,16 @@ class GlobeModel(Model[SwellScenario]):
         )
         if self.tracks:
             yield from cyclones.track_pieces(self.tracks)
-        discs = np.empty((3, time.size, len(self.storms)))
+        circles = np.empty((3, time.size, len(self.storms)))
         fronts = np.full((time.size, len(self.storms), len(self.periods)), np.nan)
         for index, storm in enumerate(self.storms):
-            discs[:, :, index] = storm.circle_at(time)
+            circles[:, :, index] = storm.circle_at(time)
             for row, period in enumerate(self.periods):
-                if disc := storm.disc_of(2 * math.pi / period):
-                    way = (time - disc.start) / disc.slowness(2 * math.pi / period)
-                    fronts[:, index, row] = np.where((way >= 0) & (way <= math.pi * EARTH_RADIUS), way, np.nan)
-        yield from columns("storms", latitude=discs[0], longitude=discs[1], radius=discs[2])
+                omega = 2 * math.pi / period
+                disc = storm.front_source(omega)
+                if disc:
+                    distance = (time - disc.start) / disc.slowness(omega)
+                    before_antipode = (distance >= 0) & (distance <= math.pi * EARTH_RADIUS)
+                    fronts[:, index, row] = np.where(before_antipode, distance, np.nan)
+        yield from columns("storms", latitude=circles[0], longitude=circles[1], radius=circles[2])
         yield Piece("front/predicted", fronts)

@@ -1,8 +1,8 @@
-"""A storm as one or more discs of sea, each of which radiates for a time, or as a cyclone's spectral sea."""
+"""A storm on the globe: one or more discs that each radiate waves for a time, or a cyclone's spectral sea."""
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,18 +12,19 @@ from sim.engine.globe.rays import Rays
 from sim.models.globe.spectral.sea import Cyclone
 from sim.models.medium import Medium
 from sim.models.random_sea import SeaSpectrum
-from sim.models.swell_line.storms import LineStorm
+from sim.models.swell_line.storms import MIN_RELATIVE_DENSITY, LineStorm
 from sim.scenario.storm_seas import component_band
 from sim.scenario.storms import Storm
 from sim.scenario.waves import USUAL_SPREAD, Components, Regular, Spread
 from sim.theory.spreading import EVEN_SPREAD, directional_density
 
-USUAL_RADIUS = 200e3
+DEFAULT_RADIUS = 200e3  # m
+MIN_DISTANCE = 1e-9  # m; avoids a division by zero for a point inside a disc
 
 
 @dataclass(frozen=True)
 class StormDisc:
-    """The sea is held at ``spectrum`` all over the disc from ``start`` to ``end``, and leaves it at cg."""
+    """A circular area in which the sea has a uniform ``spectrum`` from ``start`` to ``end``. Waves leave it at cg."""
 
     position: tuple[float, float]
     radius: float
@@ -32,45 +33,54 @@ class StormDisc:
     spectrum: SeaSpectrum
     medium: Medium
     heading: float = 0.0
-    """The bearing that its waves travel towards, in degrees."""
+    """The bearing towards which the waves travel, in degrees."""
     spread: float = EVEN_SPREAD
+    """The directional spread, in degrees."""
     is_component: bool = False
+    """If true, the spectrum is a narrow band that represents one regular wave."""
     speed: float = 0.0
-    """At which the storm itself moves along ``heading``."""
+    """The storm's translation speed along ``heading``, in m/s."""
     is_last: bool = True
-    """The sea that is in the disc at the end runs out too. Otherwise it stays in the storm, as the next disc."""
+    """If true, the waves that are in the disc at ``end`` radiate too. Otherwise they become the next disc's sea."""
 
     def slowness(self, omega: FloatArray | float) -> FloatArray:
+        """1 / cg, in s/m."""
         return 1 / self.medium.group_speed(self.medium.wavenumber(omega))
 
     def share(self, rays: Rays, bearing: FloatArray | float) -> FloatArray:
-        """Of the sea's energy density, that each ray carries to a point at this bearing from the centre."""
+        """The fraction D(θ) Δθ of the energy density that each ray takes to a point at this bearing from the centre."""
         angle = np.radians(bearing - self.heading) + rays.turn
         share = rays.width * directional_density(angle, self.spread)
         if not self.speed:
             return share
-        # Waves leave a moving storm at their speed relative to it.
-        pace = self.speed * float(self.slowness(self.spectrum.peak))
-        return np.asarray(share * np.sqrt(1 + pace**2 - 2 * pace * np.cos(angle)))
+        # Waves leave a moving storm at their speed relative to it, |cg − V|.
+        speed_ratio = self.speed * float(self.slowness(self.spectrum.peak))
+        return np.asarray(share * np.sqrt(1 + speed_ratio**2 - 2 * speed_ratio * np.cos(angle)))
 
     def passing(self, time: FloatArray, near: FloatArray, far: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The variance of the frequencies that have gone by along a ray, and of those that have reached its point.
+        """The variance of the frequencies that have passed a point, and the variance of all that have reached it.
 
-        Low frequencies lead, so what lies between the two is there now. Shaped (ray, time).
+        Each ray crosses the disc between the distances ``near`` and ``far`` from the point. Low frequencies travel
+        fastest, so the difference between the two variances is present at the point. Both are shaped (ray, time).
         """
-        gone, come = (
-            np.interp((time - left) / np.maximum(way, 1e-9)[:, None], *self._by_slowness, left=0.0)
-            for left, way in ((self.end, far if self.is_last else near), (self.start, near))
-        )
-        return gone, come
+        passed = self._variance_arrived(time - self.end, far if self.is_last else near)
+        arrived = self._variance_arrived(time - self.start, near)
+        return passed, arrived
 
     def passage(self, near: FloatArray, far: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The times outside which nothing is there along a ray."""
-        slowness = self._by_slowness[0]
-        return self.start + near * slowness[0], self.end + np.maximum(far, 1e-9) * slowness[-1]
+        """The times at which the first and the last waves arrive along each ray."""
+        slowness, _ = self._variance_by_slowness
+        return self.start + near * slowness[0], self.end + np.maximum(far, MIN_DISTANCE) * slowness[-1]
+
+    def _variance_arrived(self, elapsed: FloatArray, distance: FloatArray) -> FloatArray:
+        """The variance of the frequencies that can travel each distance in each time, shaped (distance, time)."""
+        slowness, variance_below = self._variance_by_slowness
+        slowest_arrived = elapsed / np.maximum(distance, MIN_DISTANCE)[:, None]
+        return np.asarray(np.interp(slowest_arrived, slowness, variance_below, left=0.0))
 
     @cached_property
-    def _by_slowness(self) -> tuple[FloatArray, FloatArray]:
+    def _variance_by_slowness(self) -> tuple[FloatArray, FloatArray]:
+        """A table of 1 / cg, and of the variance of all the waves that are faster."""
         omega = np.linspace(self.spectrum.lowest, self.spectrum.highest, 1000)
         return np.maximum.accumulate(self.slowness(omega)), self.spectrum.variance_below(omega)
 
@@ -78,21 +88,25 @@ class StormDisc:
 @dataclass(frozen=True)
 class GlobeStorm:
     settings: Storm
-    """With its name and defaults filled in."""
+    """The scenario's storm, with its name and defaults filled in."""
     discs: tuple[StormDisc, ...]
     periods: tuple[float, ...]
-    """Rows for the arrival table that suit it."""
+    """The storm's default periods for the arrival table, in s."""
     seed: int = 0
     notes: tuple[str, ...] = ()
     cyclone: Cyclone | None = None
     """A spectral sea, which radiates in place of discs."""
-    rough_discs: tuple[StormDisc, ...] = ()
-    """Young's sea along the same track. It sizes the run before the spectral one is grown, and radiates nothing."""
+    parametric_discs: tuple[StormDisc, ...] = ()
+    """Young's parametric sea along a cyclone's track. It radiates nothing, and only sets the run's defaults."""
 
     @property
     def sketch(self) -> tuple[StormDisc, ...]:
-        """What the defaults go by."""
-        return self.discs or self.rough_discs
+        """The discs on which the run's defaults are based. They are available before a spectral sea is computed."""
+        return self.discs or self.parametric_discs
+
+    @property
+    def strongest_disc(self) -> StormDisc:
+        return max(self.sketch, key=lambda disc: disc.spectrum.sea.height)
 
     @property
     def name(self) -> str:
@@ -103,49 +117,60 @@ class GlobeStorm:
         return self.settings.track is not None
 
     def circle_at(self, time: FloatArray) -> FloatArray:
-        """The latitude, the longitude, and the radius of its disc or ring, which is NaN before and after it."""
-        if cyclone := self.cyclone:
-            blows = (time >= cyclone.start) & (time <= cyclone.end)
-            return np.array([*degrees_of(cyclone.eye_at(time)), np.where(blows, cyclone.radius_at(time), np.nan)])
-        first, last, *circles = np.array([(s.start, s.end, *s.position, s.radius) for s in self.discs]).T
-        now = np.maximum(np.searchsorted(first, time, side="right") - 1, 0)
-        circle = np.array(circles)[:, now]
-        circle[2, (time < first[now]) | (time > last[now])] = np.nan
+        """The latitude, longitude and radius of the disc or ring, shaped (3, time).
+
+        The radius is NaN while the storm is not active.
+        """
+        cyclone = self.cyclone
+        if cyclone:
+            latitude, longitude = degrees_of(cyclone.eye_at(time))
+            is_active = (time >= cyclone.start) & (time <= cyclone.end)
+            return np.array([latitude, longitude, np.where(is_active, cyclone.radius_at(time), np.nan)])
+        starts = np.array([disc.start for disc in self.discs])
+        ends = np.array([disc.end for disc in self.discs])
+        circles = np.array([(*disc.position, disc.radius) for disc in self.discs], dtype=float).T
+        current = np.maximum(np.searchsorted(starts, time, side="right") - 1, 0)
+        circle = circles[:, current]
+        circle[2, (time < starts[current]) | (time > ends[current])] = np.nan
         return circle
 
-    def disc_of(self, omega: float) -> StormDisc | None:
-        """The disc that radiates the most around this frequency, if any does.
+    def front_source(self, omega: float) -> StormDisc | None:
+        """The disc from which this frequency's front is drawn: the one that radiates most near it, if any does.
 
-        A cyclone's fronts all leave together, when it is strongest, so that they can be seen to spread apart.
+        All the fronts of a cyclone start together, when it is strongest, so that a picture shows their dispersion.
         """
         if self.cyclone:
-            return max(self.rough_discs, key=lambda disc: disc.spectrum.sea.height)
+            return self.strongest_disc
 
-        def strength(disc: StormDisc) -> float:
-            band = (2e-3 if disc.is_component else 0.02) * omega
-            here, peak = disc.spectrum.variance_in(np.array([omega, disc.spectrum.peak]), band)
-            return float(here) if here > 1e-3 * peak else 0.0
+        def variance_near_omega(disc: StormDisc) -> float:
+            relative_bandwidth = 2e-3 if disc.is_component else 0.02
+            frequencies = np.array([omega, disc.spectrum.peak])
+            at_omega, at_peak = disc.spectrum.variance_in(frequencies, relative_bandwidth * omega)
+            return float(at_omega) if at_omega > MIN_RELATIVE_DENSITY * at_peak else 0.0
 
-        strongest = max(self.discs, key=strength)
-        return strongest if strength(strongest) else None
+        strongest = max(self.discs, key=variance_near_omega)
+        return strongest if variance_near_omega(strongest) else None
 
 
-def standing_storm(storm: Storm, number: int, start: float, medium: Medium) -> GlobeStorm:
-    radius = storm.radius or USUAL_RADIUS
-    on_line = LineStorm.of(storm.model_copy(update={"radius": radius}), number, start, medium)
-    extent = (storm.position, radius, start, start + storm.duration)
+def stationary_storm(storm: Storm, number: int, start: float, medium: Medium) -> GlobeStorm:
+    """A storm with one disc for its random sea, or with one disc for each of its regular wave components."""
+    radius = storm.radius or DEFAULT_RADIUS
+    source = LineStorm.of(storm.model_copy(update={"radius": radius}), number, start, medium)
+    new_disc = partial(StormDisc, storm.position, radius, start, start + storm.duration, medium=medium)
     if isinstance(storm.waves, Regular | Components):
         discs = []
         for component in storm.waves.components:
             band = component_band(medium.omega_of(component))
-            spectrum = SeaSpectrum(band, math.sqrt(2) * (component.height or 2 * (component.amplitude or 0.0)), medium)
-            discs.append(
-                StormDisc(*extent, spectrum, medium, component.direction + 180, USUAL_SPREAD, is_component=True)
-            )
-        return GlobeStorm(on_line.storm, tuple(discs), tuple(on_line.periods))
-    way = storm.wind or storm.waves
-    assert isinstance(way, Spread)
-    assert on_line.random
-    heading = (0.0, EVEN_SPREAD) if way.direction is None else (way.direction + 180, way.spread or USUAL_SPREAD)
-    disc = StormDisc(*extent, on_line.random, medium, *heading)
-    return GlobeStorm(on_line.storm, (disc,), tuple(on_line.periods), on_line.random.waves.seed or 0)
+            height = component.height or 2 * (component.amplitude or 0.0)
+            # A regular wave of height H has the variance H²/8, and so Hm0 = √2 H.
+            spectrum = SeaSpectrum(band, math.sqrt(2) * height, medium)
+            discs.append(new_disc(spectrum, heading=component.direction + 180, spread=USUAL_SPREAD, is_component=True))
+        return GlobeStorm(source.storm, tuple(discs), tuple(source.periods))
+    directional = storm.wind or storm.waves
+    assert isinstance(directional, Spread)
+    assert source.random
+    if directional.direction is None:
+        disc = new_disc(source.random)
+    else:
+        disc = new_disc(source.random, heading=directional.direction + 180, spread=directional.spread or USUAL_SPREAD)
+    return GlobeStorm(source.storm, (disc,), tuple(source.periods), seed=source.random.waves.seed or 0)

@@ -1,1 +1,1 @@
-"""Free waves on open water, along a line or from above."""
+"""Free waves on open water, along a line or in plan view."""

@@ -1,4 +1,4 @@
-"""What a storm at x = 0 radiates, as free waves whose phases carry them over the distance."""
+"""The waves that a storm at x = 0 radiates, as free components. Dispersion follows from their phases kx − ωt."""
 
 import math
 from dataclasses import dataclass
@@ -21,30 +21,32 @@ from sim.scenario.storms import Storm
 from sim.scenario.waves import Spectrum
 from sim.theory.wind_sea import WindSea, wind_sea
 
-# In rise times: the band that a rise spreads a wave over, in its inverse, and the calm before and after the waves.
-BAND_RISES = 5.5
-CALM_RISES = 6
+# A storm's waves start and stop smoothly, over a rise time τ.
+HALF_BANDWIDTH = 5.5  # in units of 1/τ; the rise spreads each frequency this far, where its Gaussian is 3e-7
+CALM_RISE_TIMES = 6  # the sea is calm this many τ before the first waves and after the last
+MIN_RELATIVE_DENSITY = 1e-3  # a frequency counts as radiated if its spectral density exceeds this fraction of the peak
+PERIOD_RATIOS = (1.2, 1.0, 0.8)  # a random sea's default periods in the arrival table, divided by its peak period
 
 
 def wind_sea_of(storm: Storm, medium: Medium) -> WindSea | None:
-    """The sea that a storm's wind has raised by its end."""
+    """The wind sea at the end of the storm, or None if the storm is specified by its waves."""
     if storm.wind is None:
         return None
     fetch = storm.wind.fetch or 2 * (storm.radius or math.inf)
     return wind_sea(storm.wind.speed, fetch, storm.duration, gravity=medium.water.gravity)
 
 
-def random_sea_of(storm: Storm, medium: Medium) -> RandomSea | None:
-    if sea := wind_sea_of(storm, medium):
-        return RandomSea(
-            Spectrum(significant_height=sea.significant_height, peak_period=sea.peak_period, seed=0), medium
-        )
+def _random_sea_of(storm: Storm, medium: Medium) -> RandomSea | None:
+    sea = wind_sea_of(storm, medium)
+    if sea:
+        spectrum = Spectrum(significant_height=sea.significant_height, peak_period=sea.peak_period, seed=0)
+        return RandomSea(spectrum, medium)
     return RandomSea(storm.waves, medium) if isinstance(storm.waves, Spectrum) else None
 
 
 @dataclass(frozen=True)
 class LineStorm:
-    """A storm with its defaults settled. ``start`` is in seconds from the earliest storm's."""
+    """A storm with its defaults filled in. ``start`` is in seconds from the start of the earliest storm."""
 
     storm: Storm
     start: float
@@ -53,12 +55,12 @@ class LineStorm:
 
     @classmethod
     def of(cls, storm: Storm, number: int, start: float, medium: Medium) -> "LineStorm":
-        random = random_sea_of(storm, medium)
-        settled = {
+        random = _random_sea_of(storm, medium)
+        resolved = {
             "name": storm.name or f"storm {number}",
             "waves": random.waves if random and storm.waves else storm.waves,
         }
-        source = cls(storm.model_copy(update=settled), start, medium, random)
+        source = cls(storm.model_copy(update=resolved), start, medium, random)
         require_unblocked(float(source.components.omega.max(initial=0.0)), medium.water)
         return source
 
@@ -68,7 +70,7 @@ class LineStorm:
 
     @cached_property
     def components(self) -> FreeWaves:
-        """The steady trains; none for a random sea."""
+        """The regular wave components. A random sea has none."""
         waves = self.storm.waves
         if waves is None or isinstance(waves, Spectrum):
             return self.medium.waves(np.empty(0), np.empty(0, dtype=complex))
@@ -80,110 +82,138 @@ class LineStorm:
 
     @property
     def periods(self) -> list[float]:
-        """Rows for the arrival table that suit this storm."""
-        if self.is_random:
-            near_peak = (float(f"{share * self.sea.period:.3g}") for share in (1.2, 1.0, 0.8))
-            return [period for period in near_peak if self.amplitude_at(2 * math.pi / period)] or [self.sea.period]
-        return [float(f"{2 * math.pi / omega:.12g}") for omega in self.components.omega]
+        """This storm's default periods for the arrival table, in s."""
+        if not self.is_random:
+            return [float(f"{2 * math.pi / omega:.12g}") for omega in self.components.omega]
+        near_peak = [float(f"{ratio * self.sea.period:.3g}") for ratio in PERIOD_RATIOS]
+        radiated = [period for period in near_peak if self.amplitude_at(2 * math.pi / period)]
+        return radiated or [self.sea.period]
 
     def amplitude_at(self, omega: float) -> float:
-        """Of the train of this frequency, or of the tenth of a random sea's band around it; 0 if none is radiated."""
-        if self.random:
-            here, peak = self.random.variance_in(np.array([omega, self.random.peak]), 0.002 * omega)
-            passes = here > 1e-3 * peak and omega < TAPER_BEGINS**2 * self.medium.water.blocking_omega
-            return math.sqrt(2 * self.random.variance_in(np.array([omega]), 0.1 * omega)[0]) if passes else 0.0
-        components = self.components
-        return float(np.abs(components.amplitude[np.isclose(components.omega, omega, rtol=SAME_PERIOD, atol=0)].sum()))
+        """The amplitude in m that is radiated at this frequency, or 0.
+
+        For a random sea it is √(2 × variance), for the variance in a band of width 0.1 ω.
+        """
+        if not self.random:
+            matches = np.isclose(self.components.omega, omega, rtol=SAME_PERIOD, atol=0)
+            return float(np.abs(self.components.amplitude[matches].sum()))
+        at_omega, at_peak = self.random.variance_in(np.array([omega, self.random.peak]), 0.002 * omega)
+        is_unblocked = omega < TAPER_BEGINS**2 * self.medium.water.blocking_omega
+        if at_omega > MIN_RELATIVE_DENSITY * at_peak and is_unblocked:
+            return math.sqrt(2 * self.random.variance_in(np.array([omega]), 0.1 * omega)[0])
+        return 0.0
 
     def fields(self, clock: Clock, farthest: float) -> list[FreeWaves]:
-        """One field for each train, or one for the random sea, free of repeats on the clock out to ``farthest``."""
+        """One field for each regular component, or one for the random sea.
+
+        The fields do not repeat during the clock's times, from x = 0 to ``farthest``.
+        """
         if self.random:
-            return [self._random_sea(self.random, clock, farthest)]
+            return [self._random_field(self.random, clock, farthest)]
         components = zip(self.components.omega, self.components.amplitude, strict=True)
         return [self.burst(omega, amplitude, clock, farthest) for omega, amplitude in components]
 
     def burst(
-        self, omega: float, amplitude: complex, clock: Clock, farthest: float, most: float = MAX_COMPONENTS
+        self, omega: float, amplitude: complex, clock: Clock, farthest: float, limit: float = MAX_COMPONENTS
     ) -> FreeWaves:
-        """One train that is radiated for the storm's duration. It is refused above ``most`` components."""
+        """The Fourier series of a regular wave that is radiated for the storm's duration D.
+
+        Its spectrum is D sinc(ΔωD/2) exp(−Δω²τ²/2). It is refused if it needs more than ``limit`` components.
+        """
         rise = rise_time(omega)
         duration = self.storm.duration
-        reach = BAND_RISES / rise
-        repeat = self._repeat(clock, farthest, omega + reach, rise, 2 * reach, most)
-        bins = math.ceil(reach * repeat / (2 * math.pi))
+        half_band = HALF_BANDWIDTH / rise
+        repeat = self._repeat_period(clock, farthest, omega + half_band, rise, 2 * half_band, limit)
+        bins = math.ceil(half_band * repeat / (2 * math.pi))
         offset = 2 * math.pi / repeat * np.arange(-bins, bins + 1)
-        gate = duration * np.sinc(offset * duration / (2 * math.pi)) * np.exp(-0.5 * (offset * rise) ** 2)
-        middle = np.exp(1j * offset * (self.start + duration / 2))
-        return self._unblocked(omega + offset, amplitude * gate * middle / repeat)
+        transform = duration * np.sinc(offset * duration / (2 * math.pi)) * np.exp(-0.5 * (offset * rise) ** 2)
+        time_shift = np.exp(1j * offset * (self.start + duration / 2))
+        return self._unblocked_waves(omega + offset, amplitude * transform * time_shift / repeat)
 
     def mean_envelope(self, time: FloatArray, x: FloatArray) -> FloatArray:
-        """A random sea's rms amplitude, shaped (time, x): the frequencies that have got there and not yet passed."""
-        assert self.random
-        omega = np.linspace(
-            self.random.lowest, min(self.random.highest, TAPER_ENDS * self.medium.water.blocking_omega), 2000
-        )
-        slowness = np.maximum.accumulate(1 / self.medium.group_speed(self.medium.wavenumber(omega)))
-        variance = self.random.variance_below(omega)
-        come, gone = (
-            np.interp((time[:, None] - left) / np.maximum(x, 1e-9), slowness, variance, left=0.0)
-            for left in (self.start, self.start + self.storm.duration)
-        )
-        return np.asarray(np.sqrt(2 * np.maximum(come - gone, 0)))
+        """The rms amplitude of a random sea in m, shaped (time, x).
 
-    def _random_sea(self, random: RandomSea, clock: Clock, farthest: float) -> FreeWaves:
+        It includes the frequencies whose first waves have reached x at their group speed, and whose last have not.
+        """
+        assert self.random
+        omega = np.linspace(self.random.lowest, self._below_blocking(self.random.highest), 2000)
+        slowness = np.maximum.accumulate(1 / self.medium.group_speed(self.medium.wavenumber(omega)))
+        variance_below = self.random.variance_below(omega)
+
+        def variance_arrived(departure: float) -> FloatArray:
+            slowest_arrived = (time[:, None] - departure) / np.maximum(x, 1e-9)
+            return np.asarray(np.interp(slowest_arrived, slowness, variance_below, left=0.0))
+
+        variance = variance_arrived(self.start) - variance_arrived(self.start + self.storm.duration)
+        return np.asarray(np.sqrt(2 * np.maximum(variance, 0)))
+
+    def _random_field(self, random: RandomSea, clock: Clock, farthest: float) -> FreeWaves:
         rise = rise_time(random.peak)
         drawn = drawn_sea(random, self.storm.duration, random.waves.seed)
-        highest = random.highest + BAND_RISES / rise
+        highest_omega = random.highest + HALF_BANDWIDTH / rise
         step = drawn.step
         count = drawn.samples
-        repeat = self._repeat(clock, farthest, highest, rise, math.pi / step)
-        endless = fft.irfft(drawn.coefficients, count, norm="forward")
-        since = (step * np.arange(count) - drawn.lead) / rise
-        sea = endless * (special.ndtr(since) - special.ndtr(since - self.storm.duration / rise))
+        repeat = self._repeat_period(clock, farthest, highest_omega, rise, math.pi / step)
+        # η at the storm is a stationary sea, multiplied by a window that lasts as long as the storm.
+        stationary = fft.irfft(drawn.coefficients, count, norm="forward")
+        scaled_time = (step * np.arange(count) - drawn.lead) / rise
+        eta = stationary * (special.ndtr(scaled_time) - special.ndtr(scaled_time - self.storm.duration / rise))
 
-        # The sea's spectrum, at harmonics that the clock's own FFT can sum.
-        top = min(highest, TAPER_ENDS * self.medium.water.blocking_omega)
-        omega = 2 * np.pi / repeat * np.arange(math.ceil(top * repeat / (2 * np.pi)), dtype=float)
-        spectrum = transformed(sea[None] + 0j, step * np.arange(count, dtype=float), 2 * np.pi / repeat, omega.size)[0]
+        # It is transformed at the harmonics of the repeat period, so that an FFT can sum it at the clock's times.
+        delta_omega = 2 * np.pi / repeat
+        bins = math.ceil(self._below_blocking(highest_omega) * repeat / (2 * np.pi))
+        omega = delta_omega * np.arange(bins, dtype=float)
+        spectrum = transformed(eta[None] + 0j, step * np.arange(count, dtype=float), delta_omega, omega.size)[0]
         amplitude = 2 * step / repeat * spectrum.conj() * np.exp(1j * omega * (self.start - drawn.lead))
         used = omega > random.lowest / 2
         return self.medium.waves(omega[used], amplitude[used])
 
-    def rows(self, clock: Clock, farthest: float, omega: float | None = None) -> slice:
-        """Those in which any of its waves, or its train of this frequency, are anywhere out to ``farthest``."""
+    def active_rows(self, clock: Clock, farthest: float, omega: float | None = None) -> slice:
+        """The clock's rows at which the storm has waves anywhere from x = 0 to ``farthest``.
+
+        With ``omega``, only the regular wave of that frequency is considered.
+        """
         if omega or not self.random:
-            components = np.array([omega]) if omega else self.components.omega
-            rise = rise_time(float(components.min()))
-            highest = max(each + BAND_RISES / rise_time(each) for each in components)
+            omegas = np.array([omega]) if omega else self.components.omega
+            rise = rise_time(float(omegas.min()))
+            highest_omega = max(each + HALF_BANDWIDTH / rise_time(each) for each in omegas)
         else:
             rise = rise_time(self.random.peak)
-            highest = self.random.highest + BAND_RISES / rise
-        first = self.start - CALM_RISES * rise
-        last = self._passed(farthest, highest) + CALM_RISES * rise
-        steps = np.clip(np.ceil((np.array([first, last]) - clock.start) / clock.step), 0, clock.count)
-        return slice(*steps.astype(int).tolist())
+            highest_omega = self.random.highest + HALF_BANDWIDTH / rise
+        first = self.start - CALM_RISE_TIMES * rise
+        last = self._last_arrival(farthest, highest_omega) + CALM_RISE_TIMES * rise
+        rows = np.clip(np.ceil((np.array([first, last]) - clock.start) / clock.step), 0, clock.count)
+        return slice(int(rows[0]), int(rows[1]))
 
-    def _passed(self, farthest: float, highest: float) -> float:
-        highest = min(highest, TAPER_ENDS * self.medium.water.blocking_omega)
-        return (
-            self.start
-            + self.storm.duration
-            + farthest / float(self.medium.group_speed(self.medium.wavenumber(highest)))
-        )
+    def _below_blocking(self, omega: float) -> float:
+        """Limits a frequency to those that can travel against the current."""
+        return min(omega, TAPER_ENDS * self.medium.water.blocking_omega)
 
-    def _unblocked(self, omega: FloatArray, amplitude: ComplexArray) -> FreeWaves:
+    def _last_arrival(self, distance: float, highest_omega: float) -> float:
+        """The time at which the storm's last and slowest waves reach this distance."""
+        group_speed = float(self.medium.group_speed(self.medium.wavenumber(self._below_blocking(highest_omega))))
+        return self.start + self.storm.duration + distance / group_speed
+
+    def _unblocked_waves(self, omega: FloatArray, amplitude: ComplexArray) -> FreeWaves:
         taper = blocking_taper(omega, self.medium.water.blocking_omega)
         return self.medium.waves(omega[taper > 0], (amplitude * taper)[taper > 0])
 
-    def _repeat(
-        self, clock: Clock, farthest: float, highest: float, rise: float, band: float, most: float = MAX_COMPONENTS
+    def _repeat_period(
+        self,
+        clock: Clock,
+        farthest: float,
+        highest_omega: float,
+        rise: float,
+        bandwidth: float,
+        limit: float = MAX_COMPONENTS,
     ) -> float:
-        """A whole number of steps, long enough to hold both the clock and the passage of the slowest wave."""
-        last = max(clock.end, self._passed(farthest, highest))
-        repeat = 1.05 * (last - min(clock.start, self.start)) + 2 * CALM_RISES * rise
-        if (count := band * repeat / (2 * math.pi)) > most:
+        """A whole number of time steps, in s, that covers both the clock and the passage of the slowest wave."""
+        last = max(clock.end, self._last_arrival(farthest, highest_omega))
+        repeat = 1.05 * (last - min(clock.start, self.start)) + 2 * CALM_RISE_TIMES * rise
+        count = bandwidth * repeat / (2 * math.pi)
+        if count > limit:
             raise InputError(
-                f"{self.storm.name} would take {count:.1e} components, above the limit of {most:.0e}. "
+                f"{self.storm.name} would take {count:.1e} components, above the limit of {limit:.0e}. "
                 "Shorten the storm, the run or the distance."
             )
         return clock.step * fast_length(math.ceil(repeat / clock.step) + 1)

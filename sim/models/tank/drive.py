@@ -1,4 +1,4 @@
-"""What moves the water in a tank."""
+"""The forcing of a tank, and the properties of the waves that it generates."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,25 +13,28 @@ from sim.theory import Spectrum
 
 @dataclass(frozen=True)
 class Drive:
+    """Each wave type of a tank has a function that returns one of these. Times are in s."""
+
     forcing: PaddleForcing | GaugeForcing
     sea: Sea
-    """As it is at the paddle."""
+    """The wave parameters at the paddle."""
     lasts: float
-    """The seconds after which nothing new happens at the source."""
+    """The time from the start of the forcing until it has become steady or has ended."""
     keys: dict[str, Any]
-    """The scenario's sections, with the defaults that the drive chose."""
+    """The scenario's sections in which the drive has filled in defaults."""
     components: FreeWaves | None = None
-    """The steady waves that it leads to, if any."""
+    """The regular wave components after the ramp, if the waves consist of these."""
     endless: FreeWaves | None = None
-    """The paddle's motion between its ramps, if that could go on for ever."""
+    """The components of the paddle's displacement between its ramps, if that motion can continue indefinitely."""
     spectrum: Spectrum | None = None
-    """Of a random sea, as asked."""
+    """The target spectrum of a random sea."""
     ramp: float = 0.0
     step: float | None = None
-    """A time step of its own, which suits the result too."""
+    """A record's sampling interval, which is the default time step if it resolves the waves."""
     duration: float | None = None
-    """Likewise a duration."""
+    """The default duration of the run, if the drive determines it."""
     landmarks: tuple[Gauge, ...] = ()
+    """Default gauges at points of special interest, such as a focus."""
     warnings: tuple[str, ...] = ()
     stored: dict[str, FloatArray] = field(default_factory=dict)
-    """Input to keep in the result file."""
+    """Input data to store in the result, by path."""

@@ -1,6 +1,7 @@
-"""A paddle that ramps up to a sum of harmonic motions, and the band of frequencies that it then makes."""
+"""A paddle that ramps up to a sum of harmonic motions, and the frequency band that its waves occupy."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -14,72 +15,86 @@ from sim.models.medium import Sea
 from sim.scenario import TankScenario
 from sim.theory.dispersion import angular_frequency
 
-# The share of the amplitude that may be left out with the highest frequencies: a fifth of the promised 0.1%.
-LEFT_OUT = 2e-4
-# The band ends here at the latest, as multiples of the highest frequency and wavenumber asked for.
-WIDEST_FREQUENCY = 400
-WIDEST_WAVENUMBER = 1600
-MAX_TONES = 32
+DEFAULT_RAMP_PERIODS = 2
+SURFACE_TOLERANCE = 1e-3  # the documented accuracy of η, as a fraction of the wave amplitude
+TRUNCATION_TOLERANCE = 2e-4  # the fraction of the amplitude that may be lost above the band; a fifth of the accuracy
+# The band ends at or below these multiples of the highest target frequency and wavenumber, to limit the cost.
+MAX_FREQUENCY_RATIO = 400
+MAX_WAVENUMBER_RATIO = 1600
+STOPBAND_RATIO = 1.5  # the stopband's edge divided by the passband's edge
+MAX_SEPARATE_COMPONENTS = 32  # more components than this are grouped into bins to estimate the band
 
 
-def ramp_of(scenario: TankScenario, sea: Sea) -> float:
-    return 2 * sea.period if scenario.wavemaker.ramp is None else scenario.wavemaker.ramp
+def ramp_duration(scenario: TankScenario, sea: Sea) -> float:
+    ramp = scenario.wavemaker.ramp
+    return DEFAULT_RAMP_PERIODS * sea.period if ramp is None else ramp
 
 
 def ramped_paddle(
     flume: Flume, motion: FreeWaves, ramp: float, stop: float | None, sea: Sea
 ) -> tuple[PaddleForcing, tuple[str, ...]]:
-    """The forcing, and any warning about it."""
-
-    def displacement(clock: Clock) -> FloatArray:
-        return share_of_motion(clock.times(), ramp, stop) * sample(motion, clock, np.zeros(1))[:, 0]
-
-    passband_edge, slowest, complete = _band(flume, motion, ramp, sea)
+    """The forcing by a paddle whose displacement is ``motion`` times `ramp_factor`, and any warning about it."""
+    passband_edge, highest_at_far_end, is_accurate = _frequency_band(flume, motion, ramp, sea)
+    # A partial function can be pickled, and a local function cannot.
+    displacement = partial(_displacement, motion, ramp, stop)
+    signal = Signal(displacement, 0.0, passband_edge, STOPBAND_RATIO * passband_edge, highest_at_far_end)
+    if is_accurate:
+        return PaddleForcing(signal), ()
     warning = (
         f"wavemaker.ramp = {ramp:g} s is so short that the start sheds ripples above "
         f"{passband_edge / (2 * math.pi):.3g} Hz, which are left out: η may be over 0.1% of the amplitude off. "
         f"Use a ramp of {sea.period:.3g} s or more."
     )
-    return PaddleForcing(Signal(displacement, 0.0, passband_edge, 1.5 * passband_edge, slowest)), () if complete else (
-        warning,
-    )
+    return PaddleForcing(signal), (warning,)
 
 
-def share_of_motion(time: FloatArray, ramp: float, stop: float | None) -> FloatArray:
-    return _rise(time, ramp) * (1 - _rise(time - stop, ramp) if stop else 1)
+def ramp_factor(time: FloatArray, ramp: float, stop: float | None) -> FloatArray:
+    """Rises from 0 to 1 as (1 − cos(πt / ramp)) / 2, and falls back to 0 in the same way from t = ``stop``."""
+    factor = _cosine_ramp(time, ramp)
+    if not stop:
+        return factor
+    return factor * (1 - _cosine_ramp(time - stop, ramp))
 
 
-def _rise(time: FloatArray, ramp: float) -> FloatArray:
-    share = np.clip(time / ramp, 0, 1) if ramp else np.heaviside(time, 0)
-    return np.asarray((1 - np.cos(np.pi * share)) / 2)
+def _cosine_ramp(time: FloatArray, ramp: float) -> FloatArray:
+    fraction = np.clip(time / ramp, 0, 1) if ramp else np.heaviside(time, 0)
+    return np.asarray((1 - np.cos(np.pi * fraction)) / 2)
 
 
-def _band(flume: Flume, motion: FreeWaves, ramp: float, sea: Sea) -> tuple[float, float, bool]:
-    """The highest frequency that matters near the paddle, that at the far end, and whether the first is wide enough.
+def _displacement(motion: FreeWaves, ramp: float, stop: float | None, clock: Clock) -> FloatArray:
+    return ramp_factor(clock.times(), ramp, stop) * sample(motion, clock, np.zeros(1))[:, 0]
 
-    The ramp's corners spread the paddle's motion over all frequencies. An upper bound on that spectrum shows where
-    the rest is too weak to matter.
+
+def _frequency_band(flume: Flume, motion: FreeWaves, ramp: float, sea: Sea) -> tuple[float, float, bool]:
+    """The highest significant ω near the paddle and at the far end, and whether the first meets the tolerance.
+
+    The ends of the ramp spread the paddle's motion over all frequencies. An upper bound on that spectrum shows the
+    frequency above which the remainder is negligible.
     """
-    tones = motion.omega
-    sizes = np.abs(motion.amplitude)
-    top = float(motion.omega.max())
-    least = 2 * top
-    if tones.size > MAX_TONES:
-        # A sea's many tones count as a few, and its weak upper edge needs little room above it.
-        variance, edges = np.histogram(tones, MAX_TONES // 4, weights=sizes**2)
-        tones = (edges[1:] + edges[:-1]) / 2
-        sizes = np.sqrt(variance)
-        least = 1.4 * top
-    omega = np.geomspace(0.75 * least, 100 * WIDEST_FREQUENCY * top, 2000)
-    offsets = np.abs(omega[:, None, None] + tones[:, None] * np.array([-1, 1]))
-    corners = 1 / (offsets * np.maximum((offsets * ramp / np.pi) ** 2 - 1, 1))
-    spectrum = flume.height_to_stroke(omega) * (corners.mean(axis=2) @ sizes) / (sea.height / 2)
+    frequencies = motion.omega
+    amplitudes = np.abs(motion.amplitude)
+    highest_target = float(motion.omega.max())
+    min_edge = 2 * highest_target
+    if frequencies.size > MAX_SEPARATE_COMPONENTS:
+        variance, edges = np.histogram(frequencies, MAX_SEPARATE_COMPONENTS // 4, weights=amplitudes**2)
+        frequencies = (edges[1:] + edges[:-1]) / 2
+        amplitudes = np.sqrt(variance)
+        # The highest frequencies of a spectrum are weak, so they need less room above them.
+        min_edge = 1.4 * highest_target
+    omega = np.geomspace(0.75 * min_edge, 100 * MAX_FREQUENCY_RATIO * highest_target, 2000)
+    # The transform of the ramp is bounded by 1 / (Δω ((Δω ramp / π)² − 1)), at a distance Δω from each ±frequency.
+    offsets = np.abs(omega[:, None, None] + frequencies[:, None] * np.array([-1, 1]))
+    ramp_transform = 1 / (offsets * np.maximum((offsets * ramp / np.pi) ** 2 - 1, 1))
+    spectrum = flume.height_to_stroke(omega) * (ramp_transform.mean(axis=2) @ amplitudes) / (sea.height / 2)
 
-    above = np.cumsum((spectrum * np.gradient(omega))[::-1])[::-1] / np.pi
-    needed = float(np.max(omega[above > LEFT_OUT], initial=least))
-    shortest = angular_frequency(WIDEST_WAVENUMBER * flume.wavenumber(top), flume.depth, **flume.fluid)
-    passband_edge = min(needed, WIDEST_FREQUENCY * top, float(shortest))
-    # By stationary phase, the amplitude with which a frequency passes the far end.
-    far = spectrum * math.sqrt(flume.gravity / flume.length)
-    slowest = min(float(np.max(omega[far > LEFT_OUT], initial=least)), 1.5 * passband_edge)
-    return passband_edge, slowest, bool(np.interp(passband_edge, omega, above) < 5 * LEFT_OUT)
+    amplitude_above = np.cumsum((spectrum * np.gradient(omega))[::-1])[::-1] / np.pi
+    needed = float(np.max(omega[amplitude_above > TRUNCATION_TOLERANCE], initial=min_edge))
+    max_wavenumber = MAX_WAVENUMBER_RATIO * flume.wavenumber(highest_target)
+    omega_at_max_wavenumber = float(angular_frequency(max_wavenumber, flume.depth, **flume.fluid))
+    passband_edge = min(needed, MAX_FREQUENCY_RATIO * highest_target, omega_at_max_wavenumber)
+    is_accurate = bool(np.interp(passband_edge, omega, amplitude_above) < SURFACE_TOLERANCE)
+
+    # The method of stationary phase gives the amplitude with which each frequency passes the far end.
+    far_amplitude = spectrum * math.sqrt(flume.gravity / flume.length)
+    highest_at_far_end = float(np.max(omega[far_amplitude > TRUNCATION_TOLERANCE], initial=min_edge))
+    return passband_edge, min(highest_at_far_end, STOPBAND_RATIO * passband_edge), is_accurate

@@ -1,25 +1,26 @@
-"""A paddle that makes a random sea."""
+"""A paddle that generates a random sea."""
 
 import math
 from dataclasses import replace
 
 from sim.engine.tank.flume import Flume
-from sim.models.layout import checked_clock
+from sim.models.layout import ROUNDING_MARGIN, checked_clock
 from sim.models.medium import Medium, Sea
 from sim.models.random_sea import RandomSea
 from sim.models.tank.drive import Drive
-from sim.models.tank.ramped_paddle import ramp_of, ramped_paddle
+from sim.models.tank.ramped_paddle import ramp_duration, ramped_paddle
 from sim.scenario import TankScenario
 from sim.scenario.froude import rounded
 from sim.scenario.waves import TankSpectrum
 
-USUAL_PERIODS = 100
-FEWEST_PERIODS = 20
+DEFAULT_REPEAT_PERIODS = 100  # the default repeat period, in peak periods
+MIN_REPEAT_PERIODS = 20  # a shorter repeat period has too few components to represent a spectrum
 
 
 def filling_time(flume: Flume, sea: Sea, ramp: float) -> float:
-    """Until the slowest wave that matters has crossed the tank, and come back if it is reflected."""
-    return ramp + float(flume.travel_time(flume.slowest_of(sea.lowest_omega, sea.highest_omega), flume.longest_path))
+    """The time in s until the slowest significant wave has crossed the tank, and has returned if it is reflected."""
+    slowest_omega = flume.slowest_of(sea.lowest_omega, sea.highest_omega)
+    return ramp + float(flume.travel_time(slowest_omega, flume.longest_path))
 
 
 def sea_drive(scenario: TankScenario, waves: TankSpectrum, flume: Flume) -> Drive:
@@ -27,19 +28,25 @@ def sea_drive(scenario: TankScenario, waves: TankSpectrum, flume: Flume) -> Driv
     time = scenario.time
     stop = scenario.wavemaker.stop
     sea = random.sea
-    ramp = ramp_of(scenario, sea)
-    filled = filling_time(flume, sea, ramp)
-    if waves.repeat and waves.repeat < FEWEST_PERIODS * sea.period * (1 - 1e-9):
-        shortest = f"{FEWEST_PERIODS} peak periods, {waves.full_scale(FEWEST_PERIODS * sea.period, 's'):.4g} s"
+    ramp = ramp_duration(scenario, sea)
+    start_up = filling_time(flume, sea, ramp)
+    min_repeat = MIN_REPEAT_PERIODS * sea.period
+    if waves.repeat and waves.repeat < min_repeat * (1 - ROUNDING_MARGIN):
+        shortest = f"{MIN_REPEAT_PERIODS} peak periods, {waves.full_scale(min_repeat, 's'):.4g} s"
         scenario.refuse(("waves", "repeat"), f"is too short for a random sea. Give at least {shortest}.")
-    usual = stop or filled + (waves.repeat or max(USUAL_PERIODS * sea.period, 2 * filled))
-    runs = min((time.start or 0.0) + time.duration if time.duration else usual, stop or math.inf)
-    checked_clock(scenario, 0.0, max(runs, sea.period), sea.shortest_period / 10)
-    # One whole repeat holds exactly the asked variance, so every gauge is to see one after the start-up.
-    repeat = waves.repeat or max(runs - filled if runs > 2.99 * filled else runs, FEWEST_PERIODS * sea.period)
-    repeat = rounded(repeat) if waves.scale else repeat
+    default_end = stop or start_up + (waves.repeat or max(DEFAULT_REPEAT_PERIODS * sea.period, 2 * start_up))
+    run_end = (time.start or 0.0) + time.duration if time.duration else default_end
+    paddle_end = min(run_end, stop or math.inf)
+    # A run that is too long is refused before its sea is drawn.
+    checked_clock(scenario, 0.0, max(paddle_end, sea.period), sea.shortest_period / 10)
+    # One repeat period has exactly the target variance. So in a run of at least three start-up times (less a margin
+    # for rounding), every gauge records a whole repeat period after the start-up.
+    available = paddle_end - start_up if paddle_end > 2.99 * start_up else paddle_end
+    repeat = waves.repeat or max(available, min_repeat)
+    if waves.scale:
+        repeat = rounded(repeat)
 
-    at_paddle = random.repeating(repeat)
+    at_paddle = random.realisation(repeat)
     motion = replace(at_paddle, amplitude=1j * at_paddle.amplitude / flume.height_to_stroke(at_paddle.omega))
     forcing, warnings = ramped_paddle(flume, motion, ramp, stop, sea)
     return Drive(
@@ -53,6 +60,6 @@ def sea_drive(scenario: TankScenario, waves: TankSpectrum, flume: Flume) -> Driv
         endless=motion,
         spectrum=random.spectrum,
         ramp=ramp,
-        duration=stop + filled if stop else usual,
+        duration=stop + start_up if stop else default_end,
         warnings=warnings,
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sim.engine.tank.flume import Flume
 from sim.models.medium import Medium, Sea
 from sim.models.tank.drive import Drive
-from sim.models.tank.ramped_paddle import ramp_of, ramped_paddle
+from sim.models.tank.ramped_paddle import ramp_duration, ramped_paddle
 from sim.scenario import TankScenario
 from sim.scenario.waves import Components, Regular
 
@@ -14,7 +14,8 @@ def steady_drive(scenario: TankScenario, waves: Regular | Components, flume: Flu
     components = Medium(scenario.water).components(waves.components, flume.hinge_depth)
     sea = Sea.of_components(components)
     wavemaker = scenario.wavemaker
-    ramp = ramp_of(scenario, sea)
+    ramp = ramp_duration(scenario, sea)
+    # The paddle's velocity is in phase with the progressive wave, so its displacement lags by a quarter period.
     motion = replace(components, amplitude=1j * components.amplitude / flume.height_to_stroke(components.omega))
     forcing, warnings = ramped_paddle(flume, motion, ramp, wavemaker.stop, sea)
     return Drive(

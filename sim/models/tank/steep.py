@@ -1,10 +1,11 @@
-"""Steep waves in a level tank. They are those of the same tank with a perfect beach, so echoes stay linear."""
+"""Waves of second and third order in a tank with a flat bed.
+
+The nonlinear terms are computed for the incident waves alone, so reflected waves remain linear.
+"""
 
 import math
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy import fft
@@ -19,88 +20,50 @@ from sim.engine.summation.clock import Clock
 from sim.engine.summation.roll_off import roll_off
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing
-from sim.models.pieces import Piece
-from sim.models.steep import SteepWaves, band_ceiling, require_weakly_nonlinear
+from sim.models.layout import Region
+from sim.models.medium import Medium
+from sim.models.steep import SteepWaves, cutoff_omega, require_weakly_nonlinear
 from sim.models.tank.drive import Drive
-from sim.models.tank.ramped_paddle import share_of_motion
-from sim.progress import Progress
+from sim.models.tank.ramped_paddle import ramp_factor
+from sim.models.tank.record_drive import sample_playback
 from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
 from sim.scenario.waves import Focused, Record
 from sim.theory.second_order import paddle_kernel
 
-if TYPE_CHECKING:
-    from sim.models.tank.model import TankModel
-
-# A record is refused if this share of its bound waves stays unexplained.
-MAX_UNEXPLAINED = 0.05
-# In mean periods: how soon a corrected record's slow return starts and stops.
-RETURN_RAMP = 4
-
-
-def _band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
-    ceiling = None if isinstance(scenario.waves, Record) else band_ceiling(scenario, drive.sea)
-    if drive.endless:
-        omega = drive.endless.omega
-        sizes = drive.endless.amplitude * flume.height_to_stroke(drive.endless.omega)
-    else:
-        signal = drive.forcing.signal
-        step = drive.step or drive.sea.shortest_period / 8
-        # From the rate of change, which ends at zero even where the signal does not.
-        rate = np.diff(signal.at(Clock.covering(signal.begins, drive.lasts, step)))
-        omega = 2 * np.pi * fft.rfftfreq(size := fast_length(2 * rate.size), step)[1:]
-        sizes = fft.rfft(rate, size)[1:] * drive.forcing.launched(flume, omega) / omega
-        sizes *= roll_off(omega, signal.passband_edge, signal.stopband_edge)
-    return Band.of(omega, np.abs(sizes) ** 2, ceiling)
-
-
-def _with_free_waves_only(scenario: TankScenario, drive: Drive, band: Band) -> Drive:
-    """A record of elevation holds its bound waves already, so the linear tank is driven by the rest."""
-    waves = drive.keys.get("waves")
-    forcing = drive.forcing
-    water = scenario.water
-    if not (isinstance(waves, Record) and isinstance(forcing, GaugeForcing)):
-        return drive
-    time = drive.stored["record/record_time"]
-    values = drive.stored["record/value"]
-    free, unexplained = linearised(values, float(np.ptp(time)) / (time.size - 1), band, water.depth, water.gravity)
-    if unexplained > MAX_UNEXPLAINED:
-        scenario.refuse(
-            ("order",),
-            f"is {scenario.order}, but the record cannot be split into free and bound waves: {unexplained:.0%} of the "
-            "bound ones stay unexplained, as when waves are breaking or in shallow water. Use order: 1.",
-        )
-    played = Playback(waves, time, free)
-    signal = replace(forcing.signal, at=lambda clock: played.at(clock.times()))
-    return replace(drive, forcing=replace(forcing, signal=signal), stored=drive.stored | {"record/linear_value": free})
+MAX_UNEXPLAINED = 0.05  # a record is refused if a larger fraction of its bound waves cannot be separated from it
+RETURN_RAMP_PERIODS = 4  # mean periods in which the slow return of a corrected paddle starts and stops, for a record
 
 
 class SteepTank(SteepWaves):
-    model: "TankModel"
+    """``stop`` is the time at which the paddle starts to ramp down, or None."""
 
-    def __init__(self, model: "TankModel") -> None:
-        super().__init__(model)
-        require_weakly_nonlinear(model.scenario, model.sea)
-        self.band = _band(model.scenario, model.drive, model.flume)
-        self.origin = model.drive.forcing.origin
-        self.linear_drive = _with_free_waves_only(model.scenario, model.drive, self.band)
-        self._wavemaker = model.settings.wavemaker
-        self._is_corrected = self._wavemaker.correction != "none"
-        self._kernel = partial(
-            paddle_kernel, depth=self.water.depth, hinge=model.flume.hinge_depth, gravity=self.water.gravity
-        )
+    def __init__(self, scenario: TankScenario, region: Region, flume: Flume, drive: Drive, stop: float | None) -> None:
+        super().__init__(scenario, Medium(scenario.water), region)
+        require_weakly_nonlinear(scenario, drive.sea)
+        water = scenario.water
+        self.band = _frequency_band(scenario, drive, flume)
+        self.origin = drive.forcing.origin
+        self.linear_drive = _without_bound_waves(scenario, drive, self.band)
+        """The drive that generates the linear part of the waves."""
+        self._flume = flume
+        self._stop = stop
+        self._is_focused = isinstance(scenario.waves, Focused)
+        self._is_corrected = scenario.wavemaker.correction != "none"
+        self._kernel = partial(paddle_kernel, depth=water.depth, hinge=flume.hinge_depth, gravity=water.gravity)
 
     def _window(self, first: float, last: float, length: float, step: float) -> Window:
-        """A corrected paddle's position depends on all of its motion, and is to end at rest."""
-        drive = self.model.drive
-        begins = drive.forcing.signal.begins
-        ends = begins + drive.lasts if self._is_corrected else begins
-        return Window(self.band, begins, max(last, ends), length * self._slowness(2 * self.band.top), step)
+        """A corrected paddle must end at rest, and its position depends on its whole motion, so that is included."""
+        drive = self.linear_drive
+        start = drive.forcing.signal.begins
+        end = start + drive.lasts if self._is_corrected else start
+        slowest_crossing = length * self._slowness(2 * self.band.top)
+        return Window(self.band, start, max(last, end), slowest_crossing, step)
 
     def _source(self, sums: PairSums) -> Source:
         window = sums.window
-        forcing = self.model.drive.forcing
-        flume = self.model.flume
+        forcing = self.linear_drive.forcing
+        flume = self._flume
         signal = forcing.signal
         omega = window.safe_omega
         clock = window.clock(max(signal.nyquist, min(signal.stopband_edge, 8 * self.band.top)))
@@ -111,55 +74,94 @@ class SteepTank(SteepWaves):
         source = Source(self.origin, amplitudes, k + (1 + 1j) * flume.damping(k, flume.depth))
         if isinstance(forcing, GaugeForcing):
             return source
-        shed, cancelled = self._shed(sums, amplitudes)
-        return replace(source, shed=shed - cancelled, cancelled=cancelled)
+        spurious, cancelled = self._spurious_waves(sums, amplitudes)
+        return replace(source, shed=spurious - cancelled, cancelled=cancelled)
 
-    def _shed(self, sums: PairSums, amplitudes: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
-        """The free waves of the linear motion, and those that the correction takes away."""
+    def _spurious_waves(self, sums: PairSums, amplitudes: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
+        """The second-order free waves of a linear paddle motion (Schäffer 1996), and the part that is cancelled."""
         table = sums.table(self._kernel)
-        shed = sums.total(table, sums.products(amplitudes))
-        return shed, shed - self._steady_rise(sums, table, shed) if self._is_corrected else 0 * shed
+        spurious = sums.total(table, sums.products(amplitudes))
+        if not self._is_corrected:
+            return spurious, 0 * spurious
+        return spurious, spurious - self._mean_level_rise(sums, table, spurious)
 
-    def _steady_rise(self, sums: PairSums, table: Table, shed: ComplexArray) -> ComplexArray:
-        """The part of the long wave that is left, since the paddle would have to move back for ever to cancel it."""
+    def _mean_level_rise(self, sums: PairSums, table: Table, spurious: ComplexArray) -> ComplexArray:
+        """The part of the spurious long wave that remains, because cancelling it would need an unlimited stroke."""
+        if self._is_focused:
+            return 0 * spurious
         window = sums.window
-        drive = self.model.drive
-        waves = self.model.scenario.waves
+        drive = self.linear_drive
         clock = window.clock()
-        ratio = self.model.flume.height_to_stroke(window.safe_omega)
-        if isinstance(waves, Focused):
-            return 0 * shed
+        ratio = self._flume.height_to_stroke(window.safe_omega)
         if drive.endless:
-            running = share_of_motion(clock.times(), drive.ramp, self._wavemaker.stop)
+            envelope = ramp_factor(clock.times(), drive.ramp, self._stop)
         else:
-            ramp = min(RETURN_RAMP * 2 * math.pi / self.band.mean, drive.lasts / 2)
-            running = share_of_motion(clock.times() - drive.forcing.signal.begins, ramp, drive.lasts - ramp)
-        drift = window.spectrum((running * window.taper(clock)) ** 2) * ratio / window.safe_omega
-        if drive.endless and not self._wavemaker.stop:
-            sizes = drive.endless.amplitude * self.model.flume.height_to_stroke(drive.endless.omega)
-            level = sums.of_each_alone(table, drive.endless.omega, sizes)[0]
-            return np.asarray(drift * level * window.safe_omega[0] / ratio[0])
-        return np.asarray(drift * shed[0] / drift[0])
+            ramp = min(RETURN_RAMP_PERIODS * 2 * math.pi / self.band.mean, drive.lasts / 2)
+            envelope = ramp_factor(clock.times() - drive.forcing.signal.begins, ramp, drive.lasts - ramp)
+        # These are the waves of a paddle whose velocity follows the square of the envelope. They are scaled below.
+        drift = window.spectrum((envelope * window.taper(clock)) ** 2) * ratio / window.safe_omega
+        if drive.endless and not self._stop:
+            amplitudes = drive.endless.amplitude * self._flume.height_to_stroke(drive.endless.omega)
+            mean_level = sums.of_each_alone(table, drive.endless.omega, amplitudes)[0]
+            return np.asarray(drift * mean_level * window.safe_omega[0] / ratio[0])
+        return np.asarray(drift * spurious[0] / drift[0])
 
     def paddle(self, clock: Clock) -> FloatArray:
-        """What is to be added to the linear motion."""
+        """The nonlinear part of the paddle's displacement, in m."""
         correction = self.correction
         time = clock.times()
         window = correction.window
-        waves = -np.asarray(correction.source.cancelled)
-        if isinstance(self.model.drive.forcing, GaugeForcing):
-            binding, waves = correction.free_waves(0.0)
-            waves = waves - self._shed(correction.sums, binding)[1] if self._is_corrected else waves
-        if not np.any(waves):
+        if isinstance(self.linear_drive.forcing, GaugeForcing):
+            primary, extra_waves = correction.free_waves(0.0)
+            if self._is_corrected:
+                _, cancelled = self._spurious_waves(correction.sums, primary)
+                extra_waves = extra_waves - cancelled
+        else:
+            extra_waves = -np.asarray(correction.source.cancelled)
+        if not np.any(extra_waves):
             return np.zeros(time.size)
-        return self._displacement(window, waves / self.model.flume.height_to_stroke(window.safe_omega), time)
+        return self._displacement(window, extra_waves / self._flume.height_to_stroke(window.safe_omega), time)
 
     def _displacement(self, window: Window, strokes: ComplexArray, time: FloatArray) -> FloatArray:
-        """From where the paddle stood before the window. The first bin is a steady drift."""
-        speed = float(strokes[0].real * window.safe_omega[0])
-        swings = self.correction.histories(np.r_[0, 1j * strokes[1:]][None], np.r_[window.start, time])[:, 0]
-        return np.asarray(swings[1:] - swings[0] + speed * (time - window.start))
+        """The displacement from the paddle's position at the window's start. The first bin is a steady drift."""
+        drift_speed = float(strokes[0].real * window.safe_omega[0])
+        oscillation = self.correction.histories(np.r_[0, 1j * strokes[1:]][None], np.r_[window.start, time])[:, 0]
+        return np.asarray(oscillation[1:] - oscillation[0] + drift_speed * (time - window.start))
 
-    def pieces(self, linear: Iterable[Piece], progress: Progress) -> Iterator[Piece]:
-        yield from super().pieces(linear, progress)
-        yield Piece("paddle/displacement", self.model.paddle(self.model.layout.clock))
+
+def _frequency_band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
+    """The band of frequencies that interact, from the spectrum of the generated waves."""
+    cutoff = None if isinstance(scenario.waves, Record) else cutoff_omega(scenario, drive.sea)
+    if drive.endless:
+        omega = drive.endless.omega
+        amplitudes = drive.endless.amplitude * flume.height_to_stroke(omega)
+    else:
+        signal = drive.forcing.signal
+        step = drive.step or drive.sea.shortest_period / 8
+        # The increments are transformed, because they end at zero even if the signal does not.
+        increments = np.diff(signal.at(Clock.covering(signal.begins, drive.lasts, step)))
+        size = fast_length(2 * increments.size)
+        omega = 2 * np.pi * fft.rfftfreq(size, step)[1:]
+        amplitudes = fft.rfft(increments, size)[1:] * drive.forcing.launched(flume, omega) / omega
+        amplitudes *= roll_off(omega, signal.passband_edge, signal.stopband_edge)
+    return Band.of(omega, np.abs(amplitudes) ** 2, cutoff)
+
+
+def _without_bound_waves(scenario: TankScenario, drive: Drive, band: Band) -> Drive:
+    """A measured elevation already contains bound waves, so the linear tank is driven by its free waves alone."""
+    waves = drive.keys.get("waves")
+    forcing = drive.forcing
+    water = scenario.water
+    if not (isinstance(waves, Record) and isinstance(forcing, GaugeForcing)):
+        return drive
+    time = drive.stored["record/record_time"]
+    step = float(np.ptp(time)) / (time.size - 1)
+    free, unexplained = linearised(drive.stored["record/value"], step, band, water.depth, water.gravity)
+    if unexplained > MAX_UNEXPLAINED:
+        scenario.refuse(
+            ("order",),
+            f"is {scenario.order}, but the record cannot be split into free and bound waves: {unexplained:.0%} of the "
+            "bound ones stay unexplained, as when waves are breaking or in shallow water. Use order: 1.",
+        )
+    signal = replace(forcing.signal, at=partial(sample_playback, Playback(waves, time, free)))
+    return replace(drive, forcing=replace(forcing, signal=signal), stored=drive.stored | {"record/linear_value": free})

@@ -1,6 +1,6 @@
-"""When and where theory expects things in a tank: fronts, echoes and the near field.
+"""Theoretical arrival times of wave fronts and reflections in a tank, and the extent of the paddle's near field.
 
-It sets the default duration, and tells the checks which stretch of the record to measure.
+These set the default duration, and the part of each record that the checks measure.
 """
 
 import math
@@ -11,73 +11,96 @@ import numpy as np
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.near_field import near_field_extent
 from sim.engine.tank.steady_state import round_trip_reflection
-from sim.models.medium import NEIGHBOURS, Sea, smeared_width
+from sim.models.medium import Sea
 
-# Echoes that are still to come must be this weak, for a flux to be good to its tolerance.
+# The tank is steady when the reflections that have yet to arrive are below this fraction of the wave amplitude.
+# The check of the energy flux needs this to meet its tolerance.
 SETTLED = 1e-3
-STEADY_PERIODS = 8
-# With surface tension, a front's forerunners matter up to this many times its frequency.
-FORERUNNERS = 3.0
+STEADY_PERIODS = 8  # a default run records this many periods of steady waves
+PRECURSOR_FREQUENCY_RATIO = 3.0  # with surface tension, ripples up to this multiple of ω run ahead of a front
+LEADING_EDGE_WIDTHS = 1.5  # a front is first noticeable this many of its widths before its centre
+MAX_ROUND_TRIP_GAIN = 0.99  # if a round trip keeps more of the amplitude than this, the tank never becomes steady
+_FREQUENCY_FACTORS = (0.99, 1.0, 1.01)  # multiples of ω for a central difference
 
 
 def front_width(flume: Flume, omega: float, x: float) -> float:
-    """The seconds over which dispersion has smeared a sharp front on its way to x."""
-    return smeared_width(omega, *(float(flume.delay_dispersion(share * omega, x)) for share in NEIGHBOURS))
+    """The time in s over which dispersion has spread an initially sharp front when it reaches x.
+
+    This is √(π |D|), where D = ∫ d²k/dω² dx. For long waves D vanishes, and the width is 2 |dD/dω|^(1/3).
+    """
+    below, dispersion, above = (float(flume.delay_dispersion(factor * omega, x)) for factor in _FREQUENCY_FACTORS)
+    third_order = abs(above - below) / (omega * (_FREQUENCY_FACTORS[2] - _FREQUENCY_FACTORS[0]))
+    return float(max(math.sqrt(math.pi * abs(dispersion)), 2 * third_order ** (1 / 3)))
 
 
 @dataclass(frozen=True)
 class Timing:
-    """``omega``, wherever it is left out, is that of the main wave."""
+    """Times are in s from the paddle's start. In every method, ``omega`` defaults to the dominant frequency."""
 
     flume: Flume
     sea: Sea
     ramp: float
     stop: float
-    """When the paddle starts to ramp down; inf for never."""
+    """The time at which the paddle starts to ramp down, or inf if it never does."""
 
     @property
     def slowest(self) -> float:
-        """The frequency of the slowest wave that matters."""
+        """The angular frequency of the significant wave component with the lowest group speed."""
         return self.flume.slowest_of(self.sea.lowest_omega, self.sea.highest_omega)
 
     def width(self, x: float, omega: float | None = None) -> float:
         return front_width(self.flume, omega or self.sea.omega, x)
 
     def front_time(self, x: float, widths: float = 0.0, omega: float | None = None) -> float:
-        """When a sharp front that left at t = 0 is so many of its widths past x."""
-        passes = float(self.flume.travel_time(omega or self.sea.omega, x)) + widths * self.width(x, omega)
-        fastest = self.flume.fastest_of(0.0, FORERUNNERS * (omega or self.sea.omega))
-        return max(passes, float(self.flume.travel_time(fastest, x)) + widths * self.sea.period / 20)
+        """The time at which a sharp front that left the paddle at t = 0 has passed x by this many front widths."""
+        omega = omega or self.sea.omega
+        at_group_speed = float(self.flume.travel_time(omega, x)) + widths * self.width(x, omega)
+        # No part of the front can arrive before the fastest wave.
+        fastest_omega = self.flume.fastest_of(0.0, PRECURSOR_FREQUENCY_RATIO * omega)
+        at_highest_speed = float(self.flume.travel_time(fastest_omega, x)) + widths * self.sea.period / 20
+        return max(at_group_speed, at_highest_speed)
 
     def reflection_at(self, x: float, omega: float | None = None) -> float:
-        """When the first forerunners of the far end's echo that matter get back to x."""
-        return self.front_time(2 * self.flume.length - x, -1.5, omega) if self.flume.echoes else math.inf
+        """The time at which the leading edge of the reflection from the far end reaches x, or inf if there is none."""
+        if not self.flume.echoes:
+            return math.inf
+        return self.front_time(2 * self.flume.length - x, -LEADING_EDGE_WIDTHS, omega)
 
     def stop_at(self, x: float, omega: float | None = None) -> float:
-        """When the first sign of the paddle's stop gets to x."""
-        return self.stop + self.front_time(x, -1.5, omega)
+        """The time at which the paddle's stop first affects the waves at x."""
+        return self.stop + self.front_time(x, -LEADING_EDGE_WIDTHS, omega)
 
     def clear_of_paddle(self, level: float, omega: float | None = None) -> float:
-        """The x beyond which the near field is below this share of the wave."""
+        """The x in m beyond which the evanescent modes are below this fraction of the wave amplitude."""
         omega = omega or self.sea.omega
         return near_field_extent(self.flume, omega, level * float(self.flume.height_to_stroke(omega)))
 
     @property
     def bed_reflection(self) -> float:
-        """The share of the main wave's amplitude that the bed alone sends back."""
-        return float(np.abs(round_trip_reflection(replace(self.flume, reflection=0.0), np.array([self.sea.omega])))[0])
+        """The reflection coefficient of the bed alone, for the dominant wave."""
+        return self._reflection_coefficient(replace(self.flume, reflection=0.0))
 
     def settled(self, level: float) -> float:
-        """When the echoes that are still to come are below this share of the wave, everywhere; inf for never."""
+        """The time after which all further reflections are below this fraction of the wave amplitude, or inf."""
         flume = self.flume
-        echo = float(np.abs(round_trip_reflection(self.flume, np.array([self.sea.omega])))[0])
-        if (gain := (1 - flume.absorption) * echo) > 0.99:
+        reflection = self._reflection_coefficient(flume)
+        round_trip_gain = (1 - flume.absorption) * reflection
+        if round_trip_gain > MAX_ROUND_TRIP_GAIN:
             return math.inf
-        trips = float(math.floor(math.log(level) / math.log(gain))) if gain > level else 0.0
-        # The last wave that matters may come back once more, to end at an absorbing paddle.
-        trips += 0.5 if echo * gain**trips > level else 0.0
-        last_flat = [start for start, end in flume.bed.flat_stretches() if end == flume.length]
-        turns = flume.length if flume.echoes or not last_flat else last_flat[0]
+        round_trips = 0.0
+        if round_trip_gain > level:
+            round_trips = float(math.floor(math.log(level) / math.log(round_trip_gain)))
+        if reflection * round_trip_gain**round_trips > level:
+            # The last significant wave is reflected once more, and ends at an absorbing paddle.
+            round_trips += 0.5
+        # Waves turn back at the far end if it reflects, and otherwise where the bed's last slope ends.
+        last_flat_starts = [start for start, end in flume.bed.flat_stretches() if end == flume.length]
+        turning_x = flume.length if flume.echoes or not last_flat_starts else last_flat_starts[0]
         omega = self.slowest
-        lap = float(flume.travel_time(omega, turns))
-        return self.ramp + 2 * trips * lap + self.front_time(flume.length, 3 * math.sqrt(1 + 2 * trips), omega)
+        one_way_time = float(flume.travel_time(omega, turning_x))
+        # The front's width grows as the square root of the distance that it has travelled.
+        widths = 3 * math.sqrt(1 + 2 * round_trips)
+        return self.ramp + 2 * round_trips * one_way_time + self.front_time(flume.length, widths, omega)
+
+    def _reflection_coefficient(self, flume: Flume) -> float:
+        return float(np.abs(round_trip_reflection(flume, np.array([self.sea.omega])))[0])

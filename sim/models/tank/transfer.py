@@ -1,4 +1,4 @@
-"""A wave-maker's measured transfer function, between its signal and the ideal paddle that makes the same waves."""
+"""A wave-maker's measured transfer function, from its control signal to the motion of an equivalent ideal paddle."""
 
 import math
 from dataclasses import dataclass
@@ -12,21 +12,24 @@ from sim.arrays import FloatArray, fast_length
 from sim.engine.tank.flume import Flume
 from sim.scenario import TankScenario
 
-# A gain beyond this factor from theory's is in per cent, or in volts.
-MAX_GAIN = 10.0
+MAX_GAIN = 10.0  # a gain that differs from theory by more than this factor was probably given in per cent or in volts
 
 
 @dataclass(frozen=True)
 class Transfer:
-    """Straight between its rows, and level beyond them. Below the first, the lag is a fixed delay."""
+    """The gain and the phase lag are linear in ω between the table's rows, and constant outside them.
+
+    The exception is the lag below the first row, which falls linearly to zero, as for a fixed time delay.
+    """
 
     omega: FloatArray
     gains: FloatArray
     lags: FloatArray
-    """In radians."""
+    """The phase lags, in radians."""
 
     @classmethod
     def of(cls, scenario: TankScenario, flume: Flume) -> Self | None:
+        """The scenario's ``wavemaker.transfer``, or None if it has none."""
         rows = []
         for index, row in enumerate(scenario.wavemaker.transfer):
             omega = 2 * math.pi * row.hertz
@@ -38,7 +41,10 @@ class Transfer:
                     f"factor of {MAX_GAIN:g} of theory's.",
                 )
             rows.append((omega, gain, math.radians(row.lag)))
-        return cls(*np.array(sorted(rows)).T) if rows else None
+        if not rows:
+            return None
+        omegas, gains, lags = np.array(sorted(rows)).T
+        return cls(omegas, gains, lags)
 
     def gain(self, omega: ArrayLike) -> FloatArray:
         return np.asarray(np.interp(np.asarray(omega, dtype=float), self.omega, self.gains))
@@ -50,9 +56,13 @@ class Transfer:
         return self._filtered(motion, step, -1)
 
     def _filtered(self, values: FloatArray, step: float, power: int) -> FloatArray:
-        """By its steps, which end at zero even where the paddle does not come back."""
+        """Applies the transfer function (``power`` 1) or its inverse (−1).
+
+        The increments are filtered, because they end at zero even if the paddle does not return to its start.
+        """
         size = fast_length(2 * values.size)
         omega = 2 * np.pi * fft.rfftfreq(size, step)
-        response = self.gain(omega) * np.exp(-1j * np.interp(omega, np.r_[0, self.omega], np.r_[0, self.lags]))
-        steps = fft.irfft(fft.rfft(np.diff(values), size) * response**power, size)
-        return np.asarray(np.r_[0.0, np.cumsum(steps[: values.size - 1])])
+        lag = np.interp(omega, np.r_[0, self.omega], np.r_[0, self.lags])
+        response = self.gain(omega) * np.exp(-1j * lag)
+        increments = fft.irfft(fft.rfft(np.diff(values), size) * response**power, size)
+        return np.asarray(np.r_[0.0, np.cumsum(increments[: values.size - 1])])

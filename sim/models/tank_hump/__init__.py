@@ -1,1 +1,1 @@
-"""A hump that is released in a tank, over a level or a shaped bed."""
+"""A hump that is released in a tank, over a flat or a shaped bed."""

@@ -1,1 +1,5 @@
-"""The spectral sea of a track: grown under its wind inside a ring that rides with the eye, and carried on by rays."""
+"""The spectral sea of a cyclone.
+
+A spectral wave model generates the sea on a grid that moves with the eye. The grid is used inside a circle around the
+eye, which is called the ring. Waves that leave the ring travel on along great circles. See docs/theory/cyclones.md.
+"""

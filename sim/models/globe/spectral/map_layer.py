@@ -1,7 +1,8 @@
-"""A cyclone's part of the map.
+"""A cyclone's contribution to the map of wave height.
 
-Outside the ring, each stretch of the ring is a source that sends its flux along every direction. The sum over them is
-made for a few hours at a time, on circles around the eye, whose geometry is the same at every bearing.
+Each short arc of the ring is a source that radiates its energy flux in every outward direction. The sources are summed
+for one leg of a few hours at a time, on circles around the eye, because the geometry is then the same at every bearing.
+Inside the ring, the sea on the cyclone's grid is added.
 """
 
 import math
@@ -16,194 +17,231 @@ from scipy import sparse
 from sim.arrays import ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, degrees_of, unit_vector
 from sim.engine.spectral.bins import AREA, FINE, FREQUENCY, PARTS, SECTOR, around_circle, between_directions
-from sim.models.globe.coasts import in_sight
-from sim.models.globe.spectral.crossings import ANTIPODE
-from sim.models.globe.spectral.sea import AROUND, CELL, Cyclone
+from sim.models.globe.coasts import visibility
+from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
+from sim.models.globe.spectral.sea import CELL, RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 from sim.theory.sphere import EARTH_RADIUS
 
 LEG_HOURS = 3
-LEG = LEG_HOURS * HOUR
-WITHIN_A_LEG = np.arange(LEG_HOURS) - LEG_HOURS // 2
-SOURCES = 48
-TURNS = 2 * np.pi * np.arange(180) / 180
-"""Of a wave's direction from the ring's outward normal."""
-# A direction and frequency that sends less than this share of the strongest is left out.
-FAINTEST = 1e-4
-# Circles start this far to each side of the ring, and lie a cell apart, or this share of their distance from it.
-NEAREST_CIRCLE = 15e3
-CIRCLE_GROWTH = 0.05
+LEG_DURATION = LEG_HOURS * HOUR  # s
+HOURS_IN_LEG = np.arange(LEG_HOURS) - LEG_HOURS // 2  # relative to the leg's central hour
+SOURCES = 48  # arcs into which the ring is divided, for each circle
+EXIT_ANGLES = 2 * np.pi * np.arange(180) / 180  # rad; the directions of waves, from the ring's outward normal
+MIN_RELATIVE_FLUX = 1e-4  # a direction and frequency whose flux is below this fraction of the largest is skipped
+SHADOW_RAYS = 360  # bearings along which land is searched
+INNER_CIRCLES = 8  # circles inside the ring
+RING_CLEARANCE = 15e3  # m; the distance from the ring to the nearest circle on each side
+CIRCLE_GROWTH = 0.05  # outer circles are one cell apart, or this fraction of their distance from the ring if greater
 
 
 @dataclass(frozen=True)
 class _Circles:
-    """What each circle gets from sources around a ring. The middle three are shaped (circle, source)."""
+    """The geometry of the paths from the sources on a ring to a receiver on each circle around the eye."""
 
-    ring: float
+    ring_radius: float
     radii: FloatArray
-    point: FloatArray
-    """The source's place on the ring, in points anticlockwise from the receiver's bearing."""
-    turn: FloatArray
+    source_point: FloatArray
+    """The source's position, in ring points anticlockwise from the receiver's bearing, shaped (circle, source)."""
+    exit_angle: FloatArray
+    """The path's direction from the ring's outward normal, in radians, shaped (circle, source)."""
     distance: FloatArray
-    arrivals: sparse.csc_array
-    """From (circle, source, frequency) to (circle, legs later)."""
+    """The path's length in m, shaped (circle, source)."""
+    propagation: sparse.csc_array
+    """The matrix of spreading and delay, from (circle, source, frequency) to (circle, delay in legs)."""
 
 
 class CycloneLayer:
-    """The variance at points of the sea, between the times ``first`` and ``last``."""
+    """The variance at these latitudes and longitudes, between the times ``first`` and ``last``.
 
-    def __init__(self, cyclone: Cyclone, points: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
+    Iterate over `propagate` before calling `variance`. Leg n is centred on the time n × `LEG_DURATION`.
+    """
+
+    def __init__(self, cyclone: Cyclone, positions: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
         self._cyclone = cyclone
-        self._places = unit_vector(*points)
-        self._legs = np.arange(math.ceil(cyclone.time[0] / LEG), math.ceil(min(cyclone.time[-1], last + 2 * LEG) / LEG))
-        eyes = cyclone.eye_at(LEG * self._legs.astype(float))
-        self._reach = EARTH_RADIUS * math.acos(
-            max(min(((self._places @ eye).min(initial=1) for eye in eyes), default=1), -1)
-        )
-        gone = cyclone.time[-1] + (self._reach + cyclone.radius_at(cyclone.time[0])) / cyclone.group_speed(FINE[-1])
-        self._first = math.floor(max(first, cyclone.time[0] - LEG) / LEG)
-        count = max(math.ceil(min(last, gone + LEG) / LEG) + 1 - self._first, 0)
-        self._to_turns = between_directions(AROUND[:, None] + TURNS).astype(np.float32)
-        self._left = np.zeros((count, len(self._places)), np.float32)
+        self._points = unit_vector(*positions)
+        last_emission = min(cyclone.time[-1], last + 2 * LEG_DURATION)
+        self._legs = np.arange(math.ceil(cyclone.time[0] / LEG_DURATION), math.ceil(last_emission / LEG_DURATION))
+        eyes = cyclone.eye_at(LEG_DURATION * self._legs.astype(float))
+        smallest_cosine = min(((self._points @ eye).min(initial=1) for eye in eyes), default=1)
+        self._max_distance = EARTH_RADIUS * math.acos(max(smallest_cosine, -1))
+        longest_path = self._max_distance + cyclone.radius_at(cyclone.time[0])
+        last_arrival = cyclone.time[-1] + longest_path / cyclone.group_speed(FINE[-1])
+        self._first_leg = math.floor(max(first, cyclone.time[0] - LEG_DURATION) / LEG_DURATION)
+        last_leg = math.ceil(min(last, last_arrival + LEG_DURATION) / LEG_DURATION)
+        self._to_exit_angles = between_directions(RING_ANGLES[:, None] + EXIT_ANGLES).astype(np.float32)
+        self._swell = np.zeros((max(last_leg + 1 - self._first_leg, 0), len(self._points)), np.float32)
+        """The variance of the waves that have left the ring, shaped (leg, point), from `_first_leg` on."""
 
-    def filling(self) -> Iterator[float]:
-        """Adds up what leaves the ring, and gives the share that is done."""
+    def propagate(self) -> Iterator[float]:
+        """Propagates the waves that leave the ring to the points, and yields the fraction that is done."""
+        if not self._swell.size:
+            return
         circles = None
-        for done, leg in enumerate(self._legs if self._left.size else (), 1):
-            radius = float(self._cyclone.radius_at(LEG * leg))
-            if not circles or circles.ring != radius:
-                circles = self._circles(radius, self._first + len(self._left) + 1 - leg)
-            self._add(int(leg), circles)
+        for done, leg in enumerate(self._legs, 1):
+            radius = float(self._cyclone.radius_at(LEG_DURATION * leg))
+            if not circles or circles.ring_radius != radius:
+                circles = self._circles(radius, self._first_leg + len(self._swell) + 1 - leg)
+            self._add_leg(int(leg), circles)
             yield done / self._legs.size
 
     def variance(self, time: FloatArray) -> FloatArray:
-        """Shaped (point, time)."""
-        variance = np.zeros((time.size, len(self._places)))
-        share_inside = lru_cache(2)(self._share_inside)
-        for row, moment in zip(variance, time, strict=True):
-            leg, late = divmod(moment / LEG, 1)
+        """The variance in m², shaped (point, time). It is interpolated linearly between legs."""
+        variance = np.zeros((time.size, len(self._points)))
+        fraction_inside = lru_cache(2)(self._fraction_inside)
+        for row, t in zip(variance, time, strict=True):
+            previous, fraction = divmod(t / LEG_DURATION, 1)
             inside = np.zeros(len(row))
-            for each, weight in ((int(leg), 1 - late), (int(leg) + 1, late)):
-                if 0 <= each - self._first < len(self._left):
-                    row += weight * self._left[each - self._first]
-                # The grid's sea fades in as that which has left the ring fades out, or the ring would show as a seam.
-                inside += weight * share_inside(each)
+            for leg, weight in ((int(previous), 1 - fraction), (int(previous) + 1, fraction)):
+                if 0 <= leg - self._first_leg < len(self._swell):
+                    row += weight * self._swell[leg - self._first_leg]
+                # The grid's sea fades in as the radiated swell fades out. Otherwise the ring would show as a seam.
+                inside += weight * fraction_inside(leg)
             near = np.flatnonzero(inside)
-            row[near] += inside[near] * self._cyclone.variance_at(moment, self._places[near])
+            row[near] += inside[near] * self._cyclone.variance_at(t, self._points[near])
         return variance.T
 
-    def _share_inside(self, leg: int) -> FloatArray:
-        """The share of the hours around a leg in which each point is inside the ring."""
-        time = LEG * leg + HOUR * (WITHIN_A_LEG + WITHIN_A_LEG[:, None]).ravel()
-        rims = np.cos(self._cyclone.radius_at(time) / EARTH_RADIUS)
-        return np.asarray(np.mean(self._cyclone.eye_at(time) @ self._places.T > rims[:, None], axis=0))
+    def _fraction_inside(self, leg: int) -> FloatArray:
+        """The fraction of the hours around a leg during which each point is inside the ring."""
+        time = LEG_DURATION * leg + HOUR * (HOURS_IN_LEG + HOURS_IN_LEG[:, None]).ravel()
+        cos_radius = np.cos(self._cyclone.radius_at(time) / EARTH_RADIUS)
+        return np.asarray(np.mean(self._cyclone.eye_at(time) @ self._points.T > cos_radius[:, None], axis=0))
 
-    def _circles(self, ring: float, legs: int) -> _Circles:
-        gaps = [NEAREST_CIRCLE]
-        while len(gaps) < 2 or gaps[-1] < self._reach - ring:
+    def _circle_radii(self, ring_radius: float) -> FloatArray:
+        gaps = [RING_CLEARANCE]
+        while len(gaps) < 2 or gaps[-1] < self._max_distance - ring_radius:
             gaps.append(gaps[-1] + max(CELL, CIRCLE_GROWTH * gaps[-1]))
-        inner = np.linspace(0, max(ring - NEAREST_CIRCLE, ring / 2), 8)
-        radii = np.unique(np.r_[inner, np.minimum(ring + np.array(gaps), ANTIPODE)])
-        # The sources crowd where the ring is nearest.
-        crowding = np.arcsinh(np.pi * ring / np.abs(radii - ring))[:, None]
-        bounds = np.pi * np.sinh(crowding * np.linspace(-1, 1, SOURCES + 1)) / np.sinh(crowding)
-        around = (bounds[:, 1:] + bounds[:, :-1]) / 2
+        inner = np.linspace(0, max(ring_radius - RING_CLEARANCE, ring_radius / 2), INNER_CIRCLES)
+        outer = np.minimum(ring_radius + np.array(gaps), ANTIPODE_DISTANCE)
+        return np.unique(np.r_[inner, outer])
+
+    def _circles(self, ring_radius: float, delay_count: int) -> _Circles:
+        """Waves that take ``delay_count`` legs or longer to arrive are omitted."""
+        radii = self._circle_radii(ring_radius)
+        # The sources are closest together where the ring is nearest to the receiver.
+        clustering = np.arcsinh(np.pi * ring_radius / np.abs(radii - ring_radius))[:, None]
+        source_edges = np.pi * np.sinh(clustering * np.linspace(-1, 1, SOURCES + 1)) / np.sinh(clustering)
+        angle = (source_edges[:, 1:] + source_edges[:, :-1]) / 2
+        # The receiver's unit vector, in axes at the source: along the ring's normal, along the ring, and upwards.
         arc = radii[:, None] / EARTH_RADIUS
-        size = ring / EARTH_RADIUS
-        outward = np.sin(arc) * np.cos(around) * math.cos(size) - np.cos(arc) * math.sin(size)
-        aside = -np.sin(arc) * np.sin(around)
-        up = np.sin(arc) * np.cos(around) * math.sin(size) + np.cos(arc) * math.cos(size)
-        distance = EARTH_RADIUS * np.arctan2(np.hypot(outward, aside), up)
-        # Opposite a source its rays meet again, which is smoothed over a cell.
-        spreading = (
-            np.diff(bounds) * math.sin(size) / np.maximum(np.hypot(outward, aside), (up < 0) * CELL / EARTH_RADIUS)
-        )
+        ring_arc = ring_radius / EARTH_RADIUS
+        outward = np.sin(arc) * np.cos(angle) * math.cos(ring_arc) - np.cos(arc) * math.sin(ring_arc)
+        tangential = -np.sin(arc) * np.sin(angle)
+        up = np.sin(arc) * np.cos(angle) * math.sin(ring_arc) + np.cos(arc) * math.cos(ring_arc)
+        sin_path = np.hypot(outward, tangential)
+        distance = EARTH_RADIUS * np.arctan2(sin_path, up)
+        # Energy spreads as 1 / sin(path). The rays converge again at the source's antipode, which is smoothed over
+        # one cell.
+        min_sine = np.where(up < 0, CELL / EARTH_RADIUS, 0.0)
+        spreading = np.diff(source_edges) * math.sin(ring_arc) / np.maximum(sin_path, min_sine)
 
-        whole, late = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE) / LEG, 1)
-        later = np.array([whole, whole + 1], dtype=int)
-        weights = np.array([1 - late, late]) * spreading[..., None] / PARTS
-        kept = later < legs
-        rows = later + legs * np.arange(radii.size)[:, None, None]
-        columns = np.broadcast_to(np.arange(whole.size).reshape(whole.shape) // PARTS, later.shape)
-        arrivals = sparse.csc_array(
-            (weights[kept].astype(np.float32), (rows[kept], columns[kept])), (radii.size * legs, whole.size // PARTS)
-        )
-        return _Circles(ring, radii, around / AROUND[1], np.arctan2(aside, outward), distance, arrivals)
+        # Each arrival is shared between the two legs beside its travel time.
+        whole, fraction = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE) / LEG_DURATION, 1)
+        delay = np.array([whole, whole + 1], dtype=int)
+        weights = np.array([1 - fraction, fraction]) * spreading[..., None] / PARTS
+        kept = delay < delay_count
+        rows = delay + delay_count * np.arange(radii.size)[:, None, None]
+        columns = np.broadcast_to(np.arange(whole.size).reshape(whole.shape) // PARTS, delay.shape)
+        shape = (radii.size * delay_count, whole.size // PARTS)
+        propagation = sparse.csc_array((weights[kept].astype(np.float32), (rows[kept], columns[kept])), shape)
+        exit_angle = np.arctan2(tangential, outward)
+        return _Circles(ring_radius, radii, angle / RING_ANGLES[1], exit_angle, distance, propagation)
 
-    def _add(self, leg: int, circles: _Circles) -> None:
+    def _add_leg(self, leg: int, circles: _Circles) -> None:
+        """Adds the waves that leave the ring during one leg to `_swell`."""
+        on_circles = self._variance_on_circles(leg, circles)
+        # The waves of each hour of the leg arrive correspondingly earlier or later. Otherwise the swell from a
+        # receding ring would arrive in pulses. After this step, the first column is the previous leg.
+        padded = np.pad(on_circles, ((0, 0), (2, 0)))
+        on_time = padded[:, 1:]
+        delayed = padded[:, :-1]
+        advanced = np.pad(padded[:, 2:], ((0, 0), (0, 1)))
+        by_hour = []
+        for shift in (HOURS_IN_LEG / LEG_HOURS).tolist():
+            neighbour = delayed if shift > 0 else advanced
+            by_hour.append(on_time + abs(shift) * (neighbour - on_time))
+        first_row = leg - 1 - self._first_leg
+        in_run = np.vstack(by_hour)[:, max(-first_row, 0) : len(self._swell) - first_row]
+        start = max(first_row, 0)
+        self._swell[start : start + in_run.shape[1]] += (self._interpolation_matrix(leg, circles) @ in_run).T
+
+    def _variance_on_circles(self, leg: int, circles: _Circles) -> SingleArray:
+        """The variance that one leg's waves bring to the circles, shaped (circle × bearing, delay in legs)."""
         cyclone = self._cyclone
-        row = LEG_HOURS * leg - int(self._cyclone.hours[0])
-        plane = cyclone.planes[row]
-        rows = slice(max(row - LEG_HOURS // 2, 0), row + LEG_HOURS // 2 + 1)
-        sent = self._sent(plane, LEG * leg, rows)
-        rate = cyclone.sea().decay[rows].mean(axis=0).T
-        turn = np.rint(circles.turn / TURNS[1]).astype(int).ravel() % TURNS.size
-        strongest = sent.max(axis=2)
-        source, band = np.nonzero((strongest > FAINTEST * strongest.max())[turn])
-        # Twice around the ring, so that a window onto it serves all bearings at once.
-        sent, rate = (sliding_window_view(np.tile(each, 2), AROUND.size, axis=-1) for each in (sent, rate))
-        point = np.rint(circles.point).astype(int).flat[source] % AROUND.size
-        brought = rate[band, point]
-        brought *= -cyclone.losses.way(circles.distance).astype(np.float32).reshape(-1, 1)[source]
-        np.exp(brought, out=brought)
-        brought *= sent[turn[source], band, point]
-        table = circles.arrivals[:, source * FREQUENCY.size + band] @ brought
-        table = table.reshape(circles.radii.size, -1, AROUND.size).transpose(0, 2, 1)
+        central_row = LEG_HOURS * leg - int(cyclone.hours[0])
+        rows = slice(max(central_row - LEG_HOURS // 2, 0), central_row + LEG_HOURS // 2 + 1)
+        flux = self._outward_flux(cyclone.planes[central_row], LEG_DURATION * leg, rows)
+        decay_rate = cyclone.sea().decay_rate[rows].mean(axis=0).T
+        exit_index = np.rint(circles.exit_angle / EXIT_ANGLES[1]).astype(int).ravel() % EXIT_ANGLES.size
+        peak_flux = flux.max(axis=2)
+        source, band = np.nonzero((peak_flux > MIN_RELATIVE_FLUX * peak_flux.max())[exit_index])
+        point = np.rint(circles.source_point).astype(int).flat[source] % RING_ANGLES.size
+        # This is flux × exp(−rate × distance), computed in place because the array is large.
+        arriving = _rotations(decay_rate)[band, point]
+        arriving *= -cyclone.dissipation.effective_distance(circles.distance).astype(np.float32).reshape(-1, 1)[source]
+        np.exp(arriving, out=arriving)
+        arriving *= _rotations(flux)[exit_index[source], band, point]
+        variance = circles.propagation[:, source * FREQUENCY.size + band] @ arriving
+        variance = variance.reshape(circles.radii.size, -1, RING_ANGLES.size).transpose(0, 2, 1)
+        return np.asarray(variance.reshape(-1, variance.shape[2]))
 
-        # Each of the leg's hours arrives that much sooner or later, or a receding ring's swell would come in pulses.
-        # So the columns now begin a leg earlier.
-        padded = np.pad(table.reshape(-1, table.shape[2]), ((0, 0), (2, 0)))
-        own = padded[:, 1:]
-        before = padded[:, :-1]
-        after = np.pad(padded[:, 2:], ((0, 0), (0, 1)))
-        shares = (WITHIN_A_LEG / LEG_HOURS).tolist()
-        hourly = np.vstack([own + abs(late) * ((before if late > 0 else after) - own) for late in shares])
-        first = leg - 1 - self._first
-        wanted = hourly[:, max(-first, 0) : len(self._left) - first]
-        self._left[max(first, 0) : max(first, 0) + wanted.shape[1]] += (self._reading(leg, circles) @ wanted).T
-
-    def _sent(self, plane: Planes, time: float, rows: slice) -> SingleArray:
-        """F df times its speed out of the moving ring over cg, shaped (turn, frequency, point)."""
+    def _outward_flux(self, plane: Planes, time: float, rows: slice) -> SingleArray:
+        """F Δf × (the waves' speed out of the moving ring) / cg, shaped (exit angle, frequency, ring point)."""
         cyclone = self._cyclone
-        ends = time + LEG * np.array([-0.5, 0.5])
-        density = self._to_turns @ cyclone.sea().ring[rows].sum(axis=0)
-        moved = (np.diff(plane.offset(cyclone.eye_at(ends))) * np.exp(-1j * AROUND)).real + np.diff(
-            cyclone.radius_at(ends)
-        )
-        outward = np.cos(TURNS)[:, None] - moved[:, None, None] / LEG / cyclone.group_speed(FREQUENCY)
-        sent = density * np.maximum(outward, 0) * (AREA / SECTOR / LEG_HOURS)
-        return np.ascontiguousarray(sent.transpose(1, 2, 0), np.float32)
+        ends = time + LEG_DURATION * np.array([-0.5, 0.5])
+        density = self._to_exit_angles @ cyclone.sea().ring[rows].sum(axis=0)
+        # Each ring point moves outwards with the eye's displacement and with the change of radius.
+        eye_displacement = np.diff(plane.offset(cyclone.eye_at(ends)))
+        displacement = (eye_displacement * np.exp(-1j * RING_ANGLES)).real + np.diff(cyclone.radius_at(ends))
+        ring_speed = displacement[:, None, None] / LEG_DURATION
+        relative_speed = np.cos(EXIT_ANGLES)[:, None] - ring_speed / cyclone.group_speed(FREQUENCY)
+        flux = density * np.maximum(relative_speed, 0) * (AREA / SECTOR / LEG_HOURS)
+        return np.ascontiguousarray(flux.transpose(1, 2, 0), np.float32)
 
-    def _reading(self, leg: int, circles: _Circles) -> sparse.csr_array:
-        """From (hour, circle, bearing) to the points, as they lie in that hour. None reads across the ring."""
+    def _interpolation_matrix(self, leg: int, circles: _Circles) -> sparse.csr_array:
+        """Bilinear weights from (hour, circle, bearing) to the map's points, averaged over the leg's hours.
+
+        It includes the shadows of land. No point is interpolated from circles on both sides of the ring.
+        """
         cyclone = self._cyclone
         radii = circles.radii
-        rows = np.clip(LEG_HOURS * leg + WITHIN_A_LEG - cyclone.hours[0], 0, cyclone.time.size - 1)
-        offsets = np.array([cyclone.planes[int(row)].offset(self._places) for row in rows])
-        gap = np.abs(offsets) - cyclone.radius_at(cyclone.time[rows])[:, None]
-        place = np.interp(gap + circles.ring, radii, np.arange(radii.size))
-        outer = np.searchsorted(radii, circles.ring)
-        place = np.where(gap < 0, np.minimum(place, outer - 1), np.maximum(place, outer))
-        seen = self._seen(cyclone.planes[int(rows[LEG_HOURS // 2])], offsets[LEG_HOURS // 2], circles.ring)
-        circle, beyond = np.divmod(place.T.ravel(), 1)
-        hour = np.tile(np.arange(LEG_HOURS), seen.size)
+        rows = np.clip(LEG_HOURS * leg + HOURS_IN_LEG - cyclone.hours[0], 0, cyclone.time.size - 1)
+        offsets = np.array([cyclone.planes[int(row)].offset(self._points) for row in rows])
+        beyond_ring = np.abs(offsets) - cyclone.radius_at(cyclone.time[rows])[:, None]
+        index = np.interp(beyond_ring + circles.ring_radius, radii, np.arange(radii.size))
+        first_outer = np.searchsorted(radii, circles.ring_radius)
+        index = np.where(beyond_ring < 0, np.minimum(index, first_outer - 1), np.maximum(index, first_outer))
+        central = LEG_HOURS // 2
+        visible = self._visibility(cyclone.planes[int(rows[central])], offsets[central], circles.ring_radius)
+        inner, fraction = np.divmod(index.T.ravel(), 1)
+        outer = np.minimum(inner + 1, radii.size - 1)
+        hour = np.tile(np.arange(LEG_HOURS), visible.size)
         columns = []
         weights = []
-        for each, weight in ((circle, 1 - beyond), (np.minimum(circle + 1, radii.size - 1), beyond)):
-            for point, share in around_circle(np.angle(offsets.T.ravel()), AROUND.size):
-                columns.append((hour * radii.size + each.astype(int)) * AROUND.size + point)
-                weights.append(np.repeat(seen / LEG_HOURS, LEG_HOURS) * weight * share[:, 0])
-        starts = 4 * LEG_HOURS * np.arange(seen.size + 1)
-        entries = np.ravel(weights, "F").astype(np.float32), np.ravel(columns, "F"), starts
-        return sparse.csr_array(entries, (seen.size, LEG_HOURS * radii.size * AROUND.size))
+        for circle, radial_weight in ((inner, 1 - fraction), (outer, fraction)):
+            for bearing, angular_weight in around_circle(np.angle(offsets.T.ravel()), RING_ANGLES.size):
+                columns.append((hour * radii.size + circle.astype(int)) * RING_ANGLES.size + bearing)
+                weights.append(np.repeat(visible / LEG_HOURS, LEG_HOURS) * radial_weight * angular_weight[:, 0])
+        row_starts = 4 * LEG_HOURS * np.arange(visible.size + 1)
+        entries = (np.ravel(weights, "F").astype(np.float32), np.ravel(columns, "F"), row_starts)
+        return sparse.csr_array(entries, (visible.size, LEG_HOURS * radii.size * RING_ANGLES.size))
 
-    def _seen(self, plane: Planes, offset: ComplexArray, ring: float) -> FloatArray:
-        """The grid has dealt with the land inside the ring, so shadows beyond it are cast from there outwards."""
-        seen = np.ones(offset.size)
+    def _visibility(self, plane: Planes, offset: ComplexArray, ring_radius: float) -> FloatArray:
+        """1 for each point that land does not hide from the eye, and 0 for the others.
+
+        The grid already accounts for the land inside the ring, so that land casts no shadow outside the ring.
+        """
+        visible = np.ones(offset.size)
+        if not self._cyclone.ocean.land:
+            return visible
         distance = np.abs(offset)
-        if self._cyclone.ocean.land:
-            north, east = map(float, degrees_of(plane.centre))
-            bearing = np.degrees(np.pi / 2 - np.angle(offset / plane.east))
-            for chosen, start in ((distance < ring, 0.0), (distance >= ring, ring)):
-                seen[chosen] = in_sight((north, east), distance[chosen], bearing[chosen], 360, start)
-        return seen
+        latitude, longitude = map(float, degrees_of(plane.centre))
+        bearing = np.degrees(np.pi / 2 - np.angle(offset / plane.east))
+        for points, start in ((distance < ring_radius, 0.0), (distance >= ring_radius, ring_radius)):
+            visible[points] = visibility((latitude, longitude), distance[points], bearing[points], SHADOW_RAYS, start)
+        return visible
+
+
+def _rotations(values: SingleArray) -> SingleArray:
+    """A view in which ``[..., n, :]`` holds the values around the ring, starting from its point n."""
+    return sliding_window_view(np.tile(values, 2), RING_ANGLES.size, axis=-1)

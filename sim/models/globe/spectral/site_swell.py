@@ -1,4 +1,4 @@
-"""A cyclone's waves at a site: the grid's while the site is inside the ring, and all that has left the ring for it."""
+"""A cyclone's waves at a site: the swell that has left the ring, plus the grid's sea while the site is inside it."""
 
 from dataclasses import dataclass
 
@@ -8,123 +8,146 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.moving_plane import Planes, compass, unit_vector
 from sim.engine.spectral.bins import AREA, DIRECTION, FINE, FINE_EDGES, PARTS, SECTOR, around_circle, overlaps, refined
 from sim.models.globe.coasts import open_water
-from sim.models.globe.spectral.crossings import BEARINGS, Crossings, crossings
-from sim.models.globe.spectral.sea import AROUND, CELL, GRID, Cyclone
+from sim.models.globe.spectral.crossings import RAY_BEARINGS, Crossings, crossings
+from sim.models.globe.spectral.sea import CELL, GRID, RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 
-PIECES_AT_ONCE = 4000
-# The weight of cells beyond the four around a site, which serve when land hides those.
-STAND_IN = 1e-3
-ROUNDING = 1e-12
+SEGMENTS_PER_BLOCK = 4000  # limits the memory
+FALLBACK_WEIGHT = 1e-3  # cells beyond the four around a site get this weight, so they matter only if land hides those
+ROUNDING_ERROR = 1e-12  # relative to the peak; a smaller variance is only the residue of a cumulative sum
 
 
 @dataclass(frozen=True)
 class HourlySwell:
-    """In deep water, at the hours from ``first`` on, and linear in time between. Arrays are shaped (hour, bin)."""
+    """The deep-water spectrum at a site, at each hour from ``first_hour`` on. Arrays are shaped (hour, fine bin)."""
 
-    first: int
+    first_hour: int
     variance: FloatArray
+    """The variance in each bin, in m²."""
     resultant: ComplexArray
-    """The variance times exp(i × the bearing that it comes from)."""
+    """The variance times exp(iθ), where θ is the bearing from which the waves come."""
     local: FloatArray
-    """The part of the variance that is the grid's."""
+    """The part of the variance that comes from the cyclone's grid."""
     blocked: float
-    """The variance times time that land has stopped outside the ring."""
+    """The time integral of the variance that land has blocked outside the ring, in m² s."""
+
+    @classmethod
+    def calm(cls) -> "HourlySwell":
+        shape = (1, FINE.size)
+        return cls(0, np.zeros(shape), np.zeros(shape, dtype=complex), np.zeros(shape), 0.0)
 
     def binned(self, time: FloatArray, edges: FloatArray) -> tuple[FloatArray, ComplexArray, FloatArray]:
-        """The three arrays at these times, between these frequencies in Hz."""
-        row, late = np.divmod(np.clip(time / HOUR - self.first, 0, len(self.variance) - 1), 1)
-        before, after = np.minimum([row, row + 1], len(self.variance) - 1).astype(int)
-        shares = overlaps(FINE_EDGES, edges)
+        """``variance``, ``resultant`` and ``local``, interpolated to these times and rebinned to these edges in Hz."""
+        last_row = len(self.variance) - 1
+        row, fraction = np.divmod(np.clip(time / HOUR - self.first_hour, 0, last_row), 1)
+        before, after = np.minimum([row, row + 1], last_row).astype(int)
+        rebinning = overlaps(FINE_EDGES, edges)
         variance, resultant, local = (
-            (each[before] * (1 - late[:, None]) + each[after] * late[:, None]) @ shares
-            for each in (self.variance, self.resultant, self.local)
+            (hourly[before] * (1 - fraction[:, None]) + hourly[after] * fraction[:, None]) @ rebinning
+            for hourly in (self.variance, self.resultant, self.local)
         )
         return variance, resultant, local
 
 
-_NOTHING = np.zeros((1, FINE.size))
-CALM = HourlySwell(0, _NOTHING, _NOTHING + 0j, _NOTHING, 0.0)
-
-
 def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell:
+    """The cyclone's waves at this latitude and longitude, from its first hour until all of them have passed."""
     site = unit_vector(*position)
     slowness = 1 / cyclone.group_speed(FINE)
-    pieces = crossings(cyclone, site)
-    clear = np.full(BEARINGS.size, np.inf)
-    if cyclone.ocean.land and pieces.ray.size:
-        lit = np.unique(pieces.ray)
-        clear[lit] = open_water(position, np.degrees(BEARINGS[lit]), max(pieces.distance.max(), 3 * CELL))
-    pieces = pieces[_lengths(pieces, slowness[[0, -1]]).max(axis=1) > 0]
+    segments = crossings(cyclone, site)
+    to_land = np.full(RAY_BEARINGS.size, np.inf)
+    if cyclone.ocean.land and segments.ray.size:
+        rays = np.unique(segments.ray)
+        to_land[rays] = open_water(position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * CELL))
+    # A segment matters only if the fastest or the slowest waves leave the ring across it.
+    segments = segments[_arrival_durations(segments, slowness[[0, -1]]).max(axis=1) > 0]
 
-    # One hour more, in which all has gone by.
-    latest = np.max(pieces.time + pieces.distance * slowness[-1], initial=cyclone.time[-1])
-    steps = np.zeros((3, int((latest - cyclone.time[0]) / HOUR) + 2, FINE.size))
+    last_arrival = np.max(segments.time + segments.distance * slowness[-1], initial=cyclone.time[-1])
+    hour_count = int((last_arrival - cyclone.time[0]) / HOUR) + 2  # the last hour is calm
+    increments = np.zeros((3, hour_count, FINE.size))
     blocked = 0.0
-    for first in range(0, pieces.ray.size, PIECES_AT_ONCE):
-        block = pieces[first : first + PIECES_AT_ONCE]
-        _add_arrivals(steps, cyclone, site, block.within(clear), slowness)
-        hidden = block[block.distance.mean(axis=0) > clear[block.ray]]
-        blocked += float(np.sum(_carried(cyclone, site, hidden) * _lengths(hidden, slowness[PARTS // 2 :: PARTS])))
-    sums = np.cumsum(steps, axis=1)
-    sums *= sums[0] > ROUNDING * sums[0].max()
+    central_slowness = slowness[PARTS // 2 :: PARTS]
+    for first in range(0, segments.ray.size, SEGMENTS_PER_BLOCK):
+        block = segments[first : first + SEGMENTS_PER_BLOCK]
+        _add_arrivals(increments, cyclone, site, block.clipped(to_land), slowness)
+        hidden = block[block.distance.mean(axis=0) > to_land[block.ray]]
+        blocked += float(np.sum(_carried(cyclone, site, hidden) * _arrival_durations(hidden, central_slowness)))
+    sums = np.cumsum(increments, axis=1)
+    sums *= sums[0] > ROUNDING_ERROR * sums[0].max()
+    variance, from_north, from_east = sums
 
-    (local, resultant) = _local(cyclone, site, clear)
-    later = ((0, len(sums[0]) - cyclone.time.size), (0, 0))
-    local = np.pad(local, later)
-    resultant = np.pad(resultant, later)
-    return HourlySwell(int(cyclone.hours[0]), sums[0] + local, sums[1] + 1j * sums[2] + resultant, local, blocked)
-
-
-def _lengths(pieces: Crossings, slowness: FloatArray) -> FloatArray:
-    """For how long what leaves across each piece goes on arriving, shaped (piece, frequency)."""
-    return np.asarray(np.maximum(np.diff(pieces.time.T) + np.diff(pieces.distance.T) * slowness, 0))
+    local, local_resultant = _local_sea(cyclone, site, to_land)
+    padding = ((0, hour_count - cyclone.time.size), (0, 0))
+    local = np.pad(local, padding)
+    resultant = from_north + 1j * from_east + np.pad(local_resultant, padding)
+    return HourlySwell(int(cyclone.hours[0]), variance + local, resultant, local, blocked)
 
 
-def _carried(cyclone: Cyclone, site: FloatArray, pieces: Crossings) -> FloatArray:
-    """The variance that each piece's ray brings while it arrives, shaped (piece, frequency). A ray keeps its F."""
-    around, heading = pieces.on_ring(cyclone, site)
+def _arrival_durations(segments: Crossings, slowness: FloatArray) -> FloatArray:
+    """The time in s for which the waves that leave across each segment keep arriving, shaped (segment, frequency)."""
+    return np.asarray(np.maximum(np.diff(segments.time.T) + np.diff(segments.distance.T) * slowness, 0))
+
+
+def _carried(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> FloatArray:
+    """The variance in m² that each segment's ray carries to the site, shaped (segment, frequency).
+
+    Apart from dissipation, the spectral density F is constant along a ray.
+    """
+    position, heading = segments.angles_on_ring(cyclone, site)
     sea = cyclone.sea()
-    (density, rate) = np.zeros((2, pieces.ray.size, AREA.size))
-    for row in (pieces.row, pieces.row + 1):
-        for point, share in around_circle(around, AROUND.size):
-            rate += share / 2 * sea.decay[row, point]
-            for direction, weight in around_circle(heading - DIRECTION[0], DIRECTION.size):
-                density += share * weight / 2 * sea.ring[row, point, direction]
-    kept = np.exp(-rate * cyclone.losses.way(pieces.distance.mean(axis=0))[:, None])
-    return np.asarray(density * kept * (AREA / SECTOR * 2 * np.pi / BEARINGS.size))
+    density = np.zeros((segments.ray.size, AREA.size))
+    decay_rate = np.zeros_like(density)
+    # The values are averaged over the two ends of the hour, and interpolated in position and direction.
+    for row in (segments.row, segments.row + 1):
+        for point, point_weight in around_circle(position, RING_ANGLES.size):
+            decay_rate += point_weight / 2 * sea.decay_rate[row, point]
+            for direction, direction_weight in around_circle(heading - DIRECTION[0], DIRECTION.size):
+                density += point_weight * direction_weight / 2 * sea.ring[row, point, direction]
+    distance = cyclone.dissipation.effective_distance(segments.distance.mean(axis=0))
+    remaining = np.exp(-decay_rate * distance[:, None])
+    return np.asarray(density * remaining * (AREA / SECTOR * 2 * np.pi / RAY_BEARINGS.size))
 
 
 def _add_arrivals(
-    steps: FloatArray, cyclone: Cyclone, site: FloatArray, pieces: Crossings, slowness: FloatArray
+    increments: FloatArray, cyclone: Cyclone, site: FloatArray, segments: Crossings, slowness: FloatArray
 ) -> None:
-    """As steps up and down. Every exit counts, since the ring may overtake a packet and leave it again."""
-    arrives = (pieces.time - cyclone.time[0])[..., None] + pieces.distance[..., None] * slowness
-    comes, goes = np.ceil(arrives / HOUR).astype(int)
-    piece, part = np.nonzero(comes < goes)
-    variance = refined(_carried(cyclone, site, pieces))[piece, part]
-    on, off = (hour[piece, part] * FINE.size + part for hour in (comes, goes))
-    for total, factor in zip(steps, (np.ones(BEARINGS.size), np.cos(BEARINGS), np.sin(BEARINGS)), strict=True):
-        weights = variance * factor[pieces.ray][piece]
-        total += (np.bincount(on, weights, total.size) - np.bincount(off, weights, total.size)).reshape(total.shape)
+    """Adds each segment's variance at the hour when it starts to arrive, and subtracts it at the hour when it stops.
+
+    ``increments`` is shaped (3, hour, fine bin), for the variance and its parts from the north and from the east.
+    Every exit from the ring counts, because the ring may overtake a wave packet and then leave it behind again.
+    """
+    arrival = (segments.time - cyclone.time[0])[..., None] + segments.distance[..., None] * slowness
+    first_hour, end_hour = np.ceil(arrival / HOUR).astype(int)
+    segment, fine_bin = np.nonzero(first_hour < end_hour)
+    variance = refined(_carried(cyclone, site, segments))[segment, fine_bin]
+    start_index = first_hour[segment, fine_bin] * FINE.size + fine_bin
+    end_index = end_hour[segment, fine_bin] * FINE.size + fine_bin
+    harmonics = (np.ones(RAY_BEARINGS.size), np.cos(RAY_BEARINGS), np.sin(RAY_BEARINGS))
+    for total, harmonic in zip(increments, harmonics, strict=True):
+        weights = variance * harmonic[segments.ray][segment]
+        change = np.bincount(start_index, weights, total.size) - np.bincount(end_index, weights, total.size)
+        total += change.reshape(total.shape)
 
 
-def _local(cyclone: Cyclone, site: FloatArray, clear: FloatArray) -> tuple[FloatArray, ComplexArray]:
-    """The variance and its resultant, from the cells around the site that are at sea and in its sight."""
+def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple[FloatArray, ComplexArray]:
+    """The grid's variance and resultant at the site, from the nearby cells that are at sea and not behind land."""
     sea = cyclone.sea()
     offset = cyclone.planes.offset(site)
-    seen_from = Planes.north_up(site)
+    site_plane = Planes.north_up(site)
     moments = np.zeros((offset.size, *sea.moments.shape[2:]))
     for row in np.flatnonzero(np.abs(offset) < cyclone.radius_at(cyclone.time)):
-        near = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL) & sea.is_sea[row])
-        apart = (GRID[near] - offset[row]) / CELL
-        way = seen_from.offset(cyclone.planes[int(row)].place(GRID[near]))
-        ray = np.floor((0.25 - np.angle(way) / (2 * np.pi)) * BEARINGS.size).astype(int) % BEARINGS.size
-        weights = np.maximum(1 - np.abs(apart.real), 0) * np.maximum(1 - np.abs(apart.imag), 0)
-        weights = (weights + STAND_IN * np.exp(-(np.abs(apart) ** 2))) * (np.abs(way) < clear[ray])
-        moments[row] = np.tensordot(weights / (weights.sum() or 1), sea.moments[row, near], 1)
-    variance, x, y = moments.transpose(1, 0, 2)
-    towards = (x + 1j * y) * np.exp(1j * np.angle(cyclone.planes.axes.real @ compass(site)))[:, None]
-    fine = refined(variance)
-    # From an angle that it goes towards, anticlockwise from the east, to a bearing that it comes from.
-    return fine, fine * np.repeat(-1j * towards.conj() / np.where(variance > 0, variance, 1), PARTS, axis=1)
+        cells = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL) & sea.is_sea[row])
+        separation = (GRID[cells] - offset[row]) / CELL
+        from_site = site_plane.offset(cyclone.planes[int(row)].place(GRID[cells]))
+        bearing_in_turns = 0.25 - np.angle(from_site) / (2 * np.pi)
+        ray = np.floor(bearing_in_turns * RAY_BEARINGS.size).astype(int) % RAY_BEARINGS.size
+        is_visible = np.abs(from_site) < to_land[ray]
+        bilinear = np.maximum(1 - np.abs(separation.real), 0) * np.maximum(1 - np.abs(separation.imag), 0)
+        weights = (bilinear + FALLBACK_WEIGHT * np.exp(-(np.abs(separation) ** 2))) * is_visible
+        moments[row] = np.tensordot(weights / (weights.sum() or 1), sea.moments[row, cells], 1)
+    variance, along_x, along_y = moments.transpose(1, 0, 2)
+    # The direction of travel is rotated from the grid's axes to east + i north.
+    towards = (along_x + 1j * along_y) * np.exp(1j * np.angle(cyclone.planes.axes.real @ compass(site)))[:, None]
+    # It is then converted to the bearing from which the waves come, clockwise from north.
+    mean_direction = -1j * towards.conj() / np.where(variance > 0, variance, 1)
+    fine_variance = refined(variance)
+    return fine_variance, fine_variance * np.repeat(mean_direction, PARTS, axis=1)
