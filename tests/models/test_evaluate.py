@@ -35,7 +35,7 @@ def agree(found, stored):
 
 
 @pytest.mark.parametrize("name", RUNS)
-def test_it_agrees_with_a_run_at_any_times_whatever_else_is_asked(name, tmp_path, monkeypatch):
+def test_values_agree_with_a_run_whatever_else_is_requested(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     model, result = sim.model(RUNS[name]), sim.simulate(RUNS[name])
     agree(model.evaluate("eta").values, result.eta)
@@ -50,7 +50,7 @@ def test_it_agrees_with_a_run_at_any_times_whatever_else_is_asked(name, tmp_path
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_steady_train_is_the_textbook_s_far_outside_the_run():
+def test_a_regular_wave_matches_the_textbook_far_outside_the_run():
     time, x, z = np.array([1e4, -3.3, 0.7]), np.array([-500.0, 2.5]), np.array([-1, -0.3])
     model, phase = sim.model(COMPONENT), (K * x - np.pi * time[:, None])[:, None]
     along, up = (each(K * (z + 1))[:, None] * 0.05 / np.sinh(K) for each in (np.cosh, np.sinh))
@@ -76,7 +76,7 @@ def test_a_tank_goes_on_after_its_run_and_is_still_before_it():
     assert (found.units, float(found.x), found.x.units, model.evaluate(time=1, x=2).dims) == ("m", 25, "m", ())
 
 
-def test_a_packet_does_not_come_round_again_far_beyond_the_run():
+def test_a_packet_does_not_repeat_far_beyond_the_run():
     model = sim.model({"kind": "group", "water": {"depth": "deep"}, "waves": RUNS["packet"]["waves"]})
     eta = model.evaluate(time=600, x=np.arange(-300, 900, 0.25))
     assert float((eta**2 * eta.x).sum() / (eta**2).sum()) == pytest.approx(600 * G * 1.3 / (4 * np.pi), rel=0.005)

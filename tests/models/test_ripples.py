@@ -72,7 +72,7 @@ def test_a_pressure_and_a_near_field_without_surface_tension_fail(monkeypatch):
     assert failures(sim.simulate(TANK | {"grid": "none"})) >= {"pressure", "gauges"}
 
 
-def test_trains_and_their_drift(result_of):
+def test_regular_waves_and_their_drift(result_of):
     particles = {"method": "advected", "positions": [[0, -0.0005]]}
     result = result_of(GROUP | {"particles": particles, "time": {"duration": 0.6}, "gauges": [{"x": 0, "z": -0.001}]})
     assert {check.status for check in result.checks} == {"pass"}
@@ -104,7 +104,7 @@ def test_the_calculator(wavefield):
 
 
 @pytest.mark.parametrize("typed", ["Water", 0.073, "73 mN/m", "73 dyn/cm"])
-def test_its_spellings(typed):
+def test_the_spellings_of_surface_tension(typed):
     assert sim.load(GROUP, {"water.surface_tension": typed}).water.surface_tension == pytest.approx(0.073)
 
 
@@ -144,7 +144,7 @@ def test_crests_that_a_current_sweeps_back_have_a_positive_period(wavefield):
 
 
 @pytest.mark.parametrize(("tension", "is_doubted"), [(["--surface-tension", "water"], False), ([], True)])
-def test_ripples_may_be_as_quick_as_the_mains(wavefield, tension, is_doubted):
+def test_ripples_may_have_the_frequency_of_the_mains(wavefield, tension, is_doubted):
     assert ("implausible" in wavefield("calc", "--frequency", "120", "--depth", "1cm", *tension)[2]) == is_doubted
 
 

@@ -37,13 +37,13 @@ def tone(values, time, omega):
 
 
 @pytest.mark.parametrize(("depth", "period", "harmonic"), [(1, 2, 1.19082), (1, 1, 2.01856), ("deep", 8, 0.031440)])
-def test_the_second_harmonic_of_an_endless_train_about_its_mean_level(depth, period, harmonic):
+def test_the_second_harmonic_of_a_regular_wave_about_its_mean_level(depth, period, harmonic):
     time, a = np.arange(40) * period / 20, 0.02
     eta = added(group(depth, regular(period, a), gauges=[{"x": 0}]), "eta", time, x=0)
     assert eta == pytest.approx(harmonic * a**2 * np.cos(4 * np.pi * time / period), abs=1e-3 * harmonic * a**2)
 
 
-def test_the_four_waves_that_two_trains_bind():
+def test_the_four_bound_waves_of_two_components():
     components = [{"period": 1.6, "amplitude": 0.03}, {"period": 2, "amplitude": 0.02}]
     time = np.arange(0, 8, 0.05)
     eta = added(group(1, {"type": "components", "components": components}), "eta", time, x=0)
@@ -99,7 +99,7 @@ def test_the_flow_under_a_stokes_wave():
 @pytest.mark.parametrize(
     ("depth", "period", "bound", "free", "beat"), [(0.4, 2.5, 7.999, 6.369, 15.307), (1, 2, 1.19082, 0.546, 3.885)]
 )
-def test_a_piston_sheds_a_free_harmonic(depth, period, bound, free, beat):
+def test_a_piston_generates_a_free_harmonic(depth, period, bound, free, beat):
     a, x, time = 0.01, np.linspace(1, 16, 31), 60 + np.arange(40) * period / 20
     harmonic = tone(added(tank(depth, 16, regular(period, a), 66), "eta", time, x=x), time, 4 * np.pi / period) / a**2
     k = 2 * wavenumber(period, depth)

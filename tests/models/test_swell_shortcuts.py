@@ -1,4 +1,4 @@
-"""Each shortcut that makes swell quick, against the plain method."""
+"""Each shortcut that makes swell fast, against the plain method."""
 
 import io
 
@@ -41,12 +41,12 @@ def gathered(pieces, path):
     ("position", "step", "start"),
     [((-15, 179.9), 5e3, 0), ((89.7, 30), 1e4, 0), ((78, -5), 1e4, 0), ((-62, -60), 5e3, 660e3)],
 )
-def test_no_land_is_missed_in_the_stretches_that_are_passed_over(monkeypatch, position, step, start):
+def test_no_land_is_missed_in_the_skipped_segments(monkeypatch, position, step, start):
     rays = position, np.arange(0.0, 360, 2), 6e6, step, start
-    quick = coasts.open_water(*rays)
+    fast = coasts.open_water(*rays)
     monkeypatch.setattr(coasts, "_is_near_land", lambda latitude, _: np.ones(latitude.shape, bool))
-    assert np.isfinite(quick).sum() > 40
-    assert quick.tolist() == coasts.open_water(*rays).tolist()
+    assert np.isfinite(fast).sum() > 40
+    assert fast.tolist() == coasts.open_water(*rays).tolist()
 
 
 @pytest.mark.parametrize("count", [1, 7, 8])
@@ -54,8 +54,10 @@ def test_mirrored_rays_enter_and_leave_at_the_rim(count):
     """By the spherical law of cosines, and that of sines."""
     arc, size = np.array([[0.2], [1.0], [2.5]]), 0.1
     rays = trace(6371e3 * arc[:, 0], 6371e3 * size, count)
-    for way in (rays.near / 6371e3, rays.far / 6371e3):
-        assert np.cos(arc) * np.cos(way) + np.sin(arc) * np.sin(way) * np.cos(rays.aside) == pytest.approx(np.cos(size))
+    for arc_to_rim in (rays.near / 6371e3, rays.far / 6371e3):
+        assert np.cos(arc) * np.cos(arc_to_rim) + np.sin(arc) * np.sin(arc_to_rim) * np.cos(
+            rays.aside
+        ) == pytest.approx(np.cos(size))
     assert np.tan(rays.turn) == pytest.approx(np.cos(arc) * np.tan(rays.aside))
 
 
@@ -63,41 +65,41 @@ def test_the_map_loses_nothing_with_its_calm_rings(globe, monkeypatch):
     def mapped():
         return gathered(height_map.map_pieces(globe.ocean, globe.storms, globe.layout.clock.times(), silent), "height")
 
-    monkeypatch.setattr(height_map, "STEPS_AT_ONCE", 5)
-    quick, always = mapped(), np.full(height_map.RINGS, np.inf)
+    monkeypatch.setattr(height_map, "STEPS_PER_BLOCK", 5)
+    fast, always = mapped(), np.full(height_map.RINGS, np.inf)
     monkeypatch.setattr(height_map.StormDisc, "passage", lambda *_: (-always, always))
-    assert quick.max() > 1
-    np.testing.assert_allclose(quick, mapped(), rtol=1e-6)
+    assert fast.max() > 1
+    np.testing.assert_allclose(fast, mapped(), rtol=1e-6)
 
 
 def test_a_sites_spectra_lose_nothing_outside_the_bins_that_pass(globe):
     (exposure,), edges, time = globe.exposures, bin_edges(globe.storms), globe.layout.clock.times()
     for storm, (fan,) in enumerate(exposure.fans):
         below = fan.disc.spectrum.variance_below(edges)
-        gone, come = (each[..., None] for each in fan.disc.passing(time, fan.near, fan.far))
-        plain = np.tensordot(fan.share, np.diff(np.clip(below, gone, come)), 1)
+        passed, arrived = (each[..., None] for each in fan.disc.passing(time, fan.near, fan.far))
+        plain = np.tensordot(fan.share, np.diff(np.clip(below, passed, arrived)), 1)
         assert plain.max() > 1e-4
         np.testing.assert_allclose(exposure.spectra(storm, time, edges).variance, plain, rtol=0, atol=1e-15)
 
 
 def test_a_record_in_blocks_with_single_precision_phases(globe, monkeypatch):
     arguments = globe.exposures[0], globe.storms, globe.record_clock, 0
-    monkeypatch.setattr(buoy, "BINS_AT_ONCE", 5000)
-    quick = buoy.buoy_record(*arguments)
-    monkeypatch.setattr(buoy, "BINS_AT_ONCE", 10**9)
+    monkeypatch.setattr(buoy, "BINS_PER_BLOCK", 5000)
+    fast = buoy.buoy_record(*arguments)
+    monkeypatch.setattr(buoy, "BINS_PER_BLOCK", 10**9)
     monkeypatch.setattr(buoy, "rough_phasors", lambda phase: np.exp(1j * phase))
-    assert np.abs(quick - buoy.buoy_record(*arguments)).max() < 1e-6 * np.abs(quick).max()
+    assert np.abs(fast - buoy.buoy_record(*arguments)).max() < 1e-6 * np.abs(fast).max()
 
 
 def test_envelopes_summed_along_x_are_those_summed_along_the_time(monkeypatch):
     storm = {"duration": "1 h", "waves": {"period": 12, "height": 2}}
     keys = {"water": {"depth": 50, "current": 0.5}, "time": {"step": "9 min"}, "grid": {"points": 90}}
     model = sim.model({"kind": "swell", "storms": [storm], "sites": [{"distance": "30 km"}], **keys})
-    assert line.POINTS_A_TIME * model.layout.clock.count < model.layout.x.size
-    quick = gathered(model.pieces(silent), "envelope")
-    monkeypatch.setattr(line, "POINTS_A_TIME", np.inf)
-    assert quick.max() > 0.9
-    np.testing.assert_allclose(quick, gathered(model.pieces(silent), "envelope"), rtol=0, atol=1e-7)
+    assert line.TRANSFORM_COST_RATIO * model.layout.clock.count < model.layout.x.size
+    fast = gathered(model.pieces(silent), "envelope")
+    monkeypatch.setattr(line, "TRANSFORM_COST_RATIO", np.inf)
+    assert fast.max() > 0.9
+    np.testing.assert_allclose(fast, gathered(model.pieces(silent), "envelope"), rtol=0, atol=1e-7)
 
 
 @pytest.mark.parametrize(("first", "terms", "count"), [(30, 100, 250), (30, 400, 90), (30.4, 100, 250)])
@@ -121,10 +123,10 @@ def test_the_rows_that_a_check_does_not_read_are_zeros(layout):
             assert not unread.any()
 
 
-def test_progress_is_told_for_each_storm(globe):
-    told = []
-    for _ in globe.pieces(lambda *news: told.append(news)):
+def test_progress_is_reported_for_each_storm(globe):
+    reports = []
+    for _ in globe.pieces(lambda *report: reports.append(report)):
         pass
     for stage in ("Tracing rays", "Simulating", "Mapping"):
-        shares = [share for name, share in told if name == stage]
+        shares = [share for name, share in reports if name == stage]
         assert (shares == sorted(shares), len(set(shares)) >= len(STORMS), shares[-1]) == (True, True, 1)

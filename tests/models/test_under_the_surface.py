@@ -95,7 +95,7 @@ def test_stokes_drift_in_a_tank_and_its_failure(simulate):
     assert drift_of(sim.check(result.path)).status == "fail"
 
 
-def test_linear_particles_ride_the_current(simulate):
+def test_linear_particles_move_with_the_current(simulate):
     keys = {"water": {"depth": 10, "current": 2}, "time": {"start": 3}, "particles": {"columns": [4], "depths": [0]}}
     result = simulate(group(**keys))
     carried = 4 + 2 * (result.time - 3)

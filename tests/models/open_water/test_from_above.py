@@ -14,7 +14,7 @@ def plane(waves, **keys):
 PACKET = {"type": "packet", "period": 3, "height": 0.2, "length": 40, "direction": 200, "x": 5, "y": -10}
 
 
-def test_oblique_trains_go_the_way_that_their_bearing_says(simulate):
+def test_oblique_components_travel_in_the_specified_direction(simulate):
     components = [
         {"period": 4, "height": 0.2, "direction": 180},
         {"period": 3, "height": 0.1, "direction": 45, "phase": 30},
@@ -55,7 +55,7 @@ def test_a_packets_centre_moves_at_cg_and_the_checks_can_fail(simulate):
     assert failures_after(result, "eta", lambda eta, *_: eta[rows]) == {"envelope_speed", "phase_speed"}
 
 
-def test_trains_that_head_the_wrong_way_fail(simulate):
+def test_components_with_the_wrong_direction_fail(simulate):
     result = simulate(plane({"period": 3, "height": 0.1, "direction": 250}))
     assert failures_after(result, "eta", lambda eta, *_: eta[:, ::-1]) == {"wave_height"}
 

@@ -6,7 +6,7 @@ def group(waves, **keys):
     return {"kind": "group", "water": {"depth": "deep"}, "waves": waves, **keys}
 
 
-def test_unequal_trains_follow_the_stated_convention(simulate):
+def test_unequal_components_follow_the_stated_convention(simulate):
     components = [{"wavelength": 70, "height": 1, "phase": 30}, {"wavelength": 50, "amplitude": 0.2, "direction": 90}]
     result = simulate(group({"components": components}))
     t, x, (k1, k2) = result.time[:, None], result.x, 2 * np.pi / np.array([70, 50])
@@ -15,7 +15,7 @@ def test_unequal_trains_follow_the_stated_convention(simulate):
     assert {check.status for check in result.checks} == {"pass"}
 
 
-def test_opposing_trains_stand(simulate):
+def test_opposing_components_form_a_standing_wave(simulate):
     components = [{"wavelength": 40, "height": 1, "direction": bearing} for bearing in (270, 90)]
     probes = {"gauges": [{"x": 0}, {"x": 10}], "particles": {"positions": [[0, 0], [10, 0]]}}
     result = simulate(group({"components": components}, **probes))

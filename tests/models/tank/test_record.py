@@ -48,8 +48,8 @@ def test_a_missing_file_is_named():
         sim.run(tank({"file": "nowhere.csv"}))
 
 
-def test_a_wave_in_the_edge_of_the_band_has_its_whole_echo(tmp_path):
-    """At 0.9 of max_frequency, half of it is played. The paddle is a wall, so the echoes sum to 1 / (1 − R e^2ikL)."""
+def test_a_wave_at_the_edge_of_the_band_is_fully_reflected(tmp_path):
+    """At 0.9 of max_frequency, half is played. The paddle is a wall, so reflections sum to 1 / (1 − R e^2ikL)."""
     time, kh = np.arange(0, 130, 0.05), 2.0
     omega, stroke = np.sqrt(9.81 * kh * np.tanh(kh)), 0.01
     rows = np.column_stack([time, stroke * np.sin(np.pi / 2 * np.minimum(time / 20, 1)) ** 2 * np.sin(omega * time)])

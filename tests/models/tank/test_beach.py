@@ -50,14 +50,14 @@ def test_a_long_wave_reflects_as_the_shallow_water_equations_say():
     assert model.timing.bed_reflection == pytest.approx(expected, abs=0.002)
 
 
-def test_where_the_waves_break_hardly_changes_what_comes_back():
+def test_the_breaker_depth_hardly_changes_the_reflection():
     shares = [sim.model(beach(WHOLE, height)).timing.bed_reflection for height in (0.02, 0.03, 0.04, 0.06, 0.08)]
     cuts = [sim.model(beach([[2, 0.5], [7 - 10 * h, h]])).timing.bed_reflection for h in (0.01, 0.02, 0.05, 0.1)]
     assert max(shares) < 0.05
     assert np.ptp(shares) < np.ptp(cuts) / 2
 
 
-def test_a_cut_beach_is_told_where_it_breaks_and_that_the_cut_matters():
+def test_a_truncated_beach_warns_of_breaking_and_of_the_truncation():
     breaking, cut = warnings_of(sim.model(beach(CUT)))
     assert breaking.startswith("Breaking: real waves would break from x = 6.3")
     assert "Lower" not in breaking + cut
@@ -76,6 +76,6 @@ def test_a_cut_beach_is_told_where_it_breaks_and_that_the_cut_matters():
         ({"water.depth": [[0, -0.5], [7, 0]]}, "keep it above 0"),
     ],
 )
-def test_what_a_beach_cannot_have(changes, message):
+def test_invalid_beaches_are_refused(changes, message):
     with pytest.raises(sim.InputError, match=message):
         sim.load(beach(WHOLE), changes)

@@ -1,4 +1,4 @@
-"""A paddle that absorbs echoes, against mirror images of the open tank and the steady closed form."""
+"""A paddle that absorbs reflected waves, against mirror images of the open tank and the steady closed form."""
 
 from dataclasses import replace
 
@@ -32,16 +32,19 @@ def failures(checks):
     return {check.name for check in checks if check.status == "fail"}
 
 
-def test_each_echo_leaves_the_paddle_weaker():
-    model, absorption, reflection = sim.model(TANK), 0.7, 0.8
-    time, x, laps = np.linspace(0, 24, 23), 3.0, np.arange(6)
-    weights = np.outer(((1 - absorption) * reflection) ** laps, [1, reflection]).ravel()
-    images = (2 * LENGTH * laps[:, None] + [x, 2 * LENGTH - x]).ravel()
+@pytest.mark.parametrize(("absorption", "reflection"), [(1, 1), (0.7, 0.8)])
+def test_each_reflection_leaves_the_paddle_weaker(absorption, reflection):
+    model = sim.model(TANK, {"wavemaker.absorption": absorption, "tank.reflection": reflection})
+    time = np.linspace(0, 24, 41)
+    x = 3.0
+    round_trips = np.arange(6)
+    weights = np.outer(((1 - absorption) * reflection) ** round_trips, [1, reflection]).ravel()
+    images = (2 * LENGTH * round_trips[:, None] + [x, 2 * LENGTH - x]).ravel()
     exact = elevation(images, time, paddle_pieces(STROKE, PERIOD, RAMP), DEPTH, 60, highest_wavenumber=50) @ weights
     assert model.evaluate("eta", time=time, x=x).values == pytest.approx(exact, abs=1e-3 * model.sea.height / 2)
 
 
-def test_its_whole_motion_makes_the_same_waves_in_a_plain_tank(result_of):
+def test_the_total_paddle_motion_makes_the_same_waves_without_absorption(result_of):
     """The near field included. The plain tank's checks hold it to the standing modes."""
     first = result_of(TANK)
     assert {check.status for check in first.checks if check.name in ("surface", "paddle", "wave_height")} == {"pass"}
@@ -54,7 +57,7 @@ def test_its_whole_motion_makes_the_same_waves_in_a_plain_tank(result_of):
 
 
 def test_the_limits_count_the_motion_that_absorbs():
-    """A wall's echo that comes back in antiphase doubles the stroke."""
+    """A wall's reflection that comes back in antiphase doubles the stroke."""
     keys = {"tank": {"length": 3.5 * np.pi / K, "reflection": 1}, "wavemaker.max_stroke": 1.5 * STROKE}
     assert warnings_of(sim.model(TANK, keys | {"wavemaker.absorption": 0, "tank.reflection": 0})) == []
     (warning,) = warnings_of(sim.model(TANK, keys | {"wavemaker.absorption": 1}))
@@ -67,12 +70,12 @@ def test_a_resonance_is_absorbed_and_the_tank_settles():
     assert (len(warnings_of(wall)), warnings_of(absorbing)) == (2, [])
     assert wall.timing.settled(1e-3) == np.inf
     group_speed = np.pi / (PERIOD * K) * (1 + 2 * K * DEPTH / np.sinh(2 * K * DEPTH))
-    lap = 6 * np.pi / K / group_speed
-    assert RAMP + lap < settling_time(absorbing, 0) < RAMP + 2 * lap
-    assert RAMP + lap < absorbing.timing.settled(1e-3) < RAMP + 3 * lap
+    round_trip = 6 * np.pi / K / group_speed
+    assert RAMP + round_trip < settling_time(absorbing, 0) < RAMP + 2 * round_trip
+    assert RAMP + round_trip < absorbing.timing.settled(1e-3) < RAMP + 3 * round_trip
 
 
-def test_a_steps_own_echo_is_absorbed_too():
+def test_the_reflection_from_a_step_is_absorbed_too():
     """Lamb's long wave: a step to a quarter of the depth lets 4/3 through, however far it is from the paddle."""
     keys = {"water.depth": [[3, 0.04], [3, 0.01]], "tank": {"length": 4}, "waves": {"period": 8, "height": 1e-4}}
     keys |= {"wavemaker": {"absorption": 1}, "time.duration": 100, "gauges": [{"x": 3.5}], "grid": "none"}
@@ -93,7 +96,7 @@ def test_a_focus_near_the_paddle_over_a_slope():
 def test_the_checks_catch_a_paddle_that_absorbs_too_little(monkeypatch):
     right = PaddleForcing.feedback
     monkeypatch.setattr(
-        PaddleForcing, "feedback", lambda s, flume, echo: right(s, replace(flume, absorption=0.6), echo)
+        PaddleForcing, "feedback", lambda s, flume, reflection: right(s, replace(flume, absorption=0.6), reflection)
     )
     assert failures(sim.simulate(TANK | {"grid": "none"}).checks) == {"gauges", "paddle"}
 
@@ -109,6 +112,6 @@ def test_the_checks_catch_a_stored_paddle_that_is_only_the_signal(result_of):
     assert failures(sim.check(result.path).checks) == {"paddle", "energy_balance"}
 
 
-def test_absorption_with_no_echo_is_idle():
+def test_absorption_does_nothing_without_reflection():
     (warning,) = warnings_of(sim.model(TANK, {"tank.reflection": 0, "tank.length": 20}))
     assert warning.startswith("wavemaker.absorption does nothing")

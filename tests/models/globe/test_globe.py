@@ -35,9 +35,9 @@ def test_spreading_laws_come_out_of_the_rays(simulate):
     assert laws[1] == pytest.approx(laws[1].mean(), rel=0.05)
 
 
-@pytest.mark.parametrize(("place", "way"), [((20, 170), {}), ((88, 0), {"direction": 40, "spread": 20})])
-def test_the_map_keeps_all_the_energy_that_the_storm_sent(simulate, place, way):
-    storm = {"latitude": place[0], "longitude": place[1], "radius": 300e3, "waves": SEA | way}
+@pytest.mark.parametrize(("place", "direction"), [((20, 170), {}), ((88, 0), {"direction": 40, "spread": 20})])
+def test_the_map_keeps_all_the_energy_that_the_storm_sent(simulate, place, direction):
+    storm = {"latitude": place[0], "longitude": place[1], "radius": 300e3, "waves": SEA | direction}
     whole = {"map": {"west": 0, "east": 360, "south": -90, "north": 90, "spacing": 1}}
     result = simulate(globe(storm, [(0, 0)], whole, grid={}, time={"duration": "7 d", "step": "1 d"}))
     cell = (EARTH * np.radians(1)) ** 2 * np.cos(np.radians(result["latitude"]))[:, None]
@@ -130,7 +130,7 @@ def test_a_wind_raises_the_sea_and_dates_are_in_the_chosen_zone(wavefield, tmp_p
     assert (tmp_path / "sea.csv").read_text().startswith("date,time [s],site 1 height [m],site 1 period [s],")
 
 
-def test_a_track_at_rest_is_a_standing_storm_and_is_kept_in_the_result(simulate, tmp_path):
+def test_a_track_at_rest_is_a_stationary_storm_and_is_kept_in_the_result(simulate, tmp_path):
     path = tmp_path / "track.csv"
     path.write_text("time,lat,lon,wind [m/s],rmw [km]\n2020-01-01 00:00,0,0,50,40\n2020-01-01 12:00,0,0,50,40\n")
     standing = dict.fromkeys(("latitude", "longitude", "radius", "duration", "waves"))
@@ -163,7 +163,7 @@ def test_the_checks_can_fail(simulate, path, spoil, failed):
     assert failures_after(simulate(globe({}, [(0, 30)], {"records": True})), path, spoil) == failed
 
 
-def test_directional_density_is_whole_and_has_its_spread():
+def test_directional_density_integrates_to_one_and_has_its_spread():
     angle = np.linspace(-np.pi, np.pi, 20001)
     for spread in (2, 30, 81):
         density = sim.theory.directional_density(angle, spread)

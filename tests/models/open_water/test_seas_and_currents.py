@@ -15,10 +15,10 @@ def sea(duration=1200, step=0.25, **waves):
 @pytest.mark.parametrize("gamma", [1, 3.3, 7])
 def test_jonswap_is_delivered(simulate, gamma):
     result = simulate(sea(significant_height=2, peak_period=10, gamma=gamma, seed=0))
-    asked, got = result.findings.statistics
-    assert (4 * result.gauge("buoy").std(), asked.hm0, got.hm0) == pytest.approx((2, 2, 2), rel=1e-3)
+    target, got = result.findings.statistics
+    assert (4 * result.gauge("buoy").std(), target.hm0, got.hm0) == pytest.approx((2, 2, 2), rel=1e-3)
     made = sim.theory.Spectrum(f := np.linspace(0.05, 0.3, 500), sim.theory.jonswap(f, 2, 10, gamma))
-    assert (got.tp, got.te, got.tz) == pytest.approx((10, asked.te, made.zero_crossing_period), rel=0.06)
+    assert (got.tp, got.te, got.tz) == pytest.approx((10, target.te, made.zero_crossing_period), rel=0.06)
     assert 1.75 < got.h_third < 2.05 < got.h_max
 
 
@@ -83,7 +83,7 @@ def test_a_hump_follows_the_cauchy_poisson_integral(simulate, depth, current):
 
 
 @pytest.mark.parametrize(("current", "crests"), [(3, 13.0375), (-3, 4.02570)])
-def test_a_train_on_a_current(simulate, current, crests):
+def test_a_regular_wave_on_a_current(simulate, current, crests):
     result = simulate(
         {"kind": "group", "water": {"depth": 12, "current": current}, "waves": {"period": 8, "height": 0.5}}
     )

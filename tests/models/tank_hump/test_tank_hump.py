@@ -31,10 +31,10 @@ def mound(x):
 @pytest.mark.parametrize("reflection", [0, 0.5, 0.999, 1])
 def test_a_long_hump_is_dalemberts(reflection):
     x, time = np.linspace(0, 8000, 41), np.linspace(0, 7000, 15)
-    way = np.sqrt(G) * time[:, None]
+    distance = np.sqrt(G) * time[:, None]
     exact = sum(
-        reflection ** abs(lap) / 2 * mound(x - 16_000 * lap - centre - side * way)
-        for lap in range(-2, 3)
+        reflection ** abs(round_trip) / 2 * mound(x - 16_000 * round_trip - centre - side * distance)
+        for round_trip in range(-2, 3)
         for centre in (-3000, 3000)
         for side in (-1, 1)
     )
@@ -42,12 +42,13 @@ def test_a_long_hump_is_dalemberts(reflection):
     assert np.abs(eta.values - exact).max() < 1e-6
 
 
-def test_a_step_passes_and_reflects_as_lamb_says():
+def test_a_step_transmits_and_reflects_as_in_lambs_solution():
     tank = sim.model(LEVEL, {"water.depth": [[4000, 1], [4000, 0.25]], "waves.x": 0})
-    passed, echo = (
-        float(tank.evaluate("eta", time=way / np.sqrt(G), x=x)) for way, x in ((4000 + 2 * 2000, 6000), (6000, 2000))
+    transmitted, reflected = (
+        float(tank.evaluate("eta", time=distance / np.sqrt(G), x=x))
+        for distance, x in ((4000 + 2 * 2000, 6000), (6000, 2000))
     )
-    assert (passed, echo) == pytest.approx((0.0005 * 4 / 3, 0.0005 / 3), rel=0.005)
+    assert (transmitted, reflected) == pytest.approx((0.0005 * 4 / 3, 0.0005 / 3), rel=0.005)
 
 
 @pytest.mark.parametrize(

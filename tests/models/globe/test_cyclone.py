@@ -45,7 +45,7 @@ def test_the_wind_has_the_tracks_strength_and_radii_and_blows_inward(tmp_path):
     assert np.abs(gales) == pytest.approx(0.93 * 34 * KNOT, rel=0.01)
 
 
-def test_a_track_of_ten_minute_winds_has_them_as_they_are(tmp_path):
+def test_ten_minute_winds_are_reproduced_unchanged(tmp_path):
     path = write_track(tmp_path / "t.csv", PATH[:1] * 2)
     path.write_text(path.read_text(encoding="utf-8").replace("wind [kn]", "wind 10-min [kn]"), encoding="utf-8")
     track = load_track(path)
@@ -78,7 +78,7 @@ def test_the_date_line_changes_nothing(northern, tmp_path):
     assert height == pytest.approx(northern[0], abs=1e-3)
 
 
-def test_a_storm_that_stands_still_sends_alike_every_way_and_all_of_it_arrives(tmp_path):
+def test_a_stationary_storm_radiates_isotropically_and_conserves_energy(tmp_path):
     arc, track = np.radians(20), write_track(tmp_path / "t.csv", [(20, -50)] * 2, hours=12)
     sites = np.transpose(destination(20, -50, [0, 37, 125, 200, 260], arc * EARTH)[:2]).tolist()
     model = sim.model(scenario_of(track, sites, dissipation_length="1e9 km"), {"time.duration": "12 d"})
@@ -172,13 +172,13 @@ def test_the_range_is_of_the_tracks_alone_and_starts_no_earlier_than_they_do(mix
 def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed):
     result, _ = mixed
     for column, site in enumerate(SITES):
-        ways = course(*np.transpose(PATH), *site)[0]
+        distances = course(*np.transpose(PATH), *site)[0]
         rows = [row for row in result.arrivals if (row.site, row.storm) == (f"site {column + 1}", "north 1")]
         for row in rows[1:]:
             band = np.abs(result["frequency"] - 1 / row.period).argmin()
             strongest = result["hour"][result["sites/cyclone_variance"][:, column, 0, band].argmax()]
             assert row.predicted == pytest.approx(strongest, abs=4 * HOUR)
-            assert 0.9 * ways.min() < row.distance < 1.01 * ways.max()
+            assert 0.9 * distances.min() < row.distance < 1.01 * distances.max()
         assert len(rows) == 3
 
 
@@ -191,7 +191,7 @@ def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed)
         (15, 40, 0, ["reaches only 7."]),
     ],
 )
-def test_a_wind_that_the_grid_misses_is_remarked(knots, eye, gales, words, tmp_path):
+def test_an_unresolved_wind_gives_a_warning(knots, eye, gales, words, tmp_path):
     track = write_track(tmp_path / "t.csv", [(20, -50), (20, -51)], knots=knots, eye=eye, radii=(gales,) * 4)
     model = sim.model(scenario_of(track, [(20.5, -50.5), (30, -55)]))
     found = list(grid_wind_warnings("t", model.cyclones[0], model.exposures, "si"))

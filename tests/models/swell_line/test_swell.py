@@ -17,7 +17,7 @@ def test_across_an_ocean(simulate):
     assert [row.measured / HOUR for row in result.arrivals] == pytest.approx([71.165, 94.887, 142.331], rel=0.001)
 
 
-def test_a_train_keeps_its_height_and_phase_then_leaves(simulate):
+def test_a_regular_wave_keeps_its_height_and_phase_then_passes(simulate):
     storm = {"duration": "6 h", "waves": {"period": 10, "height": 2}}
     result = simulate(swell(storm, particles={"positions": [["100 km", -5]]}, time={"duration": "14 h"}))
     time, eta, k = result.times_of("sites"), result.gauge("shore"), (2 * np.pi / 10) ** 2 / 9.81
@@ -29,7 +29,7 @@ def test_a_train_keeps_its_height_and_phase_then_leaves(simulate):
     assert radius[0] < 1e-5
 
 
-def test_the_range_holds_envelopes_and_fronts(simulate):
+def test_the_grid_holds_envelopes_and_fronts(simulate):
     result = simulate("swell-300km")
     row = np.searchsorted(result.time, 5 * HOUR)
     expected = 9.81 * np.array([14, 10]) / (4 * np.pi) * result.time[row]

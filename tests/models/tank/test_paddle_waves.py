@@ -21,7 +21,7 @@ PADDLES = [{"type": "piston"}, {"type": "flap", "hinge_depth": 0.7}]
 
 
 @pytest.mark.parametrize("wavemaker", PADDLES)
-def test_a_sea_is_delivered_as_asked(simulate, wavemaker):
+def test_a_random_sea_matches_its_target(simulate, wavemaker):
     result = simulate(tank(SEA, wavemaker=wavemaker, time={"duration": 900}))
     eta = result["gauges/eta"][result.time > 60, 0]
     assert 4 * eta.std() == pytest.approx(0.06, rel=0.01)
