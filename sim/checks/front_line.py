@@ -1,4 +1,4 @@
-"""The stored line along which each period's front is drawn, for swell on a line and on the globe."""
+"""The check of the stored position of each period's front, for swell on a line and on the globe."""
 
 from collections.abc import Sequence
 
@@ -11,11 +11,16 @@ from sim.results.findings import Check
 from sim.results.result import Result
 
 
-def front_line(result: Result, storms: Sequence[TargetStorm], radiated: list[list[bool]], reach: float) -> Check:
-    """What left each storm at its start has moved at cg. ``radiated`` is by storm and period."""
-    since = result.time[:, None, None] - np.array([[storm.start] for storm in storms])
-    exact = since / slowness(Dispersion.of(storms[0].water), 2 * np.pi / result["period"])
-    due = np.array(radiated) & (exact > 0) & (exact < (1 - SURFACE_TOLERANCE) * reach)
-    if not due.any():
-        return Check.skipped("front_line", 0.0, "", SURFACE_TOLERANCE, "no front is on its way at a stored time")
-    return Check.misfit("front_line", np.abs(result["front/predicted"][due] / exact[due] - 1).max(), SURFACE_TOLERANCE)
+def front_line(result: Result, storms: Sequence[TargetStorm], radiated: list[list[bool]], max_distance: float) -> Check:
+    """``front_line``: the largest relative error of ``front/predicted``, against x = cg (t − storm start).
+
+    ``radiated[storm][period]`` says which fronts exist. They are compared up to ``max_distance``, in m. The tolerance
+    is the accuracy required of the surface.
+    """
+    elapsed = result.time[:, None, None] - np.array([[storm.start] for storm in storms])
+    exact = elapsed / slowness(Dispersion.of(storms[0].water), 2 * np.pi / result["period"])
+    travelling = np.array(radiated) & (exact > 0) & (exact < (1 - SURFACE_TOLERANCE) * max_distance)
+    if not travelling.any():
+        return Check.skipped("front_line", 0.0, "", SURFACE_TOLERANCE, "no front is travelling at any stored time")
+    error = np.abs(result["front/predicted"][travelling] / exact[travelling] - 1).max()
+    return Check.misfit("front_line", error, SURFACE_TOLERANCE)

@@ -1,41 +1,56 @@
-"""What the checks of any model give back."""
+"""The result type, tolerances and skip reasons that the checks of all models share.
+
+All tolerances are relative. A limit that is called empirical is a choice and is not derived from theory;
+docs/theory/validation.md reports how often correct runs pass with these choices.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sim.arrays import FloatArray
+from sim.checks.reference.dispersion import Dispersion
+from sim.display import shown
 from sim.models.waves import GriddedModel
 from sim.results.findings import Arrival, Check
+from sim.results.result import Result
 
-SPEED_TOLERANCE = 0.001
-# g goes as the square of the speed.
-DISPERSION_TOLERANCE = 2 * SPEED_TOLERANCE
-HEIGHT_TOLERANCE = 0.02
-# The checks on a grid need this many samples of the shortest wave, in time and in space.
-MIN_SAMPLES_TO_MEASURE = 4
-COARSE_GRID = "the grid is too coarse; raise grid.points"
+SPEED_TOLERANCE = 0.001  # The accuracy required of c and cg.
+DISPERSION_TOLERANCE = 2 * SPEED_TOLERANCE  # At a given wavenumber, g is proportional to c².
+HEIGHT_TOLERANCE = 0.02  # The accuracy required of a measured wave height.
+MIN_SAMPLES_TO_MEASURE = 4  # Per shortest wave, in time and in space: twice the Nyquist limit.
+
+COARSE_GRID = "the grid is too coarse; increase grid.points"
+COARSE_STEP = "the time step is too long; reduce time.step"
+PARTIAL_GRID = "the grid does not cover the whole tank"
 
 
 @dataclass(frozen=True)
 class Measured:
+    """The checks of a run, and the arrivals and the wave front that were measured for them."""
+
     checks: Sequence[Check]
     arrivals: Sequence[Arrival] = ()
     front: FloatArray | None = None
-    """Its position at each time, where the waves have one."""
+    """The position of the wave front in m at each stored time, if the waves have a front."""
 
 
 def dispersion_note(has_tension: bool) -> str:
     relation = "gk (1 + σk²/ρg) tanh kh, with σ/ρg as given" if has_tension else "gk tanh kh"
-    return f"the g in ω² = {relation}, from the measured ω and k"
+    return f"g from the measured ω and k, using ω² = {relation}"
+
+
+def group_speeds_note(result: Result, water: Dispersion, wavenumbers: Sequence[float]) -> str:
+    speeds = [shown(float(water.group_speed(k)), "m/s", result.units, 6) for k in wavenumbers]
+    return f"the group speeds of the two components are {' and '.join(speeds)}"
 
 
 def grid_skip_reason(model: GriddedModel[Any]) -> str:
-    """Why nothing can be measured in the stored surface, or nothing."""
+    """The reason why nothing can be measured in the stored surface, or an empty string."""
     if not model.layout.x.size:
-        return "there is no grid to measure on"
+        return "the run has no grid"
     if model.layout.spacing > model.shortest_wavelength / MIN_SAMPLES_TO_MEASURE:
         return COARSE_GRID
     if model.layout.clock.step > model.sea.shortest_period / MIN_SAMPLES_TO_MEASURE:
-        return "the step is too coarse; lower time.step"
+        return COARSE_STEP
     return ""

@@ -1,4 +1,8 @@
-"""The stored surface and gauges against an independent solution, and against each other."""
+"""Checks of the stored surface and gauge records, against an independent solution and against each other.
+
+Each misfit is max |stored − exact| divided by the largest elevation. Its tolerance is ``Solution.tolerance``: the
+accuracy of the independent solution, plus a bound on any short waves that the solution omits.
+"""
 
 import math
 
@@ -13,148 +17,171 @@ from sim.display import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 
-PLACES = 6
-SNAPSHOTS = 6
-ENVELOPE_PERIODS = 4
-VALUES_AT_ONCE = 2**21
+# These counts limit the cost of the independent solution.
+GRID_POINTS_COMPARED = 6
+SNAPSHOTS_COMPARED = 6
 MAX_GAUGES = 32
 MAX_GAUGES_ON_GRID = 6
-UNSOLVED = "the run starts too long after the waves for an independent solution to be affordable"
+# Periods left out at the end of a run, where the envelope depends on waves that arrive after the run.
+ENVELOPE_END_PERIODS = 4
+VALUES_PER_READ = 2**21  # Limits the memory used to scan a grid.
+LATE_START = "the run starts so long after the waves that an independent solution would take too long to compute"
 
 
-def spread(count: int, most: int) -> NDArray[np.intp]:
-    """Up to ``most`` indices, evenly from the first to the last."""
-    return np.unique(np.linspace(0, count - 1, min(count, most)).astype(int))
+def evenly_spaced_indices(size: int, max_count: int) -> NDArray[np.intp]:
+    """Up to ``max_count`` indices from 0 to ``size`` − 1, both included."""
+    return np.unique(np.linspace(0, size - 1, min(size, max_count)).astype(int))
 
 
-def surface_checks(result: Result, solution: Solution, resolves: bool) -> list[Check]:
-    """``resolves`` is whether the grid is fine enough to read the waves between its points."""
-    checks = [_surface(result, solution)] if result.has.grid else []
+def surface_checks(result: Result, solution: Solution, grid_resolves_waves: bool) -> list[Check]:
+    """``surface``, ``gauges`` and ``gauges_on_grid``, as far as the result has a grid and gauges."""
+    checks = []
+    if result.has.grid:
+        checks.append(_surface(result, solution))
     if result.has.gauges:
         checks.append(gauge_check(result, solution))
     if result.has.gauges and result.has.grid and not result.has.y_grid:
-        checks.append(_gauges_on_grid(result, solution, resolves))
+        checks.append(_gauges_on_grid(result, solution, grid_resolves_waves))
     return checks
 
 
-def _against(
+def _compare_elevations(
     name: str,
     solution: Solution,
     time: FloatArray,
-    whole: FloatArray,
+    run_time: FloatArray,
     stored: FloatArray,
     exact: FloatArray,
-    more: str = "",
+    note_suffix: str = "",
 ) -> Check:
-    """The greatest difference, over the greatest elevation."""
-    # Both solutions ring around a jump of the paddle, each in its own way.
-    clear = np.abs(time) * solution.omega > solution.is_abrupt * 2 * math.pi - 1e-9
-    share = np.abs(stored - exact)[clear].max(initial=0.0) / max(np.abs(exact).max(), solution.amplitude)
-    cut = time[-1] < whole[0] + 0.99 * np.ptp(whole)
-    until = f", up to t = {shown(time[-1], 's', 'si')}" if cut else ""
-    return Check.misfit(name, share, solution.tolerance, note=f"against {solution.route}{until}{more}")
+    """Compare two arrays shaped (time, point). The note says so if ``time`` ends before ``run_time`` does."""
+    # The two solutions oscillate differently around a jump of the paddle, so one period is left out there.
+    excluded_phase = 2 * math.pi if solution.is_abrupt else 0.0
+    compared = np.abs(time) * solution.omega > excluded_phase - 1e-9
+    misfit = np.abs(stored - exact)[compared].max(initial=0.0) / max(np.abs(exact).max(), solution.amplitude)
+    ends_early = time[-1] < run_time[0] + 0.99 * np.ptp(run_time)
+    until = f", up to t = {shown(time[-1], 's', 'si')}" if ends_early else ""
+    return Check.misfit(name, misfit, solution.tolerance, note=f"against {solution.route}{until}{note_suffix}")
 
 
 def _surface(result: Result, solution: Solution) -> Check:
+    """``surface``: η or its envelope at a few grid points, and η along the grid at a few times where that is cheap."""
     rows = solution.rows(result.time)
     covered = np.flatnonzero(solution.covers(result.x))
     time = result.time[rows]
-    columns = covered[spread(covered.size, PLACES)]
+    columns = covered[evenly_spaced_indices(covered.size, GRID_POINTS_COMPARED)]
     if not (time.size and columns.size):
-        return Check.skipped("surface", 0.0, "", solution.tolerance, _uncovered("no point of the grid", time))
-    x = result.x[columns]
+        return Check.skipped("surface", 0.0, "", solution.tolerance, _uncovered_reason("grid point", time))
     if result.has.y_grid:
-        # Along a line that is askew to both axes, and through the middle.
+        # The points lie on a line oblique to both axes, with one more at the centre of the grid.
         across = np.linspace(0.15, 0.85, columns.size) * (result["y"].size - 1)
         lines = np.r_[across.astype(int)[::-1], result["y"].size // 2]
         columns = np.r_[columns, result.x.size // 2]
-        stored = np.column_stack([result.dataset("eta")[rows, *at] for at in zip(lines, columns, strict=True)])
+        points = zip(lines, columns, strict=True)
+        stored = np.column_stack([result.dataset("eta")[rows, line, column] for line, column in points])
         exact = solution.surface(time, result.x[columns] + 1j * result["y"][lines])
     elif result.has.eta:
-        stored = _columns(result, "eta", rows, columns)
-        exact = solution.surface(time, x)
+        stored = _read_columns(result, "eta", rows, columns)
+        exact = solution.surface(time, result.x[columns])
     else:
-        stored = _columns(result, "envelope", rows, columns)
-        exact = solution.envelope(time, x)
-        # Near its end, an envelope depends on waves that come after the run.
-        known = slice(
-            max(1, int(np.searchsorted(time, time[-1] - ENVELOPE_PERIODS * 2 * math.pi / solution.omega)))
-            if solution.envelope_tolerance
-            else None
-        )
-        check = _against(
-            "surface", solution, time[known], time[known], stored[known], exact[known], ", by its envelope"
-        )
-        return _whole(result, "envelope", check.measured, solution.tolerance + solution.envelope_tolerance, check.note)
-    check = _against("surface", solution, time, result.time, stored, exact)
-    shares = [math.nan if check.measured is None else check.measured]
-    for row in () if result.has.y_grid else spread(result.time.size, SNAPSHOTS):
-        if (whole := solution.snapshot(result.time[row], result.x)) is not None:
-            shares.append(
-                np.abs(result.dataset("eta")[row] - whole).max() / max(np.abs(whole).max(), solution.amplitude)
-            )
-    return _whole(result, "eta", np.max(shares), check.tolerance, check.note)
+        return _surface_envelope(result, solution, rows, columns)
+    check = _compare_elevations("surface", solution, time, result.time, stored, exact)
+    misfits = [math.nan if check.measured is None else check.measured]
+    if not result.has.y_grid:
+        for row in evenly_spaced_indices(result.time.size, SNAPSHOTS_COMPARED):
+            snapshot = solution.snapshot(result.time[row], result.x)
+            if snapshot is not None:
+                scale = max(np.abs(snapshot).max(), solution.amplitude)
+                misfits.append(np.abs(result.dataset("eta")[row] - snapshot).max() / scale)
+    return _require_finite(result, "eta", np.max(misfits), check.tolerance, check.note)
 
 
-def _whole(result: Result, path: str, share: float | None, tolerance: float, note: str) -> Check:
-    """The misfit of some places stands for a grid only if all of that is finite."""
+def _surface_envelope(result: Result, solution: Solution, rows: slice, columns: NDArray[np.intp]) -> Check:
+    """``surface`` for a grid that is too coarse for η, and stores only the envelope."""
+    time = result.time[rows]
+    stored = _read_columns(result, "envelope", rows, columns)
+    exact = solution.envelope(time, result.x[columns])
+    if solution.envelope_tolerance:
+        last_time = time[-1] - ENVELOPE_END_PERIODS * 2 * math.pi / solution.omega
+        count = max(1, int(np.searchsorted(time, last_time)))
+        time = time[:count]
+        stored = stored[:count]
+        exact = exact[:count]
+    check = _compare_elevations("surface", solution, time, time, stored, exact, ", using the envelope")
+    tolerance = solution.tolerance + solution.envelope_tolerance
+    return _require_finite(result, "envelope", check.measured, tolerance, check.note)
+
+
+def _require_finite(result: Result, path: str, misfit: float | None, tolerance: float, note: str) -> Check:
+    """The ``surface`` check with this misfit. It fails if any value on the grid is not finite."""
     stored = result.dataset(path)
-    rows = (
-        stored.chunks[0] * max(1, VALUES_AT_ONCE // (stored.chunks[0] * stored[0].size))
-        if stored.chunks
-        else len(stored)
-    )
-    finite = all(np.isfinite(stored[row : row + rows]).all() for row in range(0, len(stored), rows))
-    return Check.misfit("surface", share if finite and share is not None else math.nan, tolerance, note=note)
+    rows_per_read = len(stored)
+    if stored.chunks:
+        values_per_chunk_row = stored.chunks[0] * stored[0].size
+        rows_per_read = stored.chunks[0] * max(1, VALUES_PER_READ // values_per_chunk_row)
+    starts = range(0, len(stored), rows_per_read)
+    is_finite = all(np.isfinite(stored[row : row + rows_per_read]).all() for row in starts)
+    return Check.misfit("surface", misfit if is_finite and misfit is not None else math.nan, tolerance, note=note)
 
 
 def gauge_check(result: Result, solution: Solution) -> Check:
-    whole = result.times_of("gauges")
+    """``gauges``: η at the gauges against the independent solution, within that solution's tolerance."""
+    run_time = result.times_of("gauges")
     x = result["gauges/x"]
-    rows = solution.rows(whole)
+    rows = solution.rows(run_time)
     covered = np.flatnonzero(solution.covers(x))
-    time = whole[rows]
-    columns = covered[spread(covered.size, MAX_GAUGES)]
+    time = run_time[rows]
+    columns = covered[evenly_spaced_indices(covered.size, MAX_GAUGES)]
     if not (time.size and columns.size):
-        return Check.skipped("gauges", 0.0, "", solution.tolerance, _uncovered("no gauge", time))
-    places = x + 1j * result["gauges/y"] if result.has.y_grid else x
-    some = f", at {columns.size} of the {x.size} gauges" if columns.size < x.size else ""
-    stored = _columns(result, "gauges/eta", rows, columns)
-    exact = solution.surface(time, places[columns])
-    return _against("gauges", solution, time, whole, stored, exact, some)
+        return Check.skipped("gauges", 0.0, "", solution.tolerance, _uncovered_reason("gauge", time))
+    positions = x + 1j * result["gauges/y"] if result.has.y_grid else x
+    note_suffix = f", at {columns.size} of the {x.size} gauges" if columns.size < x.size else ""
+    stored = _read_columns(result, "gauges/eta", rows, columns)
+    exact = solution.surface(time, positions[columns])
+    return _compare_elevations("gauges", solution, time, run_time, stored, exact, note_suffix)
 
 
-def _gauges_on_grid(result: Result, solution: Solution, resolves: bool) -> Check:
-    """Reading between the grid's points misses the shortest ripples: by as much as it does in the exact solution."""
+def _gauges_on_grid(result: Result, solution: Solution, grid_resolves_waves: bool) -> Check:
+    """``gauges_on_grid``: η at the gauges against η interpolated from the grid.
+
+    Interpolation loses the shortest waves. That error is measured in the independent solution, and is added to the
+    tolerance.
+    """
     grid = result.x
     x = result["gauges/x"]
     rows = solution.rows(result.time)
-    around, weights = stencils((x - grid[0]) / (grid[1] - grid[0]), grid.size)
-    usable = np.flatnonzero((x >= grid[0]) & (x <= grid[-1]) & solution.covers(grid[around[:, 0]]))
+    neighbours, weights = stencils((x - grid[0]) / (grid[1] - grid[0]), grid.size)
+    usable = np.flatnonzero((x >= grid[0]) & (x <= grid[-1]) & solution.covers(grid[neighbours[:, 0]]))
     time = result.time[rows]
-    chosen = usable[spread(usable.size, MAX_GAUGES_ON_GRID)]
-    if not (resolves and time.size and chosen.size):
-        reason = _uncovered("no gauge on the grid", time) if resolves else COARSE_GRID
+    chosen = usable[evenly_spaced_indices(usable.size, MAX_GAUGES_ON_GRID)]
+    if not (grid_resolves_waves and time.size and chosen.size):
+        reason = _uncovered_reason("gauge on the grid", time) if grid_resolves_waves else COARSE_GRID
         return Check.skipped("gauges_on_grid", 0.0, "", SURFACE_TOLERANCE, reason)
-    columns = around[chosen].ravel()
+    columns = neighbours[chosen].ravel()
     weights = weights[chosen]
     exact = solution.surface(time, np.r_[grid[columns], x[chosen]])
 
-    def difference(on_grid: FloatArray, gauges: FloatArray) -> float:
-        read = np.sum(on_grid.reshape(time.size, *weights.shape) * weights, axis=2)
-        return float(np.abs(read - gauges).max() / max(np.abs(exact).max(), solution.amplitude))
+    def difference(on_grid: FloatArray, at_gauges: FloatArray) -> float:
+        interpolated = np.sum(on_grid.reshape(time.size, *weights.shape) * weights, axis=2)
+        return float(np.abs(interpolated - at_gauges).max() / max(np.abs(exact).max(), solution.amplitude))
 
-    found = difference(_columns(result, "eta", rows, columns), _columns(result, "gauges/eta", rows, chosen))
-    missed = difference(*np.split(exact, [columns.size], axis=1))
-    return Check.misfit("gauges_on_grid", found, solution.tolerance + missed)
+    misfit = difference(_read_columns(result, "eta", rows, columns), _read_columns(result, "gauges/eta", rows, chosen))
+    interpolation_error = difference(exact[:, : columns.size], exact[:, columns.size :])
+    return Check.misfit("gauges_on_grid", misfit, solution.tolerance + interpolation_error)
 
 
-def _columns(result: Result, path: str, rows: slice, columns: NDArray[np.intp]) -> FloatArray:
-    distinct, index = np.unique(columns, return_inverse=True)
-    # HDF5 reads a range far sooner than a list.
+def _read_columns(result: Result, path: str, rows: slice, columns: NDArray[np.intp]) -> FloatArray:
+    distinct, order = np.unique(columns, return_inverse=True)
+    # HDF5 reads a range much faster than a list of indices.
     ranges = np.split(distinct, np.flatnonzero(np.diff(distinct) > 1) + 1)
-    return np.hstack([result.dataset(path)[rows, each[0] : each[-1] + 1] for each in ranges], dtype=float)[:, index]
+    blocks = [result.dataset(path)[rows, each[0] : each[-1] + 1] for each in ranges]
+    return np.hstack(blocks, dtype=float)[:, order]
 
 
-def _uncovered(what: str, time: FloatArray) -> str:
-    return f"{what} is where the independent solution holds" if time.size else UNSOLVED
+def outside_solution(what: str) -> str:
+    """The skip reason for gauges, particles or points that the independent solution does not cover."""
+    return f"no {what} lies where the independent solution is valid"
+
+
+def _uncovered_reason(what: str, time: FloatArray) -> str:
+    return outside_solution(what) if time.size else LATE_START

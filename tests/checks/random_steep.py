@@ -13,9 +13,10 @@ def draw(rng, order, waves=None):
     depth = round(rng.uniform(0.4, 3) if is_tank else rng.uniform(5, 60), 2)
     kh = math.exp(rng.uniform(math.log(0.6 if order == 2 else 1.5), math.log(10)))
     k = kh / depth
-    period, length = 2 * math.pi / math.sqrt(G * k * math.tanh(kh)), 2 * math.pi / k
+    period = 2 * math.pi / math.sqrt(G * k * math.tanh(kh))
+    wavelength = 2 * math.pi / k
     height = 2 / k * min(rng.uniform(0.02, 0.18), 0.3 * kh**3)
-    tank = max(rng.uniform(4, 12) * length, 6 * depth)
+    tank_length = max(rng.uniform(4, 12) * wavelength, 6 * depth)
     components = [
         {"period": period, "height": 0.6 * height},
         {"period": period * rng.uniform(0.7, 0.95), "height": 0.3 * height},
@@ -24,20 +25,22 @@ def draw(rng, order, waves=None):
         "regular": {"period": period, "height": height},
         "components": {"components": components},
         "spectrum": {"peak_period": period, "significant_height": 0.8 * height, "seed": int(rng.integers(1000))},
-        "focused": {"peak_period": period, "crest": height / 2, "focus_x": tank / 2},
-        "packet": {"period": period, "height": height, "length": rng.uniform(2, 6) * length},
+        "focused": {"peak_period": period, "crest": height / 2, "focus_x": tank_length / 2},
+        "packet": {"period": period, "height": height, "length": rng.uniform(2, 6) * wavelength},
     }[waves]
     scenario = {"kind": "group", "order": order, "water": {"depth": depth}, "waves": {"type": waves, **keys}}
     if waves == "spectrum":
         scenario["time"] = {"duration": 70 * period}
     if rng.random() < 0.6:
-        scenario |= {"grid": "none", "gauges": [{"x": x * tank} for x in rng.uniform(0.15, 0.9, 3).tolist()]}
+        scenario |= {"grid": "none", "gauges": [{"x": x * tank_length} for x in rng.uniform(0.15, 0.9, 3).tolist()]}
     if not is_tank:
         return scenario
     wavemaker = {"type": "flap", "hinge_depth": depth * rng.uniform(0.6, 1.2)} if rng.random() < 0.5 else {}
-    wavemaker |= {"correction": "second-order"} if rng.random() < 0.3 else {}
-    wavemaker |= {"stop": 40 * period} if waves != "focused" and rng.random() < 0.2 else {}
-    far = {"reflection": float(rng.choice([0, 0, 0.05, 0.5]))} | (
-        {"width": depth, "damping": True} if rng.random() < 0.25 else {}
-    )
-    return scenario | {"kind": "tank", "tank": {"length": tank, **far}, "wavemaker": wavemaker}
+    if rng.random() < 0.3:
+        wavemaker["correction"] = "second-order"
+    if waves != "focused" and rng.random() < 0.2:
+        wavemaker["stop"] = 40 * period
+    tank = {"reflection": float(rng.choice([0, 0, 0.05, 0.5]))}
+    if rng.random() < 0.25:
+        tank |= {"width": depth, "damping": True}
+    return scenario | {"kind": "tank", "tank": {"length": tank_length, **tank}, "wavemaker": wavemaker}

@@ -15,10 +15,10 @@ def _log_uniform(rng, low, high):
 
 
 def _storm(rng, direction=None):
-    way = {} if direction is None else {"direction": direction}
+    heading = {} if direction is None else {"direction": direction}
 
     def component():
-        return {"period": round(rng.uniform(8, 18), 1), "height": rng.uniform(0.5, 4)} | way
+        return {"period": round(rng.uniform(8, 18), 1), "height": rng.uniform(0.5, 4)} | heading
 
     spectrum = {
         "significant_height": rng.uniform(3, 11),
@@ -29,8 +29,8 @@ def _storm(rng, direction=None):
     seas = [
         {"waves": component()},
         {"waves": {"components": [component() for _ in range(rng.integers(2, 4))]}},
-        {"waves": spectrum | way},
-        {"wind": {"speed": rng.uniform(16, 30), "fetch": rng.uniform(300e3, 1000e3)} | way},
+        {"waves": spectrum | heading},
+        {"wind": {"speed": rng.uniform(16, 30), "fetch": rng.uniform(300e3, 1000e3)} | heading},
     ]
     timing = {"start": int(rng.integers(49)) * HOUR, "duration": int(rng.integers(3, 25)) * HOUR}
     return timing | seas[rng.integers(len(seas))]
@@ -54,14 +54,16 @@ def line(rng):
 
 def _at_sea(rng, origin, nearest, farthest, bearing, spread):
     while True:
-        way = bearing + rng.uniform(-spread, spread), _log_uniform(rng, nearest, farthest)
-        latitude, longitude, _ = map(float, destination(*origin, *way))
+        direction = bearing + rng.uniform(-spread, spread)
+        distance = _log_uniform(rng, nearest, farthest)
+        latitude, longitude, _ = map(float, destination(*origin, direction, distance))
         if not is_land(latitude, longitude):
             return latitude, longitude
 
 
 def globe(rng):
-    belt, bearing = STORM_BELTS[rng.integers(len(STORM_BELTS))], rng.uniform(0, 360)
+    belt = STORM_BELTS[rng.integers(len(STORM_BELTS))]
+    bearing = rng.uniform(0, 360)
     places = [_at_sea(rng, belt, 100e3, 1500e3, 0, 180) for _ in range(rng.integers(1, 4))]
     sites = [_at_sea(rng, places[0], 300e3, 7000e3, bearing, 40) for _ in range(rng.integers(1, 4))]
 
@@ -85,21 +87,26 @@ def globe(rng):
 
 def _track(rng, place, path):
     """From a standstill to 22 m/s and from a depression to 150 kn, with radii or without. It may run ashore."""
-    bearing, speed, knots = rng.uniform(0, 360), rng.choice([0, 3, 6, 12, 22]), rng.uniform(25, 140)
-    start, step = np.datetime64("2026-01-01") + np.timedelta64(rng.integers(24 * 60), "m"), rng.choice([1, 3, 6, 12])
-    sizes, rows = rng.uniform(100, 500, 4) * rng.integers(2), []
+    bearing = rng.uniform(0, 360)
+    speed = rng.choice([0, 3, 6, 12, 22])
+    knots = rng.uniform(25, 140)
+    start = np.datetime64("2026-01-01") + np.timedelta64(rng.integers(24 * 60), "m")
+    step = rng.choice([1, 3, 6, 12])
+    sizes = rng.uniform(100, 500, 4) * rng.integers(2)  # Half of the tracks have no wind radii.
+    rows = []
     for fix in range(rng.integers(2, 7)):
         radii = ",".join(f"{size:.0f}" if size and knots > 34 else "" for size in sizes)
         rows.append(f"{start + np.timedelta64(fix * step, 'h')},{place[0]:.2f},{place[1]:.2f},{knots:.0f},{radii}")
         *place, back = map(float, destination(*place, bearing, speed * step * HOUR))
-        bearing, knots = back + 180 + rng.normal(0, 20), np.clip(knots + rng.normal(0, 10), 20, 150)
+        bearing = back + 180 + rng.normal(0, 20)
+        knots = np.clip(knots + rng.normal(0, 10), 20, 150)
     radii = ",".join(f"r34_{quadrant} [km]" for quadrant in ("ne", "se", "sw", "nw"))
     path.write_text("\n".join([f"time,lat,lon,wind [kn],{radii}", *rows]), encoding="utf-8")
     return {"track": path}
 
 
 def track(rng, folder):
-    """One or two tracks, at times with a standing storm, and sites from under the eye to across the ocean."""
+    """One or two tracks, sometimes with a stationary storm, and sites from under the eye to across the ocean."""
     belts = [*STORM_BELTS, (25, -72), (20, 128), (-17, 178), (25, -90), (66, 0)]
     place = _at_sea(rng, belts[rng.integers(len(belts))], 50e3, 600e3, 0, 180)
     storms = [_track(rng, _at_sea(rng, place, 1e3, 900e3 * n + 2e3, 0, 180), folder / f"{n}.csv") for n in range(2)]

@@ -9,8 +9,11 @@ def flume(rng, folder, waves=None):
     length = rng.uniform(10, 100)
     depth = float(np.clip(length / rng.uniform(15, 40), 0.3, 5))
     period = np.sqrt(depth) * rng.uniform(1.1, 3.2)
-    height, waves = 0.03 * depth, waves or rng.choice(TYPES)
-    tank, bed, end = {"length": length, "width": depth, "damping": rng.random() < 0.15}, depth, rng.random()
+    height = 0.03 * depth
+    waves = waves or rng.choice(TYPES)
+    tank = {"length": length, "width": depth, "damping": rng.random() < 0.15}
+    bed = depth
+    end = rng.random()  # Chooses a weak reflection, a beach or a wall.
     if end < 0.55:
         tank["reflection"] = rng.uniform(0.03, 0.2)
     elif end < 0.8:
@@ -50,17 +53,18 @@ def _tank_waves(rng, folder, waves, period, height, length):
     values = (
         height / 5 * np.cos(tones * time + rng.uniform(0, 6.3, (8, 1))).sum(axis=0) * np.sin(np.pi * time / time[-1])
     )
-    np.savetxt(
-        path := folder / f"record{rng.integers(10**9)}.csv", np.c_[time, values], delimiter=",", header="time,eta"
-    )
+    path = folder / f"record{rng.integers(10**9)}.csv"
+    np.savetxt(path, np.c_[time, values], delimiter=",", header="time,eta")
     return {"file": str(path), "of": str(rng.choice(["paddle", "elevation"]))}
 
 
 def group(rng):
-    depth, period = 10 ** rng.uniform(0.5, 3), rng.uniform(5, 12)
+    depth = 10 ** rng.uniform(0.5, 3)
+    period = rng.uniform(5, 12)
     wavelength = min(1.56 * period**2, period * np.sqrt(9.81 * depth))
     components = [
-        {"period": rng.uniform(5, 12), "height": 0.2, "direction": int(way)} for way in rng.choice([270, 270, 90], 3)
+        {"period": rng.uniform(5, 12), "height": 0.2, "direction": int(direction)}
+        for direction in rng.choice([270, 270, 90], 3)
     ]
     envelope = str(rng.choice(["gaussian", "box"]))
     waves = [
@@ -84,8 +88,11 @@ def _liquid(rng, depth):
 
 
 def ripple_tank(rng, folder):
-    depth, period, length = 10 ** rng.uniform(-2.5, -1.2), 1 / 10 ** rng.uniform(0.5, 1.6), rng.uniform(0.15, 0.5)
-    waves, wavemaker = rng.choice(TYPES), {"type": str(rng.choice(["piston", "flap"]))}
+    depth = 10 ** rng.uniform(-2.5, -1.2)
+    period = 1 / 10 ** rng.uniform(0.5, 1.6)
+    length = rng.uniform(0.15, 0.5)
+    waves = rng.choice(TYPES)
+    wavemaker = {"type": str(rng.choice(["piston", "flap"]))}
     if waves != "record":
         wavemaker["ramp"] = rng.uniform(1, 4) * period
     if rng.random() < 0.2:
@@ -101,7 +108,8 @@ def ripple_tank(rng, folder):
 
 
 def ripples(rng):
-    size, period = 10 ** rng.uniform(-2.5, -1.2), 1 / 10 ** rng.uniform(0.5, 1.8)
+    size = 10 ** rng.uniform(-2.5, -1.2)
+    period = 1 / 10 ** rng.uniform(0.5, 1.8)
     waves = [
         {"components": [{"period": period * share, "height": 2e-5} for share in (1, rng.uniform(1.05, 1.3))]},
         {"type": "packet", "wavelength": size, "height": 5e-5, "length": rng.uniform(2, 8) * size},
@@ -115,13 +123,13 @@ def ripples(rng):
 
 
 def hump_in_tank(rng):
-    """From a tsunami to a splash in a flume, over a level bed, a shelf, a bar or a trench."""
+    """From a tsunami to a splash in a flume, over a flat bed, a shelf, a bar or a trench."""
     depth = 10 ** rng.uniform(-0.5, 3.6)
     width = depth * 10 ** rng.uniform(0, 1.8)
     length = width * rng.uniform(6, 25)
     toe, top, back = length * np.sort(rng.uniform(0.2, 0.95, 3))
-    most = min(top - toe, back - top) / 3.1
-    other = depth + np.clip(depth * (10 ** rng.uniform(-1.3, 0.2) - 1), -most, most)
+    max_change = min(top - toe, back - top) / 3.1
+    other = depth + np.clip(depth * (10 ** rng.uniform(-1.3, 0.2) - 1), -max_change, max_change)
     bed = [depth, [[toe, depth], [back, other]], [[toe, depth], [top, other], [back, depth]]][rng.choice([0, 1, 1, 2])]
     return {
         "kind": "tank",

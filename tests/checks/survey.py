@@ -13,7 +13,7 @@ import sim
 from sim import checks
 from tests.checks import random_steep, random_swell, random_waves
 
-BUDGET = 0.5
+TIME_BUDGET = 0.5  # s. The checks may take this long, or as long as the simulation.
 
 
 def survey(kind, seeds, folder):
@@ -28,7 +28,10 @@ def survey(kind, seeds, folder):
         "globe": random_swell.globe,
         "track": lambda rng: random_swell.track(rng, folder),
     }[kind]
-    counts, reasons, costs, measure = Counter(), Counter(), [], checks.measure
+    counts = Counter()
+    reasons = Counter()
+    costs = []
+    measure = checks.measure
 
     def timed(*arguments):
         began = time.process_time()
@@ -37,10 +40,11 @@ def survey(kind, seeds, folder):
         return found
 
     for seed in seeds:
-        scenario, began = draw(np.random.default_rng(seed)), time.process_time()
+        scenario = draw(np.random.default_rng(seed))
+        began = time.process_time()
         with mock.patch.object(checks, "measure", timed):
             result = sim.simulate(scenario)
-        counts["runs over the budget"] += costs[-1] > max(BUDGET, time.process_time() - began - costs[-1])
+        counts["runs over the budget"] += costs[-1] > max(TIME_BUDGET, time.process_time() - began - costs[-1])
         counts["runs unchecked"] += all(check.status == "skipped" for check in result.checks)
         counts.update(check.status for check in result.checks)
         reasons.update(f"{check.name}: {check.note}" for check in result.checks if check.status == "skipped")

@@ -41,9 +41,10 @@ def stored(request, first_run):
 
 
 def test_faults_in_a_stored_result(stored, tmp_path):
-    """They are planted together, each in a variable of its own."""
+    """The faults are planted together, each in a different variable."""
     with h5py.File(shutil.copy(stored, tmp_path), "r+") as file:
-        rest, expected = file["particles/rest_x"][...], {"particles", "velocity", "pressure", "gauges", "acceleration"}
+        rest = file["particles/rest_x"][...]
+        expected = {"particles", "velocity", "pressure", "gauges", "acceleration"}
         file["particles/x"][...] = 2 * rest - file["particles/x"][...]
         file["gauges/u"][...] = -file["gauges/u"][...]
         file["gauges/az"][...] = 1.1 * file["gauges/az"][...]
@@ -66,7 +67,7 @@ def test_a_whole_field_that_is_three_percent_too_high(stored, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("run", "path", "spoil", "failed"),
+    ("run", "path", "corrupt", "failed"),
     [
         ("flap", "u", lambda u: u[:, ::-1], {"velocity"}),
         ("flap", "pressure", lambda p: 1.01 * p, {"pressure"}),
@@ -74,10 +75,10 @@ def test_a_whole_field_that_is_three_percent_too_high(stored, tmp_path):
         ("slope", "eta", lambda eta: eta + 2e-4, {"volume", "surface", "gauges_on_grid"}),
     ],
 )
-def test_one_fault_fails_its_own_checks_alone(result_of, run, path, spoil, failed):
+def test_one_fault_fails_its_own_checks_alone(result_of, run, path, corrupt, failed):
     result = result_of(RUNS[run])
     with h5py.File(result.path, "r+") as file:
-        file[path][...] = spoil(file[path][...])
+        file[path][...] = corrupt(file[path][...])
     assert failures(sim.check(result.path).checks) == failed
 
 
@@ -94,28 +95,28 @@ def wrong_dispersion(monkeypatch):
 
 def no_evanescent_modes(monkeypatch):
     shares = near_field.evanescent_shares
-    monkeypatch.setattr(near_field, "evanescent_shares", lambda *given, **more: 0 * shares(*given, **more))
+    monkeypatch.setattr(near_field, "evanescent_shares", lambda *args, **options: 0 * shares(*args, **options))
 
 
 def wrong_transfer(monkeypatch):
     ratio = flume.height_to_stroke
     for module in (flume, medium):
-        monkeypatch.setattr(module, "height_to_stroke", lambda *given, **more: 1.05 * ratio(*given, **more))
+        monkeypatch.setattr(module, "height_to_stroke", lambda *args, **options: 1.05 * ratio(*args, **options))
 
 
-def half_the_echo(monkeypatch):
+def half_the_reflection(monkeypatch):
     waves = flume.Flume.waves
     monkeypatch.setattr(
         flume.Flume,
         "waves",
-        lambda self, *given, **named: waves(replace(self, reflection=self.reflection / 2), *given, **named),
+        lambda self, *args, **options: waves(replace(self, reflection=self.reflection / 2), *args, **options),
     )
 
 
 def twice_the_decay(monkeypatch):
     for name in ("horizontal_profile", "vertical_profile", "pressure_profile"):
-        right = getattr(field, name)
-        monkeypatch.setattr(field, name, lambda k, h, z, right=right: right(k, h, z) * np.exp(np.abs(k) * z))
+        original = getattr(field, name)
+        monkeypatch.setattr(field, name, lambda k, h, z, original=original: original(k, h, z) * np.exp(np.abs(k) * z))
 
 
 @pytest.mark.parametrize(
@@ -129,17 +130,17 @@ def twice_the_decay(monkeypatch):
         (wrong_transfer, "flap", {"paddle"}),
         (wrong_transfer, "sea", {"paddle"}),
         (wrong_transfer, "slope", {"paddle", "energy_balance"}),
-        (half_the_echo, "short flume", {"surface", "reflection"}),
-        (half_the_echo, "sea", {"surface", "reflection"}),
-        (half_the_echo, "slope", {"surface", "reflection"}),
-        (half_the_echo, "no grid", {"gauges"}),
+        (half_the_reflection, "short flume", {"surface", "reflection"}),
+        (half_the_reflection, "sea", {"surface", "reflection"}),
+        (half_the_reflection, "slope", {"surface", "reflection"}),
+        (half_the_reflection, "no grid", {"gauges"}),
         (twice_the_decay, "short flume", {"particles", "velocity", "pressure"}),
         (twice_the_decay, "slope", {"particles", "velocity", "pressure"}),
         (twice_the_decay, "packet", {"particles", "velocity", "pressure"}),
     ],
 )
 def test_faults_in_the_engine(monkeypatch, fault, run, failed):
-    # What one test's fault has left in a cache must not reach another.
+    # The cache is bypassed, so that one test's fault cannot affect another test.
     monkeypatch.setattr(near_field, "_height_along", near_field._height_along.__wrapped__)
     fault(monkeypatch)
     assert failures(sim.simulate(RUNS[run]).checks) >= failed
@@ -175,7 +176,7 @@ def test_a_fault_in_one_place(result_of, path, index, factor):
 
 
 @pytest.mark.parametrize(("of", "start"), [("elevation", 0), ("elevation", 90), ("paddle", 90)])
-def test_a_record_and_its_paddle_also_long_after_it(simulate, tmp_path, of, start):
+def test_the_paddle_of_an_input_record_is_checked_during_and_after_the_record(simulate, tmp_path, of, start):
     time = np.arange(0, 30, 0.05)
     np.savetxt(tmp_path / "waves.dat", np.c_[time, 0.01 * np.sin(4 * time) * np.sin(np.pi * time / 30) ** 2])
     result = simulate(

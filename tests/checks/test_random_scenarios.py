@@ -7,7 +7,8 @@ import sim
 from tests.checks import random_waves
 
 
-def tally(simulate, scenarios):
+def passed_fraction(simulate, scenarios):
+    """The fraction of all checks that pass. No check may fail, and each run must pass at least one."""
     checks = [(scenario, check) for scenario in scenarios for check in simulate(scenario).checks]
     assert [pair for pair in checks if pair[1].status == "fail"] == []
     assert all(any(check.status == "pass" for each, check in checks if each is scenario) for scenario, _ in checks)
@@ -29,7 +30,7 @@ def test_tanks(simulate):
             "particles": {"positions": []},
         }
 
-    assert tally(simulate, [tank() for _ in range(8)]) > 0.9
+    assert passed_fraction(simulate, [tank() for _ in range(12)]) > 0.9
 
 
 def test_shaped_and_damped_tanks(simulate):
@@ -37,7 +38,8 @@ def test_shaped_and_damped_tanks(simulate):
 
     def tank(waves):
         kh = 10 ** rng.uniform(-0.6, 0.5)
-        period, length = 2 * np.pi / np.sqrt(9.81 * kh * np.tanh(kh)), rng.uniform(4, 8) * 2 * np.pi / kh
+        period = 2 * np.pi / np.sqrt(9.81 * kh * np.tanh(kh))
+        length = rng.uniform(4, 8) * 2 * np.pi / kh
         toe = rng.uniform(0.3, 0.5) * length
         return {
             "kind": "tank",
@@ -47,8 +49,8 @@ def test_shaped_and_damped_tanks(simulate):
             "particles": {"positions": []},
         }
 
-    waves = [{"height": 0.001}] * 3 + [{"significant_height": 0.01, "seed": 1}, {"crest": 0.01, "focus_x": 5}]
-    assert tally(simulate, map(tank, waves)) > 0.9
+    waves = [{"height": 0.001}] * 5 + [{"significant_height": 0.01, "seed": 1}, {"crest": 0.01, "focus_x": 5}]
+    assert passed_fraction(simulate, map(tank, waves)) > 0.9
 
 
 def test_groups(simulate):
@@ -65,29 +67,26 @@ def test_groups(simulate):
 
     waves = [{"components": [component() for _ in range(count)]} for count in (1, 2, 2, 2, 3, 3, 4, 6)]
     waves += [packet(envelope) for envelope in ("gaussian", "box") * 4]
-    assert tally(simulate, map(group, waves)) > 0.8
+    assert passed_fraction(simulate, map(group, waves)) > 0.8
 
 
 @pytest.mark.parametrize("waves", random_waves.TYPES)
 def test_realistic_flumes(simulate, tmp_path, waves):
     rng = np.random.default_rng([17, random_waves.TYPES.index(waves)])
-    flumes = [random_waves.flume(rng, tmp_path, waves) for _ in range(2)]
-    if waves == "spectrum":
-        # By default a sea lasts for hundreds of waves. The survey runs those.
-        flumes = [flume | {"time": {"duration": 60 * flume["waves"]["peak_period"]}} for flume in flumes]
-    # Two trains have no front, which skips two of their fourteen checks.
-    assert tally(simulate, flumes) > (0.8 if waves == "components" else 0.9)
+    flumes = [random_waves.flume(rng, tmp_path, waves) for _ in range(3)]
+    # Two components have no single front, which skips two of their fourteen checks.
+    assert passed_fraction(simulate, flumes) > (0.8 if waves == "components" else 0.9)
 
 
 def test_realistic_groups(simulate):
     rng = np.random.default_rng(16)
-    assert tally(simulate, [random_waves.group(rng) for _ in range(8)]) > 0.9
+    assert passed_fraction(simulate, [random_waves.group(rng) for _ in range(8)]) > 0.9
 
 
 def test_a_narrow_hump_in_deep_water_whose_longest_waves_outrun_the_rest(simulate):
     hump = {"type": "hump", "height": 0.1, "width": 0.92}
     scenario = {"kind": "group", "water": {"depth": 575}, "waves": hump, "gauges": [{"x": 3, "z": -1}, {"x": 20}]}
-    assert tally(simulate, [scenario]) == 1
+    assert passed_fraction(simulate, [scenario]) == 1
 
 
 def test_a_record_that_starts_on_a_crest(tmp_path):

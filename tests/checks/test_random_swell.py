@@ -1,4 +1,4 @@
-"""No check of swell fails on a right field, no run goes unchecked, and few checks are skipped."""
+"""No check of swell fails on a correct field, no run goes unchecked, and few checks are skipped."""
 
 import numpy as np
 import pytest
@@ -19,7 +19,7 @@ def statuses(scenario):
 
 
 def short_line(rng):
-    """A whole ocean takes ten seconds to simulate."""
+    """A random line of under 400 km, since a whole ocean takes ten seconds to simulate."""
     while True:
         scenario = random_swell.line(rng)
         if max(site["distance"] for site in scenario["sites"]) < 400e3 and "gauges" not in scenario:
@@ -28,7 +28,7 @@ def short_line(rng):
 
 @pytest.mark.parametrize("draw", [short_line, random_swell.globe])
 def test_random_storms(draw):
-    found = [status for seed in range(2) for status in statuses(draw(np.random.default_rng(seed)))]
+    found = [status for seed in range(3) for status in statuses(draw(np.random.default_rng(seed)))]
     assert found.count("skipped") < 0.1 * len(found)
 
 
@@ -48,12 +48,14 @@ PROBES = {"gauges": [{"x": "5 km", "z": -4}], "particles": {"positions": [["5 km
 ALL_CHECKED = {
     "one wind twice": on_line(WIND, WIND | {"start": "1 h"}),
     "one period twice": on_line({"waves": COMPONENT}, {"waves": COMPONENT | {"height": 5}, "start": "1 h"}),
-    "a train under a sea": on_line({"waves": COMPONENT | {"height": 0.2}}, {"waves": SEA}),
+    "a regular wave under a sea": on_line({"waves": COMPONENT | {"height": 0.2}}, {"waves": SEA}),
     "a table": on_line({"waves": TABLE}, output={"precision": "single"}),
     "an opposing current": on_line({"waves": COMPONENT}, water={"depth": 30, "current": -1}, **PROBES),
 }
-AWKWARD = {
-    "trains that interfere": on_globe({"waves": COMPONENT}, {"waves": COMPONENT | {"height": 1.5}, "latitude": 1}),
+EDGE_CASES = {
+    "regular waves that interfere": on_globe(
+        {"waves": COMPONENT}, {"waves": COMPONENT | {"height": 1.5}, "latitude": 1}
+    ),
     "a late start": on_line({"waves": COMPONENT}, {"waves": SEA}, time={"start": "1 h"}),
     "an early end": on_line({"waves": SEA}, time={"duration": "1 h"}),
     "a coarse record": on_line({"waves": COMPONENT}, {"waves": SEA}, time={"record_step": 12}),
@@ -64,10 +66,10 @@ AWKWARD = {
 
 
 @pytest.mark.parametrize("name", ALL_CHECKED)
-def test_what_is_hard_to_tell_apart_is_still_checked(name):
+def test_swells_that_are_hard_to_separate_are_still_checked(name):
     assert set(statuses(ALL_CHECKED[name])) == {"pass"}
 
 
-@pytest.mark.parametrize("name", AWKWARD)
-def test_an_awkward_run_does_not_fail(name):
-    statuses(AWKWARD[name])
+@pytest.mark.parametrize("name", EDGE_CASES)
+def test_an_edge_case_does_not_fail(name):
+    statuses(EDGE_CASES[name])

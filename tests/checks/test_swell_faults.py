@@ -21,8 +21,9 @@ from sim.models.swell_line.storms import LineStorm
 COMPONENT = {"period": 12, "height": 2}
 SEA = {"significant_height": 4, "peak_period": 12, "seed": 3}
 STORM = {"latitude": 40, "longitude": -150, "radius": "150 km", "duration": "9 h"}
-OPEN, BEHIND_LAND = {"latitude": 38, "longitude": -138}, {"latitude": 27, "longitude": -111}
-ON_GLOBE = {"kind": "swell", "time": {"duration": "3 d"}, "ocean": {"map": {"spacing": 3}}}
+OPEN = {"latitude": 38, "longitude": -138}
+BEHIND_LAND = {"latitude": 27, "longitude": -111}
+ON_GLOBE = {"kind": "swell", "time": {"duration": "3 d"}, "ocean": {"map": {"spacing": 2}}}
 SCENARIOS = {
     "line": {
         "kind": "swell",
@@ -34,7 +35,7 @@ SCENARIOS = {
         "grid": {"points": 60},
     },
     "sea": ON_GLOBE | {"storms": [STORM | {"waves": SEA}], "sites": [OPEN, BEHIND_LAND]},
-    "train": ON_GLOBE | {"storms": [STORM | {"waves": COMPONENT}], "sites": [OPEN]},
+    "regular": ON_GLOBE | {"storms": [STORM | {"waves": COMPONENT}], "sites": [OPEN]},
 }
 
 
@@ -61,7 +62,7 @@ def late(steps):
 
 
 def slow(values):
-    """By 5%."""
+    """Stretch each record in time by 5%."""
     rows = np.arange(len(values))
     return np.apply_along_axis(lambda history: np.interp(rows / 1.05, rows, history), 0, values)
 
@@ -71,7 +72,7 @@ def in_the_shadow(values):
 
 
 @pytest.mark.parametrize(
-    ("name", "path", "spoil", "expected"),
+    ("name", "path", "corrupt", "expected"),
     [
         ("line", "sites/eta", times(1.03), {"site_record"}),
         ("line", "sites/eta", late(2), {"site_record"}),
@@ -100,15 +101,15 @@ def in_the_shadow(values):
         ("sea", "sites/eta", in_the_shadow, {"no_swell"}),
         ("sea", "height", times(1.03), {"map"}),
         ("sea", "height", times(0.97), {"map"}),
-        ("train", "sites/eta", times(1.03), {"site_record", "record_energy"}),
-        ("train", "sites/eta", late(2), {"site_record"}),
-        ("train", "sites/height", times(1.03), {"site_height", "record_energy"}),
+        ("regular", "sites/eta", times(1.03), {"site_record", "record_energy"}),
+        ("regular", "sites/eta", late(2), {"site_record"}),
+        ("regular", "sites/height", times(1.03), {"site_height", "record_energy"}),
     ],
 )
-def test_a_fault_in_a_stored_file(stored, tmp_path, name, path, spoil, expected):
+def test_a_fault_in_a_stored_file(stored, tmp_path, name, path, corrupt, expected):
     copy = shutil.copy(stored[name], tmp_path)
     with h5py.File(copy, "r+") as file:
-        file[path][...] = spoil(file[path][...])
+        file[path][...] = corrupt(file[path][...])
     with sim.open_result(copy) as result:
         checks = sim.checks.measure(result.model, result).checks
     assert failed(checks) >= expected
@@ -116,7 +117,7 @@ def test_a_fault_in_a_stored_file(stored, tmp_path, name, path, spoil, expected)
 
 
 def test_a_stray_wave_long_after_a_storm(tmp_path):
-    """The file has no room for that part of the storm's record until the fault is written."""
+    """The file has no chunk for that part of the storm's record until the fault is written."""
     scenario = {"kind": "swell", "storms": [{"duration": "1 h", "waves": COMPONENT}], "sites": [{"distance": "10 km"}]}
     sim.run(scenario | {"time": {"duration": "1 d"}, "grid": "none"}, tmp_path, animation=False, figures=False).close()
     with h5py.File(tmp_path / "result.h5", "r+") as file:
@@ -130,7 +131,7 @@ def test_a_stray_wave_long_after_a_storm(tmp_path):
     [
         ("line", {"site_record", "arrival_time", "front_speed", "envelope", "gauges"}),
         ("sea", {"arrival_time", "site_height", "map"}),
-        ("train", {"arrival_time", "site_record"}),
+        ("regular", {"arrival_time", "site_record"}),
     ],
 )
 def test_gravity_that_is_two_percent_off_where_the_field_is_built(monkeypatch, name, expected):
@@ -141,24 +142,25 @@ def test_gravity_that_is_two_percent_off_where_the_field_is_built(monkeypatch, n
     assert failed(sim.simulate(SCENARIOS[name]).checks) >= expected
 
 
-@pytest.mark.parametrize(("name", "records"), [("sea", True), ("train", False)])
+@pytest.mark.parametrize("records", [True, False])
+@pytest.mark.parametrize("name", ["sea", "regular"])
 def test_rays_that_are_five_percent_slow(monkeypatch, name, records):
     slowness = StormDisc.slowness
     monkeypatch.setattr(StormDisc, "slowness", lambda disc, omega: 1.05 * slowness(disc, omega))
-    assert "arrival_time" in failed(sim.simulate(SCENARIOS[name], {"ocean.records": records, "grid": "none"}).checks)
+    assert "arrival_time" in failed(sim.simulate(SCENARIOS[name], {"ocean.records": records}).checks)
 
 
 def test_a_track_whose_rays_are_five_percent_slow(monkeypatch):
     passing = StormDisc.passing
     monkeypatch.setattr(StormDisc, "passing", lambda disc, t, near, far: passing(disc, t, 1.05 * near, 1.05 * far))
-    changes = {"grid": "none", "storms[0].duration": "12 h", "storms[0].sea": "disc", "time.step": "3 h"}
+    changes = {"grid": "none", "storms[0].duration": "1 d", "storms[0].sea": "disc", "time.step": "3 h"}
     checks = sim.simulate("swell-hurricane", changes).checks
     assert {check.status for check in checks if check.name == "arrival_time"} == {"fail"}
 
 
 def test_land_that_casts_no_shadow(monkeypatch):
     monkeypatch.setattr(exposure, "open_water", lambda *_: np.inf)
-    assert "no_swell" in failed(sim.simulate(SCENARIOS["sea"], {"time.duration": "5 d", "grid": "none"}).checks)
+    assert "no_swell" in failed(sim.simulate(SCENARIOS["sea"], {"time.duration": "5 d"}).checks)
 
 
 def test_a_random_sea_whose_envelope_is_too_high(monkeypatch):
@@ -168,8 +170,8 @@ def test_a_random_sea_whose_envelope_is_too_high(monkeypatch):
 
 
 @pytest.mark.parametrize("degrees", [20, 90, 150])
-def test_the_independent_rays_spread_as_a_point_does_over_its_circle(degrees):
-    """The rays of a run are spaced by the same rule, so the rule is held to a law that knows no rays."""
+def test_the_independent_rays_follow_the_spreading_law_of_a_point_source(degrees):
+    """The model spaces its rays by the same rule, so the rule is tested against a law that uses no rays."""
     scenario = sim.load(SCENARIOS["sea"])
     disc = replace(standing_discs(target_storms(scenario)[0])[0], centre=sphere.place(0, 0), radius=20e3)
     fan = Fan.from_site(sphere.place(0, degrees), disc, scenario.ocean.model_copy(update={"land": False}), False)

@@ -1,4 +1,4 @@
-"""What a run says of its checks, and the flumes on which it once said little."""
+"""The summary of a run's checks, and flumes that are difficult to check."""
 
 import pytest
 
@@ -20,16 +20,16 @@ def short():
     return sim.simulate(SHORT)
 
 
-def test_a_short_flume_is_checked_and_told_why_its_front_reads_slow(short):
+def test_a_short_flume_is_checked_and_a_note_explains_its_slow_front(short):
     assert {check.status for check in short.checks} == {"pass"}
     front = short.checks[0]
     assert (front.name, front.error < -0.01) == ("front_speed", True)
     assert front.tolerance == pytest.approx(-front.error + 0.001, abs=1e-4)
-    assert "wide, and runs for only" in front.note
+    assert "wide, and travels for only" in front.note
     assert "the front moves at cg within 1.9%, and the sampled surface is within 0.001% of" in verdict(short.findings)
 
 
-def test_a_long_table_folds_what_passed_and_keeps_each_failure(short):
+def test_a_long_table_groups_passed_checks_and_keeps_each_failure(short):
     passed = [Check.compare("arrival_time", 1 + n / 1e4, 1, "s", 0.005) for n in range(30)]
     failed = [Check.compare("arrival_time", 2, 1, "s", 0.005)] * 2
     findings = Findings((*passed, *failed, *[Check.skipped("ridge_slope", 1, "", 0.02, "land is in the way")] * 5))
@@ -49,7 +49,7 @@ def test_a_start_with_no_ramp_is_checked_unless_the_paddle_jumps_too_far(phase, 
     assert (result.passed, next(check.status for check in result.checks if check.name == "surface")) == (True, status)
 
 
-def test_a_flux_that_is_taken_before_the_start_up_has_passed_does_not_fail():
+def test_a_flux_that_is_measured_before_the_start_up_has_passed_does_not_fail():
     components = {"components": [{"period": period, "height": 0.02} for period in (1.3, 1.43)]}
     beach = {"water": {"depth": [[14, 0.5], [18.8, 0.02]]}, "tank": {"length": 20}, "wavemaker": {"ramp": 3.9}}
     result = sim.simulate(SHORT | beach | {"waves": components, "particles": {"positions": []}})

@@ -1,6 +1,7 @@
-"""A spectral sea as a result stores it, and the checks of the storm itself.
+"""A cyclone's spectral sea as the result stores it, and the checks of the storm itself.
 
-The growth of the sea is not solved again. Its wind is held against the track, and all that follows against its ring.
+The growth of the waves is not computed a second time. The wind is compared with the track, and the swell is compared
+with the stored spectra on the ring: the circle around the eye through which the waves leave the storm's grid.
 """
 
 import math
@@ -17,19 +18,17 @@ from sim.checks.reference.swell.rays import HourlySwell
 from sim.checks.reference.swell.ring import Ring
 from sim.checks.reference.swell.storms import TargetStorm
 from sim.checks.reference.swell.track_wind import eye, target_wind
-from sim.checks.surface import spread
+from sim.checks.surface import evenly_spaced_indices
 from sim.readers.tracks.track import Track
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.swell import Ocean
 
-# One step of the search for Holland's B moves the wind by up to half of this.
-WIND_TOLERANCE = 0.01
-WINDS = 4
-# The grid's shifts also diffuse energy across the ring: about half a cell over its radius, 5%, and more from a coast.
+WIND_TOLERANCE = 0.01  # One step of the search for Holland's B changes the wind by up to half of this.
+WIND_SNAPSHOTS = 4  # Stored times at which the wind is compared; limits the cost.
+# Numerical diffusion also moves energy across the ring: about half a cell over the radius (5%), and more near a coast.
 RING_TOLERANCE = 0.1
-# A sea lower than this, in metres, is none.
-LOWEST = 0.01
+NEGLIGIBLE_HEIGHT = 0.01  # m. A sea with a lower Hs counts as calm.
 
 
 class StoredCyclone:
@@ -44,35 +43,29 @@ class StoredCyclone:
         self._epoch = storm.storm.start.timestamp() - storm.start
         self._column = list(result["cyclones/storm_number"]).index(number)
         first, last = np.flatnonzero(result["rings/storm_number"] == number)[[0, -1]]
-        self._rows = slice(first, last + 1)
+        self._ring_rows = slice(first, last + 1)
 
     def eye_at(self, time: float) -> FloatArray:
+        """The position of the eye as a unit vector. It is constant before and after the storm."""
         return eye(self._track, self._epoch + min(max(time, self.storm.start), self.storm.end))
 
     @cached_property
     def ring(self) -> Ring:
-        time, bearing, density = (
-            self._result.dataset(f"rings/{each}")[self._rows] for each in ("moment", "bearing", "spectrum")
-        )
+        time = self._result.dataset("rings/moment")[self._ring_rows]
+        bearings = np.radians(self._result.dataset("rings/bearing")[self._ring_rows])
+        density = self._result.dataset("rings/spectrum")[self._ring_rows]
         eyes = np.array([self.eye_at(each) for each in time])
-        x = np.array([sphere.direction(*each) for each in zip(eyes, np.radians(bearing), strict=True)])
+        x_axes = np.array([sphere.direction(centre, bearing) for centre, bearing in zip(eyes, bearings, strict=True)])
+        headings = np.radians(self._result["rings/heading"])
+        frequencies = self._result["rings/band"]
         water = Dispersion.of(self.storm.water)
-        return Ring(
-            time,
-            eyes,
-            x,
-            np.radians(self._result["rings/heading"]),
-            self._result["rings/band"],
-            density,
-            water,
-            self._ocean.dissipation_length,
-        )
+        return Ring(time, eyes, x_axes, headings, frequencies, density, water, self._ocean.dissipation_length)
 
     @cached_property
     def height(self) -> float:
-        """The greatest Hs on the ring, as the scale of its swell."""
+        """The largest Hs on the ring in m, which is used as the scale of the swell."""
         variance = self.ring.density.mean(axis=2) @ self.ring.widths * 2 * np.pi
-        return max(4 * math.sqrt(variance.max()), LOWEST)
+        return max(4 * math.sqrt(variance.max()), NEGLIGIBLE_HEIGHT)
 
     def swell_at(self, site: int) -> HourlySwell:
         variance, north, east, local = (
@@ -81,40 +74,55 @@ class StoredCyclone:
         )
         return HourlySwell(self._result["hour"], variance, north + 1j * east, local, self.height)
 
-    def around(self, point: FloatArray, row: int, reach: float) -> tuple[FloatArray, FloatArray]:
-        """The stored variances that lie within ``reach`` of a point along both axes, with bilinear weights."""
+    def close_up_near(self, point: FloatArray, row: int, radius: float) -> tuple[FloatArray, FloatArray]:
+        """The close-up's variances within ``radius`` m of a point along both axes, and their bilinear weights."""
         centre = self.eye_at(self._result.time[row])
         nodes = self._result["cyclones/east"]
         bearing = sphere.bearing(centre, point)
         distance = sphere.RADIUS * sphere.arc(centre, point)
-        north, east = (np.abs(nodes - distance * part(bearing)) for part in (np.cos, np.sin))
-        near = np.outer(north < reach, east < reach)
-        weights = np.outer(*(np.maximum(1 - each / (nodes[1] - nodes[0]), 0) for each in (north, east)))
+        north = np.abs(nodes - distance * np.cos(bearing))
+        east = np.abs(nodes - distance * np.sin(bearing))
+        near = np.outer(north < radius, east < radius)
+        spacing = nodes[1] - nodes[0]
+        weights = np.outer(np.maximum(1 - north / spacing, 0), np.maximum(1 - east / spacing, 0))
         return (self._result.dataset("cyclones/height")[row, self._column][near] / 4) ** 2, weights[near]
 
     def checks(self) -> list[Check]:
         return [replace(check, subject=self.storm.name) for check in (self._wind(), self._ring_energy())]
 
     def _wind(self) -> Check:
+        """``wind``: the stored wind field and eye, against values computed independently from the track.
+
+        The misfit is the larger of the wind error over the maximum wind, and the position error over the half-width of
+        the close-up. The tolerance covers the search for Holland's B.
+        """
         result = self._result
         storm = self.storm
         rows = np.flatnonzero((result.time >= storm.start) & (result.time <= storm.end))
         if not rows.size:
-            return Check.skipped("wind", 0.0, "", WIND_TOLERANCE, "the storm blows at no stored time")
+            return Check.skipped("wind", 0.0, "", WIND_TOLERANCE, "no stored time falls within the storm")
         east, north = np.meshgrid(result["cyclones/east"], result["cyclones/north"])
         misfits = []
-        for row in rows[spread(rows.size, WINDS)]:
-            asked = target_wind(self._track, self._epoch + result.time[row], east, north)
-            stored = [result.dataset(f"cyclones/wind_{way}")[row, self._column] for way in ("east", "north")]
-            misfits.append(np.hypot(*(stored - asked)).max() / max(np.hypot(*asked).max(), 1.0))
-            place = sphere.place(*(result[f"storms/{name}"][row, self._number] for name in ("latitude", "longitude")))
-            misfits.append(sphere.RADIUS * sphere.arc(place, self.eye_at(result.time[row])) / east.max())
-        return Check.misfit("wind", float(np.max(misfits)), WIND_TOLERANCE, note="against the track's eye and vortex")
+        for row in rows[evenly_spaced_indices(rows.size, WIND_SNAPSHOTS)]:
+            target = target_wind(self._track, self._epoch + result.time[row], east, north)
+            stored = [result.dataset(f"cyclones/wind_{axis}")[row, self._column] for axis in ("east", "north")]
+            misfits.append(np.hypot(*(stored - target)).max() / max(np.hypot(*target).max(), 1.0))
+            stored_eye = sphere.place(
+                result["storms/latitude"][row, self._number], result["storms/longitude"][row, self._number]
+            )
+            misfits.append(sphere.RADIUS * sphere.arc(stored_eye, self.eye_at(result.time[row])) / east.max())
+        note = "against the eye position and the vortex given by the track"
+        return Check.misfit("wind", float(np.max(misfits)), WIND_TOLERANCE, note=note)
 
     def _ring_energy(self) -> Check:
-        (out, back) = self.ring.crossing()
-        lost = float(self._result["rings/outflow"][self._rows][-1])
-        if max(out, abs(lost)) < (LOWEST / 4) ** 2 * np.pi * self.ring.radius(self.ring.time[0]) ** 2:
-            return Check.skipped("ring_energy", None, "m^4", RING_TOLERANCE, "the storm raises no sea")
-        note = "what the rays take from the ring, against what the grid loses across it"
-        return Check.compare("ring_energy", out, lost + back, "m^4", RING_TOLERANCE, note=note)
+        """``ring_energy``: the outward flux through the ring, against the grid's net loss plus the inward flux.
+
+        Each is a variance times an area, in m⁴. The tolerance covers the grid's numerical diffusion.
+        """
+        outward, inward = self.ring.crossing()
+        net_loss = float(self._result["rings/outflow"][self._ring_rows][-1])
+        negligible = (NEGLIGIBLE_HEIGHT / 4) ** 2 * np.pi * self.ring.radius(self.ring.time[0]) ** 2
+        if max(outward, abs(net_loss)) < negligible:
+            return Check.skipped("ring_energy", None, "m^4", RING_TOLERANCE, "the storm generates no waves")
+        note = "the energy that the rays carry from the ring, against the energy that the grid loses through it"
+        return Check.compare("ring_energy", outward, net_loss + inward, "m^4", RING_TOLERANCE, note=note)

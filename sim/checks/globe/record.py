@@ -1,4 +1,4 @@
-"""A site's phase-resolved record against its rays, within the scatter that chance gives a random sea."""
+"""Checks of a site's phase-resolved record against its rays, within the sampling scatter of a Gaussian sea."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.analysis.records.arrival import OVERLAP, Frames
 from sim.arrays import FloatArray, fast_length
-from sim.checks.globe.sea_states import CALM, ENERGY_TOLERANCE, mean_time
+from sim.checks.globe.sea_states import CALM_FRACTION, VARIANCE_TOLERANCE, mean_time
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.buoy import Source, component_record, mean_variance
 from sim.checks.reference.swell.rays import SiteSwell
@@ -16,27 +16,27 @@ from sim.engine.summation.clock import Clock
 from sim.results.findings import Check
 from sim.results.result import Result
 
-# Chance takes a measurement beyond this many standard deviations about once in a million.
-SCATTERS = 5
-# A time or a height that cannot be held closer than this is not checked: it is halfway from cg's time to the crests'.
-LOOSEST = 0.25
-# A frame holds this many of the longest peak period, so that a bin is narrower than the peak of a wind sea.
+SIGMA_LIMIT = 5  # Standard deviations. A Gaussian variable exceeds this about once in a million.
+# A time or a height with more relative scatter is not checked. In deep water this is half of the difference between
+# the travel times at cg and at c.
+MAX_SCATTER = 0.25
+# The length of a spectrogram's frame in the longest peak period, so that a bin is narrower than the peak of a wind sea.
 FRAME_PERIODS = 64
 MIN_FRAMES = 8
-LOWEST_GROWN_PEAK = 2 * math.pi / 20
+MIN_CYCLONE_PEAK_OMEGA = 2 * math.pi / 20  # rad/s. The peak period of a spectral sea is assumed to be at most 20 s.
 NO_RECORD = "the site has no record; set ocean.records"
-SHORT_RECORD = "the record is too short; lengthen time.duration"
+SHORT_RECORD = "the record is too short; increase time.duration"
 
 
 @dataclass(frozen=True)
 class Spectrogram:
-    """Variances, shaped (frequency, time)."""
+    """The measured and the expected variance of η in m², shaped (frequency, time)."""
 
     frames: Frames
     measured: FloatArray
     expected: FloatArray
     noise: FloatArray
-    """A sum of the cells with smooth weights w has the variance Σ w² × this."""
+    """In m⁴. A sum of the cells with smooth weights w has the sampling variance Σ w² × noise."""
 
 
 class SiteRecord:
@@ -49,97 +49,124 @@ class SiteRecord:
         self._eta = np.asarray(result.dataset("sites/eta")[:, column], dtype=float)
         self._fans = [fan for fans in swell.fans for fan in fans]
         sources = [Source(fan) for fan in self._fans if fan.share.any()]
-        self._components = [each for each in sources if each.fan.disc.is_component]
-        self._seas = [each for each in sources if not each.fan.disc.is_component]
+        self._regular_sources = [source for source in sources if source.fan.disc.is_component]
+        self._random_sources = [source for source in sources if not source.fan.disc.is_component]
 
     @cached_property
-    def _component_record(self) -> FloatArray:
+    def _regular_record(self) -> FloatArray:
+        """The exact η of all regular wave components together."""
         water = self._result.settings.water
         clock = self._clock
-        return component_record(self._components, self.swell, water, clock.times(), clock.step)
+        return component_record(self._regular_sources, self.swell, water, clock.times(), clock.step)
 
     @cached_property
     def spectrogram(self) -> Spectrogram | None:
-        """None if the record is too short."""
-        peaks = [fan.disc.spectrum.peak for fan in self._fans] + [LOWEST_GROWN_PEAK] * len(self.swell.grown)
+        """The spectrogram of the record, or None if the record is too short."""
+        peaks = [fan.disc.spectrum.peak for fan in self._fans]
+        if self.swell.grown:
+            peaks.append(MIN_CYCLONE_PEAK_OMEGA)
         clock = self._clock
-        longest = 2 * math.pi / min(peaks)
-        hop = 2 * fast_length(math.ceil(FRAME_PERIODS * longest / (2 * OVERLAP * clock.step)))
+        longest_period = 2 * math.pi / min(peaks)
+        hop = 2 * fast_length(math.ceil(FRAME_PERIODS * longest_period / (2 * OVERLAP * clock.step)))
         frames = Frames(clock.start, clock.step, clock.count, hop)
         if frames.time.size < MIN_FRAMES:
             return None
-        seas = mean_variance(self._seas, self.swell, frames)
-        # A Gaussian sea has one degree of freedom in each second and hertz, and beats against the trains as well.
-        expected = seas
-        noise = OVERLAP * seas**2
-        if self._components:
-            components = frames.variance(self._component_record)
-            expected = seas + components
-            noise = noise + 2 * OVERLAP * seas * components
+        random_variance = mean_variance(self._random_sources, self.swell, frames)
+        expected = random_variance
+        # A Gaussian sea gives one independent estimate of the variance per second and hertz.
+        noise = OVERLAP * random_variance**2
+        if self._regular_sources:
+            regular_variance = frames.variance(self._regular_record)
+            expected = random_variance + regular_variance
+            # The cross term between the random and the regular waves adds scatter.
+            noise = noise + 2 * OVERLAP * random_variance * regular_variance
         return Spectrogram(frames, frames.variance(self._eta), expected, noise)
 
-    def checks(self, site: str, exact_rays: FloatArray) -> list[Check]:
-        """``exact_rays`` is the variance that the independent rays give at the stored times."""
-        grown = self.swell.grown.values()
-        has_grown = any(4 * math.sqrt(each.variance.sum(axis=1).max()) > CALM * each.height for each in grown)
-        if not has_grown and all(fan.share.sum() <= CALM**2 for fan in self._fans):
-            share = np.abs(self._eta).max() / max(self.swell.heights)
-            check = Check.misfit("no_swell", share, SURFACE_TOLERANCE, note="no swell gets there")
+    def checks(self, site: str, exact_variance: FloatArray) -> list[Check]:
+        """The checks of the record. ``exact_variance`` comes from the independent rays, at the stored times.
+
+        A site that no swell reaches must be calm (``no_swell``). A record of regular waves only is also compared with
+        their Fourier series (``site_record``). Both have the accuracy required of the surface as their tolerance.
+        """
+        cyclones = self.swell.grown.values()
+        has_cyclone_swell = any(
+            4 * math.sqrt(cyclone.variance.sum(axis=1).max()) > CALM_FRACTION * cyclone.height for cyclone in cyclones
+        )
+        if not has_cyclone_swell and all(fan.share.sum() <= CALM_FRACTION**2 for fan in self._fans):
+            misfit = np.abs(self._eta).max() / max(self.swell.heights)
+            check = Check.misfit("no_swell", misfit, SURFACE_TOLERANCE, note="no swell reaches the site")
             return [replace(check, subject=f"the record at {site}")]
-        checks = self._against_rays(site, exact_rays)
-        if not self._seas and not any(each.variance.any() for each in grown):
-            exact = self._component_record
-            highest = max(abs(component.burst().amplitudes[0]) for component in self._components)
-            share = np.abs(self._eta - exact).max() / highest
-            check = Check.misfit(
-                "site_record", share, SURFACE_TOLERANCE, note="against the Fourier series of the asked trains"
-            )
-            checks.append(replace(check, subject=site))
+        checks = self._compare_with_rays(site, exact_variance)
+        if not self._random_sources and not any(cyclone.variance.any() for cyclone in cyclones):
+            amplitude = max(abs(source.burst().amplitudes[0]) for source in self._regular_sources)
+            misfit = np.abs(self._eta - self._regular_record).max() / amplitude
+            note = "against the Fourier series of the target components"
+            checks.append(replace(Check.misfit("site_record", misfit, SURFACE_TOLERANCE, note=note), subject=site))
         return checks
 
-    def _against_rays(self, site: str, exact_rays: FloatArray) -> list[Check]:
-        """The record takes a disc for a point, and has other times. What that changes is added to the stored rays."""
-        if not (cells := self.spectrogram):
-            return unmeasured(site, SHORT_RECORD)
+    def _compare_with_rays(self, site: str, exact_variance: FloatArray) -> list[Check]:
+        """``arrival_time`` and ``record_energy``: the record's mean time and ∫ variance dt, against the stored rays.
+
+        The record treats each disc as a point source, and has its own sample times. The effect of this is computed from
+        the independent rays and applied to the prediction. The tolerance is the sampling scatter.
+        """
+        spectrogram = self.spectrogram
+        if not spectrogram:
+            return skipped_record_checks(site, SHORT_RECORD)
         time = self._result.time
-        frames = cells.frames.time
-        interval = cells.frames.interval
-        measured, expected, noise = (each.sum(axis=0) for each in (cells.measured, cells.expected, cells.noise))
-        energy = interval * expected.sum()
-        exact_energy = np.trapezoid(exact_rays, time)
-        heights = [fan.disc.spectrum.height for fan in self._fans] + [each.height for each in self.swell.grown.values()]
-        if 4 * math.sqrt(exact_rays.max()) <= CALM * min(heights):
-            return unmeasured(site, "the swell passes outside the run; lengthen time.duration")
-        if not exact_energy / 2 < energy < 2 * exact_energy:
-            return unmeasured(
-                site, "too little of the swell is at the stored times; lengthen the run or shorten its steps"
-            )
-        rays = (np.asarray(self._result.dataset("sites/height")[:, self._column], dtype=float) / 4) ** 2
-        rays -= (self._background / 4) ** 2
-        middle = mean_time(frames, expected)
-        due = mean_time(time, rays) + middle - mean_time(time, exact_rays)
-        late = SCATTERS * math.sqrt((frames - middle) ** 2 @ noise) / expected.sum() / middle
-        brought = float(np.trapezoid(rays, time) * energy / exact_energy)
-        more = SCATTERS * math.sqrt(noise.sum()) / expected.sum()
-        timing = by_chance("arrival_time", mean_time(frames, measured), due, "s", late)
-        balance = by_chance("record_energy", interval * measured.sum(), brought, "m^2 s", more, power=2)
-        return [replace(check, subject=f"all the swell at {site}") for check in (timing, balance)]
+        frame_time = spectrogram.frames.time
+        interval = spectrogram.frames.interval
+        measured = spectrogram.measured.sum(axis=0)
+        expected = spectrogram.expected.sum(axis=0)
+        noise = spectrogram.noise.sum(axis=0)
+        expected_energy = interval * expected.sum()
+        exact_energy = np.trapezoid(exact_variance, time)
+        source_heights = [fan.disc.spectrum.height for fan in self._fans]
+        source_heights += [cyclone.height for cyclone in self.swell.grown.values()]
+        if 4 * math.sqrt(exact_variance.max()) <= CALM_FRACTION * min(source_heights):
+            return skipped_record_checks(site, "the swell passes before or after the run; increase time.duration")
+        if not exact_energy / 2 < expected_energy < 2 * exact_energy:
+            reason = "the stored times miss too much of the swell; increase time.duration or reduce time.step"
+            return skipped_record_checks(site, reason)
+
+        stored_variance = (np.asarray(self._result.dataset("sites/height")[:, self._column], dtype=float) / 4) ** 2
+        stored_variance -= (self._background / 4) ** 2
+        expected_time = mean_time(frame_time, expected)
+        predicted_time = mean_time(time, stored_variance) + expected_time - mean_time(time, exact_variance)
+        time_scatter = (
+            SIGMA_LIMIT * math.sqrt((frame_time - expected_time) ** 2 @ noise) / expected.sum() / expected_time
+        )
+        timing = compare_with_scatter(
+            "arrival_time", mean_time(frame_time, measured), predicted_time, "s", time_scatter
+        )
+        predicted_energy = float(np.trapezoid(stored_variance, time) * expected_energy / exact_energy)
+        energy_scatter = SIGMA_LIMIT * math.sqrt(noise.sum()) / expected.sum()
+        energy = compare_with_scatter(
+            "record_energy", interval * measured.sum(), predicted_energy, "m^2 s", energy_scatter, power=2
+        )
+        return [replace(check, subject=f"all the swell at {site}") for check in (timing, energy)]
 
 
-def unmeasured(site: str, reason: str) -> list[Check]:
-    """The checks of a record against the rays, where they cannot be made."""
-    kinds = ("arrival_time", "s", SURFACE_TOLERANCE), ("record_energy", "m^2 s", ENERGY_TOLERANCE)
-    subject = f"all the swell at {site}"
-    return [replace(Check.skipped(name, None, unit, share, reason), subject=subject) for name, unit, share in kinds]
+def skipped_record_checks(site: str, reason: str) -> list[Check]:
+    checks = [
+        Check.skipped("arrival_time", None, "s", SURFACE_TOLERANCE, reason),
+        Check.skipped("record_energy", None, "m^2 s", VARIANCE_TOLERANCE, reason),
+    ]
+    return [replace(check, subject=f"all the swell at {site}") for check in checks]
 
 
-def by_chance(
-    name: str, measured: float, predicted: float, unit: str, allowance: float, *, power: int = 1, note: str = ""
+def compare_with_scatter(
+    name: str, measured: float, predicted: float, unit: str, scatter: float, *, power: int = 1, note: str = ""
 ) -> Check:
-    """``allowance`` is relative, and owes nothing to the stored field. A ``power`` of 2 is for an energy."""
-    if not 0 <= allowance <= power * LOOSEST:
-        reason = "the random sea's own scatter is too great: the site is too near, or the swell too brief"
-        return Check.skipped(name, predicted if math.isfinite(predicted) else None, unit, power * LOOSEST, reason)
+    """A check whose tolerance is the relative sampling ``scatter`` plus the surface tolerance.
+
+    ``scatter`` must not depend on the stored field. ``power`` is 2 for an energy, whose relative errors are twice as
+    large as the errors of a height.
+    """
+    if not 0 <= scatter <= power * MAX_SCATTER:
+        reason = "the sampling scatter of the random sea is too large: the site is too close, or the swell too brief"
+        return Check.skipped(name, predicted if math.isfinite(predicted) else None, unit, power * MAX_SCATTER, reason)
+    tolerance = scatter + power * SURFACE_TOLERANCE
     if not math.isfinite(predicted):
-        return Check.compare(name, None, 0.0, unit, allowance + power * SURFACE_TOLERANCE)
-    return Check.compare(name, measured, predicted, unit, allowance + power * SURFACE_TOLERANCE, note=note)
+        return Check.compare(name, None, 0.0, unit, tolerance)
+    return Check.compare(name, measured, predicted, unit, tolerance, note=note)

@@ -1,4 +1,7 @@
-"""What the rays give at a site, against rays that are traced apart from them."""
+"""Checks of the stored sea states at a site, against rays that are traced independently of the model.
+
+The tolerance is the accuracy required of the surface. A misfit of a variance is halved, to express it as a height.
+"""
 
 import math
 from dataclasses import replace
@@ -12,20 +15,20 @@ from numpy.typing import NDArray
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.rays import Binned, SiteSwell
-from sim.checks.surface import spread
+from sim.checks.surface import evenly_spaced_indices
 from sim.results.findings import Check
 from sim.results.result import Result
 
-# Swell below this share of its storm's height is none. It is well within what is promised of a calm.
-CALM = SURFACE_TOLERANCE / 10
-# A variance is the square of what is promised.
-ENERGY_TOLERANCE = 2 * SURFACE_TOLERANCE
-SPECTRA = 24
-ROUTE = "against rays traced from the scenario"
-SUMMED = "against the sum of the storms' swells"
+# Swell below this fraction of the height in its storm counts as calm. It is well within the tolerance of a calm site.
+CALM_FRACTION = SURFACE_TOLERANCE / 10
+VARIANCE_TOLERANCE = 2 * SURFACE_TOLERANCE  # A variance is proportional to the square of a height.
+SPECTRA_COMPARED = 24  # Limits the cost.
+RAYS_NOTE = "against rays traced independently from the scenario"
+SUM_NOTE = "against the sum of the swells from all storms"
 
 
 def mean_time(time: FloatArray, variance: FloatArray) -> float:
+    """The variance-weighted mean time, or NaN if there are no waves."""
     return float(time @ variance / variance.sum()) if 0 < variance.sum() < np.inf else math.nan
 
 
@@ -35,95 +38,131 @@ class SeaStates:
         self._column = column
         self._swell = swell
         self._background = background
-        self._by_storm = np.array([swell.variance(storm, result.time) for storm in range(len(swell.fans))])
-        self.variance: FloatArray = self._by_storm.sum(axis=0)
-        self._heights = swell.heights
-        self._stored_by_storm = self._stored("storm_height").T
+        self._variance_by_storm = np.array([swell.variance(storm, result.time) for storm in range(len(swell.fans))])
+        self.variance: FloatArray = self._variance_by_storm.sum(axis=0)
+        """The exact variance of all swell at the site, in m² at each stored time."""
+        self._source_heights = swell.heights
+        self._stored_height_by_storm = self._stored("storm_height").T
 
     def _stored(self, name: str) -> FloatArray:
         return np.asarray(self._result.dataset(f"sites/{name}")[:, self._column], dtype=float)
 
     def _is_calm(self, storm: int) -> bool:
-        return bool(4 * math.sqrt(self._by_storm[storm].max()) <= CALM * self._heights[storm])
+        return bool(4 * math.sqrt(self._variance_by_storm[storm].max()) <= CALM_FRACTION * self._source_heights[storm])
 
     def storm_checks(self, storm: int, subject: str) -> list[Check]:
+        """``arrival_time`` and ``energy_balance``: the mean time and ∫ variance dt of one storm's swell.
+
+        If no swell should arrive, ``no_swell`` instead compares the stored height with zero.
+        """
         time = self._result.time
-        exact = self._by_storm[storm]
-        height = self._stored_by_storm[storm]
+        exact = self._variance_by_storm[storm]
+        height = self._stored_height_by_storm[storm]
         if self._is_calm(storm):
-            share = np.abs(height).max() / self._heights[storm]
-            note = "none of it gets there within the run"
-            return [replace(Check.misfit("no_swell", share, SURFACE_TOLERANCE, note=note), subject=subject)]
-        histories = ((height / 4) ** 2, exact)
-        left = self._swell.fans[storm][0].disc.start
-        found, due = (mean_time(time, each) - left for each in histories)
-        energy, brought = (float(np.trapezoid(each, time)) for each in histories)
-        timing = Check.compare("arrival_time", found, due, "s", SURFACE_TOLERANCE, note=ROUTE)
-        balance = Check.compare("energy_balance", energy, brought, "m^2 s", ENERGY_TOLERANCE, note=ROUTE)
-        return [replace(timing, subject=f"the rays from {subject}"), replace(balance, subject=subject)]
+            misfit = np.abs(height).max() / self._source_heights[storm]
+            note = "no swell from this storm reaches the site during the run"
+            return [replace(Check.misfit("no_swell", misfit, SURFACE_TOLERANCE, note=note), subject=subject)]
+        stored = (height / 4) ** 2
+        storm_start = self._swell.fans[storm][0].disc.start
+        stored_time = mean_time(time, stored) - storm_start
+        exact_time = mean_time(time, exact) - storm_start
+        stored_energy = float(np.trapezoid(stored, time))
+        exact_energy = float(np.trapezoid(exact, time))
+        timing = Check.compare("arrival_time", stored_time, exact_time, "s", SURFACE_TOLERANCE, note=RAYS_NOTE)
+        energy = Check.compare(
+            "energy_balance", stored_energy, exact_energy, "m^2 s", VARIANCE_TOLERANCE, note=RAYS_NOTE
+        )
+        return [replace(timing, subject=f"the rays from {subject}"), replace(energy, subject=subject)]
 
     def site_checks(self, site: str) -> list[Check]:
-        stored = np.vstack([self._stored_by_storm, self._stored("height")])
-        exact = 4 * np.sqrt([*self._by_storm, self.variance + (self._background / 4) ** 2])
-        # By energy, since the root of the swell's last trace would magnify its rounding.
-        scales = np.maximum(exact.max(axis=1), CALM * np.array([*self._heights, max(self._heights)])) ** 2
-        # A spectral sea is taken as it is stored, so then this proves the sum, and is no independent solution.
-        whole, note = ("site_total", SUMMED) if self._swell.grown else ("site_height", ROUTE)
-        misfits = {whole: np.max(np.abs(stored * np.abs(stored) - exact**2).max(axis=1) / (2 * scales))}
-        if all(map(self._is_calm, range(len(self._heights)))):
+        """The misfits of the site's height, spectrum, power, peak period and direction."""
+        stored = np.vstack([self._stored_height_by_storm, self._stored("height")])
+        exact = 4 * np.sqrt([*self._variance_by_storm, self.variance + (self._background / 4) ** 2])
+        # Squares are compared, because a square root would magnify the rounding error where the swell has almost gone.
+        calm_heights = CALM_FRACTION * np.array([*self._source_heights, max(self._source_heights)])
+        scales = np.maximum(exact.max(axis=1), calm_heights) ** 2
+        height_misfit = np.max(np.abs(stored * np.abs(stored) - exact**2).max(axis=1) / (2 * scales))
+        if self._swell.grown:
+            # The swell of a spectral sea is taken from the result, so only the sum is tested.
+            misfits = {"site_total": height_misfit}
+            note = SUM_NOTE
+        else:
+            misfits = {"site_height": height_misfit}
+            note = RAYS_NOTE
+        if all(self._is_calm(storm) for storm in range(len(self._source_heights))):
             variance = np.abs(self._stored("spectrum")) @ np.diff(self._swell.edges) / (2 * np.pi)
-            misfits["site_spectrum"] = 4 * np.sqrt(variance.max()) / np.linalg.norm(self._heights)
+            misfits["site_spectrum"] = 4 * np.sqrt(variance.max()) / np.linalg.norm(self._source_heights)
         else:
             misfits |= self._spectral_misfits()
         return [
-            replace(Check.misfit(name, misfits[name], SURFACE_TOLERANCE, note=note), subject=site) for name in misfits
+            replace(Check.misfit(name, misfit, SURFACE_TOLERANCE, note=note), subject=site)
+            for name, misfit in misfits.items()
         ]
 
     def _spectral_misfits(self) -> dict[str, float]:
-        """At some times while there is swell. Those of a variance are halved, to be shares of a height."""
-        present = np.flatnonzero(self.variance > SURFACE_TOLERANCE * self.variance.max())
-        peaks = self._by_storm.argmax(axis=1)
-        rows = np.union1d(present[spread(present.size, SPECTRA)], peaks[spread(peaks.size, SPECTRA)])
-        parts = [self._swell.binned(storm, self._result.time[rows]) for storm in range(peaks.size)]
-        whole = reduce(add, parts)
+        """The misfits by the name of their check, at a few times with swell and at the peak of each storm's swell."""
+        swell_rows = np.flatnonzero(self.variance > SURFACE_TOLERANCE * self.variance.max())
+        peak_rows = self._variance_by_storm.argmax(axis=1)
+        rows = np.union1d(
+            swell_rows[evenly_spaced_indices(swell_rows.size, SPECTRA_COMPARED)],
+            peak_rows[evenly_spaced_indices(peak_rows.size, SPECTRA_COMPARED)],
+        )
+        by_storm = [self._swell.binned(storm, self._result.time[rows]) for storm in range(peak_rows.size)]
+        total = reduce(add, by_storm)
         water = self._result.settings.water
 
         def stored(name: str) -> FloatArray:
             return np.asarray(self._stored(name)[rows])
 
-        def misfit(found: FloatArray, exact: FloatArray) -> float:
-            return float(np.abs(found - exact).max() / (2 * exact.max()))
+        def variance_misfit(measured: FloatArray, exact: FloatArray) -> float:
+            return float(np.abs(measured - exact).max() / (2 * exact.max()))
 
-        peaks_of = [(whole, stored("period"), stored("direction"))]
-        by_storm = zip(parts, stored("storm_period").T, stored("storm_direction").T, strict=True)
-        peaks_of += [each for storm, each in enumerate(by_storm) if not self._is_calm(storm)]
-        periods, directions = np.transpose([self._peak_misfits(*each) for each in peaks_of])
-        by_bin = _turned(whole.resultant, stored("spectrum_direction")).max() / whole.variance.max()
+        peak_misfits = [self._peak_misfits(total, stored("period"), stored("direction"))]
+        storm_periods = stored("storm_period")
+        storm_directions = stored("storm_direction")
+        for storm, exact in enumerate(by_storm):
+            if not self._is_calm(storm):
+                peak_misfits.append(self._peak_misfits(exact, storm_periods[:, storm], storm_directions[:, storm]))
+        period_misfits, direction_misfits = np.transpose(peak_misfits)
+        bin_direction_misfit = (
+            _direction_error(total.resultant, stored("spectrum_direction")).max() / total.variance.max()
+        )
+        stored_variance = stored("spectrum") * np.diff(self._swell.edges) / (2 * np.pi)
+        exact_power = water.density * water.gravity * total.times_speed.sum(axis=1)
         return {
-            "site_spectrum": misfit(stored("spectrum") * np.diff(self._swell.edges) / (2 * np.pi), whole.variance),
-            "site_power": misfit(stored("power"), water.density * water.gravity * whole.times_speed.sum(axis=1)),
-            "site_period": periods.max(),
-            "site_direction": np.max([by_bin, *directions]),
+            "site_spectrum": variance_misfit(stored_variance, total.variance),
+            "site_power": variance_misfit(stored("power"), exact_power),
+            "site_period": period_misfits.max(),
+            "site_direction": np.max([bin_direction_misfit, *direction_misfits]),
         }
 
     def _peak_misfits(self, exact: Binned, period: FloatArray, direction: FloatArray) -> tuple[float, float]:
-        """Of the densest bin with its two neighbours, weighted by their variance. Any bin that ties for it will do."""
+        """The errors of the stored peak period and peak direction, weighted by the variance at the peak.
+
+        The peak is the bin of highest density together with its two neighbours. If several bins are equally high within
+        the tolerance, the bin with the smallest error is used.
+        """
         density = exact.variance / np.diff(self._swell.edges)
-        ties = density >= (1 - ENERGY_TOLERANCE) * density.max(axis=1, keepdims=True)
-        variance, moment, resultant = map(_with_neighbours, (exact.variance, exact.times_omega, exact.resultant))
-        periods = np.abs(np.nan_to_num(period)[:, None] * moment / (2 * np.pi) - variance)
-        period_off, direction_off = (
-            float(np.where(ties, off, np.inf).min(axis=1).max() / (variance.max() or 1))
-            for off in (periods, _turned(resultant, direction[:, None]))
-        )
-        return period_off, direction_off
+        is_peak = density >= (1 - VARIANCE_TOLERANCE) * density.max(axis=1, keepdims=True)
+        variance = _sum_with_neighbours(exact.variance)
+        first_moment = _sum_with_neighbours(exact.times_omega)
+        resultant = _sum_with_neighbours(exact.resultant)
+
+        def misfit(errors: FloatArray) -> float:
+            return float(np.where(is_peak, errors, np.inf).min(axis=1).max() / (variance.max() or 1))
+
+        period_errors = np.abs(np.nan_to_num(period)[:, None] * first_moment / (2 * np.pi) - variance)
+        return misfit(period_errors), misfit(_direction_error(resultant, direction[:, None]))
 
 
-def _with_neighbours(values: NDArray[Any]) -> NDArray[Any]:
+def _sum_with_neighbours(values: NDArray[Any]) -> NDArray[Any]:
     padded = np.pad(values, ((0, 0), (1, 1)))
     return np.asarray(padded[:, :-2] + values + padded[:, 2:])
 
 
-def _turned(resultant: ComplexArray, bearing: FloatArray) -> FloatArray:
-    """How far each moves when it is turned to the stored bearing, which is NaN where there are no waves."""
+def _direction_error(resultant: ComplexArray, bearing: FloatArray) -> FloatArray:
+    """The distance that each resultant moves when it is rotated to the stored bearing.
+
+    The bearing is in degrees, and is NaN where there are no waves.
+    """
     return np.asarray(np.abs(np.abs(resultant) * np.nan_to_num(np.exp(1j * np.radians(bearing))) - resultant))

@@ -1,4 +1,4 @@
-"""The checks of open water."""
+"""The checks of waves in open water, along a line or seen from above."""
 
 from collections.abc import Iterator
 
@@ -27,17 +27,22 @@ def measure(model: OpenWaterModel, result: Result) -> Measured:
     solution = solve_open_water(model.settings, model.reach.places)
     skip_reason = grid_skip_reason(model)
     pattern = model.pattern
-    checks = list((_from_above if model.scenario.has_y else _along_x)(model, solution, result))
-    if isinstance(waves := model.scenario.waves, Hump) and solution.water.area:
+    waves = model.scenario.waves
+    if model.scenario.has_y:
+        checks = list(_checks_from_above(model, solution, result))
+    else:
+        checks = list(_checks_along_x(model, solution, result))
+    if isinstance(waves, Hump) and solution.water.area:
         checks.append(calm_centre(result, waves, solution, model.sea.highest_wavenumber, skip_reason))
     checks += surface_checks(result, solution, model.stores_eta and skip_reason != COARSE_GRID)
     checks += kinematics_checks(result, solution, model.sea.shortest_period)
-    checks += [components_check(result, solution)] if pattern.components else []
+    if pattern.components:
+        checks.append(components_check(result, solution))
     front = along_x.packet_front(pattern, result) if isinstance(pattern, WavePacket) and model.stores_eta else None
     return Measured(checks, front=front)
 
 
-def _along_x(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
+def _checks_along_x(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
     pattern = model.pattern
     layout = model.layout
     skip_reason = grid_skip_reason(model)
@@ -50,10 +55,11 @@ def _along_x(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterat
     else:
         yield from component_checks(result, solution, skip_reason)
     if model.scenario.particles.method == "advected":
-        yield drift_check(result, solution if pattern.components else None, [(-np.inf, np.inf)] * len(layout.particles))
+        always_steady = [(-np.inf, np.inf) for _ in layout.particles]
+        yield drift_check(result, solution if pattern.components else None, always_steady)
 
 
-def _from_above(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
+def _checks_from_above(model: OpenWaterModel, solution: WaveSum, result: Result) -> Iterator[Check]:
     if isinstance(model.pattern, RoundPacket):
         yield from_above.packet_speed(result, model.pattern, solution)
     yield from_above.phase_speed(result, model.pattern, solution)

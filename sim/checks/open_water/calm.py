@@ -1,55 +1,70 @@
-"""The calm that spreads from where a hump was. With surface tension, no energy is slow enough to stay in it."""
+"""The check of the calm region that spreads from a released hump.
+
+With surface tension the group speed has a minimum, so no wave energy remains within min(cg) × t of the centre.
+"""
 
 import numpy as np
 
 from sim.analysis.fields.front import inner_edge
 from sim.analysis.records.envelope import envelope
+from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump
 
-EDGE = Allowance(0.02, 0.01, 0.2)
-# The grid must reach this many times as far as the calm, and the calm this many of the hump's widths.
-ROOM = 1.3
-MIN_WIDTHS = 4
-MOMENTS = 8
+# The edge of the calm region is about one wavelength wide, so its speed only approaches min(cg); empirical.
+CALM_EDGE_ALLOWANCE = Allowance(min_tolerance=0.02, margin=0.01, max_departure=0.2)
+MIN_GRID_TO_CALM_RATIO = 1.3  # The grid must extend beyond the edge, to include the first waves; empirical.
+MIN_CALM_WIDTHS = 4  # The smallest radius of the calm region that is measured, in hump widths; empirical.
+CALM_FRAMES = 8  # Stored times at which the edge is located; limits the cost.
 
 
-def calm_centre(result: Result, waves: Hump, solution: WaveSum, shortest: float, skip_reason: str) -> Check:
-    """The speed of its edge towards +x, over the later half of the time for which the grid shows that."""
-    least = solution.water.least_group_speed(100 * max(shortest, solution.water.area**-0.5))
-    reason = skip_reason
-    if not reason and solution.water.least_group_speed(shortest) > 1.01 * least:
-        reason = "the hump is too wide to make the slowest waves"
-    if reason:
-        return Check.skipped("calm_centre", least, "m/s", EDGE.least, reason)
-    columns = slice(int(np.searchsorted(result.x, waves.x)), None)
-    line = []
-    places = result.x[columns]
+def calm_centre(result: Result, hump: Hump, solution: WaveSum, max_wavenumber: float, skip_reason: str) -> Check:
+    """``calm_centre``: the speed of the edge of the calm region towards +x, against the minimum group speed.
+
+    The speed is distance over time, averaged over the second half of the time for which the edge is on the grid. The
+    tolerance is widened by the departure of the independent solution.
+    """
+    min_speed = solution.water.least_group_speed(100 * max(max_wavenumber, solution.water.area**-0.5))
+
+    def skipped(reason: str) -> Check:
+        return Check.skipped("calm_centre", min_speed, "m/s", CALM_EDGE_ALLOWANCE.min_tolerance, reason)
+
+    if skip_reason:
+        return skipped(skip_reason)
+    if solution.water.least_group_speed(max_wavenumber) > 1.01 * min_speed:
+        return skipped("the hump is too wide to generate the waves of minimum group speed")
+    columns = slice(int(np.searchsorted(result.x, hump.x)), None)
+    positions = result.x[columns]
     if result.has.y_grid:
-        line = [int(np.argmin(np.abs(result["y"] - waves.y)))]
-        places = places + 1j * result["y"][line[0]]
-    distance = np.abs(places - complex(waves.x, waves.y))
-    until = min(result.time[-1], distance.max(initial=0.0) / (ROOM * least))
-    rows = np.flatnonzero((result.time > until / 2) & (result.time <= until))
-    if rows.size < 2 or least * until < MIN_WIDTHS * max(waves.width, distance[0]):
-        reason = f"the run and the grid do not show the calm from its centre to {MIN_WIDTHS} widths"
-        return Check.skipped("calm_centre", least, "m/s", EDGE.least, reason)
-    some = slice(rows[0], rows[-1] + 1, max(1, rows.size // MOMENTS))
-    time = result.time[some]
-    stored = np.asarray(result.dataset("eta")[some, *line, columns], dtype=float)
-    # Rings also fall as they spread.
+        centre_line = int(np.argmin(np.abs(result["y"] - hump.y)))
+        positions = positions + 1j * result["y"][centre_line]
+    distance = np.abs(positions - complex(hump.x, hump.y))
+    end = min(result.time[-1], distance.max(initial=0.0) / (MIN_GRID_TO_CALM_RATIO * min_speed))
+    usable = np.flatnonzero((result.time > end / 2) & (result.time <= end))
+    if usable.size < 2 or min_speed * end < MIN_CALM_WIDTHS * max(hump.width, distance[0]):
+        return skipped(
+            f"the run and the grid must cover the calm region from its centre to {MIN_CALM_WIDTHS} hump widths"
+        )
+
+    rows = slice(usable[0], usable[-1] + 1, max(1, usable.size // CALM_FRAMES))
+    time = result.time[rows]
+    surface = result.dataset("eta")
+    stored = surface[rows, centre_line, columns] if result.has.y_grid else surface[rows, columns]
+    # The amplitude of ring waves falls as 1/√r, which is removed.
     spreading = np.sqrt(distance) if result.has.y_grid else 1.0
-    outlines = (envelope((spreading * eta).T) for eta in (stored, solution.surface(time, places)))
-    found, exact = (np.mean(inner_edge(distance, outline) / time) for outline in outlines)
-    return EDGE.check(
+
+    def edge_speed(eta: FloatArray) -> float:
+        return float(np.mean(inner_edge(distance, envelope((spreading * eta).T)) / time))
+
+    return CALM_EDGE_ALLOWANCE.check(
         "calm_centre",
-        float(found),
-        float(exact),
-        least,
+        edge_speed(np.asarray(stored, dtype=float)),
+        edge_speed(solution.surface(time, positions)),
+        min_speed,
         "m/s",
-        why="the edge is still about a wave wide",
-        note="the speed of its edge, against the least cg",
+        cause="the edge is still about one wavelength wide",
+        note="the speed of the edge of the calm region, against the minimum group speed",
     )

@@ -1,4 +1,4 @@
-"""Checks of steady trains on open water."""
+"""Checks of a sum of regular wave components in open water."""
 
 import math
 
@@ -13,73 +13,100 @@ from sim.analysis.fields.components import (
     two_strongest,
 )
 from sim.arrays import FloatArray
-from sim.checks.measured import DISPERSION_TOLERANCE, HEIGHT_TOLERANCE, SPEED_TOLERANCE, dispersion_note
+from sim.checks.measured import (
+    DISPERSION_TOLERANCE,
+    HEIGHT_TOLERANCE,
+    SPEED_TOLERANCE,
+    dispersion_note,
+    group_speeds_note,
+)
 from sim.checks.reference.open_water.free_waves import WaveSum
-from sim.display import shown
 from sim.results.findings import Check
 from sim.results.result import Result
 
-MAX_COMPONENTS = 12
-MAX_SAMPLES = 400
+# The limits of the fit; empirical.
+MAX_FITTED_COMPONENTS = 12
+MAX_FITTED_SAMPLES = 400  # In time, and along x.
+MIN_SAMPLES_PER_COMPONENT = 8
+MIN_SAMPLES_PER_WAVE = 5
+TOO_MANY_COMPONENTS = f"more than {MAX_FITTED_COMPONENTS} components cannot be separated"
+WORST_COMPONENT = "the component with the largest error"
 
 
-def component_checks(result: Result, field: WaveSum, skip_reason: str) -> list[Check]:
-    """``envelope_speed`` where trains beat, ``phase_speed``, ``dispersion`` and ``wave_height``."""
-    predicted = _in_order(components_of(field.frequencies, field.wavenumber, field.amplitudes))
-    if len(predicted) > MAX_COMPONENTS:
-        skip_reason = skip_reason or f"more than {MAX_COMPONENTS} trains cannot be told apart"
-    found: list[MeasuredComponent] = []
+def component_checks(result: Result, solution: WaveSum, skip_reason: str) -> list[Check]:
+    """Fit ω, k and the amplitude of each component in the stored η, and compare them with the target components.
+
+    ``envelope_speed`` is Δω/Δk of the two highest components, and ``phase_speed`` is their mean ω over their mean k.
+    ``dispersion`` is the g that the highest component implies, and ``wave_height`` is the height with the largest
+    error. The waves are steady, so the required accuracies of speed and height apply directly.
+    """
+    target = _sorted(components_of(solution.frequencies, solution.wavenumber, solution.amplitudes))
+    if not skip_reason and len(target) > MAX_FITTED_COMPONENTS:
+        skip_reason = TOO_MANY_COMPONENTS
+    fitted: list[MeasuredComponent] = []
     if not skip_reason:
-        found, skip_reason = _find(result, field)
-    if len(found) != len(predicted):
-        found = [MeasuredComponent(math.nan, math.nan, math.nan)] * len(predicted)
+        fitted, skip_reason = _fit_components(result, solution)
+    if len(fitted) != len(target):
+        fitted = [MeasuredComponent(math.nan, math.nan, math.nan) for _ in target]
 
-    def check(name: str, measured: float, expected: float, unit: str, tolerance: float, note: str = "") -> Check:
+    def check(name: str, measured: float, predicted: float, unit: str, tolerance: float, note: str = "") -> Check:
         if skip_reason:
-            return Check.skipped(name, expected, unit, tolerance, skip_reason)
-        return Check.compare(name, measured, expected, unit, tolerance, note=note)
+            return Check.skipped(name, predicted, unit, tolerance, skip_reason)
+        return Check.compare(name, measured, predicted, unit, tolerance, note=note)
 
-    main = two_strongest(predicted)
-    seen = [found[index] for index in main]
-    asked = [predicted[index] for index in main]
+    highest = two_strongest(target)
+    main_fitted = [fitted[index] for index in highest]
+    main_target = [target[index] for index in highest]
     checks = []
-    if len(asked) == 2 and asked[0].omega == asked[1].omega:
+    if len(highest) == 2 and main_target[0].omega == main_target[1].omega:
         checks.append(Check.skipped("envelope_speed", 0.0, "m/s", SPEED_TOLERANCE, "standing waves have fixed nodes"))
-    elif len(asked) == 2:
-        speeds = (
-            shown(float(field.water.group_speed(component.wavenumber)), "m/s", result.units, 6) for component in asked
+    elif len(highest) == 2:
+        note = group_speeds_note(result, solution.water, [component.wavenumber for component in main_target])
+        checks.append(
+            check("envelope_speed", beat_speed(main_fitted), beat_speed(main_target), "m/s", SPEED_TOLERANCE, note)
         )
-        note = f"the trains' own cg are {' and '.join(speeds)}"
-        checks.append(check("envelope_speed", beat_speed(seen), beat_speed(asked), "m/s", SPEED_TOLERANCE, note))
-    checks.append(check("phase_speed", carrier_speed(seen), carrier_speed(asked), "m/s", SPEED_TOLERANCE))
-    gravity = field.water.gravity_from(seen[0].omega, seen[0].wavenumber) if seen[0].wavenumber else math.nan
-    note = dispersion_note(field.water.area > 0)
-    checks.append(check("dispersion", gravity, field.water.gravity, "m/s^2", DISPERSION_TOLERANCE, note))
-    got, wanted = max(zip(found, predicted, strict=True), key=lambda two: abs(two[0].amplitude / two[1].amplitude - 1))
-    note = "the train that is farthest off" if len(predicted) > 1 else ""
-    checks.append(check("wave_height", 2 * got.amplitude, 2 * wanted.amplitude, "m", HEIGHT_TOLERANCE, note))
+    checks.append(check("phase_speed", carrier_speed(main_fitted), carrier_speed(main_target), "m/s", SPEED_TOLERANCE))
+
+    first = main_fitted[0]
+    gravity = solution.water.gravity_from(first.omega, first.wavenumber) if first.wavenumber else math.nan
+    note = dispersion_note(solution.water.area > 0)
+    checks.append(check("dispersion", gravity, solution.water.gravity, "m/s^2", DISPERSION_TOLERANCE, note))
+
+    errors = [abs(found.amplitude / wanted.amplitude - 1) for found, wanted in zip(fitted, target, strict=True)]
+    worst = max(range(len(errors)), key=lambda index: errors[index])
+    note = WORST_COMPONENT if len(target) > 1 else ""
+    checks.append(
+        check("wave_height", 2 * fitted[worst].amplitude, 2 * target[worst].amplitude, "m", HEIGHT_TOLERANCE, note)
+    )
     return checks
 
 
-def _find(result: Result, field: WaveSum) -> tuple[list[MeasuredComponent], str]:
-    rows, step = _thinned(result.time, 2 * math.pi / field.frequencies.max())
-    columns, spacing = _thinned(result.x, 2 * math.pi / np.abs(field.wavenumber).max())
+def _fit_components(result: Result, solution: WaveSum) -> tuple[list[MeasuredComponent], str]:
+    """The components found in the stored η, or no components and the reason to skip their checks."""
+    rows, step = _subsample(result.time, 2 * math.pi / solution.frequencies.max())
+    columns, spacing = _subsample(result.x, 2 * math.pi / np.abs(solution.wavenumber).max())
     eta = np.asarray(result.dataset("eta")[rows, columns], dtype=float)
-    frequencies = np.unique(field.frequencies)
-    # Closer tones than this, or a slower one, are lost in rounding error.
-    gap = np.diff(frequencies, prepend=-frequencies[0]).min()
-    if len(eta) < 8 * frequencies.size or gap * step * len(eta) < frequencies.size - 1 or eta.shape[1] < 8:
-        return [], "the run or the grid is too short to tell the trains apart"
-    opposing = frequencies.size < field.frequencies.size
-    return _in_order(find_components(eta, step, spacing, frequencies.size, opposing=opposing)), ""
+    row_count, column_count = eta.shape
+    frequencies = np.unique(solution.frequencies)
+    has_few_samples = (
+        row_count < MIN_SAMPLES_PER_COMPONENT * frequencies.size or column_count < MIN_SAMPLES_PER_COMPONENT
+    )
+    # Frequencies that are too close to each other, or to zero, for the length of the record are lost in rounding error.
+    smallest_gap = np.diff(frequencies, prepend=-frequencies[0]).min()
+    if has_few_samples or smallest_gap * step * row_count < frequencies.size - 1:
+        return [], "the run or the grid is too short to separate the components"
+    opposing = frequencies.size < solution.frequencies.size
+    return _sorted(find_components(eta, step, spacing, frequencies.size, opposing=opposing)), ""
 
 
-def _thinned(coordinate: FloatArray, shortest_wave: float) -> tuple[slice, float]:
-    """A bounded number of samples from the start, at least five to a wave."""
+def _subsample(coordinate: FloatArray, shortest_wave: float) -> tuple[slice, float]:
+    """A limited number of samples from the start of a coordinate that still resolve the waves, and their spacing."""
     step = float(coordinate[1] - coordinate[0])
-    stride = max(1, min(int(shortest_wave / (5 * step)), math.ceil(coordinate.size / MAX_SAMPLES)))
-    return slice(0, stride * MAX_SAMPLES, stride), stride * step
+    max_stride = int(shortest_wave / (MIN_SAMPLES_PER_WAVE * step))
+    stride = max(1, min(max_stride, math.ceil(coordinate.size / MAX_FITTED_SAMPLES)))
+    return slice(0, stride * MAX_FITTED_SAMPLES, stride), stride * step
 
 
-def _in_order(components: list[MeasuredComponent]) -> list[MeasuredComponent]:
+def _sorted(components: list[MeasuredComponent]) -> list[MeasuredComponent]:
+    """By direction, and then by frequency."""
     return sorted(components, key=lambda component: (component.wavenumber < 0, component.omega))

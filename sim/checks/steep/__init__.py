@@ -1,4 +1,4 @@
-"""The checks of ``order`` 2 and 3."""
+"""The additional checks of runs at ``order`` 2 and 3."""
 
 from typing import Any
 
@@ -15,4 +15,7 @@ from sim.results.result import Result
 def steep_checks(model: Model[Any], result: Result) -> list[Check]:
     assert isinstance(model, GriddedModel)
     context = SteepContext(model, result)
-    return [*bound_checks(context), *paddle_checks(context), *(speed_checks(context) if context.order == 3 else ())]
+    checks = [*bound_checks(context), *paddle_checks(context)]
+    if context.order == 3:
+        checks += speed_checks(context)
+    return checks

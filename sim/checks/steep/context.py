@@ -1,4 +1,4 @@
-"""All that the checks of steep waves go by."""
+"""The inputs and the signal processing that all checks of steep waves share."""
 
 import math
 from functools import cached_property
@@ -11,35 +11,48 @@ from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.open_water.free_waves import target_components
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import excitation_of
-from sim.checks.surface import spread
+from sim.checks.surface import evenly_spaced_indices
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
 from sim.results.result import Result
 from sim.scenario import GroupScenario
 from sim.scenario.waves import Components, Record, Regular
 
-MAX_GAUGES = 4
-MIN_SAMPLES_A_WAVE = 10
-# The whole and its linear part are summed apart, and agree to this share of the amplitude.
-ROUNDING = 1e-6
-# Gauges count from where the paddle's near field is below this share of the waves.
-NEAR_FIELD = 0.01
+MAX_STEEP_GAUGES = 4  # Limits the cost.
+MIN_SAMPLES_PER_PERIOD = 10  # Gives five samples per period of the second harmonic.
+# The total surface and its linear part are summed separately, and agree to this fraction of the amplitude.
+RELATIVE_ROUNDING_ERROR = 1e-6
+MAX_NEAR_FIELD = 0.01  # Gauges are used where the paddle's near field is below this fraction of the wave amplitude.
 
 
-class Gauge(NamedTuple):
+class GaugeRecord(NamedTuple):
+    """η at one gauge, and its linear and bound parts, in m at each stored time."""
+
     x: float
-    whole: FloatArray
+    total: FloatArray
     linear: FloatArray
     bound: FloatArray
 
+    @property
+    def free(self) -> FloatArray:
+        """All waves that are not bound."""
+        return self.total - self.bound
 
-class MeasuredComponent(NamedTuple):
+    @property
+    def spurious(self) -> FloatArray:
+        """The part that is neither linear nor bound. At order 2, these are the paddle's spurious free waves."""
+        return self.total - self.linear - self.bound
+
+
+class RegularWave(NamedTuple):
+    """η = Re(amplitude × exp(−iωt)) at x = 0."""
+
     omega: float
     amplitude: complex
 
 
 class SteepContext:
-    """The model only says where and when to look, and which frequencies take part."""
+    """The model is used only to choose where and when to measure, and which frequencies interact."""
 
     def __init__(self, model: GriddedModel[Any], result: Result) -> None:
         assert model.steep
@@ -58,83 +71,98 @@ class SteepContext:
         waves = self.scenario.waves
         self.has_paddle = bool(self.tank) and not (isinstance(waves, Record) and waves.of == "elevation")
         self.is_endless = isinstance(self.scenario, GroupScenario) and waves.type != "packet"
-        self.clear = self.tank.timing.clear_of_paddle(NEAR_FIELD) if self.tank and self.has_paddle else -math.inf
-        self.noise = ROUNDING * model.sea.height / 2
+        self.near_field_end = -math.inf
+        if self.tank and self.has_paddle:
+            self.near_field_end = self.tank.timing.clear_of_paddle(MAX_NEAR_FIELD)
+        self.rounding_error = RELATIVE_ROUNDING_ERROR * model.sea.height / 2
 
     @cached_property
-    def gauges(self) -> list[Gauge]:
-        """A few, in the order of their x."""
+    def gauges(self) -> list[GaugeRecord]:
+        """A few gauges outside the near field, in order of x."""
         x = self.result["gauges/x"] if self.result.has.gauges else np.empty(0)
-        columns = [column for column in np.argsort(x, kind="stable") if x[column] >= self.clear]
+        columns = [column for column in np.argsort(x, kind="stable") if x[column] >= self.near_field_end]
+        chosen = [columns[index] for index in evenly_spaced_indices(len(columns), MAX_STEEP_GAUGES)]
         return [
-            Gauge(float(x[column]), *(self._history(f"gauges/{name}eta", column) for name in ("", "linear_", "bound_")))
-            for column in (columns[index] for index in spread(len(columns), MAX_GAUGES))
+            GaugeRecord(
+                x=float(x[column]),
+                total=self._record("gauges/eta", column),
+                linear=self._record("gauges/linear_eta", column),
+                bound=self._record("gauges/bound_eta", column),
+            )
+            for column in chosen
         ]
 
     def on_grid(self, column: int) -> tuple[FloatArray, FloatArray]:
-        """The whole surface there, and its linear part."""
-        return self._history("eta", column), self._history("linear_eta", column)
+        """The records of the total η and of its linear part at a grid point."""
+        return self._record("eta", column), self._record("linear_eta", column)
 
-    def _history(self, path: str, column: int) -> FloatArray:
+    def _record(self, path: str, column: int) -> FloatArray:
         return np.asarray(self.result.dataset(path)[:, column], dtype=float)
 
     @property
-    def coarse_step(self) -> str:
-        coarse = self.step > self.model.sea.shortest_period / MIN_SAMPLES_A_WAVE * (1 + 1e-9)
-        return "the step is too coarse for the harmonics; lower time.step" * coarse
+    def step_skip_reason(self) -> str:
+        """A skip reason if the time step does not resolve the harmonics, or an empty string."""
+        if self.step > self.model.sea.shortest_period / MIN_SAMPLES_PER_PERIOD * (1 + 1e-9):
+            return "the time step is too long for the harmonics; reduce time.step"
+        return ""
 
     @property
     def skip_reason(self) -> str:
-        """Why nothing can be measured at the gauges, or nothing."""
-        where = f" beyond the paddle's near field, at x = {self.clear:.3g} m" if self.has_paddle else ""
-        return self.coarse_step if self.gauges else f"it needs a gauge{where}"
+        """The reason why nothing can be measured at the gauges, or an empty string."""
+        if self.gauges:
+            return self.step_skip_reason
+        if self.has_paddle:
+            return f"it needs a gauge beyond the paddle's near field, which ends at x = {self.near_field_end:.3g} m"
+        return "it needs a gauge"
 
     @cached_property
-    def component(self) -> MeasuredComponent | None:
-        """Where the waves are one steady train."""
+    def regular_wave(self) -> RegularWave | None:
+        """The target wave if it has a single component, and otherwise None."""
         if not isinstance(self.scenario.waves, Regular | Components):
             return None
         if self.channel:
             components = excitation_of(self.scenario, self.channel, {}).components
         else:
             components = target_components(self.scenario.waves.components, self.water)
-        single = components is not None and components.frequencies.size == 1
-        return (
-            MeasuredComponent(float(components.frequencies[0]), complex(components.amplitudes[0]))
-            if components and single
-            else None
-        )
+        if components is None or components.frequencies.size != 1:
+            return None
+        return RegularWave(float(components.frequencies[0]), complex(components.amplitudes[0]))
 
-    def before_echo(self, x: float) -> slice:
-        ends = self.tank.timing.reflection_at(max(x, self.origin)) if self.tank else math.inf
-        return slice(0, int(np.searchsorted(self.time, ends)))
+    def before_reflection(self, x: float) -> slice:
+        """The rows before the first reflection arrives at x."""
+        end = self.tank.timing.reflection_at(max(x, self.origin)) if self.tank else math.inf
+        return slice(0, int(np.searchsorted(self.time, end)))
 
-    def steady(self, x: float, omega: float, *, with_reflections: bool = False) -> slice:
-        """The rows in which waves up to this frequency are steady there."""
+    def steady_rows(self, x: float, omega: float, *, with_reflections: bool = False) -> slice:
+        """The rows in which waves up to this frequency are steady at x."""
         if not self.tank:
             return slice(0, self.time.size)
         timing = self.tank.timing
-        ends = min(timing.stop_at(x), math.inf if with_reflections else timing.reflection_at(x))
-        return slice(*np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), ends]))
+        end = min(timing.stop_at(x), math.inf if with_reflections else timing.reflection_at(x))
+        return slice(*np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), end]))
 
     def periods_in(self, rows: slice) -> float:
         return max(rows.stop - rows.start, 0) * self.step / self.period
 
-    def tone(self, history: FloatArray, rows: slice, omega: float) -> complex:
-        """The A in Re A exp(−iωt), which the window keeps clear of the other harmonics."""
+    def complex_amplitude(self, record: FloatArray, rows: slice, omega: float) -> complex:
+        """The A in Re(A exp(−iωt)). A Blackman window suppresses leakage from the other harmonics."""
         window = np.blackman(rows.stop - rows.start)
-        return complex(2 * (window * history[rows]) @ np.exp(1j * omega * self.time[rows]) / window.sum())
+        return complex(2 * (window * record[rows]) @ np.exp(1j * omega * self.time[rows]) / window.sum())
 
     def wavenumber(self, omega: FloatArray) -> FloatArray:
-        """Complex where the waves are damped."""
+        """k in rad/m. In a tank it is k + (1 + i) α, where α is the decay rate due to the boundary layers."""
         k = self.water.wavenumber(omega)
         return k + (1 + 1j) * self.channel.damping(omega, k, self.water.depth) if self.channel else k
 
+    def fft_frequencies(self, size: int) -> FloatArray:
+        """The ω of a real FFT of this many time steps, in rad/s. Zero is replaced by a tiny positive value."""
+        return np.asarray(np.maximum(2 * np.pi * np.fft.rfftfreq(size, self.step), 1e-9))
 
-def fade(count: int, rows: float) -> FloatArray:
-    """It rises over this many rows, and falls likewise."""
-    inside = np.minimum(np.arange(count), np.arange(count)[::-1])
-    return np.asarray(np.sin(np.pi / 2 * np.clip(inside / rows, 0, 1)) ** 2)
+
+def tukey_window(size: int, taper_rows: float) -> FloatArray:
+    """A window that rises as sin² over ``taper_rows`` samples, stays at 1, and falls in the same way."""
+    rows_from_ends = np.minimum(np.arange(size), np.arange(size)[::-1])
+    return np.asarray(np.sin(np.pi / 2 * np.clip(rows_from_ends / taper_rows, 0, 1)) ** 2)
 
 
 def rms(values: FloatArray) -> float:

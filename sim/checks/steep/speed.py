@@ -1,4 +1,8 @@
-"""Amplitude dispersion: how far the crests run ahead of the linear ones, and that no energy is made."""
+"""Checks of amplitude dispersion at third order: the phase lead over the linear waves, and the conservation of energy.
+
+The predicted lead has three terms (Whitham, 1974): Stokes's correction to the frequency; the return flow and the
+set-down under a group; and the free long wave with which a paddle keeps the net flow at zero.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,176 +13,252 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.steep import Speeding, free_harmonic, sharma_dean
-from sim.checks.steep.context import ROUNDING, MeasuredComponent, SteepContext, fade, rms
+from sim.checks.steep.context import RELATIVE_ROUNDING_ERROR, GaugeRecord, RegularWave, SteepContext, rms, tukey_window
 from sim.results.findings import Check
 
-# In radians: the lead at which it is best measured, and the most for which the waves have kept their shape.
-BEST_LEAD = 0.3
-MAX_LEAD = 1.2
-STOKES_TOLERANCE = 0.03
-# The prediction for groups is that of a narrow band, to first order in the lead.
-LEAD_TOLERANCE = 0.3
-WIDEST_TOLERANCE = 0.9
-ENERGY_TOLERANCE = 0.01
-FEWEST_PERIODS = 4
-FADING = 1
-PLACES = 7
+PREFERRED_LEAD = 0.3  # rad; the phase lead at which it is best measured. Empirical.
+MAX_LEAD = 1.2  # rad; with a larger lead, the wave groups have changed shape. Empirical.
+MIN_LEAD = 1e3 * RELATIVE_ROUNDING_ERROR  # rad; well above the rounding error.
+STOKES_SPEED_TOLERANCE = 0.03  # Of the sum of the magnitudes of the terms; empirical.
+CREST_LEAD_TOLERANCE = 0.3  # The prediction assumes a narrow band, and is of first order in the lead.
+MAX_USEFUL_TOLERANCE = 0.9  # Linear waves have no lead, and would pass with a tolerance of 1.
+ENERGY_FLUX_TOLERANCE = 0.01  # Empirical.
+# Multiplies the estimate of the energy that the phase lead moves across the ends of the record. It is empirical, and
+# is not a bound. The estimate uses the linear waves only, so that a wrong field cannot widen its own tolerance; in
+# steep seas the nonlinear waves can put more energy in the tapers. Of 180 random runs (tests/checks/random_steep.py),
+# 160 needed no such allowance, 17 needed a factor of up to 3.6, and one needed 6.8. Two more exceeded the tolerance
+# because of a paddle's spurious free waves, which this factor does not describe.
+RECORD_END_FACTOR = 6
+MIN_STEADY_PERIODS = 4  # The shortest window that separates the harmonics.
+MIN_RECORD_PERIODS = 12  # Three times the taper of the energy check.
+MIN_RMS_TO_HEIGHT = 0.02  # With a lower rms of η, relative to the target height, the waves have not arrived.
+LEAD_TAPER_PERIODS = 1
+ENERGY_TAPER_PERIODS = 4
+QUADRATURE_POINTS = 7  # Gauss–Legendre points for the integral of the lead along x.
+TOO_FEW_WAVES = "too few waves pass before a reflection arrives or the run ends"
 
 
-class _Place(NamedTuple):
+class _LeadRecord(NamedTuple):
+    """The records of the nonlinear and the linear η at the position where the lead is measured."""
+
     x: float
-    whole: FloatArray
+    nonlinear: FloatArray
     linear: FloatArray
     has_bound_waves: bool
 
 
 def speed_checks(context: SteepContext) -> Iterator[Check]:
-    speeding = Speeding(context.water, context.band.mean)
-    name, tolerance = ("stokes_speed", STOKES_TOLERANCE) if context.component else ("crest_lead", LEAD_TOLERANCE)
-    rate = speeding.stokes / speeding.group_speed * (context.model.sea.height / 2) ** 2
-    if isinstance(place := _place(context, rate), str):
-        yield Check.skipped(name, None, "", tolerance, place)
-    elif context.component:
-        yield _stokes_speed(context, context.component, speeding, place)
+    corrections = Speeding(context.water, context.band.mean)
+    lead_per_metre = corrections.stokes / corrections.group_speed * (context.model.sea.height / 2) ** 2
+    record = _lead_record(context, lead_per_metre)
+    wave = context.regular_wave
+    if isinstance(record, str):
+        name = "stokes_speed" if wave else "crest_lead"
+        tolerance = STOKES_SPEED_TOLERANCE if wave else CREST_LEAD_TOLERANCE
+        yield Check.skipped(name, None, "", tolerance, record)
+    elif wave:
+        yield _stokes_speed(context, wave, corrections, record)
     else:
-        yield _crest_lead(context, speeding, place)
-    yield _energy(context)
+        yield _crest_lead(context, corrections, record)
+    yield _energy_conservation(context)
 
 
-def _place(context: SteepContext, rate: float) -> _Place | str:
-    """Where to measure the lead, or why nowhere will do."""
+def _lead_record(context: SteepContext, lead_per_metre: float) -> _LeadRecord | str:
+    """The record at the gauge or grid point where the lead is best measured, or the reason why there is none."""
+    if context.step_skip_reason:
+        return context.step_skip_reason
     grid = context.result.x if context.result.has.grid else np.empty(0)
     x = np.r_[[gauge.x for gauge in context.gauges], grid]
-    lead = rate * np.abs(x - context.origin)
-    # The waves must have passed, and no echo come.
-    sea = context.model.sea
-    ends = context.time[-1]
-    reach = 0.4 * (ends - max(context.time[0], 0)) * float(context.water.group_speed(sea.wavenumber))
-    farthest = (
-        min(reach, context.tank.flume.length / (3 if context.tank.flume.echoes else 1)) if context.tank else reach
-    )
-    usable = (x >= context.clear) & (lead <= MAX_LEAD) & (lead > 1e3 * ROUNDING)
-    if context.coarse_step or not usable.any():
-        gentle = "the waves are too gentle to gain on the linear ones" * bool(lead.size and lead.max() < MAX_LEAD)
-        return (
-            context.coarse_step
-            or gentle
-            or f"it needs a gauge within {MAX_LEAD / rate:.3g} m of x = {context.origin:g} m, clear of any near field"
-        )
-    best = min(BEST_LEAD, rate * farthest)
-    index = int(np.argmin(np.where(usable, np.abs(lead - best) + (x < context.origin) * best / 10, np.inf)))
+    lead = lead_per_metre * np.abs(x - context.origin)
+    usable = (x >= context.near_field_end) & (lead <= MAX_LEAD) & (lead > MIN_LEAD)
+    if not usable.any():
+        if lead.size and lead.max() < MAX_LEAD:
+            return "the waves are not steep enough for a measurable phase lead"
+        distance = MAX_LEAD / lead_per_metre
+        return f"it needs a gauge within {distance:.3g} m of x = {context.origin:g} m, outside any near field"
+
+    # The waves should arrive within the first 40% of the run, and long before their reflection.
+    duration = context.time[-1] - max(context.time[0], 0)
+    max_distance = 0.4 * duration * float(context.water.group_speed(context.model.sea.wavenumber))
+    if context.tank:
+        flume = context.tank.flume
+        max_distance = min(max_distance, flume.length / 3 if flume.echoes else flume.length)
+    preferred_lead = min(PREFERRED_LEAD, lead_per_metre * max_distance)
+    upwave_penalty = np.where(x < context.origin, preferred_lead / 10, 0)
+    index = int(np.argmin(np.where(usable, np.abs(lead - preferred_lead) + upwave_penalty, np.inf)))
     if index < len(context.gauges):
         gauge = context.gauges[index]
-        return _Place(gauge.x, gauge.whole - gauge.bound, gauge.linear, has_bound_waves=False)
-    return _Place(float(x[index]), *context.on_grid(index - len(context.gauges)), has_bound_waves=True)
+        return _LeadRecord(gauge.x, gauge.free, gauge.linear, has_bound_waves=False)
+    total, linear = context.on_grid(index - len(context.gauges))
+    return _LeadRecord(float(x[index]), total, linear, has_bound_waves=True)
 
 
-def _stokes_speed(context: SteepContext, component: MeasuredComponent, speeding: Speeding, place: _Place) -> Check:
-    """The share by which the crests are faster than linear ones."""
-    x, whole, linear, has_bound_waves = place
-    rows = context.steady(x, component.omega)
-    k = speeding.wavenumber
-    if context.periods_in(rows) < FEWEST_PERIODS:
-        return Check.skipped("stokes_speed", None, "", STOKES_TOLERANCE, "the waves are not steady for long enough")
-    lead = float(np.angle(context.tone(linear, rows, component.omega) / context.tone(whole, rows, component.omega)))
-    decay = 2 * float(np.imag(context.wavenumber(np.array(component.omega)))) * x
-    power = abs(component.amplitude) ** 2 * (-math.expm1(-decay) / decay if decay else 1)
-    causes = np.array([speeding.stokes, *([speeding.long_group, speeding.paddle] if context.tank else [])])
-    lengthening = power * causes.sum() / (k * speeding.group_speed)
-    note = "c over the linear c, less 1, " + (
-        "with no net flow, as in a flume" if context.tank else "with no mean flow"
-    )
-    # The causes nearly cancel in shallow water, and the free long wave is not damped as the train is.
-    tolerance = STOKES_TOLERANCE * np.abs(causes).sum() + (abs(causes[-1]) * decay if context.tank else 0)
-    tolerance /= abs(causes.sum())
-    if has_bound_waves and context.channel:
-        # The train and its free harmonic bind a wave of the train's own frequency.
-        kernel = list(sharma_dean(context.water.wavenumber(2 * component.omega), np.array(k), context.water.depth))[1]
-        tolerance += abs(
-            2 * float(kernel) * free_harmonic(context.channel, component.omega) * power / (lengthening * k * x)
-        )
+def _stokes_speed(context: SteepContext, wave: RegularWave, corrections: Speeding, record: _LeadRecord) -> Check:
+    """``stokes_speed``: c / c(linear) − 1 of a regular wave, from its phase lead, against third-order theory.
+
+    The terms of the prediction nearly cancel in shallow water, so the tolerance is a fraction of the sum of their
+    magnitudes. In a tank it also allows for the damping, and for the interaction with the free second harmonic.
+    """
+    x = record.x
+    rows = context.steady_rows(x, wave.omega)
+    k = corrections.wavenumber
+    if context.periods_in(rows) < MIN_STEADY_PERIODS:
+        reason = f"the waves are steady for less than {MIN_STEADY_PERIODS} periods"
+        return Check.skipped("stokes_speed", None, "", STOKES_SPEED_TOLERANCE, reason)
+    linear = context.complex_amplitude(record.linear, rows, wave.omega)
+    nonlinear = context.complex_amplitude(record.nonlinear, rows, wave.omega)
+    lead = float(np.angle(linear / nonlinear))
     measured = lead / (k * x - lead)
-    predicted = lengthening / (1 - lengthening)
-    return _telling(Check.compare("stokes_speed", measured, predicted, "", tolerance, note=note))
+
+    # a² decays as exp(−2αx), and is averaged between the origin and x.
+    decay = 2 * float(np.imag(context.wavenumber(np.array(wave.omega)))) * x
+    mean_squared_amplitude = abs(wave.amplitude) ** 2 * (-math.expm1(-decay) / decay if decay else 1)
+    if context.tank:
+        terms = np.array([corrections.stokes, corrections.long_group, corrections.paddle])
+        note = "c / linear c − 1, with no net mass flux, as in a flume"
+    else:
+        terms = np.array([corrections.stokes])
+        note = "c / linear c − 1, with no mean current"
+    relative_k_decrease = mean_squared_amplitude * terms.sum() / (k * corrections.group_speed)
+    predicted = relative_k_decrease / (1 - relative_k_decrease)
+
+    tolerance = STOKES_SPEED_TOLERANCE * np.abs(terms).sum()
+    if context.tank:
+        # The paddle's free long wave is not damped at the rate of the regular wave.
+        tolerance += abs(corrections.paddle) * decay
+    tolerance /= abs(terms.sum())
+    if record.has_bound_waves and context.channel:
+        # The regular wave and its free second harmonic force a bound difference wave at the frequency ω itself.
+        _, difference_kernel = sharma_dean(context.water.wavenumber(2 * wave.omega), np.array(k), context.water.depth)
+        harmonic = free_harmonic(context.channel, wave.omega)
+        phase_error = 2 * float(difference_kernel) * harmonic * mean_squared_amplitude
+        tolerance += abs(phase_error / (relative_k_decrease * k * x))
+    return _skip_if_inconclusive(Check.compare("stokes_speed", measured, predicted, "", tolerance, note=note))
 
 
-def _crest_lead(context: SteepContext, speeding: Speeding, place: _Place) -> Check:
-    """The linear record is carried back to the origin, and gives the speeding at each place on the way."""
-    x, whole, linear, _ = place
-    rows = context.before_echo(x)
-    distance = x - context.origin
-    if context.periods_in(rows) < 3 * FEWEST_PERIODS or rms(linear[rows]) < 0.02 * context.model.sea.height:
-        return Check.skipped("crest_lead", None, "rad", LEAD_TOLERANCE, "too few waves pass before an echo or the end")
-    size = fast_length(2 * rows.stop + int(4 * abs(distance) / speeding.group_speed / context.step))
-    omega = np.maximum(2 * np.pi * fft.rfftfreq(size, context.step), 1e-9)
-    window = fade(rows.stop, FADING * context.period / context.step)
-    weight = context.band.weight(omega)
-    found, plain = (fft.rfft(each[rows] * window, size, norm="forward") * 2 * weight for each in (whole, linear))
+def _crest_lead(context: SteepContext, corrections: Speeding, record: _LeadRecord) -> Check:
+    """``crest_lead``: the mean phase lead of irregular waves over the linear waves, against narrow-band theory.
+
+    The mean is weighted by the flux of wave action. For the prediction, the linear record is propagated back towards
+    the origin, and the wavenumber correction is integrated along x. The tolerance is a fraction of the magnitudes of
+    the Stokes and mean-flow terms, plus the most that a paddle's free long wave could add.
+    """
+    rows = context.before_reflection(record.x)
+    distance = record.x - context.origin
+    if _has_too_few_waves(context, record.linear, rows):
+        return Check.skipped("crest_lead", None, "rad", CREST_LEAD_TOLERANCE, TOO_FEW_WAVES)
+    fft_size = fast_length(2 * rows.stop + int(4 * abs(distance) / corrections.group_speed / context.step))
+    omega = context.fft_frequencies(fft_size)
+    window = tukey_window(rows.stop, LEAD_TAPER_PERIODS * context.period / context.step)
+    band_weight = context.band.weight(omega)
+    nonlinear = fft.rfft(record.nonlinear[rows] * window, fft_size, norm="forward") * 2 * band_weight
+    linear = fft.rfft(record.linear[rows] * window, fft_size, norm="forward") * 2 * band_weight
     k = context.water.wavenumber(omega)
-    action = context.water.group_speed(k) / omega
-    measured = float(np.angle(np.sum(action * plain.conj() * found)))
+    action_weight = context.water.group_speed(k) / omega
+    measured = float(np.angle(np.sum(action_weight * linear.conj() * nonlinear)))
 
-    places, shares = np.polynomial.legendre.leggauss(PLACES)
-    damped = np.where(weight > 0, context.wavenumber(omega), 0)
-    causes = np.zeros(3)
-    for node, share in zip(places, shares, strict=True):
-        there = plain * np.exp(-1j * damped * distance * (node + 1) / 2).conj()
-        decay = np.sum(action * np.abs(there) ** 2)
-        causes += share / 2 * distance * _speeding_of(context, speeding, there, omega, k, size) / decay
-    predicted = float(causes[:2].sum())
-    tolerance = (LEAD_TOLERANCE * np.abs(causes[:2]).sum() + abs(causes[2])) / abs(predicted)
-    note = f"of the crests over the linear ones, at x = {x:.4g} m"
-    return _telling(Check.compare("crest_lead", measured, predicted, "rad", tolerance, note=note))
+    nodes, weights = np.polynomial.legendre.leggauss(QUADRATURE_POINTS)
+    complex_k = np.where(band_weight > 0, context.wavenumber(omega), 0)
+    terms = np.zeros(3)
+    for node, weight in zip(nodes, weights, strict=True):
+        amplitudes = linear * np.exp(-1j * complex_k * distance * (node + 1) / 2).conj()
+        action_flux = np.sum(action_weight * np.abs(amplitudes) ** 2)
+        local_terms = _wavenumber_corrections(context, corrections, amplitudes, omega, k, fft_size)
+        terms += weight / 2 * distance * local_terms / action_flux
+    stokes, mean_flow, long_wave = terms
+    predicted = float(stokes + mean_flow)
+    tolerance = (CREST_LEAD_TOLERANCE * (abs(stokes) + abs(mean_flow)) + abs(long_wave)) / abs(predicted)
+    note = f"the phase lead over the linear waves at x = {record.x:.4g} m"
+    return _skip_if_inconclusive(Check.compare("crest_lead", measured, predicted, "rad", tolerance, note=note))
 
 
-def _telling(check: Check) -> Check:
-    """A check that linear waves would pass too proves nothing."""
-    if check.tolerance < WIDEST_TOLERANCE:
+def _has_too_few_waves(context: SteepContext, linear: FloatArray, rows: slice) -> bool:
+    if context.periods_in(rows) < MIN_RECORD_PERIODS:
+        return True
+    return rms(linear[rows]) < MIN_RMS_TO_HEIGHT * context.model.sea.height
+
+
+def _skip_if_inconclusive(check: Check) -> Check:
+    """Skip a check whose tolerance is so wide that linear waves would almost pass it."""
+    if check.tolerance < MAX_USEFUL_TOLERANCE:
         return check
-    reason = "at this depth the causes of a lead nearly cancel"
-    return Check.skipped(check.name, check.predicted, check.unit, WIDEST_TOLERANCE, reason)
+    reason = "at this depth the terms of the amplitude dispersion nearly cancel"
+    return Check.skipped(check.name, check.predicted, check.unit, MAX_USEFUL_TOLERANCE, reason)
 
 
-def _speeding_of(
-    context: SteepContext, speeding: Speeding, amplitudes: ComplexArray, omega: FloatArray, k: FloatArray, size: int
+def _wavenumber_corrections(
+    context: SteepContext,
+    corrections: Speeding,
+    amplitudes: ComplexArray,
+    omega: FloatArray,
+    k: FloatArray,
+    fft_size: int,
 ) -> FloatArray:
-    """Σ cg |A|² δk / ω: by Stokes's term, by the flow under the groups, and the most that a free long wave adds."""
-    mean = context.band.mean
-    carrier = speeding.wavenumber
-    u, ku = fft.ifft(
-        [amplitudes * np.sqrt(omega / mean) * each for each in (np.ones_like(k), k / carrier)], size, norm="forward"
-    )
-    power = np.abs(u) ** 2
-    running = fft.rfft(
-        np.where(np.arange(size) < context.time.size, power[: context.time.size].mean(), 0), norm="forward"
-    )
-    groups = np.abs(fft.rfft(power, norm="forward") - running * context.is_endless) ** 2 * np.where(omega > 1e-9, 2, 1)
-    deep = -mean * carrier * omega / (2 * speeding.group_speed)
-    twice = np.minimum(2 * omega * min(context.water.depth, 1e100) / speeding.group_speed, 600)
-    flow = deep + speeding.long_group * twice / np.expm1(twice)
-    stokes = np.mean(power * (u.conj() * ku).real)
-    paddle = np.mean(power**2) * context.has_paddle
-    return np.asarray(np.array([speeding.stokes * stokes, flow @ groups, speeding.paddle * paddle]) / mean)
+    """Σ cg |A|² δk / ω at one position, where A are the complex ``amplitudes`` and δk is the decrease of k.
+
+    The three values are for Stokes's term, for the mean flow under the groups, and for the largest possible free long
+    wave from a paddle.
+    """
+    mean_omega = context.band.mean
+    carrier_k = corrections.wavenumber
+    scaled = amplitudes * np.sqrt(omega / mean_omega)
+    signal, k_weighted_signal = fft.ifft([scaled, scaled * (k / carrier_k)], fft_size, norm="forward")
+    squared_envelope = np.abs(signal) ** 2
+    stokes = np.mean(squared_envelope * (signal.conj() * k_weighted_signal).real)
+
+    # The groups force the mean flow. In the spectrum of the squared envelope, ω is the frequency of the groups.
+    group_spectrum = fft.rfft(squared_envelope, norm="forward")
+    if context.is_endless:
+        # An endless sea has no mean flow, so the single long group formed by the finite record is removed.
+        count = context.time.size
+        record_mean = np.where(np.arange(fft_size) < count, squared_envelope[:count].mean(), 0)
+        group_spectrum = group_spectrum - fft.rfft(record_mean, norm="forward")
+    one_sided_power = np.abs(group_spectrum) ** 2 * np.where(omega > 1e-9, 2, 1)
+    # The response joins two limits: groups that are short, and groups that are long, compared with the depth.
+    deep_water_response = -mean_omega * carrier_k * omega / (2 * corrections.group_speed)
+    twice_group_kh = np.minimum(2 * omega * min(context.water.depth, 1e100) / corrections.group_speed, 600)
+    flow_response = deep_water_response + corrections.long_group * twice_group_kh / np.expm1(twice_group_kh)
+
+    long_wave = np.mean(squared_envelope**2) if context.has_paddle else 0.0
+    terms = np.array([corrections.stokes * stokes, flow_response @ one_sided_power, corrections.paddle * long_wave])
+    return np.asarray(terms / mean_omega)
 
 
-def _energy(context: SteepContext) -> Check:
-    """The free waves carry past a gauge what the linear ones do."""
+def _energy_conservation(context: SteepContext) -> Check:
+    """``energy_kept``: Σ cg |A|² of the free waves at a gauge, divided by the same for the linear waves, against 1.
+
+    The gauge with the largest nonlinear part is used. Two allowances are added to the tolerance:
+
+    - Steep groups arrive early, so some energy crosses the ends of the record. This is estimated from the fraction of
+      the linear energy that lies in the tapers, times the phase lead (ka)² kx, times `RECORD_END_FACTOR`.
+    - A paddle's spurious free waves carry energy of their own, which is taken to be twice the bound waves' energy.
+    """
     if context.skip_reason:
-        return Check.skipped("energy_kept", None, "", ENERGY_TOLERANCE, context.skip_reason)
-    gauge = max(context.gauges, key=lambda each: np.sum((each.whole - each.linear)[context.before_echo(each.x)] ** 2))
-    rows = context.before_echo(gauge.x)
-    if context.periods_in(rows) < 3 * FEWEST_PERIODS or rms(gauge.linear[rows]) < 0.02 * context.model.sea.height:
-        return Check.skipped("energy_kept", None, "", ENERGY_TOLERANCE, "too few waves pass before an echo or the end")
-    omega = np.maximum(2 * np.pi * fft.rfftfreq(2 * rows.stop, context.step), 1e-9)
-    flux = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
-    window = fade(rows.stop, FEWEST_PERIODS * context.period / context.step)
-    free = (gauge.whole - gauge.bound)[rows]
+        return Check.skipped("energy_kept", None, "", ENERGY_FLUX_TOLERANCE, context.skip_reason)
+
+    def nonlinear_energy(gauge: GaugeRecord) -> float:
+        return float(np.sum((gauge.total - gauge.linear)[context.before_reflection(gauge.x)] ** 2))
+
+    gauge = max(context.gauges, key=nonlinear_energy)
+    rows = context.before_reflection(gauge.x)
+    if _has_too_few_waves(context, gauge.linear, rows):
+        return Check.skipped("energy_kept", None, "", ENERGY_FLUX_TOLERANCE, TOO_FEW_WAVES)
+    fft_size = 2 * rows.stop
+    omega = context.fft_frequencies(fft_size)
+    flux_weight = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
+    window = tukey_window(rows.stop, ENERGY_TAPER_PERIODS * context.period / context.step)
+
+    def energy_flux(eta: FloatArray) -> float:
+        return float(flux_weight @ np.abs(fft.rfft(eta * window, fft_size)) ** 2)
+
     linear = gauge.linear[rows]
-    found, plain = (float(flux @ np.abs(fft.rfft(each * window, 2 * rows.stop)) ** 2) for each in (free, linear))
-    # Steep groups are early, so some cross the record's ends; and a paddle's free harmonics bring energy of their own.
-    ends = np.sum(window * (1 - window) * linear**2) / np.sum((linear * window) ** 2)
-    lead = context.model.sea.steepness**2 * abs(context.model.sea.wavenumber * (gauge.x - context.origin))
-    shed = 2 * (rms(gauge.bound[rows]) / rms(linear)) ** 2 * context.has_paddle
-    tolerance = ENERGY_TOLERANCE + 6 * ends * min(lead, 1) + shed
-    note = f"the energy that passes x = {gauge.x:.4g} m, over the linear part's"
-    return Check.compare("energy_kept", found / plain, 1.0, "", tolerance, note=note)
+    ratio = energy_flux(gauge.free[rows]) / energy_flux(linear)
+
+    sea = context.model.sea
+    fraction_in_tapers = np.sum(window * (1 - window) * linear**2) / np.sum((linear * window) ** 2)
+    lead = sea.steepness**2 * abs(sea.wavenumber * (gauge.x - context.origin))
+    tolerance = ENERGY_FLUX_TOLERANCE + RECORD_END_FACTOR * fraction_in_tapers * min(lead, 1)
+    if context.has_paddle:
+        tolerance += 2 * (rms(gauge.bound[rows]) / rms(linear)) ** 2
+    note = f"the energy that passes x = {gauge.x:.4g} m, divided by the energy of the linear waves"
+    return Check.compare("energy_kept", ratio, 1.0, "", tolerance, note=note)

@@ -1,4 +1,4 @@
-"""Stored records beside the independent solution's, of which any stretch is analysed on its own."""
+"""Stored records paired with the records of the independent solution, for spectral analysis of any time interval."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,64 +11,67 @@ import numpy as np
 from sim.analysis.records.arrival import RecordSpectrum
 from sim.arrays import FloatArray
 
-Thing = TypeVar("Thing")
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Pair(Generic[Thing]):
-    """The same thing from the stored field and from the independent solution."""
+class Pair(Generic[T]):
+    """The same quantity from the stored field and from the independent solution."""
 
-    stored: Thing
-    exact: Thing
+    stored: T
+    exact: T
 
-    def __iter__(self) -> Iterator[Thing]:
+    def __iter__(self) -> Iterator[T]:
         return iter((self.stored, self.exact))
 
 
 def written_rows(dataset: h5py.Dataset) -> list[slice]:
-    """For each column, the rows outside which the file holds nothing, and which would be read as zeros."""
+    """For each column, the range of rows that has chunks in the file. All other rows read as zero."""
     rows, columns = dataset.shape
     if not dataset.chunks or dataset.fillvalue or not hasattr(dataset.id, "chunk_iter"):
         return [slice(None)] * columns
     first = np.full(columns, rows)
     last = np.zeros(columns, dtype=int)
-    (tall, wide) = dataset.chunks
-    corners: list[tuple[int, int]] = []
-    dataset.id.chunk_iter(lambda chunk: corners.append(chunk.chunk_offset))
-    for row, column in corners:
-        own = slice(column, column + wide)
-        first[own] = np.minimum(first[own], row)
-        last[own] = np.maximum(last[own], row + tall)
-    return list(map(slice, first, last))
+    chunk_rows, chunk_columns = dataset.chunks
+    offsets: list[tuple[int, int]] = []
+    dataset.id.chunk_iter(lambda chunk: offsets.append(chunk.chunk_offset))
+    for row, column in offsets:
+        covered = slice(column, column + chunk_columns)
+        first[covered] = np.minimum(first[covered], row)
+        last[covered] = np.maximum(last[covered], row + chunk_rows)
+    return [slice(start, stop) for start, stop in zip(first, last, strict=True)]
 
 
 class Records:
-    """On one clock. ``margin`` is the seconds for which a band rings."""
+    """Named records of η with common sample times. ``margin`` is the duration of a band-pass filter, in s."""
 
     def __init__(self, time: FloatArray, step: float, margin: float) -> None:
         self.time = time
         self._step = step
         self._margin = margin
-        self._parts: dict[str, tuple[int, Pair[FloatArray]]] = {}
-        self._remembered = lru_cache(1)(self._spectra)
+        self._records: dict[str, tuple[int, Pair[FloatArray]]] = {}
+        self._cached_spectra = lru_cache(1)(self._spectra)
         self.delays: dict[object, Pair[float]] = {}
-        """Those found in them so far, since storms that pass together share one."""
+        """The group delays measured so far. Storms whose swells overlap share one delay."""
 
-    def add(self, name: str, first: int, record: Pair[FloatArray]) -> None:
-        """One that starts at this row, and is calm outside itself."""
-        self._parts[name] = first, record
+    def add(self, name: str, first_row: int, record: Pair[FloatArray]) -> None:
+        """Add a record that starts at ``first_row``, and is zero before its start and after its end."""
+        self._records[name] = first_row, record
 
-    def spectra(self, names: Sequence[str], after: float, until: float) -> Pair[RecordSpectrum]:
-        """Of the sum of some records, good between these times."""
-        first, last = np.searchsorted(self.time, [after - self._margin, until + self._margin])
-        return self._remembered(tuple(names), int(first), int(last))
+    def spectra(self, names: Sequence[str], start: float, end: float) -> Pair[RecordSpectrum]:
+        """The spectra of the sum of the named records, valid between two times."""
+        first, last = np.searchsorted(self.time, [start - self._margin, end + self._margin])
+        return self._cached_spectra(tuple(names), int(first), int(last))
 
     def _spectra(self, names: tuple[str, ...], first: int, last: int) -> Pair[RecordSpectrum]:
         sums = np.zeros((2, last - first))
-        for start, record in map(self._parts.__getitem__, names):
-            low = max(start, first)
-            high = min(start + record.stored.size, last)
-            for total, part in zip(sums, record, strict=True) if low < high else ():
-                total[low - first : high - first] += part[low - start : high - start]
-        begins = float(self.time[0]) + first * self._step
-        return Pair(*(RecordSpectrum(begins, self._step, eta, self._margin) for eta in sums))
+        for name in names:
+            offset, record = self._records[name]
+            low = max(offset, first)
+            high = min(offset + record.stored.size, last)
+            if low < high:
+                for total, values in zip(sums, record, strict=True):
+                    total[low - first : high - first] += values[low - offset : high - offset]
+        start = float(self.time[0]) + first * self._step
+        stored, exact = (RecordSpectrum(start, self._step, eta, self._margin) for eta in sums)
+        return Pair(stored, exact)

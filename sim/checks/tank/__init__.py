@@ -1,4 +1,4 @@
-"""The checks of a tank."""
+"""The checks of a tank with a wavemaker."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -17,91 +17,110 @@ from sim.checks.reference.tank.excitation import excitation_of
 from sim.checks.reference.tank.laplace import LaplaceSolution
 from sim.checks.reference.tank.solution import TankSolution
 from sim.checks.reference.tank.standing_modes import StandingModes
-from sim.checks.surface import UNSOLVED, surface_checks
-from sim.checks.tank.context import CheckContext
+from sim.checks.surface import LATE_START, surface_checks
+from sim.checks.tank.conservation import energy_balance, energy_growth, volume_balance
+from sim.checks.tank.context import TankContext
+from sim.checks.tank.flat_sections import FlatSectionChecks
 from sim.checks.tank.front import FrontChecks
-from sim.checks.tank.laws import energy_balance, filling_rate, volume
 from sim.checks.tank.seas import focus_checks, significant_height
-from sim.checks.tank.stretches import StretchChecks
 from sim.models.tank.model import TankModel
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario import TankScenario
 from sim.scenario.waves import Focused, TankSpectrum
 
-MAX_PADDLE_SAMPLES = 2**16
-# With more of the amplitude than this in ripples that the solution lacks, to agree with it would prove little.
-MAX_LEFT_OUT = 0.05
+MAX_PADDLE_SAMPLES = 2**16  # Limits the cost of the paddle check.
+# If the solution omits short waves of more than this fraction of the amplitude, agreement with it proves little.
+MAX_OMITTED_AMPLITUDE = 0.05
+DRIFT_NEAR_FIELD = 0.002  # The largest near field, relative to the wave amplitude, in which drift is measured.
 
 
 def solve_tank(scenario: TankScenario, inputs: Mapping[str, FloatArray]) -> TankSolution:
-    """For a scenario with its defaults written in, and the record that it stores."""
+    """The independent solution. ``scenario`` has its defaults filled in, and ``inputs`` holds any input record."""
     channel = Channel.of(scenario)
     end = (scenario.time.start or 0.0) + (scenario.time.duration or 0.0)
     excitation = excitation_of(scenario, channel, inputs)
-    has_modes = channel.is_uniform and excitation.origin is None and not channel.absorption
-    return (StandingModes if has_modes else LaplaceSolution)(
-        channel, excitation, end, [gauge.x for gauge in scenario.gauges or ()]
-    )
+    gauge_positions = [gauge.x for gauge in scenario.gauges or ()]
+    if channel.is_uniform and excitation.origin is None and not channel.absorption:
+        return StandingModes(channel, excitation, end, gauge_positions)
+    return LaplaceSolution(channel, excitation, end, gauge_positions)
 
 
 def measure(tank: TankModel, result: Result) -> Measured:
-    context = CheckContext(result, solve_tank(tank.settings, tank.drive.stored), tank, grid_skip_reason(tank))
-    checks, front = FrontChecks(context).run() if context.solution.excitation.components else ([], None)
-    checks += _of_the_waves(context)
-    checks += surface_checks(result, context.solution, tank.stores_eta and context.skip_reason != COARSE_GRID)
-    checks += kinematics_checks(result, context.solution, tank.sea.shortest_period)
-    if context.solution.left_out > MAX_LEFT_OUT:
+    solution = solve_tank(tank.settings, tank.drive.stored)
+    context = TankContext(result, solution, tank, grid_skip_reason(tank))
+    components = solution.excitation.components
+    checks: list[Check] = []
+    front = None
+    if components:
+        checks, front = FrontChecks(context).run()
+    checks += _wave_checks(context)
+    checks += surface_checks(result, solution, tank.stores_eta and context.skip_reason != COARSE_GRID)
+    checks += kinematics_checks(result, solution, tank.sea.shortest_period)
+    if solution.left_out > MAX_OMITTED_AMPLITUDE:
         checks = [replace(check, measured=None, status="skipped", note=ABRUPT) for check in checks]
-    if components := context.solution.excitation.components:
+    if components:
         checks.append(components_check(result, components))
-    return Measured([*checks, _paddle(context)], front=front)
+    checks.append(_paddle(context))
+    return Measured(checks, front=front)
 
 
-def _paddle(context: CheckContext) -> Check:
+def _paddle(context: TankContext) -> Check:
+    """``paddle``: the largest error of the stored displacement, relative to the motion that makes the target waves.
+
+    A prescribed motion must agree within the accuracy of the solution. A motion that depends on the waves (with
+    absorption, or from an elevation record) has the tolerance of η.
+    """
     solution = context.solution
     time = context.result.time
-    played = solution.excitation.origin is None and not context.channel.absorption
-    rows = slice(0, time.size if played else solution.rows(time).stop, math.ceil(time.size / MAX_PADDLE_SAMPLES))
-    if solution.excitation.origin or not time[rows].size:
-        reason = "the independent solution holds only from the record's gauge on" if time[rows].size else UNSOLVED
+    is_prescribed = solution.excitation.origin is None and not context.channel.absorption
+    row_count = time.size if is_prescribed else solution.rows(time).stop
+    rows = slice(0, row_count, math.ceil(time.size / MAX_PADDLE_SAMPLES))
+    if not time[rows].size:
+        return Check.skipped("paddle", 0.0, "", solution.accuracy, LATE_START)
+    if solution.excitation.origin:
+        reason = "the independent solution is valid only beyond the gauge of the input record"
         return Check.skipped("paddle", 0.0, "", solution.accuracy, reason)
     stored = context.result["paddle/displacement"][rows]
-    asked = solution.paddle(time[rows])
-    size = max(np.abs(asked).max(), solution.amplitude / float(context.channel.height_to_stroke(solution.omega)))
-    return Check.misfit(
-        "paddle", np.abs(stored - asked).max() / size, solution.accuracy if played else solution.tolerance
-    )
+    target = solution.paddle(time[rows])
+    scale = max(np.abs(target).max(), solution.amplitude / float(context.channel.height_to_stroke(solution.omega)))
+    tolerance = solution.accuracy if is_prescribed else solution.tolerance
+    return Check.misfit("paddle", np.abs(stored - target).max() / scale, tolerance)
 
 
-def _of_the_waves(context: CheckContext) -> Iterator[Check]:
+def _wave_checks(context: TankContext) -> Iterator[Check]:
+    """The measured speeds, heights and conservation laws that apply to this type of waves."""
     scenario = context.tank.scenario
     excitation = context.solution.excitation
-    stretches = StretchChecks(context)
+    sections = FlatSectionChecks(context)
     if isinstance(scenario.waves, Focused):
         yield from focus_checks(context)
-    yield from stretches.of_components() if excitation.components else [stretches.broadband_phase_speed()]
+    if excitation.components:
+        yield from sections.component_checks()
+    else:
+        yield sections.broadband_phase_speed()
     if isinstance(scenario.waves, TankSpectrum):
         yield significant_height(context)
-    yield from stretches.at_the_far_end()
-    if filling := filling_rate(context):
-        yield filling
+    yield from sections.far_end_checks()
+    if growth := energy_growth(context):
+        yield growth
     elif excitation.components or excitation.origin is not None or not context.channel.is_uniform:
         yield energy_balance(context)
-        # An elevation is carried with no near field, which the volume needs.
+        # The volume balance needs the near field, which is absent when an elevation record drives the tank.
         if not context.channel.is_uniform and excitation.origin is None:
-            yield volume(context)
+            yield volume_balance(context)
     if scenario.particles.method == "advected" and excitation.components and context.channel.is_uniform:
         yield _stokes_drift(context)
 
 
-def _stokes_drift(context: CheckContext) -> Check:
+def _stokes_drift(context: TankContext) -> Check:
     timing = context.timing
-    clear = context.clear_of_paddle(0.002)
-    steady = [
-        (timing.ramp + timing.front_time(x, 3), min(timing.reflection_at(x), timing.stop_at(x)))
-        if x > clear
-        else (0.0, 0.0)
-        for x in context.tank.layout.particles[:, 0]
-    ]
+    near_field_end = context.near_field_end(DRIFT_NEAR_FIELD)
+
+    def steady_interval(x: float) -> tuple[float, float]:
+        if x <= near_field_end:
+            return 0.0, 0.0
+        return timing.ramp + timing.front_time(x, 3), min(timing.reflection_at(x), timing.stop_at(x))
+
+    steady = [steady_interval(x) for x in context.tank.layout.particles[:, 0]]
     return drift_check(context.result, context.solution.excitation.components, steady)

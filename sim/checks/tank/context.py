@@ -1,4 +1,4 @@
-"""All that a tank's checks go by."""
+"""The inputs that all checks of a tank share."""
 
 from dataclasses import dataclass
 
@@ -13,14 +13,14 @@ from sim.results.result import Result
 
 
 @dataclass(frozen=True)
-class CheckContext:
+class TankContext:
     result: Result
     solution: TankSolution
-    """It gives every prediction, from the scenario's raw numbers."""
+    """The source of every prediction. It is computed from the scenario, independently of the model."""
     tank: TankModel
-    """It only says where and when to look."""
+    """Used only to choose where and when to measure."""
     skip_reason: str
-    """Why nothing can be measured on the grid, or nothing."""
+    """The reason why nothing can be measured on the grid, or an empty string."""
 
     @property
     def timing(self) -> Timing:
@@ -36,17 +36,19 @@ class CheckContext:
 
     @property
     def end(self) -> float:
-        """Of the run, or of the part of it that the solution holds."""
+        """The last time, in s, that both the run and the independent solution cover."""
         return min(float(self.result.time[-1]), self.solution.horizon)
 
-    def rows(self, begins: float, ends: float) -> slice:
-        return slice(*np.searchsorted(self.result.time, [begins, min(ends, self.solution.horizon)]))
+    def rows(self, start: float, end: float) -> slice:
+        """The stored rows between two times, as far as the independent solution covers them."""
+        return slice(*np.searchsorted(self.result.time, [start, min(end, self.solution.horizon)]))
 
     def surfaces(self, rows: slice, columns: slice) -> tuple[FloatArray, FloatArray]:
-        """η as stored, and as it should be."""
+        """The stored η and the exact η in m, each shaped (time, x)."""
         stored = np.asarray(self.result.dataset("eta")[rows, columns], dtype=float)
         return stored, self.solution.surface(self.result.time[rows], self.result.x[columns])
 
-    def clear_of_paddle(self, level: float, omega: float | None = None) -> float:
-        """The x on the grid beyond which the near field is below this share of the wave."""
-        return max(self.timing.clear_of_paddle(level, omega), float(self.result.x[0]) if self.result.has.grid else 0.0)
+    def near_field_end(self, fraction: float) -> float:
+        """The x on the grid beyond which the paddle's near field is below this fraction of the wave amplitude."""
+        grid_start = float(self.result.x[0]) if self.result.has.grid else 0.0
+        return max(self.timing.clear_of_paddle(fraction), grid_start)

@@ -1,4 +1,4 @@
-"""The checks on the energy front of one train that starts from rest."""
+"""Checks of the energy front of regular waves that start from rest."""
 
 import math
 from typing import NamedTuple
@@ -10,160 +10,177 @@ from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.reference.solution import SURFACE_TOLERANCE
-from sim.checks.surface import spread
-from sim.checks.tank.context import CheckContext
+from sim.checks.surface import evenly_spaced_indices
+from sim.checks.tank.context import TankContext
 from sim.display import shown
 from sim.results.findings import Check
 
-MAX_COLUMNS = 120
-PLATEAUS = 16
-MIN_ROWS = 8
-# Where even an exact front is further than this from cg, the tank is too short for it to mean anything.
-MAX_DEPARTURE = 0.35
+MAX_TRACKED_COLUMNS = 120  # Grid points at which the front is tracked; limits the cost.
+PLATEAU_POSITIONS = 16  # Positions at which the plateau's times are computed; limits the cost.
+MIN_TRACKED_ROWS = 8
+# If even the exact front departs from cg by more than this, the tank is too short for the check; empirical.
+MAX_FRONT_DEPARTURE = 0.35
+FRONT_NEAR_FIELD = 0.02  # The largest near field, relative to the wave amplitude, in which the front is tracked.
+# The fraction of a reflecting tank in which the front is tracked, to stay clear of its own reflection; empirical.
+TRACKED_FRACTION = 0.7
 
 
-class _Reading(NamedTuple):
+class _FrontMeasurement(NamedTuple):
     position: FloatArray
+    """In m, at each time."""
     speed: float = math.nan
     arrival: float = math.nan
-    """At the grid's last point."""
+    """The time of arrival at the last grid point, in s."""
 
 
 class FrontChecks:
-    """A front moves at cg only once it has run much farther than it is wide. So the same estimator is put on the
-    independent solution, and what that departs by is allowed."""
+    """The speed and the arrival of the front: the point where the envelope has half of its steady amplitude.
 
-    def __init__(self, context: CheckContext) -> None:
+    ``front_speed`` is compared with cg, and ``front_arrival`` with ∫dx/cg + ramp / 2. A front moves at cg only after it
+    has travelled much farther than its own width. The same measurement is therefore made on the independent solution,
+    and its departure is added to the tolerance.
+    """
+
+    def __init__(self, context: TankContext) -> None:
         self._context = context
         self._timing = context.timing
         self._channel = context.channel
         self._omega = context.solution.omega
         self._ramp = context.timing.ramp
         self._period = context.timing.sea.period
-        # From where to where the front is clear of the paddle, and of its own echo. On a beach it ends where it breaks.
+        result = context.result
+        # On a beach, the front ends at the breaker line.
         self._length = self._channel.length
-        if context.result.has.grid and self._channel.breaker_line < context.result.x[-1]:
-            self._length = float(
-                np.max(context.result.x[context.result.x <= self._channel.breaker_line], initial=self._length / 2)
-            )
-        far = self._length * (0.7 if self._channel.reflection else 1)
-        self._far = min(float(context.result.x[-1]), far) if context.result.has.grid else far
-        formed = float(self._channel.group_speed(self._omega, 0.0)) * self._ramp / 2
-        self._near = min(max(context.clear_of_paddle(0.02), formed), self._far / 2)
+        if result.has.grid and self._channel.breaker_line < result.x[-1]:
+            offshore = result.x[result.x <= self._channel.breaker_line]
+            self._length = float(np.max(offshore, initial=self._length / 2))
+        # The speed is fitted where the front is clear of the paddle and of its own reflection.
+        self._fit_end = self._length * TRACKED_FRACTION if self._channel.reflection else self._length
+        if result.has.grid:
+            self._fit_end = min(float(result.x[-1]), self._fit_end)
+        position_after_ramp = float(self._channel.group_speed(self._omega, 0.0)) * self._ramp / 2
+        self._fit_start = min(max(context.near_field_end(FRONT_NEAR_FIELD), position_after_ramp), self._fit_end / 2)
 
     def run(self) -> tuple[list[Check], FloatArray]:
-        """``front_speed`` and ``front_arrival``, and the front's position at each time."""
+        """The two checks, and the position of the front in m at each stored time."""
         context = self._context
         channel = self._channel
         length = self._length
-        components = context.solution.excitation.components
         position = np.full(context.result.time.size, np.nan)
-        assert components
-        speed = self._mean_speed()
-        due = float(channel.travel_time(self._omega, length)) + self._ramp / 2
-        rows = context.rows(context.start, self._opening)
-        reason = context.skip_reason or (
-            "several trains have no single front" if components.wavenumber.size > 1 else ""
-        )
-        if not reason and (rows.stop < MIN_ROWS or context.start > self._timing.front_time(self._far)):
-            reason = "the record does not cover the front's run; give it more time, from the start"
-        if reason:
-            return [
+        speed = self._predicted_speed()
+        arrival = float(channel.travel_time(self._omega, length)) + self._ramp / 2
+        rows = context.rows(context.start, self._tracking_end)
+        if reason := self._skip_reason(rows):
+            checks = [
                 Check.skipped("front_speed", speed, "m/s", SURFACE_TOLERANCE, reason),
-                Check.skipped("front_arrival", due, "s", SURFACE_TOLERANCE, reason),
-            ], position
+                Check.skipped("front_arrival", arrival, "s", SURFACE_TOLERANCE, reason),
+            ]
+            return checks, position
 
         points = max(2, int(np.searchsorted(context.result.x, length * (1 + 1e-9))))
-        stride = math.ceil(points / MAX_COLUMNS)
+        stride = math.ceil(points / MAX_TRACKED_COLUMNS)
         columns = slice((points - 1) % stride, points, stride)
         time = context.result.time[rows]
         x = context.result.x[columns]
-        found, exact = (self._read(time, x, eta) for eta in context.surfaces(rows, columns))
-        position[: found.position.size] = found.position
+        stored, exact = (self._measure(time, x, eta) for eta in context.surfaces(rows, columns))
+        position[: stored.position.size] = stored.position
 
-        crests = self._omega / float(channel.water_at(0.0).wavenumber(self._omega))
-        note = (
-            f"{found.speed / crests:.3f} of the crests' speed"
-            if channel.bed.is_flat
-            else "the mean over the bed, from ∫dx/cg"
+        if channel.bed.is_flat:
+            phase_speed = self._omega / float(channel.water_at(0.0).wavenumber(self._omega))
+            note = f"{stored.speed / phase_speed:.3f} times the phase speed"
+        else:
+            note = "the mean speed over the bed, from ∫dx/cg"
+        speed_check = self._check(
+            "front_speed", stored.speed, exact.speed, speed, "m/s", self._fit_start, self._fit_end, note
         )
-        checks = [self._check("front_speed", found.speed, exact.speed, speed, "m/s", self._near, self._far, note)]
+
         if x[-1] < length * (1 - 1e-9):
-            return [
-                *checks,
-                Check.skipped("front_arrival", due, "s", SURFACE_TOLERANCE, "the grid stops short of the far end"),
-            ], position
-        by_crests = float(self._timing.flume.along(lambda k, _: k / self._omega, self._omega, length))
-        note = f"a crest's speed would suggest {shown(by_crests, 's', 'si')}"
-        return [
-            *checks,
-            self._check("front_arrival", found.arrival, exact.arrival, due, "s", 0.0, length, note),
-        ], position
+            reason = "the grid does not extend to the far end"
+            arrival_check = Check.skipped("front_arrival", arrival, "s", SURFACE_TOLERANCE, reason)
+        else:
+            crest_travel_time = float(self._timing.flume.along(lambda k, _: k / self._omega, self._omega, length))
+            note = f"travel at the phase speed would take {shown(crest_travel_time, 's', 'si')}"
+            arrival_check = self._check("front_arrival", stored.arrival, exact.arrival, arrival, "s", 0.0, length, note)
+        return [speed_check, arrival_check], position
+
+    def _skip_reason(self, rows: slice) -> str:
+        context = self._context
+        components = context.solution.excitation.components
+        assert components
+        if context.skip_reason:
+            return context.skip_reason
+        if components.wavenumber.size > 1:
+            return "several wave components have no single front"
+        if rows.stop < MIN_TRACKED_ROWS or context.start > self._timing.front_time(self._fit_end):
+            return "the record misses the passage of the front; start it at t = 0 and make it longer"
+        return ""
 
     def _check(
-        self, name: str, measured: float, exact: float, predicted: float, unit: str, near: float, far: float, note: str
+        self, name: str, measured: float, exact: float, predicted: float, unit: str, start: float, end: float, note: str
     ) -> Check:
-        width = self._timing.width(far)
-        runs = float(np.diff(self._channel.travel_time(self._omega, [near, far]))[0])
-        # An error of some share of the amplitude moves the front by that share of its Fresnel width.
-        margin = (
-            SURFACE_TOLERANCE + (self._context.solution.tolerance - SURFACE_TOLERANCE) * (width + self._ramp) / runs
-        )
-        why = f"the front is {shown(width, 's', 'si', 2)} wide, and runs for only {shown(runs, 's', 'si', 2)}"
-        if self._context.end < self._timing.front_time(far) + self._ramp:
-            why = "the run ends before the front has passed"
+        """Check a quantity that is measured while the front travels from x = ``start`` to x = ``end``."""
+        width = self._timing.width(end)
+        travel_time = float(np.diff(self._channel.travel_time(self._omega, [start, end]))[0])
+        # An error in η of some fraction of the amplitude moves the front by that fraction of its Fresnel width.
+        extra_error = self._context.solution.tolerance - SURFACE_TOLERANCE
+        margin = SURFACE_TOLERANCE + extra_error * (width + self._ramp) / travel_time
+        if self._context.end < self._timing.front_time(end) + self._ramp:
+            cause = "the run ends before the front has passed"
         elif self._timing.stop < self._ramp + 2 * width:
-            why = "the paddle stops before a steady train has formed"
-        return Allowance(margin, margin, MAX_DEPARTURE).check(
-            name, measured, exact, predicted, unit, why=why, note=note
-        )
+            cause = "the paddle stops before steady waves have formed"
+        else:
+            width_text = shown(width, "s", "si", 2)
+            cause = f"the front is {width_text} wide, and travels for only {shown(travel_time, 's', 'si', 2)}"
+        allowance = Allowance(margin, margin, MAX_FRONT_DEPARTURE)
+        return allowance.check(name, measured, exact, predicted, unit, cause=cause, note=note)
 
     @property
-    def _opening(self) -> float:
-        """Until well after the front has passed the far end."""
+    def _tracking_end(self) -> float:
+        """A time well after the front has passed the far end, in s."""
         passed = 2 * (self._ramp + self._timing.front_time(self._length, 1))
         return passed if self._channel.is_uniform else max(passed, self._plateau(self._length)[1] + 3 * self._period)
 
-    def _read(self, time: FloatArray, x: FloatArray, eta: FloatArray) -> _Reading:
-        """It is told the paddle's rough amplitude, and neither c nor cg."""
-        outline = envelope(eta)
-        rough = self._context.solution.amplitude
-        seen = x <= self._far
+    def _measure(self, time: FloatArray, x: FloatArray, eta: FloatArray) -> _FrontMeasurement:
+        """Track the front in η, shaped (time, x). The tracker is given a nominal amplitude, but neither c nor cg."""
+        amplitudes = envelope(eta)
+        nominal = self._context.solution.amplitude
+        tracked = x <= self._fit_end
         if not self._channel.is_uniform:
-            outline = self._evened(time, x, outline) * rough
-        until = min(self._timing.stop, self._timing.reflection_at(self._far / 2))
-        front = track_front(time, x[seen], outline[:, seen], rough, self._near, until) if seen.sum() > 1 else None
+            amplitudes = self._normalised(time, x, amplitudes) * nominal
+        until = min(self._timing.stop, self._timing.reflection_at(self._fit_end / 2))
+        front = None
+        if tracked.sum() > 1:
+            front = track_front(time, x[tracked], amplitudes[:, tracked], nominal, self._fit_start, until)
         if not front:
-            return _Reading(x[:0])
-        level = front.amplitude * (1 + self._channel.reflection) / 2
-        return _Reading(front.position, front.speed, float(first_crossing(time, outline[:, -1:], level)[0]))
+            return _FrontMeasurement(x[:0])
+        # At the far end, the reflection raises the steady amplitude by the factor 1 + R.
+        threshold = front.amplitude * (1 + self._channel.reflection) / 2
+        arrival = float(first_crossing(time, amplitudes[:, -1:], threshold)[0])
+        return _FrontMeasurement(front.position, front.speed, arrival)
 
     def _plateau(self, x: float) -> tuple[float, float]:
-        """When the waves at x are at their steady height for the first time."""
+        """The first time interval in which the waves at x have their steady height."""
         timing = self._timing
-        begins = self._ramp + timing.front_time(x, 1.5)
-        ends = min(timing.reflection_at(x), timing.stop_at(x), self._context.end)
-        return begins, min(begins + 3 * timing.width(x) + 2 * self._period, ends)
+        start = self._ramp + timing.front_time(x, 1.5)
+        latest_end = min(timing.reflection_at(x), timing.stop_at(x), self._context.end)
+        return start, min(start + 3 * timing.width(x) + 2 * self._period, latest_end)
 
-    def _evened(self, time: FloatArray, x: FloatArray, outline: FloatArray) -> FloatArray:
-        """The envelope over its own steady height at each x, which shoaling and damping change along the way."""
-        # The plateaus' times change smoothly, and each is slow to work out.
-        some = x[spread(x.size, PLATEAUS)]
-        begins, ends = (
-            np.searchsorted(time, np.interp(x, some, each))
-            for each in np.transpose([self._plateau(each) for each in some])
-        )
-        seen = np.flatnonzero(ends > begins)
-        heights = [np.median(outline[begins[column] : ends[column], column]) for column in seen]
-        return np.asarray(
-            outline / np.maximum(np.interp(x, x[seen], heights), 1e-300)
-            if heights
-            else outline / self._context.solution.amplitude
-        )
+    def _normalised(self, time: FloatArray, x: FloatArray, amplitudes: FloatArray) -> FloatArray:
+        """The envelope divided by its steady value at each x, which removes shoaling and damping."""
+        # The plateau's times vary smoothly and are slow to compute, so they are interpolated.
+        nodes = x[evenly_spaced_indices(x.size, PLATEAU_POSITIONS)]
+        start_times, end_times = np.transpose([self._plateau(node) for node in nodes])
+        starts = np.searchsorted(time, np.interp(x, nodes, start_times))
+        ends = np.searchsorted(time, np.interp(x, nodes, end_times))
+        columns = np.flatnonzero(ends > starts)
+        if not columns.size:
+            return amplitudes / self._context.solution.amplitude
+        steady = [np.median(amplitudes[starts[column] : ends[column], column]) for column in columns]
+        return np.asarray(amplitudes / np.maximum(np.interp(x, x[columns], steady), 1e-300))
 
-    def _mean_speed(self) -> float:
-        """The slope of the straight line that best fits the path of the energy, as the measured one is fitted."""
-        x = np.linspace(self._near, self._far, 1000)
-        due = self._channel.travel_time(self._omega, x)
-        time = np.linspace(due[0], due[-1], x.size)
-        return float(np.polyfit(time, np.interp(time, due, x), 1)[0])
+    def _predicted_speed(self) -> float:
+        """The slope of a straight line fitted to the path t = ∫dx/cg, in the same way as to the measured path."""
+        x = np.linspace(self._fit_start, self._fit_end, 1000)
+        arrivals = self._channel.travel_time(self._omega, x)
+        time = np.linspace(arrivals[0], arrivals[-1], x.size)
+        return float(np.polyfit(time, np.interp(time, arrivals, x), 1)[0])

@@ -23,7 +23,7 @@ def failed(checks):
     return {check.name for check in checks if check.status == "fail"}
 
 
-def test_a_right_run_passes_them_all_and_is_netcdf(first_run, scenario):
+def test_a_correct_run_passes_all_checks_and_is_netcdf(first_run, scenario):
     with sim.open_result(first_run(scenario)) as result:
         assert {check.status for check in result.checks} == {"pass"}
         with xarray.open_datatree(result.path, engine="netcdf4") as tree:
@@ -31,7 +31,7 @@ def test_a_right_run_passes_them_all_and_is_netcdf(first_run, scenario):
 
 
 def test_faults_in_the_file(first_run, scenario, tmp_path):
-    """Several at once, as no two of them fail the same check."""
+    """The faults are planted together, since each fails a different check."""
     faults = [
         ("cyclones/wind_east", lambda values: 1.03 * values, "wind"),
         ("rings/outflow", lambda values: 1.15 * values, "ring_energy"),
@@ -44,23 +44,23 @@ def test_faults_in_the_file(first_run, scenario, tmp_path):
     ]
     copy = shutil.copy(first_run(scenario), tmp_path)
     with h5py.File(copy, "r+") as file:
-        for path, spoil, _ in faults:
-            file[path][...] = spoil(file[path][...])
+        for path, corrupt, _ in faults:
+            file[path][...] = corrupt(file[path][...])
     with sim.open_result(copy) as result:
         assert failed(sim.checks.measure(result.model, result).checks) >= {name for *_, name in faults}
 
 
 @pytest.mark.parametrize(
-    ("owner", "name", "spoil", "expected"),
+    ("owner", "name", "corrupt", "expected"),
     [
-        (site_swell, "_carried", lambda right: lambda *given: 1.06 * right(*given), "energy_balance"),
-        (sea.Cyclone, "group_speed", lambda right: lambda *given: right(*given) / 1.05, "arrival_time"),
-        (sea, "_bilinear", lambda right: lambda offset: right(0.8 * offset), "ring_energy"),
-        (wind, "INFLOW", lambda right: -right, "wind"),
+        (site_swell, "_carried", lambda original: lambda *args: 1.06 * original(*args), "energy_balance"),
+        (sea.Cyclone, "group_speed", lambda original: lambda *args: original(*args) / 1.05, "arrival_time"),
+        (sea, "_bilinear", lambda original: lambda offset: original(0.8 * offset), "ring_energy"),
+        (wind, "INFLOW", lambda original: -original, "wind"),
     ],
 )
-def test_faults_in_the_model(monkeypatch, scenario, owner, name, spoil, expected):
-    monkeypatch.setattr(owner, name, spoil(getattr(owner, name)))
+def test_faults_in_the_model(monkeypatch, scenario, owner, name, corrupt, expected):
+    monkeypatch.setattr(owner, name, corrupt(getattr(owner, name)))
     lighter = {"grid": "none", "ocean.records": False, "sites": scenario["sites"][:1]}
     assert expected in failed(sim.simulate(scenario, lighter).checks)
 

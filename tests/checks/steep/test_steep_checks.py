@@ -34,14 +34,14 @@ RUNS = {
 
 
 def scaled(path, factor):
-    """What the higher orders add to it."""
+    """A fault that multiplies the nonlinear part of a variable by a factor."""
 
-    def spoil(file):
+    def corrupt(file):
         group, _, name = path.rpartition("/")
         linear = file[f"{group}/linear_{name}"][...]
         file[path][...] = linear + factor * (file[path][...] - linear)
 
-    return spoil
+    return corrupt
 
 
 def higher_bound_waves(file):
@@ -54,8 +54,8 @@ def no_free_waves(file):
 
 
 def late_free_waves(file):
-    rest = file["gauges/linear_eta"][:, 1] + file["gauges/bound_eta"][:, 1]
-    file["gauges/eta"][:, 1] = rest + np.roll(file["gauges/eta"][:, 1] - rest, 1)
+    other_waves = file["gauges/linear_eta"][:, 1] + file["gauges/bound_eta"][:, 1]
+    file["gauges/eta"][:, 1] = other_waves + np.roll(file["gauges/eta"][:, 1] - other_waves, 1)
 
 
 def free_harmonic_added(file):
@@ -69,7 +69,7 @@ def higher_free_waves(file):
 
 
 @pytest.mark.parametrize(
-    ("run", "spoil", "failed"),
+    ("run", "corrupt", "failed"),
     [
         ("second", higher_bound_waves, "bound_waves"),
         ("second", scaled("eta", 0.8), "steep_gauges_on_grid"),
@@ -82,15 +82,15 @@ def higher_free_waves(file):
         ("sea", higher_free_waves, "energy_kept"),
     ],
 )
-def test_a_fault_fails_its_check(result_of, run, spoil, failed):
+def test_a_fault_fails_its_check(result_of, run, corrupt, failed):
     result = result_of(RUNS[run])
     assert result.passed
     with h5py.File(result.path, "r+") as file:
-        spoil(file)
+        corrupt(file)
     assert failed in {check.name for check in sim.check(result.path).checks if check.status == "fail"}
 
 
-def test_the_linear_checks_are_of_the_linear_part(result_of):
+def test_the_linear_checks_use_the_linear_part(result_of):
     result = result_of(RUNS["second"])
     assert np.array_equal(result.linear_part.eta, sim.simulate(result.settings, {"order": 1}).eta)
     assert min(window.waves for window in result.findings.windows) > 10
