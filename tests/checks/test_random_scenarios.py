@@ -15,6 +15,7 @@ def passed_fraction(simulate, scenarios):
     return np.mean([check.status == "pass" for _, check in checks])
 
 
+@pytest.mark.slow
 def test_tanks(simulate):
     rng = np.random.default_rng(11)
 
@@ -33,6 +34,7 @@ def test_tanks(simulate):
     assert passed_fraction(simulate, [tank() for _ in range(12)]) > 0.9
 
 
+@pytest.mark.slow
 def test_shaped_and_damped_tanks(simulate):
     rng = np.random.default_rng(14)
 
@@ -70,12 +72,28 @@ def test_groups(simulate):
     assert passed_fraction(simulate, map(group, waves)) > 0.8
 
 
-@pytest.mark.parametrize("waves", random_waves.TYPES)
+@pytest.mark.parametrize(
+    "waves",
+    [
+        "regular",
+        "components",
+        "record",
+        pytest.param("spectrum", marks=pytest.mark.slow),
+        pytest.param("focused", marks=pytest.mark.slow),
+    ],
+)
 def test_realistic_flumes(simulate, tmp_path, waves):
     rng = np.random.default_rng([17, random_waves.TYPES.index(waves)])
     flumes = [random_waves.flume(rng, tmp_path, waves) for _ in range(3)]
     # Two components have no single front, which skips two of their fourteen checks.
     assert passed_fraction(simulate, flumes) > (0.8 if waves == "components" else 0.9)
+
+
+def test_realistic_flumes_with_a_short_random_sea(simulate, tmp_path):
+    rng = np.random.default_rng([17, random_waves.TYPES.index("spectrum")])
+    flumes = [random_waves.flume(rng, tmp_path, "spectrum") for _ in range(2)]
+    flumes = [flume | {"time": {"duration": 60 * flume["waves"]["peak_period"]}} for flume in flumes]
+    assert passed_fraction(simulate, flumes) > 0.9
 
 
 def test_realistic_groups(simulate):
