@@ -1,4 +1,4 @@
-"""What the checks ask of an independent solution."""
+"""The interface that the checks use for every independent solution."""
 
 from abc import ABC, abstractmethod
 from typing import Any, Literal, Self
@@ -9,54 +9,63 @@ from numpy.typing import NDArray
 from sim.arrays import BoolArray, FloatArray
 
 Part = Literal["x", "z", "head"]
-"""The water's displacement along x or z, or the dynamic pressure over ρg. At z = 0, that along z is η."""
+"""A quantity in m: the displacement of the water along x or z, or the dynamic pressure head p/ρg.
 
-# The share of the amplitude within which a surface is promised.
+At z = 0 the displacement along z is the surface elevation η.
+"""
+
+# The accuracy of the surface elevation that the manual promises, as a fraction of the wave amplitude.
 SURFACE_TOLERANCE = 1e-3
 ABRUPT = "the paddle moves too abruptly; lengthen wavemaker.ramp, or give a record a max_frequency"
 
 
 class Solution(ABC):
     route: str
-    """How it is found, for a note: "the sum over standing modes"."""
+    """The name of the method, for the note of a check, such as "the sum over standing modes"."""
     amplitude: float
+    """The typical wave amplitude, in m."""
     omega: float
-    """These two give the scale of the waves."""
+    """The typical angular frequency, in rad/s."""
     accuracy: float = SURFACE_TOLERANCE
     envelope_tolerance: float = 0.0
-    """What an envelope may differ by, on top of η's own tolerance."""
+    """The tolerance of an envelope, in addition to the tolerance of η."""
     left_out: float = 0.0
-    """The share of the amplitude in ripples that are too short for it, where that is not slight."""
+    """The fraction of the amplitude in waves that are too short for this solution, or 0 if that is negligible."""
     is_abrupt: bool = False
-    """The paddle jumps or jitters, so that linear theory puts no bound on the water's acceleration."""
+    """Whether the paddle motion has jumps or noise, for which linear theory gives an unbounded acceleration."""
 
     @property
     def tolerance(self) -> float:
-        """The share of the amplitude by which a right field may differ from it."""
+        """The fraction of the amplitude by which a correct result may differ from this solution."""
         return self.accuracy + 2 * self.left_out
 
     @abstractmethod
     def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
-        """A derivative in time, at evenly spaced times and at pairs of x and z. Shaped (time, point)."""
+        """The time derivative of this ``order`` of a quantity, at evenly spaced times and at the points (x, z).
+
+        The result is shaped (time, point).
+        """
 
     def surface(self, time: FloatArray, x: NDArray[Any]) -> FloatArray:
+        """η in m, shaped (time, point)."""
         return self.motion("z", 0, time, x, np.zeros(x.size))
 
     def envelope(self, time: FloatArray, x: FloatArray) -> FloatArray:
-        """Of the surface, for a grid that cannot resolve it."""
+        """The envelope of η, for a grid that is too coarse to resolve the waves."""
         raise NotImplementedError
 
     def snapshot(self, time: float, x: FloatArray) -> FloatArray | None:
-        """The surface all along an even grid, where that is cheap."""
+        """η at one time on an evenly spaced grid, or None if the method has no cheap way to compute it."""
         return None
 
     def covers(self, x: FloatArray) -> BoolArray:
+        """Whether the solution is valid at each x."""
         return np.full(x.shape, True)
 
     def rows(self, time: FloatArray) -> slice:
-        """Those of a run's times that it gives at a bounded cost."""
+        """The rows of a run's times that the solution can give at a bounded cost."""
         return slice(0, time.size)
 
     def afloat(self, start: float) -> Self:
-        """As seen from water that drifts with the current from this time on."""
+        """The solution in a frame that moves with the current, and coincides with the fixed frame at time ``start``."""
         return self

@@ -1,4 +1,4 @@
-"""What a site's record on the globe should hold: its trains exactly, and its random seas on average."""
+"""The expected record at a site on the globe: exact for wave components, and an ensemble mean for random seas."""
 
 import math
 from collections.abc import Sequence
@@ -9,24 +9,30 @@ import numpy as np
 
 from sim.analysis.records.arrival import Frames
 from sim.arrays import FloatArray
-from sim.checks.reference.swell.line import KNOTS, Lattice, wavenumbers
+from sim.checks.reference.swell.line import TABLE_POINTS, Lattice, wavenumbers
 from sim.checks.reference.swell.rays import Fan, SiteSwell
 from sim.checks.reference.swell.storms import Burst, slowness
 from sim.scenario.sections import Water
 
-# A Hann window leaks under 1e-4 of a wave's variance to bins further off than this.
-LEAK_BINS = 3
+# A Hann window leaks less than 1e-4 of a wave's variance to the bins that are farther away than this.
+LEAKAGE_BINS = 3
 
 
 @dataclass(frozen=True)
 class Source:
-    """A disc as a record has it: a point amid its rays, which radiates for longer by the time to cross it."""
+    """A disc as a point source at the mean distance of its rays.
+
+    The point radiates for longer than the disc does, by the time that the waves take to cross the disc.
+    """
 
     fan: Fan
 
     @cached_property
     def chord(self) -> float:
-        return float(np.average(self.fan.far - self.fan.near, weights=self.fan.share)) * self.fan.disc.drains
+        """The mean length in m of the rays within the disc, or 0 if the disc does not empty at its end."""
+        if not self.fan.disc.empties_at_end:
+            return 0.0
+        return float(np.average(self.fan.far - self.fan.near, weights=self.fan.share))
 
     @cached_property
     def distance(self) -> float:
@@ -34,25 +40,27 @@ class Source:
 
     @property
     def lasts(self) -> float:
+        """The duration of the radiation, in s."""
         return self.fan.disc.end - self.fan.disc.start + self.chord * self.fan.disc.peak_slowness
 
     @property
     def middle(self) -> float:
+        """The time at the middle of the radiation, in s."""
         return (self.fan.disc.start + self.fan.disc.end) / 2
 
     def passage(self, omega: FloatArray) -> FloatArray:
-        """When each frequency comes, and when it goes."""
+        """The times at which each frequency arrives and ends at the site, shaped (2, frequency)."""
         centre = self.middle + self.distance * slowness(self.fan.disc.water, omega)
         return np.array([centre - self.lasts / 2, centre + self.lasts / 2])
 
     def variance(self, omega: FloatArray, width: float) -> FloatArray:
-        """In bins of this width, while they pass, before shoaling."""
+        """The variance in m² in bins of this width in rad/s, while each passes the site and before shoaling."""
         disc = self.fan.disc
-        radiates = disc.end - disc.start + self.chord * slowness(disc.water, omega)
-        return np.asarray(self.fan.share.sum() * disc.spectrum.variance_in(omega, width) * radiates / self.lasts)
+        duration = disc.end - disc.start + self.chord * slowness(disc.water, omega)
+        return np.asarray(self.fan.share.sum() * disc.spectrum.variance_in(omega, width) * duration / self.lasts)
 
     def burst(self) -> Burst:
-        """Of a train, which has a crest at the middle of its time."""
+        """The waves of a disc with one wave component, which has a crest at the time `middle`."""
         spectrum = self.fan.disc.spectrum
         half = self.lasts / 2
         amplitude = spectrum.height * math.sqrt(self.fan.share.sum() / 8) * np.exp(1j * spectrum.peak * self.middle)
@@ -60,26 +68,26 @@ class Source:
 
 
 def component_record(
-    components: Sequence[Source], site: SiteSwell, water: Water, time: FloatArray, step: float
+    sources: Sequence[Source], site: SiteSwell, water: Water, time: FloatArray, step: float
 ) -> FloatArray:
-    """Like a buoy's, it leaves out what its clock cannot resolve."""
-    bursts = [component.burst() for component in components]
-    lattice = Lattice.holding(bursts, water, time, step, max(component.distance for component in components))
+    """η at a site from the discs of regular waves. Frequencies above the Nyquist frequency are left out."""
+    bursts = [source.burst() for source in sources]
+    lattice = Lattice.for_bursts(bursts, water, time, step, max(source.distance for source in sources))
     numbers = []
     amplitudes = []
-    for component, burst in zip(components, bursts, strict=True):
-        own, sent = lattice.harmonics([burst])
-        omega = 2 * math.pi / lattice.repeat * own
-        knots = np.linspace(omega[0], omega[-1], KNOTS)
+    for source, burst in zip(sources, bursts, strict=True):
+        harmonics, at_source = lattice.harmonics([burst])
+        omega = 2 * math.pi / lattice.repeat * harmonics
+        knots = np.linspace(omega[0], omega[-1], TABLE_POINTS)
         shoaled = np.interp(omega, knots, np.sqrt(site.shoaling(knots)))
-        carried = shoaled * np.exp(1j * wavenumbers(site.ocean, omega) * component.distance)
-        numbers.append(own)
-        amplitudes.append(sent * carried * (omega < math.pi / step))
+        transfer = shoaled * np.exp(1j * wavenumbers(site.ocean, omega) * source.distance)
+        numbers.append(harmonics)
+        amplitudes.append(at_source * transfer * (omega < math.pi / step))
     return lattice.surface(np.concatenate(numbers), np.concatenate(amplitudes), time)
 
 
 def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> FloatArray:
-    """What `Frames.variance` gives for random seas, on average over their phases."""
+    """The expected value of `Frames.variance` for random seas, averaged over their phases."""
     time = frames.time
     rows = frames.omega.size
     columns = time.size + 2
@@ -89,19 +97,19 @@ def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> Fl
         knots = sea.fan.disc.table[0]
         omega = (knots[1:] + knots[:-1]) / 2
         variance = sea.variance(omega, knots[1] - knots[0]) * site.shoaling(omega) * (omega < frames.omega[-1])
-        bins = np.rint(omega / frames.width).astype(int) + np.arange(-LEAK_BINS, LEAK_BINS + 1)[:, None]
-        leaked = variance * frames.leak(bins - omega / frames.width)
-        # Each frequency is switched on and then off, by steps that are shared between two frames.
+        bins = np.rint(omega / frames.width).astype(int) + np.arange(-LEAKAGE_BINS, LEAKAGE_BINS + 1)[:, None]
+        leaked = variance * frames.leakage(bins - omega / frames.width)
+        # Each frequency is switched on and later off. Each step is divided linearly between two frames.
         for sign, moment in zip((1, -1), sea.passage(omega), strict=True):
-            frame, late = np.divmod(np.clip((moment - time[0]) / frames.interval + 0.5, 0, time.size), 1)
+            frame, fraction = np.divmod(np.clip((moment - time[0]) / frames.interval + 0.5, 0, time.size), 1)
             cell = columns * np.clip(bins, 0, rows - 1) + frame.astype(int)
             cells += [cell.ravel(), cell.ravel() + 1]
-            steps += [(sign * (1 - late) * leaked).ravel(), (sign * late * leaked).ravel()]
+            steps += [(sign * (1 - fraction) * leaked).ravel(), (sign * fraction * leaked).ravel()]
     switched = np.bincount(np.concatenate(cells), np.concatenate(steps), rows * columns)
     mean = np.cumsum(switched.reshape(rows, columns)[:, : time.size], axis=1, dtype=float)
     np.maximum(mean, 0, out=mean)
     bounds = np.minimum(frames.width * (np.arange(rows + 1) - 0.5), frames.omega[-1])
     for grown in site.grown.values():
-        shares = np.diff(np.clip((bounds - site.edges[:-1, None]) / np.diff(site.edges)[:, None], 0, 1))
-        mean += shares.T @ grown.at(time)[0].T
+        overlaps = np.diff(np.clip((bounds - site.edges[:-1, None]) / np.diff(site.edges)[:, None], 0, 1))
+        mean += overlaps.T @ grown.at(time)[0].T
     return np.asarray(mean)

@@ -1,4 +1,4 @@
-"""What a scenario's storms are asked to radiate."""
+"""The target waves that the storms of a scenario radiate."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from scipy import special
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.reference.dispersion import Dispersion
-from sim.checks.reference.open_water.free_waves import TAILS, target_components
+from sim.checks.reference.open_water.free_waves import GAUSSIAN_CUTOFF, target_components
 from sim.checks.reference.oscillations import harmonic_oscillations
 from sim.scenario import SwellScenario
 from sim.scenario.sections import Water
@@ -19,31 +19,42 @@ from sim.scenario.storm_seas import SAME_PERIOD, drawn_sea, rise_time
 from sim.scenario.storms import Storm
 from sim.scenario.waves import Components, Regular, SpectralShape, Spectrum
 
-# A random sea radiates a period if its density there is above this share of the peak's.
+# A random sea counts as radiating a frequency if its density there exceeds this fraction of the peak density.
 FAINTEST = 1e-3
-# g Hs/U² of a fully developed sea.
-FULLY_DEVELOPED = 0.2433
+
+# The JONSWAP growth laws (Hasselmann and others, 1973), with the dimensionless constants of
+# docs/theory/parametric-seas.md. U is the wind speed at 10 m, and X = gF/U² is the dimensionless fetch.
+HEIGHT_COEFFICIENT = 0.0016  # g Hs/U² = 0.0016 X^(1/2)
+PERIOD_COEFFICIENT = 0.2857  # g Tp/U = 0.2857 X^(1/3)
+DURATION_COEFFICIENT = 68.8  # A duration t acts as the fetch X = (gt / 68.8 U)^(3/2)
+FULLY_DEVELOPED_HEIGHT = 0.2433  # g Hs/U² of a fully developed sea
 
 
 def slowness(water: Dispersion, omega: ArrayLike) -> FloatArray:
+    """1/cg in s/m, at these angular frequencies."""
     return 1 / water.group_speed(water.wavenumber(omega))
 
 
-def grown_sea(wind: float, fetch: float, gravity: float) -> tuple[float, float]:
-    """Hs and Tp by the JONSWAP growth laws."""
-    scaled_fetch = min(gravity * fetch / wind**2, (FULLY_DEVELOPED / 0.0016) ** 2)
-    return 0.0016 * math.sqrt(scaled_fetch) * wind**2 / gravity, 0.2857 * scaled_fetch ** (1 / 3) * wind / gravity
+def fetch_limited_sea(wind: float, fetch: float, gravity: float) -> tuple[float, float]:
+    """Hs (m) and Tp (s) by the JONSWAP growth laws, up to the fully developed sea."""
+    scaled_fetch = min(gravity * fetch / wind**2, (FULLY_DEVELOPED_HEIGHT / HEIGHT_COEFFICIENT) ** 2)
+    height = HEIGHT_COEFFICIENT * math.sqrt(scaled_fetch) * wind**2 / gravity
+    period = PERIOD_COEFFICIENT * scaled_fetch ** (1 / 3) * wind / gravity
+    return height, period
 
 
 def radiates(spectrum: TargetSpectrum, omega: float, band: float) -> bool:
-    """``band`` is the share of ω over which the density is taken."""
+    """Whether the spectrum has significant energy at ω, in a band of relative width ``band``."""
     here, peak = spectrum.variance_in(np.array([omega, spectrum.peak]), band * omega)
     return bool(here > FAINTEST * peak)
 
 
 @dataclass(frozen=True)
 class Burst:
-    """Endless waves Re Σ a exp(−iωt), which rise at ``start`` and fall at ``end``. Their ω are evenly spaced."""
+    """Waves Re Σ a exp(−iωt) with evenly spaced ω, which are switched on at ``start`` and off at ``end``.
+
+    Each switch is an error function in time, with the standard deviation ``rise``. Times are in s.
+    """
 
     omega: FloatArray
     amplitudes: ComplexArray
@@ -57,26 +68,28 @@ class Burst:
 
     @property
     def band(self) -> tuple[float, float]:
-        """The frequencies that its rise and fall spread it over."""
-        return float(self.omega.min()) - TAILS / self.rise, float(self.omega.max()) + TAILS / self.rise
+        """The lowest and the highest frequency in rad/s, including the broadening by the switches."""
+        return float(self.omega.min()) - GAUSSIAN_CUTOFF / self.rise, float(
+            self.omega.max()
+        ) + GAUSSIAN_CUTOFF / self.rise
 
     @property
     def span(self) -> tuple[float, float]:
-        return self.start - TAILS * self.rise, self.end + TAILS * self.rise
+        """The first and the last time at which the waves are not negligible."""
+        return self.start - GAUSSIAN_CUTOFF * self.rise, self.end + GAUSSIAN_CUTOFF * self.rise
 
     def sampled(self, start: float, step: float, count: int, shift: float) -> ComplexArray:
-        """Its complex elevation, with every frequency lowered by ``shift``."""
+        """The complex elevation at evenly spaced times, with every frequency lowered by ``shift``."""
         time = start + step * np.arange(count)
         shifted = self.omega - shift
         sea = harmonic_oscillations(shifted * step, self.amplitudes * np.exp(-1j * shifted * start), count)
-        return np.asarray(
-            sea * (special.ndtr((time - self.start) / self.rise) - special.ndtr((time - self.end) / self.rise))
-        )
+        window = special.ndtr((time - self.start) / self.rise) - special.ndtr((time - self.end) / self.rise)
+        return np.asarray(sea * window)
 
 
 @dataclass(frozen=True)
 class TargetStorm:
-    """A standing storm with its defaults written in. ``start`` is in seconds from the earliest storm's."""
+    """A stationary storm whose defaults are filled in. ``start`` is in s after the start of the earliest storm."""
 
     storm: Storm
     start: float
@@ -92,7 +105,7 @@ class TargetStorm:
 
     @cached_property
     def spectrum(self) -> TargetSpectrum | None:
-        """Of a random sea."""
+        """The spectrum of a random sea or a wind sea, or None for a storm of regular waves."""
         storm = self.storm
         gravity = self.water.gravity
         if isinstance(storm.waves, Spectrum):
@@ -100,13 +113,14 @@ class TargetStorm:
         if not storm.wind:
             return None
         wind = storm.wind.speed
-        by_duration = (gravity * storm.duration / (68.8 * wind)) ** 1.5 * wind**2 / gravity
-        height, period = grown_sea(wind, min(storm.wind.fetch or 2 * (storm.radius or math.inf), by_duration), gravity)
+        fetch = storm.wind.fetch or 2 * (storm.radius or math.inf)
+        duration_fetch = (gravity * storm.duration / (DURATION_COEFFICIENT * wind)) ** 1.5 * wind**2 / gravity
+        height, period = fetch_limited_sea(wind, min(fetch, duration_fetch), gravity)
         return TargetSpectrum(SpectralShape(peak_period=period), height, self.water)
 
     @cached_property
     def bursts(self) -> list[Burst]:
-        """One for each train, or one for the random sea."""
+        """One burst for each wave component, or a single burst for a random sea."""
         waves = self.storm.waves
         if isinstance(waves, Regular | Components):
             components = target_components(waves.components, Dispersion.of(self.water))
@@ -119,20 +133,24 @@ class TargetStorm:
 
     @property
     def amplitude(self) -> float:
-        """The scale of its waves."""
+        """The typical amplitude in m: Hs/2 for a random sea, and otherwise the sum of the amplitudes."""
         return self.spectrum.height / 2 if self.spectrum else sum(abs(each.amplitudes[0]) for each in self.bursts)
 
     def component(self, omega: float, amplitude: complex) -> Burst:
+        """A regular wave that lasts as long as the storm."""
         return Burst.of_component(omega, amplitude, self.start, self.end)
 
     def components_at(self, omega: float) -> list[Burst]:
-        """Those of a row of the arrival table. A train with the variance of a tenth of ω stands for a random sea."""
-        if omega not in self._rows:
-            self._rows[omega] = self._components_at(omega)
-        return self._rows[omega]
+        """The wave components for one row of the arrival table.
+
+        A random sea is represented by a regular wave with the variance of a band of width ω/10.
+        """
+        if omega not in self._components_cache:
+            self._components_cache[omega] = self._components_at(omega)
+        return self._components_cache[omega]
 
     @cached_property
-    def _rows(self) -> dict[float, list[Burst]]:
+    def _components_cache(self) -> dict[float, list[Burst]]:
         return {}
 
     def _components_at(self, omega: float) -> list[Burst]:

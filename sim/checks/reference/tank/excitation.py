@@ -1,4 +1,4 @@
-"""What a scenario asks to move its tank's water: a paddle's displacement, or the elevation at one place."""
+"""The signal that drives a tank: the displacement of the paddle, or the surface elevation at one gauge."""
 
 import math
 from abc import ABC, abstractmethod
@@ -17,129 +17,143 @@ from sim.scenario.playback import Playback
 from sim.scenario.spectra import TargetSpectrum
 from sim.scenario.waves import Component, Components, Focused, Record, Regular, TankSpectrum
 
-# Above this many tones a sea's corners add up as energies.
-FEW_TONES = 32
-# A record that starts among its waves jumps there. Two samplings of that differ by up to this share of the jump.
-ALIASED = 0.02
-# Below this σk²/ρg, ripples spread out as gravity waves do.
-FELT_TENSION = 0.02
+# Up to this many components, the transients of the ramp are added as amplitudes. For more, they are added as energies.
+MAX_COHERENT_COMPONENTS = 32
+# A record that starts among its waves has a jump there. Two samplings of it differ by up to this fraction of the jump.
+ALIASING_ERROR = 0.02
+# Below this value of σk²/ρg, short waves disperse as gravity waves do.
+MIN_CAPILLARITY = 0.02
 
 
 class Excitation(ABC):
     begins: float
+    """The time at which the signal starts, in s."""
     amplitude: float
+    """The typical wave amplitude, in m."""
     omega: float
-    """Of the main wave."""
+    """The angular frequency of the main wave, in rad/s."""
     highest: float
-    """The highest frequency that is asked for in earnest."""
+    """The highest target frequency with significant energy, in rad/s."""
     origin: float | None = None
-    """Where the signal is the time integral of η; None for a paddle."""
+    """The x of the gauge, if the signal is the time integral of η there. None if it is a paddle displacement."""
     components: WaveSum | None = None
     is_abrupt: bool = False
-    unresolved: float = 0.0
-    """The share of the amplitude in ripples that a record's samples do not settle."""
+    aliased_fraction: float = 0.0
+    """The fraction of the amplitude in short waves that the samples of a record do not determine."""
 
     @abstractmethod
     def signal(self, start: float, step: float, count: int) -> FloatArray: ...
 
     @abstractmethod
-    def beyond(self, omega: FloatArray, x: float) -> FloatArray:
-        """A bound on the share of the amplitude in waves above each of these rising frequencies, from x on."""
+    def fraction_above(self, omega: FloatArray, x: float) -> FloatArray:
+        """An upper bound on the fraction of the amplitude above each of these rising frequencies, from x onward."""
 
-    def played(self, start: float, step: float, count: int) -> FloatArray:
-        """The signal as the water gets it."""
+    def band_limited_signal(self, start: float, step: float, count: int) -> FloatArray:
+        """The signal that drives the water, after any filtering."""
         return self.signal(start, step, count)
 
 
 class RampedTones(Excitation):
-    """X = r(t) Re Σ size · exp(−iωt)."""
+    """The paddle displacement X = r(t) Re Σ Xₙ exp(−iωₙt), where r is the ramp and Xₙ are the ``displacements``."""
 
     def __init__(
-        self, scenario: TankScenario, channel: Channel, omega: FloatArray, sizes: ComplexArray, amplitude: float
+        self, scenario: TankScenario, channel: Channel, omega: FloatArray, displacements: ComplexArray, amplitude: float
     ) -> None:
         self._channel = channel
         self._omega = omega
-        self._sizes = sizes
+        self._displacements = displacements
         self._ramp = scenario.wavemaker.ramp or 0.0
         self._stop = scenario.wavemaker.stop or math.inf
-        self.heights = np.abs(sizes) * channel.height_to_stroke(omega)
+        self.heights = np.abs(displacements) * channel.height_to_stroke(omega)
         self.begins = 0.0
         self.amplitude = amplitude
         self.highest = float(omega.max())
         self.omega = float(omega[np.argmax(self.heights.round(12))])
-        # A ramp within a radian of the main wave is a jump to it.
+        # A ramp that is shorter than 1/ω acts on the main wave as a jump.
         self.is_abrupt = self._ramp * self.omega < 1
 
     def signal(self, start: float, step: float, count: int) -> FloatArray:
         time = start + step * np.arange(count)
-        tones = oscillations(self._omega * step, (self._sizes * np.exp(-1j * self._omega * start))[:, None], count)
-        return np.asarray(self._risen(time) * (1 - self._risen(time - self._stop)) * tones[:, 0].real)
-
-    def _risen(self, time: FloatArray) -> FloatArray:
-        return np.asarray(np.sin(np.pi / 2 * (np.clip(time / self._ramp, 0, 1) if self._ramp else time > 0)) ** 2)
-
-    def beyond(self, omega: FloatArray, x: float) -> FloatArray:
-        """A ramp's corners spread the motion over all frequencies."""
-        sizes = np.abs(self._sizes)
-        few = self._sizes.size <= FEW_TONES
-        size, centre = (sizes.sum(), self.highest) if few else (math.sqrt(2 * sizes @ sizes), self.omega)
-        offset = np.maximum(omega - centre, 1e-3 * centre)
-        spectrum = (
-            size
-            * self._channel.height_to_stroke(omega)
-            / (offset * np.maximum((offset * self._ramp / np.pi) ** 2 - 1, 1))
+        sinusoids = oscillations(
+            self._omega * step, (self._displacements * np.exp(-1j * self._omega * start))[:, None], count
         )
+        return np.asarray(self._ramp_factor(time) * (1 - self._ramp_factor(time - self._stop)) * sinusoids[:, 0].real)
+
+    def _ramp_factor(self, time: FloatArray) -> FloatArray:
+        """sin²(πt / 2T) during a ramp of duration T, with 0 before it and 1 after it."""
+        progress = np.clip(time / self._ramp, 0, 1) if self._ramp else time > 0
+        return np.asarray(np.sin(np.pi / 2 * progress) ** 2)
+
+    def fraction_above(self, omega: FloatArray, x: float) -> FloatArray:
+        """The ends of the ramp spread the motion over all frequencies, so this bounds the tail of its spectrum."""
+        channel = self._channel
+        magnitudes = np.abs(self._displacements)
+        if magnitudes.size <= MAX_COHERENT_COMPONENTS:
+            displacement = magnitudes.sum()
+            centre = self.highest
+        else:
+            displacement = math.sqrt(2 * magnitudes @ magnitudes)
+            centre = self.omega
+        offset = np.maximum(omega - centre, 1e-3 * centre)
+        # The transform of a raised-cosine ramp of duration T falls as 1 / (Δω ((Δω T/π)² − 1)).
+        roll_off = offset * np.maximum((offset * self._ramp / np.pi) ** 2 - 1, 1)
+        spectrum = displacement * channel.height_to_stroke(omega) / roll_off
         if not self._ramp:
-            # With no ramp the motion jumps only as far as it is from 0; its speed jumps in any case.
-            jump = max(abs((self._sizes @ np.exp(-1j * self._omega * t)).real) for t in (0, self._stop) if t < math.inf)
-            spectrum *= np.minimum(jump / size + centre / offset, 1)
-        together = np.cumsum((spectrum * np.gradient(omega))[::-1])[::-1] / np.pi
-        # Deep ripples pass one frequency at a time, with the amplitude that stationary phase gives.
-        gravity = self._channel.gravity
-        is_deep = omega**2 * self._channel.depth > 4 * self._channel.gravity
-        in_turn = np.where(is_deep, spectrum * math.sqrt(gravity / (math.pi * x)), np.inf)
-        bound = np.minimum(together, in_turn)
-        if area := self._channel.area:
-            # Surface tension keeps ripples together, and those about the least cg most of all.
-            bound = np.where(area * (omega**2 / gravity) ** 2 > FELT_TENSION, together, bound)
+            # With no ramp, the displacement jumps only by its value at that moment. The velocity jumps in any case.
+            switch_times = [t for t in (0, self._stop) if t < math.inf]
+            jump = max(abs((self._displacements @ np.exp(-1j * self._omega * t)).real) for t in switch_times)
+            spectrum *= np.minimum(jump / displacement + centre / offset, 1)
+        in_phase = np.cumsum((spectrum * np.gradient(omega))[::-1])[::-1] / np.pi
+        # Deep-water waves pass one frequency at a time, with the amplitude given by the method of stationary phase.
+        is_deep = omega**2 * channel.depth > 4 * channel.gravity
+        dispersed = np.where(is_deep, spectrum * math.sqrt(channel.gravity / (math.pi * x)), np.inf)
+        bound = np.minimum(in_phase, dispersed)
+        if channel.area:
+            # Surface tension weakens the dispersion, most of all near the minimum of cg.
+            bound = np.where(channel.area * (omega**2 / channel.gravity) ** 2 > MIN_CAPILLARITY, in_phase, bound)
             bound = np.maximum.accumulate(bound[::-1])[::-1]
         return np.asarray(bound / self.amplitude)
 
 
 class PlayedRecord(Excitation):
+    """A recorded time series of the paddle motion, or of the elevation at a gauge."""
+
     def __init__(self, waves: Record, channel: Channel, time: FloatArray, values: FloatArray) -> None:
-        self._playback = playback = Playback(waves, time, values)
+        playback = Playback(waves, time, values)
+        self._playback = playback
         self.begins = playback.first - playback.ringing
         self.origin = (waves.x or 0.0) if waves.of == "elevation" else None
-        # The elevation that the signal's rate of change makes, to tell the waves' scale and their band by.
+        # The time derivative of the signal gives the spectrum of η, and so the amplitude and the band of the waves.
         size = fast_length(2 * time.size + 64)
         signal = playback.at(playback.first + playback.step * np.arange(size + 1))
-        self._bins = omega = 2 * np.pi * np.maximum(fft.rfftfreq(size, playback.step), 1e-9)
+        omega = 2 * np.pi * np.maximum(fft.rfftfreq(size, playback.step), 1e-9)
+        self._bins = omega
         gain = playback.kept(omega) * (1 if waves.of == "elevation" else channel.height_to_stroke(omega) / omega)
         self._spectrum = fft.rfft(np.diff(signal) / playback.step, norm="forward") * gain / np.sinc(fft.rfftfreq(size))
         self.amplitude = float(np.abs(fft.irfft(self._spectrum, norm="forward")).max())
         energy = np.cumsum(np.abs(self._spectrum) ** 2)
+        # Half of the energy lies below the main frequency, and 98% below the highest.
         self.omega, self.highest = np.maximum(np.interp([0.5, 0.98], energy / energy[-1], omega), omega[1])
         if waves.of == "elevation":
-            self.unresolved = ALIASED * abs(float(values[0])) / self.amplitude
+            self.aliased_fraction = ALIASING_ERROR * abs(float(values[0])) / self.amplitude
 
     def signal(self, start: float, step: float, count: int) -> FloatArray:
         return self._playback.at(start + step * np.arange(count))
 
-    def played(self, start: float, step: float, count: int) -> FloatArray:
-        """Within the record's band, and free of what this step would alias."""
-        finer = math.ceil(2 * step / self._playback.step)
+    def band_limited_signal(self, start: float, step: float, count: int) -> FloatArray:
+        """The signal within the record's band. It is oversampled and then filtered, so this step does not alias it."""
+        oversampling = math.ceil(2 * step / self._playback.step)
         pad = math.ceil(self._playback.ringing / step) + 32
         size = fast_length(count + 4 * pad)
-        fine = self.signal(start - pad * step, step / finer, size * finer)
-        fine[-2 * pad * finer :] *= np.cos(np.linspace(0, np.pi / 2, 2 * pad * finer)) ** 4
+        fine = self.signal(start - pad * step, step / oversampling, size * oversampling)
+        fine[-2 * pad * oversampling :] *= np.cos(np.linspace(0, np.pi / 2, 2 * pad * oversampling)) ** 4
         spectrum = fft.rfft(fine, norm="forward")[: size // 2 + 1] * self._playback.kept(
             2 * np.pi * fft.rfftfreq(size, step)
         )
         return np.asarray(fft.irfft(spectrum, size, norm="forward")[pad : pad + count])
 
-    def beyond(self, omega: FloatArray, x: float) -> FloatArray:
-        """The greatest value of what is above each of a few edges."""
+    def fraction_above(self, omega: FloatArray, x: float) -> FloatArray:
+        """The peak of the high-pass filtered elevation, computed for a few cut-off frequencies."""
         edges = np.geomspace(self.highest, max(self._bins[-1], 1.01 * self.highest), 12)
         peaks = [np.abs(fft.irfft(self._spectrum * (self._bins > edge), norm="forward")).max() for edge in edges]
         bounds = np.maximum.accumulate(peaks[::-1])[::-1] / self.amplitude
@@ -147,35 +161,35 @@ class PlayedRecord(Excitation):
 
 
 def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str, FloatArray]) -> Excitation:
-    """For a scenario with its defaults written in, and the record that it stores."""
+    """The excitation of a scenario whose defaults are filled in. ``inputs`` holds its stored record, if any."""
     waves = scenario.waves
     water = channel.water_at(0.0)
     if isinstance(waves, Record):
         values = inputs.get("record/linear_value", inputs["record/value"])
         return PlayedRecord(waves, channel, inputs["record/record_time"], values)
     if isinstance(waves, Focused):
-        asked = TargetSpectrum(waves, 1.0, scenario.water)
+        target = TargetSpectrum(waves, 1.0, scenario.water)
         wavemaker = scenario.wavemaker
-        omega, shares = asked.shares((wavemaker.stop or 0.0) + (wavemaker.ramp or 0.0))
-        beached = ChannelWaves(replace(channel, reflection=0.0), omega, asked.peak)
-        transfer = beached.from_paddle("z", np.array([waves.focus_x]), np.zeros(1))[0]
-        sizes = waves.crest * shares * np.exp(1j * omega * (waves.focus_time or 0.0)) / transfer
-        return RampedTones(scenario, channel, omega, sizes, waves.crest)
+        omega, fractions = target.shares((wavemaker.stop or 0.0) + (wavemaker.ramp or 0.0))
+        without_reflection = ChannelWaves(replace(channel, reflection=0.0), omega, target.peak)
+        transfer = without_reflection.from_paddle("z", np.array([waves.focus_x]), np.zeros(1))[0]
+        displacements = waves.crest * fractions * np.exp(1j * omega * (waves.focus_time or 0.0)) / transfer
+        return RampedTones(scenario, channel, omega, displacements, waves.crest)
     if isinstance(waves, TankSpectrum):
-        asked = TargetSpectrum(waves, waves.significant_height, scenario.water)
-        omega, amplitudes = asked.draw(waves.repeat or 0.0, waves.seed)
+        target = TargetSpectrum(waves, waves.significant_height, scenario.water)
+        omega, amplitudes = target.draw(waves.repeat or 0.0, waves.seed)
         return RampedTones(
-            scenario, channel, omega, 1j * amplitudes / channel.height_to_stroke(omega), asked.height / 2
+            scenario, channel, omega, 1j * amplitudes / channel.height_to_stroke(omega), target.height / 2
         )
 
     assert isinstance(waves, Regular | Components)
 
-    def by_height(component: Component) -> Component:
+    def with_height(component: Component) -> Component:
         ratio = float(channel.height_to_stroke(water.of_component(component)[0]))
         return component.model_copy(update={"height": component.stroke * ratio}) if component.stroke else component
 
-    components = target_components([by_height(component) for component in waves.components], water)
-    sizes = 1j * components.amplitudes / channel.height_to_stroke(components.frequencies)
-    tones = RampedTones(scenario, channel, components.frequencies, sizes, components.amplitude)
-    tones.components = components
-    return tones
+    components = target_components([with_height(component) for component in waves.components], water)
+    displacements = 1j * components.amplitudes / channel.height_to_stroke(components.frequencies)
+    sinusoids = RampedTones(scenario, channel, components.frequencies, displacements, components.amplitude)
+    sinusoids.components = components
+    return sinusoids

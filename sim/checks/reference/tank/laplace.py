@@ -1,7 +1,8 @@
-"""The start-up of any tank, by the Laplace transform of its steady waves.
+"""The start-up of any tank from rest, by a numerical Laplace transform.
 
-At frequencies with an imaginary part, one transform holds the whole run from rest, with all of its echoes. So it needs
-none of the engine's windows.
+The signal is multiplied by exp(−γt) and Fourier transformed. Each term is multiplied by the steady response of the tank
+at the complex frequency ω + iγ, and the inverse transform is multiplied by exp(γt). One transform then holds the whole
+run with all of its reflections, so the method needs none of the engine's time windows.
 """
 
 import math
@@ -12,24 +13,28 @@ import numpy as np
 from numpy import fft
 
 from sim.analysis.records.interpolation import interpolated
-from sim.arrays import ComplexArray, FloatArray, fast_length
+from sim.arrays import BoolArray, ComplexArray, FloatArray, fast_length
 from sim.checks.reference.solution import SURFACE_TOLERANCE, Part
 from sim.checks.reference.tank.channel import Channel, ChannelWaves
 from sim.checks.reference.tank.excitation import Excitation
-from sim.checks.reference.tank.solution import LEFT_OUT, MAX_TURN, TankSolution
+from sim.checks.reference.tank.solution import MAX_PHASE_STEP, TRUNCATION_ERROR, TankSolution
 
-# The engine's cells reflect a few parts in 10⁴ each, and these as much; many of them may do so in step.
-SHAPED_ACCURACY = 0.005
-# The weight falls by this many e-foldings over twice the run, which leaves 5e-5 to wrap around.
-FADING = 10.0
-# The band's edge is exp(−(ω/edge)^ORDER), which is analytic. It is 1 to 4e-4 below WHOLE, and 0 above GONE.
-ORDER = 32
-WHOLE = 0.78
-GONE = 1.1
-# The edge rings for this many radians, and a travelling wave alone starts this many √(h/g) early.
-RINGING = 200.0
-PRECURSOR = 10.0
-# Cells times frequencies. A run that would take more is solved for its opening.
+# A fraction of the amplitude. Each cell of the bed reflects a few parts in 10⁴, here and in the engine, and the
+# reflections of many cells may add in phase.
+SHAPED_BED_ACCURACY = 0.005
+# γ times the length of the transform, which is twice the run. A fraction exp(−10) = 5e-5 wraps around.
+WINDOW_DECAY = 10.0
+# The low-pass filter is exp(−(ω/cutoff)^FILTER_ORDER), which is analytic and so is valid at complex ω.
+FILTER_ORDER = 32
+# Below this multiple of the cut-off, the filter is within 4e-4 of 1.
+PASSBAND_END = 0.78
+# Above this multiple of the cut-off, the filter is negligible.
+STOPBAND_START = 1.1
+# The duration of the filter's impulse response, in units of 1/cutoff.
+FILTER_RINGING = 200.0
+# Without its evanescent modes, a progressive wave starts this long before the paddle does, in units of √(h/g).
+PRECURSOR_TIME = 10.0
+# Limits of the cost: cells times frequencies, and frequencies. Only the first part of a longer run is solved.
 MAX_WORK = 1_000_000
 MAX_FREQUENCIES = 40_000
 
@@ -37,52 +42,63 @@ MAX_FREQUENCIES = 40_000
 class LaplaceSolution(TankSolution):
     def __init__(self, channel: Channel, excitation: Excitation, end: float, gauges: Sequence[float] = ()) -> None:
         super().__init__(channel, excitation, gauges)
-        self.route = "the Laplace transform of " + (
-            "the steady waves" if channel.bed.is_flat else "the mild-slope equation"
-        )
-        self.accuracy = SURFACE_TOLERANCE if channel.bed.is_flat else SHAPED_ACCURACY
+        if channel.bed.is_flat:
+            self.route = "the Laplace transform of the steady waves"
+            self.accuracy = SURFACE_TOLERANCE
+        else:
+            self.route = "the Laplace transform of the mild-slope equation"
+            self.accuracy = SHAPED_BED_ACCURACY
         if excitation.origin is not None:
-            # Before the gauge, the water moves sooner than the record does.
+            # Between the paddle and the gauge, the water moves before the record starts.
             self.nearest = excitation.origin
-        most = min(MAX_WORK / channel.nodes(self.omega)[0].size, MAX_FREQUENCIES) * math.pi
-        lasts = end - excitation.begins
-        opening = min(lasts, self._opening)
-        left_out = LEFT_OUT * self.accuracy / SURFACE_TOLERANCE
-        self._edge = self._band(left_out, lambda omega: omega * GONE / WHOLE * opening < most) / WHOLE
-        self.step = min(math.pi / (1.5 * self._edge), MAX_TURN / excitation.highest)
-        self.horizon = excitation.begins + min(lasts, most / (GONE * self._edge)) * (1 + 1e-9)
+        # The number of frequencies is (highest ω) · duration / π, so the limits of the cost bound that product.
+        max_phase = min(MAX_WORK / channel.nodes(self.omega)[0].size, MAX_FREQUENCIES) * math.pi
+        duration = end - excitation.begins
+        start_up = min(duration, self._start_up_time)
+        allowed_error = TRUNCATION_ERROR * self.accuracy / SURFACE_TOLERANCE
 
-        margin = RINGING / self._edge + PRECURSOR * math.sqrt(channel.bed.deepest / channel.gravity)
+        def affordable(omega: FloatArray) -> BoolArray:
+            return omega * STOPBAND_START / PASSBAND_END * start_up < max_phase
+
+        self._cutoff = self._choose_cutoff(allowed_error, affordable) / PASSBAND_END
+        self.step = min(math.pi / (1.5 * self._cutoff), MAX_PHASE_STEP / excitation.highest)
+        self.horizon = excitation.begins + min(duration, max_phase / (STOPBAND_START * self._cutoff)) * (1 + 1e-9)
+
+        margin = FILTER_RINGING / self._cutoff + PRECURSOR_TIME * math.sqrt(channel.bed.deepest / channel.gravity)
         self._start = excitation.begins - margin
         self._count = math.ceil((self.horizon + margin - self._start) / self.step)
         self._size = fast_length(2 * self._count)
-        self._weight = np.exp(-FADING / self._size * np.arange(self._count))
+        self._weight = np.exp(-WINDOW_DECAY / self._size * np.arange(self._count))
 
     @cached_property
     def _transformed(self) -> tuple[ChannelWaves, ComplexArray]:
-        signal = self.excitation.played(self._start, self.step, self._count)
-        real = 2 * np.pi * fft.rfftfreq(self._size, self.step)
-        omega = real[real < GONE * self._edge] + 1j * FADING / (self._size * self.step)
-        spectrum = fft.rfft(signal * self._weight, self._size)[: omega.size].conj() * np.exp(
-            -((omega / self._edge) ** ORDER)
-        )
-        rate = 1 if self.excitation.origin is None else -1j * omega
-        return ChannelWaves(self.channel, omega, self.omega), spectrum * rate
+        """The steady waves at each complex frequency, and the filtered transform of the excitation."""
+        signal = self.excitation.band_limited_signal(self._start, self.step, self._count)
+        real_omega = 2 * np.pi * fft.rfftfreq(self._size, self.step)
+        gamma = WINDOW_DECAY / (self._size * self.step)
+        omega = real_omega[real_omega < STOPBAND_START * self._cutoff] + 1j * gamma
+        low_pass = np.exp(-((omega / self._cutoff) ** FILTER_ORDER))
+        spectrum = fft.rfft(signal * self._weight, self._size)[: omega.size].conj() * low_pass
+        # The signal of a gauge is the time integral of η, so it is differentiated.
+        derivative = 1 if self.excitation.origin is None else -1j * omega
+        return ChannelWaves(self.channel, omega, self.omega), spectrum * derivative
 
     def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
-        (waves, spectrum) = self._transformed
+        waves, spectrum = self._transformed
         origin = self.excitation.origin
         transfer = waves.from_paddle(part, x, z) if origin is None else waves.from_gauge(origin, part, x, z)
-        return self._start, self._in_time(transfer * spectrum)
+        return self._start, self._inverse_transform(transfer * spectrum)
 
     def paddle(self, time: FloatArray) -> FloatArray:
-        played = self.excitation.origin is None
-        signal = super().paddle(time) if played else np.zeros(time.size)
-        if played and not self.channel.absorption:
+        is_paddle_signal = self.excitation.origin is None
+        signal = super().paddle(time) if is_paddle_signal else np.zeros(time.size)
+        if is_paddle_signal and not self.channel.absorption:
             return signal
         waves, spectrum = self._transformed
-        history = self._in_time(((waves.absorbing_from_signal if played else waves.paddle_from_gauge) * spectrum)[None])
+        transfer = waves.absorption_correction if is_paddle_signal else waves.paddle_from_gauge
+        history = self._inverse_transform((transfer * spectrum)[None])
         return signal + interpolated(history, np.maximum(time - self._start, 0) / self.step)[:, 0]
 
-    def _in_time(self, spectra: ComplexArray) -> FloatArray:
+    def _inverse_transform(self, spectra: ComplexArray) -> FloatArray:
+        """From spectra shaped (point, frequency) to histories shaped (time, point)."""
         return np.asarray((fft.irfft(spectra.conj(), self._size)[:, : self._count] / self._weight).T)

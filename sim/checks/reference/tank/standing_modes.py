@@ -1,8 +1,10 @@
-"""The exact start-up of a level tank, as a sum over the standing modes kₙ = nπ/ℓ of a closed one.
+"""The exact start-up of a tank with a flat bed, as a sum over the standing modes kₙ = nπ/ℓ of a closed tank.
 
-η = X F(0)/ℓ + (2/ℓ) Σ F(kₙ) cos kₙx ∫ X′(τ) cos ωₙ(t − τ) dτ, where F is the overlap of the paddle's shape with the
-mode's. It knows of no travelling or evanescent wave, and of no transfer function. A length ℓ that no wave can cross
-and come back from gives the open tank, and the mirror images of x, weighted by Rⁿ, a partial echo.
+    η = X F(0)/ℓ + (2/ℓ) Σ F(kₙ) cos kₙx ∫ X′(τ) cos ωₙ(t − τ) dτ
+
+X is the paddle displacement, and F is `Channel.paddle_overlap`. The method uses no progressive or evanescent modes and
+no transfer function, so it is independent of the engine's. A tank with no reflection is modelled by a length ℓ so great
+that no wave returns during the run. A reflection coefficient R is modelled by mirror images of x with weights Rⁿ.
 """
 
 import math
@@ -19,36 +21,39 @@ from sim.checks.reference.oscillations import oscillations
 from sim.checks.reference.solution import Part
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import Excitation
-from sim.checks.reference.tank.solution import LEFT_OUT, MAX_TURN, TankSolution
+from sim.checks.reference.tank.solution import MAX_PHASE_STEP, TRUNCATION_ERROR, TankSolution
 
-# These bound the cost. A run that would take more is solved for its opening.
+# Limits of the cost. Only the first part of a longer run is solved.
 MAX_MODES = 50_000
 MAX_STEPS = 2**16
-FAINTEST_IMAGE = 2e-5
-# Points times steps. The sums take some twenty times that many values.
-VALUES_AT_ONCE = 2**18
-# The modes fade out over this many radians of the distance from the paddle, beyond which the cut is not felt.
-FADING = 33.0
-# The quickest mode turns by no more than this in a step.
-MODE_TURN = 2.0
-# Short waves are slow, so a shorter ℓ serves them. The modes are summed in bands: the second starts at this kh, and
-# each next one this many times higher. One fades into the next over an octave.
-FIRST_BAND = 4.0
+# A mirror image is left out if its weight Rⁿ is below this, a tenth of the allowed truncation error.
+MIN_IMAGE_WEIGHT = 2e-5
+# Points times steps in one block, which bounds the memory. The sums need about twenty times as many values.
+VALUES_PER_BLOCK = 2**18
+# The modes are tapered over a range Δk. The taper has no effect where x Δk exceeds this, in radians.
+TAPER_PHASE = 33.0
+# The limit of ω Δt for the highest mode, in radians.
+MAX_MODE_PHASE_STEP = 2.0
+# Short waves are slow, so a shorter ℓ is enough for them. The modes are therefore summed in bands of k, which overlap
+# by an octave. The first band ends at this kh.
+FIRST_BAND_END = 4.0
+# The ratio of the wavenumbers at which two successive bands start.
 BAND_RATIO = 6.0
-# With surface tension the slowest waves trail an Airy tail, which is gone after this many of its widths.
-TAIL_WIDTHS = 10
+# With surface tension, an Airy tail follows the slowest waves. It is negligible after this many of its widths.
+AIRY_TAIL_WIDTHS = 10
 
 
 class _Modes(NamedTuple):
+    """The weighted shape of each mode, summed over all mirror images, is even · cos kx + odd · sin kx."""
+
     wavenumber: FloatArray
     even: FloatArray
     odd: FloatArray
-    """A mode's shape over all the images, with its weight, is even · cos kx + odd · sin kx."""
 
 
-def _faded(k: FloatArray, begins: float, width: float) -> FloatArray:
-    """An error function, from 1 down to 0."""
-    return np.array([math.erfc(place) / 2 for place in (7 * (k - begins) / width - 3.5).tolist()])
+def _taper(k: FloatArray, start: float, width: float) -> FloatArray:
+    """A complementary error function, which falls from 1 at k = ``start`` to 0 at k = ``start`` + ``width``."""
+    return np.array([math.erfc(argument) / 2 for argument in (7 * (k - start) / width - 3.5).tolist()])
 
 
 class StandingModes(TankSolution):
@@ -57,97 +62,133 @@ class StandingModes(TankSolution):
     def __init__(self, channel: Channel, excitation: Excitation, end: float, gauges: Sequence[float] = ()) -> None:
         super().__init__(channel, excitation, gauges)
         self._water = channel.water_at(0.0)
-        lasts = end - excitation.begins
+        duration = end - excitation.begins
         self._prepared: dict[int, tuple[FloatArray, _Modes]] = {}
-        most = MAX_MODES * math.pi / channel.length
+        modes_limit = MAX_MODES * math.pi / channel.length
 
         def affordable(omega: FloatArray) -> BoolArray:
-            return (1.5 * self._water.wavenumber(omega) < most) & (omega * min(lasts, self._opening) < MAX_STEPS)
+            return (1.5 * self._water.wavenumber(omega) < modes_limit) & (
+                omega * min(duration, self._start_up_time) < MAX_STEPS
+            )
 
-        self._whole = float(self._water.wavenumber(self._band(LEFT_OUT, affordable)))
-        # Very long waves cannot afford the modes that a place near the paddle needs.
-        quickest = min(most, float(self._water.wavenumber(MAX_STEPS / (4 * min(lasts, self._opening)))))
-        self._fading = max(self._whole / 2, min(FADING / self.nearest, quickest - self._whole))
-        self.nearest = max(self.nearest, FADING / self._fading)
-        self._shortest = self._whole + self._fading
-        self.step = min(MODE_TURN / float(self._water.omega(self._shortest)), MAX_TURN / excitation.highest)
-        self.horizon = excitation.begins + min(lasts, MAX_STEPS * self.step) * (1 + 1e-9)
+        self._taper_start = float(self._water.wavenumber(self._choose_cutoff(TRUNCATION_ERROR, affordable)))
+        # For very long waves, the modes that a point near the paddle needs would cost too much.
+        affordable_k = min(
+            modes_limit, float(self._water.wavenumber(MAX_STEPS / (4 * min(duration, self._start_up_time))))
+        )
+        self._taper_width = max(
+            self._taper_start / 2, min(TAPER_PHASE / self.nearest, affordable_k - self._taper_start)
+        )
+        self.nearest = max(self.nearest, TAPER_PHASE / self._taper_width)
+        self._max_wavenumber = self._taper_start + self._taper_width
+        self.step = min(
+            MAX_MODE_PHASE_STEP / float(self._water.omega(self._max_wavenumber)), MAX_PHASE_STEP / excitation.highest
+        )
+        self.horizon = excitation.begins + min(duration, MAX_STEPS * self.step) * (1 + 1e-9)
 
     @property
-    def _faintest(self) -> float:
-        """The distance beyond which a mirror paddle is too faint."""
+    def _farthest_image(self) -> float:
+        """The distance in m beyond which the mirror images of the paddle are negligible."""
         reflection = self.channel.reflection
-        trips = math.log(FAINTEST_IMAGE) / math.log(reflection) if 0 < reflection < 1 else math.inf if reflection else 0
-        return (2 * trips + 1) * self.channel.length
+        if not reflection:
+            round_trips = 0.0
+        elif reflection < 1:
+            round_trips = math.log(MIN_IMAGE_WEIGHT) / math.log(reflection)
+        else:
+            round_trips = math.inf
+        return (2 * round_trips + 1) * self.channel.length
 
     @property
-    def _gone_by(self) -> float:
-        """After this long, all the waves from one movement of the paddle have gone by."""
+    def _response_duration(self) -> float:
+        """The time in s after which all waves from one impulse of the paddle have passed."""
         channel = self.channel
-        delay = 1.1 * self._faintest / self._water.least_group_speed(self._shortest)
+        delay = 1.1 * self._farthest_image / self._water.least_group_speed(self._max_wavenumber)
         if not channel.area:
             return delay
         length = max(math.sqrt(channel.area), channel.area / channel.depth)
-        return delay + TAIL_WIDTHS * math.cbrt(delay * length / channel.gravity)
+        return delay + AIRY_TAIL_WIDTHS * math.cbrt(delay * length / channel.gravity)
 
-    def _modes(self, lasts: float) -> _Modes:
-        """For a kernel of this many seconds."""
-        channel = self.channel
-        depth = self.channel.depth
-        edges = [0.0, *(FIRST_BAND / depth * BAND_RATIO**n for n in range(20))]
-        edges = [edge for edge in edges if 2 * edge < self._whole and (channel.reflection < 1 or not edge)]
-        bands = []
-        for low, high in zip(edges, [*edges[1:], None], strict=True):
-            ends = [max(low, 1e-9 / depth), *[2 * high if high else self._shortest] * bool(channel.area)]
-            way = float(self._water.group_speed(ends).max()) * lasts
-            # The longest waves have an Airy front ahead of them, and a band's edge smears its waves.
-            run = way + (2 * FADING / low if low else 8 * math.cbrt(depth**2 * way) + 20 * depth)
-            farthest = min(self._faintest, run + channel.length)
-            closed = channel.length if channel.reflection == 1 else (farthest + run) / 2 + channel.length
-            begins, width = (high, high) if high else (self._whole, self._fading)
-            k = (
-                np.pi
-                / closed
-                * np.arange(int(low * closed / np.pi), math.ceil((begins + width) * closed / np.pi), dtype=float)
-            )
-            weight = 2 / closed * _faded(k, begins, width) * (1 - _faded(k, low, low) if low else 1)
-            if not low:
-                # A mode of vanishing wavenumber stands for the mean level.
-                k[0] = 1e-4 * k[1]
-                weight[0] = weight[0] / 2
-            out = np.ones(k.size)
-            back = np.zeros(k.size)
-            if 0 < channel.reflection < 1:
-                trip = channel.reflection * np.exp(2j * k * channel.length)
-                trips = round(farthest / (2 * channel.length))
-                out = (1 - trip ** (trips + 1)) / (1 - trip)
-                back = trip * (1 - trip**trips) / (1 - trip)
-            bands.append((k, weight * (out + back).real, weight * (back - out).imag))
+    def _modes(self, duration: float) -> _Modes:
+        """The modes of all bands, for an impulse response of this duration in s."""
+        edges = [0.0]
+        # A fully reflecting tank has its own length for every k, so one band is enough.
+        if self.channel.reflection < 1:
+            candidates = (FIRST_BAND_END / self.channel.depth * BAND_RATIO**n for n in range(20))
+            edges += [edge for edge in candidates if 2 * edge < self._taper_start]
+        bands = [self._band_modes(low, high, duration) for low, high in zip(edges, [*edges[1:], None], strict=True)]
         return _Modes(*np.concatenate(bands, axis=1))
 
+    def _band_modes(self, low: float, high: float | None, duration: float) -> _Modes:
+        """The modes from the wavenumber ``low`` to ``high``, which is None for the last band."""
+        channel = self.channel
+        depth = channel.depth
+        # The fastest waves are the longest ones, or with surface tension possibly the shortest ones.
+        band_ends = [max(low, 1e-9 / depth)]
+        if channel.area:
+            band_ends.append(2 * high if high else self._max_wavenumber)
+        travel = float(self._water.group_speed(band_ends).max()) * duration
+        # The taper of a band spreads its waves in x. In the first band, an Airy front runs ahead of the longest waves.
+        margin = 2 * TAPER_PHASE / low if low else 8 * math.cbrt(depth**2 * travel) + 20 * depth
+        extent = travel + margin
+        farthest = min(self._farthest_image, extent + channel.length)
+        closed_length = channel.length if channel.reflection == 1 else (farthest + extent) / 2 + channel.length
+
+        taper_start = high or self._taper_start
+        taper_width = high or self._taper_width
+        first_mode = int(low * closed_length / np.pi)
+        end_mode = math.ceil((taper_start + taper_width) * closed_length / np.pi)
+        k = np.pi / closed_length * np.arange(first_mode, end_mode, dtype=float)
+        weight = 2 / closed_length * _taper(k, taper_start, taper_width)
+        if low:
+            weight *= 1 - _taper(k, low, low)
+        else:
+            # A mode with a very small wavenumber represents the mean level.
+            k[0] = 1e-4 * k[1]
+            weight[0] = weight[0] / 2
+
+        # The images form geometric series in R exp(2ikL), for the waves towards +x and towards −x.
+        outgoing = np.ones(k.size)
+        returning = np.zeros(k.size)
+        if 0 < channel.reflection < 1:
+            ratio = channel.reflection * np.exp(2j * k * channel.length)
+            round_trips = round(farthest / (2 * channel.length))
+            outgoing = (1 - ratio ** (round_trips + 1)) / (1 - ratio)
+            returning = ratio * (1 - ratio**round_trips) / (1 - ratio)
+        return _Modes(k, weight * (outgoing + returning).real, weight * (returning - outgoing).imag)
+
     def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
-        # Half a step off, so that a start with no ramp falls between two samples.
+        # The offset of half a step puts a start with no ramp between two samples.
         start = self.excitation.begins - (STENCIL + 0.5) * self.step
         count = max(math.ceil((until - start) / self.step), 2 * STENCIL)
-        memory = min(count * self.step, self._gone_by + 200 * self.step)
+        memory = min(count * self.step, self._response_duration + 200 * self.step)
         if count not in self._prepared:
-            self._prepared[count] = self.excitation.played(start, self.step, count), self._modes(memory)
+            self._prepared[count] = self.excitation.band_limited_signal(start, self.step, count), self._modes(memory)
         history = np.empty((count, x.size))
-        width = max(1, VALUES_AT_ONCE // count)
-        for some in (slice(left, left + width) for left in range(0, x.size, width)):
-            history[:, some] = self._summed(part, count, memory, x[some], z[some])
+        width = max(1, VALUES_PER_BLOCK // count)
+        for block in (slice(left, left + width) for left in range(0, x.size, width)):
+            history[:, block] = self._sum_modes(part, count, memory, x[block], z[block])
         return start, history
 
-    def _summed(self, part: Part, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
+    def _sum_modes(self, part: Part, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
+        """Convolves the paddle displacement with the impulse response, which lasts ``memory`` seconds."""
         paddle, (k, even, odd) = self._prepared[count]
-        turn = self._water.omega(k) * self.step
+        phase_step = self._water.omega(k) * self.step
         phase = np.outer(k, x) - np.arctan2(odd, even)[:, None]
-        along = (np.hypot(even, odd) * (-k if part == "x" else 1))[:, None] * (np.sin if part == "x" else np.cos)(phase)
-        swinging, forced = (along * shape for shape in self._shapes(part, k[:, None], z))
+        if part == "x":
+            along_x = (np.hypot(even, odd) * -k)[:, None] * np.sin(phase)
+        else:
+            along_x = np.hypot(even, odd)[:, None] * np.cos(phase)
+        oscillating, forced = (along_x * profile for profile in self._vertical_profiles(part, k[:, None], z))
 
-        # By parts, each mode is X − ω ∫ X sin ω(t − τ) dτ. The first weight makes that exact for a steady X.
-        kernel = oscillations(turn, turn[:, None] * swinging, min(count, math.ceil(memory / self.step))).imag
-        kernel[0] = (turn / 2 / np.tan(turn / 2) - (part != "head")) @ swinging + (part != "head") * forced.sum(axis=0)
+        # Integration by parts turns each mode into X − ω ∫ X sin ω(t − τ) dτ.
+        kernel_size = min(count, math.ceil(memory / self.step))
+        kernel = oscillations(phase_step, phase_step[:, None] * oscillating, kernel_size).imag
+        # This weight at zero lag makes the discrete convolution exact for a constant X.
+        zero_lag = phase_step / 2 / np.tan(phase_step / 2)
+        if part == "head":
+            kernel[0] = zero_lag @ oscillating
+        else:
+            kernel[0] = (zero_lag - 1) @ oscillating + forced.sum(axis=0)
         size = fast_length(count + len(kernel))
         history = fft.irfft(fft.rfft(kernel, size, axis=0) * fft.rfft(paddle, size)[:, None], size, axis=0)[:count]
         if part == "head":
@@ -155,32 +196,35 @@ class StandingModes(TankSolution):
             history -= acceleration * forced.sum(axis=0) / self.channel.gravity
         return np.asarray(history)
 
-    def _shapes(self, part: Part, k: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Over the depth: that of a mode's own swinging, and that which follows the paddle under a free surface.
+    def _vertical_profiles(self, part: Part, k: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The vertical profiles of each mode's free oscillation, and of the forced motion that follows the paddle.
 
-        The second is the potential p of the displacement, with p″ − k²p = f(z), p(0) = 0 and p′(−h) = 0.
+        The forced motion has the displacement potential p, with p″ − k²p = f(z), p(0) = 0 and p′(−h) = 0. f is the
+        shape of the paddle.
         """
         channel = self.channel
         depth = self.channel.depth
         overlap = channel.paddle_overlap(k)
         if part == "z" and not z.any():
             return overlap, overlap
-        (cosh, sinh) = depth_profiles(k, depth, z)
+        cosh, sinh = depth_profiles(k, depth, z)
         tanh = np.tanh(relative_depth(k, depth))
-        swinging = overlap * {"x": cosh / (k * tanh), "z": sinh / tanh, "head": cosh * pull(k, channel.area)}[part]
-        # p has reached its limit by this kh, below which rounding error would swamp it.
+        oscillating = overlap * {"x": cosh / (k * tanh), "z": sinh / tanh, "head": cosh * pull(k, channel.area)}[part]
+        # At kh = 1e-4, p has reached its long-wave limit. For smaller kh, rounding error would dominate.
         k = np.maximum(k, 1e-4 / depth)
         cosh, sinh = depth_profiles(k, depth, z)
-        wet = min(channel.hinge_depth, depth)
-        tilt = 1 / channel.hinge_depth
-        # The hinge is a kink in f, to which p answers with its Green's function.
-        lower = np.minimum(z, -wet)
-        upper = np.maximum(z, -wet)
-        spread = np.exp(k * (lower - upper)) / (2 * (1 + np.exp(-2 * k * depth)))
+        paddle_depth = min(channel.hinge_depth, depth)
+        paddle_slope = 1 / channel.hinge_depth
+        # The slope of f jumps at the hinge, which adds a multiple of the Green's function to p.
+        lower = np.minimum(z, -paddle_depth)
+        upper = np.maximum(z, -paddle_depth)
+        green = np.exp(k * (lower - upper)) / (2 * (1 + np.exp(-2 * k * depth)))
         bed = np.exp(-2 * k * (lower + depth))
         surface = np.exp(2 * k * upper)
         if part == "z":
-            kink = spread * np.where(z >= -wet, (1 + bed) * (surface + 1), (1 - bed) * (surface - 1))
-            return swinging, (k * sinh + tilt * (kink - (z >= -wet))) / k**2
-        forced = (cosh - np.maximum(1 + z * tilt, 0) + tilt * spread * (1 + bed) * np.expm1(2 * k * upper) / k) / k**2
-        return swinging, forced
+            kink = green * np.where(z >= -paddle_depth, (1 + bed) * (surface + 1), (1 - bed) * (surface - 1))
+            return oscillating, (k * sinh + paddle_slope * (kink - (z >= -paddle_depth))) / k**2
+        forced = (
+            cosh - np.maximum(1 + z * paddle_slope, 0) + paddle_slope * green * (1 + bed) * np.expm1(2 * k * upper) / k
+        ) / k**2
+        return oscillating, forced
