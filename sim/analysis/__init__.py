@@ -1,1 +1,1 @@
-"""Measurements from plain arrays, simulated or real alike. Nothing here knows the dispersion relation."""
+"""Measurements on plain arrays, whether simulated or measured. Nothing here assumes a dispersion relation."""

@@ -1,36 +1,45 @@
-"""Follows one crest at a time through η(t, x)."""
+"""Tracks individual crests in η(t, x), and finds crests in a record."""
 
 import numpy as np
 
 from sim.analysis.records.interpolation import vertex
 from sim.arrays import FloatArray
 
-BORN = 0.4
-DEAD = 0.15
+# A crest is first tracked where the envelope exceeds this fraction of its greatest value so far; empirical.
+START_THRESHOLD = 0.4
+# The crest is lost where the envelope falls below this fraction; empirical.
+END_THRESHOLD = 0.15
+# The farthest that a crest may move in one step, in wavelengths. Beyond 0.5 it could be mistaken for its neighbour.
+MAX_CREST_STEP = 0.4
 
 
 def follow_crests(x: FloatArray, eta: FloatArray, envelope: FloatArray, *, towards_x: bool = True) -> FloatArray:
-    """The followed crest's x at each time, or NaN. When it fades or leaves, the hindmost high crest takes over."""
+    """The x of the tracked crest at each time, or NaN.
+
+    When the crest fades or leaves the grid, the tracking moves to the rearmost high crest.
+    """
     track = np.full(len(eta), np.nan)
-    reached = np.maximum.accumulate(envelope.max(axis=1))
-    # Waves that build up against a wall must not raise the bar for those that came first.
-    height = np.maximum(reached, 0.4 * reached[-1])
+    running_max = np.maximum.accumulate(envelope.max(axis=1))
+    # With a running maximum, waves that later build up at a wall do not raise the threshold for the first waves.
+    height = np.maximum(running_max, 0.4 * running_max[-1])
     for row, surface in enumerate(eta):
         peaks = 1 + np.flatnonzero((surface[1:-1] > surface[:-2]) & (surface[1:-1] >= surface[2:]))
         crests = x[peaks] + (x[1] - x[0]) * vertex(surface[peaks - 1], surface[peaks], surface[peaks + 1])
-        share = envelope[row, peaks] / (height[row] or np.inf)
+        relative_height = envelope[row, peaks] / (height[row] or np.inf)
         if row and np.isfinite(track[row - 1]) and peaks.size:
             nearest = int(np.argmin(np.abs(crests - track[row - 1])))
-            reach = 0.4 * np.median(np.diff(crests)) if peaks.size > 1 else np.ptp(x) / 4
-            if share[nearest] > DEAD and abs(crests[nearest] - track[row - 1]) < reach:
+            max_step = MAX_CREST_STEP * np.median(np.diff(crests)) if peaks.size > 1 else np.ptp(x) / 4
+            if relative_height[nearest] > END_THRESHOLD and abs(crests[nearest] - track[row - 1]) < max_step:
                 track[row] = crests[nearest]
-        elif (high := crests[share > BORN]).size:
-            track[row] = high[0 if towards_x else -1]
+        else:
+            high = crests[relative_height > START_THRESHOLD]
+            if high.size:
+                track[row] = high[0] if towards_x else high[-1]
     return track
 
 
 def highest_crest(time: FloatArray, eta: FloatArray) -> tuple[float | None, float | None]:
-    """Its height and its time, found between the samples; None in a dead record."""
+    """The elevation and the time of the highest crest, interpolated between samples, or None if there is no crest."""
     top = int(np.argmax(eta))
     if not eta[top] > 0:
         return None, None
@@ -41,8 +50,9 @@ def highest_crest(time: FloatArray, eta: FloatArray) -> tuple[float | None, floa
 
 
 def first_crest(time: FloatArray, eta: FloatArray) -> tuple[float | None, float | None]:
-    """As `highest_crest`, for the first that is over a third as high as any."""
+    """The elevation and the time of the first crest that is more than a third as high as the highest."""
     is_high = eta > eta.max() / 3
     rises = int(np.argmax(is_high))
-    falls = rises + int(np.argmin(np.r_[is_high[rises:] & (np.diff(eta[rises:], append=0) > 0), False]))
+    is_rising = is_high[rises:] & (np.diff(eta[rises:], append=0) > 0)
+    falls = rises + int(np.argmin(np.r_[is_rising, False]))
     return highest_crest(time[: falls + 4], eta[: falls + 4])

@@ -1,4 +1,4 @@
-"""One frequency in a patch of η(t, x) over a level bed: its wavenumber, and its waves in each direction."""
+"""The wavenumber of one frequency in η(t, x) over a flat bed, and its amplitude in each direction."""
 
 from dataclasses import dataclass
 
@@ -7,10 +7,13 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 
+# The peak of the spectrum is searched for within this fraction of the expected frequency.
+SEARCH_BAND = 0.2
+
 
 @dataclass(frozen=True)
 class Tone:
-    """η = Re (forward · exp ikx + backward · exp −ikx) · exp −iωt. Damping makes k complex."""
+    """η = Re [(forward · exp(ikx) + backward · exp(−ikx)) exp(−iωt)]. With damping, k is complex."""
 
     omega: float
     wavenumber: complex
@@ -23,7 +26,7 @@ class Tone:
 
     @property
     def net_variance(self) -> float:
-        """In proportion to the energy flux."""
+        """|forward|² − |backward|², which is proportional to the net energy flux."""
         return abs(self.forward) ** 2 - abs(self.backward) ** 2
 
 
@@ -31,19 +34,19 @@ NO_TONE = Tone(np.nan, np.nan, np.nan, np.nan)
 
 
 def strongest_frequency(eta: FloatArray, step: float, near: float) -> float:
-    """The peak of the windowed spectrum within a fifth of the frequency ``near``."""
+    """The ω of the peak of the Hann-windowed spectrum, within the `SEARCH_BAND` around ``near``."""
     size = fast_length(4 * len(eta))
     omega = 2 * np.pi * fft.rfftfreq(size, step)
-    few = eta[:, :: max(1, eta.shape[1] // 8)]
-    power = np.sum(np.abs(fft.rfft(few * _window(len(eta))[:, None], size, axis=0)) ** 2, axis=1)
-    return float(omega[np.argmax(np.where(np.abs(omega / near - 1) < 0.2, power, -1))])
+    some_columns = eta[:, :: max(1, eta.shape[1] // 8)]
+    power = np.sum(np.abs(fft.rfft(some_columns * _window(len(eta))[:, None], size, axis=0)) ** 2, axis=1)
+    return float(omega[np.argmax(np.where(np.abs(omega / near - 1) < SEARCH_BAND, power, -1))])
 
 
 def find_tone(eta: FloatArray, step: float, x: FloatArray, omega: float) -> Tone:
-    """The waves in a narrow band about ``omega``, or `NO_TONE` in a dead field.
+    """The waves in a narrow band around ``omega``, or `NO_TONE` if there are none.
 
-    Whichever way they travel, the mean of two neighbours is the value between them times cos(k · their distance).
-    The same holds in time, which gives the band's own frequency.
+    For waves in either direction, A(x − d) + A(x + d) = 2 A(x) cos kd, which gives k. The same identity in time gives
+    the actual frequency.
     """
     window = _window(len(eta) - 2)
     kernel = 2 * window * np.exp(1j * omega * step * np.arange(window.size)) / window.sum()
@@ -57,13 +60,13 @@ def find_tone(eta: FloatArray, step: float, x: FloatArray, omega: float) -> Tone
         inner = wave[apart:-apart]
         return complex(np.vdot(inner, means) / np.vdot(inner, inner))
 
-    # Neighbours a quarter of a wave away are the least sensitive to error.
-    turn = abs(np.arccos(cosine(1, (wave[2:] + wave[:-2]) / 2)))
-    apart = int(np.clip(np.pi / 2 / max(turn, 1e-9), 1, max(1, x.size // 4)))
+    # The estimate is least sensitive to errors when d is a quarter of a wavelength.
+    phase_step = abs(np.arccos(cosine(1, (wave[2:] + wave[:-2]) / 2)))
+    apart = int(np.clip(np.pi / 2 / max(phase_step, 1e-9), 1, max(1, x.size // 4)))
     k = complex(np.arccos(cosine(apart, (wave[2 * apart :] + wave[: -2 * apart]) / 2))) / (apart * spacing)
-    own = float(np.arccos(cosine(apart, neighbours[apart:-apart])).real) / step
+    measured_omega = float(np.arccos(cosine(apart, neighbours[apart:-apart])).real) / step
     forward, backward = np.linalg.lstsq(np.exp(1j * k * np.outer(x - x[0], [1, -1])), wave)[0]
-    return Tone(own, k, complex(forward * np.exp(-1j * k * x[0])), complex(backward * np.exp(1j * k * x[0])))
+    return Tone(measured_omega, k, complex(forward * np.exp(-1j * k * x[0])), complex(backward * np.exp(1j * k * x[0])))
 
 
 def _window(count: int) -> FloatArray:

@@ -1,1 +1,1 @@
-"""Measurements on the time series of one place."""
+"""Measurements on a time series at one position."""

@@ -1,4 +1,4 @@
-"""When one period arrives in a phase-resolved record."""
+"""The arrival time of the waves of one frequency in a phase-resolved record."""
 
 import math
 from dataclasses import dataclass
@@ -11,48 +11,54 @@ from sim.analysis.fields.front import first_crossing
 from sim.analysis.records.interpolation import vertex
 from sim.arrays import ComplexArray, FloatArray, fast_length
 
-# A Gaussian band is cut at this many standard deviations, in frequency and in time.
+# A Gaussian filter is truncated at this many standard deviations, in frequency and in time.
 BAND_TAILS = 5
-# Whitening leaves alone what is below this share of the greatest cross-spectrum, which may be rounding.
-NOISE = 1e-8
-# Squared Hann windows that overlap this many times add up to a constant.
+# The cross-spectrum is not whitened below this fraction of its maximum, where it may be rounding error.
+WHITENING_FLOOR = 1e-8
+# The length of a window in hops. Squared Hann windows with this overlap add up to a constant.
 OVERLAP = 3
 
 
 @dataclass(frozen=True)
 class Band:
-    """The complex envelope of a Gaussian band of a record. ``bandwidth`` is its standard deviation in rad/s."""
+    """The complex envelope of a record after a Gaussian band-pass filter.
+
+    ``bandwidth`` is the standard deviation of the filter, in rad/s.
+    """
 
     time: FloatArray
     signal: ComplexArray
     bandwidth: float
 
     def between(self, after: float, until: float) -> "Band":
+        """The same band, set to zero outside this interval of time."""
         return Band(self.time, self.signal * ((self.time > after) & (self.time < until)), self.bandwidth)
 
 
 class RecordSpectrum:
+    """The Fourier transform of a record, from which narrow bands are extracted."""
+
     def __init__(self, start: float, step: float, eta: FloatArray, margin: float) -> None:
-        """``margin`` is the calm, in seconds, that is added at each end for a band to ring in."""
-        calm = math.ceil(margin / step)
-        size = fast_length(eta.size + 2 * calm)
-        self._start = start - calm * step
+        """``margin`` is the duration in s of the zeros that are added at each end, to hold the filter's response."""
+        padding = math.ceil(margin / step)
+        size = fast_length(eta.size + 2 * padding)
+        self._start = start - padding * step
         self._repeat = size * step
-        self._spectrum = fft.rfft(np.pad(eta, (calm, 0)), size, norm="forward")
+        self._spectrum = fft.rfft(np.pad(eta, (padding, 0)), size, norm="forward")
 
     def band(self, omega: float, bandwidth: float) -> Band:
         width = 2 * math.pi / self._repeat
-        reach = math.ceil(BAND_TAILS * bandwidth / width)
+        half_bins = math.ceil(BAND_TAILS * bandwidth / width)
         middle = round(omega / width)
-        bins = np.arange(max(middle - reach, 0), min(middle + reach + 1, self._spectrum.size))
-        shifted = np.zeros(fast_length(4 * reach + 2), dtype=complex)
+        bins = np.arange(max(middle - half_bins, 0), min(middle + half_bins + 1, self._spectrum.size))
+        shifted = np.zeros(fast_length(4 * half_bins + 2), dtype=complex)
         shifted[bins - middle] = 2 * self._spectrum[bins] * np.exp(-0.5 * ((bins * width - omega) / bandwidth) ** 2)
         time = self._start + self._repeat * np.arange(shifted.size) / shifted.size
         return Band(time, fft.ifft(shifted, norm="forward"), bandwidth)
 
 
 def onset(band: Band) -> float:
-    """When its envelope first reaches half of its steady amplitude; NaN in a dead record."""
+    """The time at which the envelope first reaches half of its steady amplitude, or NaN if there are no waves."""
     envelope = np.abs(band.signal)
     if not 0 < envelope.max() < np.inf:
         return math.nan
@@ -62,30 +68,33 @@ def onset(band: Band) -> float:
 
 
 def group_delay(sent: Band, received: Band) -> float:
-    """How long a band takes from one record to another on the same clock; NaN if either is dead.
+    """The travel time in s of a band between two records with the same times, or NaN if either has no waves.
 
-    A random sea's envelope is too ragged for a threshold, so this is the peak of the whitened cross-correlation
-    (Knapp and Carter's phase transform).
+    The envelope of a random sea is too irregular for a threshold. So the delay is taken at the peak of the whitened
+    cross-correlation, which is the phase transform of Knapp and Carter (1976).
     """
     size = 2 * sent.time.size
     step = float(sent.time[1] - sent.time[0])
     cross = fft.fft(received.signal, size) * fft.fft(sent.signal, size).conj()
-    if not 0 < (greatest := np.abs(cross).max()) < np.inf:
+    greatest = np.abs(cross).max()
+    if not 0 < greatest < np.inf:
         return math.nan
-    shape = np.exp(-0.5 * (2 * np.pi * fft.fftfreq(size, step) / sent.bandwidth) ** 2)
-    match = np.abs(fft.ifft(shape * cross / (np.abs(cross) + NOISE * greatest)))
-    peak = int(np.argmax(match[: size // 2]))
-    return step * (peak + float(vertex(*match[[peak - 1, peak, peak + 1]])))
+    weight = np.exp(-0.5 * (2 * np.pi * fft.fftfreq(size, step) / sent.bandwidth) ** 2)
+    correlation = np.abs(fft.ifft(weight * cross / (np.abs(cross) + WHITENING_FLOOR * greatest)))
+    peak = int(np.argmax(correlation[: size // 2]))
+    return step * (peak + float(vertex(*correlation[[peak - 1, peak, peak + 1]])))
 
 
 @dataclass(frozen=True)
 class Frames:
-    """Overlapping Hann windows, of `OVERLAP` hops each, that lie whole within a record."""
+    """The frames of a short-time Fourier transform: Hann windows of `OVERLAP` hops that lie within the record."""
 
     start: float
     step: float
     samples: int
+    """The length of the record."""
     hop: int
+    """The number of samples between the starts of two frames."""
 
     @property
     def interval(self) -> float:
@@ -93,13 +102,13 @@ class Frames:
 
     @property
     def time(self) -> FloatArray:
-        """Of their middles."""
+        """The time at the centre of each frame."""
         count = self.samples // self.hop - OVERLAP + 1
         return self.start + self.interval * (OVERLAP / 2 + np.arange(count, dtype=float))
 
     @property
     def width(self) -> float:
-        """Of a bin, in rad/s."""
+        """The width of a frequency bin, in rad/s."""
         return 2 * math.pi / (OVERLAP * self.interval)
 
     @property
@@ -107,7 +116,7 @@ class Frames:
         return self.width * np.arange(OVERLAP * self.hop // 2 + 1, dtype=float)
 
     def variance(self, eta: FloatArray) -> FloatArray:
-        """In each bin of each frame, shaped (frequency, time)."""
+        """The variance in m² in each bin of each frame, shaped (frequency, time)."""
         size = OVERLAP * self.hop
         window = np.sin(np.pi * np.arange(size) / size) ** 2
         window *= math.sqrt(2 / (size * window @ window))
@@ -115,6 +124,6 @@ class Frames:
         return np.square(np.abs(fft.rfft(frames * window.astype(np.float32))), dtype=float).T
 
     @staticmethod
-    def leak(bins: FloatArray) -> FloatArray:
-        """The share of a steady wave's variance that a bin this many bins from it gets."""
+    def leakage(bins: FloatArray) -> FloatArray:
+        """The fraction of a regular wave's variance that falls in a bin at this offset from its frequency, in bins."""
         return np.asarray((np.sinc(bins) + (np.sinc(bins - 1) + np.sinc(bins + 1)) / 2) ** 2 / 1.5)

@@ -1,4 +1,4 @@
-"""How well one record predicts another."""
+"""Measures of the agreement between a predicted and a measured record."""
 
 from dataclasses import dataclass
 
@@ -11,15 +11,15 @@ from sim.arrays import FloatArray, fast_length
 
 @dataclass(frozen=True)
 class Skill:
-    """None where a record is flat."""
+    """Every measure is None if either record is constant."""
 
     correlation: float | None
     nrmse: float | None
-    """The rms error over the rms of the measurement."""
+    """The rms error divided by the rms of the measurement."""
     height_ratio: float | None
-    """The prediction's standard deviation over the measurement's."""
+    """The standard deviation of the prediction divided by the standard deviation of the measurement."""
     lag: float | None
-    """The seconds by which the measurement comes later than the prediction."""
+    """The delay of the measurement relative to the prediction, in s."""
 
 
 def skill(predicted: FloatArray, measured: FloatArray, step: float) -> Skill:
@@ -34,8 +34,10 @@ def skill(predicted: FloatArray, measured: FloatArray, step: float) -> Skill:
 
 
 def lag(early: FloatArray, late: FloatArray) -> float:
-    """The samples by which to delay the first record to match the second best, found between the samples."""
+    """The delay of ``late`` relative to ``early`` in samples, at the interpolated peak of their cross-correlation."""
     size = fast_length(early.size + late.size + 1)
     cross = fft.irfft(fft.rfft(late - late.mean(), size) * fft.rfft(early - early.mean(), size).conj(), size)
     top = int(np.argmax(cross))
-    return float(top - size * (top >= late.size) + vertex(*cross[[top - 1, top, (top + 1) % size]]))
+    # The end of the circular correlation holds the negative delays.
+    delay = top - size if top >= late.size else top
+    return float(delay + vertex(*cross[[top - 1, top, (top + 1) % size]]))

@@ -1,4 +1,4 @@
-"""How a sea's spectrum changes with time."""
+"""The variance density spectrum of a sea as a function of time."""
 
 import itertools
 from dataclasses import dataclass
@@ -10,46 +10,56 @@ from scipy import signal
 from sim.arrays import FloatArray
 from sim.parsing.units import HOUR
 
-# As a buoy reports, but in bins half as wide: the swell of a storm 12,000 km away takes 11 h to cross one.
+# The interval between spectra in s, as a buoy reports them.
 SPECTRUM_EVERY = HOUR
+# In Hz, half the width of a buoy's bins. The swell of a storm 12,000 km away takes 11 h to cross one bin.
 BIN_WIDTH = 0.0025
-# A bin is the mean of this many lines of the transform, which keeps its neighbours' energy out of it.
-LINES_A_BIN = 4
+# A bin is the mean of this many lines of the FFT, which limits the leakage from its neighbours.
+LINES_PER_BIN = 4
+# The upper end of the spectrogram, in Hz.
 HIGHEST_FREQUENCY = 0.5
-HOURS_AT_ONCE = 256
+# The number of spectra that are computed together, which bounds the memory.
+SPECTRA_PER_BATCH = 256
 
 
 @dataclass(frozen=True)
 class Spectrogram:
     time: FloatArray
-    """Seconds, rising, with or without gaps."""
+    """In s, increasing. There may be gaps."""
     frequency: FloatArray
-    """Hz, rising."""
+    """In Hz, increasing."""
     density: FloatArray
-    """The mean over each bin in m²/Hz, shaped (time, frequency), with NaN for missing."""
+    """The mean over each bin in m²/Hz, shaped (time, frequency), with NaN for missing values."""
 
     @classmethod
     def of_record(cls, time: FloatArray, elevation: FloatArray) -> "Spectrogram":
-        """Welch's spectrum of each hour of an evenly sampled record. One shorter than an hour gives one spectrum."""
+        """The spectrum of each hour of an evenly sampled record, by Welch's method. A shorter record gives one."""
         step = float(time[-1] - time[0]) / (time.size - 1)
         block = int(np.clip(round(SPECTRUM_EVERY / step), 2, time.size))
-        segment = int(np.clip(round(LINES_A_BIN / (BIN_WIDTH * step)), 2, block))
+        segment = int(np.clip(round(LINES_PER_BIN / (BIN_WIDTH * step)), 2, block))
         lines = fft.rfftfreq(segment, step)
-        count = np.count_nonzero(lines <= HIGHEST_FREQUENCY) // LINES_A_BIN
+        count = np.count_nonzero(lines <= HIGHEST_FREQUENCY) // LINES_PER_BIN
 
         def binned(values: FloatArray) -> FloatArray:
             # The first bin holds the tide and the gauge's drift.
             return np.asarray(
-                values[:, : count * LINES_A_BIN].reshape(len(values), count, LINES_A_BIN).mean(axis=2)[:, 1:]
+                values[:, : count * LINES_PER_BIN].reshape(len(values), count, LINES_PER_BIN).mean(axis=2)[:, 1:]
             )
 
-        # Segments run on across the hours and overlap by three quarters, so that every moment weighs the same.
+        # The segments continue across the hours and overlap by three quarters, so every sample has the same weight.
         hop = max(segment // 4, 1)
-        reach = (block + segment - hop) // 2
+        half_span = (block + segment - hop) // 2
         middles = np.arange(block // 2, time.size - (block - 1) // 2, block)
-        pieces = (elevation[max(middle - reach, 0) : middle + reach + 2] for middle in middles)
-        # A call of Welch's method costs far more than an hour's transforms do, so hours of one length share one.
-        alike = itertools.groupby(enumerate(pieces), lambda each: (each[0] // HOURS_AT_ONCE, each[1].size))
-        stacks = (np.array([piece for _, piece in hours]) for _, hours in alike)
-        density = [binned(signal.welch(each, 1 / step, nperseg=segment, noverlap=segment - hop)[1]) for each in stacks]
+        pieces = (elevation[max(middle - half_span, 0) : middle + half_span + 2] for middle in middles)
+
+        def batch_key(numbered: tuple[int, FloatArray]) -> tuple[int, int]:
+            index, piece = numbered
+            return index // SPECTRA_PER_BATCH, piece.size
+
+        # The overhead of a call to `welch` exceeds the cost of an hour's FFTs, so pieces of equal length share a call.
+        density = []
+        for _, batch in itertools.groupby(enumerate(pieces), batch_key):
+            stack = np.array([piece for _, piece in batch])
+            _, spectra = signal.welch(stack, 1 / step, nperseg=segment, noverlap=segment - hop)
+            density.append(binned(spectra))
         return cls(time[middles], binned(lines[None])[0], np.concatenate(density))

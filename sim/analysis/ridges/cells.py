@@ -1,4 +1,4 @@
-"""A spectrogram averaged into cells of a few hours, each with its background and the trust that it deserves."""
+"""A spectrogram averaged into cells of a few hours, each with a background level and a weight for fitting."""
 
 from dataclasses import dataclass
 
@@ -12,67 +12,72 @@ from sim.arrays import FloatArray, edges_between
 from sim.parsing.units import HOUR
 
 CELL_HOURS = 3.0
-# Shorter waves belong to the local wind.
+# The band of swell, in Hz. Shorter waves are local wind sea.
 HIGHEST_FREQUENCY = 0.2
 LOWEST_FREQUENCY = 0.025
-# Bins are joined until they are this share of their frequency wide.
-MIN_WIDTH = 0.045
-# Of the logarithm of a cell's density: a third in each of a buoy's hours, and what no smooth shape follows.
+# Bins are joined until their width is this fraction of their frequency.
+MIN_RELATIVE_WIDTH = 0.045
+# The standard deviation of the logarithm of a cell's density; empirical. It covers a buoy's hourly scatter of a third,
+# and the detail that no smooth model follows.
 DENSITY_SCATTER = 0.22
-# Of a cell's direction, in radians.
+# The standard deviation of a cell's direction, in radians; empirical.
 DIRECTION_SCATTER = 0.17
-# Shares of the record's greatest density. Below the first lies leakage; above the second, nothing counts as noise.
+# The limits of the noise floor, as fractions of the greatest density in the record. Below the first there is only
+# leakage, and above the second nothing counts as noise.
 FLOOR_LIMITS = (1e-4, 2e-3)
-# A spectrum's peak leaks this share of itself into the other bins.
+# The fraction of the peak density that leaks into the other bins of a spectrum; empirical.
 LEAKAGE = 0.003
-# The number of spectra about a 0 that show how much it may hide.
+# The number of spectra around a reported 0 that are used to estimate how much energy it may hide.
 BLANKING_SPECTRA = 9
-# What a bin falls below for this share of the time is there whatever else passes.
-QUIET_SHARE = 0.05
-# A wind sea may be this many times the smooth spectrum that fits under it.
+# This quantile over time of a bin's density is its permanent background.
+BACKGROUND_QUANTILE = 0.05
+# A wind sea may exceed the smooth spectrum that fits under it by this factor; empirical.
 OVERSHOOT = 2.0
 
 
 @dataclass(frozen=True)
 class Cells:
-    """Arrays of two dimensions are shaped (time, bin), and are finite."""
+    """The two-dimensional arrays are shaped (time, bin), and are finite. Densities are in m²/Hz."""
 
     origin: float
     """The time of the first spectrum, in seconds."""
     hours: FloatArray
-    """Evenly spaced, from the origin."""
+    """The evenly spaced times of the cells, in hours after the origin."""
     frequency: FloatArray
     edges: FloatArray
     density: FloatArray
     wind_sea: FloatArray
     background: FloatArray
-    """The wind sea, and what a bin holds at its quietest."""
+    """The wind sea, or the permanent background of the bin if that is greater."""
     floor: FloatArray
-    """Densities below it are not told apart."""
+    """The noise floor. Differences between densities below it are not significant."""
     weight: FloatArray
-    """One over the scatter of the density's logarithm: low under a wind sea, and 0 in a gap."""
+    """1 / the standard deviation of the logarithm of the density. It is low under a wind sea, and 0 in a gap."""
     direction: FloatArray
-    """In radians."""
+    """The mean bearing that the waves come from, in radians."""
     direction_weight: FloatArray
 
-    def wind_share(self, frequency: float, since: float, until: float) -> float:
-        """Of a bin's energy between two times in seconds."""
+    def wind_sea_fraction(self, frequency: float, since: float, until: float) -> float:
+        """The fraction of a bin's energy between two times, in s, that is wind sea."""
         first, last = np.searchsorted(self.origin + HOUR * self.hours, [since, until])
         cell = slice(max(first - 1, 0), last + 1), np.searchsorted(self.edges, frequency) - 1
         return float(self.wind_sea[cell].sum() / (self.density[cell] + self.floor[cell]).sum())
 
 
 def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | None:
-    """``bearings`` are in degrees, and shaped as the density. None if there is too little to hold a ridge."""
+    """The cells of a spectrogram, or None if it is too small to contain a ridge.
+
+    ``bearings`` are in degrees, and are shaped as the density.
+    """
     time = spectrogram.time
     raw = spectrogram.density
     if min(raw.shape) < 3 or not (raw > 0).any():
         return None
-    usual = float(np.median(np.diff(time))) / HOUR
-    step = usual * max(round(CELL_HOURS / usual), 1)
-    # Half a spectrum's interval keeps the times off the edges of the cells.
-    rows = ((time - time[0]) / HOUR + usual / 2) // step
-    hours = step * np.arange(rows[-1] + 1) + (step - usual) / 2
+    interval = float(np.median(np.diff(time))) / HOUR
+    step = interval * max(round(CELL_HOURS / interval), 1)
+    # The offset of half an interval keeps the times of the spectra away from the edges of the cells.
+    rows = ((time - time[0]) / HOUR + interval / 2) // step
+    hours = step * np.arange(rows[-1] + 1) + (step - interval) / 2
     columns, edges = _joined_bins(spectrogram.frequency)
     frequency = np.bincount(columns, spectrogram.frequency) / np.bincount(columns)
 
@@ -91,51 +96,67 @@ def cells_of(spectrogram: Spectrogram, bearings: FloatArray | None) -> Cells | N
     smooth = ndimage.gaussian_filter1d(density, 1, 0) / np.maximum(ndimage.gaussian_filter1d(1.0 * known, 1, 0), 1e-9)
     floor = np.maximum(noise_floor(raw), LEAKAGE * smooth.max(axis=1, keepdims=True))
     floor = np.maximum(floor, np.nan_to_num(means(_blanking_level(raw))))
-    local = np.minimum(OVERSHOOT * wind_sea(frequency, np.where(known, smooth, np.nan)), smooth)
+    wind_density = np.minimum(OVERSHOOT * wind_sea(frequency, np.where(known, smooth, np.nan)), smooth)
     bins = zip(smooth.T, known.T, strict=True)
-    quiet = np.array([np.quantile(each[seen], QUIET_SHARE) if seen.any() else 0.0 for each, seen in bins])
-    weight = known / np.hypot(DENSITY_SCATTER, local / (smooth + floor))
+    quiet = np.array(
+        [np.quantile(each[is_known], BACKGROUND_QUANTILE) if is_known.any() else 0.0 for each, is_known in bins]
+    )
+    weight = known / np.hypot(DENSITY_SCATTER, wind_density / (smooth + floor))
 
     angle = np.full(raw.shape, np.nan) if bearings is None else np.radians(bearings)
     north = means(raw * np.cos(angle))
     east = means(raw * np.sin(angle))
     # Directions that disagree within a cell are noise.
-    steadiness = np.minimum(np.nan_to_num(np.hypot(north, east)) / (density + floor), 1)
-    direction_weight = weight * DENSITY_SCATTER / DIRECTION_SCATTER * steadiness**2
+    consistency = np.minimum(np.nan_to_num(np.hypot(north, east)) / (density + floor), 1)
+    direction_weight = weight * DENSITY_SCATTER / DIRECTION_SCATTER * consistency**2
     direction = np.nan_to_num(np.arctan2(east, north))
-    fields = density, local, np.maximum(local, quiet), floor, weight, direction, direction_weight
+    background = np.maximum(wind_density, quiet)
     first, last = np.flatnonzero(kept)[[0, -1]]
-    return Cells(float(time[0]), hours, frequency[kept], edges[first : last + 2], *(each[:, kept] for each in fields))
+    return Cells(
+        origin=float(time[0]),
+        hours=hours,
+        frequency=frequency[kept],
+        edges=edges[first : last + 2],
+        density=density[:, kept],
+        wind_sea=wind_density[:, kept],
+        background=background[:, kept],
+        floor=floor[:, kept],
+        weight=weight[:, kept],
+        direction=direction[:, kept],
+        direction_weight=direction_weight[:, kept],
+    )
 
 
 def _joined_bins(frequency: FloatArray) -> tuple[NDArray[np.intp], FloatArray]:
-    """The wider bin that each falls in, and the edges of those."""
+    """The index of the joined bin that each frequency belongs to, and the edges of the joined bins."""
     lowest, *tops = edges_between(frequency)
     edges = [lowest]
     columns = []
     for top in tops:
         columns.append(len(edges) - 1)
-        if top - edges[-1] >= MIN_WIDTH * top or top == tops[-1]:
+        if top - edges[-1] >= MIN_RELATIVE_WIDTH * top or top == tops[-1]:
             edges.append(top)
     return np.array(columns), np.array(edges)
 
 
 def _blanking_level(density: FloatArray) -> FloatArray:
-    """NDBC writes 0 for what it cannot tell from its hull's noise, which in a high sea hides a good swell.
+    """The density that each reported 0 may hide. The level is 0 wherever a density is reported.
 
-    So a 0 stands for anything up to the least that its bin shows as it comes and goes. Elsewhere this is 0.
+    NDBC writes 0 for energy that it cannot distinguish from the noise of the hull, and in a high sea that can hide a
+    considerable swell. So a 0 stands for any value up to the smallest density that its bin reports before and after.
     """
     level = np.zeros(density.shape)
     rows = np.arange(len(density))
     least = ndimage.minimum_filter1d(np.where(density > 0, density, np.inf), BLANKING_SPECTRA, axis=0)
     for column, is_blank in enumerate(density.T == 0):
-        if (beside := is_blank & np.isfinite(least[:, column])).any():
+        beside = is_blank & np.isfinite(least[:, column])
+        if beside.any():
             level[is_blank, column] = np.interp(rows[is_blank], rows[beside], least[beside, column])
     return level
 
 
 def noise_floor(density: FloatArray) -> float:
-    """A spectrum's least density is its rounding step or its noise, and a flicker of a few of those is no swell."""
+    """Three times the typical smallest density of a spectrum, which is its rounding step or its noise."""
     positive = density > 0
     least = np.min(density, axis=1, where=positive, initial=np.inf)[positive.any(axis=1)]
     return float(np.clip(3 * np.median(least), *np.multiply(FLOOR_LIMITS, density[positive].max())))

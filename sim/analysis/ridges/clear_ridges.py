@@ -1,4 +1,7 @@
-"""The ridges along which each bin has a peak of its own. No shape is assumed for them."""
+"""Finds ridges by linking the peaks of neighbouring frequency bins, without assuming a spectral shape.
+
+The thresholds are empirical. docs/theory/analysis.md lists what each one rules out.
+"""
 
 import cmath
 import itertools
@@ -15,25 +18,27 @@ from sim.analysis.ridges.ridge_line import Ridge
 from sim.arrays import FloatArray
 
 MIN_BINS = 4
-# Narrower than this, in Hz, a run of bins cannot tell a slope from a chance alignment.
+# In Hz. In a narrower band, a slope cannot be distinguished from a chance alignment.
 MIN_BAND = 0.0195
-# The lowest frequency must have come and gone well before the highest comes: the sweep, in pulse durations.
+# The least time to cross the band, in pulse durations. The lowest frequency must pass before the highest arrives.
 MIN_SWEEP = 1.2
-# While a wind sea's long waves are there, so are its short ones, and its peak overshoots them by a factor of about
-# two. Swell of a higher frequency than what is arriving is still on its way, and will grow by more than that.
+# The least factor by which a higher frequency must still grow when a lower one arrives. In a wind sea the short waves
+# are already there, and the peak overshoots them by a factor of about two. In swell they arrive later, and grow by
+# more.
 MIN_GROWTH = 2.5
-# A dying wind sea also loses its long waves first, but they did not come first. So both edges of a ridge must lean,
-# each by this share of its slope.
-MIN_LEAN = 0.5
-# The slope in standard errors of the line.
+# The least slope of the rising and of the falling edge, as a fraction of the slope of the ridge. A decaying wind sea
+# also loses its long waves first, but they did not arrive first.
+MIN_EDGE_SLOPE = 0.5
+# The least slope, in standard errors.
 MIN_SIGNIFICANCE = 6.0
+# The least value of `_PeakRidge.sharpness`.
 MIN_SHARPNESS = 4.0
-# Peaks whose directions differ by more than this are of different seas.
-MAX_TURN = math.radians(35)
+# Peaks whose directions differ by more than this, in radians, belong to different seas.
+MAX_DIRECTION_CHANGE = math.radians(35)
 
 
 @dataclass(frozen=True)
-class _Run(Ridge):
+class _PeakRidge(Ridge):
     pulses: tuple[Peak, ...]
 
     @property
@@ -42,25 +47,26 @@ class _Run(Ridge):
         return (
             self.width >= MIN_BAND
             and self.sweep >= MIN_SWEEP * self.duration
-            and self.slope * np.linalg.norm(self.frequency - self.frequency.mean()) >= MIN_SIGNIFICANCE * self._spread
+            and self.slope * np.linalg.norm(self.frequency - self.frequency.mean())
+            >= MIN_SIGNIFICANCE * self._residual_deviation
             and self.sharpness >= MIN_SHARPNESS
-            and min(map(self.slope_of, edges)) >= MIN_LEAN * self.slope
-            # At either one of these steps, an earlier storm's ridge may happen to lie.
+            and min(map(self.slope_of, edges)) >= MIN_EDGE_SLOPE * self.slope
+            # Two offsets are tried, because the ridge of an earlier storm may lie at one of them.
             and max(self._growth(MIN_BAND), self._growth(MIN_BAND / 2)) >= MIN_GROWTH
             and self.is_straight
         )
 
     @cached_property
     def sharpness(self) -> float:
-        """The sweep over the standard deviations of the time within a pulse and of the arrivals about the line."""
-        return self.sweep / math.hypot(self.duration / math.sqrt(12), 2 * self._spread)
+        """The time to cross the band, divided by the combined spread of a pulse and of the residuals."""
+        return self.sweep / math.hypot(self.duration / math.sqrt(12), 2 * self._residual_deviation)
 
     @property
-    def _spread(self) -> float:
+    def _residual_deviation(self) -> float:
         return math.sqrt(self.misses @ self.misses / (self.misses.size - 2))
 
     def _growth(self, step: float) -> float:
-        """The geometric mean of how much a bin has still to grow when the bin ``step`` below it arrives."""
+        """The geometric mean of the factor by which a bin will still grow when the bin ``step`` Hz lower arrives."""
         bins = np.array([peak.frequency for peak in self.pulses])
         above = np.searchsorted(bins, bins + step)
         pairs = [(low, self.pulses[at]) for low, at in zip(self.pulses, above, strict=True) if at < above.size]
@@ -72,50 +78,55 @@ class _Run(Ridge):
 def clear_ridges(
     peaks: Sequence[Sequence[Peak]], bins: FloatArray, roughness: float, start: float, end: float
 ) -> Sequence[Ridge]:
-    """Of the ``peaks`` of each bin, those that arrive between two times."""
+    """The ridges through the peaks that arrive between two times. ``peaks`` has a sequence for each bin."""
     chains = [_centred(chain, bins) for chain in _chains(peaks) if len(chain) >= MIN_BINS]
     within = ([peak for peak in chain if start <= peak.arrival <= end] for chain in chains)
     return _joined([ridge for chain in within for ridge in _ridges_in(chain, roughness)])
 
 
 def _chains(bins: Sequence[Sequence[Peak]]) -> list[list[Peak]]:
-    """Links the peaks that touch in neighbouring bins, the best matched first. One bin may be skipped."""
+    """Links the peaks that overlap in neighbouring bins, with the best matches first. One bin may be skipped."""
     chains: list[list[Peak]] = []
-    before: list[list[Peak]] = []
-    skipping: list[list[Peak]] = []
+    in_last_bin: list[list[Peak]] = []
+    in_bin_before: list[list[Peak]] = []
     for peaks in bins:
-        free = list(peaks)
-        reached = []
-        for candidates in (before, skipping):
+        unlinked = list(peaks)
+        extended = []
+        for candidates in (in_last_bin, in_bin_before):
             links = [
                 (overlap, chain, peak)
-                for chain, peak in itertools.product(candidates, free)
-                if (overlap := _overlap(chain[-1], peak)) > 0 and not _turns(chain[-1], peak)
+                for chain, peak in itertools.product(candidates, unlinked)
+                if (overlap := _overlap(chain[-1], peak)) > 0 and not _directions_differ(chain[-1], peak)
             ]
             for _, chain, peak in sorted(links, key=lambda link: -link[0]):
-                if peak in free and chain[-1].frequency < peak.frequency:
+                if peak in unlinked and chain[-1].frequency < peak.frequency:
                     chain.append(peak)
-                    free.remove(peak)
-                    reached.append(chain)
-        begun = [[peak] for peak in free]
+                    unlinked.remove(peak)
+                    extended.append(chain)
+        begun = [[peak] for peak in unlinked]
         chains += begun
-        before, skipping = reached + begun, [chain for chain in before if chain not in reached]
+        in_bin_before = [chain for chain in in_last_bin if chain not in extended]
+        in_last_bin = extended + begun
     return chains
 
 
-def _turns(one: Peak, other: Peak) -> bool:
-    return bool(one.flow and other.flow) and abs(cmath.phase(one.flow / other.flow)) > MAX_TURN
+def _directions_differ(one: Peak, other: Peak) -> bool:
+    return bool(one.flow and other.flow) and abs(cmath.phase(one.flow / other.flow)) > MAX_DIRECTION_CHANGE
 
 
 def _overlap(one: Peak, other: Peak) -> float:
-    """The share of their joint span that two peaks have in common, their skirts included."""
-    skirts = SMOOTHING + (one.duration + other.duration) / 6
-    shared = min(one.fall, other.fall) - max(one.rise, other.rise) + skirts
+    """The fraction of their joint duration that two peaks have in common, with an allowance for their tails."""
+    tails = SMOOTHING + (one.duration + other.duration) / 6
+    shared = min(one.fall, other.fall) - max(one.rise, other.rise) + tails
     return shared / (max(one.fall, other.fall) - min(one.rise, other.rise))
 
 
 def _centred(chain: Sequence[Peak], bins: FloatArray) -> list[Peak]:
-    """On the steep flank of a spectrum a bin's energy lies near one edge, and its middle would flatten the slope."""
+    """The peaks with their ``centre`` moved to the centroid of the energy in each bin.
+
+    On the steep flank of a spectrum the energy lies near one edge of a bin, so the bin centres would bias the slope
+    low.
+    """
     frequency = np.array([peak.frequency for peak in chain])
     half = np.interp(frequency, bins, np.gradient(bins)) / 2
     growth = half * np.gradient(np.log([peak.energy for peak in chain]), frequency)
@@ -124,25 +135,27 @@ def _centred(chain: Sequence[Peak], bins: FloatArray) -> list[Peak]:
     return [replace(peak, centre=peak.frequency + float(shift)) for peak, shift in zip(chain, shifts, strict=True)]
 
 
-def _ridges_in(chain: Sequence[Peak], roughness: float) -> Iterator[_Run]:
-    """The sharpest dispersive run of a chain, and likewise of what is left on either side."""
-    runs = (
-        (_Run(tuple(chain[first:last]), roughness), first, last)
+def _ridges_in(chain: Sequence[Peak], roughness: float) -> Iterator[_PeakRidge]:
+    """The sharpest dispersive part of a chain, and then the ridges in the remainder on each side of it."""
+    candidates = [
+        (_PeakRidge(tuple(chain[first:last]), roughness), first, last)
         for first in range(len(chain))
         for last in range(first + MIN_BINS, len(chain) + 1)
-    )
-    if best := next((run for run in sorted(runs, key=lambda run: -run[0].sharpness) if run[0].is_dispersive), None):
-        ridge, first, last = best
-        yield ridge
-        yield from _ridges_in(chain[:first], roughness)
-        yield from _ridges_in(chain[last:], roughness)
+    ]
+    candidates.sort(key=lambda candidate: -candidate[0].sharpness)
+    for ridge, first, last in candidates:
+        if ridge.is_dispersive:
+            yield ridge
+            yield from _ridges_in(chain[:first], roughness)
+            yield from _ridges_in(chain[last:], roughness)
+            return
 
 
-def _joined(ridges: list[_Run]) -> list[_Run]:
-    """Makes one of the pieces of a ridge that a gap or a crossing sea broke."""
+def _joined(ridges: list[_PeakRidge]) -> list[_PeakRidge]:
+    """Joins the pieces of a ridge that was broken by a gap or by a crossing sea."""
     for low, high in itertools.permutations(ridges, 2):
-        if low.band[1] < high.band[0] and not _turns(low.pulses[-1], high.pulses[0]):
-            whole = _Run(low.pulses + high.pulses, low.roughness)
+        if low.band[1] < high.band[0] and not _directions_differ(low.pulses[-1], high.pulses[0]):
+            whole = _PeakRidge(low.pulses + high.pulses, low.roughness)
             in_line = all(abs(part.slope - whole.slope) < part.slope_error for part in (low, high))
             if in_line and whole.is_dispersive and whole.sharpness > max(low.sharpness, high.sharpness):
                 return _joined([whole, *(ridge for ridge in ridges if ridge not in (low, high))])

@@ -1,4 +1,4 @@
-"""The spells in which one frequency bin of a spectrogram holds clearly more energy than before and after."""
+"""Finds the intervals in which one frequency bin of a spectrogram has clearly more energy than before and after."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -13,51 +13,55 @@ from sim.analysis.ridges.ridge_line import Pulse
 from sim.arrays import BoolArray, FloatArray
 from sim.parsing.units import HOUR
 
-# A buoy's hourly densities scatter by about a third; a Gaussian of this standard deviation leaves a tenth.
+# The standard deviation of a Gaussian filter, in s. It reduces the scatter of hourly densities from a third to a tenth.
 SMOOTHING = 3 * HOUR
-# The factor by which a pulse stands above the troughs on both sides: some five times that tenth.
+# The least ratio of a peak to the troughs on both sides. It is about five times the remaining scatter.
 MIN_CONTRAST = 1.6
-# The standard error of a peak's arrival, in seconds.
+# The standard error of the arrival time of a peak, in s; empirical.
 ARRIVAL_ERROR = 1.5 * HOUR
-# A peak of which the wind sea makes more than this share is the wind's.
-MAX_WIND = 0.7
+# A peak is not swell if more than this fraction of it is wind sea; empirical.
+MAX_WIND_SEA_FRACTION = 0.7
 
 
 @dataclass(frozen=True)
 class Peak(Pulse):
-    """Its height is taken from the higher of the troughs beside it."""
+    """A pulse that is a local maximum in time. Its height is measured from the higher of the two troughs beside it."""
 
     energy: float
     history: tuple[FloatArray, FloatArray] = field(compare=False, repr=False)
-    """The whole bin's times and smoothed densities, which are never 0."""
+    """The times and the smoothed densities of the whole bin. The densities are never 0."""
 
     def density_at(self, time: float) -> float:
         return float(np.interp(time, *self.history))
 
 
 def find_peaks(spectrogram: Spectrogram, bearings: FloatArray | None, cells: Cells) -> list[list[Peak]]:
-    """For each bin that the ``cells`` cover, the peaks that are not a wind sea's, in order of time."""
+    """The peaks of swell in order of time, for each bin that the ``cells`` cover."""
     time = spectrogram.time
     floor = noise_floor(spectrogram.density)
     found = []
-    flows = spectrogram.density * (np.nan if bearings is None else np.exp(1j * np.radians(bearings)))
-    for frequency, density, flow in zip(spectrogram.frequency, spectrogram.density.T, flows.T, strict=True):
+    resultants = spectrogram.density * (np.nan if bearings is None else np.exp(1j * np.radians(bearings)))
+    for frequency, density, resultant in zip(spectrogram.frequency, spectrogram.density.T, resultants.T, strict=True):
         if cells.edges[0] < frequency < cells.edges[-1]:
             peaks = _peaks_in(float(frequency), *_smoothed(time, density), floor)
-            swell = (peak for peak in peaks if cells.wind_share(peak.frequency, peak.rise, peak.fall) <= MAX_WIND)
-            found.append([replace(peak, flow=_mean(flow[(time >= peak.rise) & (time <= peak.fall)])) for peak in swell])
+            swell = []
+            for peak in peaks:
+                if cells.wind_sea_fraction(peak.frequency, peak.rise, peak.fall) <= MAX_WIND_SEA_FRACTION:
+                    during = (time >= peak.rise) & (time <= peak.fall)
+                    swell.append(replace(peak, flow=_finite_mean(resultant[during])))
+            found.append(swell)
     return found
 
 
-def _mean(flows: NDArray[np.inexact]) -> complex:
-    known = flows[np.isfinite(flows)]
+def _finite_mean(values: NDArray[np.inexact]) -> complex:
+    known = values[np.isfinite(values)]
     return complex(known.mean()) if known.size else 0j
 
 
 def _smoothed(time: FloatArray, density: FloatArray) -> tuple[FloatArray, FloatArray, BoolArray]:
-    """An even clock, the smoothed density on it, and where that rests on measurements and not on a bridged gap."""
-    usual = float(np.median(np.diff(time)))
-    step = max(usual, SMOOTHING / 12)
+    """Evenly spaced times, the smoothed density at each, and whether that value is measured or bridges a gap."""
+    interval = float(np.median(np.diff(time)))
+    step = max(interval, SMOOTHING / 12)
     index = np.rint((time - time[0]) / step).astype(int)
     known = np.isfinite(density)
     total, count = (
@@ -66,11 +70,11 @@ def _smoothed(time: FloatArray, density: FloatArray) -> tuple[FloatArray, FloatA
         )
         for weights in (density[known], None)
     )
-    even = time[0] + step * np.arange(count.size)
-    measured = count > 0.25 * step / usual
+    even_time = time[0] + step * np.arange(count.size)
+    measured = count > 0.25 * step / interval
     if not measured.any():
-        return even, np.zeros(even.size), measured
-    return even, np.interp(even, even[measured], total[measured] / count[measured]), measured
+        return even_time, np.zeros(even_time.size), measured
+    return even_time, np.interp(even_time, even_time[measured], total[measured] / count[measured]), measured
 
 
 def _peaks_in(frequency: float, time: FloatArray, density: FloatArray, measured: BoolArray, floor: float) -> list[Peak]:
@@ -78,7 +82,7 @@ def _peaks_in(frequency: float, time: FloatArray, density: FloatArray, measured:
     peaks, found = signal.find_peaks(np.log(history[1]), prominence=math.log(MIN_CONTRAST))
     lefts = found["left_bases"].copy()
     rights = found["right_bases"].copy()
-    # A pulse ends at the trough before its neighbour, even a lower one: that is another storm.
+    # A pulse ends at the trough before its neighbour, even if the neighbour is lower, because that is another storm.
     for index in range(peaks.size - 1):
         rights[index] = lefts[index + 1] = peaks[index] + np.argmin(density[peaks[index] : peaks[index + 1]])
     heights = density[peaks] - np.maximum(density[lefts], density[rights])

@@ -1,4 +1,11 @@
-"""The patch that one source leaves in a spectrogram: a spectrum, times a pulse whose time is linear in frequency."""
+"""A parametric model of the swell from one source: a JONSWAP-like spectrum times a pulse in time.
+
+    E(f, t) = exp(DENSITY − m (x + (exp(−nx) − 1)/n) + GAMMA exp(−x²/2σ²)) · L((1 + u)/rise) · L((1 − u)/fall)
+    x = ln(f/fp),   u = (t − TIME − SLOPE (f − pivot)/SLOPE_BAND) / half length
+
+L is the logistic function, and m and n are the exponents of the tail and of the low-frequency face. The pivot is the
+frequency at which the system was first found.
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,71 +17,71 @@ from scipy import special
 
 from sim.arrays import FloatArray
 
-# Slopes are in hours for this many Hz, which keeps all the parameters of like size.
+# Slopes are in hours per this many Hz, which gives all parameters a similar magnitude.
 SLOPE_BAND = 0.01
-# JONSWAP's σ, as a share of the peak frequency.
+# The width σ of the JONSWAP peak, relative to the peak frequency: the mean of its 0.07 and 0.09.
 PEAK_WIDTH = 0.08
-# A pulse has died away this many e-folds beyond its edges.
-REACH = 7.0
+# A pulse is neglected this many e-folding times beyond its edges, where it has fallen below 0.1%.
+EDGE_CUTOFF = 7.0
 
 
-class Part(IntEnum):
-    """The parameters. Those from `PEAK` on are logarithms."""
+class Parameter(IntEnum):
+    """The index of each parameter. From `PEAK` onward, the stored value is the logarithm."""
 
     TIME = 0
-    """Of the pulse's middle at the pivot frequency, in hours."""
+    """The time of the centre of the pulse at the pivot frequency, in hours."""
     SLOPE = 1
     BEARING = 2
     WIDENING = 3
-    """The power of frequency with which the pulse lengthens."""
+    """The duration of the pulse is proportional to this power of the frequency."""
     PEAK = 4
-    """The peak frequency over the pivot."""
+    """The peak frequency divided by the pivot frequency."""
     DENSITY = 5
     TAIL = 6
     FACE = 7
-    """The powers that are 5 and 4 in a Pierson-Moskowitz spectrum."""
+    """TAIL and FACE are the exponents m and n, which are 5 and 4 in a Pierson–Moskowitz spectrum."""
     GAMMA = 8
     HALF_LENGTH = 9
-    """In hours, at the pivot."""
+    """Half of the duration of the pulse at the pivot frequency, in hours."""
     RISE = 10
     FALL = 11
-    """The e-folding times of the two edges, over the half length."""
+    """RISE and FALL are the e-folding times of the two edges, divided by the half length."""
 
 
-# The usual value of each, its spread, and a first step for a fit. The spreads settle what the record leaves open, and
-# favour no slope.
+# The mean and the standard deviation of each parameter's Gaussian prior, and the first step of a fit; empirical. The
+# priors determine what the record leaves open, and are too wide to favour any slope.
 _PRIORS = {
-    Part.TIME: (0.0, 1e6, 6.0),
-    Part.SLOPE: (0.0, 200.0, 4.0),
-    Part.BEARING: (0.0, 100.0, 0.5),
-    Part.WIDENING: (0.5, 0.4, 0.4),
-    Part.PEAK: (0.0, 0.2, 0.2),
-    Part.DENSITY: (0.0, 10.0, 0.7),
-    Part.TAIL: (math.log(5), 0.3, 0.3),
-    Part.FACE: (math.log(4), 0.3, 0.3),
-    Part.GAMMA: (0.6, 0.35, 0.35),
-    Part.HALF_LENGTH: (math.log(12), 0.5, 0.5),
-    Part.RISE: (math.log(0.2), 0.4, 0.4),
-    Part.FALL: (math.log(0.25), 0.4, 0.4),
+    Parameter.TIME: (0.0, 1e6, 6.0),
+    Parameter.SLOPE: (0.0, 200.0, 4.0),
+    Parameter.BEARING: (0.0, 100.0, 0.5),
+    Parameter.WIDENING: (0.5, 0.4, 0.4),
+    Parameter.PEAK: (0.0, 0.2, 0.2),
+    Parameter.DENSITY: (0.0, 10.0, 0.7),
+    Parameter.TAIL: (math.log(5), 0.3, 0.3),
+    Parameter.FACE: (math.log(4), 0.3, 0.3),
+    Parameter.GAMMA: (0.6, 0.35, 0.35),
+    Parameter.HALF_LENGTH: (math.log(12), 0.5, 0.5),
+    Parameter.RISE: (math.log(0.2), 0.4, 0.4),
+    Parameter.FALL: (math.log(0.25), 0.4, 0.4),
 }
-USUAL, SPREAD, STEP = np.transpose([_PRIORS[part] for part in Part])
-# A trial step of a fit may go anywhere; within this many spreads nothing overflows.
-_LIMITS = USUAL - 7 * SPREAD, USUAL + 7 * SPREAD
+PRIOR_MEAN, PRIOR_DEVIATION, INITIAL_STEP = np.transpose([_PRIORS[parameter] for parameter in Parameter])
+# A trial step of a fit may go anywhere. Within seven standard deviations, nothing overflows.
+_LIMITS = PRIOR_MEAN - 7 * PRIOR_DEVIATION, PRIOR_MEAN + 7 * PRIOR_DEVIATION
 _MAX_EXPONENT = 30.0
 
 
 @dataclass(frozen=True, eq=False)
 class WaveSystem:
     seed: tuple[float, float]
-    """The hour and the frequency at which it was first tried, which name it from fit to fit."""
+    """The hour and the frequency of the first guess, which identify the system from one fit to the next."""
     values: FloatArray
-    """In the order of `Part`."""
+    """The parameters, in the order of `Parameter`."""
 
     @classmethod
     def guess(cls, hour: float, frequency: float, density: float, slope: float, bearing: float) -> "WaveSystem":
-        values = USUAL.copy()
-        values[[Part.TIME, Part.SLOPE, Part.BEARING]] = hour, slope, bearing
-        values[Part.DENSITY] = math.log(density) - USUAL[Part.GAMMA] / 2
+        values = PRIOR_MEAN.copy()
+        values[[Parameter.TIME, Parameter.SLOPE, Parameter.BEARING]] = hour, slope, bearing
+        values[Parameter.DENSITY] = math.log(density) - PRIOR_MEAN[Parameter.GAMMA] / 2
         return cls((hour, frequency), values)
 
     @property
@@ -84,24 +91,25 @@ class WaveSystem:
     @property
     def bearing(self) -> float:
         """In radians."""
-        return float(self.values[Part.BEARING])
+        return float(self.values[Parameter.BEARING])
 
     @property
-    def strangeness(self) -> FloatArray:
-        """How far each parameter is from its usual value, in spreads."""
-        return np.asarray((self.values - USUAL) / SPREAD)
+    def prior_residuals(self) -> FloatArray:
+        """The deviation of each parameter from its prior mean, in standard deviations."""
+        return np.asarray((self.values - PRIOR_MEAN) / PRIOR_DEVIATION)
 
     def span(self, frequency: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The hours outside which these frequencies are absent."""
-        half, rise, fall = np.exp(self.values[Part.HALF_LENGTH :])
-        half = half * (frequency / self.pivot) ** self.values[Part.WIDENING]
-        middle = self.values[Part.TIME] + self.values[Part.SLOPE] * (frequency - self.pivot) / SLOPE_BAND
-        return middle - half * (1 + REACH * rise), middle + half * (1 + REACH * fall)
+        """The first and the last hour at which each frequency is present."""
+        half, rise, fall = np.exp(self.values[Parameter.HALF_LENGTH :])
+        half = half * (frequency / self.pivot) ** self.values[Parameter.WIDENING]
+        middle = self.values[Parameter.TIME] + self.values[Parameter.SLOPE] * (frequency - self.pivot) / SLOPE_BAND
+        return middle - half * (1 + EDGE_CUTOFF * rise), middle + half * (1 + EDGE_CUTOFF * fall)
 
     def density(self, hours: FloatArray, frequency: FloatArray, bins: NDArray[np.intp] | None = None) -> FloatArray:
-        """The mean over the first axis of ``frequency``, which samples each bin.
+        """E in m²/Hz, averaged over the first axis of ``frequency``, which holds samples across each bin.
 
-        ``bins`` is the bin at each of the hours. What depends on the frequency alone is then found once for a bin.
+        ``bins`` gives the bin for each of the hours. With it, terms that depend only on the frequency are computed once
+        for each bin.
         """
         return self.evaluate(hours, frequency, bins, with_gradient=False)[0]
 
@@ -113,42 +121,43 @@ class WaveSystem:
         *,
         with_gradient: bool = True,
     ) -> tuple[FloatArray, FloatArray]:
-        """`density`, and its derivative by each parameter along a first axis."""
+        """The `density`, and its derivative with respect to each parameter along a new first axis."""
 
         def in_cells(by_bin: FloatArray) -> FloatArray:
             return by_bin if bins is None else by_bin.take(bins, axis=-1)
 
         values = np.clip(self.values, *_LIMITS)
-        time, slope, _, widening, peak, level, _, _, gamma = values[: Part.HALF_LENGTH].tolist()
-        tail, face, _, half_length, rise, fall = np.exp(values[Part.TAIL :]).tolist()
+        time, slope, _, widening, peak, level, _, _, gamma = values[: Parameter.HALF_LENGTH].tolist()
+        tail, face, _, half_length, rise, fall = np.exp(values[Parameter.TAIL :]).tolist()
         log_ratio = np.log(frequency / self.pivot)
-        lever = in_cells((frequency - self.pivot) / SLOPE_BAND)
+        frequency_offset = in_cells((frequency - self.pivot) / SLOPE_BAND)
         x = log_ratio - peak
-        wall = np.exp(np.minimum(-face * x, _MAX_EXPONENT))
-        bump = np.exp(-0.5 / PEAK_WIDTH**2 * x**2)
-        shape = -tail * (x + (wall - 1) / face)
+        face_term = np.exp(np.minimum(-face * x, _MAX_EXPONENT))
+        peak_term = np.exp(-0.5 / PEAK_WIDTH**2 * x**2)
+        shape = -tail * (x + (face_term - 1) / face)
         half = in_cells(half_length * np.exp(widening * log_ratio))
-        u = (hours - time - slope * lever) / half
+        u = (hours - time - slope * frequency_offset) / half
         since = (1 + u) / rise
         until = (1 - u) / fall
-        come = special.expit(since)
-        staying = special.expit(until)
-        density = in_cells(np.exp(level + shape + gamma * bump)) * come * staying / len(frequency)
+        rising = special.expit(since)
+        falling = special.expit(until)
+        density = in_cells(np.exp(level + shape + gamma * peak_term)) * rising * falling / len(frequency)
         if not with_gradient:
             return density.sum(axis=0), np.empty(0)
-        by_u = (1 - come) / rise - (1 - staying) / fall
+        # These are the derivatives of ln E.
+        by_u = (1 - rising) / rise - (1 - falling) / fall
         by_time = -by_u / half
         by_length = -by_u * u
-        logarithmic = np.zeros((len(Part), *density.shape))
-        logarithmic[Part.TIME] = by_time
-        logarithmic[Part.SLOPE] = by_time * lever
-        logarithmic[Part.WIDENING] = by_length * in_cells(log_ratio)
-        logarithmic[Part.PEAK] = in_cells(tail * (1 - wall) + gamma / PEAK_WIDTH**2 * bump * x)
-        logarithmic[Part.DENSITY] = 1
-        logarithmic[Part.TAIL] = in_cells(shape)
-        logarithmic[Part.FACE] = in_cells(tail * ((wall - 1) / face + x * wall))
-        logarithmic[Part.GAMMA] = in_cells(bump)
-        logarithmic[Part.HALF_LENGTH] = by_length
-        logarithmic[Part.RISE] = (come - 1) * since
-        logarithmic[Part.FALL] = (staying - 1) * until
-        return density.sum(axis=0), np.einsum("ps...,s...->p...", logarithmic, density)
+        log_gradient = np.zeros((len(Parameter), *density.shape))
+        log_gradient[Parameter.TIME] = by_time
+        log_gradient[Parameter.SLOPE] = by_time * frequency_offset
+        log_gradient[Parameter.WIDENING] = by_length * in_cells(log_ratio)
+        log_gradient[Parameter.PEAK] = in_cells(tail * (1 - face_term) + gamma / PEAK_WIDTH**2 * peak_term * x)
+        log_gradient[Parameter.DENSITY] = 1
+        log_gradient[Parameter.TAIL] = in_cells(shape)
+        log_gradient[Parameter.FACE] = in_cells(tail * ((face_term - 1) / face + x * face_term))
+        log_gradient[Parameter.GAMMA] = in_cells(peak_term)
+        log_gradient[Parameter.HALF_LENGTH] = by_length
+        log_gradient[Parameter.RISE] = (rising - 1) * since
+        log_gradient[Parameter.FALL] = (falling - 1) * until
+        return density.sum(axis=0), np.einsum("ps...,s...->p...", log_gradient, density)

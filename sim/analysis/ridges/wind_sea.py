@@ -1,7 +1,7 @@
-"""The part of a spectrum that belongs to the local wind.
+"""The part of a spectrum that is local wind sea.
 
-A wind sea is steep at every frequency above its peak, at a good share of Phillips's level α g² (2π)⁻⁴ f⁻⁵. Swell has
-spread and dispersed: it is far lower, and its short waves are yet to come.
+A wind sea is steep at every frequency above its peak, where it reaches a large fraction of Phillips's saturation level
+α g² (2π)⁻⁴ f⁻⁵. Swell has spread and dispersed, so its level is much lower and its short waves have not yet arrived.
 """
 
 import math
@@ -10,35 +10,45 @@ import numpy as np
 
 from sim.arrays import FloatArray
 
-# With α = 0.0081, in m² Hz⁴.
+# α g² (2π)⁻⁴ in m² Hz⁴, with Phillips's constant α = 0.0081.
 PHILLIPS_LEVEL = 5e-4
-# The share of that level from which a sea is taken to be the wind's, at two peak frequencies in Hz. A long sea must be
-# the steeper, since a high swell under a fresh breeze reaches a third of the level.
+# The least fraction of that level for a wind sea, by peak frequency in Hz; empirical. A long sea must be steeper,
+# because a high swell under a fresh breeze reaches a third of the level.
 MIN_SATURATION = {0.07: 0.6, 0.14: 0.12}
-# No sea is this steep: the record is not in metres, and nothing can be told from its level.
+# No real sea exceeds this multiple of the level. Such a record is not in metres, so its level means nothing.
 MAX_SATURATION = 5.0
-# Above this, in Hz, a buoy's hull and a model's cut-off shape the tail.
+# Above this frequency in Hz, the tail is distorted by the hull of a buoy or the cut-off of a model.
 TAIL_END = 0.3
-# A sea is held against the bins from this share of its peak frequency upwards, and needs a tail of this many bins.
+# A trial spectrum is compared with the bins from this fraction of its peak frequency upward.
 FORWARD_FACE = 0.85
+# The comparison needs at least this many bins.
 MIN_TAIL_BINS = 3
-# The power that shapes the forward face. Pierson and Moskowitz's 4 would claim the swell beside a young sea.
-FACE = 6
-# At its peak a Pierson-Moskowitz spectrum has this share of its tail's level.
+# The exponent of the low-frequency face. The Pierson–Moskowitz value of 4 would include swell next to a young sea.
+FACE_EXPONENT = 6
+# At its peak, a Pierson–Moskowitz spectrum has this fraction of the level of its f⁻⁵ tail.
 PEAK_LEVEL = math.exp(-1.25)
-PEAKS = np.geomspace(0.05, 0.25, 48)
+# The peak frequencies of the trial spectra, in Hz.
+TRIAL_PEAKS = np.geomspace(0.05, 0.25, 48)
 
 
 def wind_sea(frequency: FloatArray, density: FloatArray) -> FloatArray:
-    """The envelope of the steep spectra that fit under each row of ``density``. NaN sets no limit."""
+    """The upper envelope of the steep trial spectra that fit under each row of ``density``, in m²/Hz.
+
+    A density that is NaN sets no limit.
+    """
     envelope = np.zeros(density.shape)
-    frequency = np.maximum(frequency, PEAKS[0] / 5)
-    for peak in PEAKS:
-        shape = PHILLIPS_LEVEL * frequency**-5.0 * PEAK_LEVEL * np.exp(5 / FACE * (1 - (peak / frequency) ** FACE))
-        held = (frequency >= FORWARD_FACE * peak) & (frequency <= TAIL_END)
-        if np.count_nonzero(held) >= MIN_TAIL_BINS:
-            saturation = np.fmin.reduce(density[:, held] / shape[held], axis=1)[:, None]
-            least = np.interp(peak, list(MIN_SATURATION), list(MIN_SATURATION.values()))
-            is_wind = (saturation >= least) & (saturation <= MAX_SATURATION)
+    frequency = np.maximum(frequency, TRIAL_PEAKS[0] / 5)
+    for peak in TRIAL_PEAKS:
+        shape = (
+            PHILLIPS_LEVEL
+            * frequency**-5.0
+            * PEAK_LEVEL
+            * np.exp(5 / FACE_EXPONENT * (1 - (peak / frequency) ** FACE_EXPONENT))
+        )
+        compared = (frequency >= FORWARD_FACE * peak) & (frequency <= TAIL_END)
+        if np.count_nonzero(compared) >= MIN_TAIL_BINS:
+            saturation = np.fmin.reduce(density[:, compared] / shape[compared], axis=1)[:, None]
+            min_saturation = np.interp(peak, list(MIN_SATURATION), list(MIN_SATURATION.values()))
+            is_wind = (saturation >= min_saturation) & (saturation <= MAX_SATURATION)
             envelope = np.maximum(envelope, np.where(is_wind, saturation, 0) * shape)
     return envelope
