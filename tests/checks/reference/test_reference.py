@@ -1,4 +1,4 @@
-"""The independent solutions against values that were computed apart from the product."""
+"""The independent solutions against values that were computed independently of this package."""
 
 import numpy as np
 import pytest
@@ -28,7 +28,7 @@ def test_the_start_up_of_a_tank(method, setup, x, values):
 
 
 @pytest.mark.parametrize("part", ["x", "z", "head"])
-def test_the_two_routes_agree_under_the_surface(part):
+def test_the_two_methods_agree_under_the_surface(part):
     scenario = tank(1, 6, 1.2, 2, [1], 15, 0.1, hinge=0.6, reflection=0.5, phase=40)
     at = (part, 0, np.arange(0, 15, 0.1), np.array([0.6, 0.6, 6]), np.array([-0.3, -0.9, -0.1]))
     modes, laplace = (solved(method, scenario).motion(*at) for method in (StandingModes, LaplaceSolution))
@@ -45,7 +45,8 @@ def test_dispersion_and_the_paddle():
 
 @pytest.mark.parametrize("omega", [0.5, 3, 6])
 def test_the_mild_slope_coefficients_are_their_integrals(omega):
-    z, change = np.linspace(-1, 0, 20_001), 1e-5
+    z = np.linspace(-1, 0, 20_001)
+    change = 1e-5
     depths = 1 + change * np.array([[-1], [0], [1]])
     k = still_wavenumber(omega, depths, 9.81)
     below, mode, above = np.cosh(k * (z + depths)) / np.cosh(k * depths)
@@ -54,8 +55,9 @@ def test_the_mild_slope_coefficients_are_their_integrals(omega):
     assert depth_integrals(k[1, 0], 1.0) == pytest.approx(integrals, rel=1e-5)
 
 
-def test_many_oscillations_against_their_plain_sum():
+def test_many_oscillations_against_their_direct_sum():
     random = np.random.default_rng(0)
-    turn, coefficients = random.uniform(-7, 7, 300), random.normal(size=(300, 2)) + 1j
-    plain = np.exp(-1j * np.outer(np.arange(500), turn)) @ coefficients
-    assert oscillations(turn, coefficients, 500) == pytest.approx(plain, abs=1e-5)
+    phase_step = random.uniform(-7, 7, 300)
+    coefficients = random.normal(size=(300, 2)) + 1j
+    direct = np.exp(-1j * np.outer(np.arange(500), phase_step)) @ coefficients
+    assert oscillations(phase_step, coefficients, 500) == pytest.approx(direct, abs=1e-5)

@@ -10,7 +10,7 @@ from sim.analysis.ridges.clear_ridges import clear_ridges
 from sim.analysis.ridges.pulses import find_peaks
 from sim.analysis.ridges.ridge_line import Pulse, Ridge
 from sim.analysis.ridges.search import find_ridges
-from sim.analysis.ridges.wave_system import Part, WaveSystem
+from sim.analysis.ridges.wave_system import Parameter, WaveSystem
 from sim.analysis.ridges.wind_sea import wind_sea
 from tests.synthetic_seas import COARSE_BINS, FINE_BINS, HOUR, as_measured, jonswap, swell
 from tests.workflows.buoy_months import months
@@ -28,7 +28,7 @@ def kilometres(ridges):
     return sorted(9.81 * ridge.slope / (4000 * np.pi) for ridge in ridges)
 
 
-def followed(spectrogram, bearings=None):
+def peak_ridges(spectrogram, bearings=None):
     peaks = find_peaks(spectrogram, bearings, cells_of(spectrogram, bearings))
     return clear_ridges(peaks, spectrogram.frequency, 0.5, -np.inf, np.inf)
 
@@ -48,38 +48,40 @@ def test_a_low_swell_that_runs_into_a_gale_keeps_its_distance():
 
 
 def test_crossing_swells_get_their_own_distances_and_bearings():
-    far, near = (swell(HOURS, COARSE_BINS, way, born * HOUR, 18 * HOUR) for way, born in ((9e6, 0), (3e6, 145)))
+    far, near = (
+        swell(HOURS, COARSE_BINS, distance, born * HOUR, 18 * HOUR) for distance, born in ((9e6, 0), (3e6, 145))
+    )
     bearings = np.angle(far * np.exp(1j * np.radians(200)) + near * np.exp(1j * np.radians(290)), deg=True)
     ridges = find_ridges(measured(COARSE_BINS, far + near), bearings=bearings)
     assert kilometres(ridges) == pytest.approx([3000, 9000], rel=0.05)
     assert [ridge_bearing(ridge)[0] for ridge in ridges] == pytest.approx([200, 290], abs=3)
 
 
-@pytest.mark.parametrize(("way", "late"), [(2.5e6, 0), (6e6, 14)], ids=["bend", "jump"])
-def test_a_ridge_is_split_where_another_takes_over(way, late):
+@pytest.mark.parametrize(("distance", "delay"), [(2.5e6, 0), (6e6, 14)], ids=["bend", "jump"])
+def test_a_ridge_is_split_where_another_takes_over(distance, delay):
     meeting = 0.075
-    born = (6e6 - way) * 4 * np.pi * meeting / 9.81 + late * HOUR
-    low, high = swell(HOURS, FINE_BINS, 6e6, 0, 14 * HOUR), swell(HOURS, FINE_BINS, way, born, 14 * HOUR)
-    ridges = followed(measured(FINE_BINS, np.where(meeting > FINE_BINS, low, high)))
-    assert kilometres(ridges) == pytest.approx([way / 1e3, 6000], rel=0.1)
+    born = (6e6 - distance) * 4 * np.pi * meeting / 9.81 + delay * HOUR
+    low, high = swell(HOURS, FINE_BINS, 6e6, 0, 14 * HOUR), swell(HOURS, FINE_BINS, distance, born, 14 * HOUR)
+    ridges = peak_ridges(measured(FINE_BINS, np.where(meeting > FINE_BINS, low, high)))
+    assert kilometres(ridges) == pytest.approx([distance / 1e3, 6000], rel=0.1)
     assert min(ridge.band[1] for ridge in ridges) < meeting + 0.005
 
 
 @pytest.mark.parametrize(
-    ("late", "is_straight"),
+    ("delay", "is_straight"),
     [([1, -1, 0, 1, -1, 0, 1], True), ([0, 0, 0, 0, 0, -6, -14], False), ([0, 0, 0, 0, 12, 12, 12], False)],
     ids=["scatter", "bent top", "jump"],
 )
-def test_what_is_straight(late, is_straight):
+def test_scatter_is_straight_but_a_bend_or_a_jump_is_not(delay, is_straight):
     bins = 0.05 + 0.005 * np.arange(7)
-    arrivals = HOUR * (2000 * bins + late)
+    arrivals = HOUR * (2000 * bins + delay)
     pulses = (Pulse(f, f, t, HOUR, t - 8 * HOUR, t + 8 * HOUR, 0j) for f, t in zip(bins, arrivals, strict=True))
     assert Ridge(tuple(pulses), 0.5).is_straight == is_straight
 
 
 def test_a_ridge_is_split_where_its_direction_turns():
     spectrogram = measured(FINE_BINS, swell(HOURS, FINE_BINS, 6e6, 0, 14 * HOUR))
-    ridges = followed(spectrogram, np.where(FINE_BINS < 0.075, 200, 290) * np.ones((HOURS, 1)))
+    ridges = peak_ridges(spectrogram, np.where(FINE_BINS < 0.075, 200, 290) * np.ones((HOURS, 1)))
     assert sorted(round(ridge_bearing(ridge)[0]) for ridge in ridges) == [200, 290]
 
 
@@ -87,9 +89,9 @@ def test_the_gradient_of_a_system():
     system = WaveSystem.guess(50, 0.06, 3, 20, 1)
     cells = np.linspace(10, 110, 30), np.linspace(0.05, 0.08, 60).reshape(2, 30)
     density, gradient = system.evaluate(*cells)
-    for part, step in zip(Part, 1e-6 * np.eye(len(Part)), strict=True):
+    for parameter, step in zip(Parameter, 1e-6 * np.eye(len(Parameter)), strict=True):
         change = WaveSystem(system.seed, system.values + step).density(*cells) - density
-        assert gradient[part] == pytest.approx(1e6 * change, abs=1e-3)
+        assert gradient[parameter] == pytest.approx(1e6 * change, abs=1e-3)
 
 
 def test_a_system_found_once_for_each_bin_is_that_found_for_each_cell():
