@@ -1,4 +1,4 @@
-"""The figures that theory gives for a scenario."""
+"""The values that linear theory predicts for a scenario's waves."""
 
 import math
 
@@ -10,47 +10,57 @@ from sim.theory.ripples import slowest_waves
 
 
 def wave_facts(sea: Sea, medium: Medium) -> list[Fact]:
+    """The period, length, height and speeds of the main wave."""
     return [
         Fact("period", "Peak period" if sea.is_random else "Period", sea.period, "s"),
         Fact("wavelength", "Wavelength", sea.wavelength, "m"),
-        Fact("height", "Significant height" if sea.is_random else "Greatest height", sea.height, "m"),
-        Fact("phase_speed", "Speed of the crests, c", sea.omega / sea.wavenumber, "m/s"),
-        Fact("group_speed", "Speed of the energy, cg", float(medium.group_speed(sea.wavenumber)), "m/s"),
-        *_ripple_facts(medium),
+        Fact("height", "Significant height" if sea.is_random else "Maximum height", sea.height, "m"),
+        Fact("phase_speed", "Phase speed, c", sea.omega / sea.wavenumber, "m/s"),
+        Fact("group_speed", "Group speed, cg", float(medium.group_speed(sea.wavenumber)), "m/s"),
+        *_capillary_facts(medium),
     ]
 
 
-def _ripple_facts(medium: Medium) -> list[Fact]:
+def _capillary_facts(medium: Medium) -> list[Fact]:
+    """The minimum speeds of capillary–gravity waves."""
     if not medium.water.surface_tension:
         return []
     slowest = slowest_waves(medium.water.depth, **medium.water.fluid)
     return [
-        Fact("least_phase_speed", "Least c of any wave", slowest.phase_speed, "m/s"),
-        Fact("least_group_speed", "Least cg of any wave", slowest.group_speed, "m/s"),
+        Fact("least_phase_speed", "Minimum phase speed", slowest.phase_speed, "m/s"),
+        Fact("least_group_speed", "Minimum group speed", slowest.group_speed, "m/s"),
     ]
 
 
 def beat_facts(field: FreeWaves) -> list[Fact]:
-    """The groups that the two strongest trains make, where they travel the same way."""
+    """The groups formed by the two largest components, if they travel in the same direction.
+
+    A group is 2π/|Δk| long and lasts 2π/|Δω|. One wavelength of the envelope contains two groups.
+    """
     components = components_of(field.omega, field.wavenumber, field.amplitude)
     pair = [components[index] for index in two_strongest(components)]
-    if len(pair) < 2 or pair[0].wavenumber * pair[1].wavenumber < 0:
+    if len(pair) < 2:
         return []
-    length = 2 * math.pi / abs(pair[0].wavenumber - pair[1].wavenumber)
-    period = 2 * math.pi / abs(pair[0].omega - pair[1].omega)
+    first, second = pair
+    if first.wavenumber * second.wavenumber < 0:
+        return []
+    group_length = 2 * math.pi / abs(first.wavenumber - second.wavenumber)
+    group_period = 2 * math.pi / abs(first.omega - second.omega)
+    carrier_wavenumber = (first.wavenumber + second.wavenumber) / 2
     return [
-        Fact("envelope_wavelength", "Envelope wavelength (two groups)", 2 * length, "m"),
-        Fact("envelope_period", "Envelope period (two groups)", 2 * period, "s"),
+        Fact("envelope_wavelength", "Envelope wavelength (two groups)", 2 * group_length, "m"),
+        Fact("envelope_period", "Envelope period (two groups)", 2 * group_period, "s"),
         Fact("envelope_speed", "Envelope speed, Δω/Δk", beat_speed(pair), "m/s"),
-        *group_facts(length, (pair[0].wavenumber + pair[1].wavenumber) / 2, carrier_speed(pair) - beat_speed(pair)),
+        *group_facts(group_length, carrier_wavenumber, carrier_speed(pair) - beat_speed(pair)),
     ]
 
 
-def group_facts(length: float, wavenumber: float, gain: float) -> list[Fact]:
-    """For a group of this length, on which the crests gain at this speed."""
+def group_facts(length: float, wavenumber: float, relative_speed: float) -> list[Fact]:
+    """The size of a wave group. ``relative_speed`` is c − cg in m/s: the speed of the crests through the group."""
     facts = [
-        Fact("group_length", "Length of a group", length, "m"),
+        Fact("group_length", "Group length", length, "m"),
         Fact("waves_in_group", "Waves in a group", length * abs(wavenumber) / (2 * math.pi), ""),
     ]
-    crossing = [Fact("crossing_time", "Time for a crest to cross a group", length / abs(gain), "s")] if gain else []
-    return facts + crossing
+    if relative_speed:
+        facts.append(Fact("crossing_time", "Time for a crest to cross a group", length / abs(relative_speed), "s"))
+    return facts

@@ -1,22 +1,26 @@
-"""The diagnostics of open water."""
+"""The diagnostics of free waves on open water."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from sim.diagnostics.facts import beat_facts, group_facts, wave_facts
-from sim.diagnostics.statistics import measured_statistics, target_statistics
-from sim.diagnostics.validity import blocking_warnings, order_open_to, sampling_warnings, wave_warnings
+from sim.diagnostics.statistics import beat_period, measured_statistics, target_statistics, whole_cycles
+from sim.diagnostics.steep import bound_harmonic_fact, steep_warnings
+from sim.diagnostics.validity import adjustable_order, blocking_warnings, sampling_warnings, wave_warnings
+from sim.engine.fields.free_waves import FreeWaves
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.open_water.packet import WavePacket
-from sim.results.findings import Findings
+from sim.results.findings import Fact, Findings, GaugeStatistics
 from sim.results.result import Result
+from sim.theory.weakly_nonlinear import stokes_coefficient
 
 
 def warnings(model: OpenWaterModel) -> Iterator[str]:
     scenario = model.scenario
-    yield from wave_warnings(model.sea, scenario.water, scenario.display_units, order_open_to(scenario))
+    yield from wave_warnings(model.sea, scenario.water, scenario.display_units, adjustable_order(scenario))
     if model.steep:
-        from sim.diagnostics.steep import steep_warnings
-
         yield from steep_warnings(model, model.pattern.components)
     yield from sampling_warnings(model)
     yield from blocking_warnings(model.pattern.random)
@@ -24,18 +28,43 @@ def warnings(model: OpenWaterModel) -> Iterator[str]:
 
 def findings(model: OpenWaterModel, result: Result) -> Findings:
     pattern = model.pattern
+    components = pattern.components
     sea = model.sea
-    facts = wave_facts(model.sea, model.medium)
-    if pattern.components:
-        facts += beat_facts(pattern.components)
-    if model.steep:
-        from sim.diagnostics.steep import steep_facts
-
-        facts += steep_facts(model, pattern.components)
+    facts = wave_facts(sea, model.medium)
+    if components:
+        facts += beat_facts(components)
+    if model.steep and components and components.omega.size == 1:
+        facts.append(bound_harmonic_fact(components, model.scenario.water))
+        if model.scenario.wave_order == 3:
+            facts.append(_stokes_wavelength_fact(model, components))
     if isinstance(pattern, WavePacket):
-        gain = sea.omega / sea.wavenumber - float(model.medium.group_speed(sea.wavenumber))
-        facts += group_facts(pattern.waves.length, sea.wavenumber, gain)
-    if pattern.random:
-        asked = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
-        return Findings(facts=tuple(facts), statistics=(asked, *measured_statistics(result, lambda _: slice(None))))
-    return Findings(facts=tuple(facts))
+        relative_speed = sea.omega / sea.wavenumber - float(model.medium.group_speed(sea.wavenumber))
+        facts += group_facts(pattern.waves.length, sea.wavenumber, relative_speed)
+    if not pattern.random:
+        return Findings(facts=tuple(facts))
+    target = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
+    measured = measured_statistics(result, steady_rows_at=lambda _: slice(None))
+    return Findings(facts=tuple(facts), statistics=(target, *measured))
+
+
+def gauge_statistics(model: OpenWaterModel, result: Result) -> Iterator[GaugeStatistics]:
+    """The statistics at each gauge. Wave components are measured over a whole number of beats or periods."""
+    components = model.pattern.components
+    if not components:
+        return measured_statistics(result)
+    clock = model.layout.clock
+    beat = beat_period(components.omega)
+    rows = whole_cycles(slice(0, clock.count), (beat or model.sea.period) / clock.step)
+    return measured_statistics(result, lambda _: rows, beat)
+
+
+def _stokes_wavelength_fact(model: OpenWaterModel, wave: FreeWaves) -> Fact:
+    """The third-order wavelength of a regular wave: 2π / (k − Δk), with Δk = ω k² a² D / (2 cg).
+
+    D is the depth factor of Stokes's frequency correction.
+    """
+    k = float(wave.wavenumber[0])
+    amplitude_squared = float(np.abs(wave.amplitude[0]) ** 2)
+    depth_factor = stokes_coefficient(k, model.scenario.water.depth)
+    shift = wave.omega[0] * k**2 * amplitude_squared * depth_factor / 2 / model.medium.group_speed(k)
+    return Fact("stokes_wavelength", "Wavelength with amplitude dispersion", math.tau / float(k - shift), "m")

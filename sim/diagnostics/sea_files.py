@@ -1,4 +1,4 @@
-"""Which record each sea from a file is, and how the run's sea differs from it."""
+"""For each sea state read from a file: which record was used, and how the simulated sea differs from it."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ def sea_file_facts(scenario: Scenario) -> Iterator[Fact]:
 
 
 def sea_file_warnings(scenario: Scenario) -> list[str]:
-    """Storms that share a file get its notes once."""
+    """Each warning appears once, even if several storms read the same file."""
     return list(dict.fromkeys(_warnings(scenario)))
 
 
@@ -31,16 +31,19 @@ def _warnings(scenario: Scenario) -> Iterator[str]:
         if not record.frequencies:
             low, high = (multiple / record.peak_period for multiple in BAND)
             yield (
-                f"{record.label} has no spectrum, only Hs = {height} and Tp = {record.peak_period:.3g} s. The shape "
-                f"{sea.shape} stands in for it, from {low:.3g} to {high:.3g} Hz. {dotted(key)}.shape picks another."
+                f"{record.label} has no spectrum, only Hs = {height} and Tp = {record.peak_period:.3g} s. The "
+                f"{sea.shape} shape is assumed, from {low:.3g} to {high:.3g} Hz. Set {dotted(key)}.shape to use "
+                "another."
             )
         if sea.significant_height and sea.significant_height != record.significant_height:
             yield (
                 f"{dotted(key)}.significant_height scales the sea of {record.label} from Hm0 = {height} to "
-                f"{shown(sea.significant_height, 'm', units, 3)}, at the same periods. Remove it to keep the file's."
+                f"{shown(sea.significant_height, 'm', units, 3)}, at the same periods. Remove the key to keep the "
+                "height in the file."
             )
-        if has_directions and isinstance(sea, Spread) and sea.direction is None and record.direction is not None:
+        has_default_direction = isinstance(sea, Spread) and sea.direction is None
+        if has_directions and has_default_direction and record.direction is not None:
             yield (
-                f"The waves of {record.label} come from {record.direction:.0f}° at their peak, but a file's directions "
-                f"are not used. Give {dotted(key)}.direction to send them that way."
+                f"The waves of {record.label} come from {record.direction:.0f}° at the spectral peak, but directions "
+                f"in a file are not used. Set {dotted(key)}.direction to use this direction."
             )

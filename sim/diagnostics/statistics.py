@@ -1,4 +1,4 @@
-"""What each gauge got while the waves were there, beside what was asked."""
+"""The wave statistics at each gauge, over the interval in which waves are present, and for the target spectrum."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -16,53 +16,64 @@ from sim.scenario.spectra import BAND, uncut_spectrum
 from sim.scenario.waves import Spectrum as SeaKeys
 from sim.theory import Spectrum
 
-# A change in the asked sea that is smaller than this share is not told.
-UNCHANGED = 0.005
-ROWS_AT_ONCE = 1024
+MIN_REPORTED_CHANGE = 0.005  # A smaller relative difference from the target spectrum is not reported.
+FULL_REPEAT = 0.99  # This fraction of the repeat period counts as all of it, to allow for the time step.
+BLOCK_ROWS = 1024  # The surface is read in blocks of this many time steps, to limit memory use.
 
 
-def target_statistics(scenario: Scenario, waves: SeaKeys, made: Spectrum) -> GaugeStatistics:
-    """Of the whole spectrum, which fixes no H1/3 or Hmax. Its note says how the sea that is ``made`` differs."""
-    whole = uncut_spectrum(waves, waves.significant_height, scenario.water)
-    standard = waves.shape != "table"
-    peak = waves.peak_period if standard and waves.peak_period else whole.peak_period
-    hm0 = waves.significant_height or whole.hm0
-    te = whole.energy_period
-    tz = whole.zero_crossing_period
-    figures = {
-        "Hm0": (hm0, made.hm0, "m"),
-        "Tp": (peak, made.peak_period, "s"),
-        "Te": (te, made.energy_period, "s"),
-        "Tz": (tz, made.zero_crossing_period, "s"),
+def target_statistics(scenario: Scenario, waves: SeaKeys, simulated: Spectrum) -> GaugeStatistics:
+    """The statistics of the target spectrum before it is cut off, with a note on how the simulated spectrum differs.
+
+    A spectrum does not determine H1/3 or Hmax, so these are None.
+    """
+    target = uncut_spectrum(waves, waves.significant_height, scenario.water)
+    is_parametric = waves.shape != "table"
+    tp = waves.peak_period if is_parametric and waves.peak_period else target.peak_period
+    hm0 = waves.significant_height or target.hm0
+    te = target.energy_period
+    tz = target.zero_crossing_period
+    comparisons = {
+        "Hm0": (hm0, simulated.hm0, "m"),
+        "Tp": (tp, simulated.peak_period, "s"),
+        "Te": (te, simulated.energy_period, "s"),
+        "Tz": (tz, simulated.zero_crossing_period, "s"),
     }
     changed = [
-        f"{name} = {shown(got, unit, scenario.display_units, 3)}"
-        for name, (asked, got, unit) in figures.items()
-        if abs(got / asked - 1) > UNCHANGED
+        f"{name} = {shown(simulated_value, unit, scenario.display_units, 3)}"
+        for name, (target_value, simulated_value, unit) in comparisons.items()
+        if abs(simulated_value / target_value - 1) > MIN_REPORTED_CHANGE
     ]
     sentences = []
-    if standard:
-        outside = (whole.frequency * peak < BAND[0]) | (whole.frequency * peak > BAND[1])
-        share = float(np.sum((whole.density * whole.widths)[outside])) / whole.moment(0)
+    if is_parametric:
+        outside = (target.frequency * tp < BAND[0]) | (target.frequency * tp > BAND[1])
+        lost_fraction = float(np.sum((target.density * target.widths)[outside])) / target.moment(0)
         sentences.append(
-            f"The spectrum is cut off below {BAND[0] / peak:.3g} Hz and above {BAND[1] / peak:.3g} Hz, where "
-            f"{share:.1%} of its variance lies, and the rest is scaled up to the asked Hm0."
+            f"The spectrum is cut off below {BAND[0] / tp:.3g} Hz and above {BAND[1] / tp:.3g} Hz, where "
+            f"{lost_fraction:.1%} of its variance lies, and the rest is scaled up to the target Hm0."
         )
-    if waves.shape == "tma" and abs(made.peak_period / peak - 1) > UNCHANGED:
-        sentences.append("TMA's depth factor moves the peak from the deep-water Tp that is asked.")
-    if 2 * math.pi * made.frequency[-1] > scenario.water.blocking_omega:
+    if waves.shape == "tma" and abs(simulated.peak_period / tp - 1) > MIN_REPORTED_CHANGE:
+        sentences.append("The TMA depth factor shifts the peak away from the deep-water target Tp.")
+    if 2 * math.pi * simulated.frequency[-1] > scenario.water.blocking_omega:
         sentences.append("The current blocks the shortest waves.")
     if changed:
-        sentences.append(f"So the simulated sea has {', '.join(changed)}.")
+        sentences.append(f"As a result, the simulated sea has {', '.join(changed)}.")
     crossing = scenario.output.zero_crossing
-    return GaugeStatistics("asked", hm0, peak, te, None, None, tz, zero_crossing=crossing, note=" ".join(sentences))
+    # The row's name is stored in results, so it keeps its spelling.
+    return GaugeStatistics("asked", hm0, tp, te, None, None, tz, zero_crossing=crossing, note=" ".join(sentences))
 
 
 def measured_statistics(
-    result: Result, rows_at: Callable[[float], slice] | None = None, repeat: float | None = None
+    result: Result, steady_rows_at: Callable[[float], slice] | None = None, repeat_period: float | None = None
 ) -> Iterator[GaugeStatistics]:
-    """Of each gauge that saw a wave. ``rows_at`` an x hold steady waves; without it each record shows its own."""
-    if not result.has.gauges or (time := result.times_of("gauges")).size < 2:
+    """The statistics at each gauge that recorded a wave.
+
+    ``steady_rows_at(x)`` gives the time steps in which the waves at x are steady. Without it, the interval that
+    contains waves is found from each record. An interval shorter than ``repeat_period``, in s, gets a note.
+    """
+    if not result.has.gauges:
+        return
+    time = result.times_of("gauges")
+    if time.size < 2:
         return
     step = float(time[1] - time[0])
     crossing = result.settings.output.zero_crossing
@@ -70,60 +81,80 @@ def measured_statistics(
         record = np.asarray(result.dataset("gauges/eta")[:, column], dtype=float)
         if not np.ptp(record):
             continue
-        rows = rows_at(float(x)) if rows_at else wave_rows(record, periodogram(record, step).energy_period / step)
+        if steady_rows_at:
+            rows = steady_rows_at(float(x))
+        else:
+            rows = wave_rows(record, periodogram(record, step).energy_period / step)
         eta = record[rows]
-        times = time[rows]
-        heights, periods = zero_crossing_waves(eta, step, crossing) if eta.size else (eta, eta)
-        if eta.size < 2 or (rows_at and not heights.size):
+        if eta.size < 2:
+            continue
+        heights, periods = zero_crossing_waves(eta, step, crossing)
+        if steady_rows_at and not heights.size:
             continue
         spectrum = periodogram(eta, step)
-        third = highest_third(heights)
-        short = repeat and eta.size * step < 0.99 * repeat
+        largest_heights = highest_third(heights)
+        note = ""
+        if repeat_period and eta.size * step < FULL_REPEAT * repeat_period:
+            note = (
+                f"the interval is shorter than the repeat period of {repeat_period:.4g} s, so its Hm0 may differ "
+                "from the Hm0 of the whole sea."
+            )
         yield GaugeStatistics(
-            name,
-            spectrum.hm0,
-            spectrum.peak_period,
-            spectrum.energy_period,
-            float(third.mean()) if heights.size else None,
-            float(third[-1]) if rows_at else greatest_height(record, crossing),
-            float(periods.mean()) if heights.size else spectrum.zero_crossing_period,
-            float(times[0]),
-            float(times[-1]),
-            crossing,
-            f"the stretch is under one repeat, {repeat:.4g} s, so its Hm0 is not exactly the sea's." if short else "",
+            name=name,
+            hm0=spectrum.hm0,
+            tp=spectrum.peak_period,
+            te=spectrum.energy_period,
+            h_third=float(largest_heights.mean()) if heights.size else None,
+            h_max=float(largest_heights[-1]) if steady_rows_at else greatest_height(record, crossing),
+            tz=float(periods.mean()) if heights.size else spectrum.zero_crossing_period,
+            start=float(time[rows][0]),
+            end=float(time[rows][-1]),
+            zero_crossing=crossing,
+            note=note,
         )
 
 
 def calm_notes(result: Result, measured: Iterable[GaugeStatistics]) -> list[str]:
-    """Why some gauges have no figures."""
-    names = {row.name for row in measured}
-    calm = ", ".join(name for name in (result["gauges/name"] if result.has.gauges else ()) if name not in names)
-    return [f"Too few waves reach {calm} between the start-up and the stop or the run's end."] if calm else []
+    """A note that names the gauges without statistics, if there are any."""
+    if not result.has.gauges:
+        return []
+    measured_names = {row.name for row in measured}
+    names = ", ".join(name for name in result["gauges/name"] if name not in measured_names)
+    if not names:
+        return []
+    return [f"Too few waves reach {names} for statistics, after the start-up and before the paddle or the run stops."]
 
 
-def greatest_height_in(result: Result, nearest: float) -> float:
-    """From this x on: at the gauges, and where on the grid the surface ranges most; 0 if neither is stored."""
-    gauges = np.flatnonzero(result["gauges/x"] >= nearest) if result.has.gauges else ()
-    records = [result.dataset("gauges/eta")[:, n] for n in gauges]
-    if result.has.eta and result.x[-1] >= nearest:
+def maximum_height_beyond(result: Result, min_x: float) -> float:
+    """The maximum wave height at x ≥ ``min_x``, in m, or 0 if no surface is stored there.
+
+    It is measured at the gauges, and at the grid point where η has its largest range.
+    """
+    records = []
+    if result.has.gauges:
+        records = [result.dataset("gauges/eta")[:, column] for column in np.flatnonzero(result["gauges/x"] >= min_x)]
+    if result.has.eta and result.x[-1] >= min_x:
         eta = result.dataset("eta")
-        top = np.zeros(result.x.size)
-        bottom = np.zeros(result.x.size)
-        for row in range(0, len(eta), ROWS_AT_ONCE):
-            block = eta[row : row + ROWS_AT_ONCE]
-            top = np.maximum(top, block.max(axis=0))
-            bottom = np.minimum(bottom, block.min(axis=0))
-        records.append(eta[:, int(np.argmax(np.where(result.x >= nearest, top - bottom, -1)))])
+        highest = np.zeros(result.x.size)
+        lowest = np.zeros(result.x.size)
+        for row in range(0, len(eta), BLOCK_ROWS):
+            block = eta[row : row + BLOCK_ROWS]
+            highest = np.maximum(highest, block.max(axis=0))
+            lowest = np.minimum(lowest, block.min(axis=0))
+        eta_range = np.where(result.x >= min_x, highest - lowest, -1)
+        records.append(eta[:, int(np.argmax(eta_range))])
     return max((greatest_height(record, result.settings.output.zero_crossing) for record in records), default=0.0)
 
 
-def beat_time(omega: FloatArray) -> float | None:
-    """The longest between two of these trains."""
+def beat_period(omega: FloatArray) -> float | None:
+    """The longest beat period 2π/Δω between any two components, in s. None if there is only one frequency."""
     gaps = np.diff(np.unique(np.abs(omega)))
     return 2 * math.pi / float(gaps.min()) if gaps.size else None
 
 
-def whole_cycles(rows: slice, cycle: float) -> slice:
-    """The last of these rows that hold a whole number of cycles of so many samples; all, if they hold none."""
-    cycles = math.floor((rows.stop - rows.start + 0.5) / cycle)
-    return slice(max(rows.start, rows.stop - round(cycles * cycle)), rows.stop) if cycles > 0 else rows
+def whole_cycles(rows: slice, samples_per_cycle: float) -> slice:
+    """The last part of ``rows`` that spans a whole number of cycles, or all of it if it is shorter than one cycle."""
+    cycles = math.floor((rows.stop - rows.start + 0.5) / samples_per_cycle)
+    if cycles <= 0:
+        return rows
+    return slice(max(rows.start, rows.stop - round(cycles * samples_per_cycle)), rows.stop)

@@ -1,4 +1,4 @@
-"""Where the theory of ``order`` 2 and 3 is in doubt, and its figures."""
+"""The limits of validity of second- and third-order theory, and the bound harmonic that it predicts."""
 
 import math
 from collections.abc import Iterator
@@ -8,108 +8,87 @@ import numpy as np
 
 from sim.display import shown
 from sim.engine.fields.free_waves import FreeWaves
-from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
 from sim.results.findings import Fact
+from sim.scenario.sections import Water
 from sim.theory.limits import breaking_height
-from sim.theory.second_order import Wave, bound_kernel, paddle_kernel
-from sim.theory.weakly_nonlinear import stokes_coefficient
+from sim.theory.second_order import Wave, bound_kernel
 
-# The third order's depth factors have been held against measurements and a fully nonlinear solution from this kh on.
-MIN_KH = 1.8
-# Its share of the highest Stokes wave's height.
-FIRST_HARMONIC = 0.8
-STRONG_ECHO = 0.1
-MAX_OUTSIDE = 0.05
+MIN_VALIDATED_KH = 1.8  # The third order is validated from here up, against measurements and a fully nonlinear model.
+FIRST_HARMONIC_FRACTION = 0.8  # The first harmonic's part of the height of the highest Stokes wave.
+MAX_LINEAR_FRACTION = 0.05  # The fraction of the variance, or of one component, that may stay linear without a warning.
+MAX_LISTED = 5  # The number of periods or gauges that a warning lists.
 
 
 def steep_warnings(model: GriddedModel[Any], components: FreeWaves | None) -> Iterator[str]:
+    """The warnings for ``order: 2`` and ``order: 3`` that apply to every kind of scenario."""
+    yield from _bandwidth_warnings(model, components)
+    yield from _third_order_warnings(model)
+    yield from _particle_warnings(model)
+
+
+def _bandwidth_warnings(model: GriddedModel[Any], components: FreeWaves | None) -> Iterator[str]:
+    """Warns of waves outside the frequency band in which the nonlinear terms are computed."""
     assert model.steep
-    scenario = model.scenario
     band = model.steep.band
-    order = model.scenario.wave_order
-    depth = model.scenario.water.depth
-    k = float(model.medium.wavenumber(band.mean))
-
-    def metres(value: float) -> str:
-        return shown(value, "m", scenario.display_units, 3)
-
-    if band.outside > MAX_OUTSIDE:
-        yield (
-            f"{band.outside:.0%} of the waves' variance lies outside {band.low / math.tau:.3g} to "
-            f"{band.high / math.tau:.3g} Hz, and stays linear: the expansion fails for waves so unlike the main ones."
-        )
-    elif components and (left_out := components.omega[band.weight(components.omega) < 1 - MAX_OUTSIDE]).size:
-        periods = ", ".join(f"{math.tau / omega:.3g} s" for omega in left_out[:5]) + " and others" * (left_out.size > 5)
-        yield (
-            f"The waves of {periods} lie outside {band.low / math.tau:.3g} to {band.high / math.tau:.3g} Hz, and stay "
-            "linear in part or in whole: the expansion fails for waves so unlike the main ones."
-        )
-    if march := model.steep.correction.march:
-        if k * depth < MIN_KH:
-            yield (
-                f"kh = {k * depth:.3g} is below {MIN_KH}, where the third order's depth factors are untried. "
-                "Treat the crests' lead as a rough guide, or use order: 2."
-            )
-        limit = FIRST_HARMONIC * k * float(breaking_height(k, depth)) / 2
-        if broken := [distance for steepness, distance in march.steepening if distance and steepness > limit]:
-            yield (
-                f"Breaking: the groups grow to ka = {march.steepening[-1][0]:.3g}, and by "
-                f"x = {metres(model.steep.origin + broken[0])} are above the {limit:.3g} at which real ones break, "
-                "which is not simulated. Lower the height."
-            )
-        for distance in march.in_doubt:
-            yield (
-                f"{'Beyond' if distance > 0 else 'Before'} x = {metres(model.steep.origin + distance)} the steepest "
-                "groups amplify the smallest error, so their single waves may be off by their whole height. "
-                "Go by statistics there, or lower the height."
-            )
-    if len(model.layout.particles) and (order == 3 or scenario.particles.method == "advected"):
-        lack = "fall behind the surface" if order == 3 else "have Stokes's drift but no return flow"
-        yield f"The particles follow the linear waves, so they {lack}. A gauge with a z gives the whole flow."
-    if isinstance(model, TankModel):
-        yield from _tank_warnings(model, metres(reach := min(depth, math.tau / k)), reach)
+    frequencies = f"{band.low / math.tau:.3g} to {band.high / math.tau:.3g} Hz"
+    reason = "the perturbation expansion is not valid so far from the main frequency"
+    if band.outside > MAX_LINEAR_FRACTION:
+        yield f"{band.outside:.0%} of the waves' variance lies outside {frequencies}, and stays linear: {reason}."
+    elif components:
+        outside = components.omega[band.weight(components.omega) < 1 - MAX_LINEAR_FRACTION]
+        periods = ", ".join(f"{math.tau / omega:.3g} s" for omega in outside[:MAX_LISTED])
+        if outside.size > MAX_LISTED:
+            periods += " and others"
+        if periods:
+            yield f"The waves of {periods} lie outside {frequencies}, and stay partly or fully linear: {reason}."
 
 
-def _tank_warnings(tank: TankModel, shown_reach: str, reach: float) -> Iterator[str]:
-    reflection = tank.flume.reflection
-    end = tank.layout.clock.end
-    if reflection > STRONG_ECHO and end > (
-        echo := tank.timing.front_time(tank.flume.length, -1.5) + tank.drive.forcing.signal.begins
-    ):
-        yield (
-            f"Echoes stay linear, but {reflection:.0%} of the amplitude comes back from t = {max(echo, 0):.3g} s on. "
-            f"The higher orders can then be off by {min(2 * reflection, 1):.0%}. Use each gauge's clean window."
-        )
-    near = [str(gauge.name) for gauge in tank.layout.gauges if gauge.x < reach]
-    if near and tank.drive.stored.get("record/linear_value") is None:
-        yield (
-            f"Within {shown_reach} of the paddle its near field has a second order too, which is left out. "
-            f"The harmonics at {', '.join(near[:5])} are those of the travelling waves alone."
-        )
-
-
-def steep_facts(model: GriddedModel[Any], components: FreeWaves | None) -> Iterator[Fact]:
-    """Of one steady train."""
-    if components is None or components.omega.size != 1:
+def _third_order_warnings(model: GriddedModel[Any]) -> Iterator[str]:
+    assert model.steep
+    evolution = model.steep.correction.march
+    if not evolution:
         return
-    water = model.scenario.water
-    power = float(np.abs(components.amplitude[0]) ** 2)
-    wave = Wave(components.omega, components.wavenumber)
-    k = float(components.wavenumber[0])
-    bound = float(bound_kernel("eta", wave, wave, 0.0, water.depth, water.gravity)[0]) / 2
-    yield Fact("bound_harmonic", "Bound second harmonic, amplitude", bound * power, "m")
-    if isinstance(model, TankModel):
-        kernel = paddle_kernel(components.omega, components.omega, water.depth, model.flume.hinge_depth, water.gravity)
-        free = float(model.medium.wavenumber(2 * components.omega[0]))
-        cancelled = ", which the correction cancels" * (model.scenario.wavemaker.correction != "none")
-        yield Fact("free_harmonic", f"Free second harmonic{cancelled}", float(np.abs(kernel[0])) / 2 * power, "m")
-        yield Fact("harmonic_beat", "Length over which the two beat", math.tau / (free - 2 * k), "m")
-        yield Fact(
-            "harmonic_group_speed", "Speed of the free harmonic's energy", float(model.medium.group_speed(free)), "m/s"
+    origin = model.steep.origin
+    units = model.scenario.display_units
+    depth = model.scenario.water.depth
+    k = float(model.medium.wavenumber(model.steep.band.mean))
+    if k * depth < MIN_VALIDATED_KH:
+        yield (
+            f"kh = {k * depth:.3g} is below {MIN_VALIDATED_KH}, the lowest value at which the third order has been "
+            "validated. Treat the amplitude dispersion as approximate, or use order: 2."
         )
-    elif model.scenario.wave_order == 3:
-        shift = (
-            components.omega[0] * k**2 * power * stokes_coefficient(k, water.depth) / 2 / model.medium.group_speed(k)
+    limit = FIRST_HARMONIC_FRACTION * k * float(breaking_height(k, depth)) / 2
+    breaking_distances = [distance for steepness, distance in evolution.steepening if distance and steepness > limit]
+    if breaking_distances:
+        yield (
+            f"Breaking: the groups grow to ka = {evolution.steepening[-1][0]:.3g}, and exceed the breaking limit of "
+            f"{limit:.3g} by x = {shown(origin + breaking_distances[0], 'm', units, 3)}. Breaking is not simulated. "
+            "Lower the height."
         )
-        yield Fact("stokes_wavelength", "Wavelength with amplitude dispersion", math.tau / float(k - shift), "m")
+    for distance in evolution.in_doubt:
+        yield (
+            f"{'Beyond' if distance > 0 else 'Before'} x = {shown(origin + distance, 'm', units, 3)} the steepest "
+            "groups amplify small errors, so the error in an individual wave may be as large as its height. "
+            "Use only statistics there, or lower the height."
+        )
+
+
+def _particle_warnings(model: GriddedModel[Any]) -> Iterator[str]:
+    if not len(model.layout.particles):
+        return
+    if model.scenario.wave_order == 3:
+        consequence = "lag behind the surface"
+    elif model.scenario.particles.method == "advected":
+        consequence = "have Stokes drift but no return flow"
+    else:
+        return
+    yield f"The particles follow the linear waves, so they {consequence}. For the full flow, give a gauge a z."
+
+
+def bound_harmonic_fact(regular_wave: FreeWaves, water: Water) -> Fact:
+    """The amplitude of the second harmonic that is bound to a regular wave."""
+    amplitude_squared = float(np.abs(regular_wave.amplitude[0]) ** 2)
+    wave = Wave(regular_wave.omega, regular_wave.wavenumber)
+    coefficient = float(bound_kernel("eta", wave, wave, 0.0, water.depth, water.gravity)[0]) / 2
+    return Fact("bound_harmonic", "Bound second harmonic, amplitude", coefficient * amplitude_squared, "m")

@@ -12,13 +12,14 @@ from sim.scenario.storms import Storm
 
 
 def warnings(model: SwellLineModel) -> Iterator[str]:
+    water = model.scenario.water
+    units = model.scenario.display_units
     for source in model.storms:
-        found = validity.wave_warnings(source.sea, model.scenario.water, model.scenario.display_units)
-        yield from (f"{source.storm.name}: {warning}" for warning in found)
+        name = str(source.storm.name)
+        for warning in validity.wave_warnings(source.sea, water, units):
+            yield f"{name}: {warning}"
         if source.storm.wind:
-            yield from validity.wind_law_warnings(
-                str(source.storm.name), source.sea, model.scenario.water, model.scenario.display_units
-            )
+            yield from validity.growth_law_warnings(name, source.sea, water, units)
         yield from validity.blocking_warnings(source.random)
     yield from validity.step_warnings("time.record_step", model.record_clock.step, model.shortest_period)
 
@@ -28,7 +29,9 @@ def findings(model: SwellLineModel, result: Result) -> Findings:
 
 
 def wind_facts(storm: Storm, medium: Medium) -> list[Fact]:
-    if not (sea := wind_sea_of(storm, medium)):
+    """Hs and Tp of the sea that a storm's wind generates. A storm that is given by its waves has no such facts."""
+    sea = wind_sea_of(storm, medium)
+    if not sea:
         return []
     limit = sea.limit if sea.limit == "fully developed" else f"{sea.limit}-limited"
     return [

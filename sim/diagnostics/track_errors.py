@@ -1,25 +1,24 @@
-"""How far the peak of a track's swell has been from a buoy's, over the 29 pairs of docs/theory/validation.md."""
+"""The errors of the swell peak forecast from a cyclone track, for the 29 buoy records in docs/theory/validation.md."""
 
 from typing import NamedTuple
 
-# A swell that is forecast lower than this, in metres, is often lost in a buoy's other seas, and has wider errors.
-HIGH_SWELL = 2.0
-# The highest of those buoys' peaks, in metres.
-HIGHEST_MEASURED = 10.4
+HIGH_SWELL = 2.0  # m; empirical. A lower swell is often hidden by a buoy's other seas, and has larger errors.
+HIGHEST_MEASURED = 10.4  # m; the highest peak in those records
 
 
 class Errors(NamedTuple):
-    """Each holds four peaks in five. `python -m tests.validation.cyclone_pairs` measures them."""
+    """Ranges that contain 80% of the measured peaks. `python -m tests.validation.cyclone_pairs` computes them."""
 
     lowest: float
+    """The lower limit of the height error, as a fraction of the forecast height or `HIGH_SWELL`, if that is larger."""
     highest: float
-    """What to add to the forecast swell's height, as shares of it or of `HIGH_SWELL`, whichever is more."""
+    """The upper limit, on the same scale."""
     hours: float
-    """To either side of its time."""
+    """The error in the time of the peak, earlier or later."""
 
 
-# By the storm's sea, and whether the swell is high.
-ERRORS = {
+# The key is the storm's sea model, and whether the forecast swell reaches `HIGH_SWELL`.
+FORECAST_ERRORS = {
     ("spectral", True): Errors(-0.25, 0.91, 13),
     ("spectral", False): Errors(-0.23, 0.91, 55),
     ("disc", True): Errors(-0.53, 0.05, 33),

@@ -1,4 +1,4 @@
-"""Warnings for waves that linear theory, or the stored samples, cannot do justice to."""
+"""Warnings for waves outside the range of linear theory, for coarse sampling, and for keys that have no effect."""
 
 import math
 from collections.abc import Iterator
@@ -8,88 +8,92 @@ from sim.display import shown
 from sim.models.medium import Sea
 from sim.models.random_sea import SeaSpectrum
 from sim.models.waves import GriddedModel
-from sim.scenario import GroupScenario, Scenario, TankScenario
+from sim.scenario import Scenario
 from sim.scenario.sections import Output, Water
 from sim.theory import constants
 from sim.theory.limits import capillary_warnings, nonlinearity_warnings
 
-MIN_SAMPLES_A_WAVE = 8
+MIN_SAMPLES_PER_WAVE = 8  # In time and in space. Plots and checks are inaccurate with fewer.
+MIN_REPORTED_BLOCKING = 0.01  # The fraction of the energy that a current must block to cause a warning.
 
 
-def order_open_to(scenario: TankScenario | GroupScenario) -> int | None:
-    """Its order, or None if it could have no other than the first."""
-    steeper = scenario.model_copy(update={"order": 2})
-    return None if any(problem.key == ("order",) for problem in steeper.problems()) else scenario.order
+def adjustable_order(scenario: Scenario) -> int | None:
+    """The scenario's order in steepness, or None if only the first order is available for it."""
+    second_order = scenario.model_copy(update={"order": 2})
+    if any(problem.key == ("order",) for problem in second_order.problems()):
+        return None
+    return scenario.wave_order
 
 
 def wave_warnings(sea: Sea, water: Water, units: str, order: int | None = None) -> Iterator[str]:
-    """Over a level bed."""
-    height = sea.height
-    highest = sea.highest_height
+    """Warns of steepness, the Ursell number, breaking and surface tension, over a flat bed."""
     yield from nonlinearity_warnings(
-        height, sea.steepness, highest, sea.wavenumber, water.depth, units, order, water.capillary_area
+        sea.height, sea.steepness, sea.highest_height, sea.wavenumber, water.depth, units, order, water.capillary_area
     )
     yield from capillary_warnings(sea.wavenumber, water.depth, water.fluid, units)
 
 
-def wind_law_warnings(storm: str, sea: Sea, water: Water, units: str, *, is_track: bool = False) -> Iterator[str]:
-    """For a sea that comes from a wind or a track."""
-    if water.depth < (deep := water.gravity * sea.period**2 / (4 * math.pi)):
-        yield (
-            f"The sea of {storm} comes from growth laws for deep water, which its {sea.period:.3g} s waves need "
-            f"{shown(deep, 'm', units, 3)} of. In {shown(water.depth, 'm', units, 3)} a real one is lower and shorter. "
-            + ("Leave water.depth out, and give sites[].depth." if is_track else "Give its waves in place of its wind.")
-        )
+def growth_law_warnings(storm: str, sea: Sea, water: Water, units: str, *, is_track: bool = False) -> Iterator[str]:
+    """Warns if a wind sea is generated in less than half of its deep-water wavelength, L₀ / 2 = gT² / 4π."""
+    min_depth = water.gravity * sea.period**2 / (4 * math.pi)
+    if water.depth >= min_depth:
+        return
+    remedy = "Remove water.depth, and give sites[].depth." if is_track else "Give the storm's waves, not its wind."
+    yield (
+        f"The sea of {storm} comes from growth laws for deep water, which for {sea.period:.3g} s waves means at least "
+        f"{shown(min_depth, 'm', units, 3)}. In a depth of {shown(water.depth, 'm', units, 3)}, real waves are lower "
+        f"and shorter. {remedy}"
+    )
 
 
 def idle_key_warnings(scenario: Scenario) -> Iterator[str]:
-    """They are not refused, since scenarios that are stored with them must go on running."""
+    """Warns of keys that have no effect. They are not errors, because stored scenarios that have them must run."""
     output = scenario.output
-    damps = isinstance(scenario, TankScenario) and scenario.tank.damping
+    tank = getattr(scenario, "tank", None)
+    has_damping = tank is not None and tank.damping
     has_flow = scenario.stores_flow or any(gauge.z is not None for gauge in scenario.gauges or ())
-    is_corrected = isinstance(scenario, TankScenario) and scenario.wavemaker.correction != "none"
-    for key, is_idle, needs in (
-        ("wavemaker.correction", is_corrected and scenario.wave_order == 1, "order: 2 or 3"),
-        ("water.viscosity", scenario.water.viscosity != constants.VISCOSITY and not damps, "a tank with tank.damping"),
-        (
-            "output.levels",
-            output.levels != Output().levels and not scenario.stores_flow,
-            "a field besides eta in output.fields",
-        ),
-        ("output.stretching", output.stretching != "none" and not has_flow, "a gauge with a z, or output.fields"),
-    ):
-        if is_idle:
-            yield f"{key} does nothing to this run: it needs {needs}."
+    if scenario.water.viscosity != constants.VISCOSITY and not has_damping:
+        yield no_effect_warning("water.viscosity", "a tank with tank.damping")
+    if output.levels != Output().levels and not scenario.stores_flow:
+        yield no_effect_warning("output.levels", "a field other than eta in output.fields")
+    if output.stretching != "none" and not has_flow:
+        yield no_effect_warning("output.stretching", "a gauge with a z, or output.fields")
+
+
+def no_effect_warning(key: str, requirement: str) -> str:
+    return f"{key} has no effect on this run: it needs {requirement}."
 
 
 def sampling_warnings(model: GriddedModel[Any]) -> Iterator[str]:
-    layout = model.layout
-    units = model.scenario.display_units
-    yield from step_warnings("time.step", layout.clock.step, model.sea.shortest_period)
-    if layout.x.size and not layout.y.size:
-        yield from grid_warnings(
-            layout.spacing, layout.x.size, model.shortest_wavelength, units, stores_eta=model.stores_eta
-        )
+    yield from step_warnings("time.step", model.layout.clock.step, model.sea.shortest_period)
+    if model.layout.x.size and not model.layout.y.size:
+        yield from _grid_warnings(model)
 
 
 def step_warnings(key: str, step: float, period: float) -> Iterator[str]:
-    if period / step < MIN_SAMPLES_A_WAVE:
+    samples = period / step
+    if samples < MIN_SAMPLES_PER_WAVE:
         yield (
-            f"{key} = {step:.3g} s is coarse: {period / step:.3g} samples for the {period:.3g} s wave. Each sample is "
-            f"exact, but traces and checks suffer. Use {period / MIN_SAMPLES_A_WAVE:.3g} s or less."
+            f"{key} = {step:.3g} s is coarse: it gives {samples:.3g} samples for the {period:.3g} s wave (the "
+            f"minimum is {MIN_SAMPLES_PER_WAVE}). Each sample is exact, but plots and checks are less accurate. "
+            f"Use {period / MIN_SAMPLES_PER_WAVE:.3g} s or less."
         )
 
 
-def grid_warnings(spacing: float, points: int, wavelength: float, units: str, *, stores_eta: bool) -> Iterator[str]:
-    samples = wavelength / spacing
-    if samples < MIN_SAMPLES_A_WAVE:
-        outcome = "pictures and checks suffer" if stores_eta else "the envelope is stored in place of η"
-        yield (
-            f"The grid is coarse: {samples:.3g} points for the {shown(wavelength, 'm', units, 3)} wave, so {outcome}. "
-            f"Raise grid.points to {math.ceil((points - 1) * MIN_SAMPLES_A_WAVE / samples) + 1} or more."
-        )
+def _grid_warnings(model: GriddedModel[Any]) -> Iterator[str]:
+    wavelength = model.shortest_wavelength
+    samples = wavelength / model.layout.spacing
+    if samples >= MIN_SAMPLES_PER_WAVE:
+        return
+    consequence = "plots and checks are less accurate" if model.stores_eta else "the envelope is stored instead of η"
+    points_needed = math.ceil((model.layout.x.size - 1) * MIN_SAMPLES_PER_WAVE / samples) + 1
+    yield (
+        f"The grid is coarse: it has {samples:.3g} points for the "
+        f"{shown(wavelength, 'm', model.scenario.display_units, 3)} wave (the minimum is {MIN_SAMPLES_PER_WAVE}), so "
+        f"{consequence}. Raise grid.points to {points_needed} or more."
+    )
 
 
 def blocking_warnings(sea: SeaSpectrum | None) -> Iterator[str]:
-    if sea and sea.blocked_share >= 0.01:
-        yield f"The current blocks the shortest waves, so {sea.blocked_share:.0%} of the sea's energy is left out."
+    if sea and sea.blocked_share >= MIN_REPORTED_BLOCKING:
+        yield f"The current blocks the shortest waves, so {sea.blocked_share:.0%} of the wave energy is omitted."

@@ -1,4 +1,4 @@
-"""Outside the theory, a run and calc both say so."""
+"""A run and calc both warn when the waves are outside the range of the theory."""
 
 import json
 
@@ -68,10 +68,14 @@ def test_swell_in_shallow_water(scenario, place):
         assert ("Breaking" in warned(scenario, water={"depth": depth / 5}, storms=[SEA | place])) == is_shallow
 
 
-def test_a_key_that_does_nothing():
-    assert "water.viscosity does nothing" in warned(TANK, water={"depth": 1, "viscosity": 2e-6})
-    assert "output.levels does nothing" in warned(TANK, output={"levels": 5})
+def test_a_key_that_has_no_effect():
+    assert "water.viscosity has no effect" in warned(TANK, water={"depth": 1, "viscosity": 2e-6})
+    assert "output.levels has no effect" in warned(TANK, output={"levels": 5})
     assert warned(TANK, output={"levels": 5, "fields": ["u"], "stretching": "wheeler"}) == ""
+
+
+def test_a_correction_has_no_effect_on_linear_waves():
+    assert "wavemaker.correction has no effect" in warned(TANK, wavemaker={"correction": "second-order"})
 
 
 def test_the_frame_of_the_power_on_a_current(wavefield):

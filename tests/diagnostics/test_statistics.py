@@ -1,4 +1,4 @@
-"""Statistics are of the stretch in which the waves are there."""
+"""Statistics are computed over the interval in which waves are present."""
 
 import h5py
 import numpy as np
@@ -20,7 +20,7 @@ def sea_table(result):
     return next(each for each in tables_of(result, result.findings) if each.title.startswith("The sea"))
 
 
-def played(folder, time, values, of):
+def record_waves(folder, time, values, of):
     np.savetxt(folder / "record.csv", np.column_stack([time, values]), delimiter=",", header="t,v [m]", comments="")
     return {"type": "record", "of": of, "file": str(folder / "record.csv")}
 
@@ -43,25 +43,27 @@ def test_a_sea_is_measured_while_the_paddle_runs():
     assert " to 153" in sea_table(result).rows[1][-1]
 
 
-def test_a_gauge_that_the_sea_has_not_reached_has_no_figures():
+def test_a_gauge_that_the_sea_has_not_reached_has_no_statistics():
     sea = {"significant_height": 0.04, "peak_period": 1.3, "seed": 1}
     result = sim.simulate(tank(0.5, 60, sea, (2, 58), time={"duration": 40}))
     assert [row.name for row in result.findings.statistics] == ["asked", "at 2"]
     assert any("Too few waves reach at 58" in note for note in sea_table(result).notes)
 
 
-def test_a_played_train_is_measured_without_its_calm(tmp_path):
+def test_a_recorded_regular_wave_is_measured_without_its_calm(tmp_path):
     time = np.arange(0, 120, 0.05)
-    component = 0.02 * np.clip((time - 30) / 4, 0, 1) * np.clip((90 - time) / 4, 0, 1) * np.sin(2 * np.pi * time / 1.5)
-    (row,) = gauge_statistics(sim.simulate(tank(1, 10, played(tmp_path, time, component, "elevation"), (5,))))
+    elevation = 0.02 * np.clip((time - 30) / 4, 0, 1) * np.clip((90 - time) / 4, 0, 1) * np.sin(2 * np.pi * time / 1.5)
+    (row,) = gauge_statistics(sim.simulate(tank(1, 10, record_waves(tmp_path, time, elevation, "elevation"), (5,))))
     assert row.hm0 == pytest.approx(0.04 * 2**0.5, rel=0.01)
 
 
-def test_a_solitary_waves_height_is_that_of_its_crest(tmp_path):
+def test_a_solitary_waves_height_is_its_crest_elevation(tmp_path):
     """A piston makes a long wave of η = h · its speed / √(gh)."""
-    time, height, depth = np.arange(0, 12, 0.02), 0.02, 0.4
+    time = np.arange(0, 12, 0.02)
+    height = 0.02
+    depth = 0.4
     paddle = height * (9.81 / depth) ** 0.5 * np.tanh(time - 6)
-    result = sim.simulate(tank(depth, 10, played(tmp_path, time, paddle, "paddle"), (2,)))
+    result = sim.simulate(tank(depth, 10, record_waves(tmp_path, time, paddle, "paddle"), (2,)))
     heights = result.facts["height"], result.model.sea.height, gauge_statistics(result)[0].h_max
     assert heights == pytest.approx([height] * 3, rel=0.03)
 
@@ -71,13 +73,13 @@ def open_sea(depth, **waves):
     return {"kind": "group", "water": {"depth": depth}, "waves": waves, "grid": "none", "gauges": [{"x": 0}]}
 
 
-def test_asked_is_what_was_asked_and_the_cut_off_is_told():
+def test_the_target_row_is_the_uncut_spectrum_and_notes_the_cut_off():
     """Pierson and Moskowitz's spectrum has Te = 0.857 Tp and Tz = 0.710 Tp, and 1 − exp(−1.25 / 3⁴) of it is cut."""
-    asked = sim.simulate(open_sea("deep", shape="pierson-moskowitz")).findings.statistics[0]
-    assert (asked.hm0, asked.tp, asked.te, asked.tz) == pytest.approx((0.1, 10, 8.572, 7.104), rel=1e-3)
-    assert "above 0.3 Hz, where 1.5% of its variance" in asked.note
-    asked = sim.simulate(open_sea(3, shape="tma", gamma=1)).findings.statistics[0]
-    assert (asked.tp, "Tp = 8.8 s" in asked.note) == (10, True)
+    target = sim.simulate(open_sea("deep", shape="pierson-moskowitz")).findings.statistics[0]
+    assert (target.hm0, target.tp, target.te, target.tz) == pytest.approx((0.1, 10, 8.572, 7.104), rel=1e-3)
+    assert "above 0.3 Hz, where 1.5% of its variance" in target.note
+    target = sim.simulate(open_sea(3, shape="tma", gamma=1)).findings.statistics[0]
+    assert (target.tp, "Tp = 8.8 s" in target.note) == (10, True)
 
 
 def test_either_crossing_can_be_chosen():
@@ -86,14 +88,15 @@ def test_either_crossing_can_be_chosen():
     eta = np.concatenate([size * half for size in (-1, 1, -1, 3, -1, 1, -2, 1, -1)])
     assert zero_crossing_waves(eta, 1, "up")[0] == pytest.approx([2, 4, 3])
     assert zero_crossing_waves(eta, 1, "down")[0] == pytest.approx([4, 2, 3])
-    up, down = (sim.simulate(open_sea("deep"), {"output.zero_crossing": way}) for way in ("up", "down"))
+    up, down = (sim.simulate(open_sea("deep"), {"output.zero_crossing": crossing}) for crossing in ("up", "down"))
     assert up.findings.statistics[1].h_third != down.findings.statistics[1].h_third
     assert "between zero down-crossings" in sea_table(down).notes[-1]
 
 
-def test_statistics_stored_without_their_stretch_still_open(simulate):
+def test_statistics_stored_without_their_interval_still_open(simulate):
     with simulate(open_sea("deep")) as result:
-        path, hm0 = result.path, result.findings.statistics[1].hm0
+        path = result.path
+        hm0 = result.findings.statistics[1].hm0
     with h5py.File(path, "r+") as file:
         for name in ("start", "end", "zero_crossing", "note"):
             del file[f"statistics/{name}"]

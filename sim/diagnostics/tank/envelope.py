@@ -1,4 +1,4 @@
-"""A wave-maker's envelope: the highest regular wave that it can make at each period."""
+"""The performance envelope of a wave-maker: the highest regular wave that it can generate at each period."""
 
 import math
 from dataclasses import dataclass
@@ -6,24 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.diagnostics.tank.hazards import run_demand
+from sim.diagnostics.tank.hazards import paddle_demand
 from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.layout import round_down
 from sim.models.tank.model import TankModel
 from sim.theory.dispersion import angular_frequency
 from sim.theory.limits import breaking_height
 
-# The periods run over this range of kh, and this factor beyond those of the test.
-USUAL_KH = (12.0, 0.4)
-ROOM = 1.5
+DEFAULT_KH_RANGE = (12.0, 0.4)  # The default periods run from deep water to nearly shallow water.
+PERIOD_MARGIN = 1.5  # They also extend by this factor beyond the periods of the test.
 MIN_ROWS = 15
-# Each limit, with how many times the displacement is differentiated for it.
-_ORDERS = {"stroke": 0, "velocity": 1, "acceleration": 2}
 
 
 @dataclass(frozen=True)
 class EnvelopeRow:
-    """The greatest height of a regular wave by each limit, in metres. None for a limit that is not given."""
+    """The maximum height of a regular wave that each limit allows, in metres. It is None if the limit is not given."""
 
     period: float
     stroke: float | None
@@ -31,14 +28,14 @@ class EnvelopeRow:
     acceleration: float | None
     breaking: float
     height: float
-    """The least of them."""
+    """The lowest of these heights."""
     limit: str
-    """Which one that is."""
+    """The name of the limit that sets ``height``."""
 
 
 @dataclass(frozen=True)
 class MarkedWave:
-    """One of the test's waves, beside the ``greatest`` height at its period."""
+    """One of the test's waves. ``greatest`` is the maximum height at its period."""
 
     name: str
     period: float
@@ -48,7 +45,7 @@ class MarkedWave:
 
 @dataclass(frozen=True)
 class Usage:
-    """The most that the test's own signal needs of the paddle, beside its limit."""
+    """The stroke, peak velocity or peak acceleration that the test needs, and the paddle's limit for it."""
 
     name: str
     needed: float
@@ -58,7 +55,7 @@ class Usage:
 
 @dataclass(frozen=True)
 class Envelope:
-    """All values are the tank's, in SI."""
+    """All values are at model scale, in SI units."""
 
     rows: tuple[EnvelopeRow, ...]
     waves: tuple[MarkedWave, ...]
@@ -66,69 +63,86 @@ class Envelope:
 
 
 def greatest_heights(tank: TankModel, period: FloatArray) -> dict[str, FloatArray]:
-    """By each limit that is given, and by breaking in the depth at the paddle."""
+    """The maximum wave height in m for each paddle limit that is given, and for breaking at the paddle."""
     flume = tank.flume
+    wavemaker = tank.scenario.wavemaker
     omega = 2 * np.pi / period
-    ratio = flume.height_to_stroke(omega) * (tank.transfer.gain(omega) if tank.transfer else 1.0)
+    height_to_stroke = flume.height_to_stroke(omega)
+    if tank.transfer:
+        height_to_stroke = height_to_stroke * tank.transfer.gain(omega)
     if flume.paddle_absorbs:
-        # Room to absorb all the echoes, should each come back in the worst phase.
-        echo = np.minimum(np.abs(round_trip_reflection(flume, omega)), 1.0)
-        ratio = ratio / (1 + flume.absorption * echo / (1 - (1 - flume.absorption) * echo))
-    heights = {
-        # A stroke is from peak to peak, and the other limits are amplitudes.
-        name: ratio * limit * (2 if order else 1) / omega**order
-        for name, order in _ORDERS.items()
-        if (limit := getattr(tank.scenario.wavemaker, f"max_{name}"))
-    }
-    return heights | {"breaking": breaking_height(flume.wavenumber(omega), flume.depth)}
+        # Some stroke is reserved to absorb all the reflections, with each arriving in the worst phase.
+        reflection = np.minimum(np.abs(round_trip_reflection(flume, omega)), 1.0)
+        reserve = flume.absorption * reflection / (1 - (1 - flume.absorption) * reflection)
+        height_to_stroke = height_to_stroke / (1 + reserve)
+    # A stroke S is peak to peak, so the peak velocity is ωS/2 and the peak acceleration is ω²S/2.
+    heights = {}
+    if wavemaker.max_stroke:
+        heights["stroke"] = height_to_stroke * wavemaker.max_stroke
+    if wavemaker.max_velocity:
+        heights["velocity"] = height_to_stroke * wavemaker.max_velocity * 2 / omega
+    if wavemaker.max_acceleration:
+        heights["acceleration"] = height_to_stroke * wavemaker.max_acceleration * 2 / omega**2
+    heights["breaking"] = breaking_height(flume.wavenumber(omega), flume.depth)
+    return heights
 
 
 def envelope_of(tank: TankModel, periods: FloatArray | None = None) -> Envelope:
-    """By default at round periods, and at the test's main one."""
-    wavemaker = tank.scenario.wavemaker
+    """The envelope at these periods, in s. The default is a range of round periods, plus the test's main period."""
     waves = _marked_waves(tank)
-    periods = _usual_periods(tank, [wave.period for wave in waves]) if periods is None else periods
+    if periods is None:
+        periods = _default_periods(tank, [wave.period for wave in waves])
     heights = greatest_heights(tank, periods)
     rows = []
     for index, period in enumerate(periods.tolist()):
-        each = {name: float(values[index]) for name, values in heights.items()}
-        least = min(each, key=each.__getitem__)
-        paddle = each.get("stroke"), each.get("velocity"), each.get("acceleration")
-        rows.append(EnvelopeRow(period, *paddle, each["breaking"], each[least], least))
-    usage = (
-        Usage(name, needed, getattr(wavemaker, f"max_{name}"), unit)
-        for name, (needed, unit) in run_demand(tank).items()
-    )
-    return Envelope(tuple(rows), waves, tuple(usage))
+        by_limit = {name: float(values[index]) for name, values in heights.items()}
+        governing = min(by_limit, key=by_limit.__getitem__)
+        row = EnvelopeRow(
+            period=period,
+            stroke=by_limit.get("stroke"),
+            velocity=by_limit.get("velocity"),
+            acceleration=by_limit.get("acceleration"),
+            breaking=by_limit["breaking"],
+            height=by_limit[governing],
+            limit=governing,
+        )
+        rows.append(row)
+    usage = tuple(Usage(name, demand.value, demand.limit, demand.unit) for name, demand in paddle_demand(tank).items())
+    return Envelope(tuple(rows), waves, usage)
 
 
 def _marked_waves(tank: TankModel) -> tuple[MarkedWave, ...]:
     sea = tank.sea
     components = tank.drive.components
     if components is not None:
-        name = "regular wave" if components.omega.size == 1 else "train"
+        name = "regular wave" if components.omega.size == 1 else "component"
         marks = [
-            (name, 2 * math.pi / omega, 2 * abs(a))
-            for omega, a in zip(components.omega, components.amplitude, strict=True)
+            (name, 2 * math.pi / omega, 2 * abs(amplitude))
+            for omega, amplitude in zip(components.omega, components.amplitude, strict=True)
         ]
-        marks += [("all trains in step", sea.period, sea.height)] * (len(marks) > 1)
+        if len(marks) > 1:
+            marks.append(("all components in phase", sea.period, sea.height))
     elif sea.is_random:
         marks = [("Hm0 at Tp", sea.period, sea.height), ("one wave in a hundred", sea.period, sea.highest_height)]
     else:
         marks = [("highest waves", sea.period, sea.height)]
-    greatest = np.min(list(greatest_heights(tank, np.array([period for _, period, _ in marks])).values()), axis=0)
+    periods = np.array([period for _, period, _ in marks])
+    max_heights = np.min(list(greatest_heights(tank, periods).values()), axis=0)
     return tuple(
-        MarkedWave(name, float(period), float(height), float(most))
-        for (name, period, height), most in zip(marks, greatest, strict=True)
+        MarkedWave(name, float(period), float(height), float(max_height))
+        for (name, period, height), max_height in zip(marks, max_heights, strict=True)
     )
 
 
-def _usual_periods(tank: TankModel, marked: list[float]) -> FloatArray:
+def _default_periods(tank: TankModel, test_periods: list[float]) -> FloatArray:
     depth = tank.flume.depth
-    shortest, longest = 2 * np.pi / angular_frequency(np.array(USUAL_KH) / depth, depth, **tank.flume.fluid)
-    shortest = min(shortest, min(marked) / ROOM)
-    longest = max(longest, max(marked) * ROOM)
+    shortest, longest = 2 * np.pi / angular_frequency(np.array(DEFAULT_KH_RANGE) / depth, depth, **tank.flume.fluid)
+    shortest = min(shortest, min(test_periods) / PERIOD_MARGIN)
+    longest = max(longest, max(test_periods) * PERIOD_MARGIN)
     step = round_down((longest - shortest) / MIN_ROWS)
     multiples = np.arange(max(math.floor(shortest / step), 1), math.ceil(longest / step) + 1)
-    ends = [round_down(shortest)] if shortest < step else []
-    return np.unique([float(f"{period:.12g}") for period in (*ends, *(step * multiples), tank.sea.period)])
+    periods = [*(step * multiples), tank.sea.period]
+    if shortest < step:
+        periods.append(round_down(shortest))
+    # Rounding merges periods that differ only by floating-point error.
+    return np.unique([float(f"{period:.12g}") for period in periods])

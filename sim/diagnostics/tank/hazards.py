@@ -1,13 +1,13 @@
-"""What would go wrong in the real tank: the paddle's limits, and sloshing."""
+"""Problems that a test would meet in a real tank: the limits and settings of the wave-maker, and sloshing."""
 
 import math
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
+from typing import NamedTuple
 
 import numpy as np
 from numpy import fft
 
-from sim.arrays import FloatArray
+from sim.diagnostics.validity import no_effect_warning
 from sim.display import shown
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing
@@ -19,118 +19,178 @@ from sim.scenario import TankScenario
 from sim.scenario.waves import Focused
 from sim.theory.dispersion import angular_frequency
 
-NEAR_A_MODE = 0.05
-MODES = (1, 2, 3)
-RESONANT_GAIN = 2.0
-# The share of the energy that may lie beyond a measured transfer function.
-UNMEASURED = 0.05
-# The warnings, the facts and the envelope each ask for it.
-_DEMANDS: WeakKeyDictionary[TankModel, dict[str, tuple[float, str]]] = WeakKeyDictionary()
+SLOSHING_MODES = (1, 2, 3)  # The number of half wavelengths along or across the tank.
+RESONANCE_BANDWIDTH = 0.05  # A wave excites a mode if their frequencies differ by less than this fraction.
+MAX_AMPLIFICATION = 2.0  # Re-reflections may amplify a wave by this factor without a warning.
+MAX_QUOTED_AMPLIFICATION = 20  # The linear amplification is unbounded at resonance.
+MAX_UNCALIBRATED_ENERGY = 0.05  # The fraction of the energy that may lie outside a measured transfer function.
+PEAK_SAMPLES_PER_PERIOD = 80  # This finds a peak of the paddle signal to within 0.1%.
+SPECTRUM_SAMPLES_PER_PERIOD = 10
 
 
-def run_demand(tank: TankModel) -> dict[str, tuple[float, str]]:
-    """What the run asks of the paddle, from its start."""
-    if tank not in _DEMANDS:
-        # Fine enough to find a peak within 0.1%; a record knows nothing between its own samples.
-        clock, signal = paddle_signal(tank, tank.drive.step or tank.sea.shortest_period / 80)
-        _DEMANDS[tank] = paddle_demand(signal, clock.step)
-    return _DEMANDS[tank]
+class Demand(NamedTuple):
+    """The largest value that a run needs from the paddle, and the paddle's limit if one is given."""
+
+    value: float
+    limit: float | None
+    unit: str
 
 
-def paddle_demand(displacement: FloatArray, step: float) -> dict[str, tuple[float, str]]:
-    """The stroke, and the greatest velocity and acceleration, each with its unit."""
+def paddle_demand(tank: TankModel) -> dict[str, Demand]:
+    """The stroke, the peak velocity and the peak acceleration of the paddle, from its start to the end of the run."""
+    wavemaker = tank.scenario.wavemaker
+    stroke, velocity, acceleration = _paddle_peaks(tank)
     return {
-        "stroke": (float(np.ptp(displacement)), "m"),
-        "velocity": (float(np.abs(np.diff(displacement)).max(initial=0.0)) / step, "m/s"),
-        "acceleration": (float(np.abs(np.diff(displacement, 2)).max(initial=0.0)) / step**2, "m/s^2"),
+        "stroke": Demand(stroke, wavemaker.max_stroke, "m"),
+        "velocity": Demand(velocity, wavemaker.max_velocity, "m/s"),
+        "acceleration": Demand(acceleration, wavemaker.max_acceleration, "m/s^2"),
     }
 
 
-def limit_warnings(scenario: TankScenario, drive: Drive, demand: dict[str, tuple[float, str]]) -> Iterator[str]:
-    units = scenario.display_units
-    waves = scenario.waves
-    limits = {name: limit for name in demand if (limit := getattr(scenario.wavemaker, f"max_{name}"))}
-    share = min(limit / (demand[name][0] or math.nan) for name, limit in limits.items())
-    measure = "significant height" if drive.spectrum else "height"
-    measure, size = ("crest", waves.crest) if isinstance(waves, Focused) else (measure, drive.sea.height)
-    for name, limit in limits.items():
-        needed, unit = demand[name]
-        if needed > limit:
-            full = shown(_rounded_down(waves.full_scale(size * share, "m")), "m", units, 4)
-            yield (
-                f"The paddle's {name} of {shown(needed, unit, units, 3)} is above wavemaker.max_{name}, "
-                f"{shown(limit, unit, units, 3)}. The largest wave that fits has a {measure} of "
-                f"{shown(_rounded_down(size * share), 'm', units, 4)}, {math.floor(100 * share)}% of this one."
-                + (f" At full scale that is {full}." if waves.scale else "")
-            )
+def _paddle_peaks(tank: TankModel) -> tuple[float, float, float]:
+    # A record has no information between its own samples.
+    step = tank.drive.step or tank.sea.shortest_period / PEAK_SAMPLES_PER_PERIOD
+    clock, displacement = paddle_signal(tank, step)
+    stroke = float(np.ptp(displacement))
+    velocity = float(np.abs(np.diff(displacement)).max(initial=0.0)) / clock.step
+    acceleration = float(np.abs(np.diff(displacement, 2)).max(initial=0.0)) / clock.step**2
+    return stroke, velocity, acceleration
+
+
+def limit_warnings(tank: TankModel) -> Iterator[str]:
+    """Warns of each paddle limit that is exceeded, and gives the largest wave that is within all of them."""
+    units = tank.scenario.display_units
+    waves = tank.scenario.waves
+    exceeded = [
+        (name, value, limit, unit)
+        for name, (value, limit, unit) in paddle_demand(tank).items()
+        if limit and value > limit
+    ]
+    if not exceeded:
+        return
+    fraction = min(limit / value for _, value, limit, _ in exceeded)
+    if isinstance(waves, Focused):
+        size_name = "crest"
+        max_size = waves.crest * fraction
+    else:
+        size_name = "significant height" if tank.drive.spectrum else "height"
+        max_size = tank.drive.sea.height * fraction
+    remedy = (
+        f"The largest wave that fits has a {size_name} of {shown(_rounded_down(max_size), 'm', units, 4)}, "
+        f"{math.floor(100 * fraction)}% of this one."
+    )
+    if waves.scale:
+        remedy += f" At full scale that is {shown(_rounded_down(waves.full_scale(max_size, 'm')), 'm', units, 4)}."
+    for name, value, limit, unit in exceeded:
+        yield (
+            f"The paddle's {name} of {shown(value, unit, units, 3)} is above wavemaker.max_{name}, "
+            f"{shown(limit, unit, units, 3)}. {remedy}"
+        )
 
 
 def _rounded_down(value: float) -> float:
-    """To three digits, so that the value as printed still fits."""
+    """Rounds down to three significant digits, so that the printed value is still within the limit."""
     scale = 10.0 ** (2 - math.floor(math.log10(value)))
     return math.floor(value * scale) / scale
 
 
+def correction_warnings(scenario: TankScenario) -> Iterator[str]:
+    if scenario.wavemaker.correction != "none" and scenario.wave_order == 1:
+        yield no_effect_warning("wavemaker.correction", "order: 2 or 3")
+
+
 def absorption_warnings(flume: Flume, drive: Drive) -> Iterator[str]:
     if flume.absorption and not flume.paddle_absorbs:
-        yield "wavemaker.absorption does nothing to this run: it needs an echo, from tank.reflection or a shaped bed."
+        yield no_effect_warning("wavemaker.absorption", "a reflected wave, from tank.reflection or a bed profile")
     elif flume.absorption and isinstance(drive.forcing, GaugeForcing):
         yield (
-            "wavemaker.absorption changes neither these waves nor the paddle's motion, since an elevation is all that "
-            "its gauge saw, echoes included. It only sets the signal that export writes with --demand."
+            "wavemaker.absorption changes neither these waves nor the paddle's motion, because an elevation record "
+            "already includes the reflections. It affects only the signal that export writes with --demand."
         )
 
 
 def transfer_warnings(tank: TankModel) -> Iterator[str]:
+    """Warns if much of the wave energy lies outside the frequencies of the measured transfer function."""
     if not tank.transfer:
         return
-    clock = tank.paddle_clock(tank.drive.step or tank.sea.shortest_period / 10)
     if components := tank.drive.endless:
         omega = components.omega
-        sizes = np.abs(components.amplitude)
+        amplitudes = np.abs(components.amplitude)
     else:
+        clock = tank.paddle_clock(tank.drive.step or tank.sea.shortest_period / SPECTRUM_SAMPLES_PER_PERIOD)
         omega = 2 * np.pi * fft.rfftfreq(clock.count - 1, clock.step)[1:]
-        sizes = np.abs(fft.rfft(np.diff(tank.paddle(clock))))[1:] / omega
-    energy = (sizes * tank.flume.height_to_stroke(omega)) ** 2
-    (low, high) = tank.transfer.omega[[0, -1]]
-    outside = energy[(omega < low * (1 - 1e-9)) | (omega > high * (1 + 1e-9))].sum()
-    if outside > UNMEASURED * energy.sum():
+        amplitudes = np.abs(fft.rfft(np.diff(tank.paddle(clock))))[1:] / omega
+    energy = (amplitudes * tank.flume.height_to_stroke(omega)) ** 2
+    low, high = tank.transfer.omega[[0, -1]]
+    energy_outside = energy[(omega < low * (1 - 1e-9)) | (omega > high * (1 + 1e-9))].sum()
+    if energy_outside > MAX_UNCALIBRATED_ENERGY * energy.sum():
         yield (
-            f"{outside / energy.sum():.0%} of the waves' energy is outside wavemaker.transfer, which runs from "
-            f"{low / (2 * math.pi):.3g} to {high / (2 * math.pi):.3g} Hz. Its nearest row is used there. Add rows."
+            f"{energy_outside / energy.sum():.0%} of the waves' energy is outside wavemaker.transfer, which covers "
+            f"{low / (2 * math.pi):.3g} to {high / (2 * math.pi):.3g} Hz. The nearest row is used outside this range. "
+            "Add rows to extend it."
         )
 
 
+class _SloshingMode(NamedTuple):
+    name: str
+    omega: float
+    is_transverse: bool
+
+
 def sloshing_warnings(flume: Flume, drive: Drive) -> Iterator[str]:
-    strong = drive.components.omega if drive.components else np.array([drive.sea.omega])
-    across = angular_frequency(np.array(MODES) * np.pi / flume.width, flume.depth, **flume.fluid)
-    # Even against a wall, the waves build up to no more than 1 / absorption.
-    lengthwise = MODES if flume.absorption * RESONANT_GAIN < 1 else ()
-    modes = {f"mode {mode} along the tank": _lengthwise_mode(flume, mode) for mode in lengthwise}
-    modes |= {f"mode {mode} across the tank": omega for mode, omega in zip(MODES, across, strict=True) if omega}
-    gains = 1 / np.maximum(np.abs(1 - (1 - flume.absorption) * round_trip_reflection(flume, strong)), 1e-9)
-    for omega, gain in zip(strong, gains, strict=True):
+    """Warns of waves near a natural period of the tank.
+
+    Re-reflection amplifies a regular wave by 1 / |1 − (1 − absorption) R|, where R is the complex reflection
+    coefficient for one round trip.
+    """
+    omegas = drive.components.omega if drive.components else np.array([drive.sea.omega])
+    modes = _sloshing_modes(flume)
+    re_reflection = (1 - flume.absorption) * round_trip_reflection(flume, omegas)
+    amplifications = 1 / np.maximum(np.abs(1 - re_reflection), 1e-9)
+    for omega, amplification in zip(omegas, amplifications, strict=True):
         wave = f"The {2 * math.pi / omega:.4g} s wave"
-        for name, natural in modes.items():
-            # A steady paddle also pumps cross-waves, at half its own frequency.
-            pumped = drive.components and "across" in name and abs(2 * natural / omega - 1) < NEAR_A_MODE
-            if pumped or abs(natural / omega - 1) < NEAR_A_MODE:
-                yield (
-                    f"{wave} is within {NEAR_A_MODE:.0%} of {'half ' if pumped else ''}the period of sloshing {name}, "
-                    f"{2 * math.pi / natural:.4g} s, which a real tank would take up. Change the period or the depth."
-                )
-        if drive.components and gain > RESONANT_GAIN:
+        for mode in modes:
+            # A periodic paddle motion also excites cross-waves, at half of its own frequency.
+            is_subharmonic = abs(2 * mode.omega / omega - 1) < RESONANCE_BANDWIDTH
+            if drive.components and mode.is_transverse and is_subharmonic:
+                period = "half the period"
+            elif abs(mode.omega / omega - 1) < RESONANCE_BANDWIDTH:
+                period = "the period"
+            else:
+                continue
             yield (
-                f"{wave} is close to a sloshing mode along the tank: its echoes come back in step, and build it up to "
-                f"{'over 20' if gain > 20 else f'{gain:.2g}'} times the asked height. Change the period a little, or "
-                "stop before they do."
+                f"{wave} is within {RESONANCE_BANDWIDTH:.0%} of {period} of sloshing {mode.name}, "
+                f"{2 * math.pi / mode.omega:.4g} s, so a real tank would resonate. Change the period or the depth."
+            )
+        if drive.components and amplification > MAX_AMPLIFICATION:
+            factor = f"{amplification:.2g}"
+            if amplification > MAX_QUOTED_AMPLIFICATION:
+                factor = f"over {MAX_QUOTED_AMPLIFICATION}"
+            yield (
+                f"{wave} is close to a sloshing mode along the tank: its reflections return in phase, and amplify it "
+                f"to {factor} times the target height. Change the period slightly, or stop before they return."
             )
 
 
-def _lengthwise_mode(flume: Flume, mode: int) -> float:
-    """The frequency at which this many half waves fit into the tank."""
-    omega = mode * math.pi / float(flume.travel_time(0.0, flume.length))
-    for _ in range(12 if flume.surface_tension else 6):
-        turn = float(flume.along(lambda k, _: k, omega, flume.length))
-        omega += (mode * math.pi - turn) / float(flume.travel_time(omega, flume.length))
+def _sloshing_modes(flume: Flume) -> list[_SloshingMode]:
+    modes = []
+    # Even with a wall at the far end, an absorbing paddle limits the amplification to 1 / absorption.
+    if flume.absorption * MAX_AMPLIFICATION < 1:
+        for n in SLOSHING_MODES:
+            modes.append(_SloshingMode(f"mode {n} along the tank", _longitudinal_frequency(flume, n), False))
+    transverse = angular_frequency(np.array(SLOSHING_MODES) * np.pi / flume.width, flume.depth, **flume.fluid)
+    for n, omega in zip(SLOSHING_MODES, transverse, strict=True):
+        # The frequency is zero if the tank's width is not given.
+        if omega:
+            modes.append(_SloshingMode(f"mode {n} across the tank", omega, True))
+    return modes
+
+
+def _longitudinal_frequency(flume: Flume, n: int) -> float:
+    """The angular frequency of mode n along the tank, from ∫ k dx = nπ, by Newton's method."""
+    omega = n * math.pi / float(flume.travel_time(0.0, flume.length))
+    iterations = 12 if flume.surface_tension else 6
+    for _ in range(iterations):
+        phase = float(flume.along(lambda k, _: k, omega, flume.length))
+        omega += (n * math.pi - phase) / float(flume.travel_time(omega, flume.length))
     return omega

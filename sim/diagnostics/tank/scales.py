@@ -1,4 +1,4 @@
-"""A model test's figures at both scales, and the slips between them."""
+"""The values of a model test at model scale and at full scale, and warnings about mixing the two."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -12,11 +12,11 @@ from sim.theory.constants import Fluid
 from sim.theory.dispersion import group_speed, wavenumber
 from sim.theory.limits import CAPILLARY_LIMIT
 
-# Nobody means a focus or a gauge to be within this many depths of the paddle.
-NEAR_FIELD_DEPTHS = 2
-# They belong to the water, and are the same at sea.
-_OF_SURFACE_TENSION = ("least_phase_speed", "least_group_speed")
-_KEYS = {
+NEAR_FIELD_DEPTHS = 2  # A focus or a gauge within this many depths of the paddle is probably a mistake.
+# These facts are properties of the water, so they are the same at full scale.
+_UNSCALED_FACTS = ("least_phase_speed", "least_group_speed")
+# The label and the unit of each key of the waves that is also shown at both scales.
+_WAVE_KEYS = {
     "repeat": ("Repeat time", "s"),
     "crest": ("Focused crest", "m"),
     "focus_x": ("Focus, from the paddle", "m"),
@@ -26,68 +26,76 @@ _KEYS = {
 
 
 def scaled_figures(tank: TankModel, facts: Iterable[Fact]) -> tuple[ScaledFigure, ...]:
-    """The facts, the tank and the waves' other keys; nothing without ``waves.scale``."""
+    """The facts, the depth, the duration and the keys of the waves at both scales. Empty without ``waves.scale``."""
     waves = tank.settings.waves
     figures = [
         *facts,
         Fact("depth", "Depth at the paddle", tank.flume.depth, "m"),
         Fact("duration", "Duration of the run", tank.layout.clock.duration, "s"),
-        *(Fact(key, label, value, unit) for key, (label, unit) in _KEYS.items() if (value := getattr(waves, key, 0))),
     ]
+    for key, (label, unit) in _WAVE_KEYS.items():
+        if value := getattr(waves, key, None):
+            figures.append(Fact(key, label, value, unit))
     return at_both_scales(waves, figures)
 
 
-def at_both_scales(waves: Scalable, figures: Iterable[Fact]) -> tuple[ScaledFigure, ...]:
+def at_both_scales(waves: Scalable, facts: Iterable[Fact]) -> tuple[ScaledFigure, ...]:
+    if not waves.scale:
+        return ()
     return tuple(
-        ScaledFigure(each.name, each.label, each.value, waves.full_scale(each.value, each.unit), each.unit)
-        for each in figures
-        if waves.scale and each.unit in POWERS and each.name not in _OF_SURFACE_TENSION
+        ScaledFigure(fact.name, fact.label, fact.value, waves.full_scale(fact.value, fact.unit), fact.unit)
+        for fact in facts
+        if fact.unit in POWERS and fact.name not in _UNSCALED_FACTS
     )
 
 
-def place_warnings(scenario: TankScenario) -> Iterator[str]:
-    """For a place in the tank that was typed among keys at full scale."""
+def position_warnings(scenario: TankScenario) -> Iterator[str]:
+    """Warns if a position seems to be given at model scale, although the keys of the waves are at full scale."""
     waves = scenario.waves
     units = scenario.display_units
-    for key in ("focus_x", "x") if (waves.scale or 1) > 1 else ():
+    if not waves.scale or waves.scale <= 1:
+        return
+    for key in ("focus_x", "x"):
         x = getattr(waves, key, None) or 0.0
         given = waves.full_scale(x, "m")
         if 0 < x < NEAR_FIELD_DEPTHS * scenario.water.depth and given <= scenario.tank.length:
-            typed, there, meant = (shown(each, "m", units) for each in (given, x, waves.full_scale(given, "m")))
+            given_text = shown(given, "m", units)
             yield (
-                f"waves.{key} = {typed} is at full scale, like every key of the waves, so it is {there} from the "
-                f"paddle. For {typed} in the tank, give {meant}."
+                f"waves.{key} = {given_text} is at full scale, like every key of the waves, so it is "
+                f"{shown(x, 'm', units)} from the paddle. For {given_text} in the tank, give "
+                f"{shown(waves.full_scale(given, 'm'), 'm', units)}."
             )
 
 
 def froude_warnings(scenario: TankScenario, omega: float, depth: float) -> Iterator[str]:
-    """Where surface tension makes the main wave in the tank unlike the one that it stands for."""
+    """Warns if surface tension makes the main wave in the tank differ from the full-scale wave that it represents."""
     waves = scenario.waves
     water = scenario.water
     units = scenario.display_units
     if not (waves.scale and water.surface_tension):
         return
-    # The water that would be a true model has 1/N² of the tension.
-    true = Fluid(gravity=water.gravity, surface_tension=water.surface_tension / waves.scale**2, density=water.density)
-    k, true_k = (float(wavenumber(omega, depth, **fluid)) for fluid in (water.fluid, true))
-    speed = float(group_speed(k, depth, **water.fluid))
-    true_speed = float(group_speed(true_k, depth, **true))
-    if max(true_k / k, speed / true_speed) - 1 > CAPILLARY_LIMIT:
-        length = shown(waves.full_scale(math.tau / true_k, "m"), "m", units, 3)
+    # Exact similarity at a scale of 1:N would need a fluid with 1/N² of the surface tension.
+    ideal = Fluid(gravity=water.gravity, surface_tension=water.surface_tension / waves.scale**2, density=water.density)
+    k = float(wavenumber(omega, depth, **water.fluid))
+    ideal_k = float(wavenumber(omega, depth, **ideal))
+    cg = float(group_speed(k, depth, **water.fluid))
+    ideal_cg = float(group_speed(ideal_k, depth, **ideal))
+    if max(ideal_k / k, cg / ideal_cg) - 1 > CAPILLARY_LIMIT:
+        length = shown(waves.full_scale(math.tau / ideal_k, "m"), "m", units, 3)
         yield (
             f"Surface tension does not scale by Froude's law. At full scale a wave of this period is {length} long, "
-            f"with cg = {shown(waves.full_scale(true_speed, 'm/s'), 'm/s', units, 3)}: the model's figures, scaled "
-            f"up, are off by {true_k / k - 1:+.1%} and {speed / true_speed - 1:+.1%}. Use a larger model."
+            f"with cg = {shown(waves.full_scale(ideal_cg, 'm/s'), 'm/s', units, 3)}. The scaled-up model values "
+            f"differ from these by {ideal_k / k - 1:+.1%} and {cg / ideal_cg - 1:+.1%}. Use a larger model."
         )
 
 
 def with_scale_note(scenario: TankScenario, warnings: list[str]) -> list[str]:
-    """A remedy's figure would otherwise be typed into a key that is at full scale."""
+    """Adds a note on scaling, so that nobody copies a model-scale value from a warning into a full-scale key."""
     waves = scenario.waves
-    if not warnings or (waves.scale or 1) == 1:
+    if not warnings or not waves.scale or waves.scale == 1:
         return warnings
     return [
         *warnings,
-        f"The figures in these warnings are the tank's, at 1:{waves.scale:g}, unless they say otherwise. For a key of "
+        f"The values in these warnings are at model scale, 1:{waves.scale:g}, unless stated otherwise. For a key of "
         f"the waves, multiply a length by {waves.scale:g} and a time by {waves.full_scale(1, 's'):.4g}.",
     ]
