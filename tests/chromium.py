@@ -13,26 +13,31 @@ FLAGS = (
     "disable-sync disable-extensions hide-scrollbars remote-debugging-pipe"
 )
 KEY_CODES = {"Tab": 9, " ": 32, "End": 35, "Home": 36, "ArrowLeft": 37, "ArrowRight": 39}
-PATIENCE = 120
+TIMEOUT = 120  # s
 
 
 def find_chromium():
-    """None on Windows too, where it takes its pipe in another way."""
+    """The browser's path, or None. It is always None on Windows, where the pipe works differently."""
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
     return next(found, None) if os.name == "posix" else None
 
 
 class Chromium:
-    """One tab. ``events`` are all that it has reported."""
+    """One tab. ``events`` holds every message that the browser has sent."""
 
     def __init__(self, folder):
-        flags = [f"--{flag}" for flag in FLAGS.split() + ["no-sandbox"] * (os.geteuid() == 0)]
+        flags = [f"--{flag}" for flag in FLAGS.split()]
+        if os.geteuid() == 0:
+            flags.append("--no-sandbox")
         # It reads from descriptor 3 and writes to 4.
         command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", find_chromium(), *flags]
         self._process = subprocess.Popen(
             [*command, f"--user-data-dir={folder}/profile", "about:blank"], stdin=-1, stdout=-1, bufsize=0
         )
-        self._numbers, self._unread, self._session, self.events = itertools.count(1), b"", {}, []
+        self._numbers = itertools.count(1)
+        self._unread = b""
+        self._session = {}
+        self.events = []
         self.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder), eventsEnabled=True)
         tab = self.call("Target.createTarget", url="about:blank")["targetId"]
         self._session = {"sessionId": self.call("Target.attachToTarget", targetId=tab, flatten=True)["sessionId"]}
@@ -49,7 +54,7 @@ class Chromium:
 
     def _read(self):
         while b"\0" not in self._unread:
-            assert select.select([self._process.stdout], [], [], PATIENCE)[0], "Chromium does not answer"
+            assert select.select([self._process.stdout], [], [], TIMEOUT)[0], "Chromium does not answer"
             more = self._process.stdout.read(1 << 20)
             assert more, "Chromium has quit"
             self._unread += more
@@ -68,7 +73,7 @@ class Chromium:
         return message["result"]
 
     def wait_for(self, method, since, **params):
-        """An event after so many."""
+        """Waits for a matching event at index ``since`` or later."""
         while not any(
             each.get("method") == method and params.items() <= each["params"].items() for each in self.events[since:]
         ):
@@ -89,7 +94,7 @@ class Chromium:
         return found["result"].get("value")
 
     def until(self, condition):
-        """And then until the next frame is drawn."""
+        """Waits until a JavaScript condition is true, and then until the next frame is drawn."""
         self.value(
             f"new Promise(done => {{ const look = () => ({condition}) "
             "? requestAnimationFrame(() => setTimeout(done)) : setTimeout(look, 20); look() })"
@@ -106,11 +111,18 @@ class Chromium:
         return self.value(f"{node}.scrollIntoView({{block: 'nearest'}}), {node}.getBoundingClientRect().toJSON()")
 
     def drag(self, selector, start=0.5, by=0.0):
-        """From a share of the way across it, by so many pixels. With neither, a click."""
+        """Drags from a fraction of the element's width by a number of pixels. The default is a click."""
         box = self.box(selector)
-        x, y = box["x"] + start * box["width"], box["y"] + box["height"] / 2
-        for kind, share in (("Pressed", 0), ("Moved", 0.5), ("Moved", 1), ("Released", 1)):
-            mouse = {"x": x + share * by, "y": y, "button": "left", "buttons": int(kind != "Released"), "clickCount": 1}
+        x = box["x"] + start * box["width"]
+        y = box["y"] + box["height"] / 2
+        for kind, fraction in (("Pressed", 0), ("Moved", 0.5), ("Moved", 1), ("Released", 1)):
+            mouse = {
+                "x": x + fraction * by,
+                "y": y,
+                "button": "left",
+                "buttons": int(kind != "Released"),
+                "clickCount": 1,
+            }
             self.call("Input.dispatchMouseEvent", type=f"mouse{kind}", **mouse)
         self.settle()
 

@@ -1,4 +1,4 @@
-"""A lab of the tests' own, served from a thread."""
+"""A lab server for the tests, which runs in a thread."""
 
 import asyncio
 import threading
@@ -9,9 +9,10 @@ from sim.lab.server import serving
 
 @contextmanager
 def served(benches):
-    """Gives its address."""
+    """Yields the address of the page."""
     loop = asyncio.new_event_loop()
-    thread, lab = threading.Thread(target=loop.run_forever), serving(benches)
+    thread = threading.Thread(target=loop.run_forever)
+    lab = serving(benches)
     thread.start()
     try:
         address = asyncio.run_coroutine_threadsafe(lab.__aenter__(), loop).result()

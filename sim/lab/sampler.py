@@ -1,48 +1,50 @@
-"""A position of a bench's sliders to what the page is sent: a take with its warnings, or why there is none."""
+"""Turns a position of the sliders into the answer for the page: a sample with its warnings, or an error."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from sim.diagnostics import warnings_of
 from sim.errors import InputError
 from sim.lab.bench import Bench, Stops
-from sim.lab.resolved import resolved_take
-from sim.lab.swell import swell_take
-from sim.lab.take import Take
+from sim.lab.kinds import kind_of
+from sim.lab.sample import Sample
 from sim.models.base import Model
-from sim.models.swell_line.model import SwellLineModel
-from sim.models.waves import GriddedModel
 
 
-def take_of(model: Model[Any]) -> Take:
-    if isinstance(model, SwellLineModel):
-        return swell_take(model)
-    assert isinstance(model, GriddedModel)
-    return resolved_take(model)
+def take_of(model: Model[Any]) -> Sample:
+    """Samples a model for the page. Raises an InputError if the lab cannot show it."""
+    return kind_of(model.scenario).sample(model)
+
+
+class _LastSample(NamedTuple):
+    stops: Stops
+    """With the default stop for a slider that only scales the waves."""
+    height: float
+    """The value of that slider."""
+    sample: Sample
 
 
 class Sampler:
-    """It keeps its last take, which serves again if only the height of linear waves has changed. For one thread."""
+    """Reuses its last sample if only the height of linear waves has changed. It is not thread-safe."""
 
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
-        self._last: tuple[Stops, float, Take] | None = None
+        self._last: _LastSample | None = None
 
     def answer(self, stops: Stops) -> dict[str, Any]:
-        """``gain`` multiplies every array of the ``take`` that is a wave."""
+        """Returns ``sample``, ``gain`` and ``warnings``, or ``error``. The page multiplies each wave by ``gain``."""
         bench = self.bench
-        size = 1.0
-        shape = list(stops)
+        height = 1.0
+        unscaled_stops = list(stops)
         for index, slider in enumerate(bench.sliders):
             if slider.only_scales:
-                size = slider.stops[stops[index]]
-                shape[index] = slider.own
+                height = slider.stops[stops[index]]
+                unscaled_stops[index] = slider.default
         try:
             model = bench.model(stops)
-            if not self._last or self._last[0] != tuple(shape):
-                self._last = tuple(shape), size, take_of(model)
+            if self._last is None or self._last.stops != tuple(unscaled_stops):
+                self._last = _LastSample(tuple(unscaled_stops), height, bench.kind.sample(model))
             warnings = [bench.without_folders(warning) for warning in warnings_of(model)]
         except InputError as error:
             return {"error": bench.without_folders(str(error))}
-        _, sampled_size, take = self._last
-        return {"take": asdict(take), "gain": size / sampled_size, "warnings": warnings}
+        return {"sample": asdict(self._last.sample), "gain": height / self._last.height, "warnings": warnings}

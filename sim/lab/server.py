@@ -1,4 +1,4 @@
-"""The lab's server. It answers this computer's own page alone, and takes only numbers from it."""
+"""The lab's server. It answers only its own page on this computer, and accepts only numbers from it."""
 
 import asyncio
 import errno
@@ -15,18 +15,19 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from tornado import httpserver, web
 
 from sim.errors import InputError, WavefieldError
-from sim.lab.bench import MAX_GAUGES, Bench, Stops
+from sim.lab.bench import Bench, Stops
 from sim.lab.film import film_of
 from sim.lab.html import described, page_of
 from sim.lab.offline import offline_page
+from sim.lab.sample import MAX_GAUGES
 from sim.lab.sampler import Sampler
 from sim.parsing.units import LARGEST
 
 LOOPBACK = "127.0.0.1"
 MAX_REQUEST_BYTES = 4096
-# A page has one request under way at a time, so this is for several pages.
-MAX_WAITING = 8
-LONGEST_EXPORT = 600.0
+MAX_WAITING = 8  # Requests from all pages together. Each page sends one at a time.
+MAX_EXPORT_SECONDS = 600.0
+# The function that makes each export, and its media type.
 EXPORTS: dict[str, tuple[Callable[..., str | bytes], str]] = {
     "film": (film_of, "video/mp4"),
     "offline": (offline_page, "text/html; charset=utf-8"),
@@ -34,7 +35,7 @@ EXPORTS: dict[str, tuple[Callable[..., str | bytes], str]] = {
 
 
 class Choice(BaseModel):
-    """All that a page can say. It holds no text, and so can name no key and no file."""
+    """The body of a request. It contains no text, so it cannot name a key or a file."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
@@ -50,44 +51,48 @@ class RefusalError(web.HTTPError):
 
 
 class Export:
-    """A film or a page in the making. It is stopped from its own reports of progress."""
+    """A film or an offline page that is being made. Its progress callback raises an error to stop it."""
 
     def __init__(self) -> None:
         self.stage = "Starting"
         self.done = 0.0
-        self.is_wanted = True
-        self._deadline = time.monotonic() + LONGEST_EXPORT
+        self.is_cancelled = False
+        self._deadline = time.monotonic() + MAX_EXPORT_SECONDS
 
     def progress(self, stage: str, done: float) -> None:
-        if not self.is_wanted:
-            raise InputError("It was cancelled.")
+        if self.is_cancelled:
+            raise InputError("The export was cancelled.")
         if time.monotonic() > self._deadline:
-            raise InputError(f"It took over {LONGEST_EXPORT / 60:g} min. Shorten time.duration, or use wavefield run.")
+            minutes = MAX_EXPORT_SECONDS / 60
+            raise InputError(f"The export took over {minutes:g} min. Shorten time.duration, or use wavefield run.")
         self.stage = stage
         self.done = done
 
 
 class Lab:
-    """What the requests share. Takes have a thread, and exports another, so that a film does not hold up a slider."""
+    """The state that requests share. Samples and exports have separate threads, so a film does not delay a slider."""
 
     def __init__(self, benches: Sequence[Bench], port: int) -> None:
         self.samplers = [Sampler(bench) for bench in benches]
         self.page = page_of("wavefield lab", {"benches": [described(bench) for bench in benches]})
-        # A browser leaves out the port that is its default.
-        self.hosts = {name + ("" if port == 80 else f":{port}") for name in (LOOPBACK, "localhost")}
-        self.takes = ThreadPoolExecutor(1)
-        self.exports = ThreadPoolExecutor(1)
+        # A browser omits the default port.
+        suffix = "" if port == 80 else f":{port}"
+        self.hosts = {LOOPBACK + suffix, "localhost" + suffix}
+        self.sample_thread = ThreadPoolExecutor(1)
+        self.export_thread = ThreadPoolExecutor(1)
         self.waiting = 0
         self.export: Export | None = None
 
     def close(self) -> None:
         if self.export:
-            self.export.is_wanted = False
-        for pool in (self.takes, self.exports):
+            self.export.is_cancelled = True
+        for pool in (self.sample_thread, self.export_thread):
             pool.shutdown(cancel_futures=True)
 
 
-class Guarded(web.RequestHandler):
+class GuardedHandler(web.RequestHandler):
+    """Refuses requests from other hosts and origins, and sends errors as JSON."""
+
     def initialize(self, lab: Lab) -> None:
         self.lab = lab
 
@@ -99,8 +104,9 @@ class Guarded(web.RequestHandler):
 
     def prepare(self) -> None:
         headers = self.request.headers
-        # Another name is how a site reaches this computer by rebinding its own.
-        if (host := headers.get("Host", "").lower()) not in self.lab.hosts:
+        host = headers.get("Host", "").lower()
+        # This check prevents DNS rebinding, in which a web site points its own name at this computer.
+        if host not in self.lab.hosts:
             raise RefusalError(403, "The lab answers only at the address that wavefield lab printed.")
         is_link = self.request.path == "/" and headers.get("Sec-Fetch-Mode") == "navigate"
         is_foreign = headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin") and not is_link
@@ -109,95 +115,106 @@ class Guarded(web.RequestHandler):
 
     def write_error(self, status_code: int, **details: Any) -> None:
         error = details.get("exc_info", (None, None))[1]
-        fault = "wavefield failed. The terminal that runs the lab has the details."
-        usual = fault if status_code >= 500 else "The lab has nothing of the kind."
-        self.finish({"error": error.message if isinstance(error, RefusalError) else usual})
+        if isinstance(error, RefusalError):
+            message = error.message
+        elif status_code >= 500:
+            message = "wavefield failed. The terminal that runs the lab shows the details."
+        else:
+            message = "The lab does not support this request."
+        self.finish({"error": message})
 
-    def chosen(self) -> tuple[Sampler, Choice]:
-        # No other site can send this type without asking first, which is refused.
+    def read_choice(self) -> tuple[Sampler, Choice]:
+        # Another site can send this type only after a CORS preflight request, which is refused.
         if self.request.headers.get("Content-Type", "").partition(";")[0] != "application/json":
             raise RefusalError(415, "Send application/json.")
-        misfit = RefusalError(400, "That is not a position of this lab's sliders. Load the page again.")
+        invalid = RefusalError(400, "That is not a position of this lab's sliders. Load the page again.")
         try:
             choice = Choice.model_validate_json(self.request.body)
             sampler = self.lab.samplers[choice.bench]
         except (ValidationError, IndexError):
-            raise misfit from None
+            raise invalid from None
         sliders = sampler.bench.sliders
         if len(choice.stops) != len(sliders):
-            raise misfit
+            raise invalid
         if not all(0 <= stop < len(slider.stops) for stop, slider in zip(choice.stops, sliders, strict=True)):
-            raise misfit
+            raise invalid
         return sampler, choice
 
     async def answer_with(
-        self, pool: ThreadPoolExecutor, bench: Bench, work: Callable[[], str | bytes], kind: str
+        self, pool: ThreadPoolExecutor, bench: Bench, work: Callable[[], str | bytes], media_type: str
     ) -> None:
+        """Runs ``work`` on a thread of the pool, and sends what it returns."""
         if self.lab.waiting >= MAX_WAITING:
             raise RefusalError(429, "The lab is busy with other pages. Close some, and move a slider again.")
         self.lab.waiting += 1
         try:
-            made = await asyncio.wrap_future(pool.submit(work))
+            body = await asyncio.wrap_future(pool.submit(work))
         except WavefieldError as error:
             raise RefusalError(422, bench.without_folders(str(error))) from None
         finally:
             self.lab.waiting -= 1
-        self.set_header("Content-Type", kind)
-        self.write(made)
+        self.set_header("Content-Type", media_type)
+        self.write(body)
 
 
-class PageHandler(Guarded):
+class PageHandler(GuardedHandler):
     def get(self) -> None:
         self.write(self.lab.page)
 
 
-class TakeHandler(Guarded):
+class SampleHandler(GuardedHandler):
     async def post(self) -> None:
-        sampler, choice = self.chosen()
+        sampler, choice = self.read_choice()
         await self.answer_with(
-            self.lab.takes, sampler.bench, lambda: json.dumps(sampler.answer(choice.stops)), "application/json"
+            self.lab.sample_thread, sampler.bench, lambda: json.dumps(sampler.answer(choice.stops)), "application/json"
         )
 
 
-class ScenarioHandler(Guarded):
+class ScenarioHandler(GuardedHandler):
     async def post(self) -> None:
-        sampler, choice = self.chosen()
+        sampler, choice = self.read_choice()
         bench = sampler.bench
-        kind = "application/yaml; charset=utf-8"
-        await self.answer_with(self.lab.takes, bench, lambda: bench.as_yaml(choice.stops, choice.gauges), kind)
+        media_type = "application/yaml; charset=utf-8"
+        await self.answer_with(
+            self.lab.sample_thread, bench, lambda: bench.as_yaml(choice.stops, choice.gauges), media_type
+        )
 
 
-class ExportHandler(Guarded):
+class ExportHandler(GuardedHandler):
     export: Export | None = None
 
     async def post(self, name: str) -> None:
-        (sampler, choice) = self.chosen()
-        (make, kind) = EXPORTS[name]
+        sampler, choice = self.read_choice()
+        make, media_type = EXPORTS[name]
         if self.lab.export:
             raise RefusalError(429, "A film or a page is being made already. Wait for it, or cancel it.")
         bench = sampler.bench
         export = Export()
-        self.export = self.lab.export = export
+        self.export = export
+        self.lab.export = export
         try:
             await self.answer_with(
-                self.lab.exports, bench, lambda: make(bench, choice.stops, choice.gauges, export.progress), kind
+                self.lab.export_thread,
+                bench,
+                lambda: make(bench, choice.stops, choice.gauges, export.progress),
+                media_type,
             )
         finally:
-            export.is_wanted = False
+            export.is_cancelled = True
             self.lab.export = None
 
     def on_connection_close(self) -> None:
         if self.export:
-            self.export.is_wanted = False
+            self.export.is_cancelled = True
 
 
-class ProgressHandler(Guarded):
+class ProgressHandler(GuardedHandler):
     def get(self) -> None:
         export = self.lab.export
         self.write({"stage": export.stage, "done": export.done} if export else {})
 
 
-class MissingHandler(Guarded):
+class MissingHandler(GuardedHandler):
     def prepare(self) -> None:
         super().prepare()
         raise web.HTTPError(404)
@@ -205,18 +222,18 @@ class MissingHandler(Guarded):
 
 @asynccontextmanager
 async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]:
-    """Gives the page's address. Port 0 is any that is free."""
+    """Runs the server, and yields the page's address. Port 0 selects any free port."""
     try:
         listener = socket.create_server((LOOPBACK, port))
     except OSError as error:
-        why = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
-        raise InputError(f"Port {port} {why}. Give another, or leave --port out.") from None
+        reason = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
+        raise InputError(f"Port {port} {reason}. Give another port, or omit --port.") from None
     listener.setblocking(False)
     port = listener.getsockname()[1]
     lab = Lab(benches, port)
     routes = {
         "/": PageHandler,
-        "/take": TakeHandler,
+        "/sample": SampleHandler,
         "/scenario": ScenarioHandler,
         f"/({'|'.join(EXPORTS)})": ExportHandler,
         "/progress": ProgressHandler,
@@ -236,8 +253,8 @@ async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]
 
 
 def serve(benches: Sequence[Bench], port: int, ready: Callable[[str], None]) -> None:
-    """Until Ctrl-C. ``ready`` is called with the page's address."""
-    # The page has been told of each refusal. Only a fault belongs in the terminal.
+    """Serves until Ctrl-C. ``ready`` is called with the page's address."""
+    # The page shows each refusal, so the terminal shows only internal errors.
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
 
     async def forever() -> None:

@@ -1,26 +1,31 @@
-"""The sliders that suit a scenario: where each can stop, and which keys it then sets."""
+"""The sliders that several kinds share: the stops of each, and the scenario keys that it sets."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from sim.lab.units import Unit
+from sim.display import DisplayUnit, unit_for
 from sim.models.base import Model
 from sim.models.layout import round_down
-from sim.models.swell_line.model import SwellLineModel
-from sim.models.tank_hump.model import TankHumpModel
-from sim.models.waves import GriddedModel
+from sim.models.medium import Sea
 from sim.parsing.plausible import SPANS
-from sim.scenario import Scenario, SwellScenario, TankScenario
-from sim.scenario.waves import WESTWARD, Components, Hump, Periodicity
+from sim.scenario import Scenario
+from sim.scenario.froude import Scalable
+from sim.scenario.waves import WESTWARD, Components, Periodicity
 
-STOPS = 61
-# A hump's field lasts until its echoes have died away, so that just under 1 it takes far too long.
-HUMP_REFLECTIONS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 1.0)
-_SIZES = {
+STOP_COUNT = 61
+# The ends of each slider, as multiples of the scenario's value.
+PERIOD_RANGE = (0.6, 2)
+HEIGHT_RANGE = (0.25, 4)
+WIDTH_RANGE = (0.5, 3)
+MIN_DEPTH_RATIO = 30  # L/h at the shallow end of the depth slider on open water
+MAX_CURRENT_RATIO = 0.35  # U/c. The slider passes 0.25, where an opposing current blocks a deep-water wave.
+CURRENT_STEPS = 20  # at least, in each direction
+# The keys that can give the size of the waves, with their labels.
+_HEIGHT_KEYS = {
     "height": "Height",
     "amplitude": "Amplitude",
     "stroke": "Stroke",
@@ -31,192 +36,198 @@ _SIZES = {
 Edits = dict[str, object]
 """Values by dotted key, as `sim.load` takes them."""
 
+WaveSections = dict[str, Any]
+"""Each wave component or sea of a scenario, at model scale, by dotted key. None for a sea that a wind generates."""
+
 
 @dataclass(frozen=True)
 class Slider:
     name: str
     label: str
-    unit: Unit
+    unit: DisplayUnit
     stops: tuple[float, ...]
-    """In SI, rising."""
-    own: int
-    """The stop that is the scenario's own value."""
+    """The values that it can take, in SI units and in increasing order."""
+    default: int
+    """The index of the scenario's own value in ``stops``."""
     edits: Callable[[float], Edits]
     only_scales: bool = False
-    """Whether the whole field is in proportion to it."""
+    """Whether the whole wave field is proportional to the slider's value."""
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        label: str,
+        unit: DisplayUnit,
+        default_value: float,
+        values: Iterable[float],
+        edits: Callable[[float], Edits],
+        only_scales: bool = False,
+    ) -> "Slider":
+        """Makes a slider whose stops are ``values`` and ``default_value``, which replaces any value close to it."""
+        others = (value for value in values if not math.isclose(value, default_value, rel_tol=1e-3))
+        stops = sorted({default_value, *others})
+        return cls(name, label, unit, tuple(stops), stops.index(default_value), edits, only_scales)
 
 
-def _round_stops(unit: Unit, low: float, high: float) -> list[float]:
-    """In equal ratios, with two digits."""
-    return [unit.size * float(f"{value / unit.size:.2g}") for value in np.geomspace(low, high, STOPS)]
+def scenario_text(value: float, unit: DisplayUnit, digits: int = 10) -> str:
+    """An SI value as text that a scenario can read back, such as ``50 mm``. An infinite depth is ``deep``."""
+    if math.isinf(value):
+        return "deep"
+    # Adding zero turns −0 into 0.
+    number = np.format_float_positional(value / unit.size + 0.0, digits, fractional=False, trim="-")
+    return f"{number} {unit.name}".strip()
 
 
-def _slider(
-    name: str,
-    label: str,
-    unit: Unit,
-    own: float,
-    stops: Iterable[float],
-    edits: Callable[[float], Edits],
-    only_scales: bool = False,
-) -> Slider:
-    ordered = sorted({own, *(stop for stop in stops if not math.isclose(stop, own, rel_tol=1e-3))})
-    return Slider(name, label, unit, tuple(ordered), ordered.index(own), edits, only_scales)
+def geometric_stops(unit: DisplayUnit, low: float, high: float) -> list[float]:
+    """SI values in a geometric series, rounded to two significant digits in this unit."""
+    return [unit.size * float(f"{value / unit.size:.2g}") for value in np.geomspace(low, high, STOP_COUNT)]
 
 
-def sliders_of(model: Model[Any]) -> tuple[Slider, ...]:
-    scenario: Scenario = model.scenario
-    found = [_period(model), _width(scenario), _wind(scenario), _depth(model), _height(scenario)]
-    found += [_reflection(scenario), _distance(scenario), _current(model)]
-    return tuple(slider for slider in found if slider)
+def wave_sections(key: str, waves: object) -> WaveSections:
+    if isinstance(waves, Components):
+        return {f"{key}.components[{index}]": component for index, component in enumerate(waves.components)}
+    return {key: waves}
 
 
-def _parts(scenario: Scenario) -> Iterator[tuple[str, Any]]:
-    """Each train or sea with its key, at the scale at which it is simulated. That of a wind is None."""
-    sources = (
-        [(f"storms[{index}].waves", storm.waves) for index, storm in enumerate(scenario.storms)]
-        if isinstance(scenario, SwellScenario)
-        else [("waves", getattr(scenario, "waves", None))]
-    )
-    for key, waves in sources:
-        if isinstance(waves, Components):
-            yield from ((f"{key}.components[{index}]", component) for index, component in enumerate(waves.components))
-        else:
-            yield key, waves
-
-
-def _in_proportion(
+def proportional_slider(
     scenario: Scenario,
     name: str,
     label: str,
     si_unit: str,
     values: Mapping[str, float],
-    shares: tuple[float, float],
+    multiples: tuple[float, float],
     only_scales: bool = False,
 ) -> Slider | None:
-    """It shows the first of the values, which are as simulated, and the others keep their ratios to that."""
+    """A slider that shows the first of the ``values`` and changes all of them in proportion. None if there are none.
+
+    The values are at model scale, by dotted key. ``multiples`` of the first value give the ends of the slider.
+    """
     if not values:
         return None
-    if isinstance(scenario, TankScenario) and scenario.waves.scale:
+    waves = getattr(scenario, "waves", None)
+    if isinstance(waves, Scalable) and waves.scale:
         label += ", at full scale"
-        values = {key: scenario.waves.full_scale(value, si_unit) for key, value in values.items()}
-    own = next(iter(values.values()))
-    unit = Unit.suiting(own, si_unit, scenario.display_units)
+        values = {key: waves.full_scale(value, si_unit) for key, value in values.items()}
+    default = next(iter(values.values()))
+    unit = unit_for(default, si_unit, scenario.display_units)
 
-    def edits(value: float) -> Edits:
-        return {key: unit.text(each * value / own) for key, each in values.items()}
+    def edits(chosen: float) -> Edits:
+        return {key: scenario_text(value * chosen / default, unit) for key, value in values.items()}
 
-    return _slider(name, label, unit, own, _round_stops(unit, shares[0] * own, shares[1] * own), edits, only_scales)
+    stops = geometric_stops(unit, multiples[0] * default, multiples[1] * default)
+    return Slider.of(name, label, unit, default, stops, edits, only_scales)
 
 
-def _period(model: Model[Any]) -> Slider | None:
-    scenario = model.scenario
+def period_slider(
+    model: Model[Any], sections: WaveSections, linked_periods: Mapping[str, float] | None = None
+) -> Slider | None:
+    """``linked_periods`` are other keys that follow the slider, if it changes the period of every section."""
     periods = {}
-    parts = list(_parts(scenario))
-    for key, part in parts:
-        if isinstance(part, Periodicity):
-            sign = -1 if getattr(part, "direction", None) == WESTWARD else 1
-            periods[f"{key}.period"] = 2 * math.pi / model.medium.omega_of(part, sign)
-        elif getattr(part, "peak_period", None) and not getattr(part, "file", None):
-            periods[f"{key}.peak_period"] = part.peak_period
-    label = "Peak period" if next(iter(periods), "").endswith("peak_period") else "Period"
-    label += " of the first" if len(periods) > 1 else ""
-    if isinstance(scenario, SwellScenario) and len(periods) == len(parts):
-        periods |= {f"periods[{index}]": period for index, period in enumerate(scenario.periods)}
-    return _in_proportion(scenario, "period", label, "s", periods, (0.6, 2))
-
-
-def _height(scenario: Scenario) -> Slider | None:
-    parts = list(_parts(scenario))
-    sizes = {f"{key}.{size}": value for key, part in parts for size in _SIZES if (value := getattr(part, size, None))}
-    label = _SIZES.get(next(iter(sizes), "").rpartition(".")[2], "") + (" of the first" if len(sizes) > 1 else "")
-    # A beach's breaker line moves with the height, and the drift goes as its square.
-    is_linear = scenario.wave_order == 1 and scenario.particles.method == "linear"
-    only_scales = is_linear and len(sizes) == len(parts) and not getattr(scenario, "waterline", None)
-    return _in_proportion(scenario, "height", label, "m", sizes, (0.25, 4), only_scales and not scenario.water.current)
-
-
-def _width(scenario: Scenario) -> Slider | None:
-    widths = {f"{key}.width": part.width for key, part in _parts(scenario) if isinstance(part, Hump)}
-    return _in_proportion(scenario, "width", "Width", "m", widths, (0.5, 3))
-
-
-def _wind(scenario: Scenario) -> Slider | None:
-    storms = enumerate(scenario.storms if isinstance(scenario, SwellScenario) else ())
-    speeds = {f"storms[{index}].wind.speed": storm.wind.speed for index, storm in storms if storm.wind}
-    return _in_proportion(scenario, "wind", "Wind", "m/s", speeds, (0.6, 1.6))
-
-
-def _distance(scenario: Scenario) -> Slider | None:
-    if not isinstance(scenario, SwellScenario):
+    for key, section in sections.items():
+        if isinstance(section, Periodicity):
+            sign = -1 if getattr(section, "direction", None) == WESTWARD else 1
+            periods[f"{key}.period"] = 2 * math.pi / model.medium.omega_of(section, sign)
+        elif getattr(section, "peak_period", None) and not getattr(section, "file", None):
+            periods[f"{key}.peak_period"] = section.peak_period
+    if not periods:
         return None
-    places = {f"sites[{index}].distance": site.distance or 0.0 for index, site in enumerate(scenario.sites)}
-    places = dict(sorted(places.items(), key=lambda place: -place[1]))
-    places |= {f"gauges[{index}].x": gauge.x for index, gauge in enumerate(scenario.gauges or ())}
-    places |= {f"grid.{end}": x for end in ("start", "stop") if (x := getattr(scenario.grid, end, None))}
-    return _in_proportion(scenario, "distance", "Distance", "m", places, (0.2, 4))
+    label = "Peak period" if next(iter(periods)).endswith("peak_period") else "Period"
+    if len(periods) > 1:
+        label += " of the first"
+    if linked_periods and len(periods) == len(sections):
+        periods.update(linked_periods)
+    return proportional_slider(model.scenario, "period", label, "s", periods, PERIOD_RANGE)
 
 
-def _main_wave(model: Model[Any]) -> tuple[float, float]:
-    """Its length and its period."""
-    assert isinstance(model, GriddedModel | SwellLineModel)
-    sea = model.storms[0].sea if isinstance(model, SwellLineModel) else model.sea
-    return sea.wavelength, sea.period
+def height_slider(scenario: Scenario, sections: WaveSections, *, has_surf_zone: bool = False) -> Slider | None:
+    heights = {}
+    labels = []
+    for key, section in sections.items():
+        for name, label in _HEIGHT_KEYS.items():
+            if value := getattr(section, name, None):
+                heights[f"{key}.{name}"] = value
+                labels.append(label)
+    if not heights:
+        return None
+    label = labels[0] if len(labels) == 1 else f"{labels[0]} of the first"
+    # The breaker line moves with the height, and Stokes drift is proportional to its square.
+    is_linear = scenario.wave_order == 1 and scenario.particles.method == "linear" and not has_surf_zone
+    only_scales = is_linear and len(heights) == len(sections) and not scenario.water.current
+    return proportional_slider(scenario, "height", label, "m", heights, HEIGHT_RANGE, only_scales)
 
 
-def _depth(model: Model[Any]) -> Slider:
-    scenario: Scenario = model.scenario
-    own = scenario.water.depth
+def width_slider(scenario: Scenario, width: float) -> Slider | None:
+    """The slider for the width of a hump."""
+    return proportional_slider(scenario, "width", "Width", "m", {"waves.width": width}, WIDTH_RANGE)
+
+
+def open_sea_depth_slider(scenario: Scenario, sea: Sea) -> Slider:
+    """A depth slider that runs from shallow water to one wavelength, and then to deep water."""
+    depth = scenario.water.depth
+    typical_depth = sea.wavelength / 4 if math.isinf(depth) else depth
+    unit = unit_for(typical_depth, "m", scenario.display_units)
+    shallowest = min(sea.wavelength / MIN_DEPTH_RATIO, depth / 2)
+    return depth_slider(scenario, "Depth", unit, [*geometric_stops(unit, shallowest, sea.wavelength), math.inf])
+
+
+def depth_slider(
+    scenario: Scenario,
+    label: str,
+    unit: DisplayUnit,
+    stops: Iterable[float],
+    linked_depths: Mapping[str, float] | None = None,
+) -> Slider:
+    """A slider that scales the bed, and with it the submerged gauges, the particles and the ``linked_depths``."""
+    default = scenario.water.depth
     bed = scenario.water.bed
-    (wavelength, _) = _main_wave(model)
-    unit = Unit.suiting(wavelength / 4 if math.isinf(own) else own, "m", scenario.display_units)
-    if isinstance(scenario, TankScenario):
-        stops = _round_stops(unit, own / 10, 2 * own)
-    else:
-        stops = [*_round_stops(unit, min(wavelength / 30, own / 2), wavelength), math.inf]
-    # A mere film of water would be taken for a mistyped unit.
-    stops = [stop for stop in stops if stop >= SPANS["depth"].least]
-    heights = {f"gauges[{index}].z": g.z for index, g in enumerate(scenario.gauges or ()) if g.z and g.z < 0}
-    heights |= {f"particles.depths[{index}]": depth for index, depth in enumerate(scenario.particles.depths)}
     positions = scenario.particles.positions or ()
-    lowest = max([*map(abs, heights.values()), *(-z for _, z in positions)], default=0.0)
-    if isinstance(scenario, TankScenario) and scenario.tank.breaker_depth:
-        heights["tank.breaker_depth"] = scenario.tank.breaker_depth
+    levels = {}
+    for index, gauge in enumerate(scenario.gauges or ()):
+        if gauge.z and gauge.z < 0:
+            levels[f"gauges[{index}].z"] = gauge.z
+    for index, particle_depth in enumerate(scenario.particles.depths):
+        levels[f"particles.depths[{index}]"] = particle_depth
+    deepest_level = max([*map(abs, levels.values()), *(-z for _, z in positions)], default=0.0)
+    levels.update(linked_depths or {})
+
+    def vertical_scale(depth: float) -> float:
+        """The factor for each level, so that the bed never rises above a gauge or a particle."""
+        if math.isinf(depth):
+            return 1.0
+        if math.isfinite(default):
+            return depth / default
+        return min(depth / deepest_level, 1.0) if deepest_level else 1.0
 
     def edits(depth: float) -> Edits:
-        # What stands in the water keeps its share of the depth, so that the bed never rises through it.
-        ratio = depth / own if math.isfinite(own) else min(depth / (lowest or depth), 1.0)
-        ratio = ratio if math.isfinite(depth) else 1.0
-        found: Edits = {key: unit.text(z * ratio, 12) for key, z in heights.items()}
+        scale = vertical_scale(depth)
+
+        def scaled(points: Iterable[tuple[float, float]]) -> list[list[str]]:
+            return [[scenario_text(x, unit), scenario_text(level * scale, unit, 12)] for x, level in points]
+
+        changes: Edits = {key: scenario_text(level * scale, unit, 12) for key, level in levels.items()}
         if positions:
-            found["particles.positions"] = [[unit.text(x), unit.text(z * ratio, 12)] for x, z in positions]
-        profile = [[unit.text(x), unit.text(h * ratio, 12)] for x, h in bed.points]
-        return found | {"water.depth": unit.text(depth, 12) if bed.is_flat else profile}
+            changes["particles.positions"] = scaled(positions)
+        changes["water.depth"] = scenario_text(depth, unit, 12) if bed.is_flat else scaled(bed.points)
+        return changes
 
-    where = "" if bed.is_flat else " at the wall" if isinstance(model, TankHumpModel) else " at the paddle"
-    return _slider("depth", f"Depth{where}", unit, own, stops, edits)
+    # A shallower depth would cause a warning about a mistyped unit.
+    plausible_stops = [stop for stop in stops if stop >= SPANS["depth"].least]
+    return Slider.of("depth", label, unit, default, plausible_stops, edits)
 
 
-def _reflection(scenario: Scenario) -> Slider | None:
-    if not isinstance(scenario, TankScenario) or scenario.waterline:
+def current_slider(scenario: Scenario, sea: Sea) -> Slider | None:
+    """None if the scenario does not allow a current, or if a current would carry its particles out of the picture."""
+    with_current = scenario.model_copy(update={"water": scenario.water.model_copy(update={"current": 1.0})})
+    if any(with_current.problems()) or scenario.animation.view == "under":
         return None
-    stops = HUMP_REFLECTIONS if isinstance(scenario.waves, Hump) else [step / 20 for step in range(21)]
-    own = scenario.tank.reflection
-    unit = Unit("", 1.0)
-    return _slider("reflection", "Reflection", unit, own, stops, lambda value: {"tank.reflection": unit.text(value)})
+    unit = unit_for(0.0, "m/s", scenario.display_units)
+    strongest = MAX_CURRENT_RATIO * sea.wavelength / sea.period / unit.size
+    step = round_down(strongest / CURRENT_STEPS)
+    steps = round(strongest / step)
+    stops = [unit.size * step * count for count in range(-steps, steps + 1)]
 
+    def edits(current: float) -> Edits:
+        return {"water.current": scenario_text(current, unit)}
 
-def _current(model: Model[Any]) -> Slider | None:
-    scenario: Scenario = model.scenario
-    flowing = scenario.model_copy(update={"water": scenario.water.model_copy(update={"current": 1.0})})
-    # Under the surface, it would carry the particles out of the picture.
-    if any(flowing.problems()) or scenario.animation.view == "under":
-        return None
-    (wavelength, period) = _main_wave(model)
-    unit = Unit.suiting(0.0, "m/s", scenario.display_units)
-    # A quarter of the crests' speed blocks a wave in deep water, and the slider goes beyond that.
-    most = 0.35 * wavelength / period / unit.size
-    step = round_down(most / 20)
-    stops = [unit.size * step * count for count in range(-round(most / step), round(most / step) + 1)]
-    own = scenario.water.current
-    return _slider("current", "Current", unit, own, stops, lambda value: {"water.current": unit.text(value)})
+    return Slider.of("current", "Current", unit, scenario.water.current, stops, edits)

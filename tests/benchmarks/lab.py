@@ -1,6 +1,6 @@
 """The CPU time of a slider's change in the lab, with each slider at each end in every combination.
 
-It takes scenarios, and by default the lab's own.
+The arguments are scenarios. The default is the lab's built-in experiments.
 """
 
 import itertools
@@ -14,7 +14,7 @@ from sim.lab.sampler import Sampler
 
 
 def seconds(bench, stops):
-    """None for waves that are refused."""
+    """The CPU time for one position of the sliders, or None if the lab refuses it."""
     began = time.process_time()
     answer = Sampler(bench).answer(stops)
     json.dumps(answer)
@@ -23,9 +23,9 @@ def seconds(bench, stops):
 
 def main():
     for bench in [Bench(name) for name in sys.argv[1:]] or own_benches():
-        # The first change imports what the others use.
+        # The first call pays for the imports.
         seconds(bench, bench.own_stops)
-        ends = [(each.own,) if each.only_scales else (0, len(each.stops) - 1) for each in bench.sliders]
+        ends = [(each.default,) if each.only_scales else (0, len(each.stops) - 1) for each in bench.sliders]
         corners = list(filter(None, (seconds(bench, stops) for stops in itertools.product(*ends))))
         own = statistics.median(seconds(bench, bench.own_stops) for _ in range(3))
         print(f"{bench.scenario.name}: {own:.2f} s as it opens, {max(corners):.2f} s at the slowest corner")

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import sim
+from sim.display import unit_for
 from sim.lab import offline
 from sim.lab.bench import Bench, own_benches
 from tests import textbook
@@ -13,9 +14,9 @@ from tests.chromium import Chromium, find_chromium
 from tests.lab_server import served
 
 HOSTILE = '</script><script>document.title = "run"</script><img src=x onerror="document.title = `run`">'
-COMPONENT = {
+REGULAR = {
     "kind": "group",
-    "name": "train",
+    "name": "regular",
     "description": HOSTILE,
     "water": {"depth": 10},
     "waves": {"period": 5, "height": 1},
@@ -34,7 +35,7 @@ def folder(tmp_path_factory):
 def session(folder):
     if not find_chromium():
         pytest.skip("put chromium on the PATH to test the lab in a browser")
-    with served([Bench(COMPONENT), *own_benches()]) as address, Chromium(folder) as browser:
+    with served([Bench(REGULAR), *own_benches()]) as address, Chromium(folder) as browser:
         yield browser, address
 
 
@@ -55,8 +56,8 @@ def expected_wavelength(browser):
 
 
 def check_the_gauge(browser):
-    """Its place and the time are read in full, since the page rounds them."""
-    x, time = browser.value("[lab.gauges[0].x, between(lab.share, lab.take.time)]")
+    """The gauge's position and the time come from the page's state, because the page shows them rounded."""
+    x, time = browser.value("[lab.gauges[0].x, between(lab.fraction, lab.sample.time)]")
     phase = 2 * math.pi * (x / expected_wavelength(browser) - time / slider(browser, "period"))
     height = slider(browser, "height")
     # It shows three digits of the amplitude, and interpolates to 0.2% of that.
@@ -86,12 +87,12 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     assert number(browser.text(".ruler-body")) == pytest.approx(35, abs=0.15)
 
     browser.download("[data-export=scenario]")
-    saved = sim.load(folder / "train.yaml")
+    saved = sim.load(folder / "regular.yaml")
     assert (saved.waves.period, saved.gauges[0].x) == (slider(browser, "period"), pytest.approx(50, abs=0.15))
 
-    monkeypatch.setattr(offline, "MAX_TAKES", 8)
+    monkeypatch.setattr(offline, "MAX_SAMPLES", 8)
     browser.download("[data-export=offline]")
-    browser.open((folder / "train.html").as_uri())
+    browser.open((folder / "regular.html").as_uri())
     assert slider(browser, "period") == saved.waves.period
     assert browser.text(".gauge").startswith("<b>A · 50 m")
     browser.drag("[name=period]", 0.95, by=-280)
@@ -103,6 +104,15 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     assert "Breaking" in browser.text("#warnings")
     assert browser.value("performance.getEntriesByType('resource').length") == 0
     assert browser.faults == []
+
+
+@pytest.mark.parametrize(("table", "si_unit"), [("length", "m"), ("time", "s")])
+def test_the_page_chooses_the_same_units_as_the_plots(session, table, si_unit):
+    browser, address = session
+    browser.open(address)
+    values = [0, 5e-5, 0.05, -0.05, 0.0999, 0.1, 0.3, 400, 1000, 6000, 1e4, 12_000, 4e6]
+    chosen = browser.value(f"{values}.map(value => unitFor(lab.bench.units.{table}, value).name)")
+    assert chosen == [unit_for(value, si_unit, "si").name for value in values]
 
 
 def test_a_lesson_with_the_keys_at_a_phones_width(session):
@@ -117,7 +127,7 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
     assert "22 m" in browser.text(".gauge")
 
     browser.press(".gauge", " ")
-    browser.until("lab.share > 0")
+    browser.until("lab.fraction > 0")
     browser.press(".gauge", " ")
     assert (browser.text("#play"), browser.value("lab.isPlaying")) == ("Play", False)
 
@@ -129,6 +139,6 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
         assert browser.value("document.documentElement.scrollWidth") == 360
         if name == "Tank":
             # The paddle is at half of its stroke after one period. The front is several metres wide.
-            due = textbook.group_speed(2.5, 5) * (number(browser.text("#clock")) - 2.5)
-            assert number(browser.text("#front")) == pytest.approx(due, abs=2)
+            predicted = textbook.group_speed(2.5, 5) * (number(browser.text("#clock")) - 2.5)
+            assert number(browser.text("#front")) == pytest.approx(predicted, abs=2)
     assert browser.faults == []

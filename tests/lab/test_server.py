@@ -42,7 +42,7 @@ def test_it_listens_on_loopback_alone(port):
     assert [each.ip for each in listening if each.port == port] == ["127.0.0.1"]
 
 
-@pytest.mark.parametrize(("path", "body"), [("/", None), ("/progress", None), ("/take", CHOICE), ("/film", CHOICE)])
+@pytest.mark.parametrize(("path", "body"), [("/", None), ("/progress", None), ("/sample", CHOICE), ("/film", CHOICE)])
 def test_other_hosts_and_origins_are_refused(port, path, body):
     foreign = [
         {"Host": f"example.invalid:{port}"},
@@ -57,9 +57,9 @@ def test_other_hosts_and_origins_are_refused(port, path, body):
 
 
 def test_its_own_page_and_a_link_to_it_are_answered(port):
-    assert ask(port, "/take", CHOICE, Host=f"localhost:{port}", Origin=f"http://localhost:{port}")[0] == 200
+    assert ask(port, "/sample", CHOICE, Host=f"localhost:{port}", Origin=f"http://localhost:{port}")[0] == 200
     assert ask(port, "/", Sec_Fetch_Site="cross-site", Sec_Fetch_Mode="navigate")[0] == 200
-    assert ask(port, "/take", CHOICE, Content_Type="text/plain")[0] == 415
+    assert ask(port, "/sample", CHOICE, Content_Type="text/plain")[0] == 415
 
 
 @pytest.mark.parametrize(
@@ -87,10 +87,10 @@ def test_a_request_holds_a_position_of_the_sliders_and_nothing_else(port, change
 
 def test_no_file_is_served_and_no_long_request_read(port):
     assert [ask(port, path)[0] for path in ("/lab.js", "/page/lab.html", "/benches/tank.yaml")] == [404] * 3
-    assert ask(port, "/take", CHOICE | {"gauges": [1.0] * 1000}) == (400, b"")
+    assert ask(port, "/sample", CHOICE | {"gauges": [1.0] * 1000}) == (400, b"")
 
 
-def test_a_port_that_is_taken_is_told(port, wavefield):
+def test_a_port_that_is_in_use_is_reported(port, wavefield):
     status, _, error = wavefield("lab", "orbits-deep", "--port", port, "--no-browser")
     assert (status, f"Port {port} is in use" in error) == (2, True)
 
@@ -106,9 +106,9 @@ def test_the_film(port, tmp_path):
     ("module", "limit", "path", "status", "why"),
     [
         (film, "MAX_VALUES", "/film", 422, "above the lab's limit"),
-        (film, "MAX_PIXELS", "/film", 422, "too much for the lab"),
-        (server, "LONGEST_EXPORT", "/offline", 422, "It took over"),
-        (server, "MAX_WAITING", "/take", 429, "busy"),
+        (film, "MAX_PIXELS", "/film", 422, "too large for the lab"),
+        (server, "MAX_EXPORT_SECONDS", "/offline", 422, "The export took over"),
+        (server, "MAX_WAITING", "/sample", 429, "busy"),
     ],
 )
 def test_the_work_of_a_request_is_capped(port, monkeypatch, module, limit, path, status, why):
@@ -117,8 +117,16 @@ def test_the_work_of_a_request_is_capped(port, monkeypatch, module, limit, path,
     assert (found, why in json.loads(body)["error"]) == (status, True)
 
 
+def test_a_refused_request_frees_its_place_in_the_queue(port, monkeypatch):
+    monkeypatch.setattr(server, "MAX_WAITING", 1)
+    monkeypatch.setattr(film, "MAX_VALUES", 0)
+    assert ask(port, "/film", CHOICE)[0] == 422
+    assert ask(port, "/sample", CHOICE)[0] == 200
+
+
 def test_one_export_at_a_time_which_holds_up_no_slider_and_stops_when_its_page_leaves(port, monkeypatch):
-    begun, ended = threading.Event(), threading.Event()
+    begun = threading.Event()
+    ended = threading.Event()
 
     def endless(bench, stops, gauges, progress):
         try:
@@ -132,5 +140,5 @@ def test_one_export_at_a_time_which_holds_up_no_slider_and_stops_when_its_page_l
     with closing(sent(port, "/film", CHOICE)):
         assert begun.wait(60)
         assert json.loads(ask(port, "/progress")[1])["done"] == 0.25
-        assert (ask(port, "/offline", CHOICE)[0], ask(port, "/take", CHOICE)[0]) == (429, 200)
+        assert (ask(port, "/offline", CHOICE)[0], ask(port, "/sample", CHOICE)[0]) == (429, 200)
     assert ended.wait(60)

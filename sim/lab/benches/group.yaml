@@ -1,6 +1,6 @@
 kind: group
 name: Group
-description: Crests are born at the back of a group and die at its front. Make the water shallow, or turn a current against it.
+description: Crests appear at the back of a group and vanish at its front. Make the water shallow, or add an opposing current.
 water: {depth: deep}
 waves: {type: packet, period: 6 s, height: 0.6 m, length: 220 m, x: 280 m}
 time: {duration: 160 s}

@@ -1,6 +1,6 @@
 kind: group
 name: Orbits
-description: The wave travels, but the water goes round and stays. Raise the bed, and the circles flatten into ellipses.
+description: The wave travels, but the water moves in closed orbits. Raise the bed, and the circles flatten into ellipses.
 water: {depth: 24 m}
 waves: {type: regular, period: 6 s, height: 1 m}
 time: {duration: 60 s}

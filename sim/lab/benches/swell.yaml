@@ -1,6 +1,6 @@
 kind: swell
 name: Swell
-description: A storm sends out long and short waves together. The long ones reach the shore first, and gain with the distance.
+description: A storm sends out long and short waves together. The long waves reach the shore first, and their lead grows with distance.
 water: {depth: deep}
 storms:
   - name: storm

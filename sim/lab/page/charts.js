@@ -1,26 +1,33 @@
-// The gauges' records, and the waves at every place and time. Each shows what has happened so far.
+// The gauges' records, and the x–t diagram. Both are drawn up to the present time.
 
 const pictures = new WeakMap();
 
-function chartFrame(pen, take) {
-  const left = pen.isNarrow ? 56 : 68, right = pen.width - 12, top = 8, bottom = pen.height - 22;
-  pen.axisAlong(take.time, unitFor("time", take.time[1] - take.time[0]), left, right, bottom);
-  pen.line([[left, top], [left, bottom], [right, bottom]], QUIET);
+function chartFrame(pen, sample, units) {
+  const left = pen.isNarrow ? 56 : 68;
+  const right = pen.width - 12;
+  const top = 8;
+  const bottom = pen.height - 22;
+  pen.axisAlong(sample.time, unitFor(units.time, sample.time[1] - sample.time[0]), left, right, bottom);
+  pen.line([[left, top], [left, bottom], [right, bottom]], GREY);
   return { left, right, top, bottom };
 }
 
-function drawTraces(pen, { take, share, units, gauges }) {
-  const { left, right, top, bottom } = chartFrame(pen, take), now = between(share, [left, right]);
-  const reach = 1.1 * (take.eta ? take.eta.peak || 1 : highestBand(take)), range = [take.eta ? -reach : 0, reach];
-  const lane = (bottom - top) / gauges.length, unit = unitFor(units, reach);
+function drawTraces(pen, { sample, fraction, units, gauges }) {
+  const { left, right, top, bottom } = chartFrame(pen, sample, units);
+  const now = between(fraction, [left, right]);
+  const extent = 1.1 * (sample.eta ? sample.eta.peak || 1 : highestBand(sample));
+  const range = [sample.eta ? -extent : 0, extent];
+  const lane = (bottom - top) / gauges.length;
+  const unit = unitFor(units.length, extent);
   gauges.forEach((gauge, index) => {
-    const yOf = value => top + lane * (index + 1 - 0.9 * shareOf(value, range) - (take.eta ? 0.05 : 0));
-    const key = `${gauge.x} ${pen.width} ${pen.height}`, along = shareOf(gauge.x, take.x);
-    if (gauge.drawn?.take !== take || gauge.drawn.key !== key) {
-      const lines = take.eta
-        ? [[pen.curve(take.eta.column(along), left, right, yOf), gauge.colour]]
-        : take.bands.map((band, n) => [pen.curve(band.height.column(along, STRAIGHT), left, right, yOf, STRAIGHT), BAND_COLOURS[n]]);
-      gauge.drawn = { take, key, lines };
+    const yOf = value => top + lane * (index + 1 - 0.9 * fractionOf(value, range) - (sample.eta ? 0.05 : 0));
+    const key = `${gauge.x} ${pen.width} ${pen.height}`;
+    const along = fractionOf(gauge.x, sample.x);
+    if (gauge.drawn?.sample !== sample || gauge.drawn.key !== key) {
+      const lines = sample.eta
+        ? [[pen.curve(sample.eta.column(along), left, right, yOf), gauge.colour]]
+        : sample.bands.map((band, n) => [pen.curve(band.height.column(along, STRAIGHT), left, right, yOf, STRAIGHT), BAND_COLOURS[n]]);
+      gauge.drawn = { sample, key, lines };
     }
     pen.line([[left, yOf(0)], [right, yOf(0)]], GRID);
     pen.axisUp(range.map(end => 0.8 * end), unit, left, yOf);
@@ -30,19 +37,25 @@ function drawTraces(pen, { take, share, units, gauges }) {
   pen.line([[now, top], [now, bottom]], INK);
 }
 
-/** With time across and x up, a pixel to a sample. */
-function pictureOf(take) {
-  const { rows, columns } = take.eta ?? take.bands[0].height, image = new ImageData(rows, columns);
+/** The x–t image, with time along the horizontal axis and one pixel for each value. */
+function pictureOf(sample) {
+  const { rows, columns } = sample.eta ?? sample.bands[0].height;
+  const image = new ImageData(rows, columns);
   const rgb = colour => [1, 3, 5].map(at => parseInt(colour.slice(at, at + 2), 16));
-  // One high crest must not wash out the rest.
-  const full = take.eta && Math.min(take.eta.peak, 3 * Math.sqrt(take.eta.values.reduce((sum, eta) => sum + eta * eta, 0) / (rows * columns)));
-  const layers = take.eta
-    ? [[take.eta, 1 / full, rgb("#0b66a8")], [take.eta, -1 / full, rgb("#e8c98a")]]
-    : take.bands.map((band, n) => [band.height, 0.5 / highestBand(take), rgb(BAND_COLOURS[n])]);
+  let layers;
+  if (sample.eta) {
+    const variance = sample.eta.values.reduce((sum, eta) => sum + eta * eta, 0) / (rows * columns);
+    // The colour saturates at three standard deviations, so that one high crest does not make the rest pale.
+    const saturation = Math.min(sample.eta.peak, 3 * Math.sqrt(variance));
+    layers = [[sample.eta, 1 / saturation, rgb("#0b66a8")], [sample.eta, -1 / saturation, rgb("#e8c98a")]];
+  } else {
+    layers = sample.bands.map((band, n) => [band.height, 0.5 / highestBand(sample), rgb(BAND_COLOURS[n])]);
+  }
   image.data.fill(255);
   for (const [{ values }, gain, colour] of layers) {
     for (let i = 0; i < values.length; i++) {
-      const weight = Math.min(values[i] * gain, 1), at = 4 * ((columns - 1 - (i % columns)) * rows + Math.floor(i / columns));
+      const weight = Math.min(values[i] * gain, 1);
+      const at = 4 * ((columns - 1 - (i % columns)) * rows + Math.floor(i / columns));
       if (weight > 0) for (let c = 0; c < 3; c++) image.data[at + c] += weight * (colour[c] - image.data[at + c]);
     }
   }
@@ -51,24 +64,25 @@ function pictureOf(take) {
   return canvas;
 }
 
-function drawDiagram(pen, { take, share, units, showsMarkers, gauges }) {
-  const { left, right, top, bottom } = chartFrame(pen, take), now = between(share, [left, right]);
-  const yOf = x => between(shareOf(x, take.x), [bottom, top]);
-  if (!pictures.has(take)) pictures.set(take, pictureOf(take));
-  const picture = pictures.get(take);
+function drawDiagram(pen, { sample, fraction, units, showsMarkers, gauges }) {
+  const { left, right, top, bottom } = chartFrame(pen, sample, units);
+  const now = between(fraction, [left, right]);
+  const yOf = x => between(fractionOf(x, sample.x), [bottom, top]);
+  if (!pictures.has(sample)) pictures.set(sample, pictureOf(sample));
+  const picture = pictures.get(sample);
   const tracks = [
-    ...take.markers.map(({ kind, x }) => [x, MARKER_COLOURS[kind], kind === "front" ? Infinity : take.wavelength / 2]),
-    ...take.bands.flatMap((band, n) => (band.front ? [[band.front, BAND_COLOURS[n], Infinity]] : [])),
+    ...sample.markers.map(({ kind, x }) => [x, MARKER_COLOURS[kind], kind === "front" ? Infinity : sample.wavelength / 2]),
+    ...sample.bands.flatMap((band, n) => (band.front ? [[band.front, BAND_COLOURS[n], Infinity]] : [])),
   ];
   pen.within(left, now, () => {
     pen.context.drawImage(picture, 0.5, 0.5, picture.width - 1, picture.height - 1, left, top, right - left, bottom - top);
-    for (const [{ values }, colour, leap] of showsMarkers ? tracks : []) {
+    for (const [{ values }, colour, maxJump] of showsMarkers ? tracks : []) {
       const points = Array.from(values, (x, i) =>
-        [between(i / (values.length - 1), [left, right]), Math.abs(x - values[i - 1]) > leap ? NaN : yOf(x)]);
+        [between(i / (values.length - 1), [left, right]), Math.abs(x - values[i - 1]) > maxJump ? NaN : yOf(x)]);
       pen.line(points, colour, 2.2);
     }
   });
   for (const { x, colour } of gauges) pen.line([[left, yOf(x)], [right, yOf(x)]], colour, 1, [3, 4]);
-  pen.axisUp(take.x, unitFor(units, take.x[1] - take.x[0]), left, yOf);
+  pen.axisUp(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, yOf);
   pen.line([[now, top], [now, bottom]], INK);
 }

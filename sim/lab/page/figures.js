@@ -1,20 +1,21 @@
-// Numbers with units that suit them, and what every canvas draws with.
+// Formatting of numbers with units, and the drawing tools that all canvases use.
 
-const INK = "#14283c", QUIET = "#52667a", GRID = "#e3eaf1";
+const INK = "#14283c";
+const GREY = "#52667a";
+const GRID = "#e3eaf1";
 const MARKER_COLOURS = { front: "#c44e00", group: "#c44e00", crest: "#00805d" };
 const GAUGE_COLOURS = ["#7b3fa0", "#9a6700", "#1f5fbf", "#b0306a"];
 const BAND_COLOURS = ["#c44e00", "#0072b2", "#00805d", "#b0508c", "#a07400", "#3b93c4", "#6b5bd0", "#6f7f1c", "#52667a"];
-// A name, its size in SI, and the value from which it serves.
-const UNITS = {
-  si: [["km", 1000, 5000], ["m", 1, 0.5], ["cm", 0.01, 0.02], ["mm", 0.001, 0]],
-  us: [["mi", 1609.344, 16000], ["ft", 0.3048, 0.3], ["in", 0.0254, 0]],
-  time: [["h", 3600, 14400], ["min", 60, 1800], ["s", 1, 0]],
-};
 
-/** For values up to `most`, which it writes with about `digits` digits. */
-function unitFor(kind, most, digits = 3) {
-  const [name, size] = UNITS[kind].find(([, , least]) => Math.abs(most) >= least);
-  const decimals = clamp(digits - 1 - Math.floor(Math.log10(Math.abs(most) / size || 1)), 0, 8);
+/**
+ * The unit for SI values up to `largest`, with a function that writes them to about `digits` significant digits.
+ * The table is a bench's `units.length` or `units.time`, which Python derives from sim/display.py.
+ */
+function unitFor(table, largest, digits = 3) {
+  // Zero is shown in the base unit.
+  const magnitude = Math.abs(largest) || 1;
+  const { name, size } = table.find(({ threshold }) => magnitude >= threshold);
+  const decimals = clamp(digits - 1 - Math.floor(Math.log10(magnitude / size)), 0, 8);
   const number = value => value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
   return { name, size, text: value => `${number(value / size)} ${name}` };
 }
@@ -27,10 +28,11 @@ function roundDown(value) {
   return power * [5, 2, 1].find(digit => digit * power <= value * (1 + 1e-8));
 }
 
-/** At most `most` steps of round size, as each tick's value and its text. */
-function ticks([first, last], unit, most) {
-  const least = (last - first) / unit.size / Math.max(most, 1), found = [];
-  const step = [1, 2, 2.5].map(factor => roundDown(factor * least)).find(each => each >= least * 0.999);
+/** The value and the text of each tick, for at most `maxSteps` steps of a round size. */
+function ticks([first, last], unit, maxSteps) {
+  const minStep = (last - first) / unit.size / Math.max(maxSteps, 1);
+  const found = [];
+  const step = [1, 2, 2.5].map(factor => roundDown(factor * minStep)).find(each => each >= minStep * 0.999);
   for (let n = Math.ceil(first / unit.size / step - 1e-6); n * step <= last / unit.size + 1e-6 * step; n++) {
     found.push([n * step * unit.size, brief(n * step)]);
   }
@@ -40,9 +42,12 @@ function ticks([first, last], unit, most) {
 /** A cleared canvas, in CSS pixels. */
 class Pen {
   constructor(canvas) {
-    const ratio = Math.min(devicePixelRatio, 2), width = (this.width = canvas.clientWidth), height = (this.height = canvas.clientHeight);
-    const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
-    if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+    const ratio = Math.min(devicePixelRatio, 2);
+    const width = canvas.clientWidth;
+    const height = canvas.clientHeight;
+    Object.assign(this, { width, height });
+    const [pixelWidth, pixelHeight] = [Math.round(width * ratio), Math.round(height * ratio)];
+    if (canvas.width !== pixelWidth || canvas.height !== pixelHeight) Object.assign(canvas, { width: pixelWidth, height: pixelHeight });
     this.context = canvas.getContext("2d");
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.context.clearRect(0, 0, width, height);
@@ -84,22 +89,24 @@ class Pen {
     if (rim) this.context.stroke();
   }
 
-  text(words, x, y, colour = QUIET, align = "center", weight = 400) {
+  text(caption, x, y, colour = GREY, align = "center", weight = 400) {
     const font = `${weight} ${this.size}px system-ui, sans-serif`;
     Object.assign(this.context, { font, fillStyle: colour, textAlign: align, textBaseline: "middle" });
-    // A figure that lost a digit at the edge would read as another.
-    const width = this.context.measureText(words).width + 4, before = width * { left: 0, center: 0.5, right: 1 }[align];
-    this.context.fillText(words, clamp(x, before, this.width - (width - before)), y);
+    // The text stays inside the canvas, because a clipped number could be misread.
+    const width = this.context.measureText(caption).width + 4;
+    const before = width * { left: 0, center: 0.5, right: 1 }[align];
+    this.context.fillText(caption, clamp(x, before, this.width - (width - before)), y);
   }
 
-  /** Text on a plate of its own, which reads over anything. */
-  tag(words, x, y, colour, align = "center") {
+  /** Draws text on a coloured label, so that it is legible on any background. */
+  tag(caption, x, y, colour, align = "center") {
     this.context.font = `600 ${this.size}px system-ui, sans-serif`;
-    const half = this.context.measureText(words).width / 2 + 6, middle = clamp(align === "left" ? x + half : x, half, this.width - half);
+    const half = this.context.measureText(caption).width / 2 + 6;
+    const middle = clamp(align === "left" ? x + half : x, half, this.width - half);
     this.context.beginPath();
     this.context.roundRect(middle - half, y - 0.75 * this.size, 2 * half, 1.5 * this.size, 5);
     Object.assign(this.context, { fillStyle: colour }).fill();
-    this.text(words, middle, y + 0.5, "#fff", "center", 600);
+    this.text(caption, middle, y + 0.5, "#fff", "center", 600);
   }
 
   gradient(top, bottom, ...colours) {
@@ -108,7 +115,7 @@ class Pen {
     return gradient;
   }
 
-  /** Draws between two sides only. */
+  /** Clips the drawing to a range of x. */
   within(left, right, draw) {
     this.context.save();
     this.context.beginPath();
@@ -118,7 +125,7 @@ class Pen {
     this.context.restore();
   }
 
-  /** Its values as points from left to right, one to a pixel or so. */
+  /** Interpolates the values to points from left to right, about one for each pixel. */
   curve(values, left, right, yOf, width = SMOOTH) {
     const count = Math.max(Math.round((right - left) / 1.5), 2 * values.length);
     return Array.from({ length: count + 1 }, (_, i) => [between(i / count, [left, right]), yOf(valueAt(values, i / count, width))]);
@@ -126,21 +133,25 @@ class Pen {
 
   axisAlong(range, unit, left, right, y) {
     const found = ticks(range, unit, (right - left) / 62);
-    found.forEach(([value, words], index) => {
-      const x = between(shareOf(value, range), [left, right]);
-      this.line([[x, y], [x, y + 4]], QUIET);
-      this.text(index === found.length - 1 ? `${words} ${unit.name}` : words, x, y + 13);
+    found.forEach(([value, caption], index) => {
+      const x = between(fractionOf(value, range), [left, right]);
+      this.line([[x, y], [x, y + 4]], GREY);
+      this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, x, y + 13);
     });
   }
 
-  /** With its ticks at the left, and the unit on the highest. */
+  /** Draws a vertical axis with its ticks on the left, and the unit on the highest tick. */
   axisUp(range, unit, left, yOf) {
     let found = ticks(range, unit, Math.min((yOf(range[0]) - yOf(range[1])) / 20, 6));
     // A short axis still needs one tick to give its scale.
-    if (found.length < 2) found = [range[0] > 0 ? range[0] / unit.size : 0, Number((range[1] / unit.size).toPrecision(1))].map(each => [each * unit.size, brief(each)]);
-    found.forEach(([value, words], index) => {
-      this.line([[left - 4, yOf(value)], [left, yOf(value)]], QUIET);
-      this.text(index === found.length - 1 ? `${words} ${unit.name}` : words, left - 6, yOf(value), QUIET, "right");
+    if (found.length < 2) {
+      const lowest = Math.max(range[0] / unit.size, 0);
+      const highest = Number((range[1] / unit.size).toPrecision(1));
+      found = [lowest, highest].map(value => [value * unit.size, brief(value)]);
+    }
+    found.forEach(([value, caption], index) => {
+      this.line([[left - 4, yOf(value)], [left, yOf(value)]], GREY);
+      this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, left - 6, yOf(value), GREY, "right");
     });
   }
 }

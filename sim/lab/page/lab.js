@@ -1,21 +1,28 @@
 // The page's state, its controls, and the loop that draws it.
 
 const PACES = [0.25, 0.5, 1, 2, 5];
-// In seconds on the screen.
-const SWELL_PLAY = 25, USUAL_PLAY = 70, LONGEST_FRAME = 0.1;
+// In seconds of real time.
+const SWELL_PLAYBACK = 25;
+const WAVE_PLAYBACK = 70;
+const LONGEST_FRAME = 0.1;
 
+// `first` is the bench's first sample, which sets the scales. `fraction` is the part of the run that has played.
 const lab = {
-  bench: null, stops: [], take: null, first: null, gauges: [], gaugesMoved: false,
-  share: 0, seconds: 0, speed: 1, isPlaying: !matchMedia("(prefers-reduced-motion: reduce)").matches,
+  bench: null, stops: [], sample: null, first: null, gauges: [], gaugesMoved: false,
+  fraction: 0, seconds: 0, speed: 1, isPlaying: !matchMedia("(prefers-reduced-motion: reduce)").matches,
 };
-const stopwatch = new Stopwatch(), ruler = new Ruler(redraw);
-let isStale = false, isFetching = false, frameAsked = false, lastFrame = null;
+const stopwatch = new Stopwatch();
+const ruler = new Ruler(redraw);
+let isStale = false;
+let isFetching = false;
+let isFrameRequested = false;
+let lastFrame = null;
 
 const benchNumber = () => DATA.benches.indexOf(lab.bench);
-const durationOf = take => take.time[1] - take.time[0];
+const durationOf = sample => sample.time[1] - sample.time[0];
 
 function openBench(bench) {
-  Object.assign(lab, { bench, stops: [...bench.stops], take: null, first: null, gauges: [], gaugesMoved: false, share: 0 });
+  Object.assign(lab, { bench, stops: [...bench.stops], sample: null, first: null, gauges: [], gaugesMoved: false, fraction: 0 });
   Object.assign(stopwatch, new Stopwatch());
   [...byId("benches").children].forEach((button, index) => (button.ariaCurrent = String(index === benchNumber())));
   byId("description").textContent = bench.description;
@@ -26,7 +33,8 @@ function openBench(bench) {
 }
 
 function sliderFor({ name, label, stops, texts }, index) {
-  const value = element("b"), input = element("input", { type: "range", name, max: stops.length - 1, ariaLabel: label });
+  const value = element("b");
+  const input = element("input", { type: "range", name, max: stops.length - 1, ariaLabel: label });
   const show = () => (value.textContent = input.ariaValueText = texts[input.value]);
   input.value = stops.indexOf(lab.stops[index]);
   input.oninput = () => {
@@ -38,7 +46,7 @@ function sliderFor({ name, label, stops, texts }, index) {
   return element("label", {}, label, value, input);
 }
 
-/** One request at a time, for wherever the sliders are by then. */
+/** Fetches a sample for the latest position of the sliders, with one request at a time. */
 async function refresh() {
   isStale = true;
   if (isFetching) return;
@@ -46,11 +54,11 @@ async function refresh() {
   document.body.ariaBusy = "true";
   try {
     while (isStale) {
-      const asked = lab.stops;
+      const requested = lab.stops;
       isStale = false;
-      const answer = await answerFor(benchNumber(), [...asked]);
-      // Opening a bench makes a new list, and the answer is then for the last one.
-      if (asked === lab.stops) present(answer);
+      const answer = await answerFor(benchNumber(), [...requested]);
+      // Opening a bench replaces the list of stops, and the answer is then out of date.
+      if (requested === lab.stops) present(answer);
     }
   } finally {
     isFetching = false;
@@ -58,101 +66,130 @@ async function refresh() {
   }
 }
 
-function present({ take = null, warnings = [], error }) {
-  lab.take = take;
+function present({ sample = null, warnings = [], error }) {
+  lab.sample = sample;
   Object.assign(byId("error"), { textContent: error ?? "", hidden: !error });
-  byId("handles").hidden = !take;
-  const remarks = [...warnings, ...(take?.notes ?? [])], readings = take?.readings ?? [];
+  byId("handles").hidden = !sample;
+  const remarks = [...warnings, ...(sample?.notes ?? [])];
+  const rows = sample?.readout ?? [];
   byId("warnings").replaceChildren(...remarks.map(text => element("p", { className: "warning" }, text)));
-  byId("readings").replaceChildren(...readings.map(({ label, symbol, measured, theory }) =>
-    element("tr", {}, element("th", { scope: "row" }, label, symbolOf(symbol)), element("td", {}, measured || "–"), element("td", {}, theory))));
-  byId("notes").replaceChildren(...readings.filter(({ note }) => note).map(({ label, note }) => element("li", {}, element("b", {}, `${label}. `), note)));
-  if (take) {
-    if (!lab.first) setOut((lab.first = take));
-    lab.gauges.forEach(gauge => (gauge.range = take.x));
-    lab.speed = speedOf(take.eta ? lab.first : take);
-    [...byId("pace").options].forEach((option, index) => (option.text = paceWords(PACES[index] * lab.speed)));
+  byId("readings").replaceChildren(...rows.map(readoutRow));
+  byId("notes").replaceChildren(...rows.filter(row => row.note).map(readoutNote));
+  if (sample) {
+    if (!lab.first) {
+      lab.first = sample;
+      createGauges(sample);
+    }
+    lab.gauges.forEach(gauge => (gauge.range = sample.x));
+    // Resolved waves keep their first playback speed, so that slower waves look slower.
+    lab.speed = speedOf(sample.eta ? lab.first : sample);
+    [...byId("pace").options].forEach((option, index) => (option.text = paceText(PACES[index])));
   }
   redraw();
 }
 
-const symbolOf = symbol => element("i", {}, symbol.slice(0, 1), element("sub", {}, symbol.slice(1)));
+function readoutRow({ label, symbol, measured, theory }) {
+  const subscript = element("sub", {}, symbol.slice(1));
+  const heading = element("th", { scope: "row" }, label, element("i", {}, symbol.slice(0, 1), subscript));
+  return element("tr", {}, heading, element("td", {}, measured || "–"), element("td", {}, theory));
+}
 
-function setOut(take) {
+const readoutNote = ({ label, note }) => element("li", {}, element("b", {}, `${label}. `), note);
+
+function createGauges(sample) {
   const moved = () => {
     lab.gaugesMoved = true;
     redraw();
   };
-  lab.gauges = take.gauges.map(([name, x], index) => new Gauge(name, lab.bench.gauges?.[index] ?? x, take.x, GAUGE_COLOURS[index], moved));
+  lab.gauges = sample.gauges.map(([name, defaultX], index) => {
+    const x = lab.bench.gauges?.[index] ?? defaultX;
+    return new Gauge(name, x, sample.x, GAUGE_COLOURS[index], moved);
+  });
   byId("handles").prepend(...lab.gauges.map(gauge => gauge.node));
 }
 
-/** Real time where that is easy to watch. It stays as the sliders move, so that slower waves look slower. */
-function speedOf(take) {
-  if (!take.eta) return 3600 * roundDown((1.5 * durationOf(take)) / SWELL_PLAY / 3600);
-  const hurried = clamp(durationOf(take) / USUAL_PLAY, take.period / 4, take.period);
-  return take.period >= 0.8 && hurried < 2 ? 1 : roundDown(Math.min(hurried, take.period / (take.period < 0.8 ? 1 : 1.2)));
+/** The playback speed, in simulated seconds per second. It is 1 if the waves are easy to watch in real time. */
+function speedOf(sample) {
+  if (!sample.eta) return 3600 * roundDown((1.5 * durationOf(sample)) / SWELL_PLAYBACK / 3600);
+  const fastSpeed = clamp(durationOf(sample) / WAVE_PLAYBACK, sample.period / 4, sample.period);
+  const isShortPeriod = sample.period < 0.8;
+  if (!isShortPeriod && fastSpeed < 2) return 1;
+  const shortestShownPeriod = isShortPeriod ? 1 : 1.2;
+  return roundDown(Math.min(fastSpeed, sample.period / shortestShownPeriod));
 }
 
-const paceWords = speed => (speed >= 360 && speed % 90 === 0 ? `${brief(speed / 3600)} h/s` : `${brief(speed)}×`);
+/** A playback speed as a factor, or for whole minutes per second as a time, in one unit for all paces. */
+function paceText(pace) {
+  const speed = pace * lab.speed;
+  const unit = unitFor(lab.bench.units.time, PACES.at(-1) * lab.speed);
+  if (unit.size > 1 && lab.speed % 60 === 0) return `${brief(speed / unit.size)} ${unit.name}/s`;
+  return `${brief(speed)}×`;
+}
 
 function redraw() {
-  if (!frameAsked) requestAnimationFrame(drawFrame);
-  frameAsked = true;
+  if (!isFrameRequested) requestAnimationFrame(drawFrame);
+  isFrameRequested = true;
 }
 
 function drawFrame(now) {
-  const { take } = lab, isMoving = lab.isPlaying && take;
+  const { sample } = lab;
+  const isMoving = lab.isPlaying && sample;
   if (isMoving && lastFrame !== null) {
-    const passed = Math.min((now - lastFrame) / 1000, LONGEST_FRAME), pace = Number(byId("pace").value);
-    lab.seconds += passed * pace;
-    moveTo(Math.min(lab.share + (passed * pace * lab.speed) / durationOf(take), 1));
-    // A running stopwatch must not count on into the next showing.
-    if (lab.share === 1) stopwatch.isRunning ? (lab.isPlaying = false) : (lab.share = 0);
+    const elapsed = Math.min((now - lastFrame) / 1000, LONGEST_FRAME);
+    const pace = Number(byId("pace").value);
+    lab.seconds += elapsed * pace;
+    moveTo(Math.min(lab.fraction + (elapsed * pace * lab.speed) / durationOf(sample), 1));
+    // Playback does not loop while the stopwatch runs.
+    if (lab.fraction === 1 && stopwatch.isRunning) lab.isPlaying = false;
+    else if (lab.fraction === 1) lab.fraction = 0;
   }
-  frameAsked = false;
+  isFrameRequested = false;
   lastFrame = isMoving ? now : null;
   if (isMoving) redraw();
   draw();
 }
 
-function moveTo(share) {
-  if (lab.take) stopwatch.pass((share - lab.share) * durationOf(lab.take));
-  lab.share = share;
+function moveTo(fraction) {
+  if (lab.sample) stopwatch.pass((fraction - lab.fraction) * durationOf(lab.sample));
+  lab.fraction = fraction;
 }
 
 function draw() {
-  const { take, share, gauges, bench: { units } } = lab, view = { ...lab, units, showsMarkers: byId("marks").checked };
+  const { sample, fraction, gauges, bench: { units } } = lab;
+  const view = { ...lab, units, showsMarkers: byId("marks").checked };
   const [scene, traces, diagram] = ["scene", "traces", "diagram"].map(id => new Pen(byId(id)));
-  const front = take?.markers.find(marker => marker.kind === "front")?.x ?? take?.bands[0]?.front;
+  const front = sample?.markers.find(marker => marker.kind === "front")?.x ?? sample?.bands[0]?.front;
   setText(byId("play"), lab.isPlaying ? "Pause" : "Play");
   byId("front-row").hidden = !front;
-  if (!take) return scene.box(0, 0, scene.width, scene.height, scene.gradient(0, scene.height, "#cfe7f8", "#f7fbfe"));
+  if (!sample) return scene.box(0, 0, scene.width, scene.height, scene.gradient(0, scene.height, "#cfe7f8", "#f7fbfe"));
 
-  const frame = (take.eta ? drawScene : drawSwell)(scene, view), length = take.x[1] - take.x[0], along = unitFor(units, length);
+  const frame = (sample.eta ? drawScene : drawSwell)(scene, view);
+  const length = sample.x[1] - sample.x[0];
+  const along = unitFor(units.length, length);
   drawTraces(traces, view);
   drawDiagram(diagram, view);
   gauges.forEach((gauge, index) => gauge.show(frame, frame.readings[index], along, gauges.slice(0, index)));
-  ruler.show(scene, frame, take.x, unitFor(units, length, 4), byId("ruler").checked);
-  stopwatch.show(unitFor("time", durationOf(take), 4));
-  const moment = unitFor("time", durationOf(take), durationOf(take) < 100 ? 3 : 4).text(between(share, take.time));
-  const place = front?.place(share, Infinity);
+  ruler.show(scene, frame, sample.x, unitFor(units.length, length, 4), byId("ruler").checked);
+  stopwatch.show(unitFor(units.time, durationOf(sample), 4));
+  const moment = unitFor(units.time, durationOf(sample), durationOf(sample) < 100 ? 3 : 4).text(between(fraction, sample.time));
+  const position = front?.position(fraction, Infinity);
   setText(byId("clock"), `t = ${moment}`);
-  setText(byId("front"), Number.isFinite(place) ? along.text(place) : "–");
-  byId("time").value = 1000 * share;
+  setText(byId("front"), Number.isFinite(position) ? along.text(position) : "–");
+  byId("time").value = 1000 * fraction;
   // A screen reader would read out every frame.
   if (!lab.isPlaying) byId("time").ariaValueText = moment;
 }
 
 function togglePlay() {
   lab.isPlaying = !lab.isPlaying;
-  if (lab.isPlaying && lab.share === 1) lab.share = 0;
+  if (lab.isPlaying && lab.fraction === 1) lab.fraction = 0;
   redraw();
 }
 
 async function save({ export: path, ending }) {
   const choice = { bench: benchNumber(), stops: lab.stops, gauges: lab.gaugesMoved ? lab.gauges.map(gauge => gauge.x) : [] };
-  const name = `${lab.bench.name.toLowerCase()}.${ending}`, cancelling = new AbortController();
+  const name = `${lab.bench.name.toLowerCase()}.${ending}`;
+  const cancelling = new AbortController();
   const setBusy = isBusy => {
     byId("making").hidden = !isBusy;
     document.querySelectorAll("[data-export]").forEach(button => (button.ariaDisabled = String(isBusy)));
@@ -166,7 +203,12 @@ async function save({ export: path, ending }) {
   byId("progress").removeAttribute("value");
   byId("saved").textContent = `Making ${name}…`;
   setBusy(true);
-  byId("saved").textContent = await download(path, choice, name, cancelling.signal).then(() => `${name} is in your downloads.`, error => error.message);
+  try {
+    await download(path, choice, name, cancelling.signal);
+    byId("saved").textContent = `${name} is in your downloads.`;
+  } catch (error) {
+    byId("saved").textContent = error.message;
+  }
   clearInterval(polling);
   setBusy(false);
 }
@@ -182,7 +224,7 @@ byId("benches").append(...DATA.benches.map(bench => element("button", { onclick:
 byId("pace").append(...PACES.map(pace => new Option("", pace)));
 on("play", "click", togglePlay);
 on("restart", "click", () => {
-  lab.share = 0;
+  lab.fraction = 0;
   stopwatch.isRunning = false;
 });
 on("time", "input", () => {
@@ -195,7 +237,7 @@ on("watch-zero", "click", () => (stopwatch.elapsed = 0));
 byId("ruler").onchange = byId("marks").onchange = redraw;
 document.querySelectorAll("[data-export]").forEach(button => (button.onclick = () => save(button.dataset)));
 addEventListener("keydown", event => {
-  // Space is a button's or a box's own key.
+  // Buttons, lists and check boxes use the space key themselves.
   if (event.key !== " " || event.target.matches("button, select, [type=checkbox]")) return;
   event.preventDefault();
   togglePlay();

@@ -1,12 +1,12 @@
-// Where takes come from: the server, or in an offline page those that are stored in it.
+// Samples come from the server, or in an offline page from the data stored in the page.
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
 
-/** It throws the server's own message for what was refused. */
-async function ask(path, choice, signal) {
+/** Sends a request. If the server refuses it, throws an error with the server's message. */
+async function post(path, choice, signal) {
   const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(choice), signal };
   const response = await fetch(path, request).catch(() => {
-    throw new Error(signal?.aborted ? "It was cancelled." : "The lab has stopped. Start wavefield lab again, and open its new address.");
+    throw new Error(signal?.aborted ? "The export was cancelled." : "The lab has stopped. Start wavefield lab again, and open its new address.");
   });
   if (!response.ok) throw new Error((await response.json()).error);
   return response;
@@ -14,16 +14,16 @@ async function ask(path, choice, signal) {
 
 async function answerFor(bench, stops) {
   try {
-    const answer = DATA.answers ? DATA.answers[stops.join()] : await (await ask("take", { bench, stops })).json();
-    return answer.error ? answer : { ...answer, take: await unpacked(answer.take, answer.gain, DATA.arrays) };
+    const answer = DATA.answers ? DATA.answers[stops.join()] : await (await post("sample", { bench, stops })).json();
+    return answer.error ? answer : { ...answer, sample: await unpacked(answer.sample, answer.gain, DATA.arrays) };
   } catch (error) {
     return { error: error.message };
   }
 }
 
-/** Has the server make a file, and hands it to the browser's downloads. */
+/** Asks the server for a file, and saves it as a download. */
 async function download(path, choice, name, signal) {
-  const href = URL.createObjectURL(await (await ask(path, choice, signal)).blob());
+  const href = URL.createObjectURL(await (await post(path, choice, signal)).blob());
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -3,18 +3,21 @@
 import base64
 import math
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import sim
-from sim.lab import readings, resolved
+from sim.lab import kinds, phase_resolved
 from sim.lab.bench import Bench, own_benches
 from sim.lab.sampler import Sampler
+from sim.parsing.text import plain_number_text
+from sim.parsing.units import TIME
 from tests import textbook
 from tests.textbook import G
 
-OWN = {bench.scenario.name: bench for bench in own_benches()}
+BUILTIN = {bench.scenario.name: bench for bench in own_benches()}
 FLUME = {
     "kind": "tank",
     "water": {"depth": 1},
@@ -22,21 +25,26 @@ FLUME = {
     "waves": {"period": 1.5, "height": 0.02},
     "time": {"duration": 15},
 }
-# A reading has three digits, which is up to 0.5%.
+# The readout has three significant digits, so its rounding error is up to 0.5%.
 DIGITS = 0.006
 
 
 def stops_at(bench, **values):
     """The stop nearest to each value, and the values there."""
     stops = tuple(
-        int(np.argmin(np.abs(np.array(each.stops) - values[each.name]))) if each.name in values else each.own
+        int(np.argmin(np.abs(np.array(each.stops) - values[each.name]))) if each.name in values else each.default
         for each in bench.sliders
     )
     return stops, {each.name: each.stops[stop] for each, stop in zip(bench.sliders, stops, strict=True)}
 
 
+def number(text):
+    return float(plain_number_text(text).split()[0])
+
+
 def measured(answer):
-    return [float(each["measured"].split()[0]) if each["measured"] else None for each in answer["take"]["readings"]]
+    """The measured values, in the units that the readout shows."""
+    return [number(row["measured"]) if row["measured"] else None for row in answer["sample"]["readout"]]
 
 
 def unpacked(packed):
@@ -55,49 +63,54 @@ def unpacked(packed):
     ],
 )
 def test_the_measured_length_and_speeds_are_the_textbooks(name, values, front_tolerance):
-    stops, at = stops_at(OWN[name], **values)
-    length, crests, energy, *arrivals = measured(Sampler(OWN[name]).answer(stops))
+    stops, at = stops_at(BUILTIN[name], **values)
+    answer = Sampler(BUILTIN[name]).answer(stops)
+    length, crests, energy, *_ = measured(answer)
+    arrivals = [TIME.to_si(row["measured"]) for row in answer["sample"]["readout"][3:4]]
     expected = 2 * math.pi / textbook.wavenumber(at["period"], at["depth"])
     speed = textbook.group_speed(at["period"], at["depth"])
     assert (length, crests) == pytest.approx((expected, expected / at["period"]), rel=DIGITS)
     assert energy == pytest.approx(speed, rel=front_tolerance)
-    assert arrivals[:1] == pytest.approx([at["distance"] / speed / 3600] if name == "Swell" else [], rel=0.01)
+    assert arrivals == pytest.approx([at["distance"] / speed] if name == "Swell" else [], rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["Tank", "Group"])
-def test_a_measurement_follows_the_field_and_not_the_theory(monkeypatch, name):
+@pytest.mark.parametrize(("name", "kind"), [("Tank", kinds.tank), ("Group", kinds.open_water)], ids=["Tank", "Group"])
+def test_a_measurement_follows_the_field_and_not_the_theory(monkeypatch, name, kind):
     """The same surface, over half of the distance."""
-    bench, honest = OWN[name], readings.readings_of
+    bench = BUILTIN[name]
+    readout = kind.readout
     true = Sampler(bench).answer(bench.own_stops)
-    monkeypatch.setattr(
-        resolved, "readings_of", lambda model, s: honest(model, readings.Surface(s.time, s.x / 2, s.eta, s.outline))
-    )
+    monkeypatch.setattr(kind, "readout", lambda model, surface: readout(model, replace(surface, x=surface.x / 2)))
     shrunk = Sampler(bench).answer(bench.own_stops)
     assert measured(shrunk) == pytest.approx(np.array(measured(true)) / 2, rel=0.02)
-    assert [each["theory"] for each in shrunk["take"]["readings"]] == [
-        each["theory"] for each in true["take"]["readings"]
+    assert [each["theory"] for each in shrunk["sample"]["readout"]] == [
+        each["theory"] for each in true["sample"]["readout"]
     ]
 
 
-def test_the_length_is_not_misled_by_a_tank_that_rings():
-    stops, _ = stops_at(OWN["Tank"], period=5, depth=10, reflection=1)
-    length, _, front = measured(Sampler(OWN["Tank"]).answer(stops))
+def test_the_length_is_not_misled_by_resonance_in_the_tank():
+    stops, _ = stops_at(BUILTIN["Tank"], period=5, depth=10, reflection=1)
+    length, _, front = measured(Sampler(BUILTIN["Tank"]).answer(stops))
     # The tank is under two of these waves long, so their front cannot be timed.
     assert (length, front) == (pytest.approx(2 * math.pi / textbook.wavenumber(5, 10), rel=DIGITS), None)
 
 
-def test_a_take_that_is_reused_for_another_height_is_that_of_the_height():
-    sampler = Sampler(bench := OWN["Orbits"])
+def test_a_reused_sample_is_scaled_to_the_new_height():
+    bench = BUILTIN["Orbits"]
+    sampler = Sampler(bench)
     sampler.answer(stops_at(bench, depth=10)[0])
     stops, at = stops_at(bench, depth=10, height=4)
-    answer, k = sampler.answer(stops), textbook.wavenumber(6, at["depth"])
-    take, eta = answer["take"], unpacked(answer["take"]["eta"])
-    time, x = np.linspace(*take["time"], len(eta))[:, None], np.linspace(*take["x"], eta.shape[1])
+    answer = sampler.answer(stops)
+    k = textbook.wavenumber(6, at["depth"])
+    sample = answer["sample"]
+    eta = unpacked(sample["eta"])
+    time = np.linspace(*sample["time"], len(eta))[:, None]
+    x = np.linspace(*sample["x"], eta.shape[1])
     assert answer["gain"] * eta == pytest.approx(2 * np.cos(k * x - 2 * np.pi / 6 * time), abs=1e-3)
     # The deepest particle is still on the bed, where its orbit is a line.
-    on_bed = [z for _, z in take["particles"]["rest"]].index(-at["depth"])
-    reach = answer["gain"] * np.abs(unpacked(take["particles"]["dx"])[:, on_bed]).max()
-    assert reach == pytest.approx(2 / math.sinh(k * at["depth"]), rel=0.02)
+    on_bed = [z for _, z in sample["particles"]["rest"]].index(-at["depth"])
+    excursion = answer["gain"] * np.abs(unpacked(sample["particles"]["dx"])[:, on_bed]).max()
+    assert excursion == pytest.approx(2 / math.sinh(k * at["depth"]), rel=0.02)
     assert any("Steepness" in warning for warning in answer["warnings"])
 
 
@@ -107,7 +120,8 @@ def test_waves_that_are_not_in_proportion_to_their_height_are_sampled_anew(chang
 
 
 def test_a_current_carries_a_group_and_then_blocks_it():
-    sampler = Sampler(bench := OWN["Group"])
+    bench = BUILTIN["Group"]
+    sampler = Sampler(bench)
     stops, at = stops_at(bench, current=-1)
     # In deep water, c in the water's frame solves c² = c₀ (c + U).
     still = G * 6 / (2 * math.pi)
@@ -132,19 +146,19 @@ def test_a_current_carries_a_group_and_then_blocks_it():
     ],
     ids=lambda scenario: scenario if isinstance(scenario, str) else None,
 )
-def test_the_saved_scenario_is_that_of_the_picture(scenario, tmp_path):
+def test_the_saved_scenario_reproduces_the_picture(scenario, tmp_path):
     bench = Bench(scenario)
-    stops = tuple(min(each.own + 3, len(each.stops) - 1) for each in bench.sliders)
-    take = Sampler(bench).answer(stops)["take"]
-    (path := tmp_path / "saved.yaml").write_text(bench.as_yaml(stops, [take["x"][1] / 4]), encoding="utf-8")
+    stops = tuple(min(each.default + 3, len(each.stops) - 1) for each in bench.sliders)
+    sample = Sampler(bench).answer(stops)["sample"]
+    (path := tmp_path / "saved.yaml").write_text(bench.as_yaml(stops, [sample["x"][1] / 4]), encoding="utf-8")
     saved = sim.model(path)
-    assert saved.layout.gauges[0].x == pytest.approx(take["x"][1] / 4)
-    assert all(each["measured"] or each["note"] or each["symbol"] == "c" for each in take["readings"])
+    assert saved.layout.gauges[0].x == pytest.approx(sample["x"][1] / 4)
+    assert all(each["measured"] or each["note"] or each["symbol"] == "c" for each in sample["readout"])
     at = {each.name: each.stops[stop] for each, stop in zip(bench.sliders, stops, strict=True)}
     assert saved.scenario.water.depth == pytest.approx(at["depth"])
-    if take["eta"]:
-        eta = unpacked(take["eta"])
-        again = saved.evaluate("eta", time=take["time"][1], x=np.linspace(*take["x"], eta.shape[1]))
+    if sample["eta"]:
+        eta = unpacked(sample["eta"])
+        again = saved.evaluate("eta", time=sample["time"][1], x=np.linspace(*sample["x"], eta.shape[1]))
         assert eta[-1] == pytest.approx(again.values, abs=np.abs(eta).max() / 2000)
     else:
         assert saved.scenario.storms[0].wind.speed == pytest.approx(at["wind"])
@@ -176,17 +190,23 @@ def test_a_message_names_no_folder(tmp_path):
         (["--set", "waves.period=2"], "none is given"),
     ],
 )
-def test_what_the_lab_cannot_show_is_told_why(wavefield, arguments, why):
+def test_a_scenario_that_the_lab_cannot_show_is_refused_with_the_reason(wavefield, arguments, why):
     status, _, error = wavefield("lab", *arguments, "--no-browser")
     assert (status, why in error) == (2, True), error
 
 
+def test_a_kind_that_is_not_in_the_table_is_refused(monkeypatch):
+    monkeypatch.delitem(kinds.KINDS, "tank")
+    with pytest.raises(sim.InputError, match=r"the lab cannot show this scenario of kind: tank\. Make a film"):
+        Bench(FLUME)
+
+
 def test_a_long_run_is_cut_and_says_so(monkeypatch):
-    monkeypatch.setattr(resolved, "MAX_STEPS", 100)
+    monkeypatch.setattr(phase_resolved, "MAX_STEPS", 100)
     bench = Bench("orbits-deep", {"time.duration": "3 h"})
-    take = Sampler(bench).answer(bench.own_stops)["take"]
-    assert take["time"][1] < 3 * 3600
-    assert "of this run's 3 h" in take["notes"][0]
+    sample = Sampler(bench).answer(bench.own_stops)["sample"]
+    assert sample["time"][1] < 3 * 3600
+    assert "of this run's 3 h" in sample["notes"][0]
 
 
 @pytest.mark.parametrize("text", ["null", "no", "a: b # c", "[波]"])
@@ -207,7 +227,7 @@ HUMP = {
 @pytest.mark.parametrize(
     "waves",
     [{"type": "hump", "height": 0.2, "width": 50}, {"wavelength": 80, "stroke": 0.5}],
-    ids=["hump", "train"],
+    ids=["hump", "regular"],
 )
 def test_a_slider_leaves_the_other_keys_of_scaled_waves_alone(waves):
     bench = Bench(FLUME | {"waves": waves | {"scale": 25}})
@@ -222,7 +242,7 @@ def test_a_long_humps_crest_is_timed_against_the_depth_under_it():
     # Up a straight slope, the mean of the speeds at its ends.
     minutes = (4000 / speed + 2000 / (0.75 * speed)) / 60
     assert measured(answer) == pytest.approx([speed, minutes], rel=0.02)
-    assert [each["theory"] for each in answer["take"]["readings"]] == [f"{speed:.3g} m/s", f"{minutes:.3g} min"]
+    assert [each["theory"] for each in answer["sample"]["readout"]] == [f"{speed:.3g} m/s", f"{minutes:.3g} min"]
 
 
 def test_a_crest_that_has_not_arrived_is_not_timed():
@@ -230,10 +250,11 @@ def test_a_crest_that_has_not_arrived_is_not_timed():
     assert measured(Sampler(bench).answer(bench.own_stops))[1] is None
 
 
-def test_a_narrow_humps_theory_is_that_of_the_depth_under_it():
+def test_the_theory_for_a_narrow_hump_uses_the_local_depth():
     changes = {"water.depth": [[0, 0.5], [1, 1]], "waves": {"type": "hump", "height": 0.01, "width": 2, "x": 6}}
-    bench, k = Bench(FLUME, changes | {"time.duration": 1}), math.sqrt(8 * math.log(2)) / 2
-    crests = Sampler(bench).answer(bench.own_stops)["take"]["readings"][1]
+    bench = Bench(FLUME, changes | {"time.duration": 1})
+    k = math.sqrt(8 * math.log(2)) / 2
+    crests = Sampler(bench).answer(bench.own_stops)["sample"]["readout"][1]
     assert crests["theory"] == f"{math.sqrt(G / k * math.tanh(k)):.3g} m/s"
 
 

@@ -1,0 +1,49 @@
+"""The kinds of scenario that the lab can show. To add one, write its module here and add a line to `KINDS`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from sim.errors import InputError
+from sim.lab.kinds import open_water, swell_line, tank, tank_hump
+from sim.lab.sample import Sample
+from sim.lab.sliders import Slider
+from sim.models.base import Model
+from sim.scenario import Scenario
+
+KindOfModel = TypeVar("KindOfModel", bound=Model[Any])
+
+
+@dataclass(frozen=True)
+class LabKind(Generic[KindOfModel]):
+    sliders: Callable[[KindOfModel], Iterable[Slider | None]]
+    """The sliders, in the order of the page. None stands for a slider that does not apply to these waves."""
+    sample: Callable[[KindOfModel], Sample]
+
+
+# Both tables are indexed by `Scenario.variant`.
+KINDS: dict[str, LabKind[Any]] = {
+    "tank": LabKind(tank.sliders, tank.sample),
+    "tank_hump": LabKind(tank_hump.sliders, tank_hump.sample),
+    "open_water": LabKind(open_water.sliders, open_water.sample),
+    "swell_line": LabKind(swell_line.sliders, swell_line.sample),
+}
+# For a kind that the lab lacks: the reason, and a change that would let the lab show the scenario.
+_REFUSALS = {
+    "globe": "its sites are on the globe, and the lab shows swell along a line. "
+    "Give each site a distance instead of a latitude and a longitude, or make a film with wavefield run.",
+}
+
+
+def kind_of(scenario: Scenario) -> LabKind[Any]:
+    """Looks up a scenario's kind. Raises an InputError with the reason if the lab cannot show the scenario."""
+    if scenario.variant not in KINDS:
+        general_reason = f"the lab cannot show this scenario of kind: {scenario.kind}. Make a film with wavefield run."
+        raise InputError(f"{scenario.source.label}: {_REFUSALS.get(scenario.variant, general_reason)}")
+    if scenario.has_y:
+        scenario.refuse(
+            ("grid", "y"),
+            "shows the waves from above, and the lab shows them from the side. "
+            "Remove it, or make a film with wavefield run.",
+        )
+    return KINDS[scenario.variant]
