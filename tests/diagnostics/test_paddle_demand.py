@@ -20,8 +20,11 @@ TANK = {
 def test_the_paddle_signal_is_computed_once_for_a_model(monkeypatch):
     paddle_signal = Mock(wraps=hazards.paddle_signal)
     monkeypatch.setattr(hazards, "paddle_signal", paddle_signal)
-    model = sim.model(TANK)
-    result = sim.simulate(model)
+    result = sim.simulate(TANK)
     assert any("above wavemaker.max_stroke" in warning for warning in result.warnings)
-    assert envelope_of(model).usage[0].needed == result.facts["stroke"]
     assert paddle_signal.call_count == 1
+
+    model = sim.model(TANK)
+    strokes = [envelope_of(model).usage[0].needed for _ in range(2)]
+    assert strokes == [result.facts["stroke"]] * 2
+    assert paddle_signal.call_count == 2
