@@ -1,28 +1,132 @@
-"""Every outside format that we read, and how a file's content chooses among them."""
+"""The tables of readable file formats, and the choice of a format from the content of a file.
+
+To add a format, write a module with a ``FORMAT``, and list it in `_gauge_formats`, `_sea_state_formats` or
+`_track_formats`. The first format that recognises a file reads it, so the order matters. Each function imports its
+own modules, so that a run that reads no file does not pay for them.
+"""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from importlib import import_module
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Generic
 
 from sim.errors import InputError
-from sim.readers.format import FileHead, Format
+from sim.readers.format import FileHead, Format, Reader
 from sim.readers.stored_run import is_result, result_file
 from sim.readers.tables.workbook import is_workbook
 
+if TYPE_CHECKING:
+    from sim.readers.gauges.table import LabReader
+    from sim.readers.sea_states.sites import SeaStateReader
+    from sim.readers.tracks.fixes import TrackReader
+
+# What a file can hold, as messages name it.
 GAUGES = "gauge records"
 SEA_STATES = "sea states"
 TRACKS = "storm tracks"
-# Each package lists its modules in MODULES, and each of those has a FORMAT. The first that recognises a file has it.
-_PACKAGES = {TRACKS: "sim.readers.tracks", SEA_STATES: "sim.readers.sea_states", GAUGES: "sim.readers.gauges"}
-_UNREAD = {
+
+
+def _gauge_formats() -> tuple[Format[LabReader], ...]:
+    from sim.readers.gauges import (
+        catman,
+        catman_binary,
+        dualsphysics,
+        funwave,
+        hinsdale,
+        labview,
+        matlab,
+        openfoam,
+        plain,
+        reef3d,
+        swash,
+        tdms,
+        waves2foam,
+    )
+
+    return (
+        matlab.FORMAT,
+        tdms.FORMAT,
+        catman_binary.FORMAT,
+        labview.FORMAT,
+        catman.FORMAT,
+        hinsdale.FORMAT,
+        openfoam.FORMAT,
+        waves2foam.FORMAT,
+        dualsphysics.FORMAT,
+        reef3d.FORMAT,
+        swash.FORMAT,
+        funwave.FORMAT,
+        plain.FORMAT,
+    )
+
+
+def _sea_state_formats() -> tuple[Format[SeaStateReader], ...]:
+    from sim.readers.sea_states import (
+        cdip,
+        copernicus,
+        datawell,
+        era5,
+        ndbc,
+        ndbc_netcdf,
+        plain_table,
+        spotter_csv,
+        spotter_json,
+        swan,
+        triaxys,
+        ww3_netcdf,
+        ww3_text,
+    )
+
+    return (
+        ndbc.FORMAT,
+        ndbc_netcdf.FORMAT,
+        cdip.FORMAT,
+        spotter_csv.FORMAT,
+        spotter_json.FORMAT,
+        datawell.FORMAT,
+        triaxys.FORMAT,
+        ww3_netcdf.FORMAT,
+        ww3_text.FORMAT,
+        swan.FORMAT,
+        era5.FORMAT,
+        copernicus.FORMAT,
+        plain_table.FORMAT,
+    )
+
+
+def _track_formats() -> tuple[Format[TrackReader], ...]:
+    from sim.readers.tracks import atcf, hurdat, ibtracs, jma, table
+
+    return (hurdat.FORMAT, atcf.FORMAT, jma.FORMAT, ibtracs.FORMAT, table.FORMAT)
+
+
+@dataclass(frozen=True)
+class FormatTable(Generic[Reader]):
+    """All formats that hold one type of data. Their readers share one signature."""
+
+    holds: str
+    formats: Callable[[], tuple[Format[Reader], ...]]
+
+    def listing(self) -> str:
+        return f"{self.holds.capitalize()} are read from: {'; '.join(each.name for each in self.formats())}."
+
+
+GAUGE_FORMATS = FormatTable(GAUGES, _gauge_formats)
+SEA_STATE_FORMATS = FormatTable(SEA_STATES, _sea_state_formats)
+TRACK_FORMATS = FormatTable(TRACKS, _track_formats)
+# Gauges come last, because almost any table of numbers can be read as gauge records.
+_TABLES: tuple[FormatTable[object], ...] = (TRACK_FORMATS, SEA_STATE_FORMATS, GAUGE_FORMATS)
+
+# The first bytes of common files that cannot be read, and how a message describes each.
+_UNSUPPORTED_SIGNATURES = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
-    b"GRIB": "a GRIB file, which a converter such as grib_to_netcdf makes into netCDF",
+    b"GRIB": "a GRIB file, which a converter such as grib_to_netcdf turns into netCDF",
     b"BUFR": "a BUFR message",
     b"PK\x03\x04": "a zip archive, which must be unpacked first",
     b"BZh": "a bzip2 archive, which must be unpacked first",
@@ -30,89 +134,95 @@ _UNREAD = {
     b"\xfd7zXZ": "an xz archive, which must be unpacked first",
     b"\x93NUMPY": "a NumPy array, which numpy.savetxt writes as text",
     b"PAR1": "a Parquet table",
-    b"CDF": "a netCDF file, without the variables of any format that we know",
-    b"\x89HDF": "an HDF5 or netCDF file, without the variables of any format that we know",
+    b"CDF": "a netCDF file, without the variables of any known format",
+    b"\x89HDF": "an HDF5 or netCDF file, without the variables of any known format",
     b"<!doctype html": "a web page, as when a download fails",
     b"<html": "a web page, as when a download fails",
     b"<?xml": "an XML document",
 }
-# JMA's header, above rows that start with a year of four digits.
-_CMA = re.compile(rb"66666 [^\r\n]*\s+\d{10} +\d +\d")
+# The China Meteorological Administration uses JMA's header, but its rows start with a year of four digits.
+_CMA_TRACK = re.compile(rb"66666 [^\r\n]*\s+\d{10} +\d +\d")
 
 
-@cache
-def formats_of(kind: str) -> tuple[Format[Any], ...]:
-    package = import_module(_PACKAGES[kind])
-    return tuple(import_module(f"{package.__name__}.{name}").FORMAT for name in package.MODULES)
-
-
-def identify(path: Path) -> tuple[str, Format[Any]]:
-    """What a file holds, and its format."""
+def identify(path: Path) -> tuple[str, Format[object]]:
+    """The type of data that a file holds (`GAUGES`, `SEA_STATES` or `TRACKS`), and its format."""
     file_head = FileHead(path)
-    if found := _recognised(file_head):
+    if found := _recognise(file_head):
         return found
-    raise InputError(f"{path}: this seems to be {_looks(file_head)}. {' '.join(map(_accepted, _PACKAGES))}")
+    listings = " ".join(table.listing() for table in _TABLES)
+    raise InputError(f"{path}: this seems to be {_describe_unknown(file_head)}. {listings}")
 
 
 @contextmanager
-def reading(path: Path, kind: str) -> Iterator[Format[Any]]:
-    """The format in which to read a file that should hold this kind.
+def reading(path: Path, table: FormatTable[Reader]) -> Iterator[Format[Reader]]:
+    """Yields the format of ``table`` in which to read a file; the plain table, if no other format recognises it.
 
-    If the file is of another kind, an error within the block gives way to one that says so.
+    If reading fails within the block and the file holds another type of data, the error says that instead.
     """
     file_head = FileHead(path)
-    formats = formats_of(kind)
-    if marked := next((each for each in formats if not each.plain and each.recognises(file_head)), None):
-        yield marked
-        return
-    plain = next(each for each in formats if each.plain)
-    holds, found = _recognised(file_head) or (None, None)
-    seems = f"to hold {holds} ({found.name}), not {kind}" if found else f"to be {_looks(file_head)}"
-    refusal = InputError(f"{path}: this seems {seems}. {_accepted(kind)}")
-    if not file_head.lines or _mark(file_head):
+    formats = table.formats()
+    for candidate in formats:
+        if not candidate.plain and candidate.recognises(file_head):
+            yield candidate
+            return
+
+    holds_other_data = False
+    if recognised := _recognise(file_head):
+        holds, found = recognised
+        description = f"to hold {holds} ({found.name}), not {table.holds}"
+        # Any rows of numbers are recognised as a plain table of gauges, so that match is no evidence.
+        holds_other_data = holds != table.holds and not (found.plain and holds == GAUGES)
+    else:
+        description = f"to be {_describe_unknown(file_head)}"
+    refusal = InputError(f"{path}: this seems {description}. {table.listing()}")
+    if not file_head.lines or _unsupported_type(file_head):
         raise refusal
+
+    plain = next(each for each in formats if each.plain)
     try:
         yield plain
     except InputError as error:
-        # Any rows of numbers pass for a table of gauges.
-        if found and holds != kind and not (found.plain and holds == GAUGES):
+        if holds_other_data:
             raise refusal from None
-        raise error if plain.recognises(file_head) else InputError(f"{error}\n{_accepted(kind)}") from None
+        if plain.recognises(file_head):
+            raise error from None
+        raise InputError(f"{error}\n{table.listing()}") from None
 
 
-def _recognised(file_head: FileHead) -> tuple[str, Format[Any]] | None:
-    listed = [(kind, each) for kind in _PACKAGES for each in formats_of(kind)]
-    listed = [pair for pair in listed if not pair[1].plain] if _mark(file_head) else listed
-    return next(
-        (pair for pair in sorted(listed, key=lambda pair: pair[1].plain) if pair[1].recognises(file_head)), None
-    )
+def holds_result(path: Path) -> bool:
+    """Whether a path is meant as a wavefield result. MATLAB and netCDF files are HDF5 too, but are not results."""
+    if path.is_dir():
+        return result_file(path).is_file() or not any(path.glob("[!.]*"))
+    return is_result(path) and not (path.is_file() and _recognise(FileHead(path)))
 
 
-def _mark(file_head: FileHead) -> str | None:
-    head = b"" if is_workbook(file_head.path) else file_head.head.lstrip()[:200]
-    if _CMA.match(head):
+def _recognise(file_head: FileHead) -> tuple[str, Format[object]] | None:
+    """The type of data and the first format that recognises a file. Plain tables are tried last."""
+    everything = [(table.holds, each) for table in _TABLES for each in table.formats()]
+    candidates = [(holds, each) for holds, each in everything if not each.plain]
+    if not _unsupported_type(file_head):
+        candidates += [(holds, each) for holds, each in everything if each.plain]
+    return next(((holds, each) for holds, each in candidates if each.recognises(file_head)), None)
+
+
+def _unsupported_type(file_head: FileHead) -> str | None:
+    """A description of the file, if its first bytes show a type that cannot be read."""
+    if is_workbook(file_head.path):
+        return None
+    head = file_head.head.lstrip()[:200]
+    if _CMA_TRACK.match(head):
         return "the China Meteorological Administration's best track, whose storms are in IBTrACS too"
-    return next(
-        (what for mark, what in _UNREAD.items() if head.startswith(mark) or head.lower().startswith(mark)), None
-    )
+    for signature, description in _UNSUPPORTED_SIGNATURES.items():
+        if head.startswith(signature) or head.lower().startswith(signature):
+            return description
+    return None
 
 
-def _looks(file_head: FileHead) -> str:
+def _describe_unknown(file_head: FileHead) -> str:
     if not file_head.head.strip():
         return "empty"
     if "time" in file_head.variables and file_head.path.suffix == ".h5":
         return "a wavefield result, which wavefield check reads"
-    return _mark(file_head) or (
-        "a text with no table that we know" if file_head.lines else "a binary file, not a text file"
-    )
-
-
-def _accepted(kind: str) -> str:
-    return f"{kind.capitalize()} are read from: {'; '.join(each.name for each in formats_of(kind))}."
-
-
-def holds_result(path: Path) -> bool:
-    """Not every folder is a result, nor every HDF5 file: MATLAB's and netCDF are HDF5 too."""
-    if path.is_dir():
-        return result_file(path).is_file() or not any(path.glob("[!.]*"))
-    return is_result(path) and not (path.is_file() and _recognised(FileHead(path)))
+    if description := _unsupported_type(file_head):
+        return description
+    return "a text file with no known table" if file_head.lines else "a binary file, not a text file"

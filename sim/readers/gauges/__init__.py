@@ -1,6 +1,1 @@
-"""Gauge and paddle records, from the files of labs and CFD codes."""
-
-MODULES = (
-    *("matlab", "tdms", "catman_binary", "labview", "catman", "hinsdale"),
-    *("openfoam", "waves2foam", "dualsphysics", "reef3d", "swash", "funwave", "plain"),
-)
+"""Wave gauge and paddle records, read from the files of laboratories and CFD codes."""

@@ -22,7 +22,7 @@ from sim.readers.gauges.clocks import (
 from sim.readers.gauges.header import LENGTH_UNITS, OTHER_UNITS, TITLE_SENSOR_UNITS, other_quantity, title_unit
 from sim.readers.gauges.sampling import values_on
 from sim.readers.gauges.table import LabSource, Table
-from sim.readers.registry import GAUGES, reading
+from sim.readers.registry import GAUGE_FORMATS, reading
 from sim.readers.tables.workbook import is_workbook
 
 
@@ -70,7 +70,7 @@ class LabFile:
         self.doubts = source.doubts
         self._sample_rate = sample_rate
         self._clocks: dict[int, Clocked] = {}
-        with reading(path, GAUGES) as found, explained_by(self.doubts):
+        with reading(path, GAUGE_FORMATS) as found, explained_by(self.doubts):
             self.format = "Excel workbook" if found.plain and is_workbook(path) else found.name
             self.table: Table = found.read(source)
             self._find_columns(time_column)

@@ -6,19 +6,20 @@ from pathlib import Path
 from sim.errors import InputError
 from sim.readers import registry
 from sim.readers.format import FileHead
-from sim.readers.sea_states import ndbc
 from sim.readers.sea_states.states import BinDirections, SeaStates
 
 
 def read_states(path: str | Path, site: str | None = None) -> SeaStates:
     """``site`` is a name, a number from 1 or a position, for a file that holds several."""
-    with registry.reading(Path(path), registry.SEA_STATES) as found:
-        states: SeaStates = found.read(Path(path), site)
+    with registry.reading(Path(path), registry.SEA_STATE_FORMATS) as found:
+        states = found.read(Path(path), site)
     return replace(states, format=found.name)
 
 
 def read_bin_directions(path: Path) -> BinDirections:
     """From one of NDBC's files of directions, or from any spectra that have them."""
+    from sim.readers.sea_states import ndbc  # As in the registry, a format is imported only when it is needed.
+
     if ndbc.FORMAT.recognises(FileHead(path)):
         return ndbc.read_directions(path)
     states = read_states(path)
@@ -29,4 +30,4 @@ def read_bin_directions(path: Path) -> BinDirections:
 
 def holds_sea_states(path: Path) -> bool:
     file_head = FileHead(path)
-    return any(each.recognises(file_head) for each in registry.formats_of(registry.SEA_STATES))
+    return any(each.recognises(file_head) for each in registry.SEA_STATE_FORMATS.formats())

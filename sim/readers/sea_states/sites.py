@@ -24,7 +24,7 @@ _LISTED = 12
 _LONGEST_POSITION = 80
 _WHERE = "--station on the command line, waves.station in a scenario, and site= or station= in Python"
 
-Reader = Callable[[Path, str | None], SeaStates]
+SeaStateReader = Callable[[Path, str | None], SeaStates]
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Sites:
         return f"Choose one by its name or number{position}, with {_WHERE}. The sites are {'; '.join(listed)}."
 
 
-def of_one_site(read: Callable[[Path], SeaStates]) -> Reader:
+def of_one_site(read: Callable[[Path], SeaStates]) -> SeaStateReader:
     """The reader of a format that holds one site, which is refused if another is asked for."""
 
     def read_site(path: Path, site: str | None = None) -> SeaStates:

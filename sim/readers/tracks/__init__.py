@@ -1,3 +1,1 @@
-"""The tracks of storms."""
-
-MODULES = ("hurdat", "atcf", "jma", "ibtracs", "table")
+"""Storm tracks, read from the files of forecast centres and from plain tables."""

@@ -69,7 +69,7 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
         else:
             same.append(fix)
     notes += [trouble.format(name_lines(np.array(numbers))) for trouble, numbers in troubles.items()]
-    return Reading(storm, [_merged(at_time[time]) for time in sorted(at_time)], notes)
+    return Reading(storm, [_merged(at_time[time]) for time in sorted(at_time)], notes, may_hold_forecasts=True)
 
 
 def _fix(row: Row, cells: list[str]) -> Fix:

@@ -56,6 +56,8 @@ class Reading:
     storm: ListedStorm
     fixes: list[Fix]
     notes: list[str]
+    may_hold_forecasts: bool = False
+    """Whether the format lets the user choose a forecast by its model and start."""
 
 
 TrackReader = Callable[[Path, list[str], Wanted], Reading]

@@ -17,7 +17,6 @@ from sim.parsing.units import DAY
 from sim.readers import registry
 from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import read_lines
-from sim.readers.tracks import atcf
 from sim.readers.tracks.choice import Wanted
 from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS, Fix, Reading
 from sim.theory.cyclone_sea import one_minute_wind
@@ -30,6 +29,14 @@ if TYPE_CHECKING:
 _MAX_BYTES = 500_000_000
 _FASTEST_STORM = 50.0
 _LONGEST_GAP_IN_DAYS = 3
+# The units and the long name of each variable that has one value for each fix.
+_ON_TIME = {
+    "latitude": ("degrees_north", "latitude of the centre"),
+    "longitude": ("degrees_east", "longitude of the centre"),
+    "wind": ("m s-1", "maximum sustained wind"),
+    "averaging_period": ("s", "time over which the wind is a mean"),
+    "radius_of_max_wind": ("m", "radius of maximum wind"),
+}
 
 
 @dataclass(frozen=True)
@@ -84,9 +91,7 @@ def read_track(
         >>> track.wind.values.tolist(), track.radii.sel(threshold=34, quadrant="NE").values.tolist()
         ([30.0, 35.0], [150000.0, 180000.0])
     """
-    from sim.readers.tracks.dataset import as_dataset
-
-    return as_dataset(load_track(path, storm, model=model, start=start))
+    return _as_dataset(load_track(path, storm, model=model, start=start))
 
 
 def load_track(
@@ -97,9 +102,9 @@ def load_track(
     with naming(f"{path}: the forecast's start"):
         wanted = Wanted(None if storm is None else str(storm), model, None if start is None else read_date(start))
     doubts: list[str] = []
-    with registry.reading(path, registry.TRACKS) as found, explained_by(doubts):
+    with registry.reading(path, registry.TRACK_FORMATS) as found, explained_by(doubts):
         reading = found.read(path, read_lines(path, max_bytes=_MAX_BYTES, notes=doubts), wanted)
-    if found is not atcf.FORMAT and (model or start):
+    if not reading.may_hold_forecasts and (model or start):
         raise InputError(
             f"{path}: only an ATCF a-deck has forecasts to choose from, and this is not one ({found.name}). "
             "Leave track_model and track_start out."
@@ -172,3 +177,29 @@ def _with_known_ends(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix
     if dropped := [fix.line for fix in fixes[: known[0]] + fixes[known[-1] + 1 :]]:
         notes.append(f"Fixes with no wind at the ends of the track ({name_lines(np.array(dropped))}) were left out.")
     return fixes[known[0] : known[-1] + 1]
+
+
+def _as_dataset(track: Track) -> xarray.Dataset:
+    import xarray
+
+    variables = {
+        name: xarray.Variable("time", getattr(track, name), {"units": units, "long_name": meaning})
+        for name, (units, meaning) in _ON_TIME.items()
+    }
+    variables["radii"] = xarray.Variable(
+        ("time", "threshold", "quadrant"), track.radii, {"units": "m", "long_name": "extent of the threshold's wind"}
+    )
+    dates = np.rint(1e6 * track.time).astype(np.int64).astype("datetime64[us]")
+    coordinates = {
+        "time": ("time", dates, {"long_name": "date, UTC", "standard_name": "time"}),
+        "threshold": ("threshold", list(THRESHOLDS), {"units": "knot", "long_name": "wind whose extent is given"}),
+        "quadrant": ("quadrant", list(QUADRANTS)),
+    }
+    periods = np.unique(track.averaging_period).tolist()
+    attributes = {
+        "name": track.name,
+        "format": track.format,
+        "averaging_period": periods if len(periods) > 1 else periods[0],
+        "notes": "\n".join(track.notes),
+    }
+    return xarray.Dataset(variables, coordinates, attributes)

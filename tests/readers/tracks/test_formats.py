@@ -224,7 +224,7 @@ def test_faults_have_a_remedy(read, text, options, message):
 )
 def test_other_tables_are_not_taken_for_tracks(path, text):
     path.write_text(text, encoding="utf-8")
-    assert not any(each.recognises(FileHead(path)) for each in registry.formats_of(registry.TRACKS))
+    assert not any(each.recognises(FileHead(path)) for each in registry.TRACK_FORMATS.formats())
 
 
 def swell(path, **storm):
