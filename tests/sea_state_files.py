@@ -26,7 +26,7 @@ def printed(rows, layout="{:12.5E}"):
 
 
 def ww3(points=(("51001", 24.45, -162.0),)):
-    """Directions are those of travel, in radians, and the frequency runs fastest. Point n is n times as high."""
+    """Directions of travel in radians, with the frequency varying fastest. Point n is n times as high."""
     towards = (60 - BEARINGS) % 360
     text = f"'WAVEWATCH III SPECTRA'      3     6{len(points):6} 'spectral resolution for points'\n"
     text += printed([FREQUENCY, np.radians(towards)], "{:11.2E}")

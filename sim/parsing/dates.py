@@ -12,81 +12,92 @@ from sim.parsing.text import plain_number_text
 if TYPE_CHECKING:
     from sim.arrays import FloatArray
 
-# Spelled out, since the standard library's names follow the computer's language.
+# Written out, because the standard library's month names follow the computer's language.
 _MONTHS = (
-    *("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE"),
-    *("JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"),
+    "JANUARY",
+    "FEBRUARY",
+    "MARCH",
+    "APRIL",
+    "MAY",
+    "JUNE",
+    "JULY",
+    "AUGUST",
+    "SEPTEMBER",
+    "OCTOBER",
+    "NOVEMBER",
+    "DECEMBER",
 )
 _YEAR = r"(?P<year>\d{4})"
 _MONTH = r"(?P<month>[A-Z]{3,9})\.?"
 _DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
-_DATES = (
+_DATE_PATTERNS = (
     _YEAR + r"[-/. ](?P<month>\d\d?)[-/. ](?P<day>\d\d?)",
     r"(?P<year>(?:18|19|20)\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?=$|[T ]\d|\d\d(?:\d\d){0,2}Z?$)",
     _YEAR + "[-/ ]" + _MONTH + "[-/ ]" + _DAY,
     _DAY + r"[-/. ]*" + _MONTH + r"[-/, ]*" + _YEAR,
     _MONTH + " ?" + _DAY + "[, ]+" + _YEAR,
-    r"(?P<day>\d\d?)[-/.](?P<month>\d\d?)[-/.]" + _YEAR + "(?P<either>)",
+    r"(?P<day>\d\d?)[-/.](?P<month>\d\d?)[-/.]" + _YEAR + "(?P<year_last>)",
 )
 _CLOCK = re.compile(
     r"(?:[T_, ]*(?P<hour>\d\d?)(?:[:H ]?(?P<minute>\d\d)(?::?(?P<second>\d\d(?:[.,]\d+)?))?)? ?(?P<half>H|AM|PM)?)?"
     r" ?(?:Z|UTC|GMT)? ?(?P<offset>(?<=.)[-+]\d\d(?::?\d\d)?)?"
 )
 POSIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-# The serial day of that date in a spreadsheet, and in MATLAB.
-SPREADSHEET_1970 = 25_569
-MATLAB_1970 = 719_529
-# From 1927 to 2050. A smaller number is more likely a count of hours, and a greater one a Julian day.
+SPREADSHEET_1970 = 25_569  # the serial day number of 1970-01-01 in a spreadsheet
+MATLAB_1970 = 719_529  # the serial day number of 1970-01-01 in MATLAB
+# Serial days from 1927 to 2050. A smaller number is more likely a count of hours, and a larger one a Julian day.
 _SERIAL_DAYS = (10_000, 55_000)
-_REMEDY = "Write a date with the year first, as in 2020-04-03 06:00."
+_DATE_ADVICE = "Write a date with the year first, as in 2020-04-03 06:00."
 
 Days = TypeVar("Days", float, "FloatArray")
 
 
 def read_moment(value: object) -> float | datetime:
-    """Seconds, or a date and time, which is UTC unless it says otherwise.
+    """Reads a duration (returned in s), or a date and time (UTC unless the text gives an offset).
 
-    Raises ValueError with a phrase that follows the key.
+    The message of a ValueError is a phrase that the caller puts after the name of the key.
     """
     if isinstance(value, date):
         value = value.isoformat()
     if not isinstance(value, str):
         return units.TIME.to_si(value)
     text = " ".join(plain_number_text(value).upper().split())
-    day = next((match for pattern in _DATES if (match := re.match(pattern, text))), None)
-    if day is None:
+    date_match = next((match for pattern in _DATE_PATTERNS if (match := re.match(pattern, text))), None)
+    if date_match is None:
         if re.match(r"\d+[-/]\d|\d+\.\d+\.\d", text) or any(month[:3] in text for month in _MONTHS):
-            raise ValueError(f"is {value!r}, which is not a whole date. {_REMEDY}")
+            raise ValueError(f"is {value!r}, which is not a complete date. {_DATE_ADVICE}")
         return units.TIME.to_si(value)
 
-    month = _month_number(day["month"])
-    day_of_month = int(day["day"])
-    if "either" in day.groupdict():
+    month = _month_number(date_match["month"])
+    day_of_month = int(date_match["day"])
+    if "year_last" in date_match.groupdict():
         if month != day_of_month and max(month, day_of_month) <= 12:
-            raise ValueError(f"is {value!r}, which is ambiguous: the day or the month could be first. {_REMEDY}")
+            raise ValueError(f"is {value!r}, which is ambiguous: the day or the month could be first. {_DATE_ADVICE}")
         month, day_of_month = sorted((month, day_of_month))
     try:
-        moment = datetime.fromisoformat(f"{day['year']}-{month:02}-{day_of_month:02}T{_iso_clock(text[day.end() :])}")
+        moment = datetime.fromisoformat(
+            f"{date_match['year']}-{month:02}-{day_of_month:02}T{_iso_clock(text[date_match.end() :])}"
+        )
         return moment.astimezone(UTC)
     except (ValueError, OverflowError):
-        raise ValueError(f"is {value!r}, which is not a date and time. {_REMEDY}") from None
+        raise ValueError(f"is {value!r}, which is not a date and time. {_DATE_ADVICE}") from None
 
 
 def read_date(value: object) -> datetime:
-    """As `read_moment`, where a time with no date will not do. Digits are a date, as in 2020040306."""
+    """Like `read_moment`, but refuses a duration. Plain digits are read as a date, as in 2020040306."""
     text = value.isoformat() if isinstance(value, date) else str(value)
     try:
         if isinstance(moment := read_moment(text), datetime):
             return moment
     except ValueError as error:
-        # Its other errors ask for a duration.
-        if str(error).endswith(_REMEDY):
+        # The other errors of read_moment ask for a duration, which would mislead here.
+        if str(error).endswith(_DATE_ADVICE):
             raise
-    raise ValueError(f"is {text!r}, which is not a date. {_REMEDY}")
+    raise ValueError(f"is {text!r}, which is not a date. {_DATE_ADVICE}")
 
 
 def serial_date(text: str) -> datetime | None:
-    """The date that a spreadsheet keeps as this number of days, to the minute; None for any other text."""
+    """The date of a spreadsheet's serial day number, rounded to the minute; None for any other text."""
     if not re.fullmatch(r"\d{5}([.,]\d+)?|\d[.,]\d+[eE]\+?0?4", text):
         return None
     days = float(text.replace(",", "."))
@@ -95,17 +106,17 @@ def serial_date(text: str) -> datetime | None:
 
 
 def serial_seconds(days: Days, day_of_1970: int = SPREADSHEET_1970) -> Days:
-    """The POSIX time of serial days."""
+    """Converts serial day numbers to POSIX seconds."""
     return (days - day_of_1970) * units.DAY
 
 
 def date_at(posix_seconds: float) -> datetime:
-    """In UTC. On Windows, ``datetime.fromtimestamp`` fails before 1970."""
+    """The UTC date of a POSIX time. ``datetime.fromtimestamp`` is avoided, because it fails before 1970 on Windows."""
     return POSIX_EPOCH + timedelta(seconds=posix_seconds)
 
 
 def _month_number(text: str) -> int:
-    """0 for a word that is no month."""
+    """1 to 12 for the name of a month, and 0 for any other word."""
     if text.isdecimal():
         return int(text)
     return next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(text)), 0)
@@ -119,13 +130,15 @@ def _iso_clock(text: str) -> str:
     if clock["half"] in ("AM", "PM"):
         if not 1 <= hour <= 12:
             raise ValueError(text)
-        hour = hour % 12 + 12 * (clock["half"] == "PM")
+        hour %= 12
+        if clock["half"] == "PM":
+            hour += 12
     return f"{hour:02}:{clock['minute'] or '00'}:{clock['second'] or '00'}{clock['offset'] or 'Z'}"
 
 
 @cache
 def read_zone(name: str) -> tzinfo:
-    """From ``UTC``, ``UTC-8``, ``+05:30`` or ``Europe/Oslo``. Raises ValueError with a phrase that follows the key."""
+    """Reads ``UTC``, ``UTC-8``, ``+05:30`` or ``Europe/Oslo``. Raises ValueError as `read_moment` does."""
     text = plain_number_text(name).strip().upper()
     if offset := re.fullmatch(r"(?:UTC|GMT|Z|(?=[-+])) ?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?)?", text):
         sign, hours, minutes = offset.groups("0")

@@ -1,4 +1,4 @@
-"""A column's heading, as its name and its unit."""
+"""Splits the heading of a table's column into a name and a unit."""
 
 import re
 import unicodedata
@@ -11,32 +11,32 @@ COMMENT_MARKS = ("#", "%", "//", "!")
 _BRACKETED = re.compile(r"(.*)[(\[{]([^()\[\]{}]*)[)\]}]")
 _ENDS_IN_NUMBER = re.compile(r"(^|[\s=:@])[+-]?[\d.,]+$")
 _SPACED_NAME = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^()\[\]]*[)\]])*|[(\[][^()\[\]]*[)\]]')
-_MAX_HEADING = 200
+_MAX_HEADING_LENGTH = 200
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str = ""
-    """As in the file; empty for a column with no name."""
+    """The heading as written in the file; empty for a column with no name."""
     name: str = ""
     """The text without its unit."""
     unit: str | None = None
-    """In lower case. Anything in brackets counts, whether or not it is a unit that we know."""
+    """The unit, in lower case. Any text in brackets counts, even if it is not a known unit."""
 
 
 def folded(name: str) -> str:
-    """A name in the form in which names are compared: letter case, spacing and the coding of accents aside."""
+    """Normalises a name for comparison, so that letter case, spacing and the encoding of accents do not matter."""
     return " ".join(unicodedata.normalize("NFKC", plain_number_text(name)).casefold().split())
 
 
 def parse_heading(text: str, known_units: Container[str], joiners: str = "_/,") -> Heading:
-    """Parts ``eta [cm]``, ``eta (cm)``, ``eta_cm``, ``eta/cm`` or ``eta in cm`` into name and unit.
+    """Splits ``eta [cm]``, ``eta (cm)``, ``eta_cm``, ``eta/cm`` or ``eta in cm`` into name and unit.
 
     Without brackets, only one of ``known_units`` counts, after a space or one of the ``joiners``.
     """
-    # A leading apostrophe is what keeps a spreadsheet from taking a name for a formula.
+    # A leading apostrophe only stops a spreadsheet from reading the name as a formula.
     text = re.sub(r"^'(?=[=+\-@])", "", text)
-    if len(text) > _MAX_HEADING:
+    if len(text) > _MAX_HEADING_LENGTH:
         return Heading(text, text)
     if match := _BRACKETED.fullmatch(text):
         unit = folded(match[2]).removeprefix("in ").removesuffix(".")

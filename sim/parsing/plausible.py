@@ -1,4 +1,4 @@
-"""The sizes that quantities have on real water. One far outside them was most likely typed in another unit."""
+"""Plausible ranges of physical quantities. A value far outside its range was probably typed in another unit."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from sim.parsing.units import DAY, FOOT, HOUR
 
 
 class Span(NamedTuple):
-    """In SI. It is wide, from a ripple tank to a tide, so that only a slip falls outside it."""
+    """A range in SI units. It is wide, from a ripple tank to a tide, so that only a mistake falls outside it."""
 
     least: float
     most: float
@@ -38,20 +38,20 @@ SPANS = {
     "storm duration": Span(HOUR / 6, 90 * DAY, "s", "a storm's duration"),
     "swell height": Span(1e-3, 30, "m", "a storm's waves"),
     "swell period": Span(1, 40, "s", "the period of a storm's waves"),
-    "swell distance": Span(1e3, 4e7, "m", "the way that swell travels"),
+    "swell distance": Span(1e3, 4e7, "m", "the distance that swell travels"),
     "swell duration": Span(HOUR / 6, 366 * DAY, "s", "a run of swell"),
 }
 WITH_SURFACE_TENSION = {"period": "ripple period", "frequency": "ripple frequency"}
-"""The spans that take the place of others: a ripple tank's waves are as quick as the mains."""
+"""The ranges that replace others when surface tension is included, since a ripple tank may run at 50 Hz or more."""
 
 
 def implausible(name: str, value: float, quantity: str, system: str = "si") -> Iterator[str]:
-    """A warning, if the SI value of the key or option ``name`` is absurd for this one of the `SPANS`.
+    """Yields a warning if ``value`` (SI), given for the key or option ``name``, is outside ``SPANS[quantity]``.
 
-    Zero and infinity are choices, and not slips.
+    Zero and infinity are deliberate choices, and give no warning.
     """
     span = SPANS[quantity]
-    # Gravity typed in m/s² where bare numbers are feet lands among the planets'.
+    # 9.8 read as ft/s² is 3 m/s², which is within the range of other planets, so it needs its own test.
     in_wrong_system = quantity == "gravity" and abs(value / FOOT - 9.8) < 0.05
     if in_wrong_system or (0 < abs(value) < math.inf and not span.least <= abs(value) <= span.most):
         bare = "feet, seconds and slugs" if system == "us" else "metres, seconds and kilograms"

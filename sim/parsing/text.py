@@ -1,4 +1,4 @@
-"""Bytes to text, for every file that we read, however an editor or a spreadsheet saved it."""
+"""Decodes every input file to text, whichever encoding an editor or a spreadsheet saved it in."""
 
 import codecs
 import gzip
@@ -12,20 +12,20 @@ from pathlib import Path
 from sim.errors import InputError
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_GZIP_MARK = b"\x1f\x8b"
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-_PLAIN = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-") | dict.fromkeys(
+_GZIP_SIGNATURE = b"\x1f\x8b"
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_ASCII_EQUIVALENTS = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-") | dict.fromkeys(
     "\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " "
 )
-# Besides ASCII, the Windows code pages for alphabets agree on these signs, so a file with no others raises no doubt.
-_DOUBTFUL = re.compile(r"[^\x00-\x7f\u00a0°±µ©®«»·§–—‘’“”…•]")
+# The Windows code pages for alphabets agree on ASCII and on these signs. Any other character may be misread.
+_DEPENDS_ON_CODE_PAGE = re.compile(r"[^\x00-\x7f\u00a0°±µ©®«»·§–—‘’“”…•]")
 _MAX_PORTABLE_BYTES = 500_000_000
 
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
@@ -59,27 +59,27 @@ def text_encoding(name: str) -> Iterator[None]:
 def read_text(path: Path, *, max_bytes: int, notes: list[str] | None = None) -> str:
     """The text of a file in UTF-8, UTF-16 or a code page, gzipped or not, with ``\\n`` for every line end.
 
-    ``max_bytes`` limits the file both as stored and as unpacked. A doubt about the code page is added to ``notes``.
+    ``max_bytes`` limits the file both as stored and as unpacked. A guessed code page is reported in ``notes``.
     """
     return as_text(read_bytes(path, max_bytes), path, notes)
 
 
 def as_text(data: bytes, path: Path, notes: list[str] | None = None) -> str:
-    # Programs from DOS days end a file with Ctrl-Z.
+    # Old DOS programs end a file with Ctrl-Z.
     text = _decode(data, path, [] if notes is None else notes).removesuffix("\x1a")
-    if _CONTROL.search(text):
+    if _CONTROL_CHARACTER.search(text):
         raise InputError(f"{path}: this is not a text file. Save or export it as plain text or CSV.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def portable_bytes(path: Path) -> bytes:
-    """A file's contents for another process, which knows nothing of `text_encoding`."""
+    """The contents of a file, for a process that does not inherit `text_encoding`: in UTF-8 if a code page is set."""
     return read_text(path, max_bytes=_MAX_PORTABLE_BYTES).encode() if _code_page.get() else path.read_bytes()
 
 
 @contextmanager
 def explained_by(notes: list[str]) -> Iterator[None]:
-    """Adds the notes of `read_text` to an error, since a name that is not found may only be misread."""
+    """Appends ``notes`` to any InputError, because a wrong code page may be the reason why a name is not found."""
     try:
         yield
     except InputError as error:
@@ -89,29 +89,29 @@ def explained_by(notes: list[str]) -> Iterator[None]:
 def plain_number_text(text: str) -> str:
     """The text with typographic minus signs as ``-``, and non-breaking and thin spaces as plain spaces."""
     if not text.isascii():
-        for typographic, plain in _PLAIN.items():
+        for typographic, plain in _ASCII_EQUIVALENTS.items():
             text = text.replace(typographic, plain)
     return text
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
-    """Unpacked, if gzipped. ``max_bytes`` limits the file both as stored and as unpacked."""
+    """The contents of a file, unpacked if it is gzipped. ``max_bytes`` limits both the stored and the unpacked size."""
     data = opening_bytes(path, max_bytes + 1)
     if len(data) > max_bytes or path.stat().st_size > max_bytes:
-        raise InputError(f"{path}: the file holds more than the limit of {max_bytes:,} bytes. Cut it shorter.")
+        raise InputError(f"{path}: the file holds more than the limit of {max_bytes:,} bytes. Shorten it.")
     return data
 
 
 def is_gzipped(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(len(_GZIP_MARK)) == _GZIP_MARK
+        return file.read(len(_GZIP_SIGNATURE)) == _GZIP_SIGNATURE
 
 
 def opening_bytes(path: Path, count: int) -> bytes:
-    """Unpacked, if gzipped."""
+    """The first ``count`` bytes of a file, unpacked if it is gzipped."""
     try:
         with path.open("rb") as file:
-            if not file.peek(2).startswith(_GZIP_MARK):
+            if not file.peek(2).startswith(_GZIP_SIGNATURE):
                 return file.read(count)
             try:
                 with gzip.GzipFile(fileobj=file) as packed:
@@ -131,7 +131,7 @@ def opening_bytes(path: Path, count: int) -> bytes:
 
 
 def _decode(data: bytes, path: Path, notes: list[str]) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff")
     except UnicodeDecodeError:
@@ -144,11 +144,11 @@ def _decode(data: bytes, path: Path, notes: list[str]) -> str:
             raise InputError(
                 f"{path}: the file is not in {named}. Name another encoding, or save it as UTF-8."
             ) from None
-    # A few names cannot tell one code page from another, so the user is shown one of them.
+    # A few words are too little text to identify a code page, so the note shows one for the user to check.
     text = data.decode("cp1252", errors="replace")
-    if (doubt := _DOUBTFUL.search(text)) and not _CONTROL.search(text.removesuffix("\x1a")):
-        before = text[: doubt.start()]
-        after = text[doubt.start() :]
+    if (uncertain := _DEPENDS_ON_CODE_PAGE.search(text)) and not _CONTROL_CHARACTER.search(text.removesuffix("\x1a")):
+        before = text[: uncertain.start()]
+        after = text[uncertain.start() :]
         word = re.split(r"[\s,;]", before[-15:])[-1] + re.split(r"[\s,;]", after[:15])[0]
         line = before.count("\n") + 1
         notes.append(
@@ -159,7 +159,7 @@ def _decode(data: bytes, path: Path, notes: list[str]) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """In UTF-16, every other byte of mostly Latin text is zero; in the other encodings, none is."""
+    """Detects UTF-16 with no byte order mark: every second byte of mostly Latin text is then zero."""
     head = data[:4096]
     for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
         if high.count(0) > len(high) / 2 > low.count(0):

@@ -1,4 +1,4 @@
-"""Numbers with units, as people type them, to SI."""
+"""Converts numbers with units, as people type them, to SI."""
 
 import math
 import re
@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from sim.errors import naming
 from sim.parsing.text import plain_number_text
 
-LARGEST = 1e12
-SMALLEST = 1e-12
-FOOT = 0.3048
-MILE = 1609.344
-NAUTICAL_MILE = 1852.0
-HOUR = 3600.0
-DAY = 86400.0
-SLUG = 0.45359237 * 9.80665 / FOOT
+LARGEST = 1e12  # SI units; a larger magnitude is refused
+SMALLEST = 1e-12  # SI units; a smaller magnitude is rounding error, and is read as 0
+FOOT = 0.3048  # m, by definition
+MILE = 1609.344  # m, by definition
+NAUTICAL_MILE = 1852.0  # m, by definition
+HOUR = 3600.0  # s
+DAY = 86400.0  # s
+SLUG = 0.45359237 * 9.80665 / FOOT  # kg: one pound (kg) times standard gravity (m/s²), divided by one foot
 
-# The system in which the scenario that is being read gives its bare numbers.
+# The unit system ("si" or "us") of numbers without a unit in the scenario that is being read.
 bare_units: ContextVar[str] = ContextVar("bare_units", default="si")
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
@@ -32,12 +32,12 @@ class Unit(NamedTuple):
     symbol: str
     si: str
     size: float
-    """In the unit ``si``."""
+    """The size of the unit, measured in the unit ``si``."""
     others: str = ""
-    """Its other spellings, in lower case, with commas between."""
+    """Other spellings, in lower case and separated by commas."""
 
 
-# The everyday units, for scenarios, options and the headings of files alike. They spare the start-up of pint.
+# The common units of scenarios, options and column headings. Listing them avoids the slow import of pint.
 UNITS = (
     Unit("m", "m", 1.0, "meter,meters,metre,metres"),
     Unit("cm", "m", 0.01, "centimeter,centimeters,centimetre,centimetres"),
@@ -85,13 +85,13 @@ UNITS = (
     Unit("", "", 1.0),
     Unit("%", "", 0.01, "percent"),
 )
-# By the SI unit of their place, spellings that mean one thing to some users and another to the rest.
+# Spellings that mean different things to different users, keyed by the expected SI unit and the spelling.
 _AMBIGUOUS = {
     ("m", "M"): "metres, or a chart's nautical miles. Write m or nmi",
     **{("s", m): "minutes, or metres, which does not measure a time. Write min or s" for m in "mM"},
     **{("m/s", f"{m}/{h}"): "metres or miles an hour. Write m/s, mph or kn" for m in "mM" for h in ("h", "hr", "H")},
 }
-# pint puts any prefix on any unit, and would read hh as 100 hours, and hs or pm as what nobody means by them.
+# pint accepts any prefix on any unit: it would read hh as 100 hours, hs as 100 seconds and pm as picometres.
 _USUAL_PREFIXES = {
     "meter": ("micro", "milli", "centi", "deci", "deca", "hecto", "kilo"),
     "second": ("nano", "micro", "milli"),
@@ -108,14 +108,14 @@ _USUAL_PREFIXES = {
 
 @dataclass(frozen=True)
 class Dimension:
-    """A kind of quantity."""
+    """A physical dimension, with its unit in SI and in US customary units."""
 
     name: str
     si: str
     us: str
 
     def spellings(self, *symbols: str) -> dict[str, Unit]:
-        """Each way to write these of its everyday units, or all of them."""
+        """Maps every spelling of the units ``symbols`` to its unit. With no symbols, all common units are included."""
         chosen = (unit for unit in UNITS if unit.si == self.si and (unit.symbol in symbols or not symbols))
         return {word: unit for unit in chosen for word in (unit.symbol, *filter(None, unit.others.split(",")))}
 
@@ -124,7 +124,7 @@ class Dimension:
         return {word: unit.size for word, unit in self.spellings().items()}
 
     def size_of(self, unit: str) -> float:
-        """One ``unit`` in SI."""
+        """The size of ``unit`` in SI units."""
         if meanings := _AMBIGUOUS.get((self.si, unit)):
             raise ValueError(f"has the unit {unit!r}, which could be {meanings}.")
         word = " ".join(unit.lower().split()).replace("²", "^2").replace("³", "^3").replace("⁻¹", "-1")
@@ -138,7 +138,10 @@ class Dimension:
         return self.us if system == "us" else self.si
 
     def to_si(self, value: object, system: str | None = None) -> float:
-        """A bare number, or text such as ``26 ft``, in SI. Raises ValueError with a phrase that follows the key."""
+        """Converts a number, or text such as ``26 ft``, to SI.
+
+        The message of a ValueError is a phrase that the caller puts after the name of the key.
+        """
         if isinstance(value, str):
             number, unit = self._split(value)
         elif isinstance(value, Real) and not isinstance(value, bool):
@@ -155,7 +158,7 @@ class Dimension:
         return size if abs(size) >= SMALLEST else 0.0
 
     def option(self, name: str, value: object, system: str | None = None) -> float:
-        """`to_si` for a command's option or a function's argument of this name."""
+        """Like `to_si`, but an error names the option or argument ``name``."""
         with naming(name):
             return self.to_si(value, system)
 
@@ -201,21 +204,21 @@ def _size_by_pint(unit: str, dimension: Dimension) -> float:
         spelled = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"^\1", re.sub(r"(?i)\bnmi?\b", "nautical_mile", unit))
         for spelling in filter(_has_usual_prefixes, (spelled, spelled.lower())):
             try:
-                # pint takes a radian for 1, and would read 1 rad/s as 1 Hz.
-                if ("radian" in str(_registry().Quantity(1.0, spelling).to_base_units().units)) != (
-                    dimension.si == "deg"
-                ):
+                quantity = _registry().Quantity(1.0, spelling)
+                # pint treats a radian as 1, and would read 1 rad/s as 1 Hz.
+                has_angle = "radian" in str(quantity.to_base_units().units)
+                if has_angle != (dimension.si == "deg"):
                     known = True
                     continue
-                return float(_registry().Quantity(1.0, spelling).to(dimension.si).magnitude)
+                return float(quantity.to(dimension.si).magnitude)
             except pint.DimensionalityError:
                 known = True
             except (pint.PintError, ValueError, AssertionError):
                 pass
+    if not dimension.si:
+        raise ValueError(f"has the unit {unit!r}, but is a ratio. Give the number alone.")
     cause = f"which does not measure a {dimension.name}" if known else "which is not a known unit"
-    cause = cause if dimension.si else "but is a ratio"
-    remedy = f"Use a unit such as {dimension.si}." if dimension.si else "Give the number alone."
-    raise ValueError(f"has the unit {unit!r}, {cause}. {remedy}")
+    raise ValueError(f"has the unit {unit!r}, {cause}. Use a unit such as {dimension.si}.")
 
 
 LENGTH = Dimension("length", "m", "ft")

@@ -1,1 +1,1 @@
-"""The files that other programs and people write."""
+"""Readers for the files that other programs and people write."""

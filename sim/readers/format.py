@@ -1,4 +1,4 @@
-"""What a file format is to the registry, and the glimpse of a file by which it is recognised."""
+"""The description of a file format, and the head of a file, from which its format is recognised."""
 
 import contextlib
 from collections.abc import Callable
@@ -12,17 +12,16 @@ from sim.parsing.text import as_text, opening_bytes, plain_number_text
 from sim.readers.tables.workbook import is_workbook, sheet_lines
 
 FILE_HEAD_BYTES = 2**17
-# Of a file of gauges or sea states, unpacked.
-MAX_BYTES = 256 * 2**20
-_HDF5_MARK = b"\x89HDF\r\n\x1a\n"
-_CLASSIC_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
+MAX_BYTES = 256 * 2**20  # the limit on the unpacked size of a file of gauge records or sea states
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_CLASSIC_NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 
 Reader = TypeVar("Reader", covariant=True)
 
 
 @dataclass(frozen=True)
 class FileHead:
-    """The opening of a file, which is read once for all the formats that ask."""
+    """The start of a file. It is read once, and shared by all the formats that try to recognise it."""
 
     path: Path
 
@@ -32,20 +31,21 @@ class FileHead:
 
     @cached_property
     def lines(self) -> list[str]:
-        """The first lines of a text, or of a workbook's sheet with tabs between its cells. None of any other file."""
+        """The first lines of a text file, or of a worksheet with tabs between its cells. Empty for any other file."""
         if is_workbook(self.path):
             return sheet_lines(self.path, rows=200)
-        # The cut may fall within a character.
-        for spare in range(4 if len(self.head) == FILE_HEAD_BYTES else 1):
+        is_truncated = len(self.head) == FILE_HEAD_BYTES
+        # A truncated head may end within a character of up to four bytes.
+        for dropped in range(4 if is_truncated else 1):
             with contextlib.suppress(InputError):
-                lines = plain_number_text(as_text(self.head[: len(self.head) - spare], self.path)).split("\n")
-                return lines[:-1] if len(self.head) == FILE_HEAD_BYTES and len(lines) > 1 else lines
+                lines = plain_number_text(as_text(self.head[: len(self.head) - dropped], self.path)).split("\n")
+                return lines[:-1] if is_truncated and len(lines) > 1 else lines
         return []
 
     @cached_property
     def variables(self) -> frozenset[str]:
-        """The names of a netCDF file's variables. None of any other file."""
-        if not self.head.startswith((_HDF5_MARK, *_CLASSIC_NETCDF_MARKS)):
+        """The names of a netCDF file's variables. Empty for any other file."""
+        if not self.head.startswith((_HDF5_SIGNATURE, *_CLASSIC_NETCDF_SIGNATURES)):
             return frozenset()
         import netCDF4
 
@@ -59,9 +59,9 @@ class FileHead:
 @dataclass(frozen=True)
 class Format(Generic[Reader]):
     name: str
-    """As users know it, such as ``LabVIEW .lvm``."""
+    """The name by which users know the format, such as ``LabVIEW .lvm``."""
     recognises: Callable[[FileHead], bool]
-    """By content. It is asked of files of every kind, so it is quick, imports nothing heavy, and never raises."""
+    """Tests the content of a file. It sees every file, so it must be quick, import nothing heavy and never raise."""
     read: Reader
     plain: bool = False
-    """A table with no mark of its own, which is tried last, and is what a file that nothing recognises is taken for."""
+    """True for a table with no signature. It is tried last, and is assumed for a file that no format recognises."""

@@ -20,7 +20,7 @@ from sim.readers.stored_run import is_result, result_file
 from sim.readers.tables.workbook import is_workbook
 
 if TYPE_CHECKING:
-    from sim.readers.gauges.table import LabReader
+    from sim.readers.gauges.table import GaugeReader
     from sim.readers.sea_states.sites import SeaStateReader
     from sim.readers.tracks.fixes import TrackReader
 
@@ -30,7 +30,7 @@ SEA_STATES = "sea states"
 TRACKS = "storm tracks"
 
 
-def _gauge_formats() -> tuple[Format[LabReader], ...]:
+def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
     from sim.readers.gauges import (
         catman,
         catman_binary,

@@ -1,4 +1,4 @@
-"""A result file as an input: the scenario that it was run from, and the contents of that scenario's files."""
+"""Reads a result file as an input: the scenario that produced it, and the stored contents of that scenario's files."""
 
 import json
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ FORMAT_VERSION = 1
 
 
 def is_result(path: Path) -> bool:
-    """Whether it is meant to be one. Where it cannot be read, the reader of text says why."""
+    """Whether a path is meant as a result. An unreadable path gives False, so that the text reader reports why."""
     try:
         return path.is_dir() or path.suffix.lower() == ".h5" or bool(h5py.is_hdf5(path))
     except (OSError, ValueError):
@@ -26,10 +26,10 @@ def is_result(path: Path) -> bool:
 
 @contextmanager
 def opened_run(path: Path, stream: BinaryIO | None = None) -> Iterator[tuple[h5py.File, BinaryIO]]:
-    """The checked file at ``path``, or that in ``stream``, and the stream that it is read through."""
+    """Opens and validates the result at ``path``, or in ``stream``. Yields the HDF5 file and the stream under it."""
     with ExitStack() as resources:
         try:
-            # Through a Python file, HDF5 takes no lock, so a reader never stands in another program's way.
+            # Through a Python file, HDF5 takes no lock, so reading never blocks another program.
             stream = resources.enter_context(stream or path.open("rb"))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Give the result.h5 of a run.") from None
@@ -40,6 +40,7 @@ def opened_run(path: Path, stream: BinaryIO | None = None) -> Iterator[tuple[h5p
         try:
             _check_format(file, path)
             scenario = stored_scenario(file)
+            # Reading these three raises an error if the file is damaged.
             scenario["kind"], scenario["output"]["units"], file["time"][...]
         except (OSError, KeyError, TypeError, RuntimeError, json.JSONDecodeError, UnicodeError):
             raise InputError(f"{path} is damaged. Copy it again, or run its scenario again.") from None
@@ -54,13 +55,13 @@ def stored_scenario(file: h5py.File) -> dict[str, Any]:
     scenario = dict(json.loads(file.attrs["scenario_resolved"]))
     for storm in scenario.get("storms", ()):
         if "track" in storm and "sea" not in storm:
-            # It was stored before a track had any other sea.
+            # A result without this key was computed with the disc model.
             storm["sea"] = "disc"
     return scenario
 
 
 def stored_inputs(file: h5py.File) -> dict[str, FloatArray]:
-    """By their paths in the file."""
+    """The stored input arrays, keyed by their HDF5 paths."""
     return {f"{group}/{name}": values[...] for group in INPUT_GROUPS for name, values in file.get(group, {}).items()}
 
 

@@ -40,7 +40,7 @@ def test_numbers(reader, value, expected):
     ("reader", "value", "cause"),
     [
         (read_moment, "03/04/2020", "ambiguous"),
-        (read_moment, "02-25 18h", "not a whole date"),
+        (read_moment, "02-25 18h", "not a complete date"),
         (read_moment, "2016-02-30", "not a date"),
         (read_latitude, "124.5", "beyond the pole"),
         (read_latitude, "72W", "only one of N and S"),

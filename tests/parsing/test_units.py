@@ -48,7 +48,7 @@ def test_units_are_read_as_people_mean_them(dimension, spellings, size):
         (ANGLE, "percent"),
     ],
 )
-def test_doubtful_units_are_refused(dimension, unit):
+def test_ambiguous_units_are_refused(dimension, unit):
     with pytest.raises(ValueError, match=f"has the unit '{unit}'"):
         dimension.to_si(f"2 {unit}")
 
@@ -81,7 +81,7 @@ def test_a_storms_radius_in_nautical_miles():
         ("tank-front", "water.viscosity", 1e-3),
     ],
 )
-def test_an_absurd_quantity_is_named(scenario, key, value):
+def test_an_implausible_quantity_is_reported(scenario, key, value):
     (warning,) = [each for each in warnings_of(sim.model(scenario, {key: value})) if "implausible" in each]
     assert warning.startswith(f"{key} is ")
 

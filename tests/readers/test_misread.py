@@ -35,7 +35,7 @@ def test_units_above_a_row_of_positions(wavefield):
 
 
 @pytest.mark.parametrize("counter", ["Sample Number", "Scan #", "sample_no", "Index"])
-def test_a_counter_is_no_clock(wavefield, counter):
+def test_a_sample_counter_is_not_a_time_column(wavefield, counter):
     write(f"{counter},wg1 [m],wg2 [m],wg3 [m]", np.arange(300), ETA)
     assert "Give --sample-rate" in wavefield(*REFLECT)[2]
     assert is_right(wavefield(*REFLECT, "--sample-rate", 25))
@@ -59,7 +59,7 @@ def test_a_channel_in_volts_does_not_block_the_gauges():
     assert any("drive" in each for each in sim.compare(result, "lab.csv", out="c.png").warnings)
 
 
-def test_a_record_with_no_unit_is_not_run_in_silence():
+def test_a_record_with_no_unit_gives_a_warning():
     write("t,eta", TIME, 1000 * ETA[:, 0])
     found = " ".join(warnings_of(sim.model(TANK | {"waves": {"file": "lab.csv"}})))
     assert ("states no unit" in found, "implausible" in found) == (True, True)
@@ -94,7 +94,7 @@ def test_the_height_of_a_flaps_waves_has_neither_its_near_field_nor_its_noise(pe
     assert (facts["height"], facts["stroke"]) == pytest.approx((0.0698 * biesel, 0.0698), rel=0.025)
 
 
-def test_a_code_page_is_doubted_and_can_be_named(wavefield):
+def test_a_guessed_code_page_is_noted_and_can_be_named(wavefield):
     write("t,wg1 [m],wg2 [m],wg3 [m],Łeba [m]", TIME, ETA, ETA[:, 0], encoding="cp1250")
     assert "'£eba'" in wavefield(*REFLECT)[2]
     assert "--encoding" in wavefield(*REFLECT, "--gauge", "Łeba=6")[2]
@@ -128,7 +128,7 @@ def test_old_storms_on_windows(year):
     )
 
 
-def test_a_lake_is_called_one():
+def test_a_lake_is_reported_as_a_lake():
     storm = {"latitude": 47.5, "longitude": -88.9, "radius": "40 km", "wind": {"speed": 20}}
     scenario = {"kind": "swell", "storms": [storm], "sites": [{"latitude": 47.58, "longitude": -86.58}], "grid": "none"}
     found = warnings_of(sim.model(scenario))

@@ -1,4 +1,6 @@
-"""HBM catman's ASCII export: a line each of names, units and settings, with a cell for each channel."""
+"""The ASCII export of HBM catman: one line of names, one of units and several of settings, with a cell for each
+channel.
+"""
 
 import math
 import re
@@ -10,13 +12,13 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.headings import folded
 from sim.readers.format import FileHead, Format
-from sim.readers.gauges.header import heading_with_unit, names_time
+from sim.readers.gauges.header import heading_with_unit, is_time_heading
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.settings import stated_step
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
-from sim.readers.tables.dialect import Dialect, either_mark, has_decimal_comma, split, trimmed
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
+from sim.readers.tables.dialect import Dialect, cell_value_any_mark, has_decimal_comma, split, trimmed
 
-_LONGEST_HEADER = 100
+_MAX_HEADER_LINES = 100
 
 
 def _recognises(file_head: FileHead) -> bool:
@@ -24,34 +26,40 @@ def _recognises(file_head: FileHead) -> bool:
     return {"channels", "maxlines"} <= keys
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     lines = source.lines()
-    top = next(n for n, line in enumerate(lines) if folded(line).startswith("maxlines")) + 1
-    top = next((n for n in range(top, len(lines)) if any(map(str.isalnum, lines[n]))), len(lines) - 1)
-    delimiter = max("\t;,", key=lines[top].count)
-    names = [re.sub(r"\s*CH=\d+$", "", name) for name in trimmed(split(lines[top], delimiter))]
-    # Some settings are rows of numbers too, but a blank line ends them all.
-    body = [[*split(line, delimiter), *[""] * len(names)] for line in lines[top + 1 : top + _LONGEST_HEADER]]
-    blank = next((n for n, line in enumerate(lines[top + 1 : top + _LONGEST_HEADER]) if not line.strip(" ")), None)
-    if blank is None:
-        blank = max((n for n, row in enumerate(body) if math.isinf(either_mark(row[0]))), default=0)
-    if not names or not body:
+    after_preamble = next(n for n, line in enumerate(lines) if folded(line).startswith("maxlines")) + 1
+    names_at = next((n for n in range(after_preamble, len(lines)) if any(map(str.isalnum, lines[n]))), len(lines) - 1)
+    delimiter = max("\t;,", key=lines[names_at].count)
+    names = [re.sub(r"\s*CH=\d+$", "", name) for name in trimmed(split(lines[names_at], delimiter))]
+    width = len(names)
+
+    # Some settings are rows of numbers too, but a blank line follows the last setting.
+    header_lines = lines[names_at + 1 : names_at + _MAX_HEADER_LINES]
+    header = [split(line, delimiter) + [""] * width for line in header_lines]
+    header_end = next((n for n, line in enumerate(header_lines) if not line.strip(" ")), None)
+    if header_end is None:
+        header_end = max((n for n, row in enumerate(header) if math.isinf(cell_value_any_mark(row[0]))), default=0)
+    if not names or not header:
         raise InputError(f"{source.path}: the header is cut short. Give the file as catman wrote it.")
-    rows = {n: line for n, line in enumerate(lines[top + blank + 2 :], top + blank + 3) if line.strip(delimiter + " ")}
-    comma = has_decimal_comma(rows.values(), delimiter)
-    headings = [heading_with_unit(name, unit) for name, unit in zip(names, body[0], strict=False)]
-    table = table_of_rows(
-        source.path, rows, Dialect(delimiter, comma, len(names), 0, tuple(range(len(names)))), headings
-    )
-    stated = next((row for row in body[:blank] if row[0].startswith("dt")), [""] * len(names))
-    steps = [stated_step([cell.replace(",", ".")]) for cell in stated[: len(names)]]
+
+    data_at = names_at + header_end + 2
+    rows = {n: line for n, line in enumerate(lines[data_at:], data_at + 1) if line.strip(delimiter + " ")}
+    dialect = Dialect(delimiter, has_decimal_comma(rows.values(), delimiter), width, 0, tuple(range(width)))
+    headings = [heading_with_unit(name, unit) for name, unit in zip(names, header[0], strict=False)]
+    table = table_of_rows(source.path, rows, dialect, headings)
+    step_cells = next((row for row in header[:header_end] if row[0].startswith("dt")), [""] * width)
+    steps = [stated_step([cell.replace(",", ".")]) for cell in step_cells[:width]]
     return with_catman_clocks(table, steps)
 
 
 def with_catman_clocks(table: Table, steps: Sequence[float | None]) -> Table:
-    """Each rate has a channel of time, which may be rounded to more than its step."""
+    """Pairs each channel with the time channel of its sample rate. ``steps`` are the channels' time steps in s.
+
+    A time channel may be rounded so coarsely that its values repeat. The stated time step is then used instead.
+    """
     counts = np.isfinite(table.cells).sum(axis=0)
-    times = [n for n, heading in enumerate(table.headings) if names_time(heading)]
+    times = [n for n, heading in enumerate(table.headings) if is_time_heading(heading)]
     channels = {}
     for column, step in enumerate(steps):
         clock = next((n for n in times if steps[n] == step and (step or counts[n] == counts[column])), None)
@@ -63,4 +71,4 @@ def with_catman_clocks(table: Table, steps: Sequence[float | None]) -> Table:
     return replace(table, channels=channels, times=tuple(times))
 
 
-FORMAT: Format[LabReader] = Format("catman ASCII", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("catman ASCII", _recognises, _read)

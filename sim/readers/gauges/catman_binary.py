@@ -1,4 +1,4 @@
-"""HBM catman's own .bin: a header for the file and for each channel, then each channel's samples in turn."""
+"""The binary format of HBM catman: a file header, a header for each channel, and then the samples of each channel."""
 
 import io
 import struct
@@ -13,20 +13,21 @@ from sim.parsing.text import read_bytes
 from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.gauges.catman import with_catman_clocks
 from sim.readers.gauges.header import heading_with_unit
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, table_of_arrays
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table, table_of_arrays
 
 _FILE_IDS = range(5010, 5020)
 _RESERVED_TEXTS = 32
-# In a channel's extended header: the step in ms, and the code for the size of a sample.
-_STEP_AT = 8
-_PRECISION_AT = 140
+_STEP_OFFSET = 8  # bytes into a channel's extended header: the time step in ms
+_PRECISION_OFFSET = 140  # bytes into a channel's extended header: a key of _SAMPLE_TYPES
+_SAMPLE_TYPES = {0: "<f8", 1: "<f4", 2: "<u2"}
+_FULL_SCALE = 32767  # the 16-bit sample that stands for the top of a channel's range
 
 
 def _recognises(file_head: FileHead) -> bool:
     return int.from_bytes(file_head.head[:2], "little") in _FILE_IDS
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     stream = io.BytesIO(read_bytes(source.path, MAX_BYTES))
     try:
         columns, steps = _channels(stream)
@@ -38,39 +39,52 @@ def _read(source: LabSource) -> Table:
 
 
 def _channels(stream: io.BytesIO) -> tuple[list[tuple[Heading, FloatArray, Channel]], list[float | None]]:
-    def take(layout: str) -> tuple[Any, ...]:
+    """The columns of the file, and the time step of each in s."""
+
+    def unpack(layout: str) -> tuple[Any, ...]:
         return struct.unpack(f"<{layout}", stream.read(struct.calcsize(f"<{layout}")))
 
-    def block(length: str = "H") -> bytes:
-        return bytes(take(f"{take(length)[0]}s")[0])
+    def read_block(length: str = "H") -> bytes:
+        (size,) = unpack(length)
+        return bytes(unpack(f"{size}s")[0])
 
-    _, samples_at = take("hi")
+    _, samples_at = unpack("hi")
     for _ in range(1 + _RESERVED_TEXTS):
-        block()
-    count, _ = take("Hi")
-    take(f"{count + 1}i")
-    listed = []
+        read_block()
+    count, _ = unpack("Hi")
+    unpack(f"{count + 1}i")
+    headers = []
     for _ in range(count):
-        _, length = take("hI")
-        name, unit, _ = (block().decode("cp1252", errors="replace") for _ in range(3))
-        kind, _, _ = take("hhd")
-        extended = block("I")
-        take(f"{take('ccB')[2]}dh")
-        block(), block("I")
-        if kind:
+        _, length = unpack("hI")
+        name, unit, _ = (read_block().decode("cp1252", errors="replace") for _ in range(3))
+        channel_type, _, _ = unpack("hhd")
+        extended = read_block("I")
+        # The rest of the channel's header is not needed.
+        _, _, skipped_doubles = unpack("ccB")
+        unpack(f"{skipped_doubles}dh")
+        read_block()
+        read_block("I")
+        if channel_type:
             raise ValueError(name)
-        listed.append((heading_with_unit(name, unit), length, extended))
+        headers.append((heading_with_unit(name, unit), length, extended))
 
     stream.seek(samples_at)
     columns = []
     steps = []
-    for heading, length, extended in (each for each in listed if each[1]):
-        kind = np.dtype({0: "<f8", 1: "<f4", 2: "<u2"}[extended[_PRECISION_AT] if len(extended) > _PRECISION_AT else 0])
-        low, high = take("dd") if kind.itemsize == 2 else (0.0, 0.0)
-        values = np.frombuffer(stream.read(length * kind.itemsize), kind, length)
-        columns.append((heading, low + values * ((high - low) / 32767) if kind.itemsize == 2 else values, Channel()))
-        steps.append(struct.unpack_from("<d", extended, _STEP_AT)[0] / 1000 or None)
+    for heading, length, extended in headers:
+        if not length:
+            continue
+        precision = extended[_PRECISION_OFFSET] if len(extended) > _PRECISION_OFFSET else 0
+        sample_type = np.dtype(_SAMPLE_TYPES[precision])
+        is_scaled = sample_type.itemsize == 2
+        low, high = unpack("dd") if is_scaled else (0.0, 0.0)
+        values = np.frombuffer(stream.read(length * sample_type.itemsize), sample_type, length)
+        if is_scaled:
+            values = low + values * ((high - low) / _FULL_SCALE)
+        columns.append((heading, values, Channel()))
+        (step_in_ms,) = struct.unpack_from("<d", extended, _STEP_OFFSET)
+        steps.append(step_in_ms / 1000 or None)
     return columns, steps
 
 
-FORMAT: Format[LabReader] = Format("catman .bin", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("catman .bin", _recognises, _read)

@@ -1,4 +1,4 @@
-"""Which of a table's columns are time, and the clock of each of the others."""
+"""Finds the time columns of a table, and the sample times (the clock) of each data column."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,87 +15,90 @@ from sim.readers.gauges.header import (
     LENGTH_UNITS,
     OTHER_UNITS,
     SECONDS_PER_UNIT,
-    names_counter,
-    names_time,
+    is_counter_heading,
+    is_time_heading,
     title_time_unit,
 )
-from sim.readers.gauges.sampling import SampleTimes, are_many, clock_from_stamps
+from sim.readers.gauges.sampling import SampleTimes, clock_from_stamps, too_many_faults
 from sim.readers.gauges.stamps import Stamps, holds_stamps, read_stamps
 from sim.readers.gauges.table import Table
 from sim.readers.tables.lines import name_lines
 
-# The POSIX seconds of 1955 to 2119, between which serial days are read.
-_SERIAL_SPAN = (-5_569 * DAY, 54_471 * DAY)
-# As seconds, the steps of serial days would be under this.
-_SERIAL_STEP = 1e-4
-# The POSIX seconds of 2001 to 2096, and the parts of a second in which loggers count them.
-_POSIX_SPAN = (1e9, 4e9)
-_POSIX_PARTS = {"milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
-_MIN_AFTER = 3
+_SERIAL_DATE_RANGE = (-5_569 * DAY, 54_471 * DAY)  # POSIX s, 1955 to 2119: the dates read from serial day numbers
+_MAX_SERIAL_STEP = 1e-4  # days (8.64 s); numbers with a larger mean step are read as seconds
+_POSIX_RANGE = (1e9, 4e9)  # POSIX s, 2001 to 2096
+_TICKS_PER_SECOND = {"milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_MIN_ROWS_AFTER_RESTART = 3  # with fewer rows after it, a time that goes back is more likely mistyped
 
 
-class Clocked(NamedTuple):
+class TimedTable(NamedTuple):
     table: Table
-    """With only the rows that the clock has."""
+    """The table, with only the rows that the clock covers."""
     clock: SampleTimes
 
 
 def time_columns(table: Table) -> list[int]:
-    """Those that a format says are time, or else those that are named or written as time."""
-    if (stated := _stated_times(table)) is not None:
+    """The time columns that the format declares, or else the columns whose name or content is a time."""
+    if (stated := _stated_time_columns(table)) is not None:
         return stated
-    named = [index for index, heading in enumerate(table.headings) if names_time(heading)]
-    # Beside a column called time, T is a temperature or a period.
+    named = [index for index, heading in enumerate(table.headings) if is_time_heading(heading)]
+    # If another column is called time, T is a temperature or a period.
     named = [index for index in named if folded(table.headings[index].name) != "t"] or named
     return named or [index for index in range(len(table.headings)) if holds_stamps(table, index)]
 
 
-def _stated_times(table: Table) -> list[int] | None:
+def _stated_time_columns(table: Table) -> list[int] | None:
     used = {channel.clock for channel in table.channels.values() if channel.clock is not None}
     return sorted({*used, *(table.times or ())}) if used or table.times else None
 
 
 def is_counter(table: Table, column: int) -> bool:
-    return names_counter(table.headings[column]) and bool(
+    return is_counter_heading(table.headings[column]) and bool(
         (table.cells[1:, column] >= table.cells[:-1, column] + 1).all()
     )
 
 
 def find_clocks(table: Table, named: list[int]) -> dict[int, int | None]:
-    """For each column, the column of its times; None where the header states its step."""
-    everything = range(len(table.headings))
-    if _stated_times(table) is not None:
-        return {index: table.channel(index).clock for index in everything}
+    """Maps each column to its time column, or to None where the header states the time step.
+
+    ``named`` are the candidates from `time_columns`. If several are usable, each serves the columns to its right.
+    """
+    columns = range(len(table.headings))
+    if _stated_time_columns(table) is not None:
+        return {index: table.channel(index).clock for index in columns}
     usable = [index for index in named if table.has_numbers(index)] or [i for i in named if holds_stamps(table, i)]
     if len(usable) < 2:
-        return dict.fromkeys(everything, next(iter(usable or named), None) if named else _unnamed_clock(table))
-    if (np.diff([*usable, len(everything)]) < 2).any():
+        clock = (usable or named)[0] if named else _unnamed_time_column(table)
+        return dict.fromkeys(columns, clock)
+    if (np.diff([*usable, len(columns)]) < 2).any():
         raise InputError(f"{table.path}: {table.listing(usable)} are all named like time. Set time_column to one.")
-    return {index: max((each for each in usable if each <= index), default=usable[0]) for index in everything}
+    return {index: max((each for each in usable if each <= index), default=usable[0]) for index in columns}
 
 
-def _unnamed_clock(table: Table) -> int | None:
+def _unnamed_time_column(table: Table) -> int | None:
+    """The first numeric column, if it rises like time; None if the header states a time step instead."""
     numeric = [index for index in range(len(table.headings)) if table.has_numbers(index)] or [0]
     first = numeric[0]
     heading = table.headings[numeric[0]]
     stamps = table.cells[:, first]
-    stated = table.channel(first).step
+    stated_step = table.channel(first).step
     steps = np.diff(stamps[np.isfinite(stamps)])
-    counts = is_counter(table, first)
-    if not counts and heading.unit not in LENGTH_UNITS.keys() | OTHER_UNITS and len(numeric) > 1 and steps.size:
-        usual = np.median(steps)
-        # Nearly all steps are enough: a clock with a fault then gets the message that names its line.
-        alike = np.mean(np.abs(steps - usual) <= 0.6 * usual) >= 0.9
-        adapts = np.mean(steps > 0) >= 0.99 and np.mean(np.abs(np.diff(steps, prepend=0)) <= 0.3 * steps) >= 0.9
-        if usual > 0 and (alike or adapts) and (stated is None or abs(usual / stated - 1) < 0.5):
+    counts_samples = is_counter(table, first)
+    if not counts_samples and heading.unit not in LENGTH_UNITS.keys() | OTHER_UNITS and len(numeric) > 1 and steps.size:
+        median_step = np.median(steps)
+        # Empirical limits. A few bad steps are accepted here, so that a later message can name their lines.
+        is_uniform = np.mean(np.abs(steps - median_step) <= 0.6 * median_step) >= 0.9
+        is_adaptive = np.mean(steps > 0) >= 0.99 and np.mean(np.abs(np.diff(steps, prepend=0)) <= 0.3 * steps) >= 0.9
+        matches_header = median_step > 0 and (stated_step is None or abs(median_step / stated_step - 1) < 0.5)
+        if matches_header and (is_uniform or is_adaptive):
             return first
-        # A clock that stands still for as many rows each time is told what may be wrong with it.
+        # Times that all repeat equally often are accepted too, so that a later message can explain the repeats.
         ticks = np.flatnonzero(steps)
-        if stated is None and (steps >= 0).all() and ticks.size > 2 and not np.diff(ticks, 2).any():
+        if stated_step is None and (steps >= 0).all() and ticks.size > 2 and not np.diff(ticks, 2).any():
             return first
-    if stated is not None:
+    if stated_step is not None:
         return None
-    if counts:
+    if counts_samples:
         raise InputError(
             f"{table.path}: {heading.text} counts samples, and no column is named like time. Give sample_rate in Hz."
         )
@@ -105,18 +108,18 @@ def _unnamed_clock(table: Table) -> int | None:
     )
 
 
-def clock_from_column(table: Table, column: int, *, shared: bool) -> Clocked:
-    """A clock that is not ``shared`` by all the columns may end before the table does."""
+def clock_from_column(table: Table, column: int, *, shared: bool) -> TimedTable:
+    """The sample times from a time column. Unless all columns share it, it may end before the table does."""
     if not shared:
         table = without_empty_end(table, column)
     heading = table.headings[column]
     label = table.label(column)
     unit = heading.unit or title_time_unit(table.titles)
     notes = []
-    size = SECONDS_PER_UNIT.get(unit or "s", 1.0)
+    seconds_per_unit = SECONDS_PER_UNIT.get(unit or "s", 1.0)
     if holds_stamps(table, column):
-        (stamps, epoch, time_of_day) = read_stamps(table, column)
-        size = 1.0
+        stamps, epoch, time_of_day = read_stamps(table, column)
+        seconds_per_unit = 1.0
         table = replace(table, epoch=epoch, time_of_day=time_of_day)
         notes.append(f"Time is counted from the first stamp, {table.text(0, column)}.")
     elif not table.has_numbers(column):
@@ -133,31 +136,30 @@ def clock_from_column(table: Table, column: int, *, shared: bool) -> Clocked:
             what, (stamps, epoch, _) = dated
             table = replace(table, epoch=epoch)
             notes.append(f"{label} was taken as {what}, and time is counted from the first.")
-        elif unit is None and (heading.text or may_count) and not names_time(heading) and not table.is_simulated:
-            notes.append(
-                f"{label} was taken as time in seconds." + may_count * " If it counts samples, give the sample rate."
-            )
+        elif unit is None and (heading.text or may_count) and not is_time_heading(heading) and not table.is_simulated:
+            advice = " If it counts samples, give the sample rate." if may_count else ""
+            notes.append(f"{label} was taken as time in seconds.{advice}")
         elif unit is not None and heading.unit is None:
             notes.append(f"Time is in {unit}, as the title lines say.")
-    kept, dropped = _rising_rows(table, stamps)
-    table = table.only(kept) if dropped else table
-    clock = clock_from_stamps(table, stamps[kept], size)
-    return Clocked(table, replace(clock, notes=(*notes, *dropped, *clock.notes)))
+    kept, restart_notes = _rising_rows(table, stamps)
+    table = table.only(kept) if restart_notes else table
+    clock = clock_from_stamps(table, stamps[kept], seconds_per_unit)
+    return TimedTable(table, replace(clock, notes=(*notes, *restart_notes, *clock.notes)))
 
 
 def _as_dates(numbers: FloatArray) -> tuple[str, Stamps] | None:
-    """Numbers that no lab's clock shows in seconds, and what they are instead."""
+    """If the numbers are serial days or POSIX ticks and not seconds, the name of that encoding and the times."""
     first = float(numbers[0])
     for epoch in (serial_seconds(first, day) for day in (SPREADSHEET_1970, MATLAB_1970)):
-        if _SERIAL_SPAN[0] < epoch < _SERIAL_SPAN[1] and np.ptp(numbers) < _SERIAL_STEP * numbers.size:
+        if _SERIAL_DATE_RANGE[0] < epoch < _SERIAL_DATE_RANGE[1] and np.ptp(numbers) < _MAX_SERIAL_STEP * numbers.size:
             return "serial days", Stamps(np.round((numbers - first) * DAY, 4), round(epoch, 4))
-    for name, parts in _POSIX_PARTS.items():
-        if _POSIX_SPAN[0] < first / parts < _POSIX_SPAN[1]:
-            return f"POSIX {name}", Stamps(np.round((numbers - first) / parts, 6), first / parts)
+    for name, ticks in _TICKS_PER_SECOND.items():
+        if _POSIX_RANGE[0] < first / ticks < _POSIX_RANGE[1]:
+            return f"POSIX {name}", Stamps(np.round((numbers - first) / ticks, 6), first / ticks)
     return None
 
 
-def clock_from_header(table: Table, column: int) -> Clocked:
+def clock_from_header(table: Table, column: int) -> TimedTable:
     channel = table.channel(column)
     if channel.step is None or not 0 < channel.step < np.inf:
         raise InputError(f"{table.path}: nothing gives the times of {table.label(column)}. Give sample_rate in Hz.")
@@ -168,10 +170,10 @@ def clock_from_header(table: Table, column: int) -> Clocked:
         notes += (f"The file gives {table.label(column)} a step of 1 s, which may be a default. If so, give the rate.",)
     elif table.titles:
         notes += (f"The rate is {1 / channel.step:g} Hz, as the title lines say.",)
-    return Clocked(table, SampleTimes(time, time, notes))
+    return TimedTable(table, SampleTimes(time, time, notes))
 
 
-def clock_from_rate(table: Table, sample_rate: float, named: list[int]) -> Clocked:
+def clock_from_rate(table: Table, sample_rate: float, named: list[int]) -> TimedTable:
     time = np.arange(table.lines.size) / float(sample_rate)
     notes = []
     if table.counts_lines and (skipped := table.lines[:-1][np.diff(table.lines) > 1] + 1).size:
@@ -183,66 +185,70 @@ def clock_from_rate(table: Table, sample_rate: float, named: list[int]) -> Clock
         stamps = table.cells[:, index]
         if np.isfinite(stamps).all():
             elapsed = (stamps - stamps[0]) * SECONDS_PER_UNIT.get(table.headings[index].unit or "s", 1.0)
-            if (apart := np.flatnonzero(np.abs(elapsed - time) > 0.9 / sample_rate)).size:
+            if (departures := np.flatnonzero(np.abs(elapsed - time) > 0.9 / sample_rate)).size:
                 notes.append(
-                    f"{table.label(index)} departs from {sample_rate:g} Hz at {table.name_rows(apart[0])}; "
+                    f"{table.label(index)} departs from {sample_rate:g} Hz at {table.name_rows(departures[0])}; "
                     "the sample rate was used."
                 )
-    return Clocked(table, SampleTimes(time, time, tuple(notes)))
+    return TimedTable(table, SampleTimes(time, time, tuple(notes)))
 
 
 def without_empty_end(table: Table, column: int) -> Table:
     filled = np.flatnonzero(~np.isnan(table.cells[:, column]))
     if filled.size < 2:
-        raise table.error(0, f"{table.label(column)} has under two samples. Choose another column.")
+        raise table.error(0, f"{table.label(column)} has fewer than two samples. Choose another column.")
     return table.only(slice(filled[-1] + 1))
 
 
 def _rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], list[str]]:
-    """Which rows to keep, and notes. Where the clock goes back and runs on from there, the later rows count."""
+    """A mask of the rows to keep, and notes. Where a restart overlaps earlier rows, the later rows are kept."""
     if (missing := np.flatnonzero(np.isnan(stamps))).size:
         raise table.error(missing[0], "the time is missing. Fill it in, or delete the line.")
-    returns = np.flatnonzero(np.diff(stamps) <= 0) + 1
-    kept = stamps < np.append(np.minimum.accumulate(stamps[::-1])[::-1][1:], np.inf)
-    if not returns.size:
+    reversals = np.flatnonzero(np.diff(stamps) <= 0) + 1
+    earliest_from_here = np.minimum.accumulate(stamps[::-1])[::-1]
+    kept = stamps < np.append(earliest_from_here[1:], np.inf)
+    if not reversals.size:
         return kept, []
-    many = are_many(returns.size, stamps.size)
-    for row in returns:
-        if many or kept.sum() < 2 or not (table.is_simulated or _runs_on(stamps, row)):
-            raise table.error(row, _fault(stamps, row, returns.size))
+    too_many = too_many_faults(reversals.size, stamps.size)
+    for row in reversals:
+        if too_many or kept.sum() < 2 or not (table.is_simulated or _is_restart(stamps, row)):
+            raise table.error(row, _order_error(stamps, row, reversals.size))
     dropped = int((~kept).sum())
     return kept, [
-        f"Time goes back or repeats at {table.name_rows(returns)}, as at a restart. The later rows were kept, and "
+        f"Time goes back or repeats at {table.name_rows(reversals)}, as at a restart. The later rows were kept, and "
         f"{dropped} earlier {'one was' if dropped == 1 else 'ones were'} left out."
     ]
 
 
-def _runs_on(stamps: FloatArray, row: int | np.integer) -> bool:
-    """A second run from the start is no restart, nor is one time that is far too low."""
-    after = np.diff(stamps[row : row + _MIN_AFTER])
+def _is_restart(stamps: FloatArray, row: int | np.integer) -> bool:
+    """Whether time goes back at ``row`` and then rises normally.
+
+    A second run from the start is not a restart, and neither is a single time that is far too low.
+    """
+    after = np.diff(stamps[row : row + _MIN_ROWS_AFTER_RESTART])
     before = stamps[row - 1] - stamps[row]
-    if after.size < _MIN_AFTER - 1 or (before > 0 and stamps[row] <= stamps[min(1, row - 1)]):
+    if after.size < _MIN_ROWS_AFTER_RESTART - 1 or (before > 0 and stamps[row] <= stamps[min(1, row - 1)]):
         return False
     return bool(0 < after[0] <= 2.5 * after[1])
 
 
-def _fault(stamps: FloatArray, row: int | np.integer, count: int) -> str:
+def _order_error(stamps: FloatArray, row: int | np.integer, count: int) -> str:
     before, after = stamps[row - 1 : row + 1]
     fault = f"time runs backwards, from {before:.12g} to {after:.12g}."
-    # Sorting is never the remedy: it would make samples of what is none, or weave two runs into one.
+    # Sorting is never advised: it would turn other rows into samples, or interleave two runs.
     if after == before:
         fault = f"the time {after:.12g} repeats."
         remedy = (
             "Many do. If each time has a row for each gauge, give each gauge a column of its own (in SWASH, write the "
             "TABLE with HEADER). If the times have too few digits, give sample_rate."
-            if are_many(count, stamps.size)
-            else "Correct it, or start the line that is no sample of its own with #."
+            if too_many_faults(count, stamps.size)
+            else "Correct it, or start the line with # if it is not a sample."
         )
     elif count == stamps.size - 1:
         remedy = "The file has its newest sample first. Reverse the order of the rows."
     else:
         remedy = (
-            "Correct it if it is mistyped. If the rows above are no samples, start them with #. Put separate runs in "
+            "Correct it if it is mistyped. If the rows above are not samples, start them with #. Put separate runs in "
             "files of their own."
         )
     return f"{fault} {remedy}"

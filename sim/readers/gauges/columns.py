@@ -1,4 +1,4 @@
-"""The columns of one lab file: which are wanted, what they are called, and each as a record."""
+"""Selects and names the columns of one laboratory file, and reads each as a record."""
 
 import math
 from collections import Counter
@@ -10,7 +10,7 @@ from sim.errors import InputError
 from sim.parsing.headings import folded
 from sim.parsing.text import explained_by
 from sim.readers.gauges.clocks import (
-    Clocked,
+    TimedTable,
     clock_from_column,
     clock_from_header,
     clock_from_rate,
@@ -21,7 +21,7 @@ from sim.readers.gauges.clocks import (
 )
 from sim.readers.gauges.header import LENGTH_UNITS, OTHER_UNITS, TITLE_SENSOR_UNITS, other_quantity, title_unit
 from sim.readers.gauges.sampling import values_on
-from sim.readers.gauges.table import LabSource, Table
+from sim.readers.gauges.table import GaugeSource, Table
 from sim.readers.registry import GAUGE_FORMATS, reading
 from sim.readers.tables.workbook import is_workbook
 
@@ -36,21 +36,21 @@ class Record:
     time: FloatArray
     """Seconds on the file's own clock, rising in even steps."""
     values: FloatArray
-    """The numbers as in the file: not converted, and with any offset still in, unless a gain or offset is given."""
+    """The numbers as in the file. They are not converted or shifted, unless a gain or an offset is given."""
     unit: str | None
     """``m``, ``cm``, ``mm``, ``ft`` or ``in``, if the file states it."""
     notes: tuple[str, ...]
-    """Sentences for the user on what was assumed or mended."""
+    """Sentences for the user on what was assumed or corrected."""
     other_unit: str | None = None
-    """What the file marks the column with in place of such a length, in lower case, as in ``v`` or ``deg``."""
+    """The column's unit if it is not one of those lengths, in lower case, such as ``v`` or ``deg``."""
     x: float | None = None
     """The gauge's position in metres, if the file states it."""
     is_gauge: bool = True
-    """False for a column that the format writes beside the surface, such as a velocity."""
+    """False for a column that is not a surface elevation, such as a velocity."""
 
 
 class LabFile:
-    """A column is read only when it is asked for, so that a fault in one does not block the others."""
+    """One file of gauge records. Columns are read on demand, so that a fault in one does not block the others."""
 
     def __init__(
         self,
@@ -64,35 +64,35 @@ class LabFile:
         if sample_rate is not None and not 0 < sample_rate < math.inf:
             raise InputError(f"{path}: sample_rate is {sample_rate:g}. Give the samples per second, a number above 0.")
         if sheet is not None and not is_workbook(path):
-            raise InputError(f"{path}: this is no workbook, so it has no sheet {sheet!r}. Leave the sheet out.")
-        source = LabSource(path, sheet)
+            raise InputError(f"{path}: this is not a workbook, so it has no sheet {sheet!r}. Leave the sheet out.")
+        source = GaugeSource(path, sheet)
         self.path = path
-        self.doubts = source.doubts
+        self.read_notes = source.read_notes
         self._sample_rate = sample_rate
-        self._clocks: dict[int, Clocked] = {}
-        with reading(path, GAUGE_FORMATS) as found, explained_by(self.doubts):
+        self._clocks: dict[int, TimedTable] = {}
+        with reading(path, GAUGE_FORMATS) as found, explained_by(self.read_notes):
             self.format = "Excel workbook" if found.plain and is_workbook(path) else found.name
             self.table: Table = found.read(source)
             self._find_columns(time_column)
 
     def _find_columns(self, time_column: str | int | None) -> None:
         table = self.table
-        everything = range(len(self.table.headings))
+        columns = range(len(self.table.headings))
         if table.lines.size < 2:
             raise table.error(0, "this is the only row of numbers. Give a file with one sample on each line.")
         self.names = [heading.name or table.label(index) for index, heading in enumerate(table.headings)]
-        self._times = time_columns(table)
-        self._clock_of: dict[int, int | None] = dict.fromkeys(everything)
+        self._time_columns = time_columns(table)
+        self._clock_of: dict[int, int | None] = dict.fromkeys(columns)
         if time_column is not None:
-            self._clock_of = dict.fromkeys(everything, self._index(time_column))
-            self._times = [index for index in self._times if folded(table.headings[index].name) != "t"]
+            self._clock_of = dict.fromkeys(columns, self._index(time_column))
+            self._time_columns = [index for index in self._time_columns if folded(table.headings[index].name) != "t"]
         elif self._sample_rate is None:
-            self._clock_of = find_clocks(table, self._times)
-        clocks = {*self._times, *self._clock_of.values()}
-        data = [index for index in everything if index not in clocks and table.has_numbers(index)]
+            self._clock_of = find_clocks(table, self._time_columns)
+        clocks = {*self._time_columns, *self._clock_of.values()}
+        data = [index for index in columns if index not in clocks and table.has_numbers(index)]
         self.data = [index for index in data if not is_counter(table, index)] or data
         self.gauges = [index for index in self.data if table.channel(index).is_gauge]
-        empty = [n for n in everything if n not in clocks and table.headings[n].text and not table.has_numbers(n)]
+        empty = [n for n in columns if n not in clocks and table.headings[n].text and not table.has_numbers(n)]
         self.left_out = [f"{table.label(index)} holds no numbers and was left out." for index in empty]
 
         if len(self.data) == 1 and not table.headings[self.data[0]].name:
@@ -108,18 +108,18 @@ class LabFile:
         """The columns that a user may mean by a name or a number."""
         table = self.table
         wanted = folded(str(column))
-        everything = range(len(table.headings))
+        columns = range(len(table.headings))
         if isinstance(column, int) or wanted.isdecimal():
-            return [index for index in everything if str(index + 1) == wanted.lstrip("0")]
+            return [index for index in columns if str(index + 1) == wanted.lstrip("0")]
         return (
-            [index for index in everything if table.label(index) == column]
-            or [index for index in everything if folded(table.label(index)) == wanted]
-            or [index for index in everything if folded(self.names[index]) == wanted]
-            or [index for index in everything if folded(table.headings[index].name) == wanted]
+            [index for index in columns if table.label(index) == column]
+            or [index for index in columns if folded(table.label(index)) == wanted]
+            or [index for index in columns if folded(self.names[index]) == wanted]
+            or [index for index in columns if folded(table.headings[index].name) == wanted]
         )
 
     def find(self, column: str | int) -> int:
-        with explained_by(self.doubts):
+        with explained_by(self.read_notes):
             index = self._index(column)
         if index in self._clock_of.values():
             listing = self.table.listing(self.data)
@@ -138,12 +138,13 @@ class LabFile:
         return found[0]
 
     def unit(self, column: int) -> tuple[str | None, str | None]:
+        """The column's unit of length, and its other unit. At most one of the two is not None."""
         return _unit(self.table, column)[:2]
 
-    def clocked(self, column: int) -> Clocked:
+    def timed_table(self, column: int) -> TimedTable:
         if self._sample_rate is not None:
             table = self.table if self.table.cell_text else without_empty_end(self.table, column)
-            return clock_from_rate(table, self._sample_rate, self._times)
+            return clock_from_rate(table, self._sample_rate, self._time_columns)
         if (times := self._clock_of[column]) is None:
             return clock_from_header(self.table, column)
         if times not in self._clocks:
@@ -151,17 +152,17 @@ class LabFile:
         return self._clocks[times]
 
     def record(self, column: int, name: str, *, despike: bool) -> Record:
-        with explained_by(self.doubts):
-            table, clock = self.clocked(column)
-            values, mended = values_on(clock, table, column, name, despike=despike)
+        with explained_by(self.read_notes):
+            table, clock = self.timed_table(column)
+            values, corrections = values_on(clock, table, column, name, despike=despike)
         unit, other, assumed = _unit(table, column)
-        notes = (*self.doubts, *table.notes, *clock.notes, *mended, *assumed)
+        notes = (*self.read_notes, *table.notes, *clock.notes, *corrections, *assumed)
         channel = table.channel(column)
         return Record(name, clock.time.copy(), values, unit, notes, other, channel.x, channel.is_gauge)
 
 
 def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]:
-    """The unit of length, or else what the column is marked with in its place; and notes."""
+    """The column's unit of length, its unit if that is not a length, and notes."""
     heading = table.headings[column]
     label = table.label(column)
     if heading.unit in LENGTH_UNITS:
@@ -176,6 +177,6 @@ def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]
     if sensor:
         return None, sensor, [f"{label} is taken to be in {sensor!r}, as the title lines say."]
     if folded(heading.text).endswith(("_in", " in")):
-        note = f"The 'in' of {label} may mean incident, so it was not taken for inches. Write [in] for those."
+        note = f"The 'in' of {label} may mean incident, so it was not taken for inches. Write [in] for inches."
         return None, other, [note]
     return None, other, marked

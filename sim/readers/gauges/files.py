@@ -1,4 +1,4 @@
-"""The gauges of one lab file or several, by the names that a user gives them."""
+"""Finds gauges by name in one or more laboratory files."""
 
 import re
 from collections import Counter
@@ -23,20 +23,24 @@ ForEach = float | str | Mapping[str, float | str] | Mapping[int, float | str] | 
 class Column(NamedTuple):
     file: LabFile
     number: int
-    """From 0."""
+    """The index of the column in its file, from 0."""
 
 
 def files_in(paths: Paths) -> list[Path]:
-    """A folder stands for the files in it, in the order of their numbers."""
+    """Expands each folder to the files in it, sorted with their numbers in numerical order."""
     found = []
     for path in map(Path, [paths] if isinstance(paths, str | PathLike) else paths):
         inside = [each for each in path.glob("[!.]*") if each.is_file()] if path.is_dir() else []
         if path.is_dir() and not inside and (folders := sorted(each.name for each in path.glob("[!.]*"))):
             raise InputError(f"{path}: this folder holds only folders, such as {folders[0]}. Give one, or its files.")
-        found += sorted(inside, key=lambda each: re.sub(r"\d+", lambda n: n[0].zfill(12), each.name)) or [path]
+        found += sorted(inside, key=_natural_order) or [path]
     if not found:
         raise InputError("No file is given. Name one or more.")
     return list(dict.fromkeys(found))
+
+
+def _natural_order(path: Path) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name)
 
 
 class GaugeFiles:
@@ -57,12 +61,12 @@ class GaugeFiles:
         if not self.columns:
             path = self.files[0].path
             raise InputError(f"{path}: there is no column of numbers besides time. Give a file with a gauge or paddle.")
-        self._shared = Counter(folded(file.names[index]) for file, index in self.columns)
+        self._name_counts = Counter(folded(file.names[index]) for file, index in self.columns)
 
     def name(self, column: Column) -> str:
-        """Where files share a name, a file's only gauge goes by the file's, and any other column by both."""
+        """The column's name. If files share that name, it is ``file:column``, or ``file`` for a file's only gauge."""
         file, index = column
-        if len(self.files) == 1 or self._shared[folded(file.names[index])] < 2:
+        if len(self.files) == 1 or self._name_counts[folded(file.names[index])] < 2:
             return file.names[index]
         return self._file_name(file) + ("" if file.gauges == [index] else f":{file.names[index]}")
 
@@ -77,7 +81,7 @@ class GaugeFiles:
         return str(file.path)
 
     def matching(self, name: str | int) -> list[Column]:
-        """By a column's own name; else by a file's, whole or its last word, or by ``file:column``."""
+        """The columns that ``name`` may mean: a column's name, a file's name or its last word, or ``file:column``."""
         wanted = folded(str(name))
         if found := [column for column in self.columns if folded(self.name(column)) == wanted]:
             return found
@@ -86,7 +90,8 @@ class GaugeFiles:
         for file in self.files:
             path = file.path
             aliases = {*map(folded, (self._file_name(file), path.stem, path.name, str(path), path.stem.split("_")[-1]))}
-            found += [Column(file, file.gauges[0])] if wanted in aliases and len(file.gauges) == 1 else []
+            if wanted in aliases and len(file.gauges) == 1:
+                found.append(Column(file, file.gauges[0]))
             for alias in aliases:
                 if wanted.startswith(f"{alias}:"):
                     found += [Column(file, index) for index in file.matching(wanted[len(alias) + 1 :])]
@@ -94,17 +99,17 @@ class GaugeFiles:
 
     def find(self, name: str | int) -> Column:
         first = self.files[0]
-        alone = len(self.files) == 1
-        found = [] if alone and first.matching(name) else self.matching(name)
+        is_one_file = len(self.files) == 1
+        found = [] if is_one_file and first.matching(name) else self.matching(name)
         if len(found) == 1:
             return Column(found[0].file, found[0].file.find(found[0].number + 1))
-        if alone:
+        if is_one_file:
             return Column(first, first.find(name))
         fault = f"{len(found)} columns of these files are" if found else "No column of these files is"
         raise InputError(f"{fault} named {name!r}. Choose one of {', '.join(map(self.name, found or self.gauges))}.")
 
     def only(self, name: str | int | None) -> Column:
-        """That of this name, or else the only gauge."""
+        """The column called ``name``; if that is None, the only gauge."""
         if name is not None:
             return self.find(name)
         if len(found := self.gauges or self.columns) > 1:
@@ -115,6 +120,7 @@ class GaugeFiles:
         return found[0]
 
     def each(self, values: ForEach) -> dict[Column, float | str]:
+        """Maps columns to their values, from one value for all or from a mapping by name or number."""
         if isinstance(values, Mapping):
             return {self.find(name): value for name, value in values.items()}
         return {} if values is None else dict.fromkeys(self.columns, values)
@@ -128,26 +134,31 @@ class GaugeFiles:
         despike: bool = False,
         unit: str | None = None,
     ) -> list[Record]:
-        """Files that stamp their samples are put on the clock of the earliest. ``unit`` is that of a bare gain."""
+        """Reads and calibrates the columns. Files with time stamps are shifted to the clock of the earliest file.
+
+        ``unit`` is the unit of length of a gain that is given as a plain number.
+        """
         gains = self.each(gain)
         offsets = self.each(offset)
         records = [column.file.record(column.number, self.name(column), despike=despike) for column in columns]
-        delays = _delays([file.clocked(index).table for file, index in columns])
-        for index, (column, record, later) in enumerate(zip(columns, records, delays, strict=True)):
+        delays = _start_delays([file.timed_table(index).table for file, index in columns])
+        for index, (column, record, delay) in enumerate(zip(columns, records, delays, strict=True)):
             if len(self.files) > 1:
-                own = (note if record.name in note else f"{column.file.path.name}: {note}" for note in record.notes)
-                record = replace(record, notes=tuple(own))
-            if later:
-                note = (
-                    f"By its stamps, {record.name} starts {later:g} s after the earliest record, which sets the clock."
+                labelled = (
+                    note if record.name in note else f"{column.file.path.name}: {note}" for note in record.notes
                 )
-                record = replace(record, time=record.time + later, notes=(*record.notes, note))
+                record = replace(record, notes=tuple(labelled))
+            if delay:
+                note = (
+                    f"By its stamps, {record.name} starts {delay:g} s after the earliest record, which sets the clock."
+                )
+                record = replace(record, time=record.time + delay, notes=(*record.notes, note))
             records[index] = calibrated(record, gains.get(column), offsets.get(column), unit)
         return records
 
 
-def _delays(tables: Sequence[Table]) -> list[float]:
-    """How long after the earliest each starts: by their dates, or if none has one, by their times of day."""
+def _start_delays(tables: Sequence[Table]) -> list[float]:
+    """The start of each table in s after the earliest, from their dates or, if none has one, their times of day."""
     starts = [table.epoch for table in tables]
     hours = [table.time_of_day for table in tables]
     if all(start is None for start in starts) and (known := [hour for hour in hours if hour is not None]):

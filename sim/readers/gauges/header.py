@@ -1,4 +1,4 @@
-"""What the lines above a table of numbers say: the names of its columns, and their units."""
+"""Reads the names and units of columns from the lines above a table of numbers."""
 
 import re
 from collections.abc import Mapping
@@ -12,28 +12,12 @@ LENGTH_UNITS = {word: unit.symbol for word, unit in LENGTH.spellings("m", "cm", 
 # In a heading, d is a depth.
 SECONDS_PER_UNIT = {word: size for word, size in TIME.sizes.items() if word != "d"}
 _SENSOR_UNITS = {"v", "mv", "vdc", "volt", "volts", "ma", "counts", "pa", "kpa", "mbar", "dbar", "psi", *ANGLE.sizes}
-# What a column may be in that is no length of ours. Other words in brackets are remarks, as in "eta (filtered)".
-OTHER_UNITS = _SENSOR_UNITS | {
-    *("μv", "mv/v", "count", "cts", "adc", "lsb", "bit", "bits", "ohm", "hz", "%", "hpa", "bar", "kn", "°c", "grad"),
-    *(
-        "fraction",
-        "mrad",
-        "m/s",
-        "cm/s",
-        "mm/s",
-        "ft/s",
-        "m/s2",
-        "m/s^2",
-        "deg/s",
-        "rad/s",
-        "nm",
-        "um",
-        "μm",
-        "dm",
-        "km",
-        "yd",
-    ),
-}
+_ELECTRICAL_UNITS = {"μv", "mv/v", "count", "cts", "adc", "lsb", "bit", "bits", "ohm", "hz"}
+_MOTION_UNITS = {"kn", "m/s", "cm/s", "mm/s", "ft/s", "m/s2", "m/s^2", "deg/s", "rad/s", "grad", "mrad"}
+_UNSUPPORTED_LENGTHS = {"nm", "um", "μm", "dm", "km", "yd"}
+_MISCELLANEOUS_UNITS = {"%", "fraction", "hpa", "bar", "°c"}
+# Units that are not in LENGTH_UNITS. Any other word in brackets is a remark, as in "eta (filtered)".
+OTHER_UNITS = _SENSOR_UNITS | _ELECTRICAL_UNITS | _MOTION_UNITS | _UNSUPPORTED_LENGTHS | _MISCELLANEOUS_UNITS
 _UNITS = LENGTH_UNITS.keys() | SECONDS_PER_UNIT.keys() | _SENSOR_UNITS
 # In a wave lab, eta_in is more often the incident wave than a record in inches.
 _SUFFIXES = _UNITS - {"in"}
@@ -50,58 +34,60 @@ _ABOUT_LAYOUT = re.compile(r"\b(depths?|distances?|spacings?|locations?|coordina
 TITLE_SENSOR_UNITS = {word: word for word in ("v", "mv", "volts", "deg", "degrees", "radians")}
 
 
-def names_time(heading: Heading) -> bool:
+def is_time_heading(heading: Heading) -> bool:
     name = folded(heading.name)
     return heading.unit not in LENGTH_UNITS and (bool(_TIME_NAME.search(name)) or name in ("t", "sec", "seconds"))
 
 
-def names_counter(heading: Heading) -> bool:
+def is_counter_heading(heading: Heading) -> bool:
     return bool(heading.text) and heading.unit not in _UNITS and bool(_COUNTER_NAME.fullmatch(folded(heading.name)))
 
 
 def other_quantity(heading: Heading) -> str | None:
-    """What a name such as ``Voltage 1`` shows its column to hold, in place of a length."""
+    """The quantity other than a length that a name such as ``Voltage 1`` indicates, if any."""
     return match[1] if (match := _OTHER_NAME.search(folded(heading.name))) else None
 
 
 def lab_heading(text: str) -> Heading:
-    """A heading such as ``mm`` is its own unit."""
+    """Parses a heading. A heading that is only a unit, such as ``mm``, is both the name and the unit."""
     heading = parse_heading(text, _SUFFIXES)
     return replace(heading, unit=folded(text)) if folded(text) in _SUFFIXES - {"h", "m"} else heading
 
 
 def heading_with_unit(name: str, unit: str) -> Heading:
-    """For a format that states units apart from names."""
+    """Builds a heading for a format that states the name and the unit separately."""
     heading = lab_heading(name.strip())
     unit = folded(unit).strip("()[]")
     return replace(heading, unit=unit) if unit not in ("", "-") else heading
 
 
 def find_headings(lines: list[str], dialect: Dialect) -> tuple[list[Heading], list[str]]:
-    """A heading for each column, and the remaining lines, from the lines above the numbers."""
+    """Splits the lines above the numbers into a heading for each column, and the remaining (title) lines."""
     lines = [line for line in lines if any(map(str.isalnum, line))]
     units: list[str] = []
     if lines and (cells := row_cells(lines[-1], dialect)) and _is_units_row(cells):
         units = [folded(cell.strip("()[]{}")) for cell in cells]
         lines = lines[:-1]
     elif found := _units_higher_up(lines, dialect):
-        units = found[1]
-        lines = lines[: found[0]] + lines[found[0] + 1 :]
+        units_at, units = found
+        del lines[units_at]
 
-    fitting = {
+    candidates = {
         index: [lab_heading(cell) for cell in cells]
         for index, line in enumerate(lines)
         if (cells := row_cells(line, dialect))
     }
-    timed = [index for index, row in fitting.items() if dialect.filled > 1 and any(names_time(each) for each in row)]
-    plain = [index for index, line in enumerate(lines) if not line.lstrip().startswith(COMMENT_MARKS)]
-    if dialect.delimiter is None and plain and plain[-1] in fitting:
-        # Among spaces, a title such as "Time series" splits as well as headings do.
-        timed = [index for index in timed if index >= plain[-1]]
+    naming_time = [
+        index for index, row in candidates.items() if dialect.filled > 1 and any(is_time_heading(each) for each in row)
+    ]
+    not_comments = [index for index, line in enumerate(lines) if not line.lstrip().startswith(COMMENT_MARKS)]
+    if dialect.delimiter is None and not_comments and not_comments[-1] in candidates:
+        # With spaces as the delimiter, a title such as "Time series" splits as well as headings do.
+        naming_time = [index for index in naming_time if index >= not_comments[-1]]
     # Comments and rows of settings may stand between the headings and the numbers.
-    choices = [*reversed(timed), *plain[-1:], len(lines) - 1]
-    chosen = next((index for index in choices if index in fitting), None)
-    headings = [Heading()] * dialect.width if chosen is None else fitting[chosen]
+    choices = [*reversed(naming_time), *not_comments[-1:], len(lines) - 1]
+    chosen = next((index for index in choices if index in candidates), None)
+    headings = [Heading()] * dialect.width if chosen is None else candidates[chosen]
     for index, unit in enumerate(units):
         if unit not in ("", "-"):
             headings[index] = Heading(headings[index].text, headings[index].name, unit)
@@ -109,7 +95,7 @@ def find_headings(lines: list[str], dialect: Dialect) -> tuple[list[Heading], li
 
 
 def _units_higher_up(lines: list[str], dialect: Dialect) -> tuple[int, list[str]] | None:
-    """The place and the cells of a row of units that has other rows, such as the gauges' positions, under it."""
+    """The index and the cells of a row of units that is followed by other rows, such as the gauges' positions."""
     for index in reversed(range(len(lines))):
         cells = row_cells(lines[index], dialect) or []
         words = [folded(cell.strip("()[]{}")) for cell in cells]
@@ -121,7 +107,7 @@ def _units_higher_up(lines: list[str], dialect: Dialect) -> tuple[int, list[str]
 
 
 def looks_like_headings(line: str, dialect: Dialect) -> bool:
-    """Whether a line opens with a time column's name, as no title does."""
+    """Whether a line starts with the name of a time column, which a title does not."""
     cells = trimmed(split(uncommented(line), dialect.delimiter))
     return len(cells) > 1 and folded(lab_heading(cells[0]).name) in ("time", "t") and cells[1] not in ("in", "=")
 
@@ -145,7 +131,7 @@ def title_time_unit(titles: tuple[str, ...]) -> str | None:
 
 
 def row_cells(line: str, dialect: Dialect) -> list[str] | None:
-    """One cell for each column, if the line can be split so."""
+    """Splits a line into one cell for each column; None if that is not possible."""
     line = uncommented(line)
     if dialect.delimiter:
         cells = trimmed(padded := split(line, dialect.delimiter))
@@ -156,7 +142,7 @@ def row_cells(line: str, dialect: Dialect) -> list[str] | None:
             return cells + [""] * (dialect.width - len(cells))
         if dialect.delimiter != "\t":
             return None
-    # Among spaces a name may hold spaces itself ("Case A"), so the widest separators are tried first.
+    # A name may itself contain spaces ("Case A"), so the widest separators are tried first.
     line = line.strip()
     spaced = split(line, None) if '"' in line else spaced_names(line)
     for cells in (re.split(r"\t+", line), re.split(r"\s{2,}|\t", line), spaced, line.split(), split(line, ",")):
@@ -174,5 +160,5 @@ def row_cells(line: str, dialect: Dialect) -> list[str] | None:
 def _is_units_row(cells: list[str]) -> bool:
     words = [folded(cell) for cell in cells if cell not in ("", "-")]
     units = sum(word in _UNITS or word[0] + word[-1] in ("()", "[]") for word in words)
-    # A logger may add a channel or two in units that we have no use for.
+    # A logger may add a channel or two in unknown units.
     return 2 * units > len(words) and not {"t", "time"} & set(words)

@@ -7,8 +7,8 @@ from dataclasses import replace
 from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.plain import parse_table
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
-from sim.readers.tables.dialect import either_mark
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
+from sim.readers.tables.dialect import cell_value_any_mark
 
 _SETTING = re.compile(r"\s*%\s*(\w+)\s*:\s*([^\s;]*)")
 
@@ -22,12 +22,12 @@ def _recognises(file_head: FileHead) -> bool:
     return "samplerate" in keys and bool(keys & {"stillwaterdepth", "calibrationunits", "dataunits"})
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     lines = source.lines()
     settings = _settings(lines[:500])
 
     def number(key: str) -> float | None:
-        value = either_mark(settings.get(key, ""))
+        value = cell_value_any_mark(settings.get(key, ""))
         return value if math.isfinite(value) else None
 
     table = parse_table(source.path, ["" if line.lstrip().startswith("%") else line for line in lines])
@@ -42,4 +42,4 @@ def _read(source: LabSource) -> Table:
     )
 
 
-FORMAT: Format[LabReader] = Format("Hinsdale text", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("Hinsdale text", _recognises, _read)

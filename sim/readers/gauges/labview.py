@@ -16,17 +16,17 @@ from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.sampling import MAX_GAP
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
-from sim.readers.tables.dialect import Dialect, either_mark, has_decimal_comma, split, trimmed
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
+from sim.readers.tables.dialect import Dialect, cell_value_any_mark, has_decimal_comma, split, trimmed
 
-_END = "***end_of_header***"
+_END_OF_HEADER = "***end_of_header***"
 
 
 def _recognises(file_head: FileHead) -> bool:
     return any(folded(line).strip('"').startswith("labview measurement") for line in file_head.lines[:8])
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     lines = source.lines()
     version = next(
         (match for line in lines[:30] if (match := re.match(r'(?i)"?(?:\w+_Version|Separator)"?(\W)', line))), None
@@ -38,15 +38,15 @@ def _read(source: LabSource) -> Table:
         raise InputError(f"{source.path}: its X_Dimension is not Time. Give a file of samples in time.")
 
     def stated(key: str, column: int) -> str:
-        # A header's cells stand above their channels, and its keys in the first column.
+        # The first column holds the key, and each value stands above its channel.
         return "".join(header.get(key, [])[column - 1 : column])
 
     def number(key: str, column: int) -> float:
-        return either_mark(stated(key, column))
+        return cell_value_any_mark(stated(key, column))
 
-    commented = folded(names[-1]) == "comment"
-    width = len(names) - commented
-    if commented:
+    has_comments = folded(names[-1]) == "comment"
+    width = len(names) - 1 if has_comments else len(names)
+    if has_comments:
         rows = {line: delimiter.join(row.split(delimiter)[:width]) for line, row in rows.items()}
     dialect = Dialect(delimiter, has_decimal_comma(rows.values(), delimiter), width, 0, ())
     is_time = [folded(name) == "x_value" for name in names[:width]]
@@ -54,15 +54,15 @@ def _read(source: LabSource) -> Table:
         Heading(name, name, "s") if is_time[n] else heading_with_unit(name, stated("y_unit_label", n))
         for n, name in enumerate(names[:width])
     ]
-    filled = split(next(iter(rows.values()), ""), delimiter)
-    dialect = replace(dialect, numeric=tuple(n for n, cell in enumerate(filled) if cell))
+    first_cells = split(next(iter(rows.values()), ""), delimiter)
+    dialect = replace(dialect, numeric=tuple(n for n, cell in enumerate(first_cells) if cell))
     table = table_of_rows(source.path, rows, dialect, headings)
 
     channels = {}
     notes = []
     for column in (n for n in range(width) if not is_time[n]):
         clock = max((n for n in range(column) if is_time[n]), default=0)
-        # One column of times holds only for the channels that have the first one's step.
+        # A time column applies only to the channels with the same time step as the first channel after it.
         if table.has_numbers(clock) and stated("delta_x", column) == stated("delta_x", clock + 1):
             channels[column] = Channel(clock)
         else:
@@ -70,21 +70,24 @@ def _read(source: LabSource) -> Table:
                 step=number("delta_x", column), start=np.nan_to_num(number("x0", column), posinf=0)
             )
     times = tuple(n for n in range(width) if is_time[n])
-    firsts = np.searchsorted(table.lines, list(headers))
-    begins = np.array([_begin(each) for each in headers.values()])[firsts < table.lines.size]
-    if (firsts := firsts[firsts < table.lines.size]).size > 1:
+    first_rows = np.searchsorted(table.lines, list(headers))
+    has_rows = first_rows < table.lines.size
+    start_times = np.array([_segment_start(each) for each in headers.values()])[has_rows]
+    first_rows = first_rows[has_rows]
+    if first_rows.size > 1:
         if table.has_numbers(0):
-            notes += _join_clocks(table, times, firsts, begins)
+            notes += _join_segment_times(table, times, first_rows, start_times)
         else:
-            notes.append(f"The {firsts.size} segments have no column of times, and were joined end to end.")
-            pauses = np.diff(begins) - np.diff(firsts) * (step := number("delta_x", 1))
+            notes.append(f"The {first_rows.size} segments have no column of times, and were joined end to end.")
+            step = number("delta_x", 1)
+            pauses = np.diff(start_times) - np.diff(first_rows) * step
             if (pauses > MAX_GAP * step).any():
                 notes.append(f"By their headers, up to {np.nanmax(pauses):.3g} s pass between two. Use one at a time.")
     return replace(table, channels=channels, times=times, notes=tuple(notes), counts_lines=False)
 
 
-def _begin(header: dict[str, list[str]]) -> float:
-    """The date and time of a segment's first channel, in seconds, or NaN."""
+def _segment_start(header: dict[str, list[str]]) -> float:
+    """The POSIX time at which a segment's first channel starts, or NaN."""
     text = " ".join("".join(header.get(key, [])[:1]) for key in ("date", "time")).replace(",", ".")
     try:
         year, month, day, hours, minutes, seconds = re.split("[/ :]", text)
@@ -94,19 +97,23 @@ def _begin(header: dict[str, list[str]]) -> float:
         return math.nan
 
 
-def _join_clocks(table: Table, times: tuple[int, ...], firsts: NDArray[np.intp], begins: FloatArray) -> list[str]:
-    """Where each segment counts from its own start, moves its times on by its header's. Returns notes."""
-    if (table.cells[firsts, 0] != table.cells[0, 0]).any() or not (np.diff(begins) > 0).all():
+def _join_segment_times(
+    table: Table, times: tuple[int, ...], first_rows: NDArray[np.intp], start_times: FloatArray
+) -> list[str]:
+    """If every segment's time restarts, shifts it in place by the start time in its header. Returns notes."""
+    if (table.cells[first_rows, 0] != table.cells[0, 0]).any() or not (np.diff(start_times) > 0).all():
         return []
-    lengths = np.diff([0, *firsts[1:], table.lines.size])
-    table.cells[:, times] = np.round(table.cells[:, times] + np.repeat(begins - begins[0], lengths)[:, None], 6)
-    return [f"The {firsts.size} segments each count from their own start, and were placed by their headers' times."]
+    lengths = np.diff([0, *first_rows[1:], table.lines.size])
+    table.cells[:, times] = np.round(
+        table.cells[:, times] + np.repeat(start_times - start_times[0], lengths)[:, None], 6
+    )
+    return [f"The {first_rows.size} segments each count from their own start, and were placed by their headers' times."]
 
 
 def _segments(
-    source: LabSource, lines: list[str], delimiter: str
+    source: GaugeSource, lines: list[str], delimiter: str
 ) -> tuple[dict[int, dict[str, list[str]]], list[str], dict[int, str]]:
-    """The header of each segment by its first line, the names of the columns, and the rows of all by their lines."""
+    """The segments' headers keyed by their first line, the column names, and all data rows keyed by line number."""
     headers: dict[int, dict[str, list[str]]] = {}
     names: list[str] = []
     rows = {}
@@ -125,7 +132,7 @@ def _segments(
             if first == "channels":
                 headers[number] = {}
             in_data = False
-        elif first == _END:
+        elif first == _END_OF_HEADER:
             in_data = bool(names)
         elif in_data and line.strip(delimiter + " "):
             rows[number] = line
@@ -136,4 +143,4 @@ def _segments(
     return headers, names, rows
 
 
-FORMAT: Format[LabReader] = Format("LabVIEW .lvm", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("LabVIEW .lvm", _recognises, _read)

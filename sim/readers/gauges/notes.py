@@ -1,11 +1,11 @@
-"""One note for all the columns of which the same is said."""
+"""Merges notes that say the same thing about several columns."""
 
 import re
 from collections.abc import Iterable
 
-_NAMED = 6
-# What is said of one column, and of several. The column's name is the group "name".
-_ALIKE = {
+_MAX_NAMES = 6
+# The pattern of a note about one column, and its form for several. The group "name" is the column's name.
+_PLURAL_FORMS = {
     r"(.+) states no unit for (?P<name>.+), so it is taken as (\w+)\. Give (\S+) if it is not\.": (
         "{0} states no unit for {names}, so they are taken as {1}. Give {2} if they are not."
     ),
@@ -18,25 +18,28 @@ _ALIKE = {
 
 
 def listed(names: list[str]) -> str:
-    if len(names) > _NAMED:
-        names = [*names[: _NAMED - 1], f"{len(names) - _NAMED + 1} more"]
+    """Joins names as in ``a, b and c``, and shortens a long list."""
+    if len(names) > _MAX_NAMES:
+        names = [*names[: _MAX_NAMES - 1], f"{len(names) - _MAX_NAMES + 1} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def merged(notes: Iterable[str]) -> list[str]:
-    """Each once, in the order of their first mention."""
+    """The notes without repeats, in the order in which they first appear."""
     groups: dict[tuple[str, ...], dict[str, str]] = {}
     for note in notes:
         key = [note]
         name = ""
-        for pattern, several in _ALIKE.items():
+        for pattern, plural in _PLURAL_FORMS.items():
             if match := re.fullmatch(pattern, note):
                 others = (text for n, text in enumerate(match.groups(), 1) if n != match.re.groupindex["name"])
-                key = [several, *others]
+                key = [plural, *others]
                 name = match["name"]
                 break
         groups.setdefault(tuple(key), {})[name] = note
     return [
-        several.format(*parts, names=listed(list(said))) if len(said) > 1 else next(iter(said.values()))
-        for (several, *parts), said in groups.items()
+        plural.format(*parts, names=listed(list(note_by_name)))
+        if len(note_by_name) > 1
+        else next(iter(note_by_name.values()))
+        for (plural, *parts), note_by_name in groups.items()
     ]

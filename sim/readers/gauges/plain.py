@@ -11,7 +11,7 @@ from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import find_headings, looks_like_headings
 from sim.readers.gauges.rows import table_of_rows
 from sim.readers.gauges.settings import stated_positions, stated_step
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import Dialect, cell_value, describe, sniff, split, trimmed
 
 _SAMPLE_ROWS = 200
@@ -22,18 +22,15 @@ _COMMENT = re.compile(rf"#(?!{_SPREADSHEET_ERROR})|%|//|!")
 _END_COMMENT = re.compile(rf" #(?!{_SPREADSHEET_ERROR}).*")
 
 
-def read_table(source: LabSource) -> Table:
+def read_table(source: GaugeSource) -> Table:
     return parse_table(source.path, source.lines())
 
 
 def parse_table(path: Path, lines: list[str]) -> Table:
-    """Find the numbers in a file, and the headings and titles above them."""
-    content = [
-        index
-        for index, line in enumerate(lines)
-        if (bare := line.lstrip(_PADDING)) and not (bare.startswith(COMMENT_MARKS) and _COMMENT.match(bare))
-    ]
-    rows = [_END_COMMENT.sub("", line) if "#" in (line := lines[index]) else line for index in content]
+    """Finds the numbers in a file, and the headings and titles above them."""
+    content = [index for index, line in enumerate(lines) if _has_content(line)]
+    rows = [lines[index] for index in content]
+    rows = [_END_COMMENT.sub("", row) if "#" in row else row for row in rows]
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     dialect = sniff(sample)
     first = _first_row(rows, dialect) if dialect else None
@@ -56,13 +53,19 @@ def parse_table(path: Path, lines: list[str]) -> Table:
     if titles and not any(each.text for each in headings) and looks_like_headings(titles[-1], dialect):
         raise InputError(
             f"{path}:{lines.index(titles[-1]) + 1}: these headings do not match the {dialect.filled} columns below. "
-            "Give each column one name, and part the names as the numbers are parted."
+            "Give each column one name, and use the same delimiter as between the numbers."
         )
     table = table_of_rows(path, {index + 1: row for index, row in zip(content, rows, strict=True)}, dialect, headings)
     positions, assumed = stated_positions(headings, titles, dialect)
     step = stated_step(titles)
     channels = {index: Channel(step=step, x=positions.get(index)) for index in range(dialect.width)}
     return replace(table, titles=tuple(titles), notes=(*notes, *assumed), channels=channels)
+
+
+def _has_content(line: str) -> bool:
+    """Whether a line is neither blank nor a comment."""
+    bare = line.lstrip(_PADDING)
+    return bool(bare) and not (bare.startswith(COMMENT_MARKS) and _COMMENT.match(bare))
 
 
 def _has_rows_of_numbers(file_head: FileHead) -> bool:
@@ -79,7 +82,7 @@ def _first_row(rows: list[str], dialect: Dialect) -> int | None:
             if fits or all(map(dialect.is_data, rows[index + 1 : index + 2])):
                 return index
         elif index and looks_like_headings(rows[index - 1], dialect) and not looks_like_headings(row, dialect):
-            # Right under the headings, a row of numbers with text for its time is damaged, and is no title.
+            # Right under the headings, a row of numbers with text for its time is a damaged row, not a title.
             cells = trimmed(split(row, dialect.delimiter))
             if len(cells) == dialect.filled > 1 and all(math.isfinite(cell_value(cell)) for cell in cells[1:]):
                 return index
@@ -100,4 +103,4 @@ def _is_one_column(rows: list[str], headings: list[Heading], place: str) -> bool
     )
 
 
-FORMAT: Format[LabReader] = Format("a table, as text or Excel", _has_rows_of_numbers, read_table, plain=True)
+FORMAT: Format[GaugeReader] = Format("a table, as text or Excel", _has_rows_of_numbers, read_table, plain=True)

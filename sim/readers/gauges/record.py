@@ -26,10 +26,10 @@ def read_record(
         column: Its name, or its number from 1. A file's only gauge need not be named.
         time_column: A lab file's column of time, by name or by number from 1. Default: the one that is found.
         sample_rate: In Hz, for a lab file with no column of time.
-        sheet: Of a workbook. Default: the one with the most numbers.
+        sheet: The name of a workbook's sheet. Default: the one with the most numbers.
         gain: The metres for each unit of the column, as ``0.021`` or ``"21 mm/V"``. The values are then lengths.
-        offset: What the column reads in still water, which is taken off before the gain.
-        despike: Whether to bridge spikes. They are named in any case.
+        offset: What the column reads in still water, which is subtracted before the gain is applied.
+        despike: Whether to replace spikes by interpolation. The notes list them in either case.
 
     Returns:
         The record: its ``name``, ``time`` (s, in even steps), ``values`` (as in the file), ``unit`` and ``notes``,
@@ -65,10 +65,10 @@ def read_records(
         columns: Their names, or their numbers from 1. Default: every column of numbers but time.
         time_column: A lab file's column of time, by name or by number from 1. Default: the one that is found.
         sample_rate: In Hz, for a lab file with no column of time.
-        sheet: Of a workbook. Default: the one with the most numbers.
+        sheet: The name of a workbook's sheet. Default: the one with the most numbers.
         gain: As for `read_record`: one for all, or a mapping from columns.
-        offset: Likewise.
-        despike: Whether to bridge spikes. They are named in any case.
+        offset: As for `read_record`: one for all, or a mapping from columns.
+        despike: Whether to replace spikes by interpolation. The notes list them in either case.
 
     Returns:
         A record for each, as from `read_record`. ``is_gauge`` tells the surface from a CFD code's other columns.

@@ -8,7 +8,7 @@ from sim.errors import InputError
 from sim.parsing.headings import Heading, folded
 from sim.readers.format import FileHead, Format
 from sim.readers.gauges.rows import simulated_table
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import cell_value
 
 
@@ -18,16 +18,16 @@ def _recognises(file_head: FileHead) -> bool:
     )
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     lines = source.lines()
-    top = next((number for number, line in enumerate(lines) if folded(line).startswith("time")), None)
-    if top is None:
+    headings_at = next((number for number, line in enumerate(lines) if folded(line).startswith("time")), None)
+    if headings_at is None:
         raise InputError(f"{source.path}: no line of headings starts with time. Give the file as REEF3D wrote it.")
-    places = [row for line in lines[:top] if len(row := [cell_value(cell) for cell in line.split()]) == 3]
-    xs = {int(row[0]): row[1] for row in places if np.isfinite(row).all()}
-    headings = [Heading(name, name, "m" if n else "s") for n, name in enumerate(lines[top].split())]
-    table = simulated_table(source.path, enumerate(lines[top + 1 :], top + 2), headings)
+    positions = [row for line in lines[:headings_at] if len(row := [cell_value(cell) for cell in line.split()]) == 3]
+    xs = {int(row[0]): row[1] for row in positions if np.isfinite(row).all()}
+    headings = [Heading(name, name, "m" if n else "s") for n, name in enumerate(lines[headings_at].split())]
+    table = simulated_table(source.path, enumerate(lines[headings_at + 1 :], headings_at + 2), headings)
     return replace(table, channels={n: Channel(clock=0, x=xs.get(n)) for n in range(1, len(headings))})
 
 
-FORMAT: Format[LabReader] = Format("REEF3D", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("REEF3D", _recognises, _read)

@@ -1,4 +1,4 @@
-"""Lines of text as a table's cells."""
+"""Parses lines of text into the cells of a table."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.headings import Heading
-from sim.readers.gauges.table import MEND_OR_SKIP, Table, require_few_cells
+from sim.readers.gauges.table import BAD_LINE_ADVICE, Table, require_cells_within_limit
 from sim.readers.tables.dialect import Dialect, cell_value, split, trimmed
 
 # NumPy parses a block at a time, so that one odd cell sends only its own block down the slow path.
@@ -21,10 +21,10 @@ _NO_SURFACE = 1e14
 
 
 def table_of_rows(path: Path, rows: dict[int, str], dialect: Dialect, headings: Sequence[Heading]) -> Table:
-    """``rows`` are by their lines, from 1."""
+    """Parses ``rows``, which are keyed by their line numbers (from 1)."""
     if not rows:
         raise InputError(f"{path}: there are no rows of numbers below the header. Give a file with samples in it.")
-    require_few_cells(path, len(rows) * dialect.width)
+    require_cells_within_limit(path, len(rows) * dialect.width)
     texts = list(rows.values())
     lines = np.array(list(rows), dtype=np.int64)
     starts = range(0, len(texts), _BLOCK_ROWS)
@@ -37,7 +37,7 @@ def table_of_rows(path: Path, rows: dict[int, str], dialect: Dialect, headings: 
 
 
 def simulated_table(path: Path, lines: Iterable[tuple[int, str]], headings: Sequence[Heading]) -> Table:
-    """Of a CFD code's numbered lines, which have spaces between the numbers. The last may be unfinished."""
+    """Parses the numbered, space-separated lines of a CFD code. The last line may be unfinished."""
     rows = {number: line for number, line in lines if line.strip() and not line.lstrip().startswith(("#", "%"))}
     width = len(headings)
     notes = []
@@ -49,6 +49,7 @@ def simulated_table(path: Path, lines: Iterable[tuple[int, str]], headings: Sequ
 
 
 def as_simulated(table: Table) -> Table:
+    """Marks a table as CFD output, and replaces the code's values for a dry gauge with NaN."""
     dry = np.isfinite(table.cells) & (np.abs(table.cells) >= _NO_SURFACE)
     return replace(table, cells=np.where(dry, math.nan, table.cells), is_simulated=True)
 
@@ -70,9 +71,10 @@ def _parse(rows: list[str], lines: NDArray[np.int64], dialect: Dialect, path: Pa
         if len(cells) > dialect.width:
             cells = cells[: max(dialect.width, len(trimmed(cells)))]
         if not dialect.filled <= len(cells) <= dialect.width:
+            noun = "column" if len(cells) == 1 else "columns"
             raise InputError(
-                f"{path}:{lines[index]}: this line has {len(cells)} column{'s' * (len(cells) != 1)} where the others "
-                f"have {dialect.filled}. {MEND_OR_SKIP}"
+                f"{path}:{lines[index]}: this line has {len(cells)} {noun} where the others "
+                f"have {dialect.filled}. {BAD_LINE_ADVICE}"
             )
         block[index, : len(cells)] = [cell_value(cell) for cell in cells]
     return block

@@ -1,4 +1,4 @@
-"""Putting a table's rows on an even clock, and bridging the few samples that a logger dropped."""
+"""Resamples a table's rows to a uniform time step, and interpolates across short gaps."""
 
 from dataclasses import dataclass
 
@@ -10,64 +10,69 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.readers.gauges.table import Table
 
-# A cubic across five samples is within about 2% of the amplitude of a wave sampled 25 times a period.
+# In samples. A cubic across five samples is within about 2% of the amplitude of a wave sampled 25 times a period.
 MAX_GAP = 5
-MAX_MISSING_SHARE = 0.05
-# A stamp this share of a step out moves even the shortest wave in the record by under 2° of phase.
-_NEGLIGIBLE = 0.01
-_NAMED_SPIKES = 5
-_DESPIKE = "To bridge it, give --despike (in a scenario, waves.despike: true)."
+MAX_MISSING_FRACTION = 0.05  # the largest fraction of a record that is interpolated; empirical
+# A fraction of the time step. An error of this size shifts even the shortest wave in the record by under 2° of phase.
+_NEGLIGIBLE_JITTER = 0.01
+_MAX_LISTED_TIMES = 5
+_DESPIKE_ADVICE = "To bridge it, give --despike (in a scenario, waves.despike: true)."
 _MISSING_CODES = (-99999.0, -9999.0, -999.99, -999.9, -999.0, 999.0, 9999.0, 99999.0)
 
 
 @dataclass(frozen=True)
 class SampleTimes:
     time: FloatArray
-    """Evenly spaced, in seconds."""
+    """The uniformly spaced times of the record, in s."""
     row_time: FloatArray
-    """When each row of the table was measured."""
+    """The time at which each row of the table was measured, in s."""
     notes: tuple[str, ...] = ()
-    adapts: bool = False
-    """Then a long step is no gap."""
+    is_adaptive: bool = False
+    """Whether the time step is adaptive, as in a CFD code. A long step is then not a gap."""
 
 
-def are_many(faults: float, samples: float) -> bool:
-    """Whether a record has more faults than can be mended."""
-    return bool(faults > max(MAX_GAP, MAX_MISSING_SHARE * samples))
+def too_many_faults(faults: float, samples: float) -> bool:
+    """Whether a record has too many faulty samples to be corrected."""
+    return bool(faults > max(MAX_GAP, MAX_MISSING_FRACTION * samples))
 
 
 def clock_from_stamps(table: Table, stamps: FloatArray, seconds_per_unit: float) -> SampleTimes:
-    """The even clock behind time stamps that may be rounded, jitter, skip a few samples, or adapt. They rise."""
+    """Finds uniform sample times from rising time stamps.
+
+    The stamps may be rounded, have jitter, skip a few samples or have an adaptive step. The thresholds that tell these
+    cases apart are empirical.
+    """
     steps = np.diff(stamps)
-    usual = float(np.quantile(steps, 0.5, method="lower"))
+    median_step = float(np.quantile(steps, 0.5, method="lower"))
     resolution = _resolution(stamps)
-    slots = np.arange(stamps.size, dtype=np.float64)
-    step, scatter = _fit(slots, stamps)
-    strides = np.maximum(1, np.rint(steps / usual))
+    sample_numbers = np.arange(stamps.size, dtype=np.float64)
+    step, scatter = _fit_uniform_clock(sample_numbers, stamps)
+    strides = np.maximum(1, np.rint(steps / median_step))
     skips = np.flatnonzero(strides > 1)
 
-    # 80 Hz written to 0.01 s takes a double step time after time; a lost sample does so only now and then.
+    # 80 Hz written to 0.01 s gives a double step regularly; lost samples give one only occasionally.
     rounded = scatter <= 0.75 * resolution and not 0 < skips.size < 5
     # Jitter makes long steps too, but short ones beside them make up the time.
-    jitter_only = scatter < 0.45 * step and steps.min() < 0.9 * usual
+    jitter_only = scatter < 0.45 * step and steps.min() < 0.9 * median_step
     notes = []
     if skips.size and not rounded and not jitter_only:
-        if _adapts(steps, skips) or (table.is_simulated and np.abs(steps / usual - strides).max() > 0.25):
+        if _is_adaptive(steps, skips) or (table.is_simulated and np.abs(steps / median_step - strides).max() > 0.25):
             return _adaptive_clock(table, stamps * seconds_per_unit)
-        _require_short_skips(table, stamps * seconds_per_unit, strides, usual * seconds_per_unit)
-        slots = np.concatenate([[0], np.cumsum(strides)])
-        step, scatter = _fit(slots, stamps)
+        _require_short_skips(table, stamps * seconds_per_unit, strides, median_step * seconds_per_unit)
+        sample_numbers = np.concatenate([[0], np.cumsum(strides)])
+        step, scatter = _fit_uniform_clock(sample_numbers, stamps)
         rounded = scatter <= 0.75 * resolution < 0.5 * step
+        skipped = int(sample_numbers[-1]) + 1 - stamps.size
         notes.append(
-            f"Time skips {_samples(int(slots[-1]) + 1 - stamps.size)} before {table.name_rows(skips + 1)}; "
+            f"Time skips {_sample_count(skipped)} before {table.name_rows(skips + 1)}; "
             "filled in by cubic interpolation."
         )
 
-    count = int(slots[-1]) + 1
-    end = stamps[0] + step * slots[-1] if rounded and scatter > _NEGLIGIBLE * step else stamps[-1]
+    count = int(sample_numbers[-1]) + 1
+    end = stamps[0] + step * sample_numbers[-1] if rounded and scatter > _NEGLIGIBLE_JITTER * step else stamps[-1]
     time = np.linspace(stamps[0] * seconds_per_unit, end * seconds_per_unit, count)
-    if rounded or scatter <= _NEGLIGIBLE * step:
-        return SampleTimes(time, time[slots.astype(np.intp)], tuple(notes))
+    if rounded or scatter <= _NEGLIGIBLE_JITTER * step:
+        return SampleTimes(time, time[sample_numbers.astype(np.intp)], tuple(notes))
     worst = np.argmax(np.abs(steps / strides - step))
     notes.append(
         f"Time steps are uneven (the worst is {steps[worst] * seconds_per_unit:.4g} s, before "
@@ -76,29 +81,29 @@ def clock_from_stamps(table: Table, stamps: FloatArray, seconds_per_unit: float)
     return SampleTimes(time, stamps * seconds_per_unit, tuple(notes))
 
 
-def _adapts(steps: FloatArray, long: NDArray[np.intp]) -> bool:
-    """A lost sample makes one long step among short ones. A step that adapts is mostly like the one before it."""
+def _is_adaptive(steps: FloatArray, long: NDArray[np.intp]) -> bool:
+    """A lost sample gives one long step among short ones, whereas an adaptive step is close to the one before it."""
     ratio = steps[long] / steps[long - 1]
     return bool(long.size > 2 and np.mean((ratio > 0.75) & (ratio < 1.33)) > 0.7)
 
 
 def _adaptive_clock(table: Table, stamps: FloatArray) -> SampleTimes:
     steps = np.diff(stamps)
-    beside = np.maximum(np.append(steps[1:], 0), np.append(0, steps[:-1]))
-    if (gaps := np.flatnonzero(steps > (MAX_GAP + 1.5) * beside)).size:
-        raise _gap(table, stamps, gaps[0] + 1, beside[gaps[0]])
+    longer_neighbour = np.maximum(np.append(steps[1:], 0), np.append(0, steps[:-1]))
+    if (gaps := np.flatnonzero(steps > (MAX_GAP + 1.5) * longer_neighbour)).size:
+        raise _gap_error(table, stamps, gaps[0] + 1, longer_neighbour[gaps[0]])
     time = np.linspace(stamps[0], stamps[-1], stamps.size)
     note = (
         f"The time step varies from {steps.min():.3g} s to {steps.max():.3g} s; resampled every "
         f"{time[1] - time[0]:.4g} s by cubic interpolation."
     )
-    return SampleTimes(time, stamps, (note,), adapts=True)
+    return SampleTimes(time, stamps, (note,), is_adaptive=True)
 
 
 def values_on(
     clock: SampleTimes, table: Table, column: int, label: str, *, despike: bool
 ) -> tuple[FloatArray, list[str]]:
-    """A column at the clock's times, and notes on what was bridged. A sample that lies on the clock is untouched."""
+    """A column's values at the clock's times, and notes on any interpolation. Samples at those times are unchanged."""
     values = table.numbers(column)
     notes = []
     coded = np.isin(values, _MISSING_CODES)
@@ -107,22 +112,22 @@ def values_on(
         values[coded] = np.nan
     missing = np.isnan(values)
     if missing.any():
-        _require_short_holes(clock, table, label, missing)
+        _require_short_gaps(clock, table, label, missing)
         ends = ", or with the nearest value at an end of the record" if missing[0] or missing[-1] else ""
         notes.append(
-            f"{label} lacks {_samples(int(missing.sum()))}, on {table.name_rows(missing)}; "
+            f"{label} lacks {_sample_count(int(missing.sum()))}, on {table.name_rows(missing)}; "
             f"filled in by cubic interpolation{ends}."
         )
     present = np.flatnonzero(~missing)
     spikes, jumps = (present[rows] for rows in spikes_and_jumps(values[present]))
     if spikes.size:
-        done = "; bridged by cubic interpolation." if despike else f", which counts as waves. {_DESPIKE}"
-        notes.append(f"{label} has a spike at {_times(clock, spikes)}{done}")
+        outcome = "; bridged by cubic interpolation." if despike else f", which counts as waves. {_DESPIKE_ADVICE}"
+        notes.append(f"{label} has a spike at {_listed_times(clock, spikes)}{outcome}")
         missing[spikes] = despike
     if jumps.size:
         notes.append(
-            f"{label} jumps by most of its range at {_times(clock, jumps)}, as when a gauge drops out for long or is "
-            "moved. Unless the jump is real, use a window without it."
+            f"{label} jumps by most of its range at {_listed_times(clock, jumps)}, as when a gauge drops out for "
+            "long or is moved. Unless the jump is real, use a window without it."
         )
     if not missing.any() and np.array_equal(clock.time, clock.row_time):
         return values, notes
@@ -137,16 +142,16 @@ def values_on(
     return result, notes
 
 
-def _times(clock: SampleTimes, rows: NDArray[np.intp]) -> str:
-    listed = ", ".join(f"{round(time, 4):.12g}" for time in clock.row_time[rows[:_NAMED_SPIKES]])
-    return f"{listed} s" + (f", and {rows.size} in all" if rows.size > _NAMED_SPIKES else "")
+def _listed_times(clock: SampleTimes, rows: NDArray[np.intp]) -> str:
+    listed = ", ".join(f"{round(time, 4):.12g}" for time in clock.row_time[rows[:_MAX_LISTED_TIMES]])
+    return f"{listed} s" + (f", and {rows.size} in all" if rows.size > _MAX_LISTED_TIMES else "")
 
 
-def _samples(count: int) -> str:
-    return f"{count} sample{'s' * (count != 1)}"
+def _sample_count(count: int) -> str:
+    return "1 sample" if count == 1 else f"{count} samples"
 
 
-def _gap(table: Table, stamps: FloatArray, row: int | np.integer, step: float) -> InputError:
+def _gap_error(table: Table, stamps: FloatArray, row: int | np.integer, step: float) -> InputError:
     return table.error(
         row,
         f"time jumps from {stamps[row - 1]:.12g} s to {stamps[row]:.12g} s where the step is {step:.4g} s, and "
@@ -156,39 +161,42 @@ def _gap(table: Table, stamps: FloatArray, row: int | np.integer, step: float) -
 
 def _require_short_skips(table: Table, stamps: FloatArray, strides: FloatArray, step: float) -> None:
     if (long := np.flatnonzero(strides > MAX_GAP + 1)).size:
-        raise _gap(table, stamps, long[0] + 1, step)
-    if are_many(strides.sum() - strides.size, strides.sum()):
+        raise _gap_error(table, stamps, long[0] + 1, step)
+    if too_many_faults(strides.sum() - strides.size, strides.sum()):
         raise table.error(
             np.argmax(strides > 1) + 1,
-            f"from here on, time skips more than {MAX_MISSING_SHARE:.0%} of the samples at its usual step of "
+            f"from here on, time skips more than {MAX_MISSING_FRACTION:.0%} of the samples at its usual step of "
             f"{step:.4g} s. Keep only a part with one sample rate, or resample the record.",
         )
 
 
-def _require_short_holes(clock: SampleTimes, table: Table, label: str, missing: NDArray[np.bool_]) -> None:
+def _require_short_gaps(clock: SampleTimes, table: Table, label: str, missing: NDArray[np.bool_]) -> None:
     step = clock.time[1] - clock.time[0]
     known = np.flatnonzero(~missing)
     # Measured in time, so that empty cells next to skipped rows count as one gap.
     edges = np.concatenate([[clock.time[0] - step], clock.row_time[known], [clock.time[-1] + step]])
-    holes = (np.diff(known, prepend=-1, append=missing.size) if clock.adapts else np.rint(np.diff(edges) / step)) - 1
-    if (long := np.flatnonzero(holes > MAX_GAP)).size:
+    if clock.is_adaptive:
+        gap_lengths = np.diff(known, prepend=-1, append=missing.size) - 1
+    else:
+        gap_lengths = np.rint(np.diff(edges) / step) - 1
+    if (long := np.flatnonzero(gap_lengths > MAX_GAP)).size:
         raise table.error(
             known[long[0] - 1] + 1 if long[0] else 0,
-            f"{label} lacks {int(holes[long[0]])} samples in a row from here, and at most {MAX_GAP} can be bridged. "
-            "Keep only the part before or after the gap, or use another column.",
+            f"{label} lacks {int(gap_lengths[long[0]])} samples in a row from here, and at most {MAX_GAP} "
+            "can be bridged. Keep only the part before or after the gap, or use another column.",
         )
     lacking = clock.time.size - known.size
-    if known.size < 2 or are_many(lacking, clock.time.size):
+    if known.size < 2 or too_many_faults(lacking, clock.time.size):
         raise table.error(
             np.argmax(missing),
-            f"{label} lacks {lacking} of {clock.time.size} samples, and at most {MAX_MISSING_SHARE:.0%} can be "
-            "bridged. Keep only a sound part of the record, or use another column.",
+            f"{label} lacks {lacking} of {clock.time.size} samples, and at most {MAX_MISSING_FRACTION:.0%} can be "
+            "bridged. Keep only a complete part of the record, or use another column.",
         )
 
 
-def _fit(slots: FloatArray, stamps: FloatArray) -> tuple[float, float]:
-    """The step of the least-squares even clock, and the distance of the stamp that is furthest from it."""
-    x = slots - slots.mean()
+def _fit_uniform_clock(sample_numbers: FloatArray, stamps: FloatArray) -> tuple[float, float]:
+    """Fits stamps = t₀ + step × sample_numbers by least squares. Returns the step and the largest residual."""
+    x = sample_numbers - sample_numbers.mean()
     y = stamps - stamps.mean()
     step = float(x @ y / (x @ x))
     return step, float(np.abs(y - step * x).max())

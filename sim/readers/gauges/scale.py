@@ -1,4 +1,4 @@
-"""From the numbers of a record to metres."""
+"""Converts the values of a record to metres, with a unit or a calibration."""
 
 import re
 from dataclasses import replace
@@ -17,12 +17,15 @@ _GAIN = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(?:([^\d\s/]+)\s*(?:/\s*(
 
 
 def length_size(unit: str) -> float:
-    """In metres. No gauge measures in a chart's nautical miles, so here M is the metre. Raises ValueError."""
+    """The size of a unit in m, or a ValueError. Here M is the metre, because no gauge measures in nautical miles."""
     return LENGTH.size_of("m" if unit == "M" else unit)
 
 
 def in_metres(record: Record, place: object, unit: str | None, key: str, default: str = "m") -> tuple[float, list[str]]:
-    """The metres in one of the record's numbers, and notes. ``unit`` is what the user gave for ``key``."""
+    """The factor that converts the record's values to m, and notes.
+
+    ``unit`` is what the user gave for the key or option ``key``, and ``place`` names the file in messages.
+    """
     if record.other_unit and not unit:
         gain = f"--gain {record.name}=0.021" if key == "--unit" else "waves.gain: 0.021"
         raise InputError(
@@ -45,35 +48,38 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
 
 
 def read_gain(gain: float | str) -> tuple[float, str | None, str | None]:
-    """The number, the unit that it gives and the unit that it takes, of ``0.021`` or ``21 mm/V``. Raises ValueError."""
+    """Reads ``0.021`` or ``21 mm/V`` as the number, its output unit and its input unit. Raises ValueError."""
     match = _GAIN.fullmatch(plain_number_text(str(gain)).strip())
-    gives = match and match[2] and folded(match[2])
-    if not match or (gives and gives not in LENGTH_UNITS and gives not in ANGLE.sizes):
+    output_unit = match and match[2] and folded(match[2])
+    if not match or (output_unit and output_unit not in LENGTH_UNITS and output_unit not in ANGLE.sizes):
         raise ValueError(f"is {gain!r}. Give the length for each unit of the column, as in 0.021 or 21 mm/V.")
     if not (number := RATIO.to_si(match[1])):
         raise ValueError("is 0, which would leave no waves. Give the length for each unit of the column.")
-    return number, gives or None, match[3] and _sensor_unit(match[3])
+    return number, output_unit or None, match[3] and _sensor_unit(match[3])
 
 
 def calibrated(record: Record, gain: float | str | None, offset: float | str | None, unit: str | None = None) -> Record:
-    """gain × (value − offset). A bare gain gives ``unit``, or else the column's own length, or else metres."""
+    """The record with values gain × (value − offset).
+
+    A gain with no unit gives values in ``unit``, or else in the column's own unit of length, or else in metres.
+    """
     values = record.values - RATIO.option(f"The offset of {record.name}", offset or 0.0)
     if gain is None:
         return replace(record, values=values)
     with naming(f"The gain of {record.name}"):
-        number, gives, takes = read_gain(gain)
-    marked = record.unit or record.other_unit
-    if takes and marked and takes != _sensor_unit(marked):
+        number, output_unit, input_unit = read_gain(gain)
+    column_unit = record.unit or record.other_unit
+    if input_unit and column_unit and input_unit != _sensor_unit(column_unit):
         raise InputError(
-            f"The gain of {record.name} is {gain}, but the column is in {marked!r}. Give it for that unit."
+            f"The gain of {record.name} is {gain}, but the column is in {column_unit!r}. Give it for that unit."
         )
-    gives = gives or (unit and folded(unit)) or record.unit or "m"
+    output_unit = output_unit or (unit and folded(unit)) or record.unit or "m"
     notes = tuple(note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
-    if gives in ANGLE.sizes:
-        return replace(record, values=values * number, unit=None, other_unit=gives, notes=notes)
-    if gives not in LENGTH_UNITS:
-        raise InputError(f"The gain of {record.name} cannot give {gives!r}. Use m, cm, mm, ft or in.")
-    return replace(record, values=values * number, unit=LENGTH_UNITS[gives], other_unit=None, notes=notes)
+    if output_unit in ANGLE.sizes:
+        return replace(record, values=values * number, unit=None, other_unit=output_unit, notes=notes)
+    if output_unit not in LENGTH_UNITS:
+        raise InputError(f"The gain of {record.name} cannot give {output_unit!r}. Use m, cm, mm, ft or in.")
+    return replace(record, values=values * number, unit=LENGTH_UNITS[output_unit], other_unit=None, notes=notes)
 
 
 def _sensor_unit(word: str) -> str:

@@ -1,4 +1,4 @@
-"""Numbers in columns, as every format of gauge file gives them, with what its header says of each."""
+"""The table that every gauge format produces: columns of numbers, with what the header says about each."""
 
 import math
 import re
@@ -18,22 +18,22 @@ from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import is_workbook, read_lines, sheet_lines
 
 MAX_CELLS = 2**26
-MEND_OR_SKIP = "If the line is no sample, start it with #. If it is one, correct it, with NaN for a missing value."
+BAD_LINE_ADVICE = "If the line is not a sample, start it with #. Otherwise correct it, with NaN for a missing value."
 
 
 @dataclass(frozen=True)
-class LabSource:
+class GaugeSource:
     """A file that is to be read."""
 
     path: Path
     sheet: str | None = None
-    doubts: list[str] = field(default_factory=list)
-    """On its encoding or its sheet, which may explain an error."""
+    read_notes: list[str] = field(default_factory=list)
+    """Notes on the encoding or the worksheet that was chosen, which may explain an error."""
 
     def lines(self) -> list[str]:
         if self.sheet is not None and is_workbook(self.path):
             return sheet_lines(self.path, self.sheet)
-        return read_lines(self.path, max_bytes=MAX_BYTES, notes=self.doubts)
+        return read_lines(self.path, max_bytes=MAX_BYTES, notes=self.read_notes)
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Channel:
     """What a header says of one column."""
 
     clock: int | None = None
-    """The column that holds its times."""
+    """The index of the column that holds this column's times."""
     step: float | None = None
-    """In seconds, where no column holds its times."""
+    """The time step in s, for use where no column holds the times."""
     start: float = 0.0
     x: float | None = None
-    """In metres."""
+    """The gauge's position in m."""
     is_gauge: bool = True
-    """False for what a format writes beside the surface, such as a velocity."""
+    """False for a column that is not a surface elevation, such as a velocity."""
 
 
 @dataclass(frozen=True)
@@ -56,20 +56,20 @@ class Table:
     path: Path
     headings: tuple[Heading, ...]
     cells: FloatArray
-    """(row, column): NaN for a missing value, infinity for text."""
+    """Shape (row, column), with NaN for a missing value and infinity for text."""
     lines: NDArray[np.int64]
     """The line of the file, from 1, on which each row stands."""
     cell_text: Callable[[int, int], str] | None = None
-    """Of a line and a column. None for a binary file, whose lines are the numbers of its samples."""
+    """Gives the text at a line and a column. None for a binary file, where ``lines`` are sample numbers."""
     titles: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     channels: Mapping[int, Channel] = field(default_factory=dict)
     times: tuple[int, ...] | None = None
-    """The columns of time, where the format leaves no doubt. Each channel's own clock or step then holds."""
+    """The time columns, if the format declares them. Each channel's own clock or step is then used."""
     is_simulated: bool = False
-    """Then its step may adapt, and its clock may go back at a restart."""
+    """True for CFD output, whose time step may be adaptive and whose time may go back at a restart."""
     counts_lines: bool = True
-    """Whether a line among the rows that is no row may stand for a lost sample."""
+    """Whether a blank or comment line between the rows may stand for a lost sample."""
     depth: float | None = None
     epoch: float | None = None
     """The POSIX time at t = 0."""
@@ -96,7 +96,7 @@ class Table:
         values = self.cells[:, column].copy()
         if (text := np.flatnonzero(np.isinf(values))).size:
             cell = self.text(text[0], column)
-            remedy = MEND_OR_SKIP if self.cell_text else "Correct it, with NaN for a missing value."
+            remedy = BAD_LINE_ADVICE if self.cell_text else "Correct it, with NaN for a missing value."
             if re.fullmatch(r"[+-]?\d+([.,' ]\d+)+", cell):
                 remedy = "Use one decimal mark throughout the file, and no thousands separators."
             raise self.error(text[0], f"{cell[:40]!r} in {self.label(column)} cannot be read as a number. {remedy}")
@@ -110,16 +110,17 @@ class Table:
         return named if self.cell_text else named.replace("line", "sample")
 
     def error(self, row: int | np.integer, message: str) -> InputError:
-        return InputError(f"{self.path}{':' if self.cell_text else ', sample '}{self.lines[row]}: {message}")
+        separator = ":" if self.cell_text else ", sample "
+        return InputError(f"{self.path}{separator}{self.lines[row]}: {message}")
 
 
 def table_of_arrays(path: Path, columns: Sequence[tuple[Heading, ArrayLike, Channel]]) -> Table:
-    """Of a binary file. Columns that are shorter than the longest end in NaN."""
+    """Builds the table of a binary file. Columns that are shorter than the longest are padded with NaN."""
     if not columns:
         raise InputError(f"{path}: there is no channel of numbers in it. Give a file with a gauge or paddle.")
     headings, arrays, channels = zip(*columns, strict=True)
     count = max(map(np.size, arrays))
-    require_few_cells(path, count * len(arrays))
+    require_cells_within_limit(path, count * len(arrays))
     cells = np.full((count, len(arrays)), math.nan)
     with np.errstate(invalid="ignore"):
         for index, values in enumerate(arrays):
@@ -127,9 +128,9 @@ def table_of_arrays(path: Path, columns: Sequence[tuple[Heading, ArrayLike, Chan
     return Table(path, headings, cells, np.arange(1, count + 1), channels=dict(enumerate(channels)))
 
 
-def require_few_cells(path: Path, count: int) -> None:
+def require_cells_within_limit(path: Path, count: int) -> None:
     if count > MAX_CELLS:
-        raise InputError(f"{path}: the file holds more than the limit of {MAX_CELLS:,} numbers. Cut it shorter.")
+        raise InputError(f"{path}: the file holds more than the limit of {MAX_CELLS:,} numbers. Shorten it.")
 
 
-LabReader = Callable[[LabSource], Table]
+GaugeReader = Callable[[GaugeSource], Table]

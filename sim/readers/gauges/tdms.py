@@ -13,8 +13,15 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.text import read_bytes
 from sim.readers.format import MAX_BYTES, FileHead, Format
-from sim.readers.gauges.header import heading_with_unit, names_time
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table, require_few_cells, table_of_arrays
+from sim.readers.gauges.header import heading_with_unit, is_time_heading
+from sim.readers.gauges.table import (
+    Channel,
+    GaugeReader,
+    GaugeSource,
+    Table,
+    require_cells_within_limit,
+    table_of_arrays,
+)
 from sim.readers.tables.dialect import cell_value
 
 _SECOND = np.timedelta64(1, "s")
@@ -24,51 +31,54 @@ def _recognises(file_head: FileHead) -> bool:
     return file_head.head.startswith(b"TDSm")
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     from nptdms import TdmsFile
 
     path = source.path
-    with _complaints() as complaints:
+    with _captured_warnings() as library_warnings:
         try:
             with TdmsFile.open(io.BytesIO(read_bytes(path, MAX_BYTES))) as file:
-                found = [each for group in file.groups() for each in group.channels() if len(each) > 1]
-                found = [each for each in found if each.dtype.kind in "fiuM"]
-                require_few_cells(path, sum(map(len, found)))
-                arrays = [each[:] for each in found]
+                tdms_channels = [each for group in file.groups() for each in group.channels() if len(each) > 1]
+                tdms_channels = [each for each in tdms_channels if each.dtype.kind in "fiuM"]
+                require_cells_within_limit(path, sum(map(len, tdms_channels)))
+                arrays = [each[:] for each in tdms_channels]
         except InputError:
             raise
         # The library raises plain Exceptions too.
         except Exception as error:
             raise InputError(f"{path}: the TDMS file is damaged ({error}). Copy it again.") from None
 
-    begins = [_start_time(each, values) for each, values in zip(found, arrays, strict=True)]
-    epoch = min((begin for begin in begins if begin is not None), default=None)
-    shared = Counter(each.name for each in found)
+    start_times = [_start_time(each, values) for each, values in zip(tdms_channels, arrays, strict=True)]
+    epoch = min((start_time for start_time in start_times if start_time is not None), default=None)
+    name_counts = Counter(each.name for each in tdms_channels)
     headings = []
-    for index, each in enumerate(found):
-        name = each.name if shared[each.name] == 1 else f"{each.group_name}/{each.name}"
+    for index, each in enumerate(tdms_channels):
+        name = each.name if name_counts[each.name] == 1 else f"{each.group_name}/{each.name}"
         unit = str(each.properties.get("unit_string") or each.properties.get("NI_UnitDescription") or "")
         if arrays[index].dtype.kind == "M":
             arrays[index] = (arrays[index] - epoch) / _SECOND
             unit = "s"
         headings.append(heading_with_unit(name, unit))
 
-    times = [n for n, each in enumerate(found) if each.dtype.kind == "M" or names_time(headings[n])]
+    times = [n for n, each in enumerate(tdms_channels) if each.dtype.kind == "M" or is_time_heading(headings[n])]
     channels = []
-    for each, begin in zip(found, begins, strict=True):
-        clock = next((n for n in times if (found[n].group_name, len(found[n])) == (each.group_name, len(each))), None)
+    for each, start_time in zip(tdms_channels, start_times, strict=True):
+        clock = next(
+            (n for n in times if (tdms_channels[n].group_name, len(tdms_channels[n])) == (each.group_name, len(each))),
+            None,
+        )
         step, start = (cell_value(str(each.properties.get(key, ""))) for key in ("wf_increment", "wf_start_offset"))
-        start = float(np.nan_to_num(start, posinf=0) + (0 if begin is None else (begin - epoch) / _SECOND))
+        start = float(np.nan_to_num(start, posinf=0) + (0 if start_time is None else (start_time - epoch) / _SECOND))
         channels.append(Channel(clock, step if step > 0 else None, start))
     table = table_of_arrays(path, list(zip(headings, arrays, channels, strict=True)))
-    notes = (f"The file may be incomplete: {complaints[0]}.",) if complaints else ()
+    notes = (f"The file may be incomplete: {library_warnings[0]}.",) if library_warnings else ()
     return replace(
         table, notes=notes, epoch=None if epoch is None else float((epoch - np.datetime64(0, "s")) / _SECOND)
     )
 
 
 def _start_time(channel: Any, values: Any) -> Any:
-    """None where there is none. LabVIEW writes its own zero, in 1904, for a waveform in relative time."""
+    """A channel's start as a datetime64, or None. LabVIEW writes its epoch, 1904, for a waveform in relative time."""
     if values.dtype.kind == "M":
         return values[0]
     begin = channel.properties.get("wf_start_time")
@@ -76,21 +86,21 @@ def _start_time(channel: Any, values: Any) -> Any:
 
 
 @contextmanager
-def _complaints() -> Iterator[list[str]]:
-    """The library prints them, where the user should have them as notes."""
+def _captured_warnings() -> Iterator[list[str]]:
+    """Collects the warnings that npTDMS would print, so that they can be given as notes."""
     from nptdms.log import log_manager
 
-    said: list[str] = []
+    messages: list[str] = []
 
     def keep(record: logging.LogRecord) -> bool:
-        said.append(record.getMessage().rstrip("."))
+        messages.append(record.getMessage().rstrip("."))
         return False
 
     log_manager.console_handler.addFilter(keep)
     try:
-        yield said
+        yield messages
     finally:
         log_manager.console_handler.removeFilter(keep)
 
 
-FORMAT: Format[LabReader] = Format("LabVIEW .tdms", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("LabVIEW .tdms", _recognises, _read)

@@ -9,7 +9,7 @@ import numpy as np
 from sim.readers.format import FileHead, Format
 from sim.readers.gauges.plain import parse_table
 from sim.readers.gauges.rows import as_simulated
-from sim.readers.gauges.table import Channel, LabReader, LabSource, Table
+from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import cell_value
 
 _SEPARATORS = re.compile(r'[\s,;"]+')
@@ -21,12 +21,12 @@ def _recognises(file_head: FileHead) -> bool:
     return any(times[at : at + 3] == [-1, -2, -3] and times[at + 3] >= 0 for at in range(len(times) - 3))
 
 
-def _read(source: LabSource) -> Table:
+def _read(source: GaugeSource) -> Table:
     lines = source.lines()
     # Files that are joined after a restart repeat their headings.
     heading = next((line for line in lines if line.lstrip('"').startswith("Time")), None)
-    again = [number for number, line in enumerate(lines) if line == heading][1:]
-    for number in again:
+    repeats = [number for number, line in enumerate(lines) if line == heading][1:]
+    for number in repeats:
         lines[number] = ""
     table = as_simulated(parse_table(source.path, lines))
     headings = [each if each.unit or not n else replace(each, unit="m") for n, each in enumerate(table.headings)]
@@ -36,4 +36,4 @@ def _read(source: LabSource) -> Table:
     return replace(table, headings=tuple(headings), channels=channels)
 
 
-FORMAT: Format[LabReader] = Format("waves2Foam", _recognises, _read)
+FORMAT: Format[GaugeReader] = Format("waves2Foam", _recognises, _read)

@@ -1,4 +1,4 @@
-"""A bad row of a text costs that row, and a note that names its line."""
+"""Collects the bad rows of a text file. Each is left out, and a note gives its line number."""
 
 import re
 from collections.abc import Iterator, Sized
@@ -13,14 +13,14 @@ from sim.readers.tables.lines import name_lines
 
 
 class BadRowError(Exception):
-    """Its text is the cause, as a phrase."""
+    """A row cannot be read. The message is a phrase that gives the cause."""
 
 
 @dataclass
 class BadRows:
     path: Path
     causes: dict[int, str] = field(default_factory=dict)
-    """By line."""
+    """The cause for each bad row, keyed by its line number."""
 
     def add(self, line: int, cause: str) -> None:
         self.causes.setdefault(line, re.sub(r"\s+", " ", cause))
@@ -33,7 +33,7 @@ class BadRows:
             self.add(line, str(error))
 
     def require(self, good: Sized) -> None:
-        """Refuses a file of which nothing is left."""
+        """Raises an InputError if no good row is left."""
         if len(good):
             return
         if not self.causes:

@@ -21,7 +21,7 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
         height = file.values("VHM0", "time")
         period = file.optional("VTPK", "time")
         states = from_parameters(path, whole.seconds("time"), height, period, file.optional(name, "time"))
-        return point.label(states.noting(MEAN_DIRECTION) if name == "VMDR" else states)
+        return point.label(states.with_notes(MEAN_DIRECTION) if name == "VMDR" else states)
 
 
 FORMAT = Format("Copernicus Marine netCDF", _recognises, _read)

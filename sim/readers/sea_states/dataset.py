@@ -25,7 +25,7 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
     r"""Reads the sea states at one site from the file of a buoy or a wave model, or from a plain table.
 
     Args:
-        path: The file. Its format is told by its content.
+        path: The file. Its format is recognised from its content.
         site: For a file of several: a name, a number from 1, or a position such as ``"36N 216E"``.
 
     Returns:
@@ -33,7 +33,7 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
         waves of the peak come from). A file with spectra adds ``efth(time, freq)`` in m²/Hz or
         ``efth(time, freq, dir)`` in m²/Hz/degree, and ``mean_direction(time, freq)`` if it has directions. ``lat``,
         ``lon`` and ``depth`` are there if the file gives them. The attributes are ``format``, ``site`` and ``notes``,
-        with a line for each thing that was assumed or mended.
+        with a line for each thing that was assumed or corrected.
 
     Examples:
         >>> from pathlib import Path

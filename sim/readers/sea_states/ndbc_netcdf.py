@@ -6,7 +6,7 @@ from pathlib import Path
 from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.building import from_parameters, from_spectra, without_empty_spectra
 from sim.readers.sea_states.netcdf import opened, variables_of
-from sim.readers.sea_states.sites import of_one_site
+from sim.readers.sea_states.sites import single_site_reader
 from sim.readers.sea_states.states import SeaStates
 
 
@@ -17,9 +17,9 @@ def _recognises(file_head: FileHead) -> bool:
 
 def _read(path: Path) -> SeaStates:
     with opened(path) as file:
-        time = file.seconds(file.need("time"))
+        time = file.seconds(file.require("time"))
         if file.find("spectral_wave_density"):
-            axes = "time", file.need("frequency")
+            axes = "time", file.require("frequency")
             density = file.values("spectral_wave_density", *axes)
             direction = file.optional("mean_wave_dir", *axes)
             states = without_empty_spectra(path, from_spectra(path, time, file.axis("frequency"), density, direction))
@@ -28,7 +28,7 @@ def _read(path: Path) -> SeaStates:
             period = file.values("dominant_wpd", "time")
             states = from_parameters(path, time, height, period, file.optional("mean_wave_dir", "time"))
         name = str(getattr(file.dataset, "station", ""))
-        return replace(states, site=name, latitude=file.middle("latitude"), longitude=file.middle("longitude"))
+        return replace(states, site=name, latitude=file.median("latitude"), longitude=file.median("longitude"))
 
 
-FORMAT = Format("NDBC netCDF", _recognises, of_one_site(_read))
+FORMAT = Format("NDBC netCDF", _recognises, single_site_reader(_read))

@@ -18,8 +18,8 @@ _HEADER = re.compile(r"""^[ \t#"',;]*(?:YY|YYYY)\W+MM\W+DD\W+hh\b""", re.IGNOREC
 _MISSING = frozenset({"mm", "nan", "n/a", "na", "#n/a", ""})
 _NEGATIVE_CODES = (-99, -999, -9999)
 # NDBC wrote two-digit years until 1998, and its first buoys date from 1970.
-_FIRST_YEAR = 70
-_HEADER_WITHIN = 200
+_FIRST_TWO_DIGIT_YEAR = 70
+_MAX_HEADER_LINES = 200
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,12 @@ class Row:
     time: float
     """POSIX seconds."""
     headings: tuple[str, ...]
-    """Those after the date. They belong to the row, since files of several years are often joined."""
+    """The headings after the date. Each row has its own, because files of several years are often joined."""
     cells: list[str]
 
 
 def header_of(file_head: FileHead) -> str | None:
-    return next(filter(_HEADER.match, file_head.lines[:_HEADER_WITHIN]), None)
+    return next(filter(_HEADER.match, file_head.lines[:_MAX_HEADER_LINES]), None)
 
 
 def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:
@@ -45,7 +45,7 @@ def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:
     headings: tuple[str, ...] | None = None
     separator = None
     date_cells = 4
-    previous = 0
+    previous_width = 0
     for number, line in enumerate(lines, 1):
         line = line.lstrip("\ufeff")
         if _HEADER.match(line):
@@ -53,15 +53,15 @@ def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:
             names = [name for name in _cells(line.replace("#", ""), separator) if name]
             date_cells = 5 if len(names) > 4 and names[4].lower() in ("mm", "mn") else 4
             headings = tuple(names[date_cells:])
-            previous = 0
+            previous_width = 0
             continue
         cells = _cells(line, separator)
         if headings is None or not any(cells) or cells[0].startswith("#") or cells[0].lower() == "yr":
             continue
-        if number == len(lines) and len(cells) < previous:
+        if number == len(lines) and len(cells) < previous_width:
             notes.append(f"Line {number} is cut short and was left out.")
             continue
-        previous = len(cells)
+        previous_width = len(cells)
         with bad.skipping(number):
             row = Row(number, _time(cells[:date_cells], date_cells), headings, cells[date_cells:])
             if rows.setdefault(row.time, row) is not row:
@@ -75,7 +75,10 @@ def read_rows(path: Path, bad: BadRows) -> tuple[list[Row], list[str]]:
 
 
 def number_in(cell: str) -> float:
-    """NaN for ``MM``, -99 or an empty cell. Positive codes depend on the column, and are left to the caller."""
+    """Reads a cell, with NaN for ``MM``, -99 or a blank.
+
+    The caller handles positive codes, which depend on the column.
+    """
     if cell.lower() in _MISSING:
         return math.nan
     try:
@@ -97,9 +100,10 @@ def _cells(line: str, separator: str | None) -> list[str]:
 
 def _time(cells: list[str], count: int) -> float:
     try:
-        year, month, day, hour, minute = (int(cell) for cell in [*cells, *["0"] * (5 - count)])
+        padded = cells + ["0"] * (5 - count)
+        year, month, day, hour, minute = map(int, padded)
         if 0 <= year < 100:
-            year += 1900 if year >= _FIRST_YEAR else 2000
+            year += 1900 if year >= _FIRST_TWO_DIGIT_YEAR else 2000
         if not 1900 <= year < 2100:
             raise ValueError(year)
         return datetime(year, month, day, hour, minute, tzinfo=UTC).timestamp()

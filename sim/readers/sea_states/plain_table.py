@@ -1,4 +1,4 @@
-"""A plain table of time and Hs, with Tp and direction if it has them, known by its headings."""
+"""A plain table of time and Hs, and optionally Tp and direction. Its columns are identified by their headings."""
 
 import re
 from dataclasses import replace
@@ -11,9 +11,9 @@ from sim.errors import InputError
 from sim.parsing import units
 from sim.parsing.headings import Heading, folded
 from sim.readers.format import FileHead, Format
-from sim.readers.sea_states.building import HIGHEST_SEA, LONGEST_PERIOD, MEAN_DIRECTION, from_parameters
+from sim.readers.sea_states.building import MAX_PEAK_PERIOD, MAX_WAVE_HEIGHT, MEAN_DIRECTION, from_parameters
 from sim.readers.sea_states.headed_table import HeadedTable, find_header, first_rows, key_of, read_headed_table
-from sim.readers.sea_states.sites import Sites, of_one_site, placed
+from sim.readers.sea_states.sites import Sites, at_median_position, at_only_site
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.sea_states.table_times import are_samples, read_times, time_columns
 from sim.readers.tables.lines import name_lines
@@ -25,14 +25,14 @@ _HEIGHT = (
 )
 _PERIOD = (r"(wave)?tp|tpeak|dpd|pp1d|vtpk|perpw|rtp(eak)?|tps(moo)?|(wave)?(peak|dominant)(wave)?period(tp)?",)
 _PEAK_FREQUENCY = (r"fp|peakfrequency",)
-_SENSE = r"(coming|going)?(from|to|towards?)?"
+_FROM_OR_TO = r"(coming|going)?(from|to|towards?)?"
 _PEAK_DIRECTION = (
-    rf"((wave)?dp|dpm|pdir|dirp|pkdir|vped|dirpw|thetap|(wave)?(peak|dominant)(wave)?dir(ection)?(dp)?){_SENSE}"
+    rf"((wave)?dp|dpm|pdir|dirp|pkdir|vped|dirpw|thetap|(wave)?(peak|dominant)(wave)?dir(ection)?(dp)?){_FROM_OR_TO}"
 )
-_DIRECTION = rf"(mwd|(wave)?{_SENSE}dir(ection)?){_SENSE}"
-_MEAN_DIRECTION = rf"(dm|mdir|vmdr|(wave)?mean(wave)?dir(ection)?){_SENSE}"
+_DIRECTION = rf"(mwd|(wave)?{_FROM_OR_TO}dir(ection)?){_FROM_OR_TO}"
+_MEAN_DIRECTION = rf"(dm|mdir|vmdr|(wave)?mean(wave)?dir(ection)?){_FROM_OR_TO}"
 _STATION = (r"(station|site|buoy)(id|name)?",)
-_NINES = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
+_MISSING_CODES = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
 # Brackets may hold the symbol, as in "Peak period (Tp)".
 _SYMBOLS = ("hs", "hm0", "tp", "dp", "fp")
 _HEIGHT_UNITS = units.LENGTH.spellings("m", "cm", "mm", "ft")
@@ -46,12 +46,12 @@ def _column(headings: list[Heading], patterns: tuple[str, ...]) -> int | None:
     return next((at for pattern in patterns for at, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
 
 
-def _wanted(headings: list[Heading]) -> bool:
+def _has_time_and_height(headings: list[Heading]) -> bool:
     return _column(headings, _HEIGHT) is not None and bool(time_columns(headings))
 
 
 def _recognises(file_head: FileHead) -> bool:
-    if (found := find_header(file_head.lines, _wanted)) is None:
+    if (found := find_header(file_head.lines, _has_time_and_height)) is None:
         return False
     # A lab may head a gauge "wave height", or keep its Hs beside the samples.
     start, delimiter, headings = found
@@ -59,7 +59,7 @@ def _recognises(file_head: FileHead) -> bool:
 
 
 def read_plain_table(path: Path, site: str | None = None) -> SeaStates:
-    if (table := read_headed_table(path, _wanted)) is None:
+    if (table := read_headed_table(path, _has_time_and_height)) is None:
         seems = "a text with no headings for a time and a wave height above its rows"
         raise InputError(
             f"{path}:1: this seems to be {seems if FileHead(path).head.strip() else 'empty'}. "
@@ -67,14 +67,15 @@ def read_plain_table(path: Path, site: str | None = None) -> SeaStates:
         )
     if are_samples(table.headings, table.rows[:_SAMPLE_ROWS]):
         raise InputError(
-            f"{path}:{table.line}: the rows are under a second apart, so they are a gauge's samples and no sea states. "
-            "Give a table with a row for each sea state."
+            f"{path}:{table.line}: the rows are under a second apart, so they are a gauge's samples and not "
+            "sea states. Give a table with a row for each sea state."
         )
     column = _column(table.headings, _STATION)
     stations = np.array([""] * len(table.rows) if column is None else table.texts(column))
     names = list(dict.fromkeys(stations.tolist()))
     if len(names) == 1:
-        return of_one_site(lambda _: replace(_states(path, table, stations == names[0]), site=names[0]))(path, site)
+        states = replace(_states(path, table, stations == names[0]), site=names[0])
+        return at_only_site(path, states, site)
     first = [int(np.argmax(stations == name)) for name in names]
     sites = Sites(path, names, *(each[first] for each in positions_in(table)))
     index = sites.choose(site)
@@ -106,7 +107,9 @@ def _states(path: Path, table: HeadedTable, chosen: BoolArray) -> SeaStates:
         table.notes.append(f"Rows with no wave height were left out ({name_lines(np.array(table.lines)[blank])}).")
     period, direction = (None if each is None else each[rows] for each in (period, direction))
     states = from_parameters(path, time[rows], height[rows], period, direction, dated=dated)
-    return placed(states, *(each[rows] for each in positions_in(table))).noting(*table.notes, *table.bad.notes)
+    return at_median_position(states, *(each[rows] for each in positions_in(table))).with_notes(
+        *table.notes, *table.bad.notes
+    )
 
 
 def _heights(path: Path, table: HeadedTable) -> FloatArray:
@@ -117,25 +120,26 @@ def _heights(path: Path, table: HeadedTable) -> FloatArray:
     if sum(bool(re.fullmatch(_HEIGHT[0], key_of(each))) for each in table.headings) > 1:
         table.notes.append(f"Of several columns of wave height, column {column + 1}, {heading.text}, was read.")
     stated = {unit for title in table.titles for unit in _TITLE_UNIT.findall(folded(title))} & _HEIGHT_UNITS.keys()
-    size = _size(path, table, heading, units.LENGTH)
+    size = _unit_size(path, table, heading, units.LENGTH)
     if heading.unit in (None, *_SYMBOLS) and len(stated) == 1:
-        size = units.LENGTH.sizes[unit := stated.pop()]
+        unit = stated.pop()
+        size = units.LENGTH.sizes[unit]
         table.notes.append(f"{heading.text} is taken to be in {unit}, as the title lines say.")
     elif heading.unit in (None, *_SYMBOLS):
         table.notes.append(f"{heading.text} has no unit, and was taken to be in metres.")
-    # 99 is a height in centimetres and a code in metres, so nines are a code where they stand far above the rest.
-    nines = np.isin(np.abs(values), _NINES)
+    # 99 is a real height in cm but a missing-value code in m, so it is a code only if far above the other values.
+    nines = np.isin(np.abs(values), _MISSING_CODES)
     ceiling = 2 * np.max(values[~nines & (values >= 0)], initial=0) or np.inf
-    values[nines & ((values < 0) | (values > min(ceiling, HIGHEST_SEA / size)))] = np.nan
-    unreal = (values < 0) | (values > HIGHEST_SEA / size)
-    if np.sum(values > HIGHEST_SEA / size) > max(1, np.isfinite(values).sum() / 20):
+    values[nines & ((values < 0) | (values > min(ceiling, MAX_WAVE_HEIGHT / size)))] = np.nan
+    impossible = (values < 0) | (values > MAX_WAVE_HEIGHT / size)
+    if np.sum(values > MAX_WAVE_HEIGHT / size) > max(1, np.isfinite(values).sum() / 20):
         raise InputError(
-            f"{path}:{table.line}: {heading.text} reaches {np.nanmax(values):g}, above {HIGHEST_SEA:g} m, which no sea "
-            "does. State its unit, as in Hs [cm], and leave missing values empty."
+            f"{path}:{table.line}: {heading.text} reaches {np.nanmax(values):g}, above {MAX_WAVE_HEIGHT:g} m, "
+            "which no sea does. State its unit, as in Hs [cm], and leave missing values empty."
         )
-    for at in np.flatnonzero(unreal):
-        table.bad.add(table.lines[at], f"{values[at]:g} under {heading.text} is no wave height")
-    return np.where(unreal, np.nan, values) * size
+    for at in np.flatnonzero(impossible):
+        table.bad.add(table.lines[at], f"{values[at]:g} under {heading.text} is not a wave height")
+    return np.where(impossible, np.nan, values) * size
 
 
 def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
@@ -145,10 +149,13 @@ def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
     values = table.numbers(column)
     values = np.where((values > 1 / units.LARGEST) & (values < units.LARGEST), values, np.nan)
     if _column([heading], _PERIOD) is None:
-        values = 1 / (np.where(np.isin(values, _NINES), np.nan, values) * _size(path, table, heading, units.FREQUENCY))
+        values = 1 / (
+            np.where(np.isin(values, _MISSING_CODES), np.nan, values)
+            * _unit_size(path, table, heading, units.FREQUENCY)
+        )
     else:
-        values = values * _size(path, table, heading, units.TIME)
-    return np.where(values <= LONGEST_PERIOD, values, np.nan)
+        values = values * _unit_size(path, table, heading, units.TIME)
+    return np.where(values <= MAX_PEAK_PERIOD, values, np.nan)
 
 
 def _directions(path: Path, table: HeadedTable) -> FloatArray | None:
@@ -164,21 +171,23 @@ def _directions(path: Path, table: HeadedTable) -> FloatArray | None:
             "unless the run had SET NAUTICAL."
         )
     stated = re.sub(r"^(deg|°)([tn])$", r"\1 \2", re.sub(r"^degr$", "deg", heading.unit or "").replace("_", " "))
-    size = _size(path, table, heading, units.ANGLE, _TRUE_NORTH.sub("", stated).strip())
-    # The "to" of "relative to north" is not that of travel.
+    size = _unit_size(path, table, heading, units.ANGLE, _TRUE_NORTH.sub("", stated).strip())
+    # The "to" of "relative to north" does not mean the direction of travel.
     words = re.sub(r"to (true )?n(orth)?\b", "", f"{heading.name.lower().replace('_', ' ')} {stated}")
     towards = re.search(r"\b(to|towards?|going)\b", words) or re.search("to(wards?)?(dir|$)", key_of(heading))
-    coded = np.isin(-values, _NINES) | (np.abs(values) > 361 / size)
+    coded = np.isin(-values, _MISSING_CODES) | (np.abs(values) > 361 / size)
     return (np.where(coded, np.nan, values) * size + (180 if towards else 0)) % 360
 
 
-def _size(path: Path, table: HeadedTable, heading: Heading, kind: units.Dimension, unit: str | None = None) -> float:
+def _unit_size(
+    path: Path, table: HeadedTable, heading: Heading, dimension: units.Dimension, unit: str | None = None
+) -> float:
     unit = heading.unit if unit is None else unit
     if not unit or unit in _SYMBOLS:
         return 1.0
-    if unit not in kind.sizes:
-        raise InputError(f"{path}:{table.line}: {heading.text} has the unit {unit!r}. Give one such as {kind.si}.")
-    return kind.sizes[unit]
+    if unit not in dimension.sizes:
+        raise InputError(f"{path}:{table.line}: {heading.text} has the unit {unit!r}. Give one such as {dimension.si}.")
+    return dimension.sizes[unit]
 
 
 FORMAT = Format("a table of time, Hs, Tp and direction", _recognises, read_plain_table, plain=True)

@@ -1,4 +1,4 @@
-"""Lines and numbers as the programs of buoys and models print them."""
+"""Reads lines and numbers as the programs of buoys and wave models print them."""
 
 import re
 from collections.abc import Iterable
@@ -15,35 +15,35 @@ from sim.readers.tables.workbook import read_lines
 
 PADDING = ' \t,;"'
 # Far above any quantity here, and far enough below overflow to be multiplied.
-_LARGEST = 1e40
+_MAX_MAGNITUDE = 1e40
 # Fortran drops the E to make room for an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+]\d{3}$)")
 
 Line = tuple[int, str]
 
 
-def filled_lines(path: Path) -> list[Line]:
-    """Those that hold anything, with their numbers."""
+def non_blank_lines(path: Path) -> list[Line]:
+    """The lines that are not blank, each with its line number."""
     lines = (line.lstrip("\ufeff").strip(PADDING) for line in read_lines(path, max_bytes=MAX_BYTES))
     return [(number, line) for number, line in enumerate(lines, 1) if line]
 
 
 def cells_of(line: str) -> list[str]:
-    """Parted by commas or spaces. Where a spreadsheet has put semicolons or tabs, a comma is a decimal mark."""
+    """Splits a line at commas or spaces. If a spreadsheet has put in semicolons or tabs, a comma is a decimal mark."""
     return line.replace(",", "." if ";" in line or "\t" in line else " ").replace(";", " ").replace('"', " ").split()
 
 
 def numbers_in(lines: Iterable[str], count: int) -> FloatArray:
-    """Exactly so many, however they are wrapped."""
+    """Reads exactly ``count`` numbers, which may be wrapped over several lines."""
     cells = [cell for line in lines for cell in cells_of(line)]
     if len(cells) != count:
-        raise BadRowError(f"it has {len(cells)} values, where {count} belong")
+        raise BadRowError(f"it has {len(cells)} values, where {count} are expected")
     try:
         numbers = np.array(cells, dtype=float)
     except ValueError:
         numbers = np.array([cell_value(_BARE_EXPONENT.sub("e", cell)) for cell in cells])
-    if not (sound := np.abs(numbers) < _LARGEST).all():
-        raise BadRowError(f"{cells[np.argmin(sound)][:40]!r} is not a number")
+    if not (valid := np.abs(numbers) < _MAX_MAGNITUDE).all():
+        raise BadRowError(f"{cells[np.argmin(valid)][:40]!r} is not a number")
     return numbers
 
 

@@ -10,14 +10,14 @@ from sim.readers.sea_states.states import BinDirections, SeaStates
 
 
 def read_states(path: str | Path, site: str | None = None) -> SeaStates:
-    """``site`` is a name, a number from 1 or a position, for a file that holds several."""
+    """Reads the sea states at one site. In a file of several, ``site`` is a name, a number from 1 or a position."""
     with registry.reading(Path(path), registry.SEA_STATE_FORMATS) as found:
         states = found.read(Path(path), site)
     return replace(states, format=found.name)
 
 
 def read_bin_directions(path: Path) -> BinDirections:
-    """From one of NDBC's files of directions, or from any spectra that have them."""
+    """Reads the direction of each frequency bin, from an NDBC direction file or from spectra that include it."""
     from sim.readers.sea_states import ndbc  # As in the registry, a format is imported only when it is needed.
 
     if ndbc.FORMAT.recognises(FileHead(path)):

@@ -1,4 +1,4 @@
-"""Which of a file's sites is meant: one with a name, a number from 1, or the nearest to a position."""
+"""Chooses one of a file's sites: by name, by number from 1, or as the nearest to a position."""
 
 import contextlib
 import re
@@ -17,12 +17,11 @@ from sim.parsing.places import read_latitude, read_longitude, shown_place
 from sim.readers.sea_states.states import SeaStates
 from sim.theory.sphere import course
 
-# In m. A model's grid of 1° has a point within 80 km of anywhere.
-FARTHEST_SITE = 100e3
-_SAME_PLACE = 100.0
-_LISTED = 12
-_LONGEST_POSITION = 80
-_WHERE = "--station on the command line, waves.station in a scenario, and site= or station= in Python"
+FARTHEST_SITE = 100e3  # m; a model grid of 1° has a point within 80 km of any position
+_SAME_PLACE_DISTANCE = 100.0  # m; a site this close to the requested position needs no note
+_MAX_LISTED_SITES = 12
+_MAX_POSITION_LENGTH = 80
+_SITE_OPTIONS = "--station on the command line, waves.station in a scenario, and site= or station= in Python"
 
 SeaStateReader = Callable[[Path, str | None], SeaStates]
 
@@ -49,10 +48,10 @@ class Sites:
             return named[0]
         if re.fullmatch(r"[0-9]{1,9}", site.strip()) and 1 <= int(site) <= count:
             return int(site) - 1
-        if (position := _position(site)) is None or not self._placed.size:
+        if (position := _position(site)) is None or not self._with_position.size:
             raise InputError(f"{self.path}: there is no site {site!r}. {self._how_to_choose()}")
-        distances = course(*position, self.latitude[self._placed], self.longitude[self._placed])[0]
-        index = int(self._placed[np.argmin(distances)])
+        distances = course(*position, self.latitude[self._with_position], self.longitude[self._with_position])[0]
+        index = int(self._with_position[np.argmin(distances)])
         if distances.min() > FARTHEST_SITE:
             raise InputError(
                 f"{self.path}: the nearest site to {site} is {self._described(index)}, {distances.min() / 1e3:,.0f} km "
@@ -61,23 +60,23 @@ class Sites:
         return index
 
     def label(self, states: SeaStates, index: int, site: str | None) -> SeaStates:
-        """The states of the site that was chosen, with its name and position."""
+        """Adds the name and position of site ``index`` to its states. ``site`` is what the user requested."""
         name = self.names[index] if self.names else ""
-        if index not in self._placed:
+        if index not in self._with_position:
             return replace(states, site=name)
         latitude, longitude = (
             round(float(each), 6) for each in (self.latitude[index], signed_degrees(self.longitude[index]))
         )
         states = replace(states, site=name or self._place(index), latitude=latitude, longitude=longitude)
-        asked = _position(site) if site and folded(site) != folded(name) else None
-        if asked and (distance := float(course(*asked, latitude, longitude)[0])) > _SAME_PLACE:
-            return states.noting(
+        requested = _position(site) if site and folded(site) != folded(name) else None
+        if requested and (distance := float(course(*requested, latitude, longitude)[0])) > _SAME_PLACE_DISTANCE:
+            return states.with_notes(
                 f"The nearest site to {site} is {self._described(index)}, {distance / 1e3:.3g} km away."
             )
         return states
 
     @cached_property
-    def _placed(self) -> NDArray[np.intp]:
+    def _with_position(self) -> NDArray[np.intp]:
         return np.flatnonzero((np.abs(self.latitude) <= 90) & (np.abs(self.longitude) <= 360))
 
     def _place(self, index: int) -> str:
@@ -85,52 +84,60 @@ class Sites:
 
     def _described(self, index: int) -> str:
         name = self.names[index] if self.names else ""
-        place = self._place(index) if index in self._placed else ""
+        place = self._place(index) if index in self._with_position else ""
         return " at ".join(filter(None, (name if name != str(index + 1) else "", place))) or "unnamed"
 
     def _how_to_choose(self) -> str:
         count = self.latitude.size
         if count == 1:
-            return f"The file's only site is {self._described(0)}. Leave the choice out: it is {_WHERE}."
-        shown = [*range(min(count, _LISTED) - 1), count - 1]
+            return f"The file's only site is {self._described(0)}. Leave the choice out: it is {_SITE_OPTIONS}."
+        shown = [*range(min(count, _MAX_LISTED_SITES) - 1), count - 1]
         listed = [f"{index + 1}: {self._described(index)}" for index in shown]
-        if count > _LISTED:
+        if count > _MAX_LISTED_SITES:
             listed.insert(-1, "...")
-        position = f", or by a position such as '{self._place(self._placed[0])}'" if self._placed.size else ""
-        return f"Choose one by its name or number{position}, with {_WHERE}. The sites are {'; '.join(listed)}."
+        position = (
+            f", or by a position such as '{self._place(self._with_position[0])}'" if self._with_position.size else ""
+        )
+        return f"Choose one by its name or number{position}, with {_SITE_OPTIONS}. The sites are {'; '.join(listed)}."
 
 
-def of_one_site(read: Callable[[Path], SeaStates]) -> SeaStateReader:
-    """The reader of a format that holds one site, which is refused if another is asked for."""
+def single_site_reader(read: Callable[[Path], SeaStates]) -> SeaStateReader:
+    """Adapts the reader of a format that holds one site, so that it takes a requested site as the others do."""
 
     def read_site(path: Path, site: str | None = None) -> SeaStates:
-        states = read(path)
-        latitude, longitude = np.array(states.position or (np.nan, np.nan)).reshape(2, 1)
-        sites = Sites(path, [states.site], latitude, longitude)
-        return sites.label(replace(states, latitude=None, longitude=None), sites.choose(site), site)
+        return at_only_site(path, read(path), site)
 
     return read_site
 
 
-def placed(states: SeaStates, latitude: FloatArray, longitude: FloatArray) -> SeaStates:
-    """At the middle of the positions that a buoy reported, which may drift."""
+def at_only_site(path: Path, states: SeaStates, site: str | None) -> SeaStates:
+    """Labels the states of a file's only site. Raises an InputError if ``site`` requests a different one."""
+    latitude, longitude = np.array(states.position or (np.nan, np.nan)).reshape(2, 1)
+    sites = Sites(path, [states.site], latitude, longitude)
+    return sites.label(replace(states, latitude=None, longitude=None), sites.choose(site), site)
+
+
+def at_median_position(states: SeaStates, latitude: FloatArray, longitude: FloatArray) -> SeaStates:
+    """Sets the position to the median of a buoy's reported positions, with a note if the buoy drifted far."""
     # A receiver with no fix reports 0, 0.
     known = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 360) & ((latitude != 0) | (longitude != 0))
     if not known.any():
         return states
     north = latitude[known]
     east = np.unwrap(longitude[known], period=360)
-    middle = float(np.median(north)), signed_degrees(float(np.median(east)))
-    states = replace(states, latitude=middle[0], longitude=middle[1])
-    if (reach := course(*middle, north, east)[0].max()) > FARTHEST_SITE:
-        return states.noting(
-            f"The buoy moves up to {reach / 1e3:,.0f} km from the position given, which is its median."
+    median = float(np.median(north)), signed_degrees(float(np.median(east)))
+    states = replace(states, latitude=median[0], longitude=median[1])
+    if (drift := course(*median, north, east)[0].max()) > FARTHEST_SITE:
+        return states.with_notes(
+            f"The buoy moves up to {drift / 1e3:,.0f} km from the position given, which is its median."
         )
     return states
 
 
 def _position(text: str) -> tuple[float, float] | None:
-    for gap in re.finditer(r"[\s,;]+|(?<=[NSns])(?=\d)", text if len(text) <= _LONGEST_POSITION else ""):
+    if len(text) > _MAX_POSITION_LENGTH:
+        return None
+    for gap in re.finditer(r"[\s,;]+|(?<=[NSns])(?=\d)", text):
         with contextlib.suppress(ValueError):
             return read_latitude(text[: gap.start()]), read_longitude(text[gap.end() :])
     return None

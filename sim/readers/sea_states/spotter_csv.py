@@ -10,22 +10,24 @@ from sim.parsing.headings import Heading
 from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.headed_table import HeadedTable, find_header, key_of, read_headed_table
 from sim.readers.sea_states.plain_table import parameters_in, positions_in
-from sim.readers.sea_states.sites import of_one_site
+from sim.readers.sea_states.sites import single_site_reader
 from sim.readers.sea_states.spotter import Report, from_reports, spectrum_of
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.sea_states.table_times import read_times
 
 
-def _wanted(headings: list[Heading]) -> bool:
+def _has_spotter_columns(headings: list[Heading]) -> bool:
     return {"epochtime", "significantwaveheight", "peakperiod", "peakdirection"} <= set(map(key_of, headings))
 
 
 def _recognises(file_head: FileHead) -> bool:
-    return any("epoch" in line.lower() for line in file_head.lines[:50]) and bool(find_header(file_head.lines, _wanted))
+    return any("epoch" in line.lower() for line in file_head.lines[:50]) and bool(
+        find_header(file_head.lines, _has_spotter_columns)
+    )
 
 
 def _read(path: Path) -> SeaStates:
-    table = read_headed_table(path, _wanted)
+    table = read_headed_table(path, _has_spotter_columns)
     assert table is not None
     columns = np.array([read_times(path, table)[0], *parameters_in(path, table), *positions_in(table)]).T
     frequency, density, direction = (_by_bin(table, name) for name in ("f", "variancedensity", "direction"))
@@ -38,7 +40,7 @@ def _read(path: Path) -> SeaStates:
             spectrum = spectrum_of(frequency[at], density[at], direction[at])
             reports.append(Report(time, height, period, bearing, latitude, longitude, spectrum))
     table.bad.require(reports)
-    return from_reports(path, reports).noting(*table.notes, *table.bad.notes)
+    return from_reports(path, reports).with_notes(*table.notes, *table.bad.notes)
 
 
 def _by_bin(table: HeadedTable, name: str) -> FloatArray:
@@ -48,4 +50,4 @@ def _by_bin(table: HeadedTable, name: str) -> FloatArray:
     return np.array([table.numbers(at) for _, at in columns]).reshape(len(columns), len(table.rows)).T
 
 
-FORMAT = Format("Spotter CSV", _recognises, of_one_site(_read))
+FORMAT = Format("Spotter CSV", _recognises, single_site_reader(_read))

@@ -14,27 +14,27 @@ from sim.parsing.dates import read_moment
 from sim.parsing.text import read_text
 from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError
-from sim.readers.sea_states.sites import of_one_site
+from sim.readers.sea_states.sites import single_site_reader
 from sim.readers.sea_states.spotter import Report, from_reports, spectrum_of
 from sim.readers.sea_states.states import SeaStates
 
 _PARAMETERS = ("significantWaveHeight", "peakPeriod", "peakDirection", "latitude", "longitude")
-_RETIMED = "The spectra are stamped apart from the waves of the same GPS fix, and were given the times of those."
+_RETIMED = "The spectra have other time stamps than the wave parameters of the same GPS fix, whose times were used."
 
 
 def _recognises(file_head: FileHead) -> bool:
-    # The file may be one line, longer than the glimpse, and in UTF-16.
+    # The file may be one line, longer than the file head, and in UTF-16.
     head = file_head.head.replace(b"\0", b"")
     return bool(re.match(rb"\W*\{", head) and re.search(rb'"(spotterId|significantWaveHeight|varianceDensity)"', head))
 
 
 def _read(path: Path) -> SeaStates:
     try:
-        whole = json.loads(read_text(path, max_bytes=MAX_BYTES), parse_int=float)
+        document = json.loads(read_text(path, max_bytes=MAX_BYTES), parse_int=float)
     except (json.JSONDecodeError, RecursionError) as error:
         line = getattr(error, "lineno", 1)
         raise InputError(f"{path}:{line}: the JSON is damaged or cut short ({error}). Download it again.") from None
-    data = whole.get("data", whole) if isinstance(whole, dict) else None
+    data = document.get("data", document) if isinstance(document, dict) else None
     data = data if isinstance(data, dict) else {}
     faults: list[str] = []
     waves, spectra = (_reports(data, key, faults) for key in ("waves", "frequencyData"))
@@ -45,16 +45,16 @@ def _read(path: Path) -> SeaStates:
         )
     notes = [f"Entries were left out ({len(faults)}): {faults[0]}."] if faults else []
     reports = {each.time: each for each in waves}
-    for spectrum, twin in zip(spectra, _twins(waves, spectra), strict=True):
-        report = reports.get(twin, spectrum)
-        reports[twin] = replace(report, spectrum=spectrum.spectrum)
-        if twin != spectrum.time and _RETIMED not in notes:
+    for spectrum, time in zip(spectra, _matched_times(waves, spectra), strict=True):
+        report = reports.get(time, spectrum)
+        reports[time] = replace(report, spectrum=spectrum.spectrum)
+        if time != spectrum.time and _RETIMED not in notes:
             notes.append(_RETIMED)
-    return replace(from_reports(path, list(reports.values())), site=str(data.get("spotterId", ""))).noting(*notes)
+    return replace(from_reports(path, list(reports.values())), site=str(data.get("spotterId", ""))).with_notes(*notes)
 
 
-def _twins(waves: list[Report], spectra: list[Report]) -> list[float]:
-    """The time of each spectrum. Old files stamp it apart from its parameters, but give both the same GPS fix."""
+def _matched_times(waves: list[Report], spectra: list[Report]) -> list[float]:
+    """The time to use for each spectrum. Old files give it another time than its parameters, but the same GPS fix."""
     times = {each.time for each in waves}
     by_fix = {(each.latitude, each.longitude): each.time for each in waves}
     if len(by_fix) < len(times) or any(each.time in times for each in spectra):
@@ -88,4 +88,4 @@ def _report(entry: Any) -> Report:
     return Report(moment.timestamp(), height, period, direction, latitude, longitude, spectrum)
 
 
-FORMAT = Format("Spotter JSON", _recognises, of_one_site(_read))
+FORMAT = Format("Spotter JSON", _recognises, single_site_reader(_read))

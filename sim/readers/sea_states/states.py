@@ -21,33 +21,36 @@ _BY_TIME = (
 
 @dataclass(frozen=True)
 class SeaStates:
-    """Oldest first, with NaN for what is missing. Directions are the bearings that waves come from, in degrees."""
+    """A time series of sea states, oldest first, with NaN for missing values.
+
+    Directions are the compass bearings that the waves come from, in degrees.
+    """
 
     time: FloatArray
     """POSIX seconds, strictly rising."""
     significant_height: FloatArray
-    """Hm0 in m, with no tail."""
+    """Hm0 in m, with no high-frequency tail added."""
     peak_period: FloatArray
-    """In s, of the highest bin, unsmoothed."""
+    """Tp in s: the period of the bin with the highest density, without smoothing."""
     direction: FloatArray
-    """Of the waves at the peak."""
+    """The mean direction at the spectral peak."""
     frequency: FloatArray | None = None
-    """The bins' centres in Hz, rising, and not always evenly. None for a file with no spectra."""
+    """The centres of the bins in Hz, rising but not always evenly spaced. None for a file with no spectra."""
     density: FloatArray | None = None
-    """In m²/Hz, shaped (time, frequency)."""
+    """The variance density in m²/Hz, with shape (time, frequency)."""
     mean_direction: FloatArray | None = None
-    """Of each bin, shaped (time, frequency), where the file gives it or its directional spectrum does."""
+    """The mean direction of each bin, with shape (time, frequency), if the file has directions."""
     bearings: FloatArray | None = None
     """The centres of a directional spectrum's bins, rising."""
     directional_density: FloatArray | None = None
-    """In m²/Hz/degree, shaped (time, frequency, bearing)."""
+    """The directional variance density in m²/Hz/degree, with shape (time, frequency, bearing)."""
     site: str = ""
     latitude: float | None = None
     longitude: float | None = None
     depth: float | None = None
     format: str = ""
     notes: tuple[str, ...] = ()
-    """Sentences for the user on what was assumed or mended."""
+    """Sentences for the user on what was assumed or corrected."""
     dated: bool = True
     """False for a file with no dates, whose ``time`` is on its own clock."""
 
@@ -56,16 +59,16 @@ class SeaStates:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
 
     def at(self, rows: NDArray[Any]) -> Self:
-        """Only these times, chosen by a mask or by their indices."""
+        """The records selected by a mask or by indices."""
         return replace(self, **{name: each[rows] for name in _BY_TIME if (each := getattr(self, name)) is not None})
 
-    def noting(self, *notes: str) -> Self:
+    def with_notes(self, *notes: str) -> Self:
         return replace(self, notes=(*self.notes, *notes))
 
 
 @dataclass(frozen=True)
 class BinDirections:
-    """The bearings that waves come from, where they have times and bins of their own."""
+    """The bearings that waves come from, on a grid of times and frequencies that may differ from the spectra's."""
 
     time: FloatArray
     frequency: FloatArray
@@ -74,10 +77,10 @@ class BinDirections:
     notes: tuple[str, ...] = ()
 
     def on(self, time: FloatArray, frequency: FloatArray) -> FloatArray:
-        """The nearest bearings to other times and bins, or NaN where none is within a step of its own."""
-        (rows, timely) = _nearest(self.time, time)
-        (columns, covered) = _nearest(self.frequency, frequency)
-        return np.where(timely[:, None] & covered, self.bearing[np.ix_(rows, columns)], np.nan)
+        """The nearest bearings on another grid, or NaN where the nearest is more than one median step away."""
+        rows, near_in_time = _nearest(self.time, time)
+        columns, near_in_frequency = _nearest(self.frequency, frequency)
+        return np.where(near_in_time[:, None] & near_in_frequency, self.bearing[np.ix_(rows, columns)], np.nan)
 
 
 def _nearest(known: FloatArray, wanted: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:

@@ -12,18 +12,17 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
-from sim.readers.sea_states.building import from_directional_spectra, from_spectra, require_few
-from sim.readers.sea_states.printed import Line, cells_of, filled_lines, numbers_in, seconds_at
+from sim.readers.sea_states.building import from_directional_spectra, from_spectra, require_within_limit
+from sim.readers.sea_states.printed import Line, cells_of, non_blank_lines, numbers_in, seconds_at
 from sim.readers.sea_states.sites import Sites
 from sim.readers.sea_states.states import SeaStates
 
-_MARK = re.compile(r'[\s"]*SWAN[\s,;"]+\d+\b(?!\.)')
+_SIGNATURE = re.compile(r'[\s"]*SWAN[\s,;"]+\d+\b(?!\.)')
 _BLOCK = re.compile(r"(FACTOR|ZERO|NODATA|LOCATION)\b")
-# SWAN's own ρ and g, by which EnDens is VaDens, unless its SET command changed them.
-_WEIGHT = 1025 * 9.81
+_SPECIFIC_WEIGHT = 1025 * 9.81  # N/m³: EnDens = ρg VaDens, with SWAN's default ρ and g (SET can change them)
 _CLOCK = r"\W(\d\d:\d\d:\d\d)"
-# By the "time coding option". The fourth has no date.
-_DATES = {
+# The pattern and the strptime layout for each of SWAN's time coding options. Option 4 has no date.
+_DATE_FORMATS = {
     1: (r"(\d{8})\.(\d{6})", "%Y%m%d %H%M%S"),
     2: (r"(\d\d-\w{3}-\d\d)" + _CLOCK, "%d-%b-%y %H:%M:%S"),
     3: (r"(\d\d/\d\d/\d\d)" + _CLOCK, "%m/%d/%y %H:%M:%S"),
@@ -42,7 +41,7 @@ class _Quantity:
 @dataclass(frozen=True)
 class _Header:
     date: tuple[str, str] | None
-    """The pattern and layout of its dates. None for a stationary run."""
+    """The pattern and the layout of the file's dates. None for a stationary run."""
     sites: Sites
     frequency: FloatArray
     bearings: FloatArray | None
@@ -75,7 +74,7 @@ class _Cursor:
 
     def keyword(self, *allowed: str) -> str:
         if (word := self.cells()[0].upper()) not in allowed:
-            raise BadRowError(f"{word[:40]!r} stands where {' or '.join(allowed)} belongs")
+            raise BadRowError(f"{word[:40]!r} stands where {' or '.join(allowed)} is expected")
         return word
 
     def number(self) -> float:
@@ -92,12 +91,14 @@ class _Cursor:
 
 def _recognises(file_head: FileHead) -> bool:
     opening = "\n".join(file_head.lines[:60])
-    return any(map(_MARK.match, file_head.lines[:20])) and bool(re.search(r"(?m)^\W*(LONLAT|LOCATIONS)\b", opening))
+    return any(map(_SIGNATURE.match, file_head.lines[:20])) and bool(
+        re.search(r"(?m)^\W*(LONLAT|LOCATIONS)\b", opening)
+    )
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:
-    lines = [line for line in filled_lines(path) if not line[1].startswith(("$", "!"))]
-    start = next((at for at, (_, text) in enumerate(lines) if _MARK.match(text)), 0)
+    lines = [line for line in non_blank_lines(path) if not line[1].startswith(("$", "!"))]
+    start = next((at for at, (_, text) in enumerate(lines) if _SIGNATURE.match(text)), 0)
     cursor = _Cursor(lines[start + 1 :])
     bad = BadRows(path)
     try:
@@ -110,11 +111,13 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
     count = header.sites.latitude.size
     rows = []
     records = list(_records(cursor.lines, header, cursor.line))
-    require_few(path, len(records) * header.frequency.size * (2 if header.bearings is None else header.bearings.size))
+    require_within_limit(
+        path, len(records) * header.frequency.size * (2 if header.bearings is None else header.bearings.size)
+    )
     for line, date, blocks in records:
         with bad.skipping(line):
             if len(blocks) != count:
-                raise BadRowError(f"{len(blocks)} spectra follow it, where {count} belong")
+                raise BadRowError(f"{len(blocks)} spectra follow it, where {count} are expected")
             time = _seconds(date, *header.date) if header.date else 0.0
             with bad.skipping(blocks[index].line):
                 rows.append((time, _spectrum(blocks[index], header)))
@@ -124,7 +127,7 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
         states = from_spectra(path, time_of_rows, header.frequency, values[..., 0], values[..., 1])
     else:
         states = from_directional_spectra(path, time_of_rows, header.frequency, header.bearings, values)
-    states = replace(states, dated=header.date is not None).noting(*header.notes, *bad.notes)
+    states = replace(states, dated=header.date is not None).with_notes(*header.notes, *bad.notes)
     return header.sites.label(states, index, site)
 
 
@@ -132,7 +135,8 @@ def _header(path: Path, cursor: _Cursor) -> _Header:
     notes = []
     date = None
     if (word := cursor.keyword("TIME", "LONLAT", "LOCATIONS")) == "TIME":
-        if (date := _DATES.get(option := len(cursor.count()[:99]))) is None:
+        option = len(cursor.count()[:99])
+        if (date := _DATE_FORMATS.get(option)) is None:
             raise BadRowError(f"time coding option {option} gives no dates, as option 1 does")
         word = cursor.keyword("LONLAT", "LOCATIONS")
     else:
@@ -151,7 +155,7 @@ def _header(path: Path, cursor: _Cursor) -> _Header:
     if quantities[0].name == "ENDENS":
         notes.append("Energy densities were divided by SWAN's usual ρg, with 1025 kg/m³ and 9.81 m/s².")
     if word == "LOCATIONS" and "CDIR" in (convention, *(each.name for each in quantities)):
-        notes.append("Cartesian directions were made bearings with the x axis pointing east.")
+        notes.append("Cartesian directions were converted to bearings, with the x axis pointing east.")
     return _Header(date, sites, frequency, bearings, quantities, notes)
 
 
@@ -191,10 +195,10 @@ def _seconds(text: str, pattern: str, layout: str) -> float:
 
 
 def _spectrum(block: _Block, header: _Header) -> FloatArray:
-    """Shaped (frequency, direction). For a 1-D spectrum, the two columns are the density and the mean direction."""
+    """The density with shape (frequency, direction). A 1-D spectrum has two columns: density and mean direction."""
     energy = header.quantities[0]
     bins = header.frequency.size
-    size = 1 / _WEIGHT if energy.name == "ENDENS" else 1.0
+    to_variance = 1 / _SPECIFIC_WEIGHT if energy.name == "ENDENS" else 1.0
     if block.keyword in ("ZERO", "NODATA"):
         shape = bins, 2 if header.bearings is None else header.bearings.size
         values = np.full(shape, 0.0 if block.keyword == "ZERO" else np.nan)
@@ -202,11 +206,11 @@ def _spectrum(block: _Block, header: _Header) -> FloatArray:
     if header.bearings is not None:
         factor = numbers_in(block.body[:1], 1)[0]
         table = numbers_in(block.body[1:], bins * header.bearings.size)
-        per_degree = size * factor * (math.pi / 180 if "rad" in energy.unit.lower() else 1)
+        per_degree = to_variance * factor * (math.pi / 180 if "rad" in energy.unit.lower() else 1)
         return np.asarray(np.where(table == energy.exception, np.nan, table * per_degree).reshape(bins, -1))
     table = numbers_in(block.body, bins * len(header.quantities)).reshape(bins, -1)
     # Here the exception value stands for a bin with no energy.
-    density = np.where(table[:, 0] == energy.exception, 0, size * table[:, 0])
+    density = np.where(table[:, 0] == energy.exception, 0, to_variance * table[:, 0])
     direction = np.full(bins, np.nan)
     for column, quantity in zip(table.T, header.quantities, strict=True):
         if quantity.name in ("NDIR", "CDIR"):
@@ -215,7 +219,7 @@ def _spectrum(block: _Block, header: _Header) -> FloatArray:
 
 
 def _coming_from(degrees: FloatArray, convention: str) -> FloatArray:
-    """A Cartesian direction is that of travel, anticlockwise from east."""
+    """Converts to nautical directions. A Cartesian direction is the direction of travel, anticlockwise from east."""
     return (degrees if convention == "NDIR" else 270 - degrees) % 360
 
 

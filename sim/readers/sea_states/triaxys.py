@@ -12,15 +12,23 @@ from sim.errors import InputError
 from sim.parsing.dates import read_moment, read_zone
 from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
-from sim.readers.sea_states.building import MAGNETIC, are_bins, from_directional_spectra, from_spectra, on_common_bins
-from sim.readers.sea_states.printed import PADDING, Line, filled_lines, numbers_in
-from sim.readers.sea_states.sites import of_one_site, placed
+from sim.readers.sea_states.building import (
+    MAGNETIC,
+    are_valid_frequencies,
+    from_directional_spectra,
+    from_spectra,
+    on_common_bins,
+)
+from sim.readers.sea_states.printed import PADDING, Line, non_blank_lines, numbers_in
+from sim.readers.sea_states.sites import at_median_position, single_site_reader
 from sim.readers.sea_states.states import SeaStates
 
 _TITLE = re.compile(r"\W*TRIAXYS\W+BUOY\W+(?:DATA\W+)?REPORT\W*(\w*)")
 # In degrees and minutes, as a GPS receiver gives it.
 _POSITION = re.compile(r"(\d\d)(\d\d\.\d+) ?([NS]) ?(\d{2,3})(\d\d\.\d+) ?([EW])")
-_PARTIAL = "The buoy resolves directions only from {} Hz, and Hs is of that band. Its NONDIRSPEC file has every bin."
+_PARTIAL_BAND = (
+    "The buoy resolves directions only from {} Hz, and Hs covers only that band. Its NONDIRSPEC file has every bin."
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,7 @@ class _Report:
     """Shaped (frequency, bearing), or else (frequency, 2): the density and the mean direction."""
     bearings: tuple[float, ...]
     resolved: str
+    """The frequency range in which the buoy resolves directions, as the report states it."""
 
 
 def _recognises(file_head: FileHead) -> bool:
@@ -38,7 +47,7 @@ def _recognises(file_head: FileHead) -> bool:
 
 
 def _read(path: Path) -> SeaStates:
-    lines = filled_lines(path)
+    lines = non_blank_lines(path)
     bad = BadRows(path)
     reports = []
     titles = {at: title for at, (_, text) in enumerate(lines) if (title := _TITLE.match(text))}
@@ -47,7 +56,7 @@ def _read(path: Path) -> SeaStates:
             reports.append(_report(lines[start + 1 : end], bad))
     bad.require(reports)
     if len(buoys := {title[1] for title in titles.values()}) > 1 or len({each.bearings for each in reports}) > 1:
-        raise InputError(f"{path}: the file joins reports of several kinds or buoys. Join only those of one.")
+        raise InputError(f"{path}: the file joins reports of several kinds or buoys. Keep one kind and one buoy.")
     time = np.array([each.time for each in reports])
     bearings = np.array(reports[0].bearings)
     frequency, values, notes = on_common_bins(
@@ -58,9 +67,11 @@ def _read(path: Path) -> SeaStates:
     else:
         states = from_spectra(path, time, frequency, values[..., 0], np.where(values[..., 0], values[..., 1], np.nan))
     if states.mean_direction is not None:
-        notes += [MAGNETIC, *([_PARTIAL.format(reports[0].resolved)] if reports[0].resolved else [])]
+        notes.append(MAGNETIC)
+        if reports[0].resolved:
+            notes.append(_PARTIAL_BAND.format(reports[0].resolved))
     positions = np.array([_position(title.string) for title in titles.values()])
-    return placed(replace(states, site=buoys.pop()), *positions.T).noting(*notes, *bad.notes)
+    return at_median_position(replace(states, site=buoys.pop()), *positions.T).with_notes(*notes, *bad.notes)
 
 
 def _report(lines: list[Line], bad: BadRows) -> _Report:
@@ -81,9 +92,9 @@ def _report(lines: list[Line], bad: BadRows) -> _Report:
     for at, (line, text) in enumerate(rows):
         with bad.skipping(line):
             good[at] = numbers_in([text], width)
-    # A directional row is known only by its place, and a report that is cut short would make Hs read low.
+    # Only its position gives a directional row's frequency, and a truncated report would make Hs too low.
     if not len(good) <= count <= len(rows) or (directional and max(good, default=0) >= count):
-        raise BadRowError(f"its report has {len(rows)} rows, where {count:g} belong")
+        raise BadRowError(f"its report has {len(rows)} rows, where {count:g} are expected")
     if not good:
         raise BadRowError(f"its report has no row of {width} numbers")
     table = np.array(list(good.values()))
@@ -96,14 +107,16 @@ def _report(lines: list[Line], bad: BadRows) -> _Report:
         frequency = table[:, 0]
         bearings = ()
         values = np.c_[table[:, 1], np.full(len(table), np.nan) if mean is None else table[:, mean]]
-    waves = frequency > 0
-    if not are_bins(frequency[waves]):
+    positive = frequency > 0
+    if not are_valid_frequencies(frequency[positive]):
         raise BadRowError("its report has no frequencies that rise")
     resolved = " ".join(keys.get("RESOLVABLE FREQUENCY RANGE", "").lower().split())
-    return _Report(_seconds(keys.get("DATE", "")), np.round(frequency[waves], 9), values[waves], bearings, resolved)
+    return _Report(
+        _report_time(keys.get("DATE", "")), np.round(frequency[positive], 9), values[positive], bearings, resolved
+    )
 
 
-def _seconds(text: str) -> float:
+def _report_time(text: str) -> float:
     date, _, zone = text.partition("(")
     try:
         if isinstance(moment := read_moment(date), datetime):
@@ -120,4 +133,4 @@ def _position(title: str) -> tuple[float, float]:
     return -north if found[3] == "S" else north, -east if found[6] == "W" else east
 
 
-FORMAT = Format("TRIAXYS", _recognises, of_one_site(_read))
+FORMAT = Format("TRIAXYS", _recognises, single_site_reader(_read))

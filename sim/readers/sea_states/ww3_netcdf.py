@@ -14,8 +14,7 @@ from sim.readers.sea_states.building import MEAN_DIRECTION, from_directional_spe
 from sim.readers.sea_states.netcdf import NetcdfFile, opened, variables_of
 from sim.readers.sea_states.states import SeaStates
 
-# Packed spectra hold the logarithm of the density plus this.
-_LOG_FLOOR = 1e-12
+_LOG_FLOOR = 1e-12  # packed spectra store log10(density + _LOG_FLOOR)
 
 
 def _recognises(file_head: FileHead) -> bool:
@@ -36,11 +35,11 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
             states = from_spectra(path, time, file.axis("frequency"), _density(file, name, "frequency"), direction)
         else:
             states = _parameters(file, time)
-        return point.label(replace(states, depth=file.middle("dpt")))
+        return point.label(replace(states, depth=file.median("dpt")))
 
 
 def _directional(file: NetcdfFile, time: FloatArray) -> SeaStates:
-    density = _density(file, "efth", "frequency", file.need("direction"))
+    density = _density(file, "efth", "frequency", file.require("direction"))
     units = file.attribute("efth", "units")
     if "rad" not in units and "deg" not in units:
         raise InputError(f"{file.path}: efth is in {units!r}. Set its units to 'm2 s rad-1' or 'm2 s degree-1'.")
@@ -57,7 +56,7 @@ def _parameters(file: NetcdfFile, time: FloatArray) -> SeaStates:
         period = 1 / np.where(peak > 0, peak, np.nan)
     name = file.find("dp", "th1p", "dir", "th1m")
     states = from_parameters(file.path, time, file.values("hs", "time"), period, _coming_from(file, name, "time"))
-    return states.noting(MEAN_DIRECTION) if name in ("dir", "th1m") else states
+    return states.with_notes(MEAN_DIRECTION) if name in ("dir", "th1m") else states
 
 
 def _density(file: NetcdfFile, name: str, *axes: str) -> FloatArray:
@@ -69,14 +68,18 @@ def _density(file: NetcdfFile, name: str, *axes: str) -> FloatArray:
 
 
 def _coming_from(file: NetcdfFile, name: str | None, *axes: str, towards: bool = False) -> FloatArray | None:
-    """``towards`` is the model's habit for this variable, which holds unless the file says otherwise."""
+    """A direction variable as the bearings that waves come from, in degrees.
+
+    ``towards`` says that the model normally writes the direction of travel. The ``standard_name`` overrides it.
+    """
     if name is None:
         return None
     if stated := re.search(r"[ _](to|from)[ _]direction", file.attribute(name, "standard_name")):
         towards = stated[1] == "to"
     angle = file.values(name, *axes)
     angle = np.degrees(angle) if file.attribute(name, "units").startswith("rad") else angle
-    return np.where(np.abs(angle) <= 360, (angle + 180 * towards) % 360, np.nan)
+    turn = 180 if towards else 0
+    return np.where(np.abs(angle) <= 360, (angle + turn) % 360, np.nan)
 
 
 FORMAT = Format("WAVEWATCH III netCDF", _recognises, _read)

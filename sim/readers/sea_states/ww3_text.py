@@ -12,7 +12,7 @@ from sim.errors import InputError
 from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError, BadRows
 from sim.readers.sea_states.building import from_directional_spectra
-from sim.readers.sea_states.printed import Line, cells_of, filled_lines, numbers_in, seconds_at
+from sim.readers.sea_states.printed import Line, cells_of, non_blank_lines, numbers_in, seconds_at
 from sim.readers.sea_states.sites import Sites
 from sim.readers.sea_states.states import SeaStates
 
@@ -21,8 +21,7 @@ _DATE = re.compile(r"(\d{8})[\s,;]+(\d{1,6})")
 _POINT = re.compile(r"'(.*)'(.*)")
 # Fixed columns leave no space before a longitude such as -158.12.
 _DECIMAL = re.compile(r"-?\d*\.\d+")
-# In degrees: a direction in radians is printed to three digits.
-_ROUNDING = 0.6
+_DIRECTION_ROUNDING = 0.6  # degrees; directions are printed in radians to three digits
 
 Point = tuple[str, float, float]
 
@@ -40,9 +39,9 @@ def _recognises(file_head: FileHead) -> bool:
 
 
 def _read(path: Path, site: str | None = None) -> SeaStates:
-    lines = filled_lines(path)
+    lines = non_blank_lines(path)
     bad = BadRows(path)
-    frequency, towards, records = _parts(path, lines)
+    frequency, towards, records = _split_file(path, lines)
     by_point: dict[Point, list[tuple[_Record, float]]] = {}
     for record in records:
         with bad.skipping(record.line):
@@ -53,19 +52,19 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
     sites = Sites(path, names, np.array(latitude), np.array(longitude))
     index = sites.choose(site)
 
-    own = list(by_point.values())[index]
+    site_records = list(by_point.values())[index]
     rows = []
-    for record, _ in own:
+    for record, _ in site_records:
         with bad.skipping(record.line):
             per_radian = numbers_in(record.body, frequency.size * towards.size).reshape(towards.size, -1).T
             rows.append((seconds_at(record.date, "%Y%m%d %H%M%S"), per_radian * math.pi / 180))
     bad.require(rows)
     time, density = map(np.array, zip(*rows, strict=True))
-    states = from_directional_spectra(path, time, frequency, _evened(np.degrees(towards)) + 180, density)
-    return sites.label(replace(states, depth=own[0][1]).noting(*bad.notes), index, site)
+    states = from_directional_spectra(path, time, frequency, _evenly_spaced(np.degrees(towards)) + 180, density)
+    return sites.label(replace(states, depth=site_records[0][1]).with_notes(*bad.notes), index, site)
 
 
-def _parts(path: Path, lines: list[Line]) -> tuple[FloatArray, FloatArray, list[_Record]]:
+def _split_file(path: Path, lines: list[Line]) -> tuple[FloatArray, FloatArray, list[_Record]]:
     """The frequencies, the directions of travel in radians, and the record of each point at each time."""
     headers: list[tuple[int, re.Match[str], list[str]]] = []
     records: list[_Record] = []
@@ -73,14 +72,16 @@ def _parts(path: Path, lines: list[Line]) -> tuple[FloatArray, FloatArray, list[
     body = list[str]()
     for (number, line), (_, following) in zip(lines, [*lines[1:], (0, "")], strict=True):
         if header := _HEADER.match(line):
-            headers.append((number, header, body := []))
+            body = []
+            headers.append((number, header, body))
         elif line.startswith("'"):
-            records.append(_Record(number, date, line, body := []))
+            body = []
+            records.append(_Record(number, date, line, body))
         elif dated := _DATE.fullmatch(line):
             date = f"{dated[1]} {dated[2]:0>6}"
             body = []
         elif following.startswith("'") and not _HEADER.match(following) and not re.search(r"\.\d+[-+Ee]", line):
-            # A date that is damaged must not leave its spectra to the one before.
+            # This is a damaged date. Its spectra must not be given the previous date.
             date = line
             body = []
         else:
@@ -101,7 +102,7 @@ def _parts(path: Path, lines: list[Line]) -> tuple[FloatArray, FloatArray, list[
 
 
 def _point(line: str) -> tuple[Point, float]:
-    """Its name, latitude and longitude, and its depth."""
+    """Reads a point's line as (name, latitude, longitude) and the depth in m."""
     parts = _POINT.match(line)
     numbers = _DECIMAL.findall(" ".join(cells_of(parts[2]))) if parts else []
     if not parts or len(numbers) < 3:
@@ -110,12 +111,12 @@ def _point(line: str) -> tuple[Point, float]:
     return (parts[1].strip(" \t,;"), latitude, longitude), depth
 
 
-def _evened(degrees: FloatArray) -> FloatArray:
-    """The even steps that the printed directions were rounded from."""
+def _evenly_spaced(degrees: FloatArray) -> FloatArray:
+    """Restores the evenly spaced directions from which the printed ones were rounded, if there are such."""
     step = 360 / degrees.size
     offset = round(float(np.angle(np.exp(2j * np.pi * degrees / step).sum())) / (2 * np.pi), 1) * step
     even = offset + step * np.round((degrees - offset) / step)
-    return even if np.abs(even - degrees).max() < _ROUNDING else degrees
+    return even if np.abs(even - degrees).max() < _DIRECTION_ROUNDING else degrees
 
 
 FORMAT = Format("WAVEWATCH III spectra", _recognises, _read)

@@ -1,4 +1,4 @@
-"""How a file of numbers is written: what parts its cells, its decimal mark, and what its rows look like."""
+"""Detects how a table of numbers is written: its delimiter, its decimal mark and the layout of its rows."""
 
 import csv
 import itertools
@@ -6,9 +6,9 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-_MISSING = frozenset({"", "-", "--", "nan", "na", "n/a", "#n/a", "#nv", "null"})
+_MISSING_WORDS = frozenset({"", "-", "--", "nan", "na", "n/a", "#n/a", "#nv", "null"})
 _FAILED_SAMPLE = re.compile(r"nan|n/?a|null|[+-]?inf(inity)?|#\S+", re.IGNORECASE)
 DELIMITERS = (";", "\t", ",", "|", None)
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE)
@@ -23,9 +23,9 @@ class Dialect:
     """None stands for any run of spaces and tabs."""
     decimal_comma: bool
     width: int
-    """Cells in a usual row."""
+    """The number of cells in a typical row."""
     filled: int
-    """Cells in a usual row, less the empty ones at its end."""
+    """The number of cells in a typical row, without the empty cells at its end."""
     numeric: tuple[int, ...]
     """The columns that mostly hold numbers."""
 
@@ -36,13 +36,17 @@ class Dialect:
         samples = [bool(_NUMBER.fullmatch(cell) or _FAILED_SAMPLE.fullmatch(cell)) for cell in cells]
         if not any(samples) or 2 * sum(samples) < sum(map(bool, cells)):
             return False
-        return samples[0] or cells[0] in _MISSING or bool(_STARTS_AS_NUMBER.match(cells[0]))
+        return samples[0] or cells[0] in _MISSING_WORDS or bool(_STARTS_AS_NUMBER.match(cells[0]))
 
     def with_points(self, rows: list[str]) -> tuple[list[str], str | None]:
-        """The rows and their delimiter with decimal points. The marks swap, so a stray point is not a number."""
+        """Converts the rows and the delimiter to decimal points.
+
+        Commas and points are swapped, so that a stray point makes its cell unreadable instead of changing its value.
+        """
         if not self.decimal_comma:
             return rows, self.delimiter
-        return "\n".join(rows).translate(SWAP_MARKS).split("\n"), "." if self.delimiter == "," else self.delimiter
+        swapped = "\n".join(rows).translate(SWAP_MARKS).split("\n")
+        return swapped, "." if self.delimiter == "," else self.delimiter
 
 
 def split(line: str, delimiter: str | None) -> list[str]:
@@ -63,7 +67,7 @@ def trimmed(cells: list[str]) -> list[str]:
 def cell_value(cell: str) -> float:
     """The number in a cell; NaN for a missing value, and infinity for any other text."""
     cell = cell.strip().lower()
-    if cell in _MISSING:
+    if cell in _MISSING_WORDS:
         return math.nan
     try:
         # Fortran writes 1.5D-03; Python would take 1_5 for 15.
@@ -72,24 +76,24 @@ def cell_value(cell: str) -> float:
         return math.inf
 
 
-def either_mark(cell: str) -> float:
-    """`cell_value`, for a cell that may have a decimal comma."""
+def cell_value_any_mark(cell: str) -> float:
+    """Like `cell_value`, but accepts a decimal comma as well as a decimal point."""
     return cell_value(cell.replace(",", "."))
 
 
 def has_decimal_comma(rows: Iterable[str], delimiter: str) -> bool:
-    """For a format whose rows hold nothing but numbers."""
+    """Whether rows that hold only numbers are written with decimal commas."""
     numbers = "".join(itertools.islice(rows, 200))
     return delimiter != "," and numbers.count(",") > numbers.count(".")
 
 
 def sniff(lines: list[str]) -> Dialect | None:
-    """The dialect that makes the most sense of a sample of lines; None if they hold no numbers."""
-    delimiter = max(DELIMITERS, key=lambda each: sum(_sense(split(line, each)) for line in lines))
+    """The dialect that best fits a sample of lines; None if they hold no numbers."""
+    delimiter = max(DELIMITERS, key=lambda each: sum(_split_score(split(line, each)) for line in lines))
     dialect = describe(lines, delimiter)
     if dialect and delimiter == "\t":
         rows = [line for line in lines if dialect.is_data(line)]
-        # Tabs that only line the columns up come in runs of any length.
+        # Tabs that only align the columns vary in number from row to row.
         if len({row.count("\t") for row in rows}) > 1 and len({len(row.split()) for row in rows}) == 1:
             return describe(lines, None)
     return dialect
@@ -98,7 +102,7 @@ def sniff(lines: list[str]) -> Dialect | None:
 def describe(lines: list[str], delimiter: str | None) -> Dialect | None:
     """The dialect of a sample of lines with a known delimiter."""
     rows = [split(line, delimiter) for line in lines]
-    # Settings above the table (rate;50) may outnumber the rows of a short file, so later rows count for more.
+    # Settings above the table (rate;50) may outnumber the rows of a short file, so only the later half is used.
     rows = [row for row in rows if any(map(_NUMBER.fullmatch, row))]
     rows = rows[(len(rows) - 1) // 2 :] if len(rows) > 4 else rows
     if not rows:
@@ -107,16 +111,17 @@ def describe(lines: list[str], delimiter: str | None) -> Dialect | None:
     rows = [row for row in rows if len(row) == width]
     counts = Counter(index for row in rows for index, cell in enumerate(row) if _NUMBER.fullmatch(cell))
     numeric = tuple(sorted(index for index, count in counts.items() if 2 * count >= max(counts.values())))
-    dialect = Dialect(delimiter, False, width, Counter(len(trimmed(row)) for row in rows).most_common(1)[0][0], numeric)
+    filled = Counter(len(trimmed(row)) for row in rows).most_common(1)[0][0]
 
     numbers = [cell for line in lines for cell in split(line, delimiter) if _NUMBER.fullmatch(cell)]
     commas = [cell for cell in numbers if "," in cell]
-    certain = delimiter == ";" or not all(map(_THOUSANDS.fullmatch, commas))
-    return replace(dialect, decimal_comma=certain and len(commas) > sum("." in cell for cell in numbers))
+    may_be_thousands = delimiter != ";" and all(map(_THOUSANDS.fullmatch, commas))
+    decimal_comma = not may_be_thousands and len(commas) > sum("." in cell for cell in numbers)
+    return Dialect(delimiter, decimal_comma, width, filled, numeric)
 
 
-def _sense(cells: list[str]) -> int:
-    """Numbers speak for a way of splitting a line; other cells, which may be numbers run together, speak against."""
+def _split_score(cells: list[str]) -> int:
+    """Scores one way to split a line. Numbers raise the score; other cells, which may be joined numbers, lower it."""
     numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
     others = sum(map(bool, cells)) - numbers
     return max(numbers, 3 * numbers - others)

@@ -10,8 +10,8 @@ from sim.parsing.headings import folded
 from sim.parsing.text import opening_bytes, plain_number_text, read_text
 
 MAX_UNPACKED_BYTES = 500_000_000
-_ZIP_MARK = b"PK\x03\x04"
-_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -23,9 +23,9 @@ def read_lines(path: Path, *, max_bytes: int, notes: list[str] | None = None) ->
 
 
 def is_workbook(path: Path) -> bool:
-    head = opening_bytes(path, len(_OLD_OFFICE_MARK))
-    if not head.startswith(_ZIP_MARK):
-        return head == _OLD_OFFICE_MARK
+    head = opening_bytes(path, len(_XLS_SIGNATURE))
+    if not head.startswith(_ZIP_SIGNATURE):
+        return head == _XLS_SIGNATURE
     try:
         with zipfile.ZipFile(path) as packed:
             return not _WORKBOOK_PARTS.isdisjoint(packed.namelist())
@@ -36,12 +36,12 @@ def is_workbook(path: Path) -> bool:
 def sheet_lines(
     path: Path, sheet: str | None = None, *, rows: int | None = None, notes: list[str] | None = None
 ) -> list[str]:
-    """Line n is row n. By default the sheet is the one with the most numbers."""
+    """The rows of a worksheet as tab-separated lines. The default sheet is the one with the most numbers."""
     from python_calamine import CalamineError, CalamineWorkbook
 
-    _require_small(path)
+    _require_size_within_limit(path)
     try:
-        # From a stream, the library goes by the content and not by the name.
+        # Given a stream, the library detects the format from the content, and not from the file's name.
         with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as book:
             names = [name for name in book.sheet_names if sheet is None or folded(name) == folded(sheet)]
             if not names:
@@ -56,13 +56,13 @@ def sheet_lines(
     return [plain_number_text("\t".join(map(_cell_text, row))) for row in sheets[chosen]]
 
 
-def _require_small(path: Path) -> None:
+def _require_size_within_limit(path: Path) -> None:
     size = path.stat().st_size
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as packed:
             size = sum(part.file_size for part in packed.infolist())
     if size > MAX_UNPACKED_BYTES:
-        raise InputError(f"{path}: the workbook holds more than the limit of {MAX_UNPACKED_BYTES:,} bytes. Cut it.")
+        raise InputError(f"{path}: the workbook holds more than the limit of {MAX_UNPACKED_BYTES:,} bytes. Shorten it.")
 
 
 def _cell_text(cell: object) -> str:

@@ -13,7 +13,7 @@ from sim.parsing.units import HOUR, NAUTICAL_MILE
 from sim.readers.format import FileHead, Format
 from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.atcf_decks import BEST_TRACK, ROW, Row, chosen_rows
-from sim.readers.tracks.choice import Wanted
+from sim.readers.tracks.choice import TrackChoice
 from sim.readers.tracks.fixes import (
     KNOT,
     ONE_MINUTE,
@@ -21,7 +21,7 @@ from sim.readers.tracks.fixes import (
     THRESHOLDS,
     UNKNOWN_QUADRANTS,
     Fix,
-    Reading,
+    ParsedTrack,
     TrackReader,
     agency_cells,
     at_line,
@@ -31,16 +31,17 @@ from sim.readers.tracks.fixes import (
     read_wind,
 )
 
+# The indices of a row's cells.
 _MINUTES = 3
 _LATITUDE = 6
 _LONGITUDE = 7
 _WIND = 8
 _THRESHOLD = 11
-_CODE = 12
+_QUADRANT_CODE = 12
 _RADII = slice(13, 17)
-_RMW = 19
+_RADIUS_OF_MAX_WIND = 19
 # Older decks round the thresholds to 5 kn.
-_THRESHOLDS = {str(knots): knots for knots in THRESHOLDS} | {"35": 34, "65": 64}
+_THRESHOLD_KNOTS = {str(knots): knots for knots in THRESHOLDS} | {"35": 34, "65": 64}
 _FULL_CIRCLE = "AAA"
 _FIRST_QUADRANTS = [f"{quadrant}Q" for quadrant in QUADRANTS]
 
@@ -49,47 +50,47 @@ def _recognises(file_head: FileHead) -> bool:
     return any(map(ROW.match, file_head.lines))
 
 
-def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
+def _read(path: Path, lines: list[str], wanted: TrackChoice) -> ParsedTrack:
     storm, rows, notes = chosen_rows(path, lines, wanted)
     at_time: dict[float, list[Fix]] = defaultdict(list)
-    troubles: dict[str, list[int]] = defaultdict(list)
+    problem_lines: dict[str, list[int]] = defaultdict(list)
     for row in rows:
         if not row.has_position:
-            troubles["There is no position at {}: left out."].append(row.line)
+            problem_lines["There is no position at {}: left out."].append(row.line)
             continue
-        cells = [*agency_cells(row.text), *[""] * _RMW]
+        cells = agency_cells(row.text) + [""] * _RADIUS_OF_MAX_WIND
         with at_line(path, row.line):
             fix = _fix(row, cells)
-        has_radii = cells[_THRESHOLD] in _THRESHOLDS and any(cell.strip("0") for cell in cells[_RADII])
-        if has_radii and cells[_CODE].upper() not in (_FULL_CIRCLE, *_FIRST_QUADRANTS):
-            troubles["The radii at {} are not by quadrant or for a full circle: left out."].append(row.line)
-        same = at_time[fix.time]
-        if same and _disagree(same[0], fix):
-            troubles["A time is given again with another position or wind at {}: left out."].append(row.line)
+        has_radii = cells[_THRESHOLD] in _THRESHOLD_KNOTS and any(cell.strip("0") for cell in cells[_RADII])
+        if has_radii and cells[_QUADRANT_CODE].upper() not in (_FULL_CIRCLE, *_FIRST_QUADRANTS):
+            problem_lines["The radii at {} are not by quadrant or for a full circle: left out."].append(row.line)
+        same_time = at_time[fix.time]
+        if same_time and _disagree(same_time[0], fix):
+            problem_lines["A time is given again with another position or wind at {}: left out."].append(row.line)
         else:
-            same.append(fix)
-    notes += [trouble.format(name_lines(np.array(numbers))) for trouble, numbers in troubles.items()]
-    return Reading(storm, [_merged(at_time[time]) for time in sorted(at_time)], notes, may_hold_forecasts=True)
+            same_time.append(fix)
+    notes += [problem.format(name_lines(np.array(numbers))) for problem, numbers in problem_lines.items()]
+    return ParsedTrack(storm, [_merged(at_time[time]) for time in sorted(at_time)], notes, may_hold_forecasts=True)
 
 
 def _fix(row: Row, cells: list[str]) -> Fix:
     radii = dict.fromkeys(THRESHOLDS, UNKNOWN_QUADRANTS)
-    if knots := _THRESHOLDS.get(cells[_THRESHOLD]):
-        radii[knots] = _quadrants(cells[_CODE].upper(), cells[_RADII])
+    if knots := _THRESHOLD_KNOTS.get(cells[_THRESHOLD]):
+        radii[knots] = _quadrants(cells[_QUADRANT_CODE].upper(), cells[_RADII])
     return Fix(
         row.line,
-        read_time(row.start) + _seconds_later(row, cells[_MINUTES]),
+        read_time(row.start) + _time_offset(row, cells[_MINUTES]),
         read_degrees(cells[_LATITUDE], "NS", in_tenths=True),
         read_degrees(cells[_LONGITUDE], "EW", in_tenths=True),
         read_wind(cells[_WIND], KNOT) or math.nan,
         ONE_MINUTE,
-        read_radius(cells[_RMW], NAUTICAL_MILE) or math.nan,
+        read_radius(cells[_RADIUS_OF_MAX_WIND], NAUTICAL_MILE) or math.nan,
         sum(radii.values(), ()),
     )
 
 
-def _seconds_later(row: Row, minutes: str) -> float:
-    """A best track has minutes where a forecast has its model's number, and its date is already that of the fix."""
+def _time_offset(row: Row, minutes: str) -> float:
+    """The time of a fix in s after the row's date: the lead time of a forecast, or the minutes of a best track."""
     if row.model != BEST_TRACK:
         return row.hours * HOUR
     if int(minutes or 0) >= 60:
@@ -114,8 +115,8 @@ def _merged(fixes: list[Fix]) -> Fix:
     """The rows of one time as one fix, with each value from the first row that has it."""
     columns = zip(*(fix.values for fix in fixes), strict=True)
     values = [next((value for value in column if not math.isnan(value)), math.nan) for column in columns]
-    time, latitude, longitude, wind, period, eye, *radii = values
-    return Fix(fixes[0].line, time, latitude, longitude, wind, period, eye, tuple(radii))
+    time, latitude, longitude, wind, period, radius_of_max_wind, *radii = values
+    return Fix(fixes[0].line, time, latitude, longitude, wind, period, radius_of_max_wind, tuple(radii))
 
 
 FORMAT: Format[TrackReader] = Format("ATCF a- or b-deck", _recognises, _read)

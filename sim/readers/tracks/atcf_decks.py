@@ -10,24 +10,23 @@ import numpy as np
 from sim.errors import InputError
 from sim.parsing.dates import date_at
 from sim.readers.tables.lines import name_lines
-from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
+from sim.readers.tracks.choice import ListedStorm, TrackChoice, choose_storm
 from sim.readers.tracks.fixes import agency_cells, at_line, is_row, read_time
 
 BEST_TRACK = "BEST"
-# Of the National and the Central Pacific Hurricane Centers, and of the Joint Typhoon Warning Center.
+# The official forecasts of the National and Central Pacific Hurricane Centers, and the Joint Typhoon Warning Center.
 _OFFICIAL = ("OFCL", "JTWC")
-# The storm's last day, as it was given to the models.
-_ANALYSES = ("CARQ", "WRNG")
+_ANALYSES = ("CARQ", "WRNG")  # the storm's past day, as given to the models
 _NAME_CELL = 27
 _NO_NAME = re.compile(r"|INVEST|NONAME|UNNAMED|GENESIS\d*|\d+", re.IGNORECASE)
-# A number is used again a year later, or for a disturbance after some weeks.
-_LONGEST_SILENCE_IN_MONTHS = 2
+# A storm number is used again a year later, or for a disturbance after some weeks.
+_MAX_GAP_IN_MONTHS = 2
 _LISTED_MODELS = 30
 
-_NEXT = r'[ "]*+[,;\t][ "]*+'
+_SEPARATOR = r'[ "]*+[,;\t][ "]*+'
 ROW = re.compile(
     r'[\s"]*'
-    + _NEXT.join(
+    + _SEPARATOR.join(
         (
             r"(?P<basin>[A-Z]{2})",
             r"(?P<number>[A-Z\d]?\d)",
@@ -39,7 +38,7 @@ ROW = re.compile(
             r"(?P<longitude>-?[\d.]+ ?[EW]?)",
         )
     )
-    + rf"(?:{_NEXT}(?P<wind>[1-9])?|\s*$)",
+    + rf"(?:{_SEPARATOR}(?P<wind>[1-9])?|\s*$)",
     re.IGNORECASE | re.ASCII,
 )
 
@@ -49,23 +48,27 @@ class Row:
     line: int
     text: str
     start: str
-    """As yyyymmddhh."""
+    """The date of the row, as yyyymmddhh."""
     model: str
     hours: int
     has_position: bool
-    """A model of strength alone writes 0N 0W."""
+    """False for a model that forecasts only intensity, which writes 0N 0W."""
     has_wind: bool
 
 
-def chosen_rows(path: Path, lines: list[str], wanted: Wanted) -> tuple[ListedStorm, list[Row], list[str]]:
+def chosen_rows(path: Path, lines: list[str], wanted: TrackChoice) -> tuple[ListedStorm, list[Row], list[str]]:
     """The storm, the rows of its best track or of one forecast, and notes for the user."""
-    storms, strays = _storms(lines)
+    storms, unreadable_lines = _storms(lines)
     listed = [_listed(code, rows) for code, rows in storms]
     storm = choose_storm(path, listed, wanted.storm)
     runs: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in storms[listed.index(storm)][1]:
         runs[row.model][row.start].append(row)
-    notes = [f"No ATCF record could be read at {name_lines(np.array(strays))}: left out."] if strays else []
+    notes = (
+        [f"No ATCF record could be read at {name_lines(np.array(unreadable_lines))}: left out."]
+        if unreadable_lines
+        else []
+    )
 
     model = _choose_model(path, runs, wanted.model)
     if model == BEST_TRACK:
@@ -98,10 +101,10 @@ def chosen_rows(path: Path, lines: list[str], wanted: Wanted) -> tuple[ListedSto
 
 
 def _storms(lines: list[str]) -> tuple[list[tuple[str, list[Row]]], list[int]]:
-    """Each storm's basin and number with its rows; and the lines below the titles that are no records."""
+    """Each storm's basin and number with its rows; and the lines below the titles that are not records."""
     storms: list[tuple[str, list[Row]]] = []
     latest: dict[str, list[Row]] = {}
-    strays = []
+    unreadable_lines = []
     for number, line in enumerate(lines, 1):
         if match := ROW.match(line):
             code = f"{match['basin']}{match['number']:0>2}".upper()
@@ -109,13 +112,13 @@ def _storms(lines: list[str]) -> tuple[list[tuple[str, list[Row]]], list[int]]:
             model = match["model"].upper()
             hours = int(match["hours"])
             row = Row(number, line, match["start"], model, hours, has_position, bool(match["wind"]))
-            if code not in latest or abs(_month(row) - _month(latest[code][-1])) > _LONGEST_SILENCE_IN_MONTHS:
+            if code not in latest or abs(_month(row) - _month(latest[code][-1])) > _MAX_GAP_IN_MONTHS:
                 latest[code] = []
                 storms.append((code, latest[code]))
             latest[code].append(row)
         elif is_row(line) and (storms or re.search(r"\d{10}", line)):
-            strays.append(number)
-    return storms, strays
+            unreadable_lines.append(number)
+    return storms, unreadable_lines
 
 
 def _month(row: Row) -> int:
@@ -129,7 +132,9 @@ def _listed(code: str, rows: list[Row]) -> ListedStorm:
     name = next((name for name in names if not _NO_NAME.fullmatch(name)), "")
     began = min(row.start for row in rows)
     # A southern season starts in July, and is known by the year in which it ends.
-    season = int(began[:4]) + (code.startswith("SH") and began[4:6] >= "07")
+    season = int(began[:4])
+    if code.startswith("SH") and began[4:6] >= "07":
+        season += 1
     return ListedStorm(f"{code}{season}", name, (began[:4], str(season)))
 
 

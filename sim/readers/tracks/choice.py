@@ -1,4 +1,4 @@
-"""Which of a file's storms is wanted."""
+"""Chooses one of the storms in a file."""
 
 import difflib
 from collections.abc import Sequence
@@ -13,7 +13,9 @@ _LISTED_STORMS = 6
 
 
 @dataclass(frozen=True)
-class Wanted:
+class TrackChoice:
+    """The storm and the forecast that the user requests."""
+
     storm: str | None = None
     model: str | None = None
     start: datetime | None = None
@@ -21,12 +23,12 @@ class Wanted:
 
 @dataclass(frozen=True)
 class ListedStorm:
-    """The lines of one storm, not yet read, so that a fault in one storm of a database does not block the others."""
+    """The unparsed lines of one storm. Parsing waits, so that a fault in one storm does not block the others."""
 
     code: str
     name: str
     years: tuple[str, ...]
-    """That in which it began, and that of its season, which south of the equator may be the next."""
+    """The year in which the storm began, and the year of its season, which may be the next south of the equator."""
     rows: list[tuple[int, str]] = field(default_factory=list)
 
     def __str__(self) -> str:
@@ -46,7 +48,7 @@ def choose_storm(path: Path, storms: Sequence[ListedStorm], wanted: str | None) 
             f"{path}: there are {len(found)} storms. Set track_storm to the name or id of one: {_listing(found)}."
         )
     if found:
-        by_year = "the name and year, or " * (len({each.years for each in found}) > 1)
+        by_year = "the name and year, or " if len({each.years for each in found}) > 1 else ""
         raise InputError(
             f"{path}: {len(found)} storms are called {wanted!r}. "
             f"Set track_storm to {by_year}the id of one: {_listing(found)}."

@@ -1,4 +1,4 @@
-"""What the headings of a track's table mean, in IBTrACS and as people type them."""
+"""Identifies the columns of a track table from their headings, in IBTrACS and as people type them."""
 
 import re
 from dataclasses import dataclass, replace
@@ -17,10 +17,10 @@ AGENCY_MINUTES = {
     **dict.fromkeys(("tokyo", "hko", "kma", "reunion", "bom", "nadi", "wellington", "neumann"), 10),
     **dict.fromkeys(("ds824", "td9636", "td9635", "mlc"), 1),
 }
-"""The sources of IBTrACS as its headings name them, and the time over which each averages the wind."""
+"""The averaging period of the wind in minutes, for each source as the IBTrACS headings name it."""
 STATED_MINUTES = r"(?<![\d.])(10|[123])[-_ ]?min(?:ute)?(?![a-z])"
 
-_OF_AGENCY = re.compile(rf"({'|'.join(AGENCY_MINUTES)}|)(wind|rmw|r(?:34|50|64)(?:[ns][ew])?)")
+_AGENCY_COLUMN = re.compile(rf"({'|'.join(AGENCY_MINUTES)}|)(wind|rmw|r(?:34|50|64)(?:[ns][ew])?)")
 _ROLES = {
     "time": r"(iso|valid|utc)?(date)?time(stamp)?|dtg|utc",
     "date": "date",
@@ -46,7 +46,7 @@ class Column:
     index: int
     text: str
     role: str
-    """Such as ``wind``, ``r34ne`` or ``usa_rmw``. Empty for a column that is of no use to us."""
+    """What the column holds, such as ``wind``, ``r34ne`` or ``usa_rmw``. Empty for a column that is not used."""
     unit: str
     minutes: int | None
     """The averaging period that the heading states."""
@@ -71,7 +71,7 @@ def with_units(columns: list[Column], cells: list[str]) -> list[Column] | None:
 
 
 def lacking(columns: list[Column]) -> list[str]:
-    """What a track needs and these columns do not give."""
+    """The quantities that a track needs and that these columns do not give."""
     roles = {column.role for column in columns}
     given = {
         "time": bool(roles & {"time", "date"}) or roles >= set(DATE_PARTS[:3]),
@@ -97,6 +97,6 @@ def _column(index: int, text: str) -> Column:
 
 def _role(name: str) -> str:
     letters = re.sub(r"[\W_]", "", folded(name))
-    if match := _OF_AGENCY.fullmatch(letters):
+    if match := _AGENCY_COLUMN.fullmatch(letters):
         return "_".join(filter(None, match.groups()))
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, letters)), "")

@@ -1,4 +1,4 @@
-"""What the formats of storm tracks share: a fix, and the cells that it is read from."""
+"""What all track formats share: the fix (the storm's position and wind at one time), and the readers of its cells."""
 
 import math
 import re
@@ -11,24 +11,23 @@ from sim.errors import naming
 from sim.parsing.dates import read_date
 from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
-from sim.readers.tables.dialect import either_mark, split, trimmed
-from sim.readers.tracks.choice import ListedStorm, Wanted
+from sim.readers.tables.dialect import cell_value_any_mark, split, trimmed
+from sim.readers.tracks.choice import ListedStorm, TrackChoice
 
-KNOT = SPEED.size_of("kn")
-ONE_MINUTE = 60.0
-TEN_MINUTES = 600.0
+KNOT = SPEED.size_of("kn")  # m/s
+ONE_MINUTE = 60.0  # s
+TEN_MINUTES = 600.0  # s
 THRESHOLDS = (34, 50, 64)
-"""In knots: the winds whose radii are given."""
+"""The wind speeds, in knots, whose radii the agencies give."""
 QUADRANTS = {"NE": 45.0, "SE": 135.0, "SW": 225.0, "NW": 315.0}
-"""With the bearing of the middle of each."""
+"""The quadrants, with the bearing of the middle of each in degrees."""
 UNKNOWN_QUADRANTS = (math.nan,) * len(QUADRANTS)
 
-# A spreadsheet's #N/A or #VALUE! is no comment.
+# A spreadsheet's #N/A or #VALUE! is not a comment.
 _FAILED_CELL = re.compile(r"#(N/A|[A-Z/0]+[!?])\"?[,;\t]")
 _MISSING_CODES = (-1, -9, -99, -999, -9999)
-# Above the strongest storms on record, so a greater value is in another unit or is a code for "missing".
-_MAX_WIND = 110.0
-_RADII = (1e3, 3000e3)
+_MAX_WIND = 110.0  # m/s; above the strongest storms on record, so more is another unit or a missing-value code
+_RADIUS_RANGE = (1e3, 3000e3)  # m; a radius outside this range is in another unit
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Fix:
     averaging_period: float
     radius_of_max_wind: float
     radii: tuple[float, ...]
-    """The quadrants of the first threshold, then those of the next."""
+    """The wind radii in m: the four quadrants of the first threshold, then the quadrants of the next."""
 
     @property
     def values(self) -> tuple[float, ...]:
@@ -52,7 +51,9 @@ class Fix:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedTrack:
+    """The chosen storm as a format reads it, before its fixes are validated."""
+
     storm: ListedStorm
     fixes: list[Fix]
     notes: list[str]
@@ -60,17 +61,18 @@ class Reading:
     """Whether the format lets the user choose a forecast by its model and start."""
 
 
-TrackReader = Callable[[Path, list[str], Wanted], Reading]
+TrackReader = Callable[[Path, list[str], TrackChoice], ParsedTrack]
 """Takes a file's path and its lines."""
 
 
 def agency_cells(line: str) -> list[str]:
-    """The cells of a line that was written with commas, and that a spreadsheet may have saved with another mark."""
+    """Splits a line that was written with commas, and that a spreadsheet may have saved with another delimiter."""
     mark = re.search(r"[,;\t]", line.strip())
     return trimmed(split(line.strip(), mark[0] if mark else ","))
 
 
-def cut_notes(storm: ListedStorm, stated_length: int) -> list[str]:
+def length_notes(storm: ListedStorm, stated_length: int) -> list[str]:
+    """A note if the number of fixes differs from the number that the storm's header states."""
     if len(storm.rows) == stated_length:
         return []
     return [f"{storm} should have {stated_length} fixes but has {len(storm.rows)}: it was cut or edited."]
@@ -88,7 +90,7 @@ def at_line(path: Path, line: int) -> AbstractContextManager[None]:
 
 
 def read_cell(name: str, reader: Callable[[str], float], text: str) -> float:
-    """For the readers whose errors are a phrase that follows a name."""
+    """Calls a reader whose error message is a phrase, and puts the quantity's name before that phrase."""
     try:
         return reader(text)
     except ValueError as error:
@@ -99,19 +101,22 @@ def read_time(text: str) -> float:
     return read_cell("time", lambda text: read_date(text).timestamp(), text)
 
 
-def read_degrees(text: str, sides: str, *, in_tenths: bool = False) -> float:
-    """An agency's position. It may count on past the date line, as in 185.0W, which ``read_longitude`` refuses."""
-    limit = 90 if sides == "NS" else 360
+def read_degrees(text: str, hemispheres: str, *, in_tenths: bool = False) -> float:
+    """Reads an agency's latitude (``hemispheres="NS"``) or longitude (``"EW"``), in degrees north or east.
+
+    Unlike ``read_longitude``, it accepts a longitude beyond the date line, such as 185.0W.
+    """
+    limit = 90 if hemispheres == "NS" else 360
     scale = 10 if in_tenths else 1
-    match = re.fullmatch(rf"(-?\d+{'' if in_tenths else '[.,]?[0-9]*'}) ?([{sides}])", text.upper())
+    match = re.fullmatch(rf"(-?\d+{'' if in_tenths else '[.,]?[0-9]*'}) ?([{hemispheres}])", text.upper())
     if not match or abs(degrees := float(match[1].replace(",", ".")) / scale) > limit:
         amount = f"{limit * scale} tenths of a degree" if in_tenths else f"{limit} degrees"
-        raise ValueError(f"{text!r} is not a position. Give up to {amount}, then {sides[0]} or {sides[1]}.")
-    return math.remainder(degrees if match[2] == sides[0] else -degrees, 360)
+        raise ValueError(f"{text!r} is not a position. Give up to {amount}, then {hemispheres[0]} or {hemispheres[1]}.")
+    return math.remainder(degrees if match[2] == hemispheres[0] else -degrees, 360)
 
 
 def read_wind(text: str, unit: float) -> float:
-    wind = _amount("wind", text) * unit
+    wind = _read_non_negative("wind", text) * unit
     if wind > _MAX_WIND:
         raise ValueError(
             f"the wind {text} makes {wind:.0f} m/s, more than any storm has. "
@@ -121,14 +126,14 @@ def read_wind(text: str, unit: float) -> float:
 
 
 def read_radius(text: str, unit: float) -> float:
-    radius = _amount("radius", text) * unit
-    if 0 < radius < _RADII[0] or radius > _RADII[1]:
+    radius = _read_non_negative("radius", text) * unit
+    if 0 < radius < _RADIUS_RANGE[0] or radius > _RADIUS_RANGE[1]:
         raise ValueError(f"the radius {text} makes {radius / 1e3:g} km, which no storm has. Check it and its unit.")
     return radius
 
 
-def _amount(name: str, text: str) -> float:
-    value = either_mark(text)
+def _read_non_negative(name: str, text: str) -> float:
+    value = cell_value_any_mark(text)
     if value in _MISSING_CODES:
         return math.nan
     if value < 0 or value == math.inf:

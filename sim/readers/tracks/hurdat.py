@@ -7,17 +7,17 @@ from pathlib import Path
 from sim.errors import InputError
 from sim.parsing.units import NAUTICAL_MILE
 from sim.readers.format import FileHead, Format
-from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
+from sim.readers.tracks.choice import ListedStorm, TrackChoice, choose_storm
 from sim.readers.tracks.fixes import (
     KNOT,
     ONE_MINUTE,
     Fix,
-    Reading,
+    ParsedTrack,
     TrackReader,
     agency_cells,
     at_line,
-    cut_notes,
     is_row,
+    length_notes,
     read_degrees,
     read_radius,
     read_time,
@@ -33,7 +33,7 @@ def _recognises(file_head: FileHead) -> bool:
     return any(map(_HEADER.fullmatch, file_head.lines))
 
 
-def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
+def _read(path: Path, lines: list[str], wanted: TrackChoice) -> ParsedTrack:
     storms: list[ListedStorm] = []
     lengths = {}
     for number, line in enumerate(lines, 1):
@@ -49,12 +49,12 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
     for number, line in storm.rows:
         with at_line(path, number):
             fixes.append(_fix(number, agency_cells(line)))
-    return Reading(storm, fixes, cut_notes(storm, lengths[storm.code]))
+    return ParsedTrack(storm, fixes, length_notes(storm, lengths[storm.code]))
 
 
 def _fix(number: int, cells: list[str]) -> Fix:
     if len(cells) not in _WIDTHS:
-        raise ValueError(f"there are {len(cells)} values, and HURDAT2 has 20 or 21. Mend or delete the line.")
+        raise ValueError(f"there are {len(cells)} values, and HURDAT2 has 20 or 21. Correct or delete the line.")
     return Fix(
         number,
         # A spreadsheet saves 0600 as 600.

@@ -10,18 +10,18 @@ from sim.errors import InputError
 from sim.parsing.units import NAUTICAL_MILE
 from sim.readers.format import FileHead, Format
 from sim.readers.tables.lines import name_lines
-from sim.readers.tracks.choice import ListedStorm, Wanted, choose_storm
+from sim.readers.tracks.choice import ListedStorm, TrackChoice, choose_storm
 from sim.readers.tracks.fixes import (
     KNOT,
     QUADRANTS,
     TEN_MINUTES,
     UNKNOWN_QUADRANTS,
     Fix,
-    Reading,
+    ParsedTrack,
     TrackReader,
     at_line,
-    cut_notes,
     is_row,
+    length_notes,
     read_degrees,
     read_radius,
     read_time,
@@ -44,7 +44,7 @@ def _recognises(file_head: FileHead) -> bool:
     return any(map(_HEADER.fullmatch, file_head.lines)) and any(map(_ROW.fullmatch, file_head.lines))
 
 
-def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
+def _read(path: Path, lines: list[str], wanted: TrackChoice) -> ParsedTrack:
     storms: list[ListedStorm] = []
     lengths = {}
     for number, line in enumerate(lines, 1):
@@ -58,27 +58,29 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
             raise InputError(f"{path}:{number}: this fix is above the first line of 66666. Move or delete it.")
     storm = choose_storm(path, storms, wanted.storm)
     fixes: list[Fix] = []
-    early = []
+    out_of_order = []
     for number, line in storm.rows:
         with at_line(path, number):
             fix = _fix(number, line)
         if fixes and fix.time <= fixes[-1].time:
-            early.append(number)
+            out_of_order.append(number)
         else:
             fixes.append(fix)
     if fixes and _year(storm.code) < _FIRST_YEAR_WITH_WINDS and all(math.isnan(fix.wind) for fix in fixes):
         raise InputError(
             f"{path}:{fixes[0].line}: {storm} has no winds, which JMA gives only from {_FIRST_YEAR_WITH_WINDS}. "
-            "Take this storm from IBTrACS, which has those of other agencies."
+            "Take this storm from IBTrACS, which has the winds of other agencies."
         )
-    notes = cut_notes(storm, lengths[storm.code])
-    if early:
-        notes.append(f"The time goes back or stands still at {name_lines(np.array(early))}: left out. Check the file.")
-    return Reading(storm, fixes, notes)
+    notes = length_notes(storm, lengths[storm.code])
+    if out_of_order:
+        notes.append(
+            f"The time goes back or stands still at {name_lines(np.array(out_of_order))}: left out. Check the file."
+        )
+    return ParsedTrack(storm, fixes, notes)
 
 
 def _year(digits: str) -> int:
-    """Of a time or a storm's number, which start with its last two digits."""
+    """The year of a time or of a storm's number, both of which start with the year's last two digits."""
     return _FIRST_YEAR + (int(digits[:2]) - _FIRST_YEAR) % 100
 
 
@@ -87,9 +89,10 @@ def _fix(number: int, line: str) -> Fix:
     if not row:
         raise ValueError(
             "this is not a fix as JMA writes it: yymmddhh, 002, grade, latitude, longitude, pressure, wind and radii. "
-            "Mend or delete the line."
+            "Correct or delete the line."
         )
     radii = _RADII.fullmatch(row["radii"])
+    radii_50_knots = _quadrants(radii) if radii else UNKNOWN_QUADRANTS
     return Fix(
         number,
         read_time(f"{_year(row['time'])}{row['time'][2:]}"),
@@ -100,12 +103,16 @@ def _fix(number: int, line: str) -> Fix:
         TEN_MINUTES,
         math.nan,
         # The other radii are of 30 kn, which is not one of our thresholds.
-        (*UNKNOWN_QUADRANTS, *(_quadrants(radii) if radii else UNKNOWN_QUADRANTS), *UNKNOWN_QUADRANTS),
+        (*UNKNOWN_QUADRANTS, *radii_50_knots, *UNKNOWN_QUADRANTS),
     )
 
 
 def _quadrants(radii: re.Match[str]) -> list[float]:
-    """The greatest extent in each quadrant of the circle that has this longest and shortest distance from the eye."""
+    """The greatest extent in m, in each quadrant, of a circle that is offset from the storm's centre.
+
+    JMA gives the longest and shortest distances from the centre to the circle, and the direction of the longest. At an
+    angle θ from that direction, a circle of radius R and offset d lies at d cos θ + √(R² − d² sin² θ).
+    """
     longest, shortest = (read_radius(radii[name], NAUTICAL_MILE) for name in ("longest", "shortest"))
     radius = (longest + shortest) / 2
     offset = (longest - shortest) / 2

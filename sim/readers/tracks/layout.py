@@ -1,4 +1,4 @@
-"""Where a track's table has its headings, and how its lines part into cells."""
+"""Finds the headings of a track table, and splits its lines into cells."""
 
 import re
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from sim.readers.tracks.fixes import is_row
 
 _MAX_TITLE_LINES = 200
 _MAX_HEADING_LINE = 5000
-# Files of every kind are searched, so a line with none of these is passed over without being split.
+# Files of every kind are searched, so a line with none of these is skipped without being split.
 _TRACK_WORD = re.compile(r"lat|lon|lng|wind|vmax|msw|wspd|u10", re.IGNORECASE)
 
 
@@ -39,22 +39,22 @@ class Layout:
 
 
 def find_headings(lines: list[str]) -> Layout | None:
-    """The line that names the most of what a track needs, if one names half of it."""
+    """The line that names the most of time, latitude, longitude and wind; None unless a line names at least two."""
     best = None
-    least = 2
+    fewest_lacking = 2
     for number, line in enumerate(lines[:_MAX_TITLE_LINES], 1):
         bare = uncommented(line[:_MAX_HEADING_LINE])
-        layout = _fullest(number, bare) if _TRACK_WORD.search(bare) else Layout(number, None, [])
+        layout = _best_layout(number, bare) if _TRACK_WORD.search(bare) else Layout(number, None, [])
         # A title may name the columns too, so the last such line above the numbers is taken.
-        if (count := len(lacking(layout.columns))) <= least:
+        if (count := len(lacking(layout.columns))) <= fewest_lacking:
             best = layout
-            least = count
-        elif least == 0 and is_row(line) and re.search(r"\d", line):
+            fewest_lacking = count
+        elif fewest_lacking == 0 and is_row(line) and re.search(r"\d", line):
             break
     return best
 
 
-def _fullest(number: int, line: str) -> Layout:
+def _best_layout(number: int, line: str) -> Layout:
     layouts = [Layout(number, mark, read_headings(trimmed(split(line, mark)))) for mark in ";\t,|"]
     layouts += [Layout(number, None, read_headings(cells)) for cells in spaced_headings(line)]
     return min(layouts, key=lambda each: len(lacking(each.columns)))

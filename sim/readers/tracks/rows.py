@@ -1,4 +1,4 @@
-"""One storm's rows in a table with headings, as IBTrACS and a user's own table both have them."""
+"""Reads one storm's rows from a table with headings: IBTrACS, or a user's own table."""
 
 import contextlib
 import math
@@ -28,13 +28,13 @@ class StormRows:
 
     def time_and_place(self, cells: list[str]) -> tuple[float, float, float]:
         return (
-            read_time(_stamp(self.layout, cells)),
+            read_time(_time_text(self.layout, cells)),
             read_cell("latitude", read_latitude, _position(self.layout, cells, "latitude")),
             read_cell("longitude", read_longitude, _position(self.layout, cells, "longitude")),
         )
 
     def radius(self, cells: list[str], *roles: str, usual_unit: str = "") -> float:
-        """From the first of these columns that has a value, and a unit of length."""
+        """A radius in m, from the first column among ``roles`` that has both a value and a unit of length."""
         radii = (
             read_radius(cells[column.index], RADIUS_UNITS[unit])
             for role in roles
@@ -44,7 +44,7 @@ class StormRows:
         return next((radius for radius in radii if not math.isnan(radius)), math.nan)
 
     def radii(self, cells: list[str], prefix: str = "", usual_unit: str = "") -> tuple[float, ...]:
-        """A column that names no quadrant stands for all four."""
+        """The wind radii in m, by threshold and then quadrant. A column that names no quadrant applies to all four."""
         return tuple(
             self.radius(cells, f"{prefix}r{knots}{quadrant.lower()}", f"{prefix}r{knots}", usual_unit=usual_unit)
             for knots in THRESHOLDS
@@ -60,12 +60,12 @@ class StormRows:
 
 
 def storm_rows(path: Path, lines: list[str], wanted: str | None) -> StormRows:
-    layout = _whole_headings(path, lines)
+    layout = _complete_layout(path, lines)
     heading = lines[layout.line - 1]
     body = [(number, line) for number, line in enumerate(lines, 1) if number > layout.line and is_row(line)]
     if body and (columns := with_units(layout.columns, layout.cells(body[0][1]))):
         layout = replace(layout, columns=columns)
-        (_, units) = body.pop(0)
+        _, units = body.pop(0)
         body = [row for row in body if row[1] != units]
     # Files that were joined repeat their headings.
     body = [row for row in body if row[1] != heading]
@@ -85,7 +85,7 @@ def wind_unit(column: Column) -> float:
     return WIND_UNITS[column.unit]
 
 
-def _whole_headings(path: Path, lines: list[str]) -> Layout:
+def _complete_layout(path: Path, lines: list[str]) -> Layout:
     layout = find_headings(lines)
     if layout is None:
         raise InputError(
@@ -107,7 +107,7 @@ def _storms(layout: Layout, body: list[tuple[int, str]]) -> list[ListedStorm]:
         cells = layout.cells(line)
         code = layout.cell(cells, "code")
         name = layout.cell(cells, "name")
-        # A name may be written on a storm's first row only, and comes round again in later seasons.
+        # A name may be written on a storm's first row only, and is used again in later seasons.
         if code or name:
             key = folded(code or f"{name} {layout.cell(cells, 'season')}")
         if key not in storms:
@@ -120,7 +120,7 @@ def _years(layout: Layout, cells: list[str]) -> tuple[str, ...]:
     years = [layout.cell(cells, "season")]
     # A bad date is reported only if its storm is chosen.
     with contextlib.suppress(ValueError):
-        years.append(str(date_at(read_time(_stamp(layout, cells))).year))
+        years.append(str(date_at(read_time(_time_text(layout, cells))).year))
     return tuple(filter(None, years))
 
 
@@ -150,31 +150,35 @@ def _check_headings(layout: Layout) -> None:
             )
 
 
-def _stamp(layout: Layout, cells: list[str]) -> str:
+def _time_text(layout: Layout, cells: list[str]) -> str:
     year, month, day, hour, minute = (layout.cell(cells, part) for part in DATE_PARTS)
-    date, time = (_unserial(layout.cell(cells, role)) for role in ("date", "time"))
+    date, time = (_serial_as_text(layout.cell(cells, role)) for role in ("date", "time"))
     if serial_date(layout.cell(cells, "date")) and re.fullmatch(r"0[.,]\d+", time):
         # Beside a serial date, a spreadsheet's time is a fraction of the day.
-        time = "{}:{:02}".format(*divmod(round(24 * 60 * float(time.replace(",", "."))), 60))
+        hours, minutes = divmod(round(24 * 60 * float(time.replace(",", "."))), 60)
+        time = f"{hours}:{minutes:02}"
     if re.search(r"\d{8}|\d[-/. ]\w+[-/., ]+\d", time):
         return time
-    clock = time or (f"{hour}:{minute.zfill(2)}" if minute else hour)
-    if not clock and layout.having("time") + layout.having("hour"):
+    if not time:
+        time = f"{hour}:{minute.zfill(2)}" if minute else hour
+    if not time and layout.having("time") + layout.having("hour"):
         raise ValueError("the time is missing. Fill it in, or delete the line.")
-    return f"{date or (f'{year}-{month}-{day}' if year else '')} {clock}".strip()
+    if not date and year:
+        date = f"{year}-{month}-{day}"
+    return f"{date} {time}".strip()
 
 
-def _unserial(text: str) -> str:
+def _serial_as_text(text: str) -> str:
     date = serial_date(text)
     return f"{date:%Y-%m-%d %H:%M}".removesuffix(" 00:00") if date else text
 
 
 def _position(layout: Layout, cells: list[str], role: str) -> str:
-    """The cell, with the S or W of a heading such as ``lon [°W]``, under which plain numbers count westward."""
+    """The text of a latitude or longitude. Under a heading such as ``lon [°W]``, a plain number gains the S or W."""
     text = layout.cell(cells, role).replace(",", ".")
     # Programs write exponents, which the readers of typed positions do not take.
     if re.fullmatch(r"[-+]?\d\.?\d*[eE][-+]?\d\d?", text):
         text = f"{float(text):.12f}"
-    side = re.search(r"(?:^|[\W_]|deg|degrees)(s|w)(?:outh|est)?$", layout.having(role)[0].unit)
-    both = re.search(r"[ne]\w*/", layout.having(role)[0].unit)
-    return text + side[1].upper() if side and not both and text[-1:].isdigit() else text
+    hemisphere = re.search(r"(?:^|[\W_]|deg|degrees)(s|w)(?:outh|est)?$", layout.having(role)[0].unit)
+    names_both = re.search(r"[ne]\w*/", layout.having(role)[0].unit)
+    return text + hemisphere[1].upper() if hemisphere and not names_both and text[-1:].isdigit() else text

@@ -1,13 +1,13 @@
-"""A track as a user's own table, with headings."""
+"""Reads a track from a user's own table with headings."""
 
 import re
 from pathlib import Path
 
 from sim.parsing.headings import folded
 from sim.readers.format import FileHead, Format
-from sim.readers.tracks.choice import Wanted
+from sim.readers.tracks.choice import TrackChoice
 from sim.readers.tracks.columns import RADIUS_UNITS, STATED_MINUTES, WIND_UNITS, Column, lacking
-from sim.readers.tracks.fixes import ONE_MINUTE, Fix, Reading, TrackReader, at_line, read_wind
+from sim.readers.tracks.fixes import ONE_MINUTE, Fix, ParsedTrack, TrackReader, at_line, read_wind
 from sim.readers.tracks.layout import find_headings
 from sim.readers.tracks.rows import storm_rows, wind_unit
 
@@ -22,7 +22,7 @@ def _recognises(file_head: FileHead) -> bool:
     return not any(_WAVE_HEIGHT.match(folded(column.text)) for column in layout.columns)
 
 
-def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
+def _read(path: Path, lines: list[str], wanted: TrackChoice) -> ParsedTrack:
     table = storm_rows(path, lines, wanted.storm)
     layout = table.layout
     titles = [folded(title) for title in lines[: layout.line - 1]]
@@ -41,9 +41,11 @@ def _read(path: Path, lines: list[str], wanted: Wanted) -> Reading:
     for number, cells in table.rows.items():
         with at_line(path, number):
             speed = read_wind(cells[wind.index], unit)
-            eye = table.radius(cells, "rmw", "usa_rmw")
-            fixes.append(Fix(number, *table.time_and_place(cells), speed, period, eye, table.radii(cells)))
-    return Reading(table.storm, fixes, notes + table.date_notes())
+            radius_of_max_wind = table.radius(cells, "rmw", "usa_rmw")
+            fixes.append(
+                Fix(number, *table.time_and_place(cells), speed, period, radius_of_max_wind, table.radii(cells))
+            )
+    return ParsedTrack(table.storm, fixes, notes + table.date_notes())
 
 
 def _wind_unit(column: Column, titles: list[str]) -> tuple[float, list[str]]:
@@ -58,7 +60,7 @@ def _wind_unit(column: Column, titles: list[str]) -> tuple[float, list[str]]:
 
 
 def _averaging_minutes(column: Column, titles: list[str]) -> int:
-    """As the heading states it, or else a title such as ``10-minute mean winds``."""
+    """The wind's averaging period, from its heading or from a title such as ``10-minute mean winds``. Default: 1."""
     stated = set(re.findall(rf"{STATED_MINUTES} (?:[a-z]+ ){{0,3}}wind", "\n".join(titles)))
     return column.minutes or (int(stated.pop()) if len(stated) == 1 else 1)
 

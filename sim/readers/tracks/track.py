@@ -17,8 +17,8 @@ from sim.parsing.units import DAY
 from sim.readers import registry
 from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import read_lines
-from sim.readers.tracks.choice import Wanted
-from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS, Fix, Reading
+from sim.readers.tracks.choice import TrackChoice
+from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS, Fix, ParsedTrack
 from sim.theory.cyclone_sea import one_minute_wind
 from sim.theory.sphere import course
 
@@ -27,10 +27,10 @@ if TYPE_CHECKING:
 
 # Room for the whole of IBTrACS.
 _MAX_BYTES = 500_000_000
-_FASTEST_STORM = 50.0
-_LONGEST_GAP_IN_DAYS = 3
+_MAX_TRANSLATION_SPEED = 50.0  # m/s; a faster storm suggests a wrong time or position
+_MAX_GAP_IN_DAYS = 3
 # The units and the long name of each variable that has one value for each fix.
-_ON_TIME = {
+_TIME_SERIES = {
     "latitude": ("degrees_north", "latitude of the centre"),
     "longitude": ("degrees_east", "longitude of the centre"),
     "wind": ("m s-1", "maximum sustained wind"),
@@ -48,18 +48,18 @@ class Track:
     """POSIX seconds, strictly rising."""
     latitude: FloatArray
     longitude: FloatArray
-    """From −180 to 180, so it jumps at the date line."""
+    """Degrees east from −180 to 180, so it jumps at the date line."""
     wind: FloatArray
     """The maximum wind in m/s, as the file gives it."""
     averaging_period: FloatArray
-    """In s, of that wind and of the radii's."""
+    """The averaging period in s of the maximum wind, and of the winds that define the radii."""
     radius_of_max_wind: FloatArray
     """In m; NaN where not given."""
     radii: FloatArray
-    """In m, by fix, threshold and quadrant: how far that wind extends. 0 where there is none, NaN where not known."""
+    """The extent in m of each threshold wind, with shape (fix, threshold, quadrant). 0 if absent, NaN if unknown."""
     format: str
     notes: tuple[str, ...]
-    """Sentences for the user on what was assumed or mended."""
+    """Sentences for the user on what was assumed or corrected."""
 
     @property
     def one_minute_wind(self) -> FloatArray:
@@ -72,7 +72,7 @@ def read_track(
     r"""Reads a storm's track from HURDAT2, IBTrACS, an ATCF deck, JMA's best track or a plain table.
 
     Args:
-        path: The file. Its format is told from its content.
+        path: The file. Its format is recognised from its content.
         storm: In a file of several, a name, a name and year as in ``Marie 2014``, or an id, as for ``track_storm``.
         model: In an ATCF a-deck, whose forecast, as for ``track_model``. Default: the official one, or the only one.
         start: The date and time at which that forecast starts, as for ``track_start``. Default: the latest.
@@ -97,50 +97,53 @@ def read_track(
 def load_track(
     path: str | Path, storm: str | None = None, *, model: str | None = None, start: str | datetime | None = None
 ) -> Track:
-    """As `read_track`, in plain arrays."""
+    """Like `read_track`, but returns a `Track` of plain arrays."""
     path = Path(path)
     with naming(f"{path}: the forecast's start"):
-        wanted = Wanted(None if storm is None else str(storm), model, None if start is None else read_date(start))
-    doubts: list[str] = []
-    with registry.reading(path, registry.TRACK_FORMATS) as found, explained_by(doubts):
-        reading = found.read(path, read_lines(path, max_bytes=_MAX_BYTES, notes=doubts), wanted)
-    if not reading.may_hold_forecasts and (model or start):
+        wanted = TrackChoice(None if storm is None else str(storm), model, None if start is None else read_date(start))
+    read_notes: list[str] = []
+    with registry.reading(path, registry.TRACK_FORMATS) as found, explained_by(read_notes):
+        parsed = found.read(path, read_lines(path, max_bytes=_MAX_BYTES, notes=read_notes), wanted)
+    if not parsed.may_hold_forecasts and (model or start):
         raise InputError(
             f"{path}: only an ATCF a-deck has forecasts to choose from, and this is not one ({found.name}). "
             "Leave track_model and track_start out."
         )
-    return _track(path, reading, found.name, doubts)
+    return _track(path, parsed, found.name, read_notes)
 
 
-def _track(path: Path, reading: Reading, format_name: str, doubts: list[str]) -> Track:
-    notes = [*doubts, *reading.notes]
+def _track(path: Path, parsed: ParsedTrack, format_name: str, read_notes: list[str]) -> Track:
+    notes = [*read_notes, *parsed.notes]
     with explained_by(notes):
-        fixes = _with_known_ends(path, _in_order(path, reading.fixes, notes), notes)
+        fixes = _without_windless_ends(path, _in_order(path, parsed.fixes, notes), notes)
     line = np.array([fix.line for fix in fixes])
-    time, latitude, longitude, wind, period, eye, *extents = np.array([fix.values for fix in fixes]).T
-    radii = _settled_radii(np.transpose(extents).reshape(-1, len(THRESHOLDS), len(QUADRANTS)), wind)
+    time, latitude, longitude, wind, period, radius_of_max_wind, *extents = np.array([fix.values for fix in fixes]).T
+    radii = _consistent_radii(np.transpose(extents).reshape(-1, len(THRESHOLDS), len(QUADRANTS)), wind)
     if (gaps := np.isnan(wind)).any():
         wind[gaps] = np.interp(time[gaps], time[~gaps], wind[~gaps])
         period[gaps] = period[~gaps][np.searchsorted(time[~gaps], time[gaps]) - 1]
         notes.append(f"The missing wind at {name_lines(line[gaps])} was interpolated.")
     distance = course(latitude[:-1], longitude[:-1], latitude[1:], longitude[1:])[0]
-    if (jumps := distance > _FASTEST_STORM * np.diff(time)).any():
+    if (jumps := distance > _MAX_TRANSLATION_SPEED * np.diff(time)).any():
         notes.append(
-            f"The storm moves at over {_FASTEST_STORM:g} m/s to {name_lines(line[1:][jumps])}. "
+            f"The storm moves at over {_MAX_TRANSLATION_SPEED:g} m/s to {name_lines(line[1:][jumps])}. "
             "Check the times and positions there."
         )
-    if (pauses := np.diff(time) > _LONGEST_GAP_IN_DAYS * DAY).any():
+    if (pauses := np.diff(time) > _MAX_GAP_IN_DAYS * DAY).any():
         notes.append(
-            f"There is no fix for over {_LONGEST_GAP_IN_DAYS} days before {name_lines(line[1:][pauses])}, and the "
-            "storm is taken to blow on. Check the dates, and that this is one storm."
+            f"There is no fix for over {_MAX_GAP_IN_DAYS} days before {name_lines(line[1:][pauses])}, and the "
+            "storm is assumed to continue. Check the dates, and that this is one storm."
         )
-    eye[eye == 0] = np.nan
-    name = reading.storm.name or reading.storm.code or path.stem
-    return Track(name, time, latitude, longitude, wind, period, eye, radii, format_name, tuple(notes))
+    radius_of_max_wind[radius_of_max_wind == 0] = np.nan
+    name = parsed.storm.name or parsed.storm.code or path.stem
+    return Track(name, time, latitude, longitude, wind, period, radius_of_max_wind, radii, format_name, tuple(notes))
 
 
-def _settled_radii(radii: FloatArray, wind: FloatArray) -> FloatArray:
-    """Agencies write 0 for a radius that they do not know, and nothing for a wind that the storm does not have."""
+def _consistent_radii(radii: FloatArray, wind: FloatArray) -> FloatArray:
+    """Makes 0 mean "no such wind" and NaN mean "unknown".
+
+    Agencies write 0 for a radius that they do not know, and nothing for a wind that the storm does not reach.
+    """
     knots = np.round(wind / KNOT)[:, None, None]
     thresholds = np.array(THRESHOLDS)[:, None]
     unknown = (knots >= thresholds) & (radii == 0).all(axis=2, keepdims=True)
@@ -159,7 +162,7 @@ def _in_order(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix]:
         elif np.array_equal(fix.values, kept[-1].values, equal_nan=True):
             repeats.append(fix.line)
         else:
-            # Sorting would hide a mistyped date, or weave two storms into one.
+            # Sorting would hide a mistyped date, or interleave two storms.
             raise InputError(
                 f"{path}:{fix.line}: the time is not later than that of line {kept[-1].line}. "
                 "Correct it or move the line; or if another storm starts here, give each its name in a column."
@@ -169,7 +172,7 @@ def _in_order(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix]:
     return kept
 
 
-def _with_known_ends(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix]:
+def _without_windless_ends(path: Path, fixes: list[Fix], notes: list[str]) -> list[Fix]:
     known = np.flatnonzero(np.isfinite([fix.wind for fix in fixes]))
     if known.size < 2:
         place = f"{path}:{fixes[0].line}" if fixes else path
@@ -184,7 +187,7 @@ def _as_dataset(track: Track) -> xarray.Dataset:
 
     variables = {
         name: xarray.Variable("time", getattr(track, name), {"units": units, "long_name": meaning})
-        for name, (units, meaning) in _ON_TIME.items()
+        for name, (units, meaning) in _TIME_SERIES.items()
     }
     variables["radii"] = xarray.Variable(
         ("time", "threshold", "quadrant"), track.radii, {"units": "m", "long_name": "extent of the threshold's wind"}

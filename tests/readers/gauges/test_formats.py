@@ -127,7 +127,7 @@ def test_a_record_in_volts_with_spikes_drives_a_tank(simulate):
 
 
 @pytest.mark.parametrize(("rate", "length", "size"), [(25, 1, 0.25), (25, 4, -0.25), (200, 20, 0.1), (100, 2, 0.015)])
-def test_spikes_are_named_and_bridged_on_request(rate, length, size):
+def test_spikes_are_reported_and_interpolated_on_request(rate, length, size):
     time = np.arange(12 * rate) / rate
     eta = lab_files.surface(time)[:, 0]
     spiked = eta + size * (((time >= 3) & (np.arange(time.size) < 3 * rate + length)) | (time == 8))
@@ -137,7 +137,7 @@ def test_spikes_are_named_and_bridged_on_request(rate, length, size):
     assert (named.values, bridged.values) == (pytest.approx(spiked, abs=1e-4), pytest.approx(eta, abs=5e-4))
 
 
-def test_a_long_drop_out_is_named_and_steep_waves_are_not():
+def test_a_long_drop_out_is_reported_and_steep_waves_are_not():
     assert (
         "jumps by most of its range at 4, 6 s"
         in sim.read_record(written(rows(TIME, ETA[:, 0] + 0.4 * (abs(TIME - 4.98) < 1)))).notes[0]
@@ -154,7 +154,7 @@ def test_a_sheet_can_be_chosen():
         sim.read_records("run.xlsx", sheet="x")
 
 
-def test_a_file_that_is_not_read_is_told_what_it_seems():
+def test_an_unsupported_file_is_described_in_the_error():
     with zipfile.ZipFile("run.zip", "w") as packed:
         packed.writestr("run.csv", "t,a\n0,1\n1,2")
     savemat("run.mat", {"note": "no samples"})
@@ -270,7 +270,7 @@ def test_the_parts_of_a_restarted_run_are_not_taken_for_more_gauges():
         reflected(["heights/0", "heights/6"])
 
 
-def test_gauges_that_take_turns_by_the_row_are_not_only_told_to_give_a_rate():
+def test_gauges_in_alternating_rows_get_specific_advice():
     with pytest.raises(sim.InputError, match="a row for each gauge"):
         sim.read_records(written(rows(np.repeat(TIME, 3), np.tile(X, TIME.size), ETA.ravel())))
 

@@ -116,7 +116,7 @@ def test_sample_rate_starts_at_zero(lab):
     assert read_record(lab("time,eta\n12:00:00.0,1\n12:00:00.5,2\n"), sample_rate=2).name == "eta"
 
 
-def test_doubts_about_a_sample_rate_are_noted(lab):
+def test_a_suspect_sample_rate_is_noted(lab):
     assert "line 2" in read_record(lab("1.5\n\n3\n"), sample_rate=20).notes[0]
     assert "departs from 20 Hz at line 3" in read_record(lab(GAUGES), column=2, sample_rate=20).notes[0]
 
@@ -143,7 +143,7 @@ def test_jitter_is_resampled(lab, jitter):
 
 @pytest.mark.parametrize("rate", [50, 100])
 @pytest.mark.parametrize("lost", [[200], [10, 11, 12, 13, 14], [50, 300]])
-def test_skipped_rows_are_bridged(lab, rate, lost):
+def test_skipped_rows_are_interpolated(lab, rate, lost):
     time = np.arange(400) / rate
     kept = np.delete(time, lost)
     record = read_record(lab(rows(kept, wave(kept), ".2f")))
@@ -155,7 +155,7 @@ def test_skipped_rows_are_bridged(lab, rate, lost):
 
 
 @pytest.mark.parametrize("mark", ["NaN", "", "#N/A", "-9999"])
-def test_missing_values_are_bridged(lab, mark):
+def test_missing_values_are_interpolated(lab, mark):
     values = list(wave(TIME))
     values[12] = values[13] = mark
     record = read_record(lab(rows(TIME, values)))
@@ -167,7 +167,7 @@ def test_missing_ends_take_the_nearest_value(lab):
     assert_array_equal(read_record(lab(rows(range(5), ["nan", 1, 4, 2, "nan"]))).values, [1, 1, 4, 2, 2])
 
 
-def test_999_among_its_like_is_a_value(lab):
+def test_999_among_similar_values_is_not_a_missing_code(lab):
     assert_array_equal(read_record(lab(rows(range(3), [980, 999, 1020]))).values, [980, 999, 1020])
 
 
@@ -213,7 +213,7 @@ PIECES = st.sampled_from([*'\n\t ,;"#.-[]()e09', "", "nan", "1e308", "1e-320", "
     max_examples=300, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
 )
 @given(st.lists(st.tuples(st.integers(0, len(GAUGES)), st.integers(0, 6), PIECES), max_size=6))
-def test_mutated_files_give_a_sound_record_or_our_error(lab, edits):
+def test_mutated_files_give_a_valid_record_or_our_error(lab, edits):
     text = GAUGES
     for start, length, piece in edits:
         text = text[:start] + piece + text[start + length :]

@@ -81,14 +81,14 @@ def test_directions(saved):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("1998 03 01 15 00 0.50 2.00", "2 values follow the date, where 3 belong"),
+        ("1998 03 01 15 00 0.50 2.00", "2 values follow the date, where 3 are expected"),
         ("1998 03 01 15 00 0.50 2.00 1.00 3.00", "4 values"),
         ("1998 02 30 15 00 0.50 2.00 1.00", "not a date"),
         ("198 03 01 15 00 0.50 2.00 1.00", "not a date"),
         ("1998 03 01 15 00 0.50 2.O0 1.00", "'2.O0' is not a number"),
     ],
 )
-def test_a_bad_row_costs_that_row(saved, row, cause):
+def test_only_the_bad_row_is_left_out(saved, row, cause):
     spectra = read_spectra(saved(f"{MODERN}{row}\n"))
     assert spectra.time.tolist() == [NOON, NOON + 7200]
     assert re.fullmatch(f"Line 4 was left out: .*{cause}.*", *spectra.notes)
@@ -112,7 +112,7 @@ def test_history_from_a_meteorological_file(saved):
 
 def test_history_from_spectra(saved):
     history = read_wave_history(saved(historical("0.00 2.00 1.00") + "1998 03 01 13 00 MM 2.00 1.00\n"))
-    # The bins reach from 0.075 to 0.15 Hz and from 0.15 to 0.25 Hz, so m0 = 0.15 + 0.1.
+    # The bins extend from 0.075 to 0.15 Hz and from 0.15 to 0.25 Hz, so m0 = 0.15 + 0.1.
     assert history.significant_height == pytest.approx([2.0, np.nan], nan_ok=True)
     assert history.peak_period == pytest.approx([10.0, np.nan], nan_ok=True)
     assert np.isnan(history.direction).all()

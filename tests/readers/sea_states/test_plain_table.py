@@ -77,7 +77,7 @@ def test_codes_for_missing(read):
     assert read(hourly("hs [cm]", 80, 99, 9999)).significant_height == pytest.approx([0.8, 0.99])
 
 
-def test_a_bad_row_costs_that_row(read):
+def test_only_the_bad_row_is_left_out(read):
     states = read(hourly("hs [m],tp", "1,9", "1.O,9", "2", "-2,9", "3,9") + "\n2020-03-32 00:00,1,9")
     assert states.significant_height.tolist() == [1, 3]
     assert states.notes == ("Line 3 was left out: '1.O' under hs [m] is not a number. Left out too: lines 4, 5, 7.",)
@@ -141,7 +141,9 @@ def test_what_the_titles_leave_open_is_noted(read, title, doubt):
         ("time", "2020-03-01 12:0{}:00.5", True),
     ],
 )
-def test_a_gauge_that_is_headed_as_a_wave_height_is_told_by_its_step(read, tmp_path, heading, stamp, are_sea_states):
+def test_a_gauge_that_is_headed_as_a_wave_height_is_recognised_by_its_step(
+    read, tmp_path, heading, stamp, are_sea_states
+):
     text = f"{heading},wave height [m]\n" + "\n".join(f"{stamp.format(n)},{n % 3}" for n in range(9))
     if are_sea_states:
         assert read(text).time.size == 9

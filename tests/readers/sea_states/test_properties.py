@@ -12,7 +12,7 @@ MUTATIONS = 40
 
 
 @pytest.mark.parametrize("name", TEXTS)
-def test_mutated_input_gives_sound_states_or_our_own_error(tmp_path, name):
+def test_mutated_input_gives_valid_states_or_our_own_error(tmp_path, name):
     rng, path, refused = np.random.default_rng(0), tmp_path / "input.txt", 0
     for _ in range(MUTATIONS):
         path.write_text(mutated(TEXTS[name], rng), encoding="utf-8")

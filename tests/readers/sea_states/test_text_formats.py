@@ -53,7 +53,7 @@ def test_a_site_is_chosen_by_name_number_or_position(read, site):
     assert states.significant_height == pytest.approx([4, 4], rel=1e-5)
 
 
-def test_the_distance_to_the_nearest_site_is_told(read):
+def test_the_distance_to_the_nearest_site_is_noted(read):
     # A degree of latitude is 111.2 km.
     assert "55.6 km away" in read(ww3(POINTS), "21.17N 158.12W").notes[0]
     with pytest.raises(InputError, match=r"is Waimea at 21\.67N 158\.12W, 222 km away"):
@@ -120,7 +120,7 @@ def test_triaxys_counts_north_once_and_gives_its_position(read):
     ],
     ids=["WW3 cut", "WW3 date", "SWAN cut", "SWAN date", "Spotter text", "Spotter cut", "TRIAXYS date"],
 )
-def test_a_bad_record_costs_that_record(read, text, line):
+def test_only_the_bad_record_is_left_out(read, text, line):
     states = read(text)
     assert states.time.tolist() == [NOON]
     assert parameters(states) == pytest.approx((2, 10, 240), rel=1e-5)

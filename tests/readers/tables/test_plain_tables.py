@@ -4,7 +4,7 @@ from numpy.testing import assert_array_equal
 
 from sim.errors import InputError
 from sim.readers.gauges.plain import read_table
-from sim.readers.gauges.table import LabSource
+from sim.readers.gauges.table import GaugeSource
 
 NUMBERS = [[0.0, -1.25], [0.5, 0.002], [1.0, 30.0]]
 
@@ -14,7 +14,7 @@ def read(tmp_path):
     def read(text):
         path = tmp_path / "lab.txt"
         path.write_text(text, encoding="utf-8")
-        return read_table(LabSource(path))
+        return read_table(GaugeSource(path))
 
     return read
 

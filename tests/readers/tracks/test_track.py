@@ -99,7 +99,7 @@ def test_spellings_of_one_plain_track(read, text):
     assert track.wind / KNOT == pytest.approx([50, 60], rel=1e-5)
 
 
-def test_guesses_and_doubts_are_noted(read):
+def test_assumptions_are_noted(read):
     track = read("time,lat,lon,wind,rmw\n2020-09-13,20,-60,30,25\n2020-09-14,21,61,35,25\n")
     assert list(track.wind) == [30, 35]
     assert np.isnan(track.radius_of_max_wind).all()
