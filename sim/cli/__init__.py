@@ -33,6 +33,8 @@ from sim.cli import (
 from sim.errors import WavefieldError, is_broken_pipe
 from sim.version import __version__
 
+GC_THRESHOLD = 200_000  # Allocations between garbage collections. The default would cost a fifth of a short run.
+
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
     run.run,
@@ -54,8 +56,8 @@ for command in (
     app.command()(command)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
+def _print_version(requested: bool) -> None:
+    if requested:
         print(f"wavefield {__version__}")
         raise typer.Exit
 
@@ -73,10 +75,9 @@ def wavefield(
 
 
 def launch() -> None:
-    """`main`, for a process of its own."""
-    # Imports make many objects and no garbage, so looking for some would take a fifth of a short run.
-    gc.set_threshold(200_000)
-    # The stepper has its own threads. BLAS's spin as they wait, which on a busy computer makes a run ten times slower.
+    """Runs `main` as the program of a process, with its own settings for threads, signals and garbage collection."""
+    gc.set_threshold(GC_THRESHOLD)
+    # The stepper has its own threads. BLAS threads spin while they wait, which slows a busy computer tenfold.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     interrupted = threading.Event()
 
@@ -84,14 +85,15 @@ def launch() -> None:
         interrupted.set()
         raise KeyboardInterrupt
 
-    # SIGTERM as Ctrl-C, so that no half-written file is left.
-    for number in (signal.SIGTERM, *[signal.SIGINT] * (signal.getsignal(signal.SIGINT) != signal.SIG_IGN)):
-        signal.signal(number, interrupt)
+    # SIGTERM is handled like Ctrl-C, so that no half-written file is left.
+    signal.signal(signal.SIGTERM, interrupt)
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, interrupt)
     sys.unraisablehook = _interrupt_again
     try:
         main()
     except Exception:
-        # An import or a library that Ctrl-C lands in may turn it into an error of its own.
+        # A library that is interrupted by Ctrl-C may raise a different exception.
         if not interrupted.is_set():
             raise
         sys.exit(128 + signal.SIGINT)
@@ -99,12 +101,12 @@ def launch() -> None:
         gc.freeze()
 
 
-def _interrupt_again(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops a Ctrl-C that lands in a clean-up callback, and h5py runs many."""
-    if lost.exc_type is KeyboardInterrupt:
+def _interrupt_again(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Repeats a Ctrl-C that Python discarded because it arrived in a clean-up callback, of which h5py runs many."""
+    if unraisable.exc_type is KeyboardInterrupt:
         threading.Timer(0.01, _thread.interrupt_main, [signal.SIGTERM]).start()
     else:
-        sys.__unraisablehook__(lost)
+        sys.__unraisablehook__(unraisable)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -117,7 +119,7 @@ def main(arguments: list[str] | None = None) -> None:
         try:
             _app_for(words)(arguments, prog_name="wavefield")
         finally:
-            # At the exit, a failure would be a traceback.
+            # A flush that failed at exit would print a traceback.
             sys.stdout.flush()
     except WavefieldError as error:
         print(_with_flags(str(error), words), file=sys.stderr)
@@ -136,17 +138,20 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _app_for(arguments: list[str]) -> typer.Typer:
-    """With only the command that is named, if any is. Typer takes a while to set up each."""
-    named = [each for each in app.registered_commands if each.callback and [each.callback.__name__] == arguments[:1]]
-    lighter = copy.copy(app)
-    lighter.registered_commands = named or app.registered_commands
-    return lighter
+    """The app with only the named command, if there is one, because Typer is slow to set up each command."""
+    name = arguments[0] if arguments else None
+    named = [command for command in app.registered_commands if command.callback and command.callback.__name__ == name]
+    reduced = copy.copy(app)
+    reduced.registered_commands = named or app.registered_commands
+    return reduced
 
 
 def _with_flags(message: str, arguments: list[str]) -> str:
-    """The library names its arguments, such as sample_rate, where the command's user has --sample-rate."""
+    """Replaces the library's argument names in a message, such as sample_rate, by flags, such as --sample-rate."""
     commands = getattr(typer.main.get_command(_app_for(arguments)), "commands", {})
-    for option in commands[arguments[0]].params if arguments and arguments[0] in commands else ():
+    if not arguments or arguments[0] not in commands:
+        return message
+    for option in commands[arguments[0]].params:
         if "_" in option.name and option.opts[0].startswith("--"):
             message = re.sub(rf"(?<![\w./\\'-]){option.name}(?![\w/\\'-]|\.\w)", option.opts[0], message)
     return message

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings, progress_bar
+from sim.cli.console import cell, print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -20,14 +20,15 @@ from sim.cli.options import (
     Start,
     Station,
     TimeColumn,
-    for_each,
-    pairs,
+    key_values,
+    per_column,
 )
+from sim.display import display_unit
 from sim.parsing.units import HOUR
 
 if TYPE_CHECKING:
     from sim.workflows.compare import Comparison
-    from sim.workflows.compare_buoy import SiteSkill
+    from sim.workflows.compare.buoy import SiteSkill
 
 
 def compare(
@@ -40,7 +41,7 @@ def compare(
     start: Start = None,
     end: End = None,
     shift: Annotated[
-        str | None, typer.Option(metavar="TIME|auto", help="Add this to the files' clock; auto aligns the first gauge.")
+        str | None, typer.Option(metavar="TIME|auto", help="Add this to the files' times; auto aligns the first gauge.")
     ] = None,
     site: Annotated[str | None, typer.Option(help="The forecast's site that a buoy file was measured at.")] = None,
     station: Station = None,
@@ -55,14 +56,14 @@ def compare(
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Lay measurements over a result."""
+    """Compare a result with measurements."""
     import sim
 
     with progress_bar("Comparing"), sim.open_result(path) as result:
         found = sim.compare(
             result,
             files,
-            pairs("--gauge", gauges, "middle=wp3"),
+            key_values("--gauge", gauges, "middle=wp3"),
             start=start,
             end=end,
             shift=shift,
@@ -72,8 +73,8 @@ def compare(
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,
-            gain=for_each("--gain", gain),
-            offset=for_each("--offset", offset),
+            gain=per_column("--gain", gain),
+            offset=per_column("--offset", offset),
             despike=despike,
             out=out,
         )
@@ -90,43 +91,35 @@ def compare(
 
 
 def _print_site(site: "SiteSkill", units: str) -> None:
-    from sim.display import display_unit
-
     unit, size = display_unit("m", units)
-    figures = {
-        "Hs, mean error": (site.height_bias / size, "{:+.2f} " + unit),
-        "Hs, rms error": (site.height_rmse / size, "{:.2f} " + unit),
-        "Hs, correlation": (site.correlation, "{:.2f}"),
-        "Peak Hs, forecast": (site.peak_height / size, "{:.2f} " + unit),
-        "Peak Hs, measured": (site.measured_peak_height / size, "{:.2f} " + unit),
-        "The measured peak is later by": (site.lag / HOUR, "{:+.1f} h"),
-        "Tp, median error near the peak": (site.period_bias, "{:+.1f} s"),
-        "Direction, median error near the peak": (site.direction_bias, "{:+.0f}°"),
-    }
-    rows = [(name, "-" if value is None else style.format(value)) for name, (value, style) in figures.items()]
-    note = "Errors are the forecast less the buoy. " + (
-        f"Both heights, and the buoy's Tp, are of the swell's band, {site.band[0]:.3g}–{site.band[1]:.3g} Hz. "
-        "A site's background is left out."
-        if site.band
-        else "The buoy's Hs includes the local sea: give its spectral file to compare in the swell's band."
-    )
+    rows = [
+        ("Hs, mean error", f"{site.height_bias / size:+.2f} {unit}"),
+        ("Hs, rms error", f"{site.height_rmse / size:.2f} {unit}"),
+        ("Hs, correlation", cell(site.correlation, "{:.2f}")),
+        ("Peak Hs, forecast", f"{site.peak_height / size:.2f} {unit}"),
+        ("Peak Hs, measured", f"{site.measured_peak_height / size:.2f} {unit}"),
+        ("The measured peak is later by", f"{site.lag / HOUR:+.1f} h"),
+        ("Tp, median error near the peak", cell(site.period_bias, "{:+.1f} s")),
+        ("Direction, median error near the peak", cell(site.direction_bias, "{:+.0f}°")),
+    ]
+    note = "Errors are forecast minus buoy. "
+    if site.band:
+        low, high = site.band
+        note += f"Both heights, and the buoy's Tp, refer to the swell band, {low:.3g}–{high:.3g} Hz. "
+        note += "A site's background sea is left out."
+    else:
+        note += "The buoy's Hs includes the local wind sea: give its spectral file to compare in the swell band."
     print_table(f"The forecast against {site.reports} reports at {site.name}", (), rows, [note])
 
 
-def _print_gauges(found: "Comparison") -> None:
-    rows = [
-        (
-            gauge.name,
-            gauge.column,
-            *(
-                "-" if v is None else f"{v:z.3f}"
-                for v in (gauge.correlation, gauge.nrmse, gauge.height_ratio, gauge.lag)
-            ),
-            f"{round(gauge.start, 6):zg} to {gauge.end:g}",
-        )
-        for gauge in found.gauges
-    ]
+def _print_gauges(comparison: "Comparison") -> None:
+    rows = []
+    for gauge in comparison.gauges:
+        scores = [cell(score, "{:z.3f}") for score in (gauge.correlation, gauge.nrmse, gauge.height_ratio, gauge.lag)]
+        window = f"{round(gauge.start, 6):zg} to {gauge.end:g}"
+        rows.append([gauge.name, gauge.column, *scores, window])
     header = ("Gauge", "Column", "Correlation", "NRMSE", "Height ratio", "Lag, s", "Window, s")
-    notes = ["The height ratio is predicted over measured. A positive lag is a measurement that comes later."]
-    notes += [f"{found.shift:+z.4f} s was added to the measurement's clock."] if found.shift else []
+    notes = ["The height ratio is predicted / measured. A positive lag means that the measurement is later."]
+    if comparison.shift:
+        notes.append(f"{comparison.shift:+z.4f} s was added to the measured times.")
     print_table("Prediction against measurement", header, rows, notes)

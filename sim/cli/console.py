@@ -18,8 +18,13 @@ def print_warnings(warnings: Iterable[str]) -> None:
         print_warning(warning)
 
 
+def cell(value: object, template: str = "{:.4g}") -> str:
+    """A value as the text of a table cell, or a dash if it is None."""
+    return "-" if value is None else template.format(value)
+
+
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], notes: Sequence[str] = ()) -> None:
-    """Cells are shown as they are, never as markup. A table without a header is a plain list of pairs."""
+    """Prints a table and its notes. Cells are never read as markup. An empty header gives a plain list of pairs."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -30,7 +35,7 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
     for name in header:
         table.add_column(Text(name), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(cell, style=styles.get(cell, "")) for cell in row))
+        table.add_row(*(Text(text, style=styles.get(text, "")) for text in row))
     console = Console(width=None if sys.stdout.isatty() else 160)
     console.print(Text(title, style="bold"), table, "", sep="\n")
     if notes:
@@ -39,9 +44,9 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
 
 @contextmanager
 def progress_bar(opening: str) -> Iterator[Progress]:
-    """On a terminal only: the stage and its time so far. It pulses until a share is done.
+    """Shows the current stage and its elapsed time, on a terminal only. The bar pulses until a fraction is reported.
 
-    What is printed within the block goes to standard error.
+    Anything that is printed within the block goes to standard error.
     """
     if not sys.stderr.isatty():
         yield silent
@@ -51,16 +56,16 @@ def progress_bar(opening: str) -> Iterator[Progress]:
     from rich.progress import TimeElapsedColumn
 
     with Bar(*Bar.get_default_columns(), TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
-        shown = opening
+        current_stage = opening
         task = bar.add_task(opening, total=None)
 
         def report(stage: str, done: float) -> None:
-            nonlocal shown, task
-            if stage != shown:
+            nonlocal current_stage, task
+            if stage != current_stage:
                 bar.remove_task(task)
-                shown = stage
+                current_stage = stage
                 task = bar.add_task(stage, total=None)
-            # Rich would stop the clock of a full bar, though work may go on.
+            # The total exceeds 1 because Rich stops the timer of a full bar, although work may continue.
             bar.update(task, total=1.001 if done else None, completed=done)
 
         yield report

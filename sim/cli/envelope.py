@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from sim.cli.console import print_json, print_table, progress_bar
-from sim.cli.options import AsJson, Encoding, Picture, ScenarioFile, Settings, pairs
+from sim.cli.options import AsJson, Encoding, Picture, ScenarioFile, Settings, key_values
 
 
 def envelope(
@@ -20,12 +20,12 @@ def envelope(
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show the greatest waves that a tank's paddle can make, beside those of the test."""
+    """Show the highest waves that a tank's paddle can make, compared with the scenario's waves."""
     import sim
-    from sim.workflows.envelope import limited_tank
+    from sim.workflows.envelope import tank_with_limits
 
     with progress_bar("Finding the limits"):
-        tank = limited_tank(scenario, pairs("--set", settings, "wavemaker.max_stroke=0.4"))
+        tank = tank_with_limits(scenario, key_values("--set", settings, "wavemaker.max_stroke=0.4"))
         found = sim.envelope(tank, periods=periods, out=out, table=table)
     if as_json:
         print_json(asdict(found))
@@ -34,5 +34,6 @@ def envelope(
 
     for each in envelope_tables(tank, found):
         print_table(each.title, each.header, each.rows, each.notes)
-    for written in filter(None, (out, table)):
-        print(f"Wrote {written}")
+    for written in (out, table):
+        if written:
+            print(f"Wrote {written}")

@@ -14,33 +14,40 @@ def exercise(
     kind: Annotated[str, typer.Argument(help="swell-arrival, find-the-storm, tank-front or group-speed.")],
     students: Annotated[int | None, typer.Option(help="How many handouts to make. Default: 1.")] = None,
     names: Annotated[Path | None, typer.Option(help="In place of --students: a file with a name on each line.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Makes the same set again. Default: a new one.")] = None,
+    seed: Annotated[int | None, typer.Option(help="The same seed gives the same set. Default: a random seed.")] = None,
     out: Annotated[Path | None, typer.Option(help="The folder. Default: outputs/exercise-KIND.")] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Make a problem set in which each student has different numbers, with a worked key."""
+    """Make a problem set in which each student has different numbers, with a worked answer key."""
     import sim
 
     if names and students is not None:
         raise InputError("--students and --names both set the class. Give one of them.")
-    listed = _class_list(names, kind, out) if names else None
+    class_members: int | list[str] = 1 if students is None else students
+    if names:
+        class_members = _class_list(names, kind, out)
     with progress_bar("Preparing") as progress:
-        count = 1 if students is None else students
-        made = sim.exercise(kind, count if listed is None else listed, seed=seed, out=out, progress=progress)
+        problem_set = sim.exercise(kind, class_members, seed=seed, out=out, progress=progress)
+    handouts = problem_set.handouts
     if as_json:
-        print_json({"seed": made.seed, "handouts": [str(path) for path in made.handouts], "key": str(made.key)})
+        paths = [str(path) for path in handouts]
+        print_json({"seed": problem_set.seed, "handouts": paths, "key": str(problem_set.key)})
         return
-    print(f"Wrote {len(made.handouts)} handouts with their data in {made.handouts[0].parent}, from seed {made.seed}.")
-    print(f"Keep {made.key} and key.csv to yourself.")
+    print(f"Wrote {len(handouts)} handouts with their data in {handouts[0].parent}, from seed {problem_set.seed}.")
+    print(f"The answers are in {problem_set.key} and key.csv. Do not give these to the students.")
 
 
 def _class_list(path: Path, kind: str, out: Path | None) -> list[str]:
-    from sim.workflows.exercise import HANDOUTS, KEYS, default_folder, stem_of
+    """The names in a class list. The list is refused if the problem set would overwrite it."""
+    from sim.workflows.exercise import HANDOUTS, KEY_FILES, default_folder, file_stem
 
     notes: list[str] = []
-    names = [line.strip() for line in read_text(path, max_bytes=10**6, notes=notes).splitlines() if line.strip()]
+    lines = read_text(path, max_bytes=10**6, notes=notes).splitlines()
+    names = [line.strip() for line in lines if line.strip()]
     print_warnings(notes)
-    for name in (*KEYS, *(f"{HANDOUTS}/{stem_of(name)}.{ending}" for name in names for ending in ("html", "csv"))):
-        require_not_input((out or default_folder(kind)) / name, [path])
+    handouts = [f"{HANDOUTS}/{file_stem(name)}.{suffix}" for name in names for suffix in ("html", "csv")]
+    folder = out or default_folder(kind)
+    for file in [*KEY_FILES, *handouts]:
+        require_not_input(folder / file, [path])
     return names

@@ -16,7 +16,7 @@ def export(
     out: Annotated[
         Path | None, typer.Option(help="The file, or the folder for all. Default: WHAT.csv beside RESULT.")
     ] = None,
-    rate: Annotated[str | None, typer.Option(metavar="HZ", help="Samples a second of the paddle signal.")] = None,
+    rate: Annotated[str | None, typer.Option(metavar="HZ", help="The sample rate of the paddle signal.")] = None,
     signal: Annotated[
         str | None, typer.Option(help="The paddle's signal: displacement (the default), or a flap's angle or actuator.")
     ] = None,
@@ -24,7 +24,7 @@ def export(
         str | None, typer.Option(help="Write the paddle signal in volts, as with 21mm/V or 2deg/V.")
     ] = None,
     demand: Annotated[
-        bool, typer.Option("--demand", help="Leave out the motion that absorbs echoes, which a controller adds.")
+        bool, typer.Option("--demand", help="Omit active absorption, for a controller that adds its own.")
     ] = False,
 ) -> None:
     """Write a result's paddle signal, records or tables as CSV."""

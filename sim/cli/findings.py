@@ -1,4 +1,4 @@
-"""Prints what `run` and `check` found."""
+"""Prints the findings of the ``run`` and ``check`` commands."""
 
 from __future__ import annotations
 
@@ -20,7 +20,8 @@ def print_findings(result: Result, findings: Findings, as_json: bool) -> None:
     if as_json:
         tables = {name: list(rows) for name, rows in asdict(findings).items() if rows}
         facts = {fact.name: fact.value for fact in findings.facts}
-        if seas := [_origin(record) for _, _, record in result.settings.seas_from_files()]:
+        seas = [_origin(record) for _, _, record in result.settings.seas_from_files()]
+        if seas:
             tables["sea_files"] = seas
         print_json({"result": str(result.path), "warnings": result.warnings, **tables, "facts": facts})
         return

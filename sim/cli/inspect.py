@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, progress_bar
+from sim.cli.console import cell, print_json, print_table, progress_bar
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -23,21 +23,28 @@ from sim.cli.options import (
     Start,
     Station,
     TimeColumn,
-    for_each,
+    per_column,
 )
+from sim.display import length_unit, time_unit
 from sim.errors import InputError
 from sim.parsing.places import shown_place
 
 if TYPE_CHECKING:
+    from sim.workflows.inspect import Summary
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import SeaState, SeaStateSummary, StormFix, TrackSummary
 
-# The library's notes name its arguments.
-_FLAGS = {"track_storm": "--storm", "track_model": "--model", "track_start": "--forecast-start"}
-_FLAGS |= {"time_column": "--time-column", "sample_rate": "--sample-rate"}
-_KEYS = re.compile(rf"(?<!\S)(?:{'|'.join(_FLAGS)})(?=[.,]?(?:\s|$))")
-# Units are read in lower case.
-_SYMBOLS = {each.lower(): each for each in ("V", "mV", "mA", "mV/V", "Pa", "hPa", "kPa", "kN", "Hz", "°C")}
+# The library's notes name its arguments, which are replaced by these flags.
+_FLAGS = {
+    "track_storm": "--storm",
+    "track_model": "--model",
+    "track_start": "--forecast-start",
+    "time_column": "--time-column",
+    "sample_rate": "--sample-rate",
+}
+_ARGUMENT_NAMES = re.compile(rf"(?<!\S)(?:{'|'.join(_FLAGS)})(?=[.,]?(?:\s|$))")
+# The readers fold units to lower case. These are restored for display.
+_UNIT_SYMBOLS = {each.lower(): each for each in ("V", "mV", "mA", "mV/V", "Pa", "hPa", "kPa", "kN", "Hz", "°C")}
 
 
 def inspect(
@@ -64,10 +71,8 @@ def inspect(
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Say what a file is and how it is read, and sum up its waves."""
+    """Identify a file, show how it is read, and summarise its waves."""
     import sim
-    from sim.workflows.inspect.gauges import GaugeFileSummary
-    from sim.workflows.inspect.ocean import TrackSummary
 
     with progress_bar("Reading"):
         found = sim.inspect(
@@ -78,8 +83,8 @@ def inspect(
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,
-            gain=for_each("--gain", gain),
-            offset=for_each("--offset", offset),
+            gain=per_column("--gain", gain),
+            offset=per_column("--offset", offset),
             despike=despike,
             station=station,
             track_storm=track_storm,
@@ -88,101 +93,128 @@ def inspect(
             out=out,
         )
     if as_json:
-        print_json({name: _plain(getattr(found, name)) for name in ("files", "errors", "plot")})
-    for file in () if as_json else found.files:
-        notes = [_KEYS.sub(lambda key: _FLAGS[key[0]], note) for note in file.notes]
-        title = f"{file.path}: {file.holds}, {file.format}"
-        if isinstance(file, GaugeFileSummary):
-            _print_gauges(title, file, notes)
-        else:
-            print_table(title, (), _track(file) if isinstance(file, TrackSummary) else _sea_states(file), notes)
-    if out and not as_json:
-        print(f"Wrote {out}")
+        print_json({name: _json_value(getattr(found, name)) for name in ("files", "errors", "plot")})
+    else:
+        for file in found.files:
+            _print_summary(file)
+        if out:
+            print(f"Wrote {out}")
     if found.errors:
         sys.stdout.flush()
         raise InputError("\n".join(found.errors))
 
 
-def _plain(value: object) -> object:
-    """For JSON, without the arrays."""
+def _json_value(value: object) -> object:
+    """The value in a form that JSON accepts, without the fields that hold arrays."""
     if is_dataclass(value):
-        return {each.name: _plain(getattr(value, each.name)) for each in fields(value) if each.repr}
+        return {each.name: _json_value(getattr(value, each.name)) for each in fields(value) if each.repr}
     if isinstance(value, tuple):
-        return list(map(_plain, value))
-    return value.isoformat() if isinstance(value, datetime) else str(value) if isinstance(value, Path) else value
+        return list(map(_json_value, value))
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if isinstance(value, Path):
+        return str(value)
+    return value
 
 
-def _shown(value: object, style: str = "{:.4g}") -> str:
-    return "-" if value is None else style.format(value)
+def _print_summary(file: "Summary") -> None:
+    from sim.workflows.inspect.gauges import GaugeFileSummary
+    from sim.workflows.inspect.ocean import TrackSummary
+
+    notes = [_ARGUMENT_NAMES.sub(lambda match: _FLAGS[match[0]], note) for note in file.notes]
+    title = f"{file.path}: {file.holds}, {file.format}"
+    if isinstance(file, GaugeFileSummary):
+        _print_gauges(title, file, notes)
+    elif isinstance(file, TrackSummary):
+        print_table(title, (), _track_rows(file), notes)
+    else:
+        print_table(title, (), _sea_state_rows(file), notes)
 
 
-def _print_gauges(title: str, file: "GaugeFileSummary", read_notes: list[str]) -> None:
-    digits = max(2, math.ceil(math.log10(max(each.sample_rate or 1 for each in file.channels))))
+def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str]) -> None:
+    highest_rate = max(channel.sample_rate or 1 for channel in file.channels)
+    decimals = max(2, math.ceil(math.log10(highest_rate)))
 
-    def span(first: float | None, last: float | None) -> str:
-        return "-" if first is None or last is None else f"{round(first, digits):z.13g} to {round(last, digits):.13g}"
+    def interval(first: float | None, last: float | None) -> str:
+        if first is None or last is None:
+            return "-"
+        return f"{round(first, decimals):z.13g} to {round(last, decimals):.13g}"
 
-    gauges = [each for each in file.channels if each.is_gauge]
+    gauges = [channel for channel in file.channels if channel.is_gauge]
+    rows = []
+    for channel in gauges or file.channels:
+        # Every command calls a file's only gauge by the name of the file.
+        name = channel.name if gauges == [channel] else channel.name_in_file
+        unit = _UNIT_SYMBOLS.get(channel.unit or "", channel.unit) or "none"
+        row = [str(channel.column), name, unit, cell(channel.x), cell(channel.sample_rate)]
+        row.append(interval(channel.start, channel.end))
+        row.append(interval(*channel.window) if channel.window else "-")
+        row += map(cell, (channel.hm0, channel.tp, channel.h_third, channel.h_max, channel.tz))
+        rows.append(row)
+    header = ["Column", "Name", "Unit", "x, m", "Rate, Hz", "Span, s", "Window, s"]
+    header += ["Hm0, m", "Tp, s", "H1/3, m", "Hmax, m", "Tz, s"]
 
-    rows = [
-        (
-            str(each.column),
-            # A file's only gauge goes by the file's name in every command.
-            each.name if gauges == [each] else each.name_in_file,
-            _SYMBOLS.get(each.unit or "", each.unit) or "none",
-            *map(_shown, (each.x, each.sample_rate)),
-            span(each.start, each.end),
-            span(*each.window or (None, None)),
-            *map(_shown, (each.hm0, each.tp, each.h_third, each.h_max, each.tz)),
-        )
-        for each in gauges or file.channels
-    ]
-    header = ("Column", "Name", "Unit", "x, m", "Rate, Hz", "Span, s", "Window, s")
-    others = ", ".join(f"{each.name_in_file} ({each.column})" for each in file.channels if not each.is_gauge)
-    notes = [f"Columns that are not the surface: {others}."] if others else []
-    notes += [f"The header gives a depth of {file.depth:g} m."] if file.depth else []
-    print_table(title, (*header, "Hm0, m", "Tp, s", "H1/3, m", "Hmax, m", "Tz, s"), rows, [*notes, *read_notes])
+    notes = []
+    others = [f"{channel.name_in_file} ({channel.column})" for channel in file.channels if not channel.is_gauge]
+    if others:
+        notes.append(f"Columns that are not the surface: {', '.join(others)}.")
+    if file.depth:
+        notes.append(f"The header gives a depth of {file.depth:g} m.")
+    print_table(title, header, rows, notes + reader_notes)
 
 
 def _date(moment: datetime | None) -> str:
-    return _shown(moment, "{:%Y-%m-%d %H:%M}")
+    return cell(moment, "{:%Y-%m-%d %H:%M}")
 
 
-def _sea_states(file: "SeaStateSummary") -> list[tuple[str, str]]:
-    def told(sea: "SeaState") -> str:
-        figures = (
-            f"Hs {_shown(sea.hs, '{:.3f} m')}, Tp {_shown(sea.tp, '{:.2f} s')}, from {_shown(sea.direction, '{:.0f}°')}"
-        )
-        return f"{_date(sea.time)}: {figures}" if sea.time else figures
+def _duration(seconds: float) -> str:
+    return time_unit(seconds, minutes_from=60).text(seconds)
 
-    place = "" if file.latitude is None or file.longitude is None else shown_place(file.latitude, file.longitude)
-    # A site with no name is called by its position.
-    name = "" if re.fullmatch(r"[\d.]+[NS] [\d.]+[EW]", file.station) else file.station
-    site = ", ".join(filter(None, (name, place, f"{file.depth:g} m deep" if file.depth else "")))
+
+def _sea_state_rows(file: "SeaStateSummary") -> list[tuple[str, str]]:
+    def describe(sea: "SeaState") -> str:
+        text = f"Hs {cell(sea.hs, '{:.3f} m')}, Tp {cell(sea.tp, '{:.2f} s')}, from {cell(sea.direction, '{:.0f}°')}"
+        return f"{_date(sea.time)}: {text}" if sea.time else text
+
+    site = []
+    # The readers name an unnamed site by its position, which is shown below anyway.
+    if file.station and not re.fullmatch(r"[\d.]+[NS] [\d.]+[EW]", file.station):
+        site.append(file.station)
+    if file.latitude is not None and file.longitude is not None:
+        site.append(shown_place(file.latitude, file.longitude))
+    if file.depth:
+        site.append(f"{file.depth:g} m deep")
+    records = str(file.records)
+    if file.step:
+        records += f", usually {_duration(file.step)} apart"
     spectra = f"{file.frequencies} frequencies, {file.band[0]:.4g} to {file.band[1]:.4g} Hz" if file.band else "none"
+    if file.directions:
+        spectra += f"; {file.directions} directions"
     return [
-        ("Site", site or "not in the file"),
-        ("Records", f"{file.records}" + (f", usually {file.step / 60:.4g} min apart" if file.step else "")),
+        ("Site", ", ".join(site) or "not in the file"),
+        ("Records", records),
         ("Span", f"{_date(file.start)} to {_date(file.end)} UTC" if file.start else "no dates"),
-        ("Spectra", spectra + (f"; {file.directions} directions" if file.directions else "")),
-        ("Mean Hs", _shown(file.mean_hs, "{:.3f} m")),
-        ("First sea", told(file.first)),
-        ("Highest sea", told(file.highest)),
+        ("Spectra", spectra),
+        ("Mean Hs", cell(file.mean_hs, "{:.3f} m")),
+        ("First sea", describe(file.first)),
+        ("Highest sea", describe(file.highest)),
     ]
 
 
-def _track(file: "TrackSummary") -> list[tuple[str, str]]:
+def _track_rows(file: "TrackSummary") -> list[tuple[str, str]]:
     from sim.readers.tracks.fixes import KNOT
 
-    def told(fix: "StormFix") -> str:
-        wind = f"{fix.wind:.1f} m/s ({fix.wind / KNOT:.0f} kn) over {fix.averaging_period / 60:g} min"
-        eye = f", at {fix.radius_of_max_wind / 1e3:.3g} km from the eye" if fix.radius_of_max_wind else ""
-        return f"{_date(fix.time)}: {shown_place(fix.latitude, fix.longitude)}, {wind}{eye}"
+    def describe(fix: "StormFix") -> str:
+        wind = f"{fix.wind:.1f} m/s ({fix.wind / KNOT:.0f} kn) over {_duration(fix.averaging_period)}"
+        text = f"{_date(fix.time)}: {shown_place(fix.latitude, fix.longitude)}, {wind}"
+        if radius := fix.radius_of_max_wind:
+            text += f", at {length_unit(radius, 'si').text(radius)} from the eye"
+        return text
 
     return [
         ("Storm", file.name),
         ("Fixes", f"{file.fixes}, of which {file.fixes_with_radii} have wind radii"),
         ("Span", f"{_date(file.start)} to {_date(file.end)} UTC"),
-        ("First fix", told(file.first)),
-        ("Strongest", told(file.strongest)),
+        ("First fix", describe(file.first)),
+        ("Strongest", describe(file.strongest)),
     ]

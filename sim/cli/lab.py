@@ -4,13 +4,13 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.options import Encoding, Settings, pairs
+from sim.cli.options import Encoding, Settings, key_values
 from sim.errors import InputError
 
 
 def lab(
     scenario: Annotated[
-        str | None, typer.Argument(help="A YAML file, an example or a result, to show before the lab's own four.")
+        str | None, typer.Argument(help="A YAML file, an example or a result, to show before the built-in scenarios.")
     ] = None,
     settings: Settings = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port on this computer. 0 picks a free one.")] = 0,
@@ -22,17 +22,18 @@ def lab(
     from sim.lab.sampler import take_of
     from sim.lab.server import serve
 
-    overrides = pairs("--set", settings, "waves.period=2")
+    overrides = key_values("--set", settings, "waves.period=2")
     if overrides and scenario is None:
         raise InputError("--set changes a scenario, and none is given. Name one, as in wavefield lab tank-front.")
-    benches = [*([] if scenario is None else [Bench(scenario, overrides)]), *own_benches()]
-    # What the lab cannot show is said here, and not in an empty page.
+    benches = [] if scenario is None else [Bench(scenario, overrides)]
+    benches += own_benches()
+    # Sample the first scenario now, so that an error appears in the terminal and not as an empty page.
     take_of(benches[0].model(benches[0].own_stops))
 
     def ready(address: str) -> None:
         print(f"The lab is at {address}\nPress Ctrl-C to stop it.", flush=True)
         if browser:
-            # A browser in the terminal returns only when it is closed.
+            # A text-mode browser returns only when it is closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     serve(benches, port, ready)

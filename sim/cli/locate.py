@@ -9,6 +9,7 @@ import typer
 
 from sim.cli.console import print_json, print_table, print_warnings, progress_bar
 from sim.cli.options import AsJson, Encoding, Station
+from sim.display import length_unit
 from sim.parsing.places import shown_place
 from sim.parsing.units import HOUR
 
@@ -39,7 +40,7 @@ def locate(
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find how far away and when storms blew, from the swell that a buoy recorded."""
+    """Find the distance and origin time of storms from the swell that a buoy recorded."""
     import sim
 
     picture = out or Path("outputs", f"{_stem(source)}-locate.png")
@@ -72,13 +73,14 @@ def locate(
         dated = located.observation.epoch is not None
         rows = [_row(number, event, dated) for number, event in enumerate(located.events, 1)]
         header = list(dict.fromkeys(name for row in rows for name in row))
-        title = f"Storms, with 95% intervals; times are {'UTC' if dated else 'on the clock of the record'}"
+        time_base = "UTC" if dated else "as in the record"
+        title = f"Storms, with 95% intervals; times are {time_base}"
         print_table(title, header, ([row.get(name, "-") for name in header] for row in rows))
     print(located.statement, f"Wrote {picture}", sep="\n")
 
 
 def _stem(source: Path) -> str:
-    """Every result is called result.h5, so it goes by its folder."""
+    """The name for the default plot. Every result file is called result.h5, so its folder's name is used."""
     path = source.resolve().parent if source.name == "result.h5" else source.absolute()
     return path.resolve().name if path.is_dir() else Path(path.name.removesuffix(".gz")).stem
 
@@ -96,10 +98,11 @@ def _row(number: int, event: Event, dated: bool) -> dict[str, str]:
         birth, first, last = (f"{moment:%Y-%m-%d %H}h" for moment in (event.birth, *event.window))
     else:
         birth, first, last = (f"{time / HOUR:z.1f} h" for time in (event.birth_seconds, *event.ridge.window))
+    unit = length_unit(event.distance, "si")
     row = {
         "Storm": str(number),
-        "Distance": f"{event.distance / 1e3:.0f} ± {event.distance_uncertainty / 1e3:.0f} km",
-        "Birth": f"{birth} ± {event.birth_uncertainty / HOUR:.0f} h",
+        "Distance": f"{event.distance / unit.size:.0f} ± {event.distance_uncertainty / unit.size:.0f} {unit.name}",
+        "Origin time": f"{birth} ± {event.birth_uncertainty / HOUR:.0f} h",
         "Swell seen": f"{first} to {last}",
         "Periods": f"{1 / event.band[0]:.1f} to {1 / event.band[1]:.1f} s",
     }
@@ -107,5 +110,6 @@ def _row(number: int, event: Event, dated: bool) -> dict[str, str]:
         row["Bearing"] = f"{round(event.bearing) % 360} ± {event.bearing_uncertainty:.0f}°"
     if event.latitude is not None and event.longitude is not None:
         row["Position"] = shown_place(event.latitude, event.longitude, "{:.1f}°")
-        row["Position"] += f", {event.land} land" if event.land else ""
+        if event.land:
+            row["Position"] += f", {event.land} land"
     return row

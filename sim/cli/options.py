@@ -1,4 +1,4 @@
-"""Options that several commands take."""
+"""Options that several commands share."""
 
 from pathlib import Path
 from typing import Annotated
@@ -38,7 +38,7 @@ LengthUnit = Annotated[
     str | None, typer.Option("--unit", help="The unit of a lab file's values. Default: as it states, or m.")
 ]
 TimeColumn = Annotated[str | None, typer.Option(help="A lab file's time column: a name, or a number from 1.")]
-SampleRate = Annotated[str | None, typer.Option(metavar="HZ", help="The rate of a lab file that has no time column.")]
+SampleRate = Annotated[str | None, typer.Option(metavar="HZ", help="The sample rate of a lab file with no times.")]
 Sheet = Annotated[str | None, typer.Option(help="A workbook's sheet. Default: the one with the most numbers.")]
 Gains = Annotated[
     list[str] | None,
@@ -47,31 +47,40 @@ Gains = Annotated[
 Offsets = Annotated[
     list[str] | None,
     typer.Option(
-        "--offset", metavar="[COLUMN=]VALUE", help="What a column reads in still water. Default: from the record."
+        "--offset", metavar="[COLUMN=]VALUE", help="A column's reading in still water. Default: from the record."
     ),
 ]
 Station = Annotated[str | None, typer.Option(help="One of a file's several sites: a name, a number or '36N 216E'.")]
-Despike = Annotated[bool, typer.Option("--despike", help="Bridge the spikes in a lab file's gauges.")]
+Despike = Annotated[bool, typer.Option("--despike", help="Interpolate across spikes in a lab file's gauges.")]
 
 
-def pairs(option: str, settings: list[str] | None, example: str) -> dict[str, str]:
+def key_values(option: str, settings: list[str] | None, example: str) -> dict[str, str]:
     """The values of an option that is given as KEY=VALUE, any number of times."""
+    values = {}
     for setting in settings or ():
         if "=" not in setting:
             raise InputError(f"{option} {setting} has no value. Write it as in {option} {example}.")
-    return {key: value for key, _, value in (setting.partition("=") for setting in settings or ())}
+        key, _, value = setting.partition("=")
+        values[key] = value
+    return values
 
 
-def for_each(option: str, settings: list[str] | None) -> str | dict[str, str] | None:
+def per_column(option: str, settings: list[str] | None) -> str | dict[str, str] | None:
     """The value of an option that is given once for all the columns, or as COLUMN=VALUE for each."""
     if settings and len(settings) == 1 and "=" not in settings[0]:
         return settings[0]
-    return pairs(option, settings, "wg1=0.021") or None
+    return key_values(option, settings, "wg1=0.021") or None
 
 
-def named(option: str, settings: list[str] | None) -> dict[str, str | None]:
-    """The values of an option that is given as NAME or NAME=VALUE. A name may hold = itself."""
-    split = [(setting.rpartition("=")[::2] if "=" in setting else (setting, "")) for setting in settings or ()]
-    if len(found := {name: value or None for name, value in split}) < len(split):
-        raise InputError(f"{option} names one gauge twice. For columns that share a name, give their numbers.")
-    return found
+def names_with_optional_values(option: str, settings: list[str] | None) -> dict[str, str | None]:
+    """The values of an option that is given as NAME or NAME=VALUE. The name itself may contain an equals sign."""
+    values: dict[str, str | None] = {}
+    for setting in settings or ():
+        name = setting
+        value = ""
+        if "=" in setting:
+            name, _, value = setting.rpartition("=")
+        if name in values:
+            raise InputError(f"{option} names one gauge twice. For columns that share a name, give their numbers.")
+        values[name] = value or None
+    return values

@@ -1,3 +1,4 @@
+import math
 from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -18,9 +19,10 @@ from sim.cli.options import (
     Sheet,
     Start,
     TimeColumn,
-    for_each,
-    named,
+    names_with_optional_values,
+    per_column,
 )
+from sim.display import shown
 
 if TYPE_CHECKING:
     from sim.workflows.reflect import Reflection
@@ -54,7 +56,7 @@ def reflect(
     with progress_bar("Separating the waves"):
         found = sim.reflect(
             sources,
-            named("--gauge", gauges),
+            names_with_optional_values("--gauge", gauges),
             depth=depth,
             start=start,
             end=end,
@@ -64,8 +66,8 @@ def reflect(
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,
-            gain=for_each("--gain", gain),
-            offset=for_each("--offset", offset),
+            gain=per_column("--gain", gain),
+            offset=per_column("--offset", offset),
             despike=despike,
             out=out,
         )
@@ -79,29 +81,39 @@ def reflect(
 
 
 def _print_tables(found: "Reflection") -> None:
-    from sim.display import shown
-
     def length(value: float | None, digits: int = 4) -> str:
         return "-" if value is None else shown(value, "m", found.display_units, digits)
 
-    heights = {"Incident": found.incident_height, "Reflected": found.reflected_height}
+    def heights(rms_height: float) -> str:
+        return f"H (rms) = {length(rms_height)}, Hm0 = {length(math.sqrt(2) * rms_height)}"
+
+    coefficient = f"{found.coefficient:.3f}"
+    if found.harmonics:
+        coefficient += ", of the fundamental"
     bands = ", ".join(f"{low:.3g}–{high:.3g} Hz" for low, high in found.singular)
     rows = [
-        ("Reflection coefficient", f"{found.coefficient:.3f}{', of the fundamental' if found.harmonics else ''}"),
-        *((name, f"H (rms) = {length(h)}, Hm0 = {length(2**0.5 * h)}") for name, h in heights.items()),
+        ("Reflection coefficient", coefficient),
+        ("Incident", heights(found.incident_height)),
+        ("Reflected", heights(found.reflected_height)),
         ("Peak period", shown(found.peak_period, "s", "si", 3)),
         ("Window", f"{found.start:g} s to {found.end:g} s"),
         ("Gauges", ", ".join(f"{name} at {length(x, 5)}" for name, x in found.gauges.items())),
         ("Left out as singular", f"{bands} ({found.left_out:.1%} of the energy)" if bands else "nothing"),
-        *([("Left out as bound waves", f"{found.bound_share:.1%} of the energy")] if found.bound_share else []),
-        ("Suggested spacings", f"{' and '.join(length(s, 3) for s in found.suggested_spacings)} from the first gauge"),
     ]
+    if found.bound_share:
+        rows.append(("Left out as bound waves", f"{found.bound_share:.1%} of the energy"))
+    spacings = " and ".join(length(spacing, 3) for spacing in found.suggested_spacings)
+    rows.append(("Suggested spacings", f"{spacings} from the first gauge"))
     print_table("Incident and reflected waves", (), rows)
-    if found.harmonics:
-        cells = [(str(each.order), *(length(h, 3) for h in astuple(each)[1:])) for each in found.harmonics]
-        header = ("Order", "Together", "Bound, incident", "Bound, reflected", "Free, incident", "Free, reflected")
-        untold = (
-            "These gauges cannot tell the parts marked - apart. That takes three or more, spread over a wavelength."
-        )
-        notes = [untold] if any("-" in row for row in cells) else []
-        print_table("Heights of the harmonics, which are not in the coefficient", header, cells, notes)
+    if not found.harmonics:
+        return
+
+    harmonic_rows = []
+    for harmonic in found.harmonics:
+        order, *parts = astuple(harmonic)
+        harmonic_rows.append([str(order), *(length(height, 3) for height in parts)])
+    header = ("Order", "Total", "Bound, incident", "Bound, reflected", "Free, incident", "Free, reflected")
+    notes = []
+    if any("-" in row for row in harmonic_rows):
+        notes.append("These gauges cannot separate the parts marked -. Use three or more, spread over a wavelength.")
+    print_table("Heights of the harmonics, which are not in the coefficient", header, harmonic_rows, notes)

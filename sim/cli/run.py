@@ -5,7 +5,7 @@ import typer
 
 from sim.cli.console import progress_bar
 from sim.cli.findings import exit_status, print_findings
-from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, pairs
+from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, key_values
 from sim.errors import WavefieldError
 
 
@@ -21,7 +21,7 @@ def run(
     from sim import runner
     from sim.results.folder import FILM, OUTPUT_FILES
 
-    overrides = pairs("--set", settings, "waves.period=2")
+    overrides = key_values("--set", settings, "waves.period=2")
     try:
         with progress_bar("Preparing") as progress:
             result = runner.run(scenario, out, overrides=overrides, animation=animation, progress=progress)
@@ -32,6 +32,6 @@ def run(
     with result:
         print_findings(result, result.findings, as_json)
         if not as_json:
-            made = [name for name in OUTPUT_FILES if animation or name != FILM]
-            print(f"Wrote {', '.join(made)} in {runner.beside(result, '')}")
+            written = [name for name in OUTPUT_FILES if animation or name != FILM]
+            print(f"Wrote {', '.join(written)} in {runner.beside(result, '')}")
         raise exit_status(result.findings)

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from sim.cli.console import print_json, print_table, print_warnings, progress_bar
-from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, pairs
+from sim.cli.options import AsJson, Encoding, ScenarioFile, Settings, key_values
 
-MAX_ROWS = 40
+MAX_PRINTED_CASES = 40  # A larger sweep prints only its totals.
 
 
 def sweep(
@@ -17,19 +17,19 @@ def sweep(
         list[str] | None,
         typer.Option(metavar="KEY=VALUES", help="A list, as in waves.period=1,2,3, or a range, first:last:step."),
     ] = None,
-    seeds: Annotated[int | None, typer.Option(help="Run each case with this many random seas.")] = None,
+    seeds: Annotated[int | None, typer.Option(help="Run each case with this many random realisations.")] = None,
     settings: Settings = None,
     out: Annotated[Path | None, typer.Option(help="The folder. Default: outputs/NAME-sweep.")] = None,
-    workers: Annotated[int | None, typer.Option(help="Local processes. Default: one a core.")] = None,
+    workers: Annotated[int | None, typer.Option(help="The number of local processes. Default: one per core.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run a scenario over lists, ranges and seeds, into one table. The same command resumes it."""
+    """Run a scenario over lists, ranges and seeds, and tabulate the results. Repeat the command to resume it."""
     import sim
 
-    varied = pairs("--vary", vary, "waves.period=1,2,3")
-    overrides = pairs("--set", settings, "waves.period=2")
+    varied = key_values("--vary", vary, "waves.period=1,2,3")
+    overrides = key_values("--set", settings, "waves.period=2")
     with progress_bar("Sweeping") as progress:
         done = sim.sweep(
             scenario,
@@ -52,13 +52,20 @@ def sweep(
     if as_json:
         print_json({"folder": str(done.folder), "resumed": done.resumed, "units": table.units, "cases": rows})
     else:
-        shown = ["case", *table.varied, "status"]
-        cells = (
-            [f"{row[name]:.6g}" if isinstance(row[name], float) else str(row[name]) for name in shown] for row in rows
-        )
-        if len(rows) <= MAX_ROWS:
-            print_table("Cases", [table.heading(name) for name in shown], cells)
+        if len(rows) <= MAX_PRINTED_CASES:
+            columns = ["case", *table.varied, "status"]
+            cells = [[_cell_text(row[name]) for name in columns] for row in rows]
+            print_table("Cases", [table.heading(name) for name in columns], cells)
+        totals = ", ".join(f"{count} {status}" for status, count in counts.items())
         resumed = f"; {done.resumed} were already done" if done.resumed else ""
-        print(f"{len(rows)} cases: {', '.join(f'{count} {status}' for status, count in counts.items())}{resumed}.")
+        print(f"{len(rows)} cases: {totals}{resumed}.")
         print(f"Wrote sweep.csv, sweep.h5 and sweep.png in {done.folder}")
-    raise typer.Exit(2 if counts["error"] == len(rows) else 1 if counts["fail"] or counts["error"] else 0)
+    if counts["error"] == len(rows):
+        raise typer.Exit(2)
+    if counts["fail"] or counts["error"]:
+        raise typer.Exit(1)
+    raise typer.Exit(0)
+
+
+def _cell_text(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -1,1 +1,1 @@
-"""Work that starts from results or measurements: one module for each command."""
+"""Tasks that start from results or measurements, with one module or package for each command."""

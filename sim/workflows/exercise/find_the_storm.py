@@ -1,4 +1,4 @@
-"""A storm's distance and birth, from the ridge in a buoy's spectra."""
+"""Exercise: find a storm's distance and origin time from the ridge in a buoy's spectra."""
 
 import math
 from dataclasses import replace
@@ -13,128 +13,141 @@ from sim.models.globe.model import GlobeModel
 from sim.parsing.units import DAY, HOUR
 from sim.plots.html.paper import Axis, Graph, Label, Trace
 from sim.theory.sphere import destination
-from sim.workflows.exercise.problem import Problem, Question, between
+from sim.workflows.exercise.problem import Problem, Question, draw_on_grid
 
-DURATION = 6 * HOUR
-# In Hz: what the student gets, and the part of it that is drawn.
-LOWEST = 0.025
-HIGHEST = 0.2
-HIGHEST_DRAWN = 0.13
-# The ridge is fitted where a bin's peak is above this share of the greatest.
-STRONG = 0.1
-SHADED_DECADES = 2.5
-# The local sea blows in this many spells, end to end: a record's transform is padded by twice its longest storm.
-SPELLS = 6
+STORM_DURATION = 6 * HOUR  # s
+MIN_FREQUENCY = 0.025  # Hz; the lower limit of the student's data.
+MAX_FREQUENCY = 0.2  # Hz; the upper limit of the student's data.
+MAX_PLOTTED_FREQUENCY = 0.13  # Hz
+RIDGE_THRESHOLD = 0.1  # The ridge is fitted in the bins whose peak density exceeds this fraction of the largest.
+SHADED_DECADES = 2.5  # The range of the spectrogram's logarithmic grey scale.
+# The wind sea is split into consecutive storms, because a record's FFT is padded by twice its longest storm.
+WIND_SEA_SEGMENTS = 6
 
 
-def find_the_storm(random: np.random.Generator) -> Problem:
-    distance = 1e3 * between(random, 3000, 9000, 10)
-    period = between(random, 13, 17, 0.5)
-    lead = HOUR * between(random, 10, 30, 1)
+def draw_problem(random: np.random.Generator) -> Problem:
+    distance = 1e3 * draw_on_grid(random, 3000, 9000, 10)
+    period = draw_on_grid(random, 13, 17, 0.5)
+    lead = HOUR * draw_on_grid(random, 10, 30, 1)
 
-    def travel(share: float) -> float:
-        return 4 * math.pi * distance * share / (period * theory.GRAVITY)
+    def travel_time(relative_frequency: float) -> float:
+        """t = 4πRf / g, where f is this multiple of the peak frequency."""
+        return 4 * math.pi * distance * relative_frequency / (period * theory.GRAVITY)
 
-    # The record opens only when the swell is near, so its clock says nothing of the storm's birth.
-    opens = HOUR * round((travel(0.6) - lead) / HOUR)
-    closes = HOUR * round(travel(1.6) / HOUR)
-    spectra = _spectra(random, distance, period, opens, closes)
+    # The record starts shortly before the swell arrives, so that its times do not reveal the storm's origin time.
+    record_start = HOUR * round((travel_time(0.6) - lead) / HOUR)
+    record_end = HOUR * round(travel_time(1.6) / HOUR)
+    spectra = _spectra(random, distance, period, record_start, record_end)
     hours = spectra.time / HOUR
     frequency = spectra.frequency
     density = spectra.density
-    # Higher frequencies have not passed whole by the record's end.
-    strong = (density.max(axis=0) > STRONG * density.max()) & (frequency < 1.45 / period)
-    passes = hours @ density[:, strong] / density[:, strong].sum(axis=0)
-    delay, born = map(float, np.polyfit(frequency[strong], passes, 1))
-    slope = 1 / (delay * HOUR)
-    found = theory.GRAVITY / (4 * math.pi * slope)
+
+    # Higher frequencies are still arriving when the record ends, which would bias their mean arrival times.
+    on_ridge = (density.max(axis=0) > RIDGE_THRESHOLD * density.max()) & (frequency < 1.45 / period)
+    arrival_hours = hours @ density[:, on_ridge] / density[:, on_ridge].sum(axis=0)
+    hours_per_hertz, origin_hour = map(float, np.polyfit(frequency[on_ridge], arrival_hours, 1))
+    slope = 1 / (hours_per_hertz * HOUR)  # df/dt, in Hz/s
+    measured_distance = theory.GRAVITY / (4 * math.pi * slope)
+
+    # The worked answers use two points on the fitted line.
     low = round(0.8 / period, 2)
     high = round(1.4 / period, 2)
-    early = born + delay * low
-    late = born + delay * high
-    ridge = _ridge(hours, frequency, density)
-    per_second = f"{1e7 * slope:.4g}·10⁻⁷"
+    early = origin_hour + hours_per_hertz * low
+    late = origin_hour + hours_per_hertz * high
+    slope_text = f"{1e7 * slope:.4g}·10⁻⁷"
+    questions = [
+        Question(
+            text="At what rate does the swell's frequency rise?",
+            answer=DAY * slope,
+            theory=DAY * theory.GRAVITY / (4 * math.pi * distance),
+            unit="Hz a day",
+            tolerance=0.1 * DAY * slope,
+            working=f"A straight line along the ridge passes {low:g} Hz at {early:.1f} h and {high:g} Hz at "
+            f"{late:.1f} h. So df/dt = {high - low:.2f} Hz / {late - early:.1f} h = {DAY * slope:.4g} Hz a day, "
+            f"or {slope_text} Hz/s.",
+        ),
+        Question(
+            text="How far away was the storm?",
+            answer=measured_distance / 1e3,
+            theory=distance / 1e3,
+            unit="km",
+            tolerance=0.1 * measured_distance / 1e3,
+            working=f"The travel time of frequency f is 4πRf/g, so R = g / (4π df/dt) = {theory.GRAVITY} / "
+            f"(4π × {slope_text}) m = {measured_distance / 1e3:.0f} km. "
+            f"The simulated storm was {distance / 1e3:g} km away.",
+        ),
+        Question(
+            text="When did the storm occur, on the record's time axis?",
+            answer=origin_hour,
+            theory=(STORM_DURATION / 2 - record_start) / HOUR,
+            unit="h",
+            tolerance=0.1 * hours_per_hertz / period,
+            working=f"Extrapolate the line to f = 0: {early:.1f} h − {low:g} Hz × {late - early:.1f} h / "
+            f"{high - low:.2f} Hz = {origin_hour:.1f} h.",
+        ),
+    ]
+    graph = _spectrogram_graph(hours, frequency, density)
+    ends = hours[[0, -1]]
+    worked_graph = replace(
+        graph,
+        caption="The line fitted to the mean arrival time of each frequency.",
+        traces=[
+            Trace(ends, (ends - origin_hour) / hours_per_hertz, "answer"),
+            Trace([early, late], [low, high], "dots"),
+        ],
+        labels=[Label(early, low - 0.006, f"{early:.1f} h"), Label(late, high + 0.006, f"{late:.1f} h")],
+    )
     return Problem(
-        "Find the storm",
-        "A buoy in deep water records the swell of a short storm far away, on top of a light local sea.",
-        "The buoy's spectrum for each hour, in m²/Hz, with a column for each frequency.",
-        ["time [h]", *(f"{each:.4f} Hz" for each in frequency)],
-        np.column_stack([hours.round(1), density.round(4)]).tolist(),
-        [
-            Question(
-                "At what rate does the swell's frequency rise?",
-                DAY * slope,
-                DAY * theory.GRAVITY / (4 * math.pi * distance),
-                "Hz a day",
-                0.1 * DAY * slope,
-                f"A straight line along the ridge passes {low:g} Hz at {early:.1f} h and {high:g} Hz at {late:.1f} h. "
-                f"So df/dt = {high - low:.2f} Hz / {late - early:.1f} h = {DAY * slope:.4g} Hz a day, "
-                f"or {per_second} Hz/s.",
-            ),
-            Question(
-                "How far away was the storm?",
-                found / 1e3,
-                distance / 1e3,
-                "km",
-                0.1 * found / 1e3,
-                f"Frequency f takes 4πRf/g to arrive, so R = g / (4π df/dt) = {theory.GRAVITY} / "
-                f"(4π × {per_second}) m = {found / 1e3:.0f} km. The simulated storm was {distance / 1e3:g} km away.",
-            ),
-            Question(
-                "When did it blow, on the record's clock?",
-                born,
-                (DURATION / 2 - opens) / HOUR,
-                "h",
-                0.1 * delay / period,
-                f"Follow the line back to f = 0: {early:.1f} h − {low:g} Hz × {late - early:.1f} h / "
-                f"{high - low:.2f} Hz = {born:.1f} h.",
-            ),
-        ],
-        [ridge],
-        [
-            replace(
-                ridge,
-                caption="The line through the middle of each frequency's passage.",
-                traces=[
-                    Trace(hours[[0, -1]], (hours[[0, -1]] - born) / delay, "answer"),
-                    Trace([early, late], [low, high], "dots"),
-                ],
-                labels=[Label(early, low - 0.006, f"{early:.1f} h"), Label(late, high + 0.006, f"{late:.1f} h")],
-            )
-        ],
+        title="Find the storm",
+        story="A buoy in deep water records the swell of a distant, short storm, together with a light local wind sea.",
+        about_data="The file has the buoy's spectrum for each hour, in m²/Hz, with a column for each frequency.",
+        header=["time [h]", *(f"{each:.4f} Hz" for each in frequency)],
+        rows=np.column_stack([hours.round(1), density.round(4)]).tolist(),
+        questions=questions,
+        graphs=[graph],
+        worked_graphs=[worked_graph],
     )
 
 
-def _spectra(random: np.random.Generator, distance: float, period: float, opens: float, closes: float) -> Spectrogram:
+def _spectra(
+    random: np.random.Generator, distance: float, period: float, record_start: float, record_end: float
+) -> Spectrogram:
+    """The hourly spectra of a buoy at 0°N 0°E, with a storm to its west. Times count from ``record_start``."""
+
     def sea(height: float, peak: float) -> dict[str, object]:
         return {"significant_height": height, "peak_period": peak, "seed": int(random.integers(2**31))}
 
     latitude, longitude, _ = destination(0, 0, 270, distance)
-    far = {"latitude": float(latitude), "longitude": float(longitude), "radius": 150e3, "duration": DURATION}
+    far = {"latitude": float(latitude), "longitude": float(longitude), "radius": 150e3, "duration": STORM_DURATION}
     local = {"latitude": 0, "longitude": 0, "radius": 100e3}
-    spell = closes / SPELLS
+    segment = record_end / WIND_SEA_SEGMENTS
     storms: list[object] = [far | {"start": 0, "waves": sea(10, period) | {"direction": 270}}]
-    storms += [local | {"start": n * spell, "duration": spell, "waves": sea(0.5, 4)} for n in range(SPELLS)]
+    for number in range(WIND_SEA_SEGMENTS):
+        storms.append(local | {"start": number * segment, "duration": segment, "waves": sea(0.5, 4)})
     model = models.model(
         {
             "kind": "swell",
             "storms": storms,
             "sites": [{"latitude": 0, "longitude": 0}],
-            # The record leaves out what its step cannot resolve, so a finer one would add only unused frequencies.
-            "time": {"start": opens, "duration": closes - opens, "record_step": 1 / (2 * HIGHEST)},
+            # The record omits frequencies above its Nyquist limit, so a finer step would add only unused ones.
+            "time": {
+                "start": record_start,
+                "duration": record_end - record_start,
+                "record_step": 1 / (2 * MAX_FREQUENCY),
+            },
             "ocean": {"land": False},
             "grid": "none",
         }
     )
     assert isinstance(model, GlobeModel) and model.record_clock
     record = buoy_record(model.exposures[0], model.storms, model.record_clock, 0)
-    spectra = Spectrogram.of_record(model.record_clock.times() - opens, record)
-    kept = (spectra.frequency > LOWEST) & (spectra.frequency < HIGHEST)
+    spectra = Spectrogram.of_record(model.record_clock.times() - record_start, record)
+    kept = (spectra.frequency > MIN_FREQUENCY) & (spectra.frequency < MAX_FREQUENCY)
     return Spectrogram(spectra.time, spectra.frequency[kept], spectra.density[:, kept])
 
 
-def _ridge(hours: FloatArray, frequency: FloatArray, density: FloatArray) -> Graph:
-    drawn = frequency < HIGHEST_DRAWN
+def _spectrogram_graph(hours: FloatArray, frequency: FloatArray, density: FloatArray) -> Graph:
+    drawn = frequency < MAX_PLOTTED_FREQUENCY
     half = SPECTRUM_EVERY / HOUR / 2
     decades = np.log10(np.maximum(density[:, drawn] / density.max(), 10**-SHADED_DECADES))
     return Graph(

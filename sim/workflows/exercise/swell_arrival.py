@@ -1,4 +1,4 @@
-"""Two periods in a storm's record, and when each reaches a beach."""
+"""Exercise: find two periods in a storm's record, and the time at which each reaches a beach."""
 
 import math
 from dataclasses import replace
@@ -14,90 +14,94 @@ from sim.engine.summation.synthesis import superpose_envelope
 from sim.models.swell_line.model import SwellLineModel
 from sim.parsing.units import HOUR
 from sim.plots.html.paper import Axis, Graph, Label, Trace
-from sim.workflows.exercise.problem import Problem, Question, between, elevation_graph
+from sim.workflows.exercise.problem import Problem, Question, draw_on_grid, elevation_graph
 
-HEIGHTS = (3.0, 2.0)
-RECORD = 1200.0
-SHOWN = 180.0
-# The envelope at the beach takes a quarter of an hour or more to rise.
-ENVELOPE_STEP = 120.0
-BAND = Axis("frequency [Hz]", 0.04, 0.14)
+HEIGHTS = (3.0, 2.0)  # m; the longer and the shorter wave component.
+RECORD_DURATION = 1200.0  # s
+PLOTTED_DURATION = 180.0  # s
+ENVELOPE_STEP = 120.0  # s; the envelope at the beach takes at least 15 minutes to rise.
+FREQUENCY_AXIS = Axis("frequency [Hz]", 0.04, 0.14)
 
 
-def swell_arrival(random: np.random.Generator) -> Problem:
-    distance = between(random, 900, 4000, 10)
-    periods = between(random, 13, 19, 0.5), between(random, 8, 11, 0.5)
+def draw_problem(random: np.random.Generator) -> Problem:
+    distance = draw_on_grid(random, 900, 4000, 10)
+    periods = draw_on_grid(random, 13, 19, 0.5), draw_on_grid(random, 8, 11, 0.5)
     components = [{"period": period, "height": height} for period, height in zip(periods, HEIGHTS, strict=True)]
     storm = {"duration": 12 * HOUR, "waves": {"components": components}}
     model = models.model({"kind": "swell", "storms": [storm], "sites": [{"distance": 1e3 * distance}], "grid": "none"})
     assert isinstance(model, SwellLineModel)
-    bursts = model.storms[0].fields(model.record_clock, 1e3 * distance)
-    buoy = Clock.covering(HOUR, RECORD, model.record_clock.step)
-    time = buoy.times()
-    eta = np.sum([sample(burst, buoy, np.zeros(1))[:, 0] for burst in bursts], axis=0)
+    fields = model.storms[0].fields(model.record_clock, 1e3 * distance)
+    buoy_clock = Clock.covering(HOUR, RECORD_DURATION, model.record_clock.step)
+    time = buoy_clock.times()
+    eta = np.sum([sample(field, buoy_clock, np.zeros(1))[:, 0] for field in fields], axis=0)
     beach = Clock.covering(0.0, model.record_clock.end, ENVELOPE_STEP)
     site = np.array([1e3 * distance])
-    heights = 2 * np.hstack([sample(burst, beach, site, summation=superpose_envelope) for burst in bursts])
+    heights = 2 * np.hstack([sample(field, beach, site, summation=superpose_envelope) for field in fields])
     hours = beach.times() / HOUR
     arrivals = first_crossing(hours, heights / HEIGHTS, 0.5).tolist()
 
-    shown = time <= HOUR + SHOWN
-    spectrum = _spectrum(eta, buoy.step)
+    shown = time <= HOUR + PLOTTED_DURATION
+    spectrum = _spectrum_graph(eta, buoy_clock.step)
     peaks = [Label(1 / T, H / 2, f"{1 / T:.4f} Hz") for T, H in zip(periods, HEIGHTS, strict=True)]
     return Problem(
-        "When does the swell arrive?",
-        f"From t = 0, a storm {distance:g} km from a beach sends two trains of waves towards it over deep water.",
-        "Twenty minutes from a wave buoy in the storm.",
-        ["time [s]", "elevation [m]"],
-        np.column_stack([time, eta.round(3)]).tolist(),
-        [
-            _period("What is the longer of the two periods in the record?", periods[0], 0.3, "first"),
-            _period("What is the shorter period?", periods[1], 0.2, "second"),
-            _arrival("longer", periods[0], distance, arrivals[0]),
-            _arrival("shorter", periods[1], distance, arrivals[1]),
+        title="When does the swell arrive?",
+        story=f"From t = 0, a storm {distance:g} km from a beach sends two wave components towards it over deep water.",
+        about_data="The file has twenty minutes of a wave buoy's record in the storm.",
+        header=["time [s]", "elevation [m]"],
+        rows=np.column_stack([time, eta.round(3)]).tolist(),
+        questions=[
+            _period_question("What is the longer of the two periods in the record?", periods[0], 0.3, "first"),
+            _period_question("What is the shorter period?", periods[1], 0.2, "second"),
+            _arrival_question("longer", periods[0], distance, arrivals[0]),
+            _arrival_question("shorter", periods[1], distance, arrivals[1]),
         ],
-        [elevation_graph("The first three minutes of the record.", "time [s]", time[shown], eta[shown]), spectrum],
-        [replace(spectrum, labels=peaks), _at_the_beach(hours, heights, arrivals)],
+        graphs=[
+            elevation_graph("The first three minutes of the record.", "time [s]", time[shown], eta[shown]),
+            spectrum,
+        ],
+        worked_graphs=[replace(spectrum, labels=peaks), _arrival_graph(hours, heights, arrivals)],
     )
 
 
-def _period(text: str, period: float, tolerance: float, which: str) -> Question:
+def _period_question(text: str, period: float, tolerance: float, which: str) -> Question:
     working = f"The spectrum's {which} peak is at f = {1 / period:.4f} Hz, and T = 1/f = {period:g} s."
-    return Question(text, period, period, "s", tolerance, working)
+    return Question(text=text, answer=period, theory=period, unit="s", tolerance=tolerance, working=working)
 
 
-def _arrival(which: str, period: float, distance: float, measured: float) -> Question:
+def _arrival_question(which: str, period: float, distance: float, measured: float) -> Question:
     speed = theory.GRAVITY * period / (4 * math.pi)
     hours = 1e3 * distance / speed / HOUR
     return Question(
-        f"How many hours after t = 0 does the {which} swell reach the beach?",
-        measured,
-        hours,
-        "h",
-        0.03 * measured,
-        f"Energy moves at cg = gT/4π = {theory.GRAVITY} × {period:g} / 4π = {speed:.4g} m/s, and takes "
-        f"{distance:g} km / {speed:.4g} m/s = {hours:.4g} h. The crests' speed would wrongly give {hours / 2:.1f} h.",
+        text=f"How many hours after t = 0 does the {which} swell reach the beach?",
+        answer=measured,
+        theory=hours,
+        unit="h",
+        tolerance=0.03 * measured,
+        working=f"Energy travels at cg = gT/4π = {theory.GRAVITY} × {period:g} / 4π = {speed:.4g} m/s, and takes "
+        f"{distance:g} km / {speed:.4g} m/s = {hours:.4g} h. The phase speed would wrongly give {hours / 2:.1f} h.",
     )
 
 
-def _spectrum(eta: FloatArray, step: float) -> Graph:
-    # The padding draws each peak smoothly, so that its top can be read.
+def _spectrum_graph(eta: FloatArray, step: float) -> Graph:
+    # Zero padding makes each peak smooth, so that its frequency can be read from the graph.
     window = np.hanning(eta.size)
     size = 4 * eta.size
     frequency = np.fft.rfftfreq(size, step)
     amplitude = 2 * np.abs(np.fft.rfft(eta * window, size)) / window.sum()
-    shown = (frequency >= BAND.low) & (frequency <= BAND.high)
+    shown = (frequency >= FREQUENCY_AXIS.low) & (frequency <= FREQUENCY_AXIS.high)
     trace = Trace(frequency[shown], amplitude[shown])
-    return Graph("The spectrum of the whole record.", BAND, Axis("amplitude [m]", 0, 0.6 * max(HEIGHTS)), [trace])
+    return Graph(
+        "The spectrum of the whole record.", FREQUENCY_AXIS, Axis("amplitude [m]", 0, 0.6 * max(HEIGHTS)), [trace]
+    )
 
 
-def _at_the_beach(hours: FloatArray, heights: FloatArray, arrivals: list[float]) -> Graph:
-    some = slice(None, None, math.ceil(hours.size / 500))
+def _arrival_graph(hours: FloatArray, heights: FloatArray, arrivals: list[float]) -> Graph:
+    thinned = slice(None, None, math.ceil(hours.size / 500))
     halves = np.divide(HEIGHTS, 2)
     return Graph(
-        "Each train at the beach. It has arrived when it has half of its height.",
+        "Each wave component at the beach. Its arrival is the time at which it reaches half of its full height.",
         Axis("time [h]", 0, hours[-1]),
         Axis("height [m]", 0, 1.3 * max(HEIGHTS)),
-        [*(Trace(hours[some], each[some]) for each in heights.T), Trace(arrivals, halves, "dots")],
+        [*(Trace(hours[thinned], each[thinned]) for each in heights.T), Trace(arrivals, halves, "dots")],
         [Label(at, half, f"{at:.1f} h") for at, half in zip(arrivals, halves, strict=True)],
     )

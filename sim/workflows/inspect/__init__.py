@@ -1,4 +1,4 @@
-"""What a file is, how it was read, and the figures of what it holds."""
+"""Inspection of input files: the format of each, how it was read, and statistics of its contents."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +15,7 @@ from sim.readers.tracks.track import load_track
 from sim.runner import PathLike
 from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges
 from sim.workflows.inspect.ocean import SeaStateSummary, TrackSummary, summarise_sea_states, summarise_track
-from sim.workflows.measurements import LabFiles, LabOptions, Typed, time_span
+from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
 
 Summary = GaugeFileSummary | SeaStateSummary | TrackSummary
 
@@ -24,17 +24,17 @@ Summary = GaugeFileSummary | SeaStateSummary | TrackSummary
 class Inspection:
     files: tuple[Summary, ...]
     errors: tuple[str, ...]
-    """Why each of the other files was not read."""
+    """The error message for each file that could not be read."""
     plot: Path | None
 
 
 def inspect(
     files: Paths,
     *,
-    start: Typed = None,
-    end: Typed = None,
+    start: QuantityInput = None,
+    end: QuantityInput = None,
     time_column: str | int | None = None,
-    sample_rate: Typed = None,
+    sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
     gain: ForEach = None,
@@ -46,28 +46,29 @@ def inspect(
     track_start: str | None = None,
     out: PathLike | None = None,
 ) -> Inspection:
-    r"""Says what each file is and how it was read, and sums up its gauges, sea states or track.
+    r"""Identifies each file, reports how it was read, and summarises its gauges, sea states or track.
 
     Args:
         files: One file, several, or a folder of them.
-        start: Of the window: seconds for gauges, a date for sea states. Default for gauges: while the waves are there.
-        end: Of the window.
-        time_column: A lab file's column of time, by name or by number from 1. Default: the one that is found.
-        sample_rate: In Hz, for a lab file with no column of time.
-        unit: Of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as the file states.
-        sheet: Of a workbook of gauges. Default: the one with the most numbers.
-        gain: The metres for each unit of a column, as ``0.021`` or ``"21 mm/V"``: one for all, or a mapping.
-        offset: What a column reads in still water, before its gain. Default: the level that the record shows.
-        despike: Whether to bridge spikes. They are named in any case.
-        station: In sea states of several sites: a name, a number from 1, or a position.
-        track_storm: In tracks of several storms: a name, a name and year, or an id.
-        track_model: In an ATCF a-deck, whose forecast.
+        start: The start of the window: seconds for gauges, or a date for sea states. By default, a gauge's window
+            is the interval that contains waves.
+        end: The end of the window.
+        time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        sample_rate: The sample rate in Hz, for a lab file with no time column.
+        unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
+        sheet: The sheet of a workbook of gauges. Default: the sheet with the most numbers.
+        gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
+        offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
+        despike: Whether to interpolate across spikes. Spikes are always reported.
+        station: The station to use from a file with several: a name, a number from 1, or a position.
+        track_storm: The storm to use from a file with several: a name, a name and year, or an id.
+        track_model: The forecast model to use from an ATCF a-deck.
         track_start: The date and time at which that forecast starts.
-        out: A file to plot them in. Default: no plot.
+        out: A file to plot the contents in. Default: no plot.
 
     Returns:
-        The inspection. Each of its ``files`` has a ``format``, what it ``holds`` and ``notes``; one of gauges has
-        ``channels`` with ``hm0``, ``tp``, ``h_third``, ``h_max`` and ``tz`` in SI. ``errors`` has those not read.
+        The inspection. Each of its ``files`` has a ``format``, what it ``holds``, and ``notes``. A gauge file has
+        ``channels`` with ``hm0``, ``tp``, ``h_third``, ``h_max`` and ``tz`` in SI. ``errors`` lists the unread files.
 
     Raises:
         InputError: If no file could be read.
@@ -83,58 +84,60 @@ def inspect(
     paths = files_in(files)
     options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
     require_not_input(out, paths)
-    found: dict[Path, Summary] = {}
+    by_path: dict[Path, Summary] = {}
     errors: list[str] = []
-    lab: list[LabFile] = []
+    lab_files: list[LabFile] = []
 
     @contextmanager
-    def on_its_own() -> Iterator[None]:
+    def collecting_errors() -> Iterator[None]:
         try:
             yield
         except InputError as error:
             errors.append(str(error))
 
     for path in paths:
-        with on_its_own():
+        with collecting_errors():
             holds = registry.identify(path)[0]
             if holds == registry.SEA_STATES:
-                found[path] = summarise_sea_states(path, read_states(path, station), start, end)
+                by_path[path] = summarise_sea_states(path, read_states(path, station), start, end)
             elif holds == registry.TRACKS:
-                found[path] = summarise_track(path, load_track(path, track_storm, model=track_model, start=track_start))
+                by_path[path] = summarise_track(
+                    path, load_track(path, track_storm, model=track_model, start=track_start)
+                )
             else:
-                lab.append(options.open(path))
-    for file in lab:
-        with on_its_own():
+                lab_files.append(options.open(path))
+    for file in lab_files:
+        with collecting_errors():
             span = None if start is None and end is None else time_span(start, end)
-            found[file.path] = summarise_gauges(LabFiles(GaugeFiles(lab), options), file, span)
-    if not found:
+            by_path[file.path] = summarise_gauges(LabFiles(GaugeFiles(lab_files), options), file, span)
+    if not by_path:
         raise InputError("\n".join(dict.fromkeys(errors)))
-    summaries = tuple(found[path] for path in paths if path in found)
+    summaries = tuple(by_path[path] for path in paths if path in by_path)
     if not errors:
         window = {"start": start, "end": end}
-        uses: dict[str, dict[str, object]] = {
+        options_by_content: dict[str, dict[str, object]] = {
             registry.GAUGES: window | vars(options),
             registry.SEA_STATES: window | {"station": station},
             registry.TRACKS: {"track_storm": track_storm, "track_model": track_model, "track_start": track_start},
         }
-        summaries = _noting_idle_options(summaries, uses)
+        summaries = _with_unused_options_noted(summaries, options_by_content)
     if out is not None:
         _draw(summaries, Path(out))
     return Inspection(summaries, tuple(dict.fromkeys(errors)), None if out is None else Path(out))
 
 
-def _noting_idle_options(summaries: tuple[Summary, ...], uses: dict[str, dict[str, object]]) -> tuple[Summary, ...]:
-    """``uses`` has the options for each kind of file. Unsaid, an idle one such as a unit would seem to have held."""
-    given = {name: value for options in uses.values() for name, value in options.items()}
-    idle = [
-        name
-        for name, value in given.items()
-        if value is not None and value is not False and not any(name in uses[each.holds] for each in summaries)
-    ]
-    if not idle:
+def _with_unused_options_noted(
+    summaries: tuple[Summary, ...], options_by_content: dict[str, dict[str, object]]
+) -> tuple[Summary, ...]:
+    """Notes each option that applies to none of the files. Otherwise a user would assume that it had been applied."""
+    values = {name: value for options in options_by_content.values() for name, value in options.items()}
+    given = [name for name, value in values.items() if value is not None and value is not False]
+    applicable = {name for summary in summaries for name in options_by_content[summary.holds]}
+    unused = [name for name in given if name not in applicable]
+    if not unused:
         return summaries
     return tuple(
-        replace(each, notes=(*each.notes, f"Not used, as the file holds {each.holds}: {', '.join(idle)}."))
+        replace(each, notes=(*each.notes, f"Not used, as the file holds {each.holds}: {', '.join(unused)}."))
         for each in summaries
     )
 
@@ -146,10 +149,10 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
     for summary in summaries:
         if isinstance(summary, GaugeFileSummary):
             drawn += [(each.name, (each.record, each.window)) for each in summary.channels if each.record]
+        elif isinstance(summary, TrackSummary):
+            drawn.append((Path(summary.path).name, summary.track))
         else:
-            drawn.append(
-                (Path(summary.path).name, summary.track if isinstance(summary, TrackSummary) else summary.states)
-            )
+            drawn.append((Path(summary.path).name, summary.states))
     if not drawn:
-        raise InputError("No column is a gauge of the surface, so there is nothing to draw. Leave --out out.")
+        raise InputError("No column is a surface elevation, so there is nothing to draw. Omit --out.")
     write_inspection(drawn, path)

@@ -1,4 +1,4 @@
-"""What a lab file holds: each channel, and the figures of its waves."""
+"""The summary of a lab file: its channels, and the wave statistics of each."""
 
 from dataclasses import dataclass, field, replace
 
@@ -21,16 +21,17 @@ from sim.readers.gauges.notes import listed, merged
 from sim.readers.registry import GAUGES
 from sim.workflows.measurements import LabFiles
 
-MIN_SAMPLES = 8
+MIN_SAMPLES = 8  # The fewest samples for which wave statistics are reported.
+WINDOW_TOLERANCE = 1e-6  # In time steps; keeps an end sample that rounding puts just outside the window.
 
 
 @dataclass(frozen=True)
 class ChannelSummary:
-    """In SI. The figures are None for a channel with no waves, and the heights for one that is not a length."""
+    """One column, in SI. Statistics are None if it has no waves, and heights are None if its unit is not a length."""
 
     name: str
     column: int
-    """From 1."""
+    """Counted from 1."""
     unit: str | None
     """As the file states it."""
     x: float | None
@@ -40,7 +41,7 @@ class ChannelSummary:
     start: float | None = None
     end: float | None = None
     window: tuple[float, float] | None = None
-    """The stretch that the figures are of."""
+    """The interval over which the statistics are computed, in s."""
     waves: int = 0
     hm0: float | None = None
     tp: float | None = None
@@ -48,9 +49,9 @@ class ChannelSummary:
     h_max: float | None = None
     tz: float | None = None
     record: Record | None = field(default=None, repr=False)
-    """Of a gauge: in metres, or else in its ``other_unit``."""
+    """A gauge's record, in metres or else in its ``other_unit``."""
     name_in_file: str = ""
-    """Without the file's name, which ``name`` has where several files share a column's."""
+    """The column's own name. ``name`` adds the file's name if several files have a column with this name."""
 
 
 @dataclass(frozen=True)
@@ -64,51 +65,60 @@ class GaugeFileSummary:
 
 
 def summarise_gauges(files: LabFiles, file: LabFile, span: tuple[float, float] | None) -> GaugeFileSummary:
-    """A column that cannot be read costs a note. A file with none that can be read is an error."""
+    """Summarises each column. An unreadable column gets a note, and a file with no readable column is an error."""
     channels = []
     notes = list(file.left_out)
-    faults = []
+    errors = []
     uncalibrated = []
     for index in file.data:
         column = Column(file, index)
         stated = file.table.channel(index)
         name = files.opened.name(column)
-        (unit, other) = file.unit(index)
+        unit, other_unit = file.unit(index)
         channel = ChannelSummary(
-            name, index + 1, unit or other, stated.x, stated.is_gauge, name_in_file=file.names[index]
+            name, index + 1, unit or other_unit, stated.x, stated.is_gauge, name_in_file=file.names[index]
         )
         try:
-            [record] = files.as_in_files([column])
+            [record] = files.raw_records([column])
             is_length = channel.is_gauge and (not record.other_unit or bool(files.options.unit))
-            record = files.in_metres(column, record) if is_length else record
-            channel = _with_figures(channel, record, span, file, is_length=is_length)
+            if is_length:
+                record = files.in_metres(column, record)
+            channel = _with_statistics(channel, record, span, file, is_length=is_length)
         except InputError as error:
-            faults.append(error)
+            errors.append(error)
         else:
             if channel.is_gauge or not file.gauges:
-                # The summary has the unit, and is headed by the file's name.
-                own = (note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
-                notes += [note.removeprefix(f"{file.path.name}: ") for note in own]
-            uncalibrated += [name] * (channel.is_gauge and not is_length)
+                # The summary already shows the unit and the file's name.
+                kept = (note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
+                notes += [note.removeprefix(f"{file.path.name}: ") for note in kept]
+            if channel.is_gauge and not is_length:
+                uncalibrated.append(name)
         channels.append(channel)
-    if len(faults) == len(channels):
-        raise faults[0] if faults else InputError(f"{file.path}: there is no column of numbers besides time.")
+    if len(errors) == len(channels):
+        raise errors[0] if errors else InputError(f"{file.path}: there is no column of numbers besides time.")
     if uncalibrated:
         notes.append(f"Not in a unit of length: {listed(uncalibrated)}. For heights, give a --gain.")
-    notes += map(str, faults)
+    notes += map(str, errors)
     return GaugeFileSummary(str(file.path), file.format, tuple(channels), tuple(merged(notes)), file.table.depth)
 
 
-def _with_figures(
+def _with_statistics(
     channel: ChannelSummary, record: Record, span: tuple[float, float] | None, file: LabFile, *, is_length: bool
 ) -> ChannelSummary:
     time = record.time
     values = record.values
     step = float(time[-1] - time[0]) / (time.size - 1)
-    channel = replace(channel, sample_rate=float(f"{1 / step:.10g}"), samples=time.size)
-    channel = replace(channel, start=float(time[0]), end=float(time[-1]), record=record if channel.is_gauge else None)
+    channel = replace(
+        channel,
+        sample_rate=float(f"{1 / step:.10g}"),
+        samples=time.size,
+        start=float(time[0]),
+        end=float(time[-1]),
+        record=record if channel.is_gauge else None,
+    )
     if span:
-        rows = slice(*np.searchsorted(time, np.add(span, (-1e-6 * step, 1e-6 * step))))
+        margin = WINDOW_TOLERANCE * step
+        rows = slice(np.searchsorted(time, span[0] - margin), np.searchsorted(time, span[1] + margin))
         if time[rows].size < MIN_SAMPLES:
             raise InputError(
                 f"{file.path}: {channel.name_in_file} runs from {time[0]:g} s to {time[-1]:g} s. "
@@ -117,8 +127,8 @@ def _with_figures(
     if not channel.is_gauge or values.size < MIN_SAMPLES or not np.ptp(values):
         return channel
     if not span:
-        about_rest = values - still_water_level(values)
-        rows = wave_rows(about_rest, periodogram(about_rest, step).peak_period / step)
+        elevation = values - still_water_level(values)
+        rows = wave_rows(elevation, periodogram(elevation, step).peak_period / step)
     time = time[rows]
     eta = values[rows] - values[rows].mean()
     if eta.size < MIN_SAMPLES or not np.ptp(eta):
@@ -128,7 +138,12 @@ def _with_figures(
     if heights.size:
         channel = replace(channel, tp=weighted_peak_period(smoothed_spectrum(eta, step)), tz=float(periods.mean()))
     if is_length:
-        third = float(highest_third(heights).mean()) if heights.size else None
-        highest = float(heights.max()) if span and heights.size else greatest_height(eta if span else about_rest)
-        channel = replace(channel, hm0=4 * float(eta.std()), h_third=third, h_max=highest)
+        h_third = float(highest_third(heights).mean()) if heights.size else None
+        if not span:
+            h_max = greatest_height(elevation)
+        elif heights.size:
+            h_max = float(heights.max())
+        else:
+            h_max = greatest_height(eta)
+        channel = replace(channel, hm0=4 * float(eta.std()), h_third=h_third, h_max=h_max)
     return channel

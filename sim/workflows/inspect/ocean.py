@@ -1,4 +1,4 @@
-"""What a file of sea states or a storm's track holds."""
+"""The summaries of a file of sea states and of a storm track."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -13,7 +13,7 @@ from sim.parsing.dates import date_at, read_date
 from sim.readers.registry import SEA_STATES, TRACKS
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.tracks.track import Track
-from sim.workflows.measurements import Typed
+from sim.workflows.measurements import QuantityInput
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,12 @@ class SeaState:
     hs: float | None
     tp: float | None
     direction: float | None
-    """The bearing that the waves come from."""
+    """The direction from which the waves come, in degrees clockwise from north."""
 
 
 @dataclass(frozen=True)
 class SeaStateSummary:
-    """In SI. A file with no dates has None for each."""
+    """A file of sea states, in SI. Times are None if the file has no dates."""
 
     path: str
     format: str
@@ -39,11 +39,11 @@ class SeaStateSummary:
     start: datetime | None
     end: datetime | None
     step: float | None
-    """The usual one."""
+    """The median interval between records, in s."""
     frequencies: int
     band: tuple[float, float] | None
     directions: int
-    """The bins of a directional spectrum."""
+    """The number of direction bins in a directional spectrum."""
     mean_hs: float | None
     first: SeaState
     highest: SeaState
@@ -64,7 +64,7 @@ class StormFix:
 
 @dataclass(frozen=True)
 class TrackSummary:
-    """In SI."""
+    """A storm track, in SI."""
 
     path: str
     format: str
@@ -80,65 +80,68 @@ class TrackSummary:
     holds: str = TRACKS
 
 
-def summarise_sea_states(path: Path, states: SeaStates, start: Typed, end: Typed) -> SeaStateSummary:
-    states = states.at(_within(path, states.time, start, end))
+def summarise_sea_states(path: Path, states: SeaStates, start: QuantityInput, end: QuantityInput) -> SeaStateSummary:
+    states = states.at(_rows_within(path, states.time, start, end))
     heights = states.significant_height
 
-    def at(row: int) -> SeaState:
-        figures = (_known(each[row]) for each in (heights, states.peak_period, states.direction))
-        return SeaState(date_at(states.time[row]) if states.dated else None, *figures)
+    def sea_state(row: int) -> SeaState:
+        return SeaState(
+            time=date_at(states.time[row]) if states.dated else None,
+            hs=_finite_or_none(heights[row]),
+            tp=_finite_or_none(states.peak_period[row]),
+            direction=_finite_or_none(states.direction[row]),
+        )
 
     bins = np.empty(0) if states.frequency is None else states.frequency
     return SeaStateSummary(
-        str(path),
-        states.format,
-        states.site,
-        states.latitude,
-        states.longitude,
-        states.depth,
-        heights.size,
-        at(0).time,
-        at(-1).time,
-        float(np.median(np.diff(states.time))) if heights.size > 1 else None,
-        bins.size,
-        (float(bins[0]), float(bins[-1])) if bins.size else None,
-        0 if states.bearings is None else states.bearings.size,
-        float(np.nanmean(heights)) if np.isfinite(heights).any() else None,
-        at(0),
-        at(int(np.argmax(np.nan_to_num(heights)))),
-        states.notes,
-        states,
+        path=str(path),
+        format=states.format,
+        station=states.site,
+        latitude=states.latitude,
+        longitude=states.longitude,
+        depth=states.depth,
+        records=heights.size,
+        start=sea_state(0).time,
+        end=sea_state(-1).time,
+        step=float(np.median(np.diff(states.time))) if heights.size > 1 else None,
+        frequencies=bins.size,
+        band=(float(bins[0]), float(bins[-1])) if bins.size else None,
+        directions=0 if states.bearings is None else states.bearings.size,
+        mean_hs=float(np.nanmean(heights)) if np.isfinite(heights).any() else None,
+        first=sea_state(0),
+        highest=sea_state(int(np.argmax(np.nan_to_num(heights)))),
+        notes=states.notes,
+        states=states,
     )
 
 
 def summarise_track(path: Path, track: Track) -> TrackSummary:
-    def at(row: int) -> StormFix:
-        latitude, longitude, wind, period = (
-            float(each[row]) for each in (track.latitude, track.longitude, track.wind, track.averaging_period)
+    def fix(row: int) -> StormFix:
+        return StormFix(
+            time=date_at(track.time[row]),
+            latitude=float(track.latitude[row]),
+            longitude=float(track.longitude[row]),
+            wind=float(track.wind[row]),
+            averaging_period=float(track.averaging_period[row]),
+            radius_of_max_wind=_finite_or_none(track.radius_of_max_wind[row]),
         )
-        eye = _known(track.radius_of_max_wind[row])
-        return StormFix(date_at(track.time[row]), latitude, longitude, wind, period, eye)
 
-    with_radii = int((track.radii > 0).any(axis=(1, 2)).sum())
-    first = at(0)
-    last = at(-1)
-    strongest = at(int(np.argmax(track.one_minute_wind)))
     return TrackSummary(
-        str(path),
-        track.format,
-        track.name,
-        track.time.size,
-        first.time,
-        last.time,
-        with_radii,
-        first,
-        strongest,
-        track.notes,
-        track,
+        path=str(path),
+        format=track.format,
+        name=track.name,
+        fixes=track.time.size,
+        start=fix(0).time,
+        end=fix(-1).time,
+        fixes_with_radii=int((track.radii > 0).any(axis=(1, 2)).sum()),
+        first=fix(0),
+        strongest=fix(int(np.argmax(track.one_minute_wind))),
+        notes=track.notes,
+        track=track,
     )
 
 
-def _within(path: Path, time: FloatArray, start: Typed, end: Typed) -> NDArray[np.bool_]:
+def _rows_within(path: Path, time: FloatArray, start: QuantityInput, end: QuantityInput) -> NDArray[np.bool_]:
     limits = []
     for name, value, default in (("start", start, -np.inf), ("end", end, np.inf)):
         with naming(f"{path}: {name}"):
@@ -150,5 +153,5 @@ def _within(path: Path, time: FloatArray, start: Typed, end: Typed) -> NDArray[n
     return rows
 
 
-def _known(value: float) -> float | None:
+def _finite_or_none(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None

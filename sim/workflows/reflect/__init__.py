@@ -1,4 +1,4 @@
-"""The reflection coefficient at two or more gauges, of a result or of a lab's own files."""
+"""Reflection analysis at two or more gauges, from a tank's result or from lab files."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,23 +17,24 @@ from sim.readers.gauges.files import ForEach, files_in
 from sim.readers.registry import holds_result
 from sim.results.result import Result
 from sim.runner import PathLike, open_result
-from sim.workflows.measurements import LabFiles, LabOptions, Typed, time_span
-from sim.workflows.reflect.array import Reading
-from sim.workflows.reflect.measured import read_lab
-from sim.workflows.reflect.simulated import read_result
+from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
+from sim.workflows.reflect.array import Analysis
+from sim.workflows.reflect.measured import analyse_lab_files
+from sim.workflows.reflect.simulated import analyse_result
 
-# Above these shares of the variance, frequencies that are left out get a warning and an error.
-MUCH_LEFT_OUT = 0.02
-MAX_LEFT_OUT = 0.9
-# With these shares of the main wavelength from the first gauge, one pair or other serves from 0.2 to 4.5 times its k.
-SPACINGS = (0.1, 0.25)
-# In seconds. Few tanks make longer waves.
-LONGEST_PERIOD = 60.0
+EXCLUDED_ENERGY_WARNING = 0.02  # A warning is given if singular frequencies hold more than this fraction of the energy.
+EXCLUDED_ENERGY_LIMIT = 0.9  # Above this fraction, the analysis is refused.
+# Suggested distances from the first gauge, in peak wavelengths. At least one pair of gauges is then non-singular from
+# 0.2 to 4.5 times the peak wavenumber.
+SUGGESTED_SPACINGS = (0.1, 0.25)
+MAX_PLAUSIBLE_PERIOD = 60.0  # s; few tanks make longer waves, so the time column is probably not in seconds.
+PEAK_WEIGHT_POWER = 4  # The peak frequency is the mean frequency, weighted by this power of the spectrum.
+BAND_MERGE_GAP = 0.02  # Singular frequencies that are closer than this fraction are reported as one band.
 
 
 @dataclass(frozen=True)
 class Reflection:
-    """All in SI. Heights are of regular waves with the same energy; a random sea's Hm0 is √2 times that."""
+    """The result of a reflection analysis, in SI. Heights are H (rms); a random sea's Hm0 is √2 times H (rms)."""
 
     coefficient: float
     incident_height: float
@@ -42,36 +43,36 @@ class Reflection:
     start: float
     end: float
     gauges: dict[str, float]
-    """The x of each."""
+    """The x of each gauge."""
     singular: tuple[tuple[float, float], ...]
-    """The bands in Hz that hold waves but were left out, as the spacing cannot tell their directions apart."""
+    """The bands (Hz) that contain waves but were excluded, because the gauge spacing cannot separate them."""
     left_out: float
-    """The share of the variance in those bands."""
+    """The fraction of the variance that is in the singular bands."""
     suggested_spacings: tuple[float, ...]
-    """From the first gauge to a second and a third."""
+    """The suggested distances from the first gauge to a second and a third gauge."""
     warnings: tuple[str, ...]
     spectra: Separation = field(repr=False)
     regular: bool = False
-    """Then the coefficient and the heights are those of the fundamental."""
+    """Whether the waves are regular. If so, the coefficient and the heights refer to the fundamental."""
     harmonics: tuple[Harmonic, ...] = ()
-    """The second and third, of measured regular waves."""
+    """The second and third harmonics of measured regular waves."""
     bound_share: float = 0.0
-    """The share of a measured irregular sea's variance that is bound, and was taken out first."""
+    """The fraction of a measured irregular sea's variance that is in bound waves, which were removed first."""
     display_units: str = field(default="si", repr=False)
-    """Those of the result's tables."""
+    """The system of units in which the result's tables are shown."""
 
 
 def reflect(
     source: Result | PathLike | Sequence[PathLike],
-    gauges: Mapping[str, Typed] | Sequence[str] = (),
+    gauges: Mapping[str, QuantityInput] | Sequence[str] = (),
     *,
-    depth: Typed = None,
-    start: Typed = None,
-    end: Typed = None,
-    min_frequency: Typed = None,
-    max_frequency: Typed = None,
+    depth: QuantityInput = None,
+    start: QuantityInput = None,
+    end: QuantityInput = None,
+    min_frequency: QuantityInput = None,
+    max_frequency: QuantityInput = None,
     time_column: str | int | None = None,
-    sample_rate: Typed = None,
+    sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
     gain: ForEach = None,
@@ -79,27 +80,28 @@ def reflect(
     despike: bool = False,
     out: PathLike | None = None,
 ) -> Reflection:
-    """Separates the waves that travel towards +x from those that come back.
+    """Separates the incident waves, which travel towards +x, from the reflected waves.
 
-    With two gauges this is the method of Goda and Suzuki (1976), and with more that of Mansard and Funke (1980).
-    Bound waves in a lab's records are kept out of the coefficient.
+    The method is that of Goda and Suzuki (1976) for two gauges, and of Mansard and Funke (1980) for more.
+    Bound waves in lab records are excluded from the coefficient.
 
     Args:
         source: A tank's result, or one lab file, several, or a folder of them.
-        gauges: For a result, their names; by default all. For lab files, the x of each column in metres; by
-            default those that the header states.
-        depth: In metres. Lab files need it.
-        start: Of the window, in seconds. Default: while the waves and their echo are both there, and steady.
-        end: Of the window.
-        min_frequency: The lowest to use, in Hz.
-        max_frequency: The highest.
-        time_column: A lab file's column of time, by name or by number from 1. Default: the one that is found.
-        sample_rate: In Hz, for a lab file with no column of time.
-        unit: Of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as the file states.
-        sheet: Of a workbook. Default: the one with the most numbers.
-        gain: The metres for each unit of a column, as ``0.021`` or ``"21 mm/V"``: one for all, or a mapping.
-        offset: What a column reads in still water, before its gain. Default: the level that the record shows.
-        despike: Whether to bridge spikes. They are named in any case.
+        gauges: For a result, the names of the gauges (default: all). For lab files, the x of each column in metres
+            (default: the positions in the header).
+        depth: The water depth in metres, which lab files need.
+        start: The start of the window, in seconds. By default, the window is the interval in which the incident and
+            reflected waves are both present and steady.
+        end: The end of the window.
+        min_frequency: The lowest frequency to use, in Hz.
+        max_frequency: The highest frequency to use, in Hz.
+        time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        sample_rate: The sample rate in Hz, for a lab file with no time column.
+        unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
+        sheet: The sheet of a workbook. Default: the sheet with the most numbers.
+        gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
+        offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
+        despike: Whether to interpolate across spikes. Spikes are always reported.
         out: A file to plot the two spectra in. Default: no plot.
 
     Returns:
@@ -120,16 +122,17 @@ def reflect(
     options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
     require_not_input(out, sources)
     if isinstance(first, Result) or holds_result(Path(first)):
-        if len(sources) > 1 or options.are_given or any(v is not None for v in (depth, *chosen.values())):
+        has_positions = any(x is not None for x in chosen.values())
+        if len(sources) > 1 or options.are_given or depth is not None or has_positions:
             raise InputError(
-                "A result knows its own depth, clock, unit and positions. Give it alone, with gauge names."
+                "A result stores its own depth, times, unit and positions. Give it alone, with gauge names."
             )
-        reading = read_result(open_result(first), list(chosen), span, band)
+        analysis = analyse_result(open_result(first), list(chosen), span, band)
     else:
         paths = [each for each in sources if not isinstance(each, Result)]
         require_not_input(out, files_in(paths))
-        reading = read_lab(LabFiles.open(paths, options), chosen, depth, span, band)
-    found = _summed_up(reading)
+        analysis = analyse_lab_files(LabFiles.open(paths, options), chosen, depth, span, band)
+    found = _summarise(analysis)
     if out is not None:
         from sim.plots.workflows.reflection import write_reflection
 
@@ -137,48 +140,55 @@ def reflect(
     return found
 
 
-def _summed_up(reading: Reading) -> Reflection:
-    window = reading.window
-    spectra = reading.spectra
-    warnings = list(reading.warnings)
-    peak = np.average(spectra.omega, weights=(spectra.total / spectra.total.max()) ** 4)
-    wavelength = math.tau / float(window.wavenumber(np.array([peak]))[0].real)
-    spacings = tuple(float(f"{share * wavelength:.3g}") for share in SPACINGS)
+def _summarise(analysis: Analysis) -> Reflection:
+    window = analysis.window
+    spectra = analysis.spectra
+    warnings = list(analysis.warnings)
+    peak_omega = np.average(spectra.omega, weights=(spectra.total / spectra.total.max()) ** PEAK_WEIGHT_POWER)
+    peak_period = float(math.tau / peak_omega)
+    wavelength = math.tau / float(window.wavenumber(np.array([peak_omega]))[0].real)
+    spacings = tuple(float(f"{fraction * wavelength:.3g}") for fraction in SUGGESTED_SPACINGS)
     singular = _singular_bands(spectra)
-    left_out = float(spectra.total[~spectra.usable].sum() / spectra.total.sum())
+    excluded = float(spectra.total[~spectra.usable].sum() / spectra.total.sum())
+
+    bands = ", ".join(f"{low:.3g}–{high:.3g} Hz" for low, high in singular)
+    distances = " and ".join(display.shown(spacing, "m", analysis.units, 3) for spacing in spacings)
     advice = (
-        f"The spacing is singular at {', '.join(f'{low:.3g}–{high:.3g} Hz' for low, high in singular)}, with "
-        f"{left_out:.0%} of the energy: there the gauges are close to a whole number of half wavelengths apart. "
-        f"Put gauges {' and '.join(display.shown(each, 'm', reading.units, 3) for each in spacings)} from the first."
+        f"The spacing is singular at {bands}, with {excluded:.0%} of the energy: there the gauges are close to a whole "
+        f"number of half wavelengths apart. Put gauges {distances} from the first."
     )
-    if math.tau / peak > LONGEST_PERIOD:
-        advice += f" The period reads {math.tau / peak:.4g} s: if the clock is not in seconds, head it as in 't [ms]'."
-    if left_out > MAX_LEFT_OUT:
+    if peak_period > MAX_PLAUSIBLE_PERIOD:
+        advice += f" The period is {peak_period:.4g} s. If time is not in seconds, label its column as in 't [ms]'."
+    if excluded > EXCLUDED_ENERGY_LIMIT:
         raise InputError(advice)
-    if left_out > MUCH_LEFT_OUT:
-        warnings.append(f"{advice} Those waves are left out.")
+    if excluded > EXCLUDED_ENERGY_WARNING:
+        warnings.append(f"{advice} The singular frequencies are left out.")
     return Reflection(
-        spectra.coefficient,
-        math.sqrt(8 * np.nansum(spectra.incident)),
-        math.sqrt(8 * np.nansum(spectra.reflected)),
-        float(math.tau / peak),
-        float(window.time[0]),
-        float(window.time[-1]),
-        window.positions,
-        singular,
-        left_out,
-        spacings,
-        tuple(warnings),
-        spectra,
-        reading.regular,
-        reading.harmonics,
-        reading.bound_share,
-        reading.units,
+        coefficient=spectra.coefficient,
+        incident_height=math.sqrt(8 * np.nansum(spectra.incident)),
+        reflected_height=math.sqrt(8 * np.nansum(spectra.reflected)),
+        peak_period=peak_period,
+        start=float(window.time[0]),
+        end=float(window.time[-1]),
+        gauges=window.positions,
+        singular=singular,
+        left_out=excluded,
+        suggested_spacings=spacings,
+        warnings=tuple(warnings),
+        spectra=spectra,
+        regular=analysis.regular,
+        harmonics=analysis.harmonics,
+        bound_share=analysis.bound_share,
+        display_units=analysis.units,
     )
 
 
 def _singular_bands(spectra: Separation) -> tuple[tuple[float, float], ...]:
+    """The singular frequencies, grouped into bands of neighbouring bins, in Hz."""
     omega = spectra.omega[~spectra.usable]
-    half = spectra.bin_width / 2
-    runs = np.split(omega, 1 + np.flatnonzero(np.diff(omega) > np.maximum(3 * half, 0.02 * omega[1:])))
-    return tuple((float(run[0] - half) / math.tau, float(run[-1] + half) / math.tau) for run in runs if run.size)
+    half_bin = spectra.bin_width / 2
+    starts_band = np.diff(omega) > np.maximum(3 * half_bin, BAND_MERGE_GAP * omega[1:])
+    bands = np.split(omega, 1 + np.flatnonzero(starts_band))
+    return tuple(
+        (float(band[0] - half_bin) / math.tau, float(band[-1] + half_bin) / math.tau) for band in bands if band.size
+    )

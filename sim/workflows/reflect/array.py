@@ -1,4 +1,4 @@
-"""The gauges of a reflection analysis, and what is read from them."""
+"""The gauge array of a reflection analysis, and the outcome of analysing one time window."""
 
 import math
 from dataclasses import dataclass, replace
@@ -13,14 +13,15 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 
 Span = tuple[float, float]
-WHOLE = (-math.inf, math.inf)
-MIN_SAMPLES = 16
-FEWEST_PERIODS = 3
+WHOLE_RECORD = (-math.inf, math.inf)
+MIN_SAMPLES = 16  # The fewest samples from which a spectrum is estimated.
+MIN_WINDOW_PERIODS = 3  # The shortest window that is advised, in peak periods. One period less is still accepted.
+REPEAT_COVERAGE = 0.99  # A window of this fraction of the repeat period counts as a whole repeat.
 
 
 @dataclass(frozen=True)
 class GaugeArray:
-    """Gauges over a level bed, on one clock."""
+    """Gauges over a flat bed with common sample times. ``eta`` is in m, shaped (time, gauge)."""
 
     positions: dict[str, float]
     time: FloatArray
@@ -37,37 +38,43 @@ class GaugeArray:
 
     @property
     def duration(self) -> float:
-        """One step for each sample."""
+        """The number of samples times the time step, in s."""
         return self.step * self.time.size
 
     def during(self, span: Span) -> Self:
         rows = (self.time >= span[0]) & (self.time <= span[1])
         if rows.sum() < MIN_SAMPLES:
-            whole = f"The records run from {self.time[0]:g} s to {self.time[-1]:g} s"
-            raise InputError(f"The window holds {rows.sum()} samples. {whole}: choose several waves within that.")
+            raise InputError(
+                f"The window holds {rows.sum()} samples. The records run from {self.time[0]:g} s to "
+                f"{self.time[-1]:g} s: choose several wave periods within that."
+            )
         return replace(self, time=self.time[rows], eta=self.eta[rows])
 
-    def waves_in(self, spectra: GaugeSpectra, band: Band) -> GaugeSpectra:
-        """The frequencies of its spectra that hold waves."""
-        strong = spectra.within(band).strong()
-        if not strong.omega.size:
+    def energetic_part(self, spectra: GaugeSpectra, band: Band) -> GaugeSpectra:
+        """The frequencies within the band whose energy is above the noise."""
+        energetic = spectra.within(band).strong()
+        if not energetic.omega.size:
             raise InputError("There are no waves in this window and band. Widen them.")
-        if (periods := self.duration * strong.peak / math.tau) < FEWEST_PERIODS - 1:
-            raise InputError(f"The window holds {periods:.1f} waves. Choose one of {FEWEST_PERIODS} or more.")
-        return strong
+        periods = self.duration * energetic.peak / math.tau
+        if periods < MIN_WINDOW_PERIODS - 1:
+            raise InputError(f"The window holds {periods:.1f} waves. Choose one of {MIN_WINDOW_PERIODS} or more.")
+        return energetic
 
-    def holds(self, repeat: float) -> bool:
-        return self.duration > 0.99 * repeat
+    def covers(self, repeat: float) -> bool:
+        """Whether the window is at least one repeat period (s) long."""
+        return self.duration > REPEAT_COVERAGE * repeat
 
-    def shortfall(self, repeat: float) -> str:
+    def short_window_warning(self, repeat: float) -> str:
         return (
-            f"The window of {self.duration:.4g} s is under one repeat of the waves, {repeat:.4g} s, so its incident "
-            "and reflected waves are different parts of the sea."
+            f"The window of {self.duration:.4g} s is shorter than the repeat period, {repeat:.4g} s, so its incident "
+            "and reflected waves come from different parts of the wave sequence."
         )
 
 
 @dataclass(frozen=True)
-class Reading:
+class Analysis:
+    """The separated spectra of one window. The other fields are described in `Reflection`."""
+
     window: GaugeArray
     spectra: Separation
     warnings: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""The reflection in a tank's result, which knows when its echo is steady."""
+"""Reflection analysis of a tank's result. The model gives the steady coefficient, against which a window is judged."""
 
 import math
 from collections.abc import Iterator
@@ -17,62 +17,71 @@ from sim.engine.fields.field import Quantity
 from sim.errors import InputError
 from sim.models.tank.model import TankModel
 from sim.results.result import Result
-from sim.workflows.reflect.array import FEWEST_PERIODS, MIN_SAMPLES, WHOLE, GaugeArray, Reading, Span
+from sim.workflows.reflect.array import MIN_SAMPLES, MIN_WINDOW_PERIODS, WHOLE_RECORD, Analysis, GaugeArray, Span
 
-# A coefficient is this close to that of the steady echo, or comes with a warning.
-SURFACE_TOLERANCE = 0.005
-# A length of run is advised only after it has been tried, and found within this much.
-ADVISED = 0.004
-TRIALS = 5
-LONGER = 1.5
+COEFFICIENT_TOLERANCE = 0.005  # A coefficient that is farther than this from the steady value gets a warning.
+ADVICE_TOLERANCE = 0.004  # A longer run is advised only if a trial of it meets this tolerance, which leaves a margin.
+MAX_TRIAL_RUNS = 5  # Bounds the time spent on finding that advice.
+TRIAL_GROWTH = 1.5  # The ratio of the durations of successive trials.
+NEAR_FIELD_FRACTION = 0.01  # The near field ends where the evanescent modes have decayed to this relative amplitude.
 
 
-def read_result(result: Result, names: list[str], span: Span | None, band: Band) -> Reading:
+def analyse_result(result: Result, names: list[str], span: Span | None, band: Band) -> Analysis:
     tank = result.model
-    if not isinstance(tank, TankModel) and result.kind == "tank":
-        raise InputError(f"{result.label} is of a hump, which has no steady echo. Give a run with a paddle's waves.")
     if not isinstance(tank, TankModel):
-        raise InputError(f"{result.label} is a {result.kind} run, which has nothing to reflect from. Give a tank's.")
-    array = _array(result.linear_part, tank, names)
-    reading = _reading(tank, array.during(span), band) if span else _steadiest(tank, array, band)
-    clear = tank.timing.clear_of_paddle(0.01)
+        raise InputError(
+            f"{result.label} has no waves from a paddle, so it has no steady reflection. Give a tank run with a "
+            "wave-maker."
+        )
+    array = _gauge_array(result.linear_part, tank, names)
+    analysis = _analyse(tank, array.during(span), band) if span else _best_analysis(tank, array, band)
+    clear = tank.timing.clear_of_paddle(NEAR_FIELD_FRACTION)
     warnings = [
         f"{name} is in the paddle's near field, which ends at x = {shown(clear, 'm', result.units, 3)}."
         for name, x in array.positions.items()
         if x < clear
     ]
     if result.has.steep:
-        warnings.append("This is of the run's linear part, which has its echoes. For the whole, export the gauges.")
-    warnings += _window_warnings(tank, array, reading, band, chosen=span is not None)
-    return replace(reading, warnings=tuple(warnings), units=result.units)
+        warnings.append(
+            "Only the run's linear part, which contains its reflections, is analysed. To analyse the full records, "
+            "export the gauges."
+        )
+    warnings += _window_warnings(tank, array, analysis, band, user_window=span is not None)
+    return replace(analysis, warnings=tuple(warnings), units=result.units)
 
 
-def _window_warnings(tank: TankModel, array: GaugeArray, reading: Reading, band: Band, *, chosen: bool) -> list[str]:
-    if not (faults := _faults(tank, reading)):
+def _window_warnings(
+    tank: TankModel, array: GaugeArray, analysis: Analysis, band: Band, *, user_window: bool
+) -> list[str]:
+    problems = _window_problems(tank, analysis)
+    if not problems:
         return []
-    if chosen and not _faults(tank, steadiest := _steadiest(tank, array, band)):
-        first, last = steadiest.window.time[[0, -1]]
-        remedy = f"Use {first:g} s to {last:g} s, or leave start and end out."
-    elif keys := _longer_run(tank, array, band):
-        remedy = f"The run is too short: set {keys}."
+    best = _best_analysis(tank, array, band) if user_window else None
+    if best is not None and not _window_problems(tank, best):
+        remedy = f"Use {best.window.time[0]:g} s to {best.window.time[-1]:g} s, or leave start and end out."
+    elif advice := _longer_run_advice(tank, array, band):
+        remedy = f"The run is too short: set {advice}."
     else:
-        remedy = "A longer run does not settle it. Move the gauges towards the far end, or space them as suggested."
-    return [" ".join([*faults, remedy])]
+        remedy = "A longer run does not help. Move the gauges towards the far end, or space them as suggested."
+    return [" ".join([*problems, remedy])]
 
 
-def _faults(tank: TankModel, reading: Reading, tolerance: float = SURFACE_TOLERANCE) -> list[str]:
-    faults = []
+def _window_problems(tank: TankModel, analysis: Analysis, tolerance: float = COEFFICIENT_TOLERANCE) -> list[str]:
+    problems = []
     repeat = repeat_time(tank)
-    if _error(tank, reading) > tolerance:
-        found = reading.spectra.coefficient
-        steady = _steady(tank, reading)
-        faults.append(f"The echo is not steady in this window, which reads {found:.3f} for a steady {steady:.3f}.")
-    if repeat and not reading.window.holds(repeat):
-        faults.append(reading.window.shortfall(repeat))
-    return faults
+    if _coefficient_error(tank, analysis) > tolerance:
+        measured = analysis.spectra.coefficient
+        steady = _steady_coefficient(tank, analysis)
+        problems.append(
+            f"The reflection is not steady in this window: the coefficient is {measured:.3f}, and its steady value is "
+            f"{steady:.3f}."
+        )
+    if repeat and not analysis.window.covers(repeat):
+        problems.append(analysis.window.short_window_warning(repeat))
+    return problems
 
 
-def _array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
+def _gauge_array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
     known = {str(gauge.name): gauge.x for gauge in tank.layout.gauges}
     if len(set(names or known)) < 2 or set(names) - set(known):
         raise InputError(f"Two or more gauges of the run are needed. {result.label} has {', '.join(known) or 'none'}.")
@@ -81,94 +90,113 @@ def _array(result: Result, tank: TankModel, names: list[str]) -> GaugeArray:
     near = min(positions.values())
     far = max(positions.values())
     if not any(first <= near and far <= last for first, last in flume.bed.flat_stretches()):
-        here, there = (shown(x, "m", result.units) for x in (near, far))
-        raise InputError(f"The bed is not level from x = {here} to {there}. Name gauges on one level stretch.")
+        span = f"{shown(near, 'm', result.units)} to {shown(far, 'm', result.units)}"
+        raise InputError(f"The bed is not level from x = {span}. Name gauges on one flat section.")
+    centre = (near + far) / 2
 
     def wavenumber(omega: FloatArray) -> ComplexArray:
-        k = flume.wavenumber(omega, (near + far) / 2)
-        return np.asarray(k + (1 + 1j) * flume.damping(k, flume.bed.depth_at((near + far) / 2)))
+        """The complex wavenumber k + (1 + i) α, where α is the viscous damping rate per metre."""
+        k = flume.wavenumber(omega, centre)
+        return np.asarray(k + (1 + 1j) * flume.damping(k, flume.bed.depth_at(centre)))
 
-    return GaugeArray(positions, result.time, np.column_stack([result.gauge(name) for name in positions]), wavenumber)
+    eta = np.column_stack([result.gauge(name) for name in positions])
+    return GaugeArray(positions, result.time, eta, wavenumber)
 
 
-def _reading(tank: TankModel, window: GaugeArray, band: Band) -> Reading:
-    """The field is linear, so it has no bound waves to remove."""
+def _analyse(tank: TankModel, window: GaugeArray, band: Band) -> Analysis:
+    """Separates the waves in one window. The field is linear, so there are no bound waves to remove."""
     components = tank.drive.components
     repeat = repeat_time(tank) or 0.0
     settled = window.time[0] >= tank.timing.ramp and window.time[-1] <= tank.timing.stop_at(float(window.x.min()))
-    if components and settled and window.holds(repeat):
+    if components and settled and window.covers(repeat):
         spectra = tone_spectra(window.eta, window.step, np.unique(components.omega))
     else:
         periodic = settled and abs(window.duration - repeat) <= window.step
         spectra = windowed_spectra(window.eta, window.step, periodic=periodic)
-    found = separate(window.waves_in(spectra, band), window.x, window.wavenumber)
-    return Reading(window, found, regular=components is not None and not repeat)
+    separated = separate(window.energetic_part(spectra, band), window.x, window.wavenumber)
+    return Analysis(window, separated, regular=components is not None and not repeat)
 
 
-def _steadiest(tank: TankModel, array: GaugeArray, band: Band) -> Reading:
-    """In the first of the windows in which the echo should be steady and is; or else in the first."""
-    readings = (_reading(tank, array.during(span), band) for span in _windows(tank, array))
-    first = next(readings)
-    if _error(tank, first) <= SURFACE_TOLERANCE:
+def _best_analysis(tank: TankModel, array: GaugeArray, band: Band) -> Analysis:
+    """The analysis of the first candidate window with a steady reflection, or else of the first candidate."""
+    analyses = (_analyse(tank, array.during(span), band) for span in _candidate_windows(tank, array))
+    first = next(analyses)
+    if _coefficient_error(tank, first) <= COEFFICIENT_TOLERANCE:
         return first
-    return next((reading for reading in readings if _error(tank, reading) <= SURFACE_TOLERANCE), first)
+    return next(
+        (analysis for analysis in analyses if _coefficient_error(tank, analysis) <= COEFFICIENT_TOLERANCE), first
+    )
 
 
-def _windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
+def _candidate_windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
+    """The windows in which the reflection should be steady, best first."""
     if not tank.drive.endless:
-        yield WHOLE
+        yield WHOLE_RECORD
     elif rows := last_repeat(tank):
         yield array.time[rows][0], array.time[rows][-1]
     else:
         near = float(array.x.min())
-        least = _least_window(tank)
+        min_window = _min_window(tank)
+        start = array.time[0]
         end = min(array.time[-1], tank.timing.stop_at(near))
         repeat = repeat_time(tank) if tank.drive.spectrum else None
-        echoed = tank.timing.ramp + tank.timing.front_time(2 * tank.flume.length - near if tank.flume.echoes else near)
-        if repeat and end - repeat >= max(array.time[0], echoed):
+        path_length = 2 * tank.flume.length - near if tank.flume.echoes else near
+        arrival = tank.timing.ramp + tank.timing.front_time(path_length)
+        if repeat and end - repeat >= max(start, arrival):
             yield end - repeat, end
-        spans = ((max(first, array.time[0]), min(last, end)) for first, last in reflection_spans(tank, near, end))
-        yield from (span for span in spans if span[1] - span[0] >= least)
-        if end - array.time[0] > 2 * least:
-            yield end - (least if tank.drive.components else (end - array.time[0]) / 2), end
-        yield WHOLE
+        for first, last in reflection_spans(tank, near, end):
+            span = (max(first, start), min(last, end))
+            if span[1] - span[0] >= min_window:
+                yield span
+        if end - start > 2 * min_window:
+            length = min_window if tank.drive.components else (end - start) / 2
+            yield end - length, end
+        yield WHOLE_RECORD
 
 
-def _least_window(tank: TankModel) -> float:
+def _min_window(tank: TankModel) -> float:
+    """The shortest usable window in s: enough periods, enough samples, and one beat of the wave components."""
     beat = (repeat_time(tank) or 0.0) if tank.drive.components else 0.0
     step = tank.layout.clock.step
-    return max(FEWEST_PERIODS * tank.sea.period, beat, MIN_SAMPLES * step) + step
+    return max(MIN_WINDOW_PERIODS * tank.sea.period, beat, MIN_SAMPLES * step) + step
 
 
-def _steady(tank: TankModel, reading: Reading) -> float:
-    """The coefficient of these incident waves, at these gauges, if they had always been there."""
-    spectra = reading.spectra
-    waves = tank.flume.waves(spectra.omega)(np.array([reading.window.x.mean()]))
-    echoes = np.abs(waves.backward / waves.forward)[0] ** 2 * spectra.incident
-    return replace(spectra, reflected=echoes).coefficient
+def _steady_coefficient(tank: TankModel, analysis: Analysis) -> float:
+    """The coefficient that these incident waves would give at these gauges in the steady state."""
+    spectra = analysis.spectra
+    waves = tank.flume.waves(spectra.omega)(np.array([analysis.window.x.mean()]))
+    reflected = np.abs(waves.backward / waves.forward)[0] ** 2 * spectra.incident
+    return replace(spectra, reflected=reflected).coefficient
 
 
-def _error(tank: TankModel, reading: Reading) -> float:
-    return abs(reading.spectra.coefficient - _steady(tank, reading))
+def _coefficient_error(tank: TankModel, analysis: Analysis) -> float:
+    return abs(analysis.spectra.coefficient - _steady_coefficient(tank, analysis))
 
 
-def _longer_run(tank: TankModel, array: GaugeArray, band: Band) -> str | None:
-    """The keys to change, for a run that is long enough."""
+def _longer_run_advice(tank: TankModel, array: GaugeArray, band: Band) -> str | None:
+    """The scenario keys to change for a run that is long enough, or None if no trial gives a steady reflection."""
     clock = tank.layout.clock
     stop = tank.timing.stop if tank.drive.endless else math.inf
-    needed = settling_time(tank, float(array.x.min())) + max(repeat_time(tank) or 0.0, 2 * _least_window(tank))
-    needed += 0.0 if tank.drive.endless else tank.drive.lasts
-    for trial in range(TRIALS):
-        end = math.ceil(max(needed, 1.1 * min(clock.end, stop)) * LONGER**trial)
-        keys = {"time.duration": math.ceil(end - clock.start)} if end > clock.end else {}
-        keys |= {"wavemaker.stop": end} if end > stop else {}
+    needed = settling_time(tank, float(array.x.min())) + max(repeat_time(tank) or 0.0, 2 * _min_window(tank))
+    if not tank.drive.endless:
+        needed += tank.drive.lasts
+    for trial in range(MAX_TRIAL_RUNS):
+        end = math.ceil(max(needed, 1.1 * min(clock.end, stop)) * TRIAL_GROWTH**trial)
+        keys = {}
+        if end > clock.end:
+            keys["time.duration"] = math.ceil(end - clock.start)
+        if end > stop:
+            keys["wavemaker.stop"] = end
         longer = models.model(tank.settings, {"grid": "none", **keys})
         assert isinstance(longer, TankModel)
         time = longer.layout.clock.times()
         eta = longer.linear_motion(time, Quantity.DISPLACEMENT_Z, 0, array.x, np.zeros(array.x.size))
-        if not _faults(longer, _steadiest(longer, replace(array, time=time, eta=eta), band), ADVISED):
-            # A sea's repeat otherwise grows with its run.
-            repeat = tank.scenario.waves.full_scale(repeat_time(tank) or 0.0, "s")
-            kept = f", with waves.repeat at {repeat:.6g} s" if tank.drive.spectrum else ""
-            return " and ".join(f"{key} to {value} s" for key, value in keys.items()) + kept
+        analysis = _best_analysis(longer, replace(array, time=time, eta=eta), band)
+        if not _window_problems(longer, analysis, ADVICE_TOLERANCE):
+            advice = " and ".join(f"{key} to {value} s" for key, value in keys.items())
+            if tank.drive.spectrum:
+                # By default, the repeat period of a random sea grows with the duration of the run.
+                repeat = tank.scenario.waves.full_scale(repeat_time(tank) or 0.0, "s")
+                advice += f", with waves.repeat at {repeat:.6g} s"
+            return advice
     return None

@@ -1,4 +1,4 @@
-"""The wavelengths that a lab's gauges measure, against those of linear theory in the stated depth."""
+"""The wavelengths that lab gauges measure, compared with linear theory at the stated depth."""
 
 import math
 
@@ -10,70 +10,70 @@ from sim.analysis.reflection.separation import Dispersion, separate, unexplained
 from sim.theory.weakly_nonlinear import stokes_lengthening
 from sim.workflows.reflect.array import GaugeArray
 
-# Above this share of the variance, two linear waves do not describe the record.
-POOR_FIT = 0.02
-# Gauges whose gains are 2% off shift the measured wavelength by about the first of these, and leave the second share of
-# the variance unexplained.
-GAUGE_ERROR = 0.03
-GAUGE_MISFIT = 4e-4
-# Another depth must leave this many times less unexplained.
-BETTER = 4
-# From the shallowest to the deepest that is tried, as ω²h/g.
-DEPTHS = np.geomspace(0.005, 5, 500)
-MAX_FREQUENCIES = 200
-# A doubt about the coefficient that is smaller than this is not told.
-NOTICEABLE = 0.01
+POOR_FIT_RESIDUAL = 0.02  # If more of the variance is unexplained, two linear waves do not describe the record.
+GAIN_WAVELENGTH_ERROR = 0.03  # The relative error in the measured wavelength that gain errors of 2% cause.
+GAIN_RESIDUAL = 4e-4  # The fraction of the variance that gain errors of 2% leave unexplained.
+MIN_RESIDUAL_RATIO = 4  # Another depth is reported only if it reduces the residual by this factor; empirical.
+TRIAL_DEPTHS = np.geomspace(0.005, 5, 500)  # ω²h/g, from shallow to deep water.
+LENGTHENING_TRIALS = 41  # The number of wavelengths tried, from the linear value to the Stokes value.
+MAX_FIT_FREQUENCIES = 200  # Only the most energetic frequencies are fitted, to bound the time.
+NEGLIGIBLE_COEFFICIENT_CHANGE = 0.01  # A smaller effect of amplitude dispersion gets no warning.
 
 
 def fitted_dispersion(
-    strong: GaugeSpectra, array: GaugeArray, depth: float, *, regular: bool
+    spectra: GaugeSpectra, array: GaugeArray, depth: float, *, regular: bool
 ) -> tuple[Dispersion, list[str]]:
-    """The wavenumbers to separate with, and any doubts about them.
+    """The dispersion relation with which to separate the waves, and any warnings about it.
 
-    Steep waves are longer than linear ones, and the difference would pass for reflection. Three gauges show how much
-    longer, which is believed as far as Stokes's theory allows.
+    Amplitude dispersion makes steep waves longer than linear waves, and the difference would appear as reflection.
+    Three gauges can measure the lengthening, which is accepted up to the value from Stokes's third-order theory.
     """
-    main = strong.where(strong.total >= np.sort(strong.total)[-MAX_FREQUENCIES:][0])
-    k = float(theory.wavenumber(strong.peak, depth))
-    linear = separate(strong, array.x, array.wavenumber)
-    # In a sea each wave is also hurried by the others, twice as much as by itself.
-    most = stokes_lengthening(k, math.sqrt((2 if regular else 4) * np.nansum(linear.incident)), depth)
+    weakest_fitted = np.sort(spectra.total)[-MAX_FIT_FREQUENCIES:][0]
+    fitted = spectra.where(spectra.total >= weakest_fitted)
+    k = float(theory.wavenumber(spectra.peak, depth))
+    linear = separate(spectra, array.x, array.wavenumber)
+    # a² = 2 m0. In an irregular sea, the other components speed up each component twice as much as it does itself.
+    effective_amplitude = math.sqrt((2 if regular else 4) * np.nansum(linear.incident))
+    max_lengthening = stokes_lengthening(k, effective_amplitude, depth)
 
-    def lengthened(share: float) -> Dispersion:
-        return lambda omega: (1 - share) * array.wavenumber(omega)
+    def lengthened(fraction: float) -> Dispersion:
+        return lambda omega: (1 - fraction) * array.wavenumber(omega)
 
+    warnings = []
     if np.unique(array.x).size < 3:
-        steep = separate(strong, array.x, lengthened(most)).coefficient
-        doubt = (
-            f"Waves this steep are up to {most:.1%} longer than linear ones, which would make the coefficient "
-            f"{steep:.3f}. Two gauges cannot tell: add a third."
+        steep_coefficient = separate(spectra, array.x, lengthened(max_lengthening)).coefficient
+        if abs(steep_coefficient - linear.coefficient) > NEGLIGIBLE_COEFFICIENT_CHANGE:
+            warnings.append(
+                f"Waves this steep are up to {max_lengthening:.1%} longer than linear ones, which would make the "
+                f"coefficient {steep_coefficient:.3f}. Two gauges cannot measure the wavelength: add a third."
+            )
+        return array.wavenumber, warnings
+
+    fractions = np.linspace(0, max_lengthening, LENGTHENING_TRIALS)
+    residuals = unexplained_by(fitted, array.x, np.outer(1 - fractions, array.wavenumber(fitted.own_omega)))
+    residual = residuals.min()
+    if residual > POOR_FIT_RESIDUAL:
+        warnings.append(
+            f"Two linear waves leave {residual:.0%} of the variance unexplained. Check the positions, depth and gains."
         )
-        return array.wavenumber, [doubt] if abs(steep - linear.coefficient) > NOTICEABLE else []
-    shares = np.linspace(0, most, 41)
-    misfits = unexplained_by(main, array.x, np.outer(1 - shares, array.wavenumber(main.own_omega)))
-    best = lengthened(float(shares[np.argmin(misfits)]))
-    misfit = misfits.min()
-    doubts = []
-    if misfit > POOR_FIT:
-        doubts += [
-            f"Two linear waves leave {misfit:.0%} of the variance unexplained. Check the positions, depth and gains."
-        ]
-    other, least = _measured_depth(main, array, k)
-    measured = float(theory.wavenumber(strong.peak, other))
-    if misfit > BETTER * least and not 1 - most - GAUGE_ERROR < measured / k < 1 + GAUGE_ERROR:
-        water = "deep water" if measured * other > math.pi else f"a depth of {other:.2g} m"
-        doubts += [
-            f"The gauges measure a wavelength of about {math.tau / measured:.3g} m, as in {water}, but the depth of "
+    best_depth, best_residual = _best_fit_depth(fitted, array, k)
+    measured_k = float(theory.wavenumber(spectra.peak, best_depth))
+    is_consistent = 1 - max_lengthening - GAIN_WAVELENGTH_ERROR < measured_k / k < 1 + GAIN_WAVELENGTH_ERROR
+    if residual > MIN_RESIDUAL_RATIO * best_residual and not is_consistent:
+        water = "deep water" if measured_k * best_depth > math.pi else f"a depth of {best_depth:.2g} m"
+        warnings.append(
+            f"The gauges measure a wavelength of about {math.tau / measured_k:.3g} m, as in {water}, but the depth of "
             f"{depth:g} m gives {math.tau / k:.3g} m. Check the depth, the positions and the gauges' gains."
-        ]
-    return best, doubts
+        )
+    return lengthened(float(fractions[np.argmin(residuals)])), warnings
 
 
-def _measured_depth(main: GaugeSpectra, array: GaugeArray, k: float) -> tuple[float, float]:
-    """The depth that fits, and what it leaves unexplained. Of several, that whose wavenumber is nearest to ``k``."""
-    depths = DEPTHS * theory.GRAVITY / main.peak**2
-    misfit = unexplained_by(main, array.x, theory.wavenumber(main.own_omega, depths[:, None]))
-    dips = (misfit <= np.r_[np.inf, misfit[:-1]]) & (misfit <= np.r_[misfit[1:], np.inf])
-    fits = dips & (misfit <= max(2 * misfit.min(), GAUGE_MISFIT))
-    nearest = np.argmin(np.where(fits, np.abs(np.log(theory.wavenumber(main.peak, depths) / k)), np.inf))
-    return float(depths[nearest]), float(misfit[nearest])
+def _best_fit_depth(spectra: GaugeSpectra, array: GaugeArray, k: float) -> tuple[float, float]:
+    """The depth (m) that fits the records, and its residual. If several fit, the one with a wavenumber nearest k."""
+    depths = TRIAL_DEPTHS * theory.GRAVITY / spectra.peak**2
+    residuals = unexplained_by(spectra, array.x, theory.wavenumber(spectra.own_omega, depths[:, None]))
+    is_local_minimum = (residuals <= np.r_[np.inf, residuals[:-1]]) & (residuals <= np.r_[residuals[1:], np.inf])
+    fits = is_local_minimum & (residuals <= max(2 * residuals.min(), GAIN_RESIDUAL))
+    mismatch = np.abs(np.log(theory.wavenumber(spectra.peak, depths) / k))
+    nearest = np.argmin(np.where(fits, mismatch, np.inf))
+    return float(depths[nearest]), float(residuals[nearest])

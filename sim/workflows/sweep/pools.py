@@ -10,43 +10,45 @@ from sim.errors import InputError, OutputError
 from sim.workflows.sweep.cases import Job
 from sim.workflows.sweep.worker import Outcome, work
 
-# The workers already fill the cores, and one thread adds up in the same order every time.
+# The workers already fill the cores, and a single thread makes sums reproducible.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# Objects between searches for garbage. Imports make none, and the usual 700 would add a third to a start-up.
-RARELY = 200_000
-# Seconds, after which a worker whose sweep was killed goes too.
-IDLE = 10
-CONNECTING = 20
-# The jobs that are out for each worker, and those that wait on a cluster for workers that join later.
-AHEAD = 2
-SPARE = 1000
+GC_THRESHOLD = 200_000  # Allocations between garbage collections. The default, 700, adds a third to the start-up time.
+IDLE_TIMEOUT = 10  # s; an idle worker then exits, so that a killed sweep leaves none behind.
+CONNECT_TIMEOUT = 20  # s
+JOBS_PER_WORKER = 2  # One job runs while the next is queued.
+SPARE_JOBS = 1000  # Extra jobs queued on a cluster, for workers that join later.
 
-Done = Iterator[tuple[str, Outcome | None]]
-"""Each job's name and outcome as it ends; None if it killed its worker."""
+Outcomes = Iterator[tuple[str, Outcome | None]]
+"""The name and outcome of each job as it ends. The outcome is None if the job killed its worker."""
 
 
 class Jobs(Protocol):
     def items(self) -> Iterable[tuple[str, Job]]:
-        """Each with its name. Making one takes time, so a pool asks only a little ahead of its workers."""
+        """Each job with its name. Loading a job takes time, so a pool reads only slightly ahead of its workers."""
 
 
-def on_processes(jobs: Jobs, workers: int | None) -> Done:
+def on_processes(jobs: Jobs, workers: int | None) -> Outcomes:
+    """Runs the jobs on local processes.
+
+    If a worker dies, the jobs that were in progress become suspects. They are run again one at a time, and a suspect
+    that kills its worker again is reported as failed.
+    """
     import loky
     from loky.process_executor import TerminatedWorkerError
 
-    coming = iter(jobs.items())
-    unfinished = dict(islice(coming, workers or loky.cpu_count()))
-    # After a death, the jobs that may have been running are tried one at a time.
+    remaining = iter(jobs.items())
+    unfinished = dict(islice(remaining, workers or loky.cpu_count()))
     size = len(unfinished)
     suspects = set[str]()
     while unfinished:
         pool = loky.ProcessPoolExecutor(
-            size, timeout=IDLE, env=ONE_THREAD, initializer=gc.set_threshold, initargs=(RARELY,)
+            size, timeout=IDLE_TIMEOUT, env=ONE_THREAD, initializer=gc.set_threshold, initargs=(GC_THRESHOLD,)
         )
         running: dict[Future[Outcome], str] = {}
         try:
             while unfinished:
-                for name in list(unfinished)[: 1 if suspects else None]:
+                to_submit = list(unfinished)[:1] if suspects else list(unfinished)
+                for name in to_submit:
                     if name not in running.values():
                         running[pool.submit(work, unfinished[name])] = name
                 future = wait(running, return_when=FIRST_COMPLETED).done.pop()
@@ -56,10 +58,11 @@ def on_processes(jobs: Jobs, workers: int | None) -> Done:
                 suspects.discard(name)
                 yield name, outcome
                 if not suspects:
-                    unfinished.update(islice(coming, AHEAD * size - len(unfinished)))
+                    unfinished.update(islice(remaining, JOBS_PER_WORKER * size - len(unfinished)))
         except TerminatedWorkerError:
             if suspects:
-                del unfinished[name := next(iter(unfinished))]
+                name = next(iter(unfinished))
+                del unfinished[name]
                 suspects.remove(name)
                 yield name, None
             else:
@@ -67,43 +70,45 @@ def on_processes(jobs: Jobs, workers: int | None) -> Done:
         finally:
             pool.shutdown(kill_workers=True)
         if not unfinished:
-            unfinished.update(islice(coming, size))
+            unfinished.update(islice(remaining, size))
 
 
-def on_cluster(jobs: Jobs, address: str) -> Done:
-    coming = iter(jobs.items())
-    if not (first := list(islice(coming, 1))):
+def on_cluster(jobs: Jobs, address: str) -> Outcomes:
+    """Runs the jobs on the Dask cluster whose scheduler is at ``address``."""
+    remaining = iter(jobs.items())
+    first = list(islice(remaining, 1))
+    if not first:
         return
     try:
         import distributed
     except ImportError:
         raise InputError('A scheduler needs Dask. Install the extra named cluster: pip install ".[cluster]".') from None
     try:
-        client = distributed.Client(address, timeout=CONNECTING, set_as_default=False)
+        client = distributed.Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address} ({error}). Check the address, and that it runs."
         ) from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=3 * CONNECTING)
+            client.wait_for_workers(1, timeout=3 * CONNECT_TIMEOUT)
         except TimeoutError:
             raise InputError(
                 f"The scheduler at {address} has no workers. Start some, with wavefield installed."
             ) from None
-        coming = chain(first, coming)
-        ending = distributed.as_completed(loop=client.loop)
+        remaining = chain(first, remaining)
+        completed = distributed.as_completed(loop=client.loop)
         names: dict[object, str] = {}
 
         def submit(count: int) -> None:
-            for name, job in islice(coming, count):
+            for name, job in islice(remaining, count):
                 future = client.submit(work, job, pure=False)
                 names[future] = name
-                ending.add(future)
+                completed.add(future)
 
         try:
-            submit(AHEAD * sum(client.nthreads().values()) + SPARE)
-            for future in ending:
+            submit(JOBS_PER_WORKER * sum(client.nthreads().values()) + SPARE_JOBS)
+            for future in completed:
                 try:
                     yield names[future], future.result()
                 except distributed.KilledWorker:

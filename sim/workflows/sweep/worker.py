@@ -1,4 +1,4 @@
-"""One case of a sweep, from its job to its row."""
+"""The worker of a sweep, which runs one case and returns its row of the table."""
 
 import tempfile
 from collections.abc import Iterator
@@ -27,11 +27,12 @@ def failure(message: str) -> Outcome:
 
 
 def work(job: Job) -> Outcome:
-    """Bad input is an outcome. A bug is not caught."""
+    """Runs one case. Bad input is returned as a failed outcome; any other exception is a bug, and propagates."""
     with tempfile.TemporaryDirectory() as folder:
         paths = {}
         for number, (key, (name, content)) in enumerate(job.files.items()):
-            paths[dotted(key)] = path = Path(folder, str(number), name)
+            path = Path(folder, str(number), name)
+            paths[dotted(key)] = path
             path.parent.mkdir()
             path.write_bytes(content)
         try:
@@ -43,15 +44,24 @@ def work(job: Job) -> Outcome:
 
 
 def _columns(result: Result) -> Iterator[tuple[str, Cell, str]]:
+    """The name, value and unit of each column in the result's row."""
     statuses = {check.status for check in result.checks}
-    yield "status", next((status for status in ("fail", "pass") if status in statuses), "skipped"), ""
+    if "fail" in statuses:
+        status = "fail"
+    elif "pass" in statuses:
+        status = "pass"
+    else:
+        status = "skipped"
+    yield "status", status, ""
     statistics = gauge_statistics(result)
     yield "message", " ".join([*result.warnings, *calm_notes(result, statistics)]), ""
     for check in result.checks:
         name = f"{check.name}, {check.subject}" if check.subject else check.name
-        yield from ((f"{name} {part}", getattr(check, part), check.unit) for part in ("measured", "predicted"))
+        yield f"{name} measured", check.measured, check.unit
+        yield f"{name} predicted", check.predicted, check.unit
         yield f"{name} status", check.status, ""
-    yield from ((fact.name, fact.value, fact.unit) for fact in result.findings.facts)
+    for fact in result.findings.facts:
+        yield fact.name, fact.value, fact.unit
     for key, _, record in result.settings.seas_from_files():
         yield f"{dotted(key)} record", record.label, ""
     for row in statistics:
@@ -60,7 +70,10 @@ def _columns(result: Result) -> Iterator[tuple[str, Cell, str]]:
         yield "zero_crossing", row.zero_crossing, ""
     for window in result.findings.windows:
         yield f"{window.gauge} clean waves", window.waves, ""
-    for forecast in (row for row in result.findings.forecasts if not row.storm):
-        ranges = ("height_low", "height_high", "peak_earliest", "peak_latest") * ("tracks" in result)
-        for part in ("first", "peak", "end", "height", "period", "direction", *ranges):
+    forecast_parts = ["first", "peak", "end", "height", "period", "direction"]
+    if "tracks" in result:
+        forecast_parts += ["height_low", "height_high", "peak_earliest", "peak_latest"]
+    site_totals = [forecast for forecast in result.findings.forecasts if not forecast.storm]
+    for forecast in site_totals:
+        for part in forecast_parts:
             yield f"{forecast.site} {part}", getattr(forecast, part), VARIABLES[f"forecasts/{part}"].units

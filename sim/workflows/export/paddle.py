@@ -1,4 +1,4 @@
-"""The paddle's signal as a wave-maker takes it: at its rate, at its actuator, and in its units."""
+"""The paddle signal as a wave-maker's controller needs it: at its sample rate, at its actuator, and in its units."""
 
 import math
 from collections.abc import Iterator
@@ -18,13 +18,12 @@ from sim.readers.gauges.scale import length_size, read_gain
 from sim.results.csv_table import heading
 
 SIGNALS = ("displacement", "angle", "actuator")
-# As a share of the greatest displacement: that of the last sample, and of its speed over the main frequency.
-AT_REST = 0.01
+REST_TOLERANCE = 0.01  # The paddle is at rest if |X| and |dX/dt| / ω are below this fraction of the largest |X|.
 
 
 @dataclass(frozen=True)
 class PaddleOptions:
-    """As `export` takes them."""
+    """The arguments of `export` that apply to the paddle signal."""
 
     rate: float | str | None = None
     signal: str | None = None
@@ -41,45 +40,56 @@ class PaddleHistory:
 
 
 def paddle_history(tank: TankModel, options: PaddleOptions) -> PaddleHistory:
-    """Computed afresh, so that it is exact at any rate and starts from rest."""
-    title, size = _column(tank, options)
-    clock, displacement = paddle_signal(tank, _step(tank, options.rate), absorbing=not options.demand)
+    """The signal, computed from the model and not resampled, so that it is exact at any rate and starts from rest."""
+    title, scale = _heading_and_scale(tank, options)
+    clock, displacement = paddle_signal(tank, _time_step(tank, options.rate), absorbing=not options.demand)
     warnings = tuple(_rest_warnings(tank, displacement, clock, absorbing=not options.demand))
-    return PaddleHistory(title, clock.times(), displacement / size, warnings)
+    return PaddleHistory(title, clock.times(), displacement / scale, warnings)
 
 
-def _step(tank: TankModel, rate: float | str | None) -> float:
+def _time_step(tank: TankModel, rate: float | str | None) -> float:
     step = tank.layout.clock.step
     if rate is None:
         return step
     hertz = units.FREQUENCY.option("rate", rate)
-    least = 2 / tank.sea.shortest_period
-    most = MAX_STEPS / tank.paddle_clock(step).duration
-    if not least < hertz <= most:
-        raise InputError(f"rate is {hertz:g} Hz. These waves need over {least:.3g} Hz, and at most {most:.3g} Hz fit.")
+    nyquist_rate = 2 / tank.sea.shortest_period
+    max_rate = MAX_STEPS / tank.paddle_clock(step).duration
+    if not nyquist_rate < hertz <= max_rate:
+        raise InputError(
+            f"rate is {hertz:g} Hz. These waves need over {nyquist_rate:.3g} Hz, and the limit is {max_rate:.3g} Hz."
+        )
     return 1 / hertz
 
 
-def _column(tank: TankModel, options: PaddleOptions) -> tuple[str, float]:
-    """Its heading, and the metres at still-water level in one of its units."""
-    with naming("gain"):
-        number, gives, _ = (1.0, None, None) if options.gain is None else read_gain(options.gain)
-    per_angle = gives in units.ANGLE.sizes
+def _heading_and_scale(tank: TankModel, options: PaddleOptions) -> tuple[str, float]:
+    """The column's heading, and the paddle displacement at still-water level (m) per unit of the column."""
+    gain = 1.0
+    gain_unit = None
+    if options.gain is not None:
+        with naming("gain"):
+            gain, gain_unit, _ = read_gain(options.gain)
+    per_angle = gain_unit in units.ANGLE.sizes
     signal = (options.signal or ("angle" if per_angle else "displacement")).lower()
     if signal not in SIGNALS:
         raise InputError(f"signal is {options.signal!r}. Choose from {', '.join(SIGNALS)}.")
-    if gives and per_angle != (signal == "angle"):
+    if gain_unit and per_angle != (signal == "angle"):
         example = "2 deg/V" if signal == "angle" else "21 mm/V"
         raise InputError(f"gain is {options.gain}, which does not measure the {signal}. Give one such as {example}.")
-    name, unit, size = _measure(tank, signal)
+    name, unit, scale = _signal_scale(tank, signal)
     if options.gain is None:
-        return heading(name, unit), size
-    given = 1.0 if not gives else units.ANGLE.size_of(gives) if per_angle else length_size(gives)
-    return heading(name, str(options.gain).partition("/")[2].strip() or "V"), size * number * given
+        return heading(name, unit), scale
+    if not gain_unit:
+        unit_size = 1.0
+    elif per_angle:
+        unit_size = units.ANGLE.size_of(gain_unit)
+    else:
+        unit_size = length_size(gain_unit)
+    voltage_unit = str(options.gain).partition("/")[2].strip() or "V"
+    return heading(name, voltage_unit), scale * gain * unit_size
 
 
-def _measure(tank: TankModel, signal: str) -> tuple[str, str, float]:
-    """Its name, its unit, and the metres at still-water level in that unit."""
+def _signal_scale(tank: TankModel, signal: str) -> tuple[str, str, float]:
+    """The signal's name, its unit, and the paddle displacement at still-water level (m) per unit."""
     hinge_depth = tank.flume.hinge_depth
     actuator_height = tank.scenario.wavemaker.actuator_height
     if signal == "displacement":
@@ -98,7 +108,7 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
     end = clock.end
     offset = abs(float(displacement[-1]))
     speed = abs(float(displacement[-1] - displacement[-2])) / step
-    if max(offset, speed / tank.sea.omega) <= AT_REST * np.abs(displacement).max():
+    if max(offset, speed / tank.sea.omega) <= REST_TOLERANCE * np.abs(displacement).max():
         return
     drive = tank.drive
     system = tank.scenario.display_units
@@ -108,12 +118,12 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
     elif stopped > end + step / 2:
         remedy = f"Lengthen time.duration, so that the run goes on to {math.ceil(stopped)} s."
     elif absorbing and np.abs(tank.absorbing_motion(clock)[-2:]).max() > offset / 2:
-        remedy = "It is still absorbing echoes. Lengthen time.duration, or leave that motion out with --demand."
+        remedy = "It is still absorbing reflected waves. Lengthen time.duration, or omit that motion with --demand."
     else:
-        remedy = "Add a gentle return to 0 before it is sent."
-    away = display.shown(round(offset, 6), "m", system, 2)
-    moving = display.shown(round(speed, 6), "m/s", system, 2)
+        remedy = "Add a smooth ramp to 0 before the signal is sent to the wave-maker."
+    offset_text = display.shown(round(offset, 6), "m", system, 2)
+    speed_text = display.shown(round(speed, 6), "m/s", system, 2)
     yield (
-        f"The paddle's signal does not end at rest: at {end:g} s it is {away} from its start, and moving at {moving}. "
-        + remedy
+        f"The paddle's signal does not end at rest: at {end:g} s it is {offset_text} from its start, and moving at "
+        f"{speed_text}. {remedy}"
     )

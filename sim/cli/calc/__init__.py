@@ -1,47 +1,52 @@
+"""The ``calc`` command: a calculator for linear waves."""
+
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from sim.cli.calc_curves import curve_named, draw_curve, find_limits, print_limits
-from sim.cli.calc_waves import print_waves, read_cases, waves_json, work
+from sim.cli.calc.curves import draw_curve, find_limits, print_limits, read_curve_name
+from sim.cli.calc.waves import calculate, print_waves, read_cases, waves_json
 from sim.cli.console import print_json, print_table, print_warnings
 from sim.cli.options import AsJson
 from sim.errors import InputError
 
-Typed = str | None
-# Any one of these, with a depth, fixes a wave.
+Text = str | None
+MAX_TABLE_ROWS = 100_000
+# Any one of these flags, with a depth, defines a wave.
 WAVE_FLAGS = ("period", "frequency", "wavelength", "kh")
 HEIGHT_FLAGS = ("height", "pressure", "peak-pressure")
 
 
 def calc(
-    period: Annotated[Typed, typer.Option(help="The wave's period, as seen from the ground.")] = None,
-    frequency: Annotated[Typed, typer.Option(help="In place of the period: in Hz, or as in 0.8rad/s.")] = None,
-    wavelength: Annotated[Typed, typer.Option(help="In place of the period.")] = None,
-    kh: Annotated[Typed, typer.Option(help="In place of the period: wavenumber times depth.")] = None,
-    depth: Annotated[Typed, typer.Option(help="Such as 15, 50ft or deep.")] = None,
-    height: Annotated[Typed, typer.Option(help="Adds orbits, energy and power.")] = None,
-    z: Annotated[Typed, typer.Option(help="Adds the motion and pressure at this level, such as -2 or bed.")] = None,
-    current: Annotated[Typed, typer.Option(help="A uniform current, positive with the waves.")] = None,
-    gravity: Annotated[Typed, typer.Option(help="Default: 9.81 m/s^2.")] = None,
-    density: Annotated[Typed, typer.Option(help="Default: 1025 kg/m^3.")] = None,
-    surface_tension: Annotated[Typed, typer.Option(help="In N/m, or water. Default: 0.")] = None,
-    pressure: Annotated[Typed, typer.Option(help="Find the height from this amplitude of pressure.")] = None,
-    peak_pressure: Annotated[Typed, typer.Option(help="The same from the greatest gauge pressure.")] = None,
-    above_bed: Annotated[Typed, typer.Option(help="The pressure gauge's height above the bed. Default: 0.")] = None,
-    distance: Annotated[Typed, typer.Option(help="Adds the travel time and the ridge slope, df/dt.")] = None,
-    system: Annotated[str, typer.Option("--units", help="si, or us for feet, in bare numbers and the sheet.")] = "si",
-    table: Annotated[Typed, typer.Option(metavar="FROM:TO:STEP", help="Print the wave table by d/L0.")] = None,
+    period: Annotated[Text, typer.Option(help="The absolute wave period, as seen by a fixed observer.")] = None,
+    frequency: Annotated[
+        Text, typer.Option(help="The frequency, instead of the period: Hz, or as in 0.8rad/s.")
+    ] = None,
+    wavelength: Annotated[Text, typer.Option(help="The wavelength, instead of the period.")] = None,
+    kh: Annotated[Text, typer.Option(help="Wavenumber times depth, instead of the period.")] = None,
+    depth: Annotated[Text, typer.Option(help="The water depth, such as 15, 50ft or deep.")] = None,
+    height: Annotated[Text, typer.Option(help="The wave height. Adds orbits, energy and power.")] = None,
+    z: Annotated[Text, typer.Option(help="Adds the motion and pressure at this level, such as -2 or bed.")] = None,
+    current: Annotated[Text, typer.Option(help="A uniform current, positive with the waves.")] = None,
+    gravity: Annotated[Text, typer.Option(help="Default: 9.81 m/s^2.")] = None,
+    density: Annotated[Text, typer.Option(help="Default: 1025 kg/m^3.")] = None,
+    surface_tension: Annotated[Text, typer.Option(help="In N/m, or water. Default: 0.")] = None,
+    pressure: Annotated[Text, typer.Option(help="Find the wave height from this pressure amplitude.")] = None,
+    peak_pressure: Annotated[Text, typer.Option(help="Find the wave height from this peak gauge pressure.")] = None,
+    above_bed: Annotated[Text, typer.Option(help="The pressure gauge's height above the bed. Default: 0.")] = None,
+    distance: Annotated[Text, typer.Option(help="Adds the travel time and the ridge slope, df/dt.")] = None,
+    system: Annotated[str, typer.Option("--units", help="si or us (feet), for the output and bare numbers.")] = "si",
+    table: Annotated[Text, typer.Option(metavar="FROM:TO:STEP", help="Print the wave table by d/L0.")] = None,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print the waves or the table as CSV.")] = False,
     plot: Annotated[Path | None, typer.Option(help="Draw a dispersion curve to a PNG, SVG or PDF.")] = None,
     curve: Annotated[
-        Typed, typer.Option(help="speed (c and cg), dispersion (ω²h/g against kh) or frequency (f against k).")
+        Text, typer.Option(help="speed (c and cg), dispersion (ω²h/g against kh) or frequency (f against k).")
     ] = None,
-    error: Annotated[Typed, typer.Option(help="Find where each approximation is this far out. Default: 1%.")] = None,
+    error: Annotated[Text, typer.Option(help="Find where each approximation has this error. Default: 1%.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Work out waves, print the wave table, or plot a dispersion curve.
+    """Calculate wave properties, print the wave table, or plot a dispersion curve.
 
     A quantity may be a list, as in --kh 0.1,1,10, or a range, as in --period 6:12:2.
     """
@@ -69,33 +74,34 @@ def calc(
     if system not in ("si", "us"):
         raise InputError(f"--units is {system!r}. Use si or us.")
     if as_csv and as_json:
-        raise InputError("--csv and --json are two forms of the answer. Give one.")
+        raise InputError("--csv and --json are two output formats. Give one.")
     if as_csv and not (table or has_waves):
         raise InputError("--csv is for waves or the wave table. Add --period and --depth, or --table FROM:TO:STEP.")
     if table and has_waves:
-        raise InputError("--table and a wave are two answers. Ask for one at a time.")
+        raise InputError("--table and a wave are separate calculations. Ask for one at a time.")
     if curve is not None and not has_curve:
         raise InputError("--curve chooses what is drawn. Add --plot FILE, or --error for its limits alone.")
     if error is not None and plot is None and (table or as_csv):
         raise InputError(f"--error does nothing to the {'table' if table else 'CSV'}. Add --plot, or leave it out.")
     if has_curve and surface_tension is not None:
-        raise InputError("The curves and their limits are of gravity waves. Leave out --surface-tension.")
+        raise InputError("The curves and their limits apply to gravity waves. Leave out --surface-tension.")
     if curve is None:
         curve = "frequency" if has_curve and depth is not None and not has_waves else "speed"
-    curve = curve_named(curve)
+    curve = read_curve_name(curve)
     if has_waves or not (table or has_curve):
         _require_a_wave(typed)
-    elif unused := [
-        flag
-        for flag in (*typed, *["units"] * (system != "si"))
-        if curve != "frequency" or flag not in ("depth", "gravity", "units")
-    ]:
-        what = "table" if table else "plot" if plot else "limits"
-        raise InputError(f"--{unused[0]} does nothing to the {what} without a wave. Leave it out.")
+    elif unused := _flags_that_need_a_wave(typed, system, curve):
+        if table:
+            output = "table"
+        elif plot:
+            output = "plot"
+        else:
+            output = "limits"
+        raise InputError(f"--{unused[0]} does nothing to the {output} without a wave. Leave it out.")
 
     warnings: list[str] = []
     cases = read_cases(typed, system, warnings)
-    waves = [work(case, system) for case in cases] if has_waves else []
+    waves = [calculate(case, system) for case in cases] if has_waves else []
     warnings += [wave.case.prefix + warning for wave in waves for warning in wave.warnings]
     answer = waves_json(waves) if waves else {}
     if has_curve:
@@ -116,13 +122,23 @@ def calc(
             print_limits(limits, system)
 
 
+def _flags_that_need_a_wave(typed: dict[str, str], system: str, curve: str) -> list[str]:
+    flags = list(typed)
+    if system != "si":
+        flags.append("units")
+    if curve == "frequency":
+        return [flag for flag in flags if flag not in ("depth", "gravity", "units")]
+    return flags
+
+
 def _require_a_wave(typed: dict[str, str]) -> None:
     if sum(flag in typed for flag in WAVE_FLAGS) != 1 or "depth" not in typed:
         raise InputError(
             "Give --depth and one of --period, --frequency, --wavelength and --kh, "
             "as in: wavefield calc --period 8 --depth 15"
         )
-    if (heights := sum(flag in typed for flag in HEIGHT_FLAGS)) > 1:
+    heights = sum(flag in typed for flag in HEIGHT_FLAGS)
+    if heights > 1:
         raise InputError("--height, --pressure and --peak-pressure each fix the height. Give one.")
     if "above-bed" in typed and ("height" in typed or not heights):
         raise InputError("--above-bed places a pressure gauge. Add --pressure or --peak-pressure.")
@@ -137,13 +153,19 @@ def _print_wave_table(span: str, as_csv: bool, as_json: bool) -> None:
         first, last, step = map(float, span.split(":"))
     except ValueError:
         first = last = step = 0.0
-    if not (0 < first <= last < 1e6 and 0 < step < 1e6 and (last - first) / step <= 1e5):
-        raise InputError(f"--table is {span!r}. Give FROM:TO:STEP above 0, for up to 100,000 rows, as in 0.1:0.2:0.01.")
-    columns = wave_table([first + step * row for row in range(int((last - first) / step + 1e-6) + 1)])
+    if not (0 < first <= last < 1e6 and 0 < step < 1e6 and (last - first) / step <= MAX_TABLE_ROWS):
+        raise InputError(
+            f"--table is {span!r}. Give FROM:TO:STEP above 0, for up to {MAX_TABLE_ROWS:,} rows, as in 0.1:0.2:0.01."
+        )
+    # The small addition keeps the last row when the division rounds down.
+    count = int((last - first) / step + 1e-6) + 1
+    columns = wave_table([first + step * row for row in range(count)])
     rows = list(zip(*columns.values(), strict=True))
     if as_json:
         print_json({name: values.tolist() for name, values in columns.items()})
     elif as_csv:
-        print(",".join(columns), *(",".join(f"{value:.10g}" for value in row) for row in rows), sep="\n")
+        print(",".join(columns))
+        for row in rows:
+            print(",".join(f"{value:.10g}" for value in row))
     else:
         print_table("Wave table", list(columns), ([f"{value:#.4g}" for value in row] for row in rows))

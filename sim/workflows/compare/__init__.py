@@ -1,0 +1,213 @@
+"""Comparison of a result with measurements: gauge records in a tank, or a buoy's sea states."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from sim.analysis.records.skill import Skill, lag, skill
+from sim.arrays import FloatArray
+from sim.errors import InputError
+from sim.files import require_not_input
+from sim.parsing import units
+from sim.readers.gauges.columns import Record
+from sim.readers.gauges.files import Column, ForEach, files_in
+from sim.results.result import Result
+from sim.runner import PathLike, beside, open_result
+from sim.workflows.compare.buoy import SiteSkill, compare_buoy
+from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, merged_notes, time_span
+
+MIN_SAMPLES = 16  # The fewest shared samples for which skill scores are reported.
+POSITION_TOLERANCE = 0.005  # m; a gauge and a column that are closer than this are at the same position.
+TIME_TOLERANCE = 1e-9  # s; keeps an end sample that rounding puts just outside the result.
+SPLINE_DEGREE = 5  # For interpolating the prediction to the measured times.
+
+
+@dataclass(frozen=True)
+class GaugeSkill(Skill):
+    """The skill scores of one gauge against its measured column, from ``start`` to ``end`` (s)."""
+
+    name: str
+    column: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    gauges: tuple[GaugeSkill, ...]
+    sites: tuple[SiteSkill, ...]
+    """Filled in place of ``gauges`` for a forecast on the globe."""
+    shift: float
+    """The offset that was added to the measured times, in s."""
+    plot: Path | None
+    warnings: tuple[str, ...]
+
+
+def compare(
+    result: Result | PathLike,
+    files: PathLike | Sequence[PathLike],
+    gauges: Mapping[str, str | int] | None = None,
+    *,
+    start: QuantityInput = None,
+    end: QuantityInput = None,
+    shift: QuantityInput = None,
+    site: str | None = None,
+    station: str | None = None,
+    time_column: str | int | None = None,
+    sample_rate: QuantityInput = None,
+    unit: str | None = None,
+    sheet: str | None = None,
+    gain: ForEach = None,
+    offset: ForEach = None,
+    despike: bool = False,
+    out: PathLike | None = None,
+) -> Comparison:
+    """Compares a result with measurements, and scores the prediction.
+
+    Args:
+        result: A `Result`, or the path of one.
+        files: One lab file, several, or a folder of them. For a forecast on the globe, one file of sea states.
+        gauges: The measured column for each gauge. Default: the column with the same name or position.
+        start: The first time to compare, in seconds of the result's time. For a forecast, it may be a date.
+        end: The last time to compare.
+        shift: Seconds to add to the measured times, or ``auto`` for the shift that best aligns the first gauge.
+        site: The forecast site at which the buoy lies.
+        station: The station to use from a file with several: a name, a number from 1, or a position.
+        time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        sample_rate: The sample rate in Hz, for a lab file with no time column.
+        unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
+        sheet: The sheet of a workbook. Default: the sheet with the most numbers.
+        gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
+        offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
+        despike: Whether to interpolate across spikes. Spikes are always reported.
+        out: The plot's file. Default: ``compare.png`` beside a stored result, and no plot for one in memory.
+
+    Returns:
+        The comparison. Each of its ``gauges`` has a ``correlation``, an ``nrmse``, a ``height_ratio`` and a ``lag``
+        (s). A forecast has ``sites`` instead.
+
+    Examples:
+        >>> result = sim.simulate("orbits-deep", {"gauges": [{"name": "wp1", "x": 5}]})
+        >>> files = sim.export(result, "gauges", "lab.csv")
+        >>> round(sim.compare(result, files).gauges[0].correlation, 3)
+        1.0
+    """
+    opened = open_result(result)
+    paths = files_in(files)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    plot = None
+    if out is not None:
+        plot = Path(out)
+    elif opened.path:
+        plot = beside(opened, "compare.png")
+    require_not_input(plot, [opened.path, *paths])
+    if opened.has.sea_states:
+        if len(paths) != 1 or gauges or shift is not None or options.are_given:
+            raise InputError(
+                "A forecast is compared with one buoy's file, and takes only site, station, start, end and out."
+            )
+        buoy, notes = compare_buoy(opened, Path(paths[0]), site, (start, end), plot, station)
+        return Comparison((), (buoy,), 0.0, plot, notes)
+    if site is not None or station is not None:
+        option = "station" if site is None else "site"
+        raise InputError(f"{option} is for a forecast on the globe. Pair gauges with columns: --gauge middle=wp3.")
+    return _compare_gauges(opened, LabFiles.open(paths, options), gauges, (start, end), shift, plot)
+
+
+def _compare_gauges(
+    result: Result,
+    files: LabFiles,
+    gauges: Mapping[str, str | int] | None,
+    span: tuple[QuantityInput, QuantityInput],
+    shift: QuantityInput,
+    plot: Path | None,
+) -> Comparison:
+    from scipy.interpolate import make_interp_spline
+
+    from sim.plots.workflows.comparison import Overlay, write_overlays
+
+    records, pairing_notes = _paired_records(result, files, gauges)
+    start, end = time_span(*span)
+    result_time = result.times_of("gauges")
+    degree = min(SPLINE_DEGREE, result_time.size - 1)
+    splines = {name: make_interp_spline(result_time, result.gauge(name), k=degree) for name in records}
+    if isinstance(shift, str) and shift.strip().lower() == "auto":
+        first_gauge = next(iter(records))
+        time_shift = _aligning_shift(records[first_gauge], splines[first_gauge], result_time)
+    else:
+        time_shift = units.TIME.option("shift", shift or 0.0)
+    start = max(start, result_time[0] - TIME_TOLERANCE)
+    end = min(end, result_time[-1] + TIME_TOLERANCE)
+
+    rows = []
+    overlays = []
+    for name, record in records.items():
+        time = record.time + time_shift
+        shared = (time >= start) & (time <= end)
+        if shared.sum() < MIN_SAMPLES:
+            raise InputError(
+                f"{record.name} runs from {time[0]:g} s to {time[-1]:g} s and the result from {result_time[0]:g} s to "
+                f"{result_time[-1]:g} s, which leaves {shared.sum()} samples to compare. "
+                "Change start or end, or give a shift (auto finds one)."
+            )
+        time = time[shared]
+        measured = record.values[shared]
+        predicted = splines[name](time)
+        scores = skill(predicted, measured, float(time[1] - time[0]))
+        rows.append(GaugeSkill(**asdict(scores), name=name, column=record.name, start=time[0], end=time[-1]))
+        overlays.append(Overlay(name, time, predicted, measured, scores))
+    if plot:
+        write_overlays(result, overlays, plot)
+    warnings = (*pairing_notes, *merged_notes(list(records.values())), *result.warnings)
+    return Comparison(tuple(rows), (), time_shift, plot, warnings)
+
+
+def _aligning_shift(record: Record, prediction: Callable[[FloatArray], FloatArray], result_time: FloatArray) -> float:
+    """The offset in s that, added to the record's times, best aligns the record with the prediction."""
+    step = record.time[1] - record.time[0]
+    predicted = prediction(np.arange(result_time[0], result_time[-1], step))
+    delay = step * lag(record.values, predicted)
+    return float(result_time[0] - record.time[0] + delay)
+
+
+def _paired_records(
+    result: Result, files: LabFiles, gauges: Mapping[str, str | int] | None
+) -> tuple[dict[str, Record], list[str]]:
+    """The measured record of each gauge that has one, and notes on the pairing."""
+    names = [str(name) for group in ("gauges", "sites") if group in result for name in result[f"{group}/name"]]
+    positions = dict(zip(names, result["gauges/x"], strict=False)) if result.has.gauges else {}
+    opened = files.opened
+    columns, notes = files.gauges()
+
+    def columns_at(x: float) -> list[Column]:
+        stated = {column: column.file.table.channel(column.number).x for column in columns}
+        return [
+            column
+            for column, stated_x in stated.items()
+            if stated_x is not None and abs(stated_x - x) <= POSITION_TOLERANCE
+        ]
+
+    if gauges:
+        pairs = {name: opened.find(column) for name, column in gauges.items()}
+        notes = []
+    elif len(names) == len(columns) == 1:
+        pairs = {names[0]: columns[0]}
+    else:
+        candidates = {name: [column for column in opened.matching(name) if column in columns] for name in names}
+        if not any(candidates.values()):
+            candidates = {name: columns_at(x) for name, x in positions.items()}
+        pairs = {name: matches[0] for name, matches in candidates.items() if matches}
+        if not pairs or any(len(matches) > 1 for matches in candidates.values()):
+            raise InputError(
+                f"The result's gauges ({', '.join(names) or 'none'}) do not each match one column by name or position "
+                f"({', '.join(map(opened.name, columns))}). Pair them, as in --gauge middle=wp3."
+            )
+    records = dict(zip(pairs, files.records(list(pairs.values())), strict=True))
+    for name, record in records.items():
+        if record.x is not None and name in positions and abs(record.x - positions[name]) > POSITION_TOLERANCE:
+            notes.append(
+                f"{name} stands at x = {positions[name]:g} m, but the file puts {record.name} at {record.x:g} m."
+            )
+    return records, notes
