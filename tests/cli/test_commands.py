@@ -9,6 +9,7 @@ import pytest
 import sim
 
 
+@pytest.mark.slow
 def test_copy_an_example_run_it_and_animate_it(wavefield, tmp_path):
     assert "swell-300km" in wavefield("examples")[1]
     assert wavefield("examples", "tank-front")[0] == 0
@@ -21,7 +22,7 @@ def test_copy_an_example_run_it_and_animate_it(wavefield, tmp_path):
         "summary.png",
         "report.html",
     }
-    assert wavefield("animate", folder / "result.h5", "--end", 0.5, "--speed", 1)[0] == 0
+    assert wavefield("animate", folder / "result.h5")[0] == 0
     assert (folder / "animation.mp4").read_bytes()[4:8] == b"ftyp"
 
 

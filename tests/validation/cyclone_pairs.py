@@ -12,7 +12,7 @@ import sim
 from sim.diagnostics.track_errors import HIGH_SWELL
 
 HOUR = np.timedelta64(1, "h")
-HELD = 0.8
+COVERAGE = 0.8
 
 
 @dataclass(frozen=True)
@@ -63,23 +63,24 @@ def pairs(data, sea="spectral", only=None, cut=None):
         rows = {f"{row['storm']} {row['buoy']}": row for row in csv.DictReader(file)}
     rows = {name: rows[name] for name in only or sorted(rows)}
     for track in dict.fromkeys(row["track"] for row in rows.values()):
-        own = {name: row for name, row in rows.items() if row["track"] == track}
-        buoys = {name: _reports(folder, row) for name, row in own.items()}
+        selected = {name: row for name, row in rows.items() if row["track"] == track}
+        buoys = {name: _reports(folder, row) for name, row in selected.items()}
         sites = [
             {"name": name, "latitude": row["latitude"], "longitude": row["longitude"], "background": buoys[name][2]}
-            for name, row in own.items()
+            for name, row in selected.items()
         ]
-        storm = {"track": folder / "tracks" / track, "sea": sea} | (cut or {}).get(next(iter(own)).split()[0], {})
+        storm = {"track": folder / "tracks" / track, "sea": sea} | (cut or {}).get(next(iter(selected)).split()[0], {})
         model = sim.model({"kind": "swell", "storms": [storm], "sites": sites})
         for name, (time, height, background) in buoys.items():
             forecast = model.evaluate("height", time=time, site=name).values
-            yield Pair(name, float(own[name]["nearest_km"]), time, height, background, forecast)
+            yield Pair(name, float(selected[name]["nearest_km"]), time, height, background, forecast)
 
 
 def _reports(folder, row):
     """The window's times and heights, and the median height from 96 to 48 h before it."""
     height = sim.read_sea_states(folder / "buoys" / row["file"]).hs.dropna("time")
-    start, end = np.datetime64(row["start"]), np.datetime64(row["end"])
+    start = np.datetime64(row["start"])
+    end = np.datetime64(row["end"])
     window = height.sel(time=slice(start, end))
     return (
         window.time.values,
@@ -101,12 +102,13 @@ def scores(found):
 
 
 def errors(found):
-    """As `sim.diagnostics.track_errors.Errors`: by rank, those that would hold one more pair four times in five."""
+    """The height range and timing error of `sim.diagnostics.track_errors`: by rank, 80% intervals for a new pair."""
     measured, forecast = np.transpose([pair.swells for pair in found])
-    shares = (measured - forecast) / np.maximum(forecast, HIGH_SWELL)
-    middle, rank = np.median(shares), min(math.ceil(HELD * (len(found) + 1)), len(found)) - 1
-    reach = np.sort(np.abs(shares - middle))[rank]
-    return middle - reach, middle + reach, sorted(abs(pair.lag) for pair in found)[rank]
+    relative_errors = (measured - forecast) / np.maximum(forecast, HIGH_SWELL)
+    middle = np.median(relative_errors)
+    rank = min(math.ceil(COVERAGE * (len(found) + 1)), len(found)) - 1
+    half_width = np.sort(np.abs(relative_errors - middle))[rank]
+    return middle - half_width, middle + half_width, sorted(abs(pair.lag) for pair in found)[rank]
 
 
 def main():
@@ -120,15 +122,15 @@ def main():
     for pair in by_sea["spectral"]:
         peaks = f"{pair.forecast.max():.1f} | {pair.buoy_peak[0]:.1f} | {pair.lag:+z.0f}"
         print(f"| {pair.name} | {pair.nearest_km:.0f} | {peaks} | {pair.error:.2f} | {pair.correlation:.2f} |")
-    unaided = rms([rms(pair.buoy - pair.background) for pair in by_sea["disc"]])
+    baseline_error = rms([rms(pair.buoy - pair.background) for pair in by_sea["disc"]])
     spread = np.std([pair.buoy_peak[0] for pair in by_sea["disc"]])
-    print(f"\nNo forecast: Hs error {unaided:.2f} m, Peak error {spread:.2f} m")
+    print(f"\nNo forecast: Hs error {baseline_error:.2f} m, Peak error {spread:.2f} m")
     for sea, found in by_sea.items():
         print(f"{sea}:", ", ".join(f"{name} {value}" for name, value in scores(found).items()))
         for is_high in (True, False):
-            own = [pair for pair in found if (pair.swells[1] >= HIGH_SWELL) == is_high]
-            ranges = "height {:+.2f} to {:+.2f}, time within {:.0f} h".format(*errors(own))
-            print(f"  {len(own)} swells {'from' if is_high else 'under'} {HIGH_SWELL:g} m: {ranges}")
+            selected = [pair for pair in found if (pair.swells[1] >= HIGH_SWELL) == is_high]
+            ranges = "height {:+.2f} to {:+.2f}, time within {:.0f} h".format(*errors(selected))
+            print(f"  {len(selected)} swells {'from' if is_high else 'under'} {HIGH_SWELL:g} m: {ranges}")
     if options.figure:
         from tests.validation.cyclone_figure import draw
 

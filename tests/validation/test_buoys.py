@@ -14,6 +14,13 @@ RIDGES = [
     ("46022w1996_jan-feb.txt", "1996-01-12 18h", "1996-01-15 12h", 1996, "1996-01-12T05Z"),
     ("46042w1996_jan-feb.txt", "1996-01-12 18h", "1996-01-15 18h", 2521, "1996-01-11T22Z"),
 ]
+OTHER_SPECTRA = [
+    "41010w2019part.txt.gz",
+    "44013.data_spec",
+    "46022w2001_jan.txt",
+    "46022w2004_dec.txt",
+    "46022w2005_jan.txt",
+]
 
 
 @pytest.fixture
@@ -21,14 +28,13 @@ def ndbc(measured_data):
     return measured_data / "ocean" / "ndbc"
 
 
-@pytest.mark.parametrize(
-    ("name", "start", "end", "kilometres", "birth", "windowed"),
-    [*((*ridge, False) for ridge in RIDGES), (*RIDGES[2], True)],
-)
+@pytest.mark.parametrize("windowed", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("name", "start", "end", "kilometres", "birth"), RIDGES, ids=[ridge[0] for ridge in RIDGES])
 def test_reference_ridges(ndbc, name, start, end, kilometres, birth, windowed):
-    events = locate(ndbc / name, **({"start": start, "end": end} if windowed else {})).events
+    window = {"start": start, "end": end} if windowed else {}
+    events = locate(ndbc / name, **window).events
     born = datetime.fromisoformat(birth)
-    # Fair methods differ by up to 30% and a day.
+    # Reasonable methods differ by up to 30% and a day.
     (event,) = (event for event in events if abs(event.birth - born) < timedelta(days=1))
     print(
         f"{name}, {'in its window' if windowed else 'whole'}: {event.distance / 1e3:.0f} ± "
@@ -39,20 +45,23 @@ def test_reference_ridges(ndbc, name, start, end, kilometres, birth, windowed):
     assert abs(event.distance - 1000 * kilometres) < event.distance_uncertainty
 
 
-@pytest.mark.parametrize(("start", "end"), [(1, 19), (5, 9), (9, 11), (11, 15)])
-def test_earl_fixes_no_distance(ndbc, start, end):
+@pytest.mark.parametrize(("start", "end"), [(1, 19), (5, 9), (8, 14), (9, 11), (11, 15)])
+def test_earl_gives_no_distance(ndbc, start, end):
     located = locate(ndbc / "44097.09182022.data_spec", start=f"2022-09-{start}", end=f"2022-09-{end}")
     assert located.events == ()
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["41010w2019part.txt.gz", "44013.data_spec", "46022w2001_jan.txt", "46022w2004_dec.txt", "46022w2005_jan.txt"],
-)
+@pytest.mark.parametrize("name", OTHER_SPECTRA)
 def test_the_other_spectra_are_read_as_they_are(ndbc, name):
     history = read_wave_history(ndbc / name)
     # A missing-value code read as a density would give some 80 m.
     assert 0.5 < np.nanmax(history.significant_height) < 12
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", OTHER_SPECTRA)
+def test_locate_runs_on_the_other_spectra(ndbc, name):
+    print(f"{name}: {len(locate(ndbc / name).events)} events")
 
 
 def test_direction_files_match_their_spectra(ndbc):

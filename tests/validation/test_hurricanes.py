@@ -14,7 +14,7 @@ HOUR = 3600
 
 
 def forecast(simulate, measured_data, case, track, start, duration):
-    """Only of the days whose swell is compared."""
+    """A forecast from only the part of the track whose swell is compared."""
     storm = {"track": measured_data / "ocean/tracks" / track, "start": start, "duration": duration}
     changes = {"storms": [storm], "grid": "none", "ocean.records": False, "time": {"duration": "6 d", "step": "1 h"}}
     return simulate(CASES / f"{case}.yaml", overrides=changes)
@@ -26,7 +26,8 @@ def test_florence_rises_and_peaks_with_the_buoy(simulate, measured_data, wavefie
     band = np.abs(florence["frequency"] - 1 / 14) <= 0.005
     swell = florence["sites/spectrum"][:, 0, band].sum(axis=1)
     hours = (florence.time - (datetime(2018, 9, 13, tzinfo=UTC) - florence.epoch).total_seconds()) / HOUR
-    rises, peaks = hours[np.argmax(swell > swell.max() / 2)], hours[swell.argmax()]
+    rises = hours[np.argmax(swell > swell.max() / 2)]
+    peaks = hours[swell.argmax()]
     direction = florence["sites/spectrum_direction"][swell.argmax(), 0, band].mean()
     buoy = measured_data / "ocean/ndbc/44017.met.txt"
     (skill,) = sim.compare(florence, buoy, start="2018-09-12").sites

@@ -18,7 +18,7 @@ NTNU = ["wm_position", "wp1", "wp2", "wp3", "wp4", "wp6"]
         ("usace/fdbk3abc.txt", 7, None, ["Case A", "Case B", "Case C"], "cm"),
     ],
 )
-def test_files_with_a_clock(measured_data, file, skipped, delimiter, names, unit):
+def test_files_with_a_time_column(measured_data, file, skipped, delimiter, names, unit):
     path = measured_data / "tank" / file
     time, *columns = np.loadtxt(path, skiprows=skipped, delimiter=delimiter, unpack=True)
     records = read_records(path)

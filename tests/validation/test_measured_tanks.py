@@ -15,10 +15,8 @@ def case(simulate, measured_data):
     """Runs a case on its record, and gives the result and each gauge's skill."""
 
     def run(name, record, measured=None, **options):
-        # One of the NTNU runs is enough to have its grid and its particles checked.
-        lighter = {"grid": "none", "particles.positions": []} if name == "ntnu" and "1031" not in record else {}
         folder = measured_data / "tank"
-        result = simulate(CASES / f"{name}.yaml", overrides={"waves.file": folder / record} | lighter)
+        result = simulate(CASES / f"{name}.yaml", overrides={"waves.file": folder / record})
         gauges = sim.compare(result, sorted(folder.glob(measured or record)), **options).gauges
         for g in gauges:
             print(f"{record} {g.name}: {g.correlation:.3f}, NRMSE {g.nrmse:.3f}, height ratio {g.height_ratio:.3f}")
@@ -71,7 +69,7 @@ def test_ntnu_reflection(measured_data, run, start, end, expected):
 
 
 def test_steep_ntnu_waves_are_not_taken_for_reflection(measured_data):
-    """At ka = 0.11 to 0.22. A beach reflects short waves less than long ones, of which this one sends back 0.06."""
+    """At ka = 0.11 to 0.22. A beach reflects short waves less than long ones, for which this beach gives 0.06."""
     for run in ("1131_1", "1112_1", "1122_1", "1142_1"):
         found = sim.reflect(measured_data / f"tank/ntnu/{run}.csv", {"wp2": 4.95, "wp3": 5.2, "wp4": 5.5}, depth=1)
         print(f"NTNU {run}: reflection {found.coefficient:.3f}")

@@ -8,8 +8,11 @@ import pytest
 from sim.readers.tracks.track import load_track
 from sim.theory.sphere import course
 
-KNOT, NAUTICAL_MILE = 1852 / 3600, 1852
-FLORENCE, EARL, IOKE = "AL062018_FLORENCE_79.txt", "AL062022_EARL_52.txt", "CP012006_IOKE_83.txt"
+KNOT = 1852 / 3600
+NAUTICAL_MILE = 1852
+FLORENCE = "AL062018_FLORENCE_79.txt"
+EARL = "AL062022_EARL_52.txt"
+IOKE = "CP012006_IOKE_83.txt"
 CHAMPI = "ibtracs_v03r10_champi_2015.csv"
 
 

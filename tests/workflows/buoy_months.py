@@ -1,4 +1,4 @@
-"""A buoy's months of overlapping swell under a changing wind sea, made by the simulator, with the truth beside them."""
+"""Simulated buoy records of overlapping swells and a changing wind sea, with the true storms for comparison."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -14,12 +14,12 @@ from tests.synthetic_seas import COARSE_BINS, HOUR, as_measured, wandering
 
 START = datetime(2021, 1, 1, tzinfo=UTC)
 BUOY = {"latitude": 0, "longitude": -140}
-DAYS_A_STORM = 3.5
-# Swell is already on its way when the record begins.
+DAYS_PER_STORM = 3.5
+# Swell is already travelling when the record begins.
 LEAD_DAYS = 10
 RUN_HOURS = 30 * 24
 BIN_EDGES = np.append(COARSE_BINS - 0.005, COARSE_BINS[-1] + 0.005)
-# Of a bin's mean direction in one hour, in degrees, where a single sea fills the bin.
+# The scatter of a bin's hourly mean direction, in degrees, where a single sea fills the bin.
 DIRECTION_SCATTER = 10.0
 
 
@@ -40,10 +40,10 @@ class Months:
     wind_sea: np.ndarray
     density: np.ndarray
     direction: np.ndarray
-    """These two are as the buoy reports them."""
+    """``density`` and ``direction`` are as the buoy reports them, with sampling noise."""
 
     def write(self, folder):
-        """As NDBC's files of spectra and of directions."""
+        """Writes NDBC files of spectra and of directions, and returns their paths."""
         header = "YYYY MM DD hh " + " ".join(f"{each:.3f}" for each in COARSE_BINS)
         for name, values, style in (("w.txt", self.density, ".2f"), ("d.txt", self.direction, ".0f")):
             rows = (
@@ -56,13 +56,14 @@ class Months:
 
 
 def months(seed, days=60, *, with_storms=True):
-    rng, hours = np.random.default_rng(seed), 24 * days
-    starts = np.sort(rng.integers(-24 * LEAD_DAYS, hours, round((days + LEAD_DAYS) / DAYS_A_STORM)))
+    rng = np.random.default_rng(seed)
+    hours = 24 * days
+    starts = np.sort(rng.integers(-24 * LEAD_DAYS, hours, round((days + LEAD_DAYS) / DAYS_PER_STORM)))
     storms = [_storm(rng, start, hours) for start in starts if with_storms]
     local, flow = _wind_sea(rng, hours)
     total = local + sum(storm.density for storm in storms)
     flow += sum(storm.density * np.exp(1j * np.radians(storm.bearing)) for storm in storms)
-    # Seas that oppose each other leave a short mean vector, whose direction scatters the more.
+    # Opposing seas give a short mean vector, whose direction has more scatter.
     flow += np.radians(DIRECTION_SCATTER) * total * (rng.normal(size=(*total.shape, 2)) @ [1, 1j])
     density = as_measured(rng, total)
     density[rng.random(hours) < 0.03] = np.nan
@@ -70,12 +71,18 @@ def months(seed, days=60, *, with_storms=True):
 
 
 def _storm(rng, start, hours):
-    """Half stand still. The others grow, peak and fade in three stages, as they move at up to 12 m/s."""
-    distance, bearing, period = rng.uniform(2e6, 12e6), rng.uniform(170, 350), rng.uniform(12, 18)
-    duration, radius, evolves = HOUR * rng.uniform(6, 36), rng.uniform(150e3, 500e3), rng.random() < 0.5
+    """A random storm. Half are stationary. The others grow, peak and decay in three stages, at up to 12 m/s."""
+    distance = rng.uniform(2e6, 12e6)
+    bearing = rng.uniform(170, 350)
+    period = rng.uniform(12, 18)
+    duration = HOUR * rng.uniform(6, 36)
+    radius = rng.uniform(150e3, 500e3)
+    evolves = rng.random() < 0.5
     *centre, to_buoy = destination(*BUOY.values(), bearing, distance)
-    heading, speed = to_buoy + rng.uniform(-40, 40), rng.uniform(0, 12)
-    steepness, gamma = rng.uniform(0.03, 0.045), rng.uniform(1, 4)
+    heading = to_buoy + rng.uniform(-40, 40)
+    speed = rng.uniform(0, 12)
+    steepness = rng.uniform(0.03, 0.045)
+    gamma = rng.uniform(1, 4)
     periods = period * np.array([rng.uniform(0.75, 1), 1, rng.uniform(0.75, 1)] if evolves else [1])
     stage = duration / periods.size
     middles = stage * (np.arange(periods.size) + 0.5)
@@ -101,13 +108,14 @@ def _storm(rng, start, hours):
     clock = {"duration": RUN_HOURS * HOUR, "step": HOUR}
     result = sim.simulate({"kind": "swell", "storms": stages, "sites": [BUOY], "time": clock, **keys})
 
-    density, hour = np.zeros((hours, COARSE_BINS.size)), start + np.arange(result.time.size)
+    density = np.zeros((hours, COARSE_BINS.size))
+    hour = start + np.arange(result.time.size)
     inside = (hour >= 0) & (hour < hours)
     density[hour[inside]] = _in_buoy_bins(result["frequency"], result["sites/spectrum"][:, 0])[inside]
     weights = np.sum(result["sites/storm_height"][:, 0] ** 2, axis=0)
-    ways = course(latitudes, longitudes, *BUOY.values())[0]
+    distances = course(latitudes, longitudes, *BUOY.values())[0]
     birth = HOUR * start + np.average(middles, weights=weights)
-    return Storm(np.average(ways, weights=weights), birth, bearing, evolves, density)
+    return Storm(np.average(distances, weights=weights), birth, bearing, evolves, density)
 
 
 def _in_buoy_bins(frequency, density):
@@ -117,7 +125,7 @@ def _in_buoy_bins(frequency, density):
 
 
 def _wind_sea(rng, hours):
-    """Its density, and that times the unit vector of its direction. It lags a wind that veers, and lingers after it."""
+    """The wind sea's density, and that density times its unit direction vector. The sea lags behind a veering wind."""
 
     def lagged(values, lag):
         return signal.lfilter([1 / lag], [1, 1 / lag - 1], values, axis=0)

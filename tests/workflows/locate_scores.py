@@ -23,7 +23,7 @@ BIRTH_TOLERANCE = 24 * HOUR
 
 
 def hours_in_the_lead(record):
-    """For each storm, those in which it makes over half of the highest bin below 0.08 Hz. 0 if the record cuts them."""
+    """For each storm, the hours in which it makes over half of the highest bin below 0.08 Hz; 0 if cut off."""
     total = (record.wind_sea + sum(storm.density for storm in record.storms))[:, LONG_WAVES]
     peak = np.arange(len(total)), total.argmax(axis=1)
     leads = [(storm.density[peak] > total[peak] / 2) & (total[peak] >= MIN_DENSITY) for storm in record.storms]
@@ -41,21 +41,23 @@ def source_of(event, record):
 
 
 def tally(record, events):
-    counts, found = Counter(reported=len(events)), set()
+    counts = Counter(reported=len(events))
+    found = set()
     for event in events:
         if (source := source_of(event, record)) is None or source in found:
             counts["false"] += 1
             continue
         storm = record.storms[source]
-        far, late = abs(event.distance - storm.distance), abs(event.birth_seconds - START.timestamp() - storm.birth)
-        if far <= DISTANCE_TOLERANCE * storm.distance and late <= BIRTH_TOLERANCE:
+        distance_error = abs(event.distance - storm.distance)
+        birth_error = abs(event.birth_seconds - START.timestamp() - storm.birth)
+        if distance_error <= DISTANCE_TOLERANCE * storm.distance and birth_error <= BIRTH_TOLERANCE:
             found.add(source)
         else:
             counts["spliced"] += 1
         for kind in ("storms", "evolving storms" if storm.evolves else "standing storms"):
             counts[kind] += 1
-            counts[f"distance of {kind}"] += far <= event.distance_uncertainty
-            counts[f"birth of {kind}"] += late <= event.birth_uncertainty
+            counts[f"distance of {kind}"] += distance_error <= event.distance_uncertainty
+            counts[f"birth of {kind}"] += birth_error <= event.birth_uncertainty
         if event.bearing is not None:
             counts["bearings"] += 1
             counts["bearing"] += abs((event.bearing - storm.bearing + 180) % 360 - 180) <= event.bearing_uncertainty
@@ -84,7 +86,8 @@ def report(counts):
 
 def score(records, folder):
     """The counts without directions, and with them."""
-    without, with_them = Counter(), Counter()
+    without = Counter()
+    with_them = Counter()
     for record in records:
         spectra, directions = record.write(folder)
         without.update(tally(record, sim.locate(spectra).events))

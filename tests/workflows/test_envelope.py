@@ -25,7 +25,8 @@ def test_each_limit_of_a_piston_by_biesel_and_miche():
     (short,) = sim.envelope(TANK, {"wavemaker.max_acceleration": None}, periods=[0.6]).rows
     assert (short.acceleration, short.limit) == (None, "breaking")
     for row in rows:
-        k, omega = wavenumber(row.period, 1), 2 * np.pi / row.period
+        k = wavenumber(row.period, 1)
+        omega = 2 * np.pi / row.period
         ratio = 2 * (np.cosh(2 * k) - 1) / (np.sinh(2 * k) + 2 * k)
         heights = 0.4 * ratio, ratio / omega, 4 * ratio / omega**2, min(0.142 * 2 * np.pi / k * np.tanh(k), 0.78)
         assert (row.stroke, row.velocity, row.acceleration, row.breaking) == pytest.approx(heights)
@@ -43,7 +44,7 @@ def test_each_limit_of_a_piston_by_biesel_and_miche():
 def test_a_run_is_warned_just_above_the_envelope_and_not_below(keys):
     keys = keys | {"wavemaker.ramp": 12}
     (row,) = sim.envelope(TANK, keys, periods=[2]).rows
-    found = (warnings_of(sim.model(TANK, keys | {"waves.height": share * row.height})) for share in (0.98, 1.02))
+    found = (warnings_of(sim.model(TANK, keys | {"waves.height": factor * row.height})) for factor in (0.98, 1.02))
     assert [any(f"above wavemaker.max_{row.limit}" in text for text in each) for each in found] == [False, True]
 
 

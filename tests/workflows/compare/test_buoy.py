@@ -36,14 +36,14 @@ def test_the_peak_is_sought_over_the_whole_event(forecast, tmp_path, late):
     assert (skill.band, f"peaks {abs(late)} h" in warnings) == (None, True)
 
 
-def test_a_peak_that_is_cut_off_is_doubted(forecast, tmp_path):
+def test_a_peak_that_is_cut_off_gets_a_warning(forecast, tmp_path):
     height = forecast["sites/height"][:, 0]
     end = forecast.time[height.argmax()] + 10 * HOUR
     _, warnings = compared(forecast, tmp_path, "WVHT DPD MWD", [(h, 14, 270) for h in height], 20, end=end)
     assert "true peak may be later" in warnings
 
 
-def test_a_peak_that_may_lie_in_an_outage_is_doubted(forecast, tmp_path):
+def test_a_peak_that_may_lie_in_an_outage_gets_a_warning(forecast, tmp_path):
     height = forecast["sites/height"][:, 0].copy()
     height[height.argmax() - 4 : height.argmax() + 20] = 99
     _, warnings = compared(forecast, tmp_path, "WVHT DPD MWD", [(h, 14, 270) for h in height], 20)
@@ -65,7 +65,8 @@ def test_spectra_are_compared_in_the_swells_band(forecast, tmp_path):
 
 def test_a_station_is_chosen_by_its_name_number_or_position(forecast, tmp_path):
     """One buoy has 1.5 times the forecast's height at its site, and the other half of it, 3° to the north."""
-    height, path = forecast["sites/height"][:, 0], tmp_path / "buoys.csv"
+    height = forecast["sites/height"][:, 0]
+    path = tmp_path / "buoys.csv"
     lines = [
         f"{name},{latitude},-145,{forecast.epoch + timedelta(seconds=t):%Y-%m-%d %H:%M},{share * h:.6f}"
         for t, h in zip(forecast.time, height, strict=True)

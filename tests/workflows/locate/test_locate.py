@@ -11,7 +11,7 @@ from sim import InputError
 from sim.analysis.records.spectrogram import Spectrogram
 from sim.analysis.ridges.search import find_ridges
 from sim.workflows.locate import locate
-from sim.workflows.locate_land import land_in_the_way
+from sim.workflows.locate.land import find_obstruction
 from tests.synthetic_seas import COARSE_BINS, FINE_BINS, HOUR, as_measured, jonswap, swell, wind_sea
 
 START = datetime(2020, 1, 1, tzinfo=UTC)
@@ -68,7 +68,7 @@ def test_own_storms_under_a_background_sea(simulate, kilometres):
     assert abs(event.birth - datetime(2026, 3, 1, 10, tzinfo=UTC)) < timedelta(hours=3)
 
 
-def test_a_plain_record_counts_on_its_own_clock(simulate, wavefield, tmp_path):
+def test_a_record_without_dates_uses_its_own_times(simulate, wavefield, tmp_path):
     with simulate(storm_scenario(2000)) as result:
         columns = np.c_[result["fine_time"] + 100 * HOUR, 100 * result.gauge("shore")][::2]
     np.savetxt(tmp_path / "pier.csv", columns, "%.1f", ",", header="time (s),eta (cm)", comments="")
@@ -127,7 +127,7 @@ def test_the_map_position_across_the_date_line(buoy, wavefield, tmp_path):
     assert imread(tmp_path / "outputs" / "buoy $x$-locate.png").shape[1] == 1900
 
 
-def test_a_storm_on_land_is_remarked(buoy, wavefield, tmp_path):
+def test_a_storm_on_land_gets_a_warning(buoy, wavefield, tmp_path):
     """From off Oregon, 320° leads across Alaska to Siberia."""
     directions = write_buoy(tmp_path / "directions.txt", np.full((HOURS, FINE_BINS.size), 320), "d")
     status, out, err = wavefield("locate", buoy, "--lat", "45N", "--lon", "130W", "--directions", directions, "--json")
@@ -141,15 +141,15 @@ def test_a_storm_on_land_is_remarked(buoy, wavefield, tmp_path):
         ((40.75, -124.53), 270, 3000, None, ""),
         ((40.75, -124.53), 90, 1500, "on", "do not trust the position"),
         ((15, -100), 60, 3500, "behind", "do not trust the position"),
-        ((19.5, -150), 270, 3000, "behind", "The way is open at 26"),
+        ((19.5, -150), 270, 3000, "behind", "The path is open at 26"),
         ((40, -140), 90, 1700, "on", "the sea ends within 1,"),
         ((45, -100), 270, 4000, "behind", "the buoy is inland"),
     ],
 )
-def test_land_in_the_way(place, bearing, kilometres, land, words):
-    blocked = land_in_the_way(place, bearing, 10, 1e3 * kilometres, 200 * kilometres)
-    assert (blocked and blocked.land) == land
-    assert not blocked or words in blocked.remark
+def test_land_on_the_path(place, bearing, kilometres, land, words):
+    obstruction = find_obstruction(place, bearing, 10, 1e3 * kilometres, 200 * kilometres)
+    assert (obstruction and obstruction.land) == land
+    assert not obstruction or words in obstruction.remark
 
 
 def test_bearings_are_averaged_through_north(buoy, tmp_path):
@@ -164,14 +164,24 @@ def test_no_ridge_is_an_answer(wavefield, tmp_path, hours):
     write_buoy(tmp_path / "local.txt", as_measured(rng, wind_sea(rng, hours, FINE_BINS)))
     status, out, _ = wavefield("locate", "local.txt", "--json")
     assert (status, json.loads(out)["events"]) == (0, [])
-    assert json.loads(out)["statement"].startswith("No distance can be fixed")
+    assert json.loads(out)["statement"].startswith("No distance can be estimated")
 
 
-def test_wind_seas_do_not_pass_for_swell():
+def ridges_in_a_wind_sea(seed):
+    rng = np.random.default_rng(seed)
+    bins = FINE_BINS if seed % 2 else COARSE_BINS
+    density = as_measured(rng, wind_sea(rng, 720, bins, wind=10))
+    return find_ridges(Spectrogram(HOUR * np.arange(720), bins, density))
+
+
+def test_wind_seas_are_not_mistaken_for_swell():
     for seed in range(4):
-        rng, bins = np.random.default_rng(seed), (COARSE_BINS, FINE_BINS)[seed % 2]
-        density = as_measured(rng, wind_sea(rng, 720, bins, wind=10))
-        assert find_ridges(Spectrogram(HOUR * np.arange(720), bins, density)) == []
+        assert ridges_in_a_wind_sea(seed) == []
+
+
+@pytest.mark.slow
+def test_thirty_months_of_wind_sea_give_at_most_one_false_ridge():
+    assert sum(len(ridges_in_a_wind_sea(seed)) for seed in range(30)) <= 1
 
 
 def test_a_ridge_broken_by_an_outage_is_one_storm():
@@ -188,7 +198,7 @@ def test_a_storm_in_the_wake_of_another():
     assert [ridge.origin / HOUR for ridge in ridges] == pytest.approx([0, 36], abs=6)
 
 
-def test_a_near_and_long_storm_fixes_no_distance():
+def test_a_near_and_long_storm_gives_no_distance():
     density = as_measured(np.random.default_rng(0), swell(HOURS, FINE_BINS, 1e6, 100 * HOUR, 72 * HOUR))
     assert find_ridges(Spectrogram(HOUR * np.arange(HOURS), FINE_BINS, density)) == []
 

@@ -57,9 +57,9 @@ def test_the_motion_at_a_level(calc):
 
 @pytest.mark.parametrize("current", [0, 2, -1])
 def test_the_ridge_slope_is_that_of_the_travel_times(calc, current):
-    own = np.array([8.001, 7.999])
-    frequency = [1 / period + wavenumber(period, 12) * current / (2 * np.pi) for period in own]
-    arrival = [5000 / (group_speed(period, 12) + current) for period in own]
+    intrinsic_periods = np.array([8.001, 7.999])
+    frequency = [1 / period + wavenumber(period, 12) * current / (2 * np.pi) for period in intrinsic_periods]
+    arrival = [5000 / (group_speed(period, 12) + current) for period in intrinsic_periods]
     wave = calc(f"--frequency {np.mean(frequency)} --depth 12 --current {current} --distance 5km")
     assert wave["ridge_slope"] == pytest.approx(np.ptp(frequency) / np.ptp(arrival), rel=1e-5)
 
@@ -134,7 +134,7 @@ def test_bad_input(wavefield, arguments, message):
     assert (status, message in err) == (2, True)
 
 
-def test_units_as_sailors_mean_them_and_a_slip_of_the_unit(wavefield):
+def test_nautical_miles_and_an_implausible_unit(wavefield):
     hours = 100 * 1852 / (9.81 * 10 / (4 * np.pi)) / 3600
     assert f"{hours:.6g} h" in wavefield("calc", "--period", 10, "--depth", "deep", "--distance", "100nm")[1]
     assert (

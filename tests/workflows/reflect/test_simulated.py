@@ -8,7 +8,8 @@ import sim
 
 
 def flume(depth, length, ramp, waves, places, reflection):
-    tank, gauges = {"length": length, "reflection": reflection}, [{"x": x} for x in places]
+    tank = {"length": length, "reflection": reflection}
+    gauges = [{"x": x} for x in places]
     keys = {"wavemaker": {"ramp": ramp}, "waves": waves, "gauges": gauges, "grid": "none"}
     return {"kind": "tank", "water": {"depth": depth}, "tank": tank, **keys}
 
@@ -39,17 +40,17 @@ def test_a_default_run_gives_the_tanks_reflection(scenario):
         (small(SEA, 0.1), {"wavemaker.stop": 150}),
     ],
 )
-def test_a_run_that_is_too_short_is_told_a_length_that_serves(scenario, changes):
+def test_a_run_that_is_too_short_is_advised_a_sufficient_duration(scenario, changes):
     (warning,) = sim.reflect(sim.simulate(scenario, changes)).warnings
     advised = dict(re.findall(r"(\w+\.\w+) to (\d+ s)", warning.partition("The run is too short: set")[2]))
     found = sim.reflect(sim.simulate(scenario, changes | advised))
     assert (found.coefficient, found.warnings) == (pytest.approx(scenario["tank"]["reflection"], abs=0.005), ())
 
 
-def test_a_chosen_window_that_is_early_or_under_a_beat_is_doubted():
+def test_a_chosen_window_that_is_early_or_shorter_than_a_beat_gets_a_warning():
     result = sim.simulate(small(TWO_COMPONENTS, 0.1))
     assert "not steady" in sim.reflect(result, start=10, end=40).warnings[0]
-    assert "under one repeat of the waves, 14.3 s" in sim.reflect(result, start=78).warnings[0]
+    assert "shorter than the repeat period, 14.3 s" in sim.reflect(result, start=78).warnings[0]
 
 
 def test_a_run_in_feet_is_reported_in_feet(simulate, wavefield):

@@ -9,11 +9,13 @@ from tests.textbook import wavenumber
 
 def lab_file(folder, places, waves, seconds=60.0):
     """``waves`` are (period, amplitude, reflection). The file is in centimetres, with an offset and some noise."""
-    time, rng = np.arange(0, seconds, 0.02)[:, None], np.random.default_rng(1)
+    time = np.arange(0, seconds, 0.02)[:, None]
+    rng = np.random.default_rng(1)
     eta = rng.normal(0, 1e-4, (time.size, len(places)))
     for period, size, reflection in waves:
-        along, turn = wavenumber(period, 0.6) * np.array(places), 2 * np.pi * time / period + rng.uniform(0, 7)
-        eta += size * (np.cos(along - turn) + reflection * np.cos(along + turn + 1))
+        kx = wavenumber(period, 0.6) * np.array(places)
+        phase = 2 * np.pi * time / period + rng.uniform(0, 7)
+        eta += size * (np.cos(kx - phase) + reflection * np.cos(kx + phase + 1))
     header = ",".join(["t", *(f"g{n} [cm]" for n in range(len(places)))])
     np.savetxt(folder / "lab.csv", np.column_stack([time, 60 + 100 * eta]), delimiter=",", header=header, comments="")
     return folder / "lab.csv", {f"g{n}": x for n, x in enumerate(places)}
@@ -45,7 +47,7 @@ def test_a_singular_frequency_is_left_out_and_named(tmp_path, wavefield):
     assert sim.reflect(*better, depth=0.6).singular == ()
 
 
-def test_wrong_positions_are_doubted(tmp_path):
+def test_wrong_positions_get_a_warning(tmp_path):
     path, gauges = lab_file(tmp_path, (5, 5.25, 5.7), [(1.3, 0.02, 0.1)])
     assert "unexplained" in sim.reflect(path, gauges | {"g1": 5.6}, depth=0.6).warnings[0]
     assert "x must rise" in sim.reflect(path, {name: -x for name, x in gauges.items()}, depth=0.6).warnings[0]

@@ -22,7 +22,7 @@ def measured(result, path, header, start=0.0):
     return path
 
 
-def test_the_figures_of_a_known_difference(result, wavefield, tmp_path):
+def test_the_scores_of_a_known_difference(result, wavefield, tmp_path):
     status, out, _ = wavefield(
         "compare", result.path, measured(result, tmp_path / "m.csv", "t;$A$ [mm];B [mm]"), "--json"
     )
@@ -36,7 +36,7 @@ def test_the_figures_of_a_known_difference(result, wavefield, tmp_path):
     assert 0.97 < other["correlation"] < 0.99
 
 
-def test_other_names_and_another_clock(result, tmp_path):
+def test_other_column_names_and_another_time_origin(result, tmp_path):
     path = measured(result, tmp_path / "m.csv", "t;p1;p2", start=258.123)
     with pytest.raises(
         sim.InputError, match=r"gauges \(\$a\$, b\) do not each match one column by name or position \(p1, p2\)"

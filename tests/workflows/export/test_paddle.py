@@ -110,7 +110,8 @@ def test_bad_requests(result_of, wavefield):
     ):
         status, _, error = wavefield("export", path, *arguments)
         assert (status, message in error) == (2, True)
-    row, by_height = {"period": 2, "gain": 1}, {"waves.height": 0.02}
+    row = {"period": 2, "gain": 1}
+    by_height = {"waves.height": 0.02}
     for keys, message in (
         ({"wavemaker": {"actuator_height": 1}}, "actuator_height is for a flap"),
         ({"wavemaker": {}, "waves": {"file": "a.csv", "of": "actuator"}}, "Add wavemaker.actuator_height"),

@@ -18,7 +18,8 @@ from tests.textbook import G, group_speed, wavenumber
 
 
 def peak_period(time, eta, within):
-    frequency, power = np.fft.rfftfreq(16 * time.size, time[1] - time[0]), np.abs(np.fft.rfft(eta, 16 * time.size))
+    frequency = np.fft.rfftfreq(16 * time.size, time[1] - time[0])
+    power = np.abs(np.fft.rfft(eta, 16 * time.size))
     return 1 / frequency[np.argmax(power * (frequency > 1 / within[1]) * (frequency < 1 / within[0]))]
 
 
@@ -29,7 +30,8 @@ def swell_arrival(text, header, data):
 
 
 def find_the_storm(text, header, data):
-    frequency, density = np.array([float(name.split()[0]) for name in header[1:]]), data[:, 1:]
+    frequency = np.array([float(name.split()[0]) for name in header[1:]])
+    density = data[:, 1:]
     strong = (density.max(axis=0) > 0.15 * density.max()) & (frequency < 0.1)
     slope, born = np.polyfit(frequency[strong], data[:, 0] @ density[:, strong] / density[:, strong].sum(axis=0), 1)
     return [24 / slope, G * slope * 3600 / (4 * np.pi) / 1e3, born]
@@ -46,7 +48,9 @@ def group_speeds(text, header, data):
     *lengths, depth = map(float, re.search(r"([\d.]+) m and ([\d.]+) m long.* in ([\d.]+) m of", text).groups())
     k = 2 * np.pi / np.array(lengths)
     omega = np.sqrt(G * k * np.tanh(k * depth))
-    length, crests, groups = 2 * np.pi / np.ptp(k), omega.sum() / k.sum(), np.ptp(omega) / np.ptp(k)
+    length = 2 * np.pi / np.ptp(k)
+    crests = omega.sum() / k.sum()
+    groups = np.ptp(omega) / np.ptp(k)
     return [length, crests, groups, length / (crests - groups)]
 
 
@@ -59,7 +63,8 @@ def read_off(address):
         along = [(float(t.get(axis)), float(t.text.replace("−", "-"))) for t in ticks if t.get("text-anchor") == anchor]
         return np.poly1d(np.polyfit(*np.transpose(along), 1))
 
-    across, up = scale("x", None), scale("y", "end")
+    across = scale("x", None)
+    up = scale("y", "end")
     if (image := picture.find(".//{*}image")) is not None:
         shades = 1 - imread(io.BytesIO(base64.b64decode(image.get("href").partition(",")[2]))).T
         x, y = ((np.arange(n) + 0.5) / n * float(image.get(side)) for n, side in zip(shades.shape, SIDES, strict=True))

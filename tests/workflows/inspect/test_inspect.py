@@ -47,7 +47,7 @@ def test_waves_of_known_heights_are_ranked():
     assert (hm0, third, highest, tz) == pytest.approx((math.sqrt(2 * np.mean(heights**2)), 0.5 / 9, 0.06, 2), rel=2e-3)
 
 
-def test_the_window_leaves_the_calm_out_unless_it_is_asked_for():
+def test_the_default_window_excludes_still_water():
     name = gauge(values=25 * WAVE * (TIME >= 20))
     # The window's edge may cut a wave of the twenty.
     assert figures(name)[0] == pytest.approx(0.1 / math.sqrt(2), rel=0.01)
@@ -102,7 +102,7 @@ def test_a_files_own_table_does_not_repeat_its_name(wavefield):
     assert sim.inspect(files).files[1].channels[1].name == "fine:hL0"
 
 
-def test_what_holds_for_many_columns_is_said_once():
+def test_a_note_on_many_columns_appears_once():
     [file] = sim.inspect(written("t a b c d e f g\n" + rows(TIME[:99], *[WAVE[:99]] * 7))).files
     assert [note.partition(", so")[0] for note in file.notes] == ["run.dat states no unit for a, b, c, d, e and 2 more"]
 
@@ -120,7 +120,8 @@ def test_the_plot_has_every_gauge_and_no_labels_that_touch(monkeypatch):
             shown = [each for each in axes.get_xticklabels() if low <= each.get_position()[0] <= high]
             gaps.extend(b.x0 - a.x1 for a, b in itertools.pairwise(each.get_window_extent() for each in shown))
 
-    lines, gaps = [], []
+    lines = []
+    gaps = []
     monkeypatch.setattr(inspection, "save", examine)
     sim.inspect([gauge(), gauge("wg2_V", 3 + WAVE, "volts"), written(SEAS, "seas"), track(1.5), track(19)], out="a.png")
     assert np.ptp(lines, axis=1) == pytest.approx([50, 2], rel=2e-3)
