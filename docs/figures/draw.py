@@ -1,4 +1,4 @@
-"""Draws the manual's figures into this folder. A tutorial's is made from the tutorial's own text."""
+"""Draws the manual's figures into this folder. A tutorial's figure is made from the code in that tutorial."""
 
 import contextlib
 import re
@@ -15,10 +15,10 @@ import sim
 from sim.plots.style import CREST, ENERGY, INK, SAND, SOLID, SURFACE, WATER
 
 HERE = Path(__file__).resolve().parent
-WIDEST = 1100
+MAX_PIXELS = 1100  # along the longer side
 
 
-def samples(page, language):
+def code_blocks(page, language):
     text = (HERE.parent / "tutorials" / f"{page}.md").read_text(encoding="utf-8")
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
@@ -30,7 +30,8 @@ def arrow(axes, start, end, style="->", colour=INK):
 def coordinates(path):
     figure, (side, above) = pyplot.subplots(1, 2, figsize=(11, 3.7), width_ratios=(2.7, 1), layout="constrained")
     x = np.linspace(0, 10, 400)
-    eta, bed = 0.4 * np.cos(np.pi / 2 * (x - 2.5)), np.interp(x, [6.5, 8.5], [-3, -1.8])
+    eta = 0.4 * np.cos(np.pi / 2 * (x - 2.5))
+    bed = np.interp(x, [6.5, 8.5], [-3, -1.8])
     side.fill_between(x, bed, eta, color=WATER)
     side.fill_between(x, -3.3, bed, color=SAND)
     side.plot(x, eta, color=SURFACE)
@@ -55,13 +56,14 @@ def coordinates(path):
     bearing = np.radians(240)
     source = np.array([np.sin(bearing), np.cos(bearing)])
     for distance in (0.75, 0.95, 1.15):
-        above.plot(*(distance * source + np.outer([-0.3, 0.3], [source[1], -source[0]])).T, color=SURFACE)
+        crest = distance * source + np.outer([-0.3, 0.3], [source[1], -source[0]])
+        above.plot(crest[:, 0], crest[:, 1], color=SURFACE)
     arrow(above, 1.3 * source, (0, 0), colour=SURFACE)
     arrow(above, (0, 0), (1.1, 0))
     arrow(above, (0, 0), (0, 1.1))
-    turn = np.linspace(0, bearing, 60)
-    above.plot(0.4 * np.sin(turn), 0.4 * np.cos(turn), color=ENERGY)
-    arrow(above, (0.4 * np.sin(turn[-3]), 0.4 * np.cos(turn[-3])), 0.4 * source, colour=ENERGY)
+    arc = np.linspace(0, bearing, 60)
+    above.plot(0.4 * np.sin(arc), 0.4 * np.cos(arc), color=ENERGY)
+    arrow(above, (0.4 * np.sin(arc[-3]), 0.4 * np.cos(arc[-3])), 0.4 * source, colour=ENERGY)
     above.text(0.6, 0.08, "x, east")
     above.text(0.07, 1, "y, north")
     above.text(-0.3, -0.85, "direction 240°:\nwhere they come from", color=ENERGY)
@@ -73,13 +75,13 @@ def coordinates(path):
 
 def python(path):
     namespace = {}
-    for text in samples("python", "python"):
+    for text in code_blocks("python", "python"):
         exec(text, namespace)
     namespace["figure"].savefig(path)
 
 
 def tank_test(path):
-    result = sim.simulate(yaml.safe_load(samples("tank-test", "yaml")[0]))
+    result = sim.simulate(yaml.safe_load(code_blocks("tank-test", "yaml")[0]))
     figure, (top, bottom) = pyplot.subplots(2, figsize=(10, 4.4), height_ratios=(1, 2), layout="constrained")
     result.plot("bed", ax=top)
     result.plot("record", ax=bottom, gauge="model")
@@ -87,7 +89,7 @@ def tank_test(path):
 
 
 def envelope(path):
-    sim.envelope(yaml.safe_load(samples("tank-test", "yaml")[0]) | {"name": "flume"}, out=path)
+    sim.envelope(yaml.safe_load(code_blocks("tank-test", "yaml")[0]) | {"name": "flume"}, out=path)
 
 
 def harmonics(path):
@@ -99,7 +101,7 @@ def harmonics(path):
 
 
 def forecast(path):
-    result = sim.simulate(yaml.safe_load(samples("forecast", "yaml")[0]))
+    result = sim.simulate(yaml.safe_load(code_blocks("forecast", "yaml")[0]))
     figure, (left, right) = pyplot.subplots(1, 2, figsize=(11, 3.8), layout="constrained")
     result.plot("map", ax=left)
     result.plot("height", ax=right)
@@ -112,7 +114,8 @@ def locate(path):
 
 def sweeps(path):
     vary = {"waves.period": "1:3:0.25", "water.depth": "80:160:80 cm"}
-    (sim.sweep("tank-flap", vary, "sweep", overrides={"grid": {}, "time": {}}).folder / "sweep.png").rename(path)
+    sweep = sim.sweep("tank-flap", vary, "sweep", overrides={"grid": {}, "time": {}})
+    (sweep.folder / "sweep.png").rename(path)
 
 
 def teaching(path):
@@ -138,13 +141,16 @@ def lab(path):
 def main():
     pyplot.switch_backend("agg")
     figures = (coordinates, python, tank_test, envelope, harmonics, forecast, locate, sweeps, teaching, pictures, lab)
-    for draw in (each for each in figures if each.__name__ in sys.argv[1:] or not sys.argv[1:]):
+    requested = sys.argv[1:]
+    for draw in figures:
+        if requested and draw.__name__ not in requested:
+            continue
         name = f"{draw.__name__.replace('_', '-')}.png"
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             draw(Path(name))
             with Image.open(name) as drawn:
                 image = drawn.convert("RGB")
-        image.thumbnail((WIDEST, WIDEST), Image.Resampling.LANCZOS)
+        image.thumbnail((MAX_PIXELS, MAX_PIXELS), Image.Resampling.LANCZOS)
         # A palette makes the file a third of the size, but would put bands in the lab's gradients.
         if draw is not lab:
             image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)

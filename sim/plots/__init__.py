@@ -1,1 +1,1 @@
-"""Figures, animations and the report, from a result file alone."""
+"""Figures, films and HTML pages, drawn from a result or from its model."""

@@ -1,7 +1,7 @@
-"""An image that is quick to draw again with new values."""
+"""An image of a two-dimensional field that is quick to redraw with new values."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,16 +9,28 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.image import AxesImage
+from numpy.typing import NDArray
 
 from sim.arrays import BoolArray, FloatArray
 
-SHADES = 1024
+COLOUR_LEVELS = 1024  # entries in the look-up table; more than the 256 colours of a colour map
 
 Extent = tuple[float, float, float, float]
 
 
+class _PixelMapping(NamedTuple):
+    """How the cells of a field map to the pixels of a frame."""
+
+    frame_shape: tuple[int, ...]
+    region: tuple[slice, slice]
+    row_weights: FloatArray
+    column_weights: FloatArray
+    colour_table: NDArray[np.uint32]
+    visible: BoolArray | bool
+
+
 class FieldImage(AxesImage):
-    """Fills its axes, smoothly. In a film it goes straight into the pixels, ten times as fast as by `imshow`."""
+    """A bilinear image that fills its axes. In a film it writes the pixels directly, ten times as fast as `imshow`."""
 
     def __init__(
         self, axes: Axes, values: FloatArray, extent: Extent, colours: Colormap | str, norm: Normalize
@@ -31,44 +43,59 @@ class FieldImage(AxesImage):
         self.set_extent(extent)
         axes.set(xlim=extent[:2], ylim=extent[2:], autoscale_on=False)
         self.is_covered: Callable[[FloatArray, FloatArray], BoolArray] | None = None
-        """Tells at which x and y something that stands still lies over the image, and must be left alone."""
-        self._prepared: tuple[Any, ...] = ()
+        """Tells at which x and y a static artist, such as land, lies over the image and must not be overwritten."""
+        self._mapping: _PixelMapping | None = None
 
     def draw_quickly(self, renderer: RendererBase) -> None:
-        """Over a background that is already drawn."""
+        """Writes the image over a background that is already drawn."""
         assert isinstance(renderer, RendererAgg)
         pixels = np.asarray(renderer.buffer_rgba()).view(np.uint32)[..., 0]  # type: ignore[no-untyped-call]
-        if self._prepared[:1] != (pixels.shape,):
-            self._prepared = pixels.shape, *self._prepare(len(pixels))
-        _, region, down, across, shades, showing = self._prepared
+        if self._mapping is None or self._mapping.frame_shape != pixels.shape:
+            self._mapping = self._map_to_pixels(pixels.shape)
+        mapping = self._mapping
         low, high = self.get_clim()
-        levels = np.clip((np.asarray(self.get_array(), dtype=np.float32) - low) / (high - low), 0, 1) * (SHADES - 1)
-        smooth = np.linalg.multi_dot([down, levels.astype(np.float32), across.T])
-        np.copyto(pixels[region], shades.take(smooth.astype(np.intp), mode="clip"), where=showing)
+        values = np.asarray(self.get_array(), dtype=np.float32)
+        levels = np.clip((values - low) / (high - low), 0, 1) * (COLOUR_LEVELS - 1)
+        pixel_levels = np.linalg.multi_dot([mapping.row_weights, levels.astype(np.float32), mapping.column_weights.T])
+        colours = mapping.colour_table.take(pixel_levels.astype(np.intp), mode="clip")
+        np.copyto(pixels[mapping.region], colours, where=mapping.visible)
 
-    def _prepare(self, height: int) -> tuple[Any, ...]:
+    def _map_to_pixels(self, frame_shape: tuple[int, ...]) -> _PixelMapping:
         assert self.axes
-        (left, bottom, right, top) = np.rint(self.axes.bbox.extents).astype(int)
-        (west, east, south, north) = self.get_extent()
-        across, up = (
-            (np.arange(first + 1, last - 1) + 0.5 - first) / (last - first)
-            for first, last in ((left, right), (bottom, top))
-        )
-        rows, columns = self.get_size()
-        shades = self.to_rgba(np.linspace(*self.get_clim(), SHADES), bytes=True).view(np.uint32)[:, 0]
-        covered = np.zeros((up.size, across.size), dtype=bool)
+        left, bottom, right, top = np.rint(self.axes.bbox.extents).astype(int)
+        west, east, south, north = self.get_extent()
+        x_fractions = _inner_pixel_centres(left, right)
+        # The rows of a frame run from the top down.
+        y_fractions = _inner_pixel_centres(bottom, top)[::-1]
+        covered = np.zeros((y_fractions.size, x_fractions.size), dtype=bool)
         if self.is_covered:
-            covered |= self.is_covered(west + across * (east - west), south + up[::-1, None] * (north - south))
-        region = slice(height - top + 1, height - bottom - 1), slice(left + 1, right - 1)
-        return region, _weights(up[::-1], rows), _weights(across, columns), shades, ~covered if covered.any() else True
+            x = west + x_fractions * (east - west)
+            y = south + y_fractions[:, None] * (north - south)
+            covered |= self.is_covered(x, y)
+        height = frame_shape[0]
+        rows, columns = self.get_size()
+        rgba = self.to_rgba(np.linspace(*self.get_clim(), COLOUR_LEVELS), bytes=True)
+        return _PixelMapping(
+            frame_shape,
+            region=(slice(height - top + 1, height - bottom - 1), slice(left + 1, right - 1)),
+            row_weights=_linear_weights(y_fractions, rows),
+            column_weights=_linear_weights(x_fractions, columns),
+            colour_table=rgba.view(np.uint32)[:, 0],
+            visible=~covered if covered.any() else True,
+        )
 
 
-def _weights(shares: FloatArray, cells: int) -> FloatArray:
-    """For straight lines between the cells' middles, shaped (pixel, cell)."""
-    place = np.clip(shares * cells - 0.5, 0, cells - 1)
-    return np.asarray(np.maximum(1 - np.abs(place[:, None] - np.arange(cells)), 0), dtype=np.float32)
+def _inner_pixel_centres(first: int, last: int) -> FloatArray:
+    """The centres of the pixels inside the axes' frame, as fractions of the axes' size."""
+    return np.asarray((np.arange(first + 1, last - 1) + 0.5 - first) / (last - first))
 
 
-def outer_edges(middles: FloatArray) -> FloatArray:
-    """Of a row of even cells."""
-    return np.asarray(middles[[0, -1]] + np.array([-0.5, 0.5]) * (middles[1] - middles[0]))
+def _linear_weights(fractions: FloatArray, cells: int) -> FloatArray:
+    """The weights of linear interpolation between cell centres, shaped (pixel, cell)."""
+    index = np.clip(fractions * cells - 0.5, 0, cells - 1)
+    return np.asarray(np.maximum(1 - np.abs(index[:, None] - np.arange(cells)), 0), dtype=np.float32)
+
+
+def outer_edges(centres: FloatArray) -> FloatArray:
+    """The first and the last edge of a row of evenly spaced cells."""
+    return np.asarray(centres[[0, -1]] + np.array([-0.5, 0.5]) * (centres[1] - centres[0]))

@@ -1,4 +1,4 @@
-"""A variable over a span of time, thinned as far as its waves allow, and readable between its samples."""
+"""The time series of a variable, read at the coarsest step that resolves its waves, and interpolated in time."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,56 +9,64 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.results.result import Result
 
-MAX_VALUES = 2 * 10**8
-STENCIL = np.arange(-2, 4)
-_TO_WEIGHTS = np.linalg.inv(np.vander(STENCIL, increasing=True))
+MAX_VALUES = 2 * 10**8  # values held for one picture: 0.8 GB in single precision
+STENCIL = np.arange(-2, 4)  # offsets of the six samples through which the interpolating polynomial passes
+_POWERS_TO_WEIGHTS = np.linalg.inv(np.vander(STENCIL, increasing=True))
 
 Span = tuple[float, float]
+"""A start time and an end time, in seconds."""
 
 
-def require_room(values: int) -> None:
-    if values > MAX_VALUES:
+def require_memory(value_count: int) -> None:
+    if value_count > MAX_VALUES:
         raise InputError("That span of time holds too many waves to draw. Give a later start or an earlier end.")
 
 
 @dataclass(frozen=True)
 class History:
     time: FloatArray
-    """Evenly spaced."""
+    """Evenly spaced times, in seconds."""
     values: FloatArray
     """Shaped (time, …)."""
 
     @classmethod
-    def read(cls, result: Result, path: str, span: Span, longest_step: float, *rest: slice | int) -> "History":
-        """``rest`` picks from the other axes."""
+    def read(cls, result: Result, path: str, span: Span, max_step: float, *indices: slice | int) -> "History":
+        """Reads a stored variable over a span, with a margin for the stencil. ``indices`` select on its other axes."""
         time = result.time
         dataset = result.dataset(path)
-        stride = max(1, min(int(longest_step / (time[1] - time[0])), time.size // STENCIL.size))
+        stride = max(1, min(int(max_step / (time[1] - time[0])), time.size // STENCIL.size))
         first, last = np.searchsorted(time, span)
         rows = slice(max(first - 3 * stride, first % stride), last + 4 * stride, stride)
-        require_room(time[rows].size * dataset[(0, *rest)].size)
-        return cls(time[rows], dataset[(rows, *rest)])
+        require_memory(time[rows].size * dataset[(0, *indices)].size)
+        return cls(time[rows], dataset[(rows, *indices)])
 
     def scaled(self, factor: float) -> "History":
         return replace(self, values=self.values * factor)
 
-    def _place(self, time: float) -> float:
-        return float(min(max((time - self.time[0]) / (self.time[1] - self.time[0]), 0), self.time.size - 1))
+    def _fractional_index(self, time: float) -> float:
+        index = (time - self.time[0]) / (self.time[1] - self.time[0])
+        return float(min(max(index, 0), self.time.size - 1))
 
     def wave_at(self, time: float) -> FloatArray:
-        """By a polynomial through six samples, which follows a wave of five samples to 1%."""
+        """Interpolates an oscillating variable with a polynomial through six samples.
+
+        The error is 1% with five samples per period.
+        """
         if self.time.size < STENCIL.size:
             return self.at(time)
-        place = self._place(time)
-        row = int(min(max(place, -STENCIL[0]), self.time.size - 1 - STENCIL[-1]))
-        weights = (place - row) ** np.arange(STENCIL.size) @ _TO_WEIGHTS
-        near = self.values[row + STENCIL[0] : row + STENCIL[-1] + 1]
-        return np.asarray(weights.astype(near.dtype) @ near.reshape(STENCIL.size, -1)).reshape(near.shape[1:])
+        index = self._fractional_index(time)
+        row = int(min(max(index, -STENCIL[0]), self.time.size - 1 - STENCIL[-1]))
+        weights = (index - row) ** np.arange(STENCIL.size) @ _POWERS_TO_WEIGHTS
+        samples = self.values[row + STENCIL[0] : row + STENCIL[-1] + 1]
+        interpolated = weights.astype(samples.dtype) @ samples.reshape(STENCIL.size, -1)
+        return np.asarray(interpolated).reshape(samples.shape[1:])
 
-    def at(self, time: float, jump: float = math.inf) -> FloatArray:
-        """By a straight line, for what is not a wave. It is NaN while the value changes by more than ``jump``."""
-        place = self._place(time)
-        row = min(int(place), self.time.size - 2)
+    def at(self, time: float, max_jump: float = math.inf) -> FloatArray:
+        """Interpolates a slow variable linearly. It is NaN between samples that differ by more than ``max_jump``."""
+        index = self._fractional_index(time)
+        row = min(int(index), self.time.size - 2)
         before, after = self.values[row : row + 2]
-        between = before + (place - row) * (after - before)
-        return np.asarray(between if math.isinf(jump) else np.where(np.abs(after - before) > jump, np.nan, between))
+        interpolated = before + (index - row) * (after - before)
+        if math.isinf(max_jump):
+            return np.asarray(interpolated)
+        return np.where(np.abs(after - before) > max_jump, np.nan, interpolated)

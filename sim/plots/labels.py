@@ -1,113 +1,169 @@
-"""Text that stands by what it names."""
+"""Labels that stand beside what they name, and that are quick to redraw in a film."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
+from numpy.typing import NDArray
 
-from sim.plots.film.stamp import Stamp
-from sim.plots.fonts import HINTING, shortened, text_width
-from sim.plots.style import INK, LABEL_BOX, SMALL
+from sim.plots.fonts import HINTING_FACTOR, POINTS_PER_INCH, shortened, text_width
+from sim.plots.style import SMALL_FONT, Palette
 
-# In inches: a line of small text, and the space between two labels.
-LINE = 1.35 * SMALL / 72
-GAP = 0.12
-LONGEST_NAME = 3.0
+LINE_HEIGHT = 1.35 * SMALL_FONT / POINTS_PER_INCH  # inches; one line of small text
+LABEL_GAP = 0.12  # inches between two labels
+MAX_NAME_WIDTH = 3.0  # inches
+
+
+class _Sprite:
+    """The pixels of a text, rendered once so that they can be copied into many frames."""
+
+    def __init__(self, draw: Callable[[RendererAgg], object], renderer: RendererAgg) -> None:
+        blank = RendererAgg(renderer.width, renderer.height, renderer.dpi)  # type: ignore[no-untyped-call]
+        draw(blank)
+        pixels = _pixels(blank)
+        alpha = np.ascontiguousarray(pixels[:, 3])
+        self._opaque = np.flatnonzero(alpha == 255)
+        self._opaque_colours = pixels.view(np.uint32)[self._opaque, 0]
+        # A translucent pixel is blended as (background × (255 − α) + colour × α + 127) // 255.
+        self._translucent = np.flatnonzero((alpha > 0) & (alpha < 255))
+        opacity = np.repeat(alpha[self._translucent, None].astype(np.uint16), 4, axis=1)
+        self._weighted_colours = (pixels[self._translucent] | np.array([0, 0, 0, 255], np.uint8)) * opacity + 127
+        self._transparency = 255 - opacity
+
+    def paste(self, renderer: RendererAgg, right: int = 0, up: int = 0) -> None:
+        """Copies the sprite, shifted by whole pixels. The shift must keep it inside the frame."""
+        pixels = _pixels(renderer).view(np.uint32)[:, 0]
+        shift = right - up * int(renderer.width)
+        pixels.put(self._opaque + shift, self._opaque_colours, mode="clip")
+        translucent = self._translucent + shift
+        background = pixels.take(translucent, mode="clip").view(np.uint8).reshape(-1, 4)
+        blended = (background * self._transparency + self._weighted_colours) // 255
+        pixels.put(translucent, blended.astype(np.uint8).view(np.uint32), mode="clip")
+
+
+def _pixels(renderer: RendererAgg) -> NDArray[np.uint8]:
+    return np.asarray(renderer.buffer_rgba()).reshape(-1, 4)  # type: ignore[no-untyped-call]
 
 
 class Label(Text):
-    """Follows a marker, and keeps within its axes."""
+    """A label that follows a marker, and stays inside its axes."""
 
-    def __init__(self, axes: Axes, text: str, colour: str = INK) -> None:
-        super().__init__(
-            0.5, 0.5, text, color=colour, ha="center", va="center", size=SMALL, bbox=LABEL_BOX, visible=False
-        )
+    def __init__(self, axes: Axes, text: str, colours: Palette, colour: str | None = None) -> None:
+        super().__init__(0.5, 0.5, text, color=colour or colours.ink, ha="center", va="center", size=SMALL_FONT)
+        self.set_bbox(colours.label_box)
+        self.set_visible(False)
         self.set_transform(axes.transAxes)
         axes.add_artist(self)
         self.set_clip_on(False)
         self._panel = axes
         self._centre = (0.0, 0.0)
-        self._stamps: dict[str, tuple[Stamp, tuple[float, float]]] = {}
+        self._sprites: dict[str, tuple[_Sprite, tuple[float, float]]] = {}
         self.box: Bbox | None = None
-        """In pixels, while it has a place."""
+        """The label's bounds in pixels, or None while it has no position."""
 
-    def place(self, x: float, y: float, side: int = 0, up: float = 0.0, gap: float = GAP) -> None:
-        """To the left (−1) or right (1) of a point where there is room, and ``up`` inches above it. NaN hides it."""
-        panel = self._panel.bbox
+    def place(self, x: float, y: float, side: int = 0, up: float = 0.0, gap: float = LABEL_GAP) -> None:
+        """Puts the label ``up`` inches above a point in data coordinates. A NaN coordinate hides it.
+
+        A ``side`` of −1 or 1 puts it ``gap`` inches to the left or right, or on the other side if it does not fit.
+        """
         dpi = self._panel.figure.dpi
-        left, bottom, right, top = panel.extents
+        left, bottom, right, top = self._panel.bbox.extents
         x, y = self._panel.transData.transform((x, y))
-        wide = dpi * (text_width(self.get_text(), SMALL) + GAP) / 2
-        high = dpi * LINE / 2
+        half_width = dpi * (text_width(self.get_text(), SMALL_FONT) + LABEL_GAP) / 2
+        half_height = dpi * LINE_HEIGHT / 2
         self.box = None
-        if left - 1 <= x <= right + 1 and np.isfinite(y) and self.get_text() and 2 * wide < right - left:
-            aside = side * (wide + (gap - GAP / 2) * dpi)
-            x += aside if left + wide <= x + aside <= right - wide else -aside
-            x = min(max(x, left + wide), right - wide)
-            y = min(max(y + up * dpi, bottom + high + 2), top - high - 2)
-            self._centre = (x, y)
-            self.box = Bbox([[x - wide, y - high], [x + wide, y + high]])
-            self.set_position(((x - left) / (right - left), (y - bottom) / (top - bottom)))
+        is_inside = left - 1 <= x <= right + 1 and np.isfinite(y)
+        if not (is_inside and self.get_text() and 2 * half_width < right - left):
+            return
+        offset = side * (half_width + (gap - LABEL_GAP / 2) * dpi)
+        x += offset if left + half_width <= x + offset <= right - half_width else -offset
+        x = min(max(x, left + half_width), right - half_width)
+        y = min(max(y + up * dpi, bottom + half_height + 2), top - half_height - 2)
+        self._centre = (x, y)
+        self.box = Bbox([[x - half_width, y - half_height], [x + half_width, y + half_height]])
+        self.set_position(((x - left) / (right - left), (y - bottom) / (top - bottom)))
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
-        if self.get_visible():
-            if self.get_text() not in self._stamps:
-                self._stamps[self.get_text()] = Stamp(self.draw, renderer), self._centre
-            stamp, (x, y) = self._stamps[self.get_text()]
-            stamp.press(renderer, round(self._centre[0] - x), round(self._centre[1] - y))
+        """Pastes a sprite of the text at the label's position."""
+        if not self.get_visible():
+            return
+        text = self.get_text()
+        if text not in self._sprites:
+            self._sprites[text] = _Sprite(self.draw, renderer), self._centre
+        sprite, (x, y) = self._sprites[text]
+        sprite.paste(renderer, round(self._centre[0] - x), round(self._centre[1] - y))
 
 
-def show_apart(labels: Iterable[Label]) -> None:
-    """Where two would meet, the earlier one is shown."""
-    taken: list[Bbox] = []
+def show_without_overlap(labels: Iterable[Label]) -> None:
+    """Shows each label that has a position. Where two labels overlap, only the earlier one is shown."""
+    occupied: list[Bbox] = []
     for label in labels:
-        label.set_visible(label.box is not None and not any(label.box.overlaps(box) for box in taken))
-        if label.box is not None and label.get_visible():
-            taken.append(label.box)
+        box = label.box
+        if box is None or any(box.overlaps(other) for other in occupied):
+            label.set_visible(False)
+        else:
+            label.set_visible(True)
+            occupied.append(box)
 
 
 class Readout(Text):
-    """Text that changes with every frame, such as a clock. It ends at its position."""
+    """Right-aligned text that changes with every frame, such as a clock."""
 
     def __init__(self, x: float, y: float, size: float) -> None:
         super().__init__(x, y, "", ha="right", size=size)
         self._size = size
-        self._stamps = dict[str, Stamp]()
+        self._sprites: dict[str, _Sprite] = {}
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
-        """Letter by letter."""
-        left = 0.0
-        for letter in reversed(self.get_text()):
-            if letter not in self._stamps:
-                alone = Text(*self.get_position(), letter, size=self._size, transform=self.get_transform())
-                alone.set_figure(self.figure)
-                self._stamps[letter] = Stamp(alone.draw, renderer)
-            left += renderer.dpi * (text_width(f"|{letter}|", self._size) - text_width("||", self._size)) / HINTING
-            if letter != " ":
-                self._stamps[letter].press(renderer, -round(left))
+        """Pastes one sprite for each character, from right to left."""
+        offset = 0.0
+        for character in reversed(self.get_text()):
+            if character not in self._sprites:
+                glyph = Text(*self.get_position(), character, size=self._size, transform=self.get_transform())
+                glyph.set_figure(self.figure)
+                self._sprites[character] = _Sprite(glyph.draw, renderer)
+            # The bars make the measured width include the space on both sides of the character.
+            advance = text_width(f"|{character}|", self._size) - text_width("||", self._size)
+            offset += renderer.dpi * advance / HINTING_FACTOR
+            if character != " ":
+                self._sprites[character].paste(renderer, -round(offset))
 
 
-def name_places(axes: Axes, places: Iterable[float], names: Iterable[str]) -> None:
-    """Above the axes. Names that would meet are joined into one list."""
-    (first, last) = axes.get_xlim()
-    room = axes.bbox.width / axes.figure.dpi
-    shares = ((x - first) / (last - first) for x in places)
-    groups = [([room * share], name) for share, name in sorted(zip(shares, names, strict=True)) if 0 <= share <= 1]
+class _NameGroup(NamedTuple):
+    """The joined names of neighbouring positions. Distances are in inches from the left of the axes."""
 
-    def laid_out(group: tuple[list[float], str]) -> tuple[float, float, str]:
-        text = shortened(group[1], SMALL, min(room, max(LONGEST_NAME, group[0][-1] - group[0][0])))
-        half = text_width(text, SMALL) / 2
-        return min(max((group[0][0] + group[0][-1]) / 2, half), room - half), half, text
+    names: str
+    first: float
+    last: float
 
-    apart: list[tuple[list[float], str]] = []
-    for group in groups:
-        while apart and (a := laid_out(apart[-1]))[0] + a[1] + GAP > (b := laid_out(group))[0] - b[1]:
-            before = apart.pop()
-            group = before[0] + group[0], f"{before[1]}, {group[1]}"
-        apart.append(group)
+    def text(self, axes_width: float) -> str:
+        return shortened(self.names, SMALL_FONT, min(axes_width, max(MAX_NAME_WIDTH, self.last - self.first)))
+
+    def edges(self, axes_width: float) -> tuple[float, float]:
+        half_width = text_width(self.text(axes_width), SMALL_FONT) / 2
+        centre = min(max((self.first + self.last) / 2, half_width), axes_width - half_width)
+        return centre - half_width, centre + half_width
+
+
+def label_positions(axes: Axes, positions: Iterable[float], names: Iterable[str]) -> None:
+    """Writes each name above the axes, at its x position. Names that would overlap are joined into one list."""
+    x_min, x_max = axes.get_xlim()
+    width = axes.bbox.width / axes.figure.dpi
+    fractions = [(x - x_min) / (x_max - x_min) for x in positions]
+    groups: list[_NameGroup] = []
+    for fraction, name in sorted(zip(fractions, names, strict=True)):
+        if not 0 <= fraction <= 1:
+            continue
+        group = _NameGroup(name, width * fraction, width * fraction)
+        while groups and groups[-1].edges(width)[1] + LABEL_GAP > group.edges(width)[0]:
+            previous = groups.pop()
+            group = _NameGroup(f"{previous.names}, {group.names}", previous.first, group.last)
+        groups.append(group)
     above = 1 + 0.08 * axes.figure.dpi / axes.bbox.height
-    for middle, _, text in map(laid_out, apart):
-        axes.text(middle / room, above, text, transform=axes.transAxes, ha="center", fontsize=SMALL)
+    for group in groups:
+        centre = sum(group.edges(width)) / 2
+        axes.text(centre / width, above, group.text(width), transform=axes.transAxes, ha="center", fontsize=SMALL_FONT)

@@ -1,59 +1,94 @@
-"""The typed parts of a result's scenario that only some kinds have."""
+"""What a result is about: the optional sections of its scenario, and the type of its waves."""
+
+from typing import Protocol, cast
 
 import numpy as np
 
 from sim.results.result import Result
-from sim.scenario import GroupScenario, SwellScenario, TankScenario
+from sim.scenario import SwellScenario, TankScenario
 from sim.scenario.storms import Storm
+from sim.scenario.tank import Wavemaker
 from sim.scenario.waves import GroupWaves, Spectrum, TankWaves
+
+ROUND_OFF = 1e-6  # of the wave height; ten times the resolution of the stored single-precision values
+SAME_PERIOD_TOLERANCE = 1e-6  # relative; periods that are this close count as one
+
+
+class _WithWaves(Protocol):
+    waves: TankWaves | GroupWaves
+
+
+class _WithWavemaker(Protocol):
+    wavemaker: Wavemaker
 
 
 def waves_of(result: Result) -> TankWaves | GroupWaves:
-    assert isinstance(result.settings, TankScenario | GroupScenario)
-    return result.settings.waves
+    """The ``waves`` section, which every scenario without storms has."""
+    assert not result.has.storms
+    return cast(_WithWaves, result.settings).waves
+
+
+def wavemaker_of(result: Result) -> Wavemaker:
+    assert result.has.wavemaker
+    return cast(_WithWavemaker, result.settings).wavemaker
 
 
 def tank_of(result: Result) -> TankScenario:
-    assert isinstance(result.settings, TankScenario)
-    return result.settings
+    assert result.has.tank
+    return cast(TankScenario, result.settings)
 
 
 def swell_of(result: Result) -> SwellScenario:
-    assert isinstance(result.settings, SwellScenario)
-    return result.settings
+    assert result.has.storms
+    return cast(SwellScenario, result.settings)
+
+
+def far_end_reflection(result: Result) -> float:
+    """The reflection coefficient of a tank's far end, or 0 where there is no far end."""
+    return tank_of(result).tank.reflection if result.has.tank else 0.0
+
+
+def froude_scale(result: Result) -> float | None:
+    """Full-scale length / model length, if the waves are a scale model."""
+    return None if result.has.storms else getattr(waves_of(result), "scale", None)
 
 
 def is_hump(result: Result) -> bool:
-    return result.kind != "swell" and waves_of(result).type == "hump"
+    return not result.has.storms and waves_of(result).type == "hump"
 
 
-def is_sea(result: Result) -> bool:
-    return result.kind != "swell" and waves_of(result).type == "spectrum"
+def is_random_sea(result: Result) -> bool:
+    return not result.has.storms and waves_of(result).type == "spectrum"
 
 
-def sea_storms(result: Result) -> list[Storm]:
-    """Those that send out a spectrum, not trains."""
+def storms_with_spectra(result: Result) -> list[Storm]:
+    """The storms that radiate a continuous spectrum, and not a few wave components."""
     return [storm for storm in swell_of(result).storms if storm.wind or isinstance(storm.waves, Spectrum)]
 
 
 def is_standing(result: Result) -> bool:
-    """Steady trains of one period travel both ways."""
-    if not result.has.components or np.ptp(period := result["components/period"]) > 1e-6 * period.max():
+    """Whether steady wave components of one period travel in both directions."""
+    if not result.has.components:
         return False
-    if result.kind == "tank":
-        return bool(tank_of(result).tank.reflection)
-    return bool(result["components/wavenumber"].min() < 0 < result["components/wavenumber"].max())
+    period = result["components/period"]
+    if np.ptp(period) > SAME_PERIOD_TOLERANCE * period.max():
+        return False
+    if result.has.tank:
+        return bool(far_end_reflection(result))
+    wavenumber = result["components/wavenumber"]
+    return bool(wavenumber.min() < 0 < wavenumber.max())
 
 
 def round_off(result: Result) -> float:
-    """The elevation in metres below which the surface is calm: ten times what single precision can tell."""
-    return 1e-6 * result.facts.get("height", 1.0)
+    """The elevation in metres below which the surface counts as calm."""
+    return ROUND_OFF * result.facts.get("height", 1.0)
 
 
 def last_periods(result: Result, count: float) -> slice:
-    """Their rows, before the run ends or the paddle stops."""
+    """The time indices of the last ``count`` wave periods before the run ends or the paddle stops."""
     time = result.time
-    stop = tank_of(result).wavemaker.stop if result.kind == "tank" else None
-    last = max(min(time[-1], stop or np.inf), time[min(2, time.size - 1)])
-    first, end = np.searchsorted(time, [last - count * result.facts["period"], last])
+    paddle_stop = wavemaker_of(result).stop if result.has.wavemaker else None
+    end_time = min(time[-1], paddle_stop or np.inf)
+    end_time = max(end_time, time[min(2, time.size - 1)])
+    first, end = np.searchsorted(time, [end_time - count * result.facts["period"], end_time])
     return slice(min(first, end - 1), end)

@@ -1,4 +1,4 @@
-"""A run's findings as tables of plain text, for the terminal and the report alike."""
+"""A run's findings as tables of plain text, for the terminal and for the report."""
 
 import math
 from collections import Counter
@@ -8,24 +8,25 @@ from sim.diagnostics.statistics import calm_notes
 from sim.diagnostics.track_errors import HIGHEST_MEASURED
 from sim.display import shown
 from sim.parsing.units import HOUR
+from sim.plots.subject import froude_scale, swell_of
 from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeStatistics
 from sim.results.result import Result
-from sim.scenario import TankScenario
 from sim.scenario.froude import POWERS
 
 ABSENT = "-"
-# A longer table of checks is folded.
-MAX_ROWS = 20
-STATISTICS = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Stretch")
-# What a passed check proves, in the order in which a verdict names them.
-PROOFS = {
+MAX_CHECK_ROWS = 20  # a longer table of checks is condensed
+MAX_NAMED_FAILURES = 3  # the verdict counts any others
+MAX_NOTE_LABELS_LENGTH = 70  # characters; a note that more checks share gives only their number
+STATISTICS_HEADER = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Interval")
+# What a passed check shows. The verdict quotes the first passed check of each of these two tables.
+SPEED_STATEMENTS = {
     "front_speed": "the front moves at cg",
     "envelope_speed": "the group moves at cg",
     "arrival_time": "the swell arrives at cg",
     "travel_time": "the crest travels at √gh",
-    "calm_centre": "the calm spreads at the least cg",
+    "calm_centre": "the calm spreads at the minimum cg",
 }
-MATCHED = {
+REFERENCE_STATEMENTS = {
     "surface": "the sampled surface is",
     "gauges": "the gauges are",
     "site_record": "the records are",
@@ -42,205 +43,292 @@ class Table:
 
 
 def tables_of(result: Result, findings: Findings) -> list[Table]:
+    """Every table that has at least one row."""
     units = result.units
-    listed = _folded(findings.checks)
-    scale = result.settings.waves.scale if isinstance(result.settings, TankScenario) else None
+    scale = froude_scale(result)
     tables = [
         _waves_table(findings, units, scale),
-        Table(
-            f"Forecast, in {result.settings.zone_name if result.epoch else 'hours from the start'}",
-            ("Site", "Storm", "First arrival", "Peak", "End", "Hs", "Tp", "From", "Exposure"),
-            tuple(_forecast_row(forecast, units) for forecast in findings.forecasts),
-            (
-                *["Lengthen time.duration to see a swell's end."]
-                * any(f.height and not f.end for f in findings.forecasts),
-                *["Hs for all storms includes the site's background. The times are those of the swell alone."]
-                * any(site.background for site in getattr(result.settings, "sites", ())),
-                "Linear propagation, for exercises and planning. This is not a marine safety forecast.",
-            ),
-        ),
-        Table(
-            "The range of a track's peak",
-            ("Site", "Storm", "Hs from", "to", "Peak from", "to"),
-            tuple(_range_row(forecast, units) for forecast in findings.forecasts if forecast.height_low is not None),
-            (
-                "Each range held four peaks in five at deep-water buoys, from best tracks. A forecast track adds its "
-                "own error.",
-                *[f"No buoy there measured over {shown(HIGHEST_MEASURED, 'm', units, 3)}: above that it is untested."]
-                * any((f.height_high or 0) > HIGHEST_MEASURED for f in findings.forecasts),
-            ),
-        ),
-        Table(
-            "Arrivals, in hours from the earliest storm's start",
-            ("Site", "Storm", "Period", "Distance", "Predicted", "Measured"),
-            tuple(_arrival_row(arrival, units) for arrival in findings.arrivals),
-        ),
-        Table(
-            "The sea, as asked and at each gauge",
-            STATISTICS,
-            tuple(_statistics_row(row, units) for row in findings.statistics),
-            _statistics_notes(result, findings.statistics),
-        ),
-        Table(
-            "The same sea at full scale",
-            STATISTICS,
-            tuple(_statistics_row(row, units, scale) for row in findings.statistics if scale),
-        ),
-        Table(
-            "Clean windows",
-            ("Gauge", "x", "Steady from", "First echo", "Echo's front", "Clean until", "Whole waves")
-            + ("Length at full scale",) * bool(scale),
-            tuple(_window_row(window, units, result.time[0], scale) for window in findings.windows),
-        ),
-        Table(
-            "Checks",
-            ("Check", "Measured", "Predicted", "Error", "Tolerance", "Verdict"),
-            tuple(_check_row(check, units) for check in listed),
-            _notes(listed),
-        ),
+        _forecast_table(result, findings.forecasts),
+        _peak_range_table(findings.forecasts, units),
+        _arrivals_table(findings.arrivals, units),
+        _statistics_table(result, findings.statistics),
     ]
+    if scale:
+        rows = tuple(_statistics_row(row, units, scale) for row in findings.statistics)
+        tables.append(Table("The same sea at full scale", STATISTICS_HEADER, rows))
+    tables.append(_windows_table(result, findings.windows, scale))
+    tables.append(_checks_table(findings.checks, units))
     return [table for table in tables if table.rows]
 
 
 def verdict(findings: Findings) -> str:
-    """One line that says what was proved."""
+    """One line that says what the checks showed."""
     counts = Counter(check.status for check in findings.checks)
     tally = f"{counts['pass']} passed, {counts['fail']} failed, {counts['skipped']} skipped"
-    if failed := list(dict.fromkeys(check.name for check in findings.checks if check.status == "fail")):
-        names = ", ".join(failed[:3]) + (f" and {len(failed) - 3} more" if failed[3:] else "")
+    failed = list(dict.fromkeys(check.name for check in findings.checks if check.status == "fail"))
+    if failed:
+        names = ", ".join(failed[:MAX_NAMED_FAILURES])
+        if len(failed) > MAX_NAMED_FAILURES:
+            names += f" and {len(failed) - MAX_NAMED_FAILURES} more"
         return f"The field does not agree with theory in {names} ({tally})."
     if not counts["pass"]:
         return f"Nothing could be checked ({tally})."
-    errors: dict[str, float] = {}
-    for check in (each for each in findings.checks if each.status == "pass"):
-        errors[check.name] = max(errors.get(check.name, 0.0), abs(check.error or 0.0))
-    proved = [f"{text} within {_rounded_up(errors[name])}" for name, text in PROOFS.items() if name in errors][:1]
-    proved += [
-        f"{text} within {_rounded_up(errors[name])} of an independent solution"
-        for name, text in MATCHED.items()
-        if name in errors
-    ][:1]
-    is_steep = proved and any(check.name == "bound_waves" for check in findings.checks)
-    part = "in its linear part " * bool(is_steep)
-    return f"The field agrees with theory: {part}{', and '.join(proved) or ', '.join(errors)} ({tally})."
+
+    worst_errors: dict[str, float] = {}
+    for check in findings.checks:
+        if check.status == "pass":
+            worst_errors[check.name] = max(worst_errors.get(check.name, 0.0), abs(check.error or 0.0))
+    statements = []
+    if speed := _first_statement(SPEED_STATEMENTS, worst_errors):
+        statements.append(speed)
+    if reference := _first_statement(REFERENCE_STATEMENTS, worst_errors):
+        statements.append(f"{reference} of an independent solution")
+    if not statements:
+        return f"The field agrees with theory: {', '.join(worst_errors)} ({tally})."
+    evidence = ", and ".join(statements)
+    if any(check.name == "bound_waves" for check in findings.checks):
+        evidence = f"in its linear part {evidence}"
+    return f"The field agrees with theory: {evidence} ({tally})."
 
 
-def _rounded_up(share: float) -> str:
-    """In percent: to a tenth, or to one digit below that."""
-    power = min(10.0 ** math.floor(math.log10(max(share, 1e-5))), 1e-3)
-    return f"{100 * power * math.ceil(max(share, 1e-5) / power - 1e-9):.3g}%"
+def _first_statement(statements: dict[str, str], errors: dict[str, float]) -> str | None:
+    for name, statement in statements.items():
+        if name in errors:
+            return f"{statement} within {_percent_rounded_up(errors[name])}"
+    return None
 
 
-def _folded(checks: tuple[Check, ...]) -> tuple[Check, ...]:
-    """In a long table, the worst pass stands for all of its name, and one skip for all of its reason."""
-    if len(checks) <= MAX_ROWS:
-        return checks
+def _percent_rounded_up(fraction: float) -> str:
+    """Rounds up to 0.1%, or to one significant digit below that. The smallest result is 0.001%."""
+    fraction = max(fraction, 1e-5)
+    step = min(10.0 ** math.floor(math.log10(fraction)), 1e-3)
+    return f"{100 * step * math.ceil(fraction / step - 1e-9):.3g}%"
+
+
+def _shown_if_known(value: float | None, si_unit: str, units: str, digits: int = 4) -> str:
+    return ABSENT if value is None else shown(value, si_unit, units, digits)
+
+
+def _waves_table(findings: Findings, units: str, scale: float | None) -> Table:
+    """The wave parameters. In a scale model, a fact that has no full-scale counterpart becomes a note."""
+    scaled_names = {row.name for row in findings.scales}
+    unscaled = tuple(
+        (fact.label, shown(fact.value, fact.unit, units, 6)) for fact in findings.facts if fact.name not in scaled_names
+    )
+    if not scale:
+        return Table("The waves", (), unscaled)
+    rows = tuple(
+        (row.label, shown(row.model, row.unit, units, 6), shown(row.full, row.unit, units, 6))
+        for row in findings.scales
+    )
+    notes = tuple(f"{label}: {value}" for label, value in unscaled)
+    return Table(f"The waves, at 1:{scale:g}", ("", "In the tank", "At full scale"), rows, notes)
+
+
+def _checks_table(checks: tuple[Check, ...], units: str) -> Table:
+    if len(checks) > MAX_CHECK_ROWS:
+        checks = _condensed(checks)
+    header = ("Check", "Measured", "Predicted", "Error", "Tolerance", "Verdict")
+    return Table("Checks", header, tuple(_check_row(check, units) for check in checks), _check_notes(checks))
+
+
+def _condensed(checks: tuple[Check, ...]) -> tuple[Check, ...]:
+    """Keeps every failure, the worst pass of each name, and one skipped check of each name and reason."""
     groups: dict[object, list[Check]] = {}
     for row, check in enumerate(checks):
         key = {"pass": check.name, "skipped": (check.name, check.note), "fail": row}[check.status]
         groups.setdefault(key, []).append(check)
-
-    def standing_for(group: list[Check]) -> Check:
-        worst = max(group, key=lambda check: abs(check.error or 0.0) / (check.tolerance or 1.0))
-        if worst.status == "skipped":
-            return replace(worst, subject=f"{len(group)} of them", predicted=None)
-        return replace(worst, subject=f"worst of {len(group)}", note="")
-
-    return tuple(standing_for(group) if group[1:] else group[0] for group in groups.values())
+    return tuple(_representative(group) for group in groups.values())
 
 
-def _waves_table(findings: Findings, units: str, scale: float | None) -> Table:
-    """A sea that is read from a file is at full scale already, so its facts are notes."""
-    scaled = {row.name for row in findings.scales}
-    plain = tuple((f.label, shown(f.value, f.unit, units, 6)) for f in findings.facts if f.name not in scaled)
-    if not scale:
-        return Table("The waves", (), plain)
-    return Table(
-        f"The waves, at 1:{scale:g}",
-        ("", "In the tank", "At full scale"),
-        tuple((row.label, *(shown(v, row.unit, units, 6) for v in (row.model, row.full))) for row in findings.scales),
-        tuple(f"{label}: {value}" for label, value in plain),
-    )
+def _representative(group: list[Check]) -> Check:
+    if len(group) == 1:
+        return group[0]
+    worst = max(group, key=lambda check: abs(check.error or 0.0) / (check.tolerance or 1.0))
+    if worst.status == "skipped":
+        return replace(worst, subject=f"{len(group)} of them", predicted=None)
+    return replace(worst, subject=f"worst of {len(group)}", note="")
 
 
 def _check_row(check: Check, units: str) -> tuple[str, ...]:
-    """A misfit has only an error."""
-    pair = (check.measured, check.predicted) if check.predicted else (None, None)
-    values = (ABSENT if value is None else shown(value, check.unit, units, 5) for value in pair)
-    error = ABSENT if check.error is None else f"{check.error:{'+' * bool(check.predicted)}z.3%}"
-    return (_label(check), *values, error, f"{100 * check.tolerance:.3g}%", check.status)
+    if check.predicted:
+        measured = _shown_if_known(check.measured, check.unit, units, 5)
+        predicted = shown(check.predicted, check.unit, units, 5)
+        error_format = "+z.3%"
+    else:
+        # A check of a residual has only an error, which has no sign.
+        measured = ABSENT
+        predicted = ABSENT
+        error_format = "z.3%"
+    error = ABSENT if check.error is None else format(check.error, error_format)
+    return (_check_label(check), measured, predicted, error, f"{100 * check.tolerance:.3g}%", check.status)
 
 
-def _label(check: Check) -> str:
+def _check_label(check: Check) -> str:
     return f"{check.name}, {check.subject}" if check.subject else check.name
 
 
-def _notes(checks: tuple[Check, ...]) -> tuple[str, ...]:
-    sharing = {
-        check.note: [_label(each) for each in checks if each.note == check.note] for check in checks if check.note
-    }
-    return tuple(
-        f"{', '.join(labels) if len(', '.join(labels)) < 70 or len(labels) == 1 else f'{len(labels)} checks'}: {note}"
-        for note, labels in sharing.items()
-    )
-
-
-def _forecast_row(row: Forecast, units: str) -> tuple[str, ...]:
-    if row.height is None or row.period is None:
-        return (row.site, row.storm or "all", *[ABSENT] * 6, row.status)
-    moments = (
-        (row.first, row.first_date, "before the run"),
-        (row.peak, row.peak_date, ""),
-        (row.end, row.end_date, "after the run"),
-    )
-    times = (
-        date[:16].replace("T", " ") or (outside if t is None else f"{t / HOUR:.1f} h") for t, date, outside in moments
-    )
-    sea = shown(row.height, "m", units, 3), f"{row.period:.1f} s", f"{row.direction:.0f}°"
-    return (row.site, row.storm or "all", *times, *sea, row.status)
-
-
-def _range_row(row: Forecast, units: str) -> tuple[str, ...]:
-    heights = (shown(height or 0.0, "m", units, 2) for height in (row.height_low, row.height_high))
-    dates = (date[:16].replace("T", " ") for date in (row.peak_earliest_date, row.peak_latest_date))
-    return (row.site, row.storm or "all", *heights, *dates)
-
-
-def _window_row(window: CleanWindow, units: str, start: float, scale: float | None) -> tuple[str, ...]:
-    """What is there at a late ``start`` began at some earlier time."""
-    times = (
-        ABSENT if t is None else f"{'by ' * bool(0 < start == t)}{t:.2f} s"
-        for t in (window.steady, window.echo, window.echo_front, window.end)
-    )
-    lasts = window.end - window.steady if window.end is not None and window.steady is not None else 0.0
-    full = [shown(lasts * scale ** POWERS["s"], "s", units) if lasts else ABSENT] if scale else []
-    return (window.gauge, shown(window.x, "m", units), *times, str(window.waves), *full)
-
-
-def _statistics_row(row: GaugeStatistics, units: str, scale: float = 1.0) -> tuple[str, ...]:
-    sizes = {unit: scale ** POWERS[unit] for unit in "ms"}
-    cells = zip((row.hm0, row.tp, row.te, row.h_third, row.h_max, row.tz), "mssmms", strict=True)
-    ends = " to ".join(f"{end * sizes['s']:.5g}" for end in (row.start, row.end) if end is not None)
-    figures = (ABSENT if value is None else shown(value * sizes[unit], unit, units) for value, unit in cells)
-    return (row.name, *figures, f"{ends} s" if ends else ABSENT)
-
-
-def _statistics_notes(result: Result, rows: tuple[GaugeStatistics, ...]) -> tuple[str, ...]:
-    if not rows:
-        return ()
-    crossing, other = ("up", "down") if rows[0].zero_crossing == "up" else ("down", "up")
-    notes = [rows[0].note] if rows[0].note else []
-    notes += [
-        f"{', '.join(row.name for row in rows[1:] if row.note == note)}: {note}"
-        for note in {row.note: None for row in rows[1:] if row.note}
-    ]
-    notes += calm_notes(result, rows[1:])
-    notes.append(
-        f"H1/3, Hmax and Tz are between zero {crossing}-crossings; output.zero_crossing: {other} gives the other."
-    )
+def _check_notes(checks: tuple[Check, ...]) -> tuple[str, ...]:
+    """Each distinct note once, after the checks to which it applies."""
+    labels_by_note: dict[str, list[str]] = {}
+    for check in checks:
+        if check.note:
+            labels_by_note.setdefault(check.note, []).append(_check_label(check))
+    notes = []
+    for note, labels in labels_by_note.items():
+        subject = ", ".join(labels)
+        if len(labels) > 1 and len(subject) >= MAX_NOTE_LABELS_LENGTH:
+            subject = f"{len(labels)} checks"
+        notes.append(f"{subject}: {note}")
     return tuple(notes)
 
 
-def _arrival_row(arrival: Arrival, units: str) -> tuple[str, ...]:
-    hours = (ABSENT if time is None else f"{time / HOUR:.3f} h" for time in (arrival.predicted, arrival.measured))
-    return (arrival.site, arrival.storm, f"{arrival.period:g} s", shown(arrival.distance, "m", units), *hours)
+def _forecast_table(result: Result, forecasts: tuple[Forecast, ...]) -> Table:
+    notes = []
+    if any(forecast.height and not forecast.end for forecast in forecasts):
+        notes.append("Lengthen time.duration to see the end of the swell.")
+    if result.has.storms and any(site.background for site in swell_of(result).sites):
+        notes.append("Hs for all storms includes the site's background sea. The times refer to the swell alone.")
+    notes.append("Linear propagation, for exercises and planning. This is not a marine safety forecast.")
+    time_reference = result.settings.zone_name if result.epoch else "hours from the start"
+    header = ("Site", "Storm", "First arrival", "Peak", "End", "Hs", "Tp", "From", "Exposure")
+    rows = tuple(_forecast_row(forecast, result.units) for forecast in forecasts)
+    return Table(f"Forecast, in {time_reference}", header, rows, tuple(notes))
+
+
+def _forecast_row(row: Forecast, units: str) -> tuple[str, ...]:
+    storm = row.storm or "all"
+    if row.height is None or row.period is None:
+        return (row.site, storm, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT, row.status)
+    return (
+        row.site,
+        storm,
+        _date_or_hours(row.first_date, row.first, "before the run"),
+        _date_or_hours(row.peak_date, row.peak, ""),
+        _date_or_hours(row.end_date, row.end, "after the run"),
+        shown(row.height, "m", units, 3),
+        f"{row.period:.1f} s",
+        f"{row.direction:.0f}°",
+        row.status,
+    )
+
+
+def _date_or_hours(date: str, seconds: float | None, if_unknown: str) -> str:
+    if date:
+        return _to_the_minute(date)
+    return if_unknown if seconds is None else f"{seconds / HOUR:.1f} h"
+
+
+def _to_the_minute(iso_date: str) -> str:
+    return iso_date[:16].replace("T", " ")
+
+
+def _peak_range_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
+    rows = tuple(
+        (
+            row.site,
+            row.storm or "all",
+            shown(row.height_low, "m", units, 2),
+            shown(row.height_high or 0.0, "m", units, 2),
+            _to_the_minute(row.peak_earliest_date),
+            _to_the_minute(row.peak_latest_date),
+        )
+        for row in forecasts
+        if row.height_low is not None
+    )
+    notes = [
+        "With best tracks, each range contained four out of five peaks measured by deep-water buoys. A forecast track "
+        "adds its own error."
+    ]
+    if any((row.height_high or 0) > HIGHEST_MEASURED for row in forecasts):
+        highest = shown(HIGHEST_MEASURED, "m", units, 3)
+        notes.append(f"None of those buoys measured more than {highest}, so the range is untested above that height.")
+    header = ("Site", "Storm", "Hs from", "to", "Peak from", "to")
+    return Table("The range of a track's peak", header, rows, tuple(notes))
+
+
+def _arrivals_table(arrivals: tuple[Arrival, ...], units: str) -> Table:
+    def hours(seconds: float | None) -> str:
+        return ABSENT if seconds is None else f"{seconds / HOUR:.3f} h"
+
+    header = ("Site", "Storm", "Period", "Distance", "Predicted", "Measured")
+    rows = tuple(
+        (
+            arrival.site,
+            arrival.storm,
+            f"{arrival.period:g} s",
+            shown(arrival.distance, "m", units),
+            hours(arrival.predicted),
+            hours(arrival.measured),
+        )
+        for arrival in arrivals
+    )
+    return Table("Arrivals, in hours from the earliest storm's start", header, rows)
+
+
+def _windows_table(result: Result, windows: tuple[CleanWindow, ...], scale: float | None) -> Table:
+    header = ["Gauge", "x", "Steady from", "First reflection", "Reflected front", "Clean until", "Whole waves"]
+    if scale:
+        header.append("Duration at full scale")
+    rows = tuple(_window_row(window, result.units, result.time[0], scale) for window in windows)
+    return Table("Clean windows", tuple(header), rows)
+
+
+def _window_row(window: CleanWindow, units: str, run_start: float, scale: float | None) -> tuple[str, ...]:
+    def time_text(time: float | None) -> str:
+        if time is None:
+            return ABSENT
+        # Whatever is already present when a run starts late began at an unknown earlier time.
+        if run_start > 0 and time == run_start:
+            return f"by {time:.2f} s"
+        return f"{time:.2f} s"
+
+    cells = [window.gauge, shown(window.x, "m", units)]
+    cells += [time_text(time) for time in (window.steady, window.echo, window.echo_front, window.end)]
+    cells.append(str(window.waves))
+    if scale:
+        duration = 0.0 if window.end is None or window.steady is None else window.end - window.steady
+        cells.append(shown(duration * scale ** POWERS["s"], "s", units) if duration else ABSENT)
+    return tuple(cells)
+
+
+def _statistics_table(result: Result, statistics: tuple[GaugeStatistics, ...]) -> Table:
+    rows = tuple(_statistics_row(row, result.units) for row in statistics)
+    notes = _statistics_notes(result, statistics) if statistics else ()
+    return Table("The target sea, and the sea at each gauge", STATISTICS_HEADER, rows, notes)
+
+
+def _statistics_row(row: GaugeStatistics, units: str, scale: float = 1.0) -> tuple[str, ...]:
+    """One row of statistics, multiplied up by Froude scaling."""
+
+    def scaled(value: float | None, si_unit: str) -> str:
+        return ABSENT if value is None else shown(value * scale ** POWERS[si_unit], si_unit, units)
+
+    time_scale = scale ** POWERS["s"]
+    interval = " to ".join(f"{time * time_scale:.5g}" for time in (row.start, row.end) if time is not None)
+    return (
+        row.name,
+        scaled(row.hm0, "m"),
+        scaled(row.tp, "s"),
+        scaled(row.te, "s"),
+        scaled(row.h_third, "m"),
+        scaled(row.h_max, "m"),
+        scaled(row.tz, "s"),
+        f"{interval} s" if interval else ABSENT,
+    )
+
+
+def _statistics_notes(result: Result, statistics: tuple[GaugeStatistics, ...]) -> tuple[str, ...]:
+    target = statistics[0]
+    gauges = statistics[1:]
+    notes = [target.note] if target.note else []
+    for note in dict.fromkeys(gauge.note for gauge in gauges if gauge.note):
+        names = ", ".join(gauge.name for gauge in gauges if gauge.note == note)
+        notes.append(f"{names}: {note}")
+    notes += calm_notes(result, gauges)
+    crossing = target.zero_crossing
+    other = "down" if crossing == "up" else "up"
+    notes.append(
+        f"H1/3, Hmax and Tz use zero {crossing}-crossings. For {other}-crossings, set output.zero_crossing: {other}."
+    )
+    return tuple(notes)

@@ -15,27 +15,40 @@ class Contents(NamedTuple):
     grid: bool
     y_grid: bool
     eta: bool
-    """The surface on the grid; a coarse one has only the envelope."""
+    """The surface elevation on the grid. A coarse grid has only the envelope."""
     gauges: bool
     flow_at_gauges: bool
     particles: bool
     components: bool
-    """Steady trains."""
+    """Steady wave components, each with a period, a wavenumber, an amplitude and a phase."""
     bed: bool
     shaped_bed: bool
+    """A bed whose depth varies."""
     sites: bool
     site_records: bool
+    """The surface elevation against time at each site."""
     sea_states: bool
-    """On the globe."""
+    """Hs, Tp, direction and spectra at sites on the globe."""
     map: bool
+    """Hs on a grid of latitude and longitude."""
     steep: bool = False
     """Waves of second or third order, and their linear part."""
     paddle_limits: bool = False
+    """A limit on the paddle's stroke, velocity or acceleration."""
     cyclones: bool = False
-    """Tracks with a spectral sea."""
+    """Storm tracks with a spectral sea."""
+    wavemaker: bool = False
+    """The scenario has a ``wavemaker`` section."""
+    tank: bool = False
+    """The scenario has a ``tank`` section: a flume of finite length, with a far end."""
+    open_water: bool = False
+    """The waves are already present in unbounded water: neither a wavemaker nor a storm generates them."""
+    storms: bool = False
+    """Storms generate the waves, so there is no single main wave."""
 
 
 def contents_of(file: h5py.File) -> Contents:
+    sections = stored_scenario(file)
     return Contents(
         grid="x" in file,
         y_grid="y" in file,
@@ -51,6 +64,10 @@ def contents_of(file: h5py.File) -> Contents:
         sea_states="sites/height" in file,
         map="height" in file,
         steep=any(path in file for path in LINEAR_PART.values()),
-        paddle_limits=any(key.startswith("max_") for key in stored_scenario(file).get("wavemaker", ())),
+        paddle_limits=any(key.startswith("max_") for key in sections.get("wavemaker", ())),
         cyclones="cyclones" in file,
+        wavemaker="wavemaker" in sections,
+        tank="tank" in sections,
+        open_water="waves" in sections and "wavemaker" not in sections,
+        storms="storms" in sections,
     )

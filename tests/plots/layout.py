@@ -3,6 +3,7 @@
 import re
 from itertools import combinations
 
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from sim.plots.film import writer as film
@@ -22,7 +23,8 @@ def staged(result, **options):
 
 def drawn_texts(figure):
     """Each text that a viewer would see, with its box in pixels."""
-    found, draw = {}, Text.draw
+    found = {}
+    draw = Text.draw
 
     def note(text, renderer):
         if text.get_visible() and text.get_text().strip():
@@ -42,7 +44,8 @@ def faults(figure, least_size, changes=()):
     Each of the ``changes`` may move some of it.
     """
     owners = {text: axes for axes in figure.axes for text in axes.findobj(Text)}
-    boxes, found = drawn_texts(figure), []
+    boxes = drawn_texts(figure)
+    found = []
     moving = figure.findobj(lambda artist: isinstance(artist, Label | Readout))
     for change in changes or [lambda: None]:
         change()
@@ -65,3 +68,7 @@ def _faults_of(boxes, owners, least_size):
         }
         found += [f"{text.get_text()!r} {problem}" for problem, holds in problems.items() if holds]
     return found
+
+
+def drawn(result, panel, **options):
+    return result.plot(panel, Figure().subplots(), **options)

@@ -1,4 +1,4 @@
-"""A result as a notebook shows it."""
+"""Shows a result in a notebook."""
 
 import base64
 import tempfile
@@ -14,7 +14,7 @@ from sim.plots.panels.summary import write_summary
 from sim.results.result import Result
 from sim.scenario.animation import Animation
 
-SIZE = (854, 480)
+SIZE = (854, 480)  # pixels; small, because the film is stored in the notebook
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,8 @@ class InlineFilm:
     @classmethod
     def of(cls, result: Result, options: Animation) -> Self:
         with tempfile.TemporaryDirectory() as folder:
-            for warning in write_film(result, options, path := Path(folder, "film.mp4")):
+            path = Path(folder, "film.mp4")
+            for warning in write_film(result, options, path):
                 warnings.warn(warning, stacklevel=4)
             return cls(path.read_bytes())
 
@@ -35,7 +36,7 @@ class InlineFilm:
 
 
 def as_html(result: Result, options: Animation, film: Path | None) -> str:
-    """With the run's own ``film``, or else a small one that is made now."""
+    """The verdict, film, summary and tables as HTML. If ``film`` is None, a small film is made."""
     with tempfile.TemporaryDirectory() as folder:
         summary = Path(folder, "summary.png")
         write_summary(result, summary)

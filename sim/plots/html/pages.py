@@ -1,4 +1,4 @@
-"""HTML pages, in which whatever a user wrote stays text."""
+"""Fills HTML templates. Every value is escaped, so a user's text is never read as markup."""
 
 from functools import cache
 from pathlib import Path

@@ -1,6 +1,6 @@
 """Graphs on squared paper, as SVG, for a student to read values from with a pencil and a ruler.
 
-A class needs over a thousand, and Matplotlib would take many times longer over each than its simulation does.
+A class needs over a thousand graphs, and Matplotlib would take far longer to draw one than its simulation takes.
 """
 
 import base64
@@ -15,13 +15,15 @@ from numpy.typing import ArrayLike
 from sim.arrays import FloatArray
 from sim.plots.html.pages import page_text
 
-# In the picture's own units, of which a printed page's width holds about 600.
-LEFT = 62
-TOP = 10
+# Lengths are in SVG units. A printed page is about 600 units wide.
+LEFT_MARGIN = 62
+TOP_MARGIN = 10
 WIDTH = 520
-BELOW = 44
-RIGHT = 18
+BOTTOM_MARGIN = 44
+RIGHT_MARGIN = 18
 LABEL_SPACING = {"x": 45, "y": 28}
+# The round steps between labelled lines, each with its number of fine divisions.
+DIVISIONS = {1: 5, 2: 4, 5: 5, 10: 5}
 
 
 @dataclass(frozen=True)
@@ -30,15 +32,16 @@ class Axis:
     low: float
     high: float
 
-    def share(self, values: ArrayLike) -> FloatArray:
+    def fraction(self, values: ArrayLike) -> FloatArray:
         return np.asarray((np.asarray(values, dtype=float) - self.low) / (self.high - self.low))
 
-    def rules(self, most: float) -> tuple[FloatArray, FloatArray]:
-        """At most so many round values to label, and the finer ones between them."""
-        least = (self.high - self.low) / most
-        decade = 10.0 ** math.floor(math.log10(least))
-        step, parts = next((n * decade, parts) for n, parts in ((1, 5), (2, 4), (5, 5), (10, 5)) if n * decade >= least)
-        fine = step / parts
+    def grid_lines(self, max_labels: float) -> tuple[FloatArray, FloatArray]:
+        """The values of the labelled grid lines, which are round numbers, and of all the fine grid lines."""
+        min_step = (self.high - self.low) / max_labels
+        decade = 10.0 ** math.floor(math.log10(min_step))
+        multiple = next(multiple for multiple in DIVISIONS if multiple * decade >= min_step)
+        parts = DIVISIONS[multiple]
+        fine = multiple * decade / parts
         numbers = np.arange(math.ceil(self.low / fine - 1e-9), math.floor(self.high / fine + 1e-9) + 1)
         return fine * numbers[numbers % parts == 0], fine * numbers
 
@@ -48,7 +51,7 @@ class Trace:
     x: ArrayLike
     y: ArrayLike
     look: str = "data"
-    """``data``; or, for a key, ``answer``, ``aside`` or ``dots``."""
+    """The line style: ``data``; or, in an answer key, ``answer``, ``aside`` or ``dots``."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Graph:
     traces: Sequence[Trace] = ()
     labels: Sequence[Label] = ()
     shades: FloatArray | None = None
-    """From 0 for white to 1 for black, in even cells that fill the axes. Shaped (x, y)."""
+    """Grey levels from 0 for white to 1 for black, in equal cells that fill the axes. Shaped (x, y)."""
     height: int = 170
 
     @property
@@ -75,35 +78,38 @@ class Graph:
         return _data_url("image/svg+xml", self.svg().encode())
 
     def svg(self) -> str:
-        (x, fine_x) = self.x.rules(WIDTH / LABEL_SPACING["x"])
-        (y, fine_y) = self.y.rules(self.height / LABEL_SPACING["y"])
+        x, fine_x = self.x.grid_lines(WIDTH / LABEL_SPACING["x"])
+        y, fine_y = self.y.grid_lines(self.height / LABEL_SPACING["y"])
         return page_text(
             "graph.svg",
             graph=self,
-            box=(LEFT, TOP, WIDTH, self.height),
-            size=(LEFT + WIDTH + RIGHT, TOP + self.height + BELOW),
+            box=(LEFT_MARGIN, TOP_MARGIN, WIDTH, self.height),
+            size=(LEFT_MARGIN + WIDTH + RIGHT_MARGIN, TOP_MARGIN + self.height + BOTTOM_MARGIN),
             shades=None if self.shades is None else _data_url("image/png", _png(self.shades)),
-            rules={"fine": self._ruled(fine_x, fine_y), "main": self._ruled(x, y)},
-            x_ticks=zip(self._across(x), map(_number, x), strict=True),
-            y_ticks=zip(self._down(y), map(_number, y), strict=True),
+            rules={"fine": self._grid_path(fine_x, fine_y), "main": self._grid_path(x, y)},
+            x_ticks=zip(self._svg_x(x), map(_number, x), strict=True),
+            y_ticks=zip(self._svg_y(y), map(_number, y), strict=True),
             traces=[(trace.look, self._path(trace)) for trace in self.traces],
-            labels=[(self._across([at.x])[0], self._down([at.y])[0], at.text) for at in self.labels],
+            labels=[(self._svg_x([at.x])[0], self._svg_y([at.y])[0], at.text) for at in self.labels],
         )
 
-    def _across(self, x: ArrayLike) -> list[float]:
-        return list((WIDTH * self.x.share(x)).round(1).tolist())
+    def _svg_x(self, x: ArrayLike) -> list[float]:
+        return list((WIDTH * self.x.fraction(x)).round(1).tolist())
 
-    def _down(self, y: ArrayLike) -> list[float]:
-        return list((self.height * (1 - self.y.share(y))).round(1).tolist())
+    def _svg_y(self, y: ArrayLike) -> list[float]:
+        return list((self.height * (1 - self.y.fraction(y))).round(1).tolist())
 
-    def _ruled(self, x: FloatArray, y: FloatArray) -> str:
-        upright = (f"M{each},0V{self.height}" for each in self._across(x))
-        return "".join([*upright, *(f"M0,{each}H{WIDTH}" for each in self._down(y))])
+    def _grid_path(self, x: FloatArray, y: FloatArray) -> str:
+        vertical = [f"M{each},0V{self.height}" for each in self._svg_x(x)]
+        horizontal = [f"M0,{each}H{WIDTH}" for each in self._svg_y(y)]
+        return "".join(vertical + horizontal)
 
     def _path(self, trace: Trace) -> str:
-        points = [f"{x},{y}" for x, y in zip(self._across(trace.x), self._down(trace.y), strict=True)]
-        # A stroke of no length with round ends is a dot.
-        return "".join(f"M{point}h0" for point in points) if trace.look == "dots" else "M" + " ".join(points)
+        points = [f"{x},{y}" for x, y in zip(self._svg_x(trace.x), self._svg_y(trace.y), strict=True)]
+        if trace.look == "dots":
+            # A stroke of zero length with round ends is a dot.
+            return "".join(f"M{point}h0" for point in points)
+        return "M" + " ".join(points)
 
 
 def _number(value: float) -> str:
@@ -118,5 +124,5 @@ def _png(shades: FloatArray) -> bytes:
     return picture.getvalue()
 
 
-def _data_url(kind: str, content: bytes) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+def _data_url(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

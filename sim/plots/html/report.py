@@ -1,4 +1,4 @@
-"""``report.html``: one file that needs nothing else."""
+"""Writes ``report.html``, a single file with its pictures and its film embedded."""
 
 import base64
 import io
@@ -15,16 +15,13 @@ def write_report(result: Result, path: Path, summary: Path, film: Path | None) -
 
 
 def _envelope_values(result: Result) -> dict[str, object]:
-    if not result.has.paddle_limits:
+    if not (result.has.tank and result.has.paddle_limits):
         return {"envelope": None}
-    from sim.diagnostics.tank.envelope import envelope_of
-    from sim.models.tank.model import TankModel
-    from sim.plots.workflows.envelope import envelope_tables, write_envelope
+    from sim.plots.workflows.envelope import envelope_tables, tank_and_envelope, write_envelope
 
-    tank = result.model
+    tank, envelope = tank_and_envelope(result)
     picture = io.BytesIO()
-    assert isinstance(tank, TankModel)
-    write_envelope(tank, envelope := envelope_of(tank), picture)
+    write_envelope(tank, envelope, picture)
     return {
         "envelope": base64.b64encode(picture.getvalue()).decode(),
         "envelope_tables": envelope_tables(tank, envelope),
@@ -32,11 +29,17 @@ def _envelope_values(result: Result) -> dict[str, object]:
 
 
 def report_values(result: Result, summary: Path, film: Path | None) -> dict[str, object]:
+    """The values for the template ``findings.html``."""
     statuses = {check.status for check in result.checks}
+    outcome = ""
+    if "fail" in statuses:
+        outcome = "fail"
+    elif "pass" in statuses:
+        outcome = "pass"
     return {
         "result": result,
         "verdict": verdict(result.findings),
-        "outcome": next((status for status in ("fail", "pass") if status in statuses), ""),
+        "outcome": outcome,
         "tables": tables_of(result, result.findings),
         "summary": _embedded(summary),
         "film": _embedded(film) if film else None,

@@ -13,113 +13,123 @@ from matplotlib.path import Path
 from sim.display import length_unit, shown
 from sim.parsing.units import HOUR
 from sim.plots.field_image import FieldImage, outer_edges
-from sim.plots.style import ENERGY, INK, LAND, PAPER, Units, brief, height_colours
+from sim.plots.style import Palette, Units, short_name
 from sim.plots.subject import swell_of
 from sim.readers.land import is_land
 from sim.results.result import Result
 from sim.theory.sphere import course, destination
 
-# In metres from the eye. The sea further out is low, and the map shows it.
-REACH = 450e3
-ARROW_EVERY = 3
-LAND_POINTS = 100
-# The course's arrow is as long as the way that the eye goes in this time.
-COURSE = 12 * HOUR
-ARROW = [(-8, -1), (2, -1), (2, -4), (8, 0), (2, 4), (2, 1), (-8, 1), (-8, -1)]
+CLOSE_UP_RADIUS = 450e3  # m from the eye; the sea further out is low, and the map shows it
+ARROW_STRIDE = 3  # grid points between two wind arrows
+LAND_POINTS = 100  # along each side
+COURSE_ARROW_TIME = 12 * HOUR  # the arrow of the course is as long as the distance that the eye moves in this time
+LEGEND_ARROW = [(-8, -1), (2, -1), (2, -4), (8, 0), (2, 4), (2, 1), (-8, 1), (-8, -1)]
 
 
-class CloseUp:
-    def __init__(self, axes: Axes, result: Result, norm: Any = None, title_size: float = 12) -> None:
-        """Without a ``norm``, the colours run up to the highest sea."""
+def _legend_arrow(colour: str) -> Line2D:
+    return Line2D([], [], color=colour, linestyle="", marker=Path(LEGEND_ARROW), markersize=20, markeredgewidth=0)
+
+
+class CycloneCloseUp:
+    def __init__(self, axes: Axes, result: Result, colours: Palette, norm: Any = None, title_size: float = 12) -> None:
+        """Without a ``norm``, the colour scale ends at the maximum Hs."""
         self._result = result
-        self._unit = Units.of(result).z
-        self._land = swell_of(result).ocean.land
-        distance = length_unit(REACH, result.units)
-        self._size = distance.size
+        self._height_unit = Units.of(result).z
+        self._has_land = swell_of(result).ocean.land
+        distance = length_unit(CLOSE_UP_RADIUS, result.units)
+        self._distance_unit = distance.size
         nodes = result["cyclones/east"]
-        kept = np.flatnonzero(np.abs(nodes) <= REACH + 1)
-        self._height, self._east, self._north = (
-            np.nan_to_num(result.dataset(f"cyclones/{each}")[:, :, kept[0] : kept[-1] + 1, kept[0] : kept[-1] + 1])
-            for each in ("height", "wind_east", "wind_north")
-        )
+        kept = np.flatnonzero(np.abs(nodes) <= CLOSE_UP_RADIUS + 1)
+        inside = slice(kept[0], kept[-1] + 1)
+        # These are shaped (time, cyclone, north, east).
+        self._height = np.nan_to_num(result.dataset("cyclones/height")[:, :, inside, inside])
+        self._wind_east = np.nan_to_num(result.dataset("cyclones/wind_east")[:, :, inside, inside])
+        self._wind_north = np.nan_to_num(result.dataset("cyclones/wind_north")[:, :, inside, inside])
         self._storms = result["cyclones/storm_number"]
         self._names = result["storms/name"]
         self._eyes = np.array([result["storms/latitude"], np.unwrap(result["storms/longitude"], period=360, axis=0)])
-        # Once the wind has ended, the model's ring closes on the sea, and what is left in it is only a part.
-        self._blows = np.hypot(self._east, self._north).any(axis=(2, 3))
-        self._greatest = np.where(self._blows, self._height.max(axis=(2, 3)), -1.0)
-        self.strongest = float(result.time[self._greatest.max(axis=1).argmax()])
+        # After the wind has ended, the modelled area shrinks and holds only part of the sea, so it is not shown.
+        self._has_wind = np.hypot(self._wind_east, self._wind_north).any(axis=(2, 3))
+        self._max_height = np.where(self._has_wind, self._height.max(axis=(2, 3)), -1.0)
+        self.peak_time = float(result.time[self._max_height.max(axis=1).argmax()])
         """The time of the highest sea."""
 
-        low, high = outer_edges(nodes[kept]) / self._size
-        norm = norm or Normalize(0, float(self._greatest.max(initial=0)) / self._unit.size or 1)
-        self.image = FieldImage(axes, self._height[0, 0], (low, high, low, high), height_colours(), norm)
-        across = np.linspace(low, high, LAND_POINTS) * self._size
-        self._offsets = across + 1j * across[:, None]
+        low, high = outer_edges(nodes[kept]) / self._distance_unit
+        norm = norm or Normalize(0, float(self._max_height.max(initial=0)) / self._height_unit.size or 1)
+        self.image = FieldImage(axes, self._height[0, 0], (low, high, low, high), colours.height_colours, norm)
+        offsets = np.linspace(low, high, LAND_POINTS) * self._distance_unit
+        self._offsets = offsets + 1j * offsets[:, None]
         self.coast = axes.imshow(
             np.zeros(self._offsets.shape),
-            ListedColormap(["none", LAND]),
+            ListedColormap(["none", colours.land]),
             Normalize(0, 1),
             origin="lower",
             extent=(low, high, low, high),
             interpolation="nearest",
         )
-        arrows = nodes[kept][1::ARROW_EVERY] / self._size
-        fastest = max(float(np.hypot(self._east, self._north).max()), 1.0)
+        arrows = nodes[kept][1::ARROW_STRIDE] / self._distance_unit
+        max_wind = max(float(np.hypot(self._wind_east, self._wind_north).max()), 1.0)
         self.keys = {
-            label: Line2D([], [], color=colour, linestyle="", marker=Path(ARROW), markersize=20, markeredgewidth=0)
-            for label, colour in ((f"wind, to {shown(fastest, 'm/s', result.units, 2)}", INK), ("course", ENERGY))
+            f"wind, to {shown(max_wind, 'm/s', result.units, 2)}": _legend_arrow(colours.ink),
+            "course": _legend_arrow(colours.energy),
         }
         self.wind = axes.quiver(
             arrows,
             arrows,
             *np.zeros((2, arrows.size, arrows.size)),
             pivot="middle",
-            scale=fastest * arrows.size / 2,
+            scale=max_wind * arrows.size / 2,
             width=0.011,
             headwidth=3.5,
             minlength=0,
-            color=INK,
-            edgecolor=PAPER,
+            color=colours.ink,
+            edgecolor=colours.paper,
             linewidth=0.4,
         )
-        self.course = FancyArrowPatch((0, 0), (0, 0), arrowstyle="-|>", mutation_scale=16, color=ENERGY, linewidth=2.5)
+        self.course = FancyArrowPatch(
+            (0, 0), (0, 0), arrowstyle="-|>", mutation_scale=16, color=colours.energy, linewidth=2.5
+        )
         axes.add_patch(self.course)
-        self.cover = Rectangle((0, 0), 1, 1, facecolor=PAPER, edgecolor=INK, transform=axes.transAxes, zorder=5)
+        self.cover = Rectangle(
+            (0, 0), 1, 1, facecolor=colours.paper, edgecolor=colours.ink, transform=axes.transAxes, zorder=5
+        )
         axes.add_artist(self.cover)
         self.title = axes.text(0.5, 1.03, " ", transform=axes.transAxes, ha="center", va="bottom", fontsize=title_size)
         axes.set(xlabel=f"{distance.name} east of the eye", ylabel=f"{distance.name} north", aspect="equal")
         axes.locator_params(nbins=4)
 
     def show(self, time: float) -> None:
-        """Of the storm whose sea is highest then."""
+        """Shows the cyclone that has the highest sea at this time."""
         stored = self._result.time
-        place = float(np.interp(time, stored, np.arange(stored.size)))
-        row = min(int(place), stored.size - 2)
-        weights = np.array([row + 1 - place, place - row])
-        column = int(self._greatest[round(place)].argmax())
-        height, east, north = (
-            np.tensordot(weights, each[row : row + 2, column], 1) for each in (self._height, self._east, self._north)
-        )
-        blows = bool(self._blows[round(place), column])
-        self.image.set_data(height / self._unit.size)
-        self.wind.set_UVC(*(each[1::ARROW_EVERY, 1::ARROW_EVERY] for each in (east, north)))
-        # A blank panel, since the colour of no waves would say that the sea is calm.
-        self.cover.set_alpha(float(not blows))
-        if not blows:
+        index = float(np.interp(time, stored, np.arange(stored.size)))
+        row = min(int(index), stored.size - 2)
+        weights = np.array([row + 1 - index, index - row])
+        column = int(self._max_height[round(index)].argmax())
+        height = np.tensordot(weights, self._height[row : row + 2, column], 1)
+        wind_east = np.tensordot(weights, self._wind_east[row : row + 2, column], 1)
+        wind_north = np.tensordot(weights, self._wind_north[row : row + 2, column], 1)
+        has_wind = bool(self._has_wind[round(index), column])
+        self.image.set_data(height / self._height_unit.size)
+        arrows = np.s_[1::ARROW_STRIDE, 1::ARROW_STRIDE]
+        self.wind.set_UVC(wind_east[arrows], wind_north[arrows])
+        # Without wind the panel is blank, because the colour for Hs = 0 would suggest a calm sea.
+        self.cover.set_alpha(0.0 if has_wind else 1.0)
+        if not has_wind:
             self.title.set_text("no cyclone is blowing")
             return
 
         path = self._eyes[:, row : row + 2, self._storms[column]]
-        way, bearing, _ = course(*path[:, 0], *path[:, 1])
-        ahead = min(float(way) * COURSE / (stored[1] - stored[0]), REACH) / self._size
-        self.course.set_positions(
-            (0, 0), (ahead * math.sin(math.radians(bearing)), ahead * math.cos(math.radians(bearing)))
+        distance, bearing, _ = course(*path[:, 0], *path[:, 1])
+        length = (
+            min(float(distance) * COURSE_ARROW_TIME / (stored[1] - stored[0]), CLOSE_UP_RADIUS) / self._distance_unit
         )
-        self.course.set_alpha(float(ahead > 0))
-        if self._land:
+        angle = math.radians(bearing)
+        self.course.set_positions((0, 0), (length * math.sin(angle), length * math.cos(angle)))
+        self.course.set_alpha(1.0 if length > 0 else 0.0)
+        if self._has_land:
             latitude, longitude = path @ weights
-            around = destination(latitude, longitude, 90 - np.angle(self._offsets, deg=True), np.abs(self._offsets))
-            self.coast.set_data(is_land(*around[:2]))
-        sea = f"Hs to {height.max() / self._unit.size:.1f} {self._unit.name}"
-        self.title.set_text(f"{brief(self._names[self._storms[column]], 10)}: {sea}")
+            bearings = 90 - np.angle(self._offsets, deg=True)
+            latitudes, longitudes, _ = destination(latitude, longitude, bearings, np.abs(self._offsets))
+            self.coast.set_data(is_land(latitudes, longitudes))
+        sea = f"Hs to {height.max() / self._height_unit.size:.1f} {self._height_unit.name}"
+        self.title.set_text(f"{short_name(self._names[self._storms[column]], 10)}: {sea}")

@@ -1,7 +1,8 @@
-"""The parts of the pictures of swell on the globe: the map, and a site's spectrogram."""
+"""The parts that the figures of swell on the globe share: the time axis, the map, and a site's spectrogram."""
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 from matplotlib import dates
@@ -15,24 +16,24 @@ from sim.arrays import BoolArray, FloatArray, signed_degrees
 from sim.parsing.dates import read_zone
 from sim.parsing.units import DAY, HOUR
 from sim.plots.field_image import FieldImage, outer_edges
-from sim.plots.fonts import text_width
+from sim.plots.fonts import POINTS_PER_INCH, text_width
 from sim.plots.maps.world import draw_land, label_degrees
-from sim.plots.style import ENERGY, INK, LABEL_BOX, PAPER, Units, brief, height_colours
+from sim.plots.style import Palette, Units, short_name
 from sim.plots.subject import swell_of
 from sim.readers.land import is_land
 from sim.results.result import Result
 from sim.theory.sphere import destination
 
-DECADES = 3
-FAINT = 0.05
-MAX_LABELS = 12
-# Half the width of a site's mark, in points; and where its name may stand, best first.
-MARK = 6
-SIDES = np.array([(1, 1), (1, -1), (1, 0), (-1, 1), (-1, -1), (-1, 0), (0, 1), (0, -1)])
+SPECTROGRAM_DECADES = 3  # the range of the logarithmic colour scale
+MIN_RELATIVE_HEIGHT = 0.05  # of the map's typical swell; a front is not drawn where the swell is lower
+MAX_SITE_LABELS = 12
+SITE_MARK_RADIUS = 6  # points
+# The directions from a site in which its label may stand, in order of preference.
+LABEL_DIRECTIONS = np.array([(1, 1), (1, -1), (1, 0), (-1, 1), (-1, -1), (-1, 0), (0, 1), (0, -1)])
 
 
 def on_time_axis(epoch: datetime | None, seconds: ArrayLike) -> FloatArray:
-    """Matplotlib's dates, or hours where there is no epoch."""
+    """Converts seconds to Matplotlib's date numbers, or to hours if there is no epoch."""
     if epoch:
         return np.asarray(dates.date2num(epoch) + np.asarray(seconds) / DAY)  # type: ignore[no-untyped-call]
     return np.asarray(np.divide(seconds, HOUR))
@@ -40,7 +41,7 @@ def on_time_axis(epoch: datetime | None, seconds: ArrayLike) -> FloatArray:
 
 @dataclass(frozen=True)
 class Calendar:
-    """A time axis of dates in the scenario's zone, or of hours where the storms have no dates."""
+    """A time axis of dates in the scenario's zone, or of hours if the storms have no dates."""
 
     result: Result
 
@@ -48,6 +49,7 @@ class Calendar:
         return on_time_axis(self.result.epoch, seconds)
 
     def label(self, axes: Axes, span: ArrayLike | None = None, ticks: int = 6) -> None:
+        """Sets the limits, ticks and label of the x axis. The default span is the whole run."""
         times = self.result.time[[0, -1]] if span is None else np.asarray(span)
         axes.set_xlim(*self.at(times))
         if not self.result.epoch:
@@ -60,111 +62,120 @@ class Calendar:
         style = "%d %b" if np.ptp(times) > 4 * DAY else "%d %b\n%H:%M"
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(dates.DateFormatter(style, read_zone(name)))  # type: ignore[no-untyped-call]
-        axes.set_xlabel(f"date ({brief(name.rpartition('/')[2].replace('_', ' '))})")
+        city = name.rpartition("/")[2].replace("_", " ")
+        axes.set_xlabel(f"date ({short_name(city)})")
 
 
 class WorldMap:
-    """Coasts, the sites and the storms' paths, over an image of the height."""
+    """The land, the sites and the storm tracks, over an image of Hs."""
 
-    def __init__(self, axes: Axes, result: Result, height: FloatArray) -> None:
-        """``height`` is in metres, and sets the range of the colours."""
+    def __init__(self, axes: Axes, result: Result, height: FloatArray, colours: Palette) -> None:
+        """``height`` is Hs in metres, shaped (latitude, longitude). It sets the range of the colours."""
         self.axes = axes
         self._unit = Units.of(result).z
-        (west, east) = outer_edges(result["longitude"])
-        (south, north) = outer_edges(result["latitude"])
-        self._middle = (west + east) / 2
-        # Swell is far lower than the sea in its storm, which may run off the scale.
-        reached = height[height > 0]
-        self.highest = float(np.quantile(reached, 0.97)) if reached.size else 1.0
-        # But a spectral sea has a shape to show.
-        top = float(reached.max()) if result.has.cyclones and reached.size else self.highest
+        west, east = outer_edges(result["longitude"])
+        south, north = outer_edges(result["latitude"])
+        self._central_longitude = (west + east) / 2
+        # Swell is far lower than the sea in its storm, so that sea may exceed the colour scale.
+        positive = height[height > 0]
+        self._swell_height = float(np.quantile(positive, 0.97)) if positive.size else 1.0
+        # The scale covers all of a cyclone's spectral sea, so that its structure can be energetic.
+        top = float(positive.max()) if result.has.cyclones and positive.size else self._swell_height
         norm = PowerNorm(0.5 if result.has.cyclones else 0.6, 0, top / self._unit.size)
-        self._corner = (south, west)
-        self._cell = ((north - south) / len(height), (east - west) / height.shape[1])
-        self.image = FieldImage(axes, height, (west, east, south, north), height_colours(), norm)
+        self._south = south
+        self._west = west
+        self._cell_height = (north - south) / height.shape[0]
+        self._cell_width = (east - west) / height.shape[1]
+        self.image = FieldImage(axes, height, (west, east, south, north), colours.height_colours, norm)
         self.show(height)
         if swell_of(result).ocean.land:
-            draw_land(axes, west, east, south, north)
+            draw_land(axes, west, east, south, north, colours)
             self.image.is_covered = lambda x, y: is_land(y, x)
         label_degrees(axes)
         axes.locator_params(nbins=6)
-        paths = zip(result["storms/latitude"].T, result["storms/longitude"].T, strict=True)
-        # Under a spectral sea the map is at its darkest.
-        pens = [(ENERGY, 2) if storm.sea == "spectral" else (INK, 1) for storm in swell_of(result).storms]
-        self.marks = [
-            axes.plot(*self.line(*path), ":x", color=colour, linewidth=width, markevery=[0])[0]
-            for path, (colour, width) in zip(paths, pens, strict=True)
-        ]
-        across = self.wrapped(result["sites/longitude"])
-        up = result["sites/latitude"]
-        self.marks += axes.plot(across, up, "^", color=INK, mec=PAPER, markersize=11)
-        self._sites = np.column_stack([across, up])
+        self.marks = []
+        tracks = zip(swell_of(result).storms, result["storms/latitude"].T, result["storms/longitude"].T, strict=True)
+        for storm, latitude, longitude in tracks:
+            (track,) = axes.plot(*self.line(latitude, longitude), ":x", color=colours.ink, linewidth=1, markevery=[0])
+            if storm.sea == "spectral":
+                # The map is darkest under a spectral sea, where a thin line would not be seen.
+                track.set(color=colours.energy, linewidth=2)
+            self.marks.append(track)
+        site_x = self.wrapped(result["sites/longitude"])
+        site_y = result["sites/latitude"]
+        self.marks += axes.plot(site_x, site_y, "^", color=colours.ink, markeredgecolor=colours.paper, markersize=11)
+        self._sites = np.column_stack([site_x, site_y])
+        style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
         self.names = [
-            axes.annotate(
-                brief(name), (x, y), (0, 0), textcoords="offset points", ha="center", va="center", bbox=LABEL_BOX
-            )
-            for name, x, y in zip(result["sites/name"][:MAX_LABELS], across, up, strict=False)
+            axes.annotate(short_name(name), (x, y), (0, 0), bbox=colours.label_box, **style)
+            for name, x, y in zip(result["sites/name"][:MAX_SITE_LABELS], site_x, site_y, strict=False)
         ]
-        self.taken = self._spread_names()
+        self.occupied = self._place_names()
         """The boxes of the sites and their names, in pixels."""
 
-    def _spread_names(self) -> list[Bbox]:
-        """Each goes to the side of its site where it hides least, by preference above and towards the middle."""
+    def _place_names(self) -> list[Bbox]:
+        """Puts each name on the side of its site where it overlaps least, preferably above and towards the centre."""
         self.axes.apply_aspect()
-        point = self.axes.figure.dpi / 72
-        places = self.axes.transData.transform(self._sites)
-        taken = [Bbox([place - MARK * point, place + MARK * point]) for place in places]
+        pixels_per_point = self.axes.figure.dpi / POINTS_PER_INCH
+        centres = self.axes.transData.transform(self._sites)
+        mark_radius = SITE_MARK_RADIUS * pixels_per_point
+        occupied = [Bbox([centre - mark_radius, centre + mark_radius]) for centre in centres]
 
-        def shared(one: Bbox, other: Bbox) -> float:
-            return float(np.prod(np.maximum(np.minimum(one.max, other.max) - np.maximum(one.min, other.min), 0)))
+        def hidden_area(box: Bbox) -> float:
+            outside_map = _overlap_area(box, box) - _overlap_area(box, self.axes.bbox)
+            return outside_map + sum(_overlap_area(box, other) for other in occupied)
 
-        for name, place, (longitude, _) in zip(self.names, places, self._sites, strict=False):
-            size = float(name.get_fontsize())
-            half = np.array([36 * text_width(name.get_text(), size) + 2, 0.65 * size])
-            offsets = SIDES * (half + MARK) * (1 if longitude < self._middle else -1, 1)
-            boxes = [Bbox([place + (offset - half) * point, place + (offset + half) * point]) for offset in offsets]
-            lost = [
-                shared(box, box) - shared(box, self.axes.bbox) + sum(shared(box, other) for other in taken)
-                for box in boxes
-            ]
-            best = int(np.argmin(np.round(lost)))
+        for name, centre, (longitude, _) in zip(self.names, centres, self._sites, strict=False):
+            font_size = float(name.get_fontsize())
+            half_size = np.array([POINTS_PER_INCH / 2 * text_width(name.get_text(), font_size) + 2, 0.65 * font_size])
+            towards_centre = 1 if longitude < self._central_longitude else -1
+            offsets = LABEL_DIRECTIONS * (half_size + SITE_MARK_RADIUS) * (towards_centre, 1)
+            boxes = [Bbox(centre + np.array([at - half_size, at + half_size]) * pixels_per_point) for at in offsets]
+            best = int(np.argmin(np.round([hidden_area(box) for box in boxes])))
             name.set(position=offsets[best], in_layout=False)
-            taken.append(boxes[best])
-        return taken
+            occupied.append(boxes[best])
+        return occupied
 
     def show(self, height: FloatArray) -> None:
         self.image.set_data(np.nan_to_num(height) / self._unit.size)
 
     def has_swell(self, height: FloatArray, x: FloatArray, y: FloatArray) -> BoolArray:
-        rows, columns = (
-            np.nan_to_num((at - edge) / cell).astype(int)
-            for at, edge, cell in zip((y, x), self._corner, self._cell, strict=True)
-        )
-        return np.asarray(
-            height[np.clip(rows, 0, len(height) - 1), np.clip(columns, 0, height.shape[1] - 1)] > FAINT * self.highest
-        )
+        """Whether the map ``height`` has any appreciable swell at each point."""
+        rows = np.nan_to_num((y - self._south) / self._cell_height).astype(int)
+        columns = np.nan_to_num((x - self._west) / self._cell_width).astype(int)
+        local_height = height[np.clip(rows, 0, height.shape[0] - 1), np.clip(columns, 0, height.shape[1] - 1)]
+        return np.asarray(local_height > MIN_RELATIVE_HEIGHT * self._swell_height)
 
     def wrapped(self, longitude: FloatArray) -> FloatArray:
-        return np.asarray(signed_degrees(longitude - self._middle) + self._middle)
+        """The same longitudes, within 180° of the centre of the map."""
+        return np.asarray(signed_degrees(longitude - self._central_longitude) + self._central_longitude)
 
     def line(self, latitude: FloatArray, longitude: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """x and y, broken where the line crosses the map's seam."""
+        """The x and y of a line, with NaN where it leaves one side of the map and enters the other."""
         x = self.wrapped(longitude)
         return np.where(np.abs(np.diff(x, prepend=x[0])) > 90, np.nan, x), latitude
 
     def circle(self, latitude: float, longitude: float, radius: float) -> tuple[FloatArray, FloatArray]:
-        return self.line(*destination(latitude, longitude, np.linspace(0, 360, 361), radius)[:2])
+        """The x and y of a circle on the sphere, whose radius is in metres."""
+        latitudes, longitudes, _ = destination(latitude, longitude, np.linspace(0, 360, 361), radius)
+        return self.line(latitudes, longitudes)
 
 
-def draw_spectrogram(axes: Axes, result: Result, site: int, time: FloatArray) -> QuadMesh:
-    """``time`` is the result's, in the axis's unit."""
+def _overlap_area(one: Bbox, other: Bbox) -> float:
+    sides = np.minimum(one.max, other.max) - np.maximum(one.min, other.min)
+    return float(np.prod(np.maximum(sides, 0)))
+
+
+def draw_spectrogram(axes: Axes, result: Result, site: int, time: FloatArray, colours: Palette) -> QuadMesh:
+    """Draws a site's spectral density against time and frequency. ``time`` is in the unit of the x axis."""
     frequency = result["frequency"]
     density = result.dataset("sites/spectrum")[:, site].T
     top = float(density.max()) or 1.0
-    floor = top / 10**DECADES
-    mesh = axes.pcolormesh(time, frequency, np.maximum(density, floor), norm=LogNorm(floor, top), cmap=height_colours())
-    seen = frequency[density.max(axis=1) > 10 * floor] if density.any() else frequency
-    axes.set(ylim=(0.7 * seen[0], 1.15 * seen[-1]), ylabel="frequency (Hz)")
+    floor = top / 10**SPECTROGRAM_DECADES
+    norm = LogNorm(floor, top)
+    mesh = axes.pcolormesh(time, frequency, np.maximum(density, floor), norm=norm, cmap=colours.height_colours)
+    energetic = frequency[density.max(axis=1) > 10 * floor] if density.any() else frequency
+    axes.set(ylim=(0.7 * energetic[0], 1.15 * energetic[-1]), ylabel="frequency (Hz)")
     axes.locator_params("y", nbins=6, steps=[1, 2, 5, 10])
     mesh.set_rasterized(True)
     if not density.any():

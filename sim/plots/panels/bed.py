@@ -1,4 +1,4 @@
-"""A tank's bed, and where waves would break over it."""
+"""A tank's bed, and the zones in which waves would break."""
 
 from typing import Any
 
@@ -7,21 +7,24 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from sim.display import DisplayUnit
-from sim.plots.style import INK, SAND, Units
+from sim.plots.style import Palette, Units
 from sim.results.result import Result
 
 
-def draw_bed(axes: Axes, result: Result, floor: float, unit: DisplayUnit, sunk: float = 0.0) -> Artist:
-    """Filled down to ``floor``, and drawn ``sunk`` too low. Both are in the ``unit`` of the depths."""
+def draw_bed(
+    axes: Axes, result: Result, bottom: float, unit: DisplayUnit, colours: Palette, offset: float = 0.0
+) -> Artist:
+    """Fills the bed down to ``bottom``, and draws it ``offset`` below its true level. Both are in the given unit."""
     x = result["bed/x"] / Units.of(result).x.size
-    level = -result["bed/depth"] / unit.size - sunk
-    return axes.fill_between(x, floor, np.maximum(level, floor), facecolor=SAND, edgecolor=INK, linewidth=1)
+    level = np.maximum(-result["bed/depth"] / unit.size - offset, bottom)
+    return axes.fill_between(x, bottom, level, facecolor=colours.sand, edgecolor=colours.ink, linewidth=1)
 
 
-def mark_breaking(axes: Axes, result: Result) -> list[Artist]:
-    size = Units.of(result).x.size
-    style: dict[str, Any] = {"fill": False, "hatch": "//", "edgecolor": INK, "linewidth": 0, "alpha": 0.35}
+def mark_breaking(axes: Axes, result: Result, colours: Palette) -> list[Artist]:
+    """Hatches each breaking zone."""
+    unit = Units.of(result).x.size
+    style: dict[str, Any] = {"fill": False, "hatch": "//", "edgecolor": colours.ink, "linewidth": 0, "alpha": 0.35}
     return [
-        axes.axvspan(zone.start / size, zone.stop / size, label="" if index else "would break", **style)
+        axes.axvspan(zone.start / unit, zone.stop / unit, label="would break" if index == 0 else "", **style)
         for index, zone in enumerate(result.findings.breaking)
     ]

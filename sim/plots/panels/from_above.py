@@ -11,11 +11,14 @@ from sim.results.result import Result
 
 
 def draw_from_above(axes: Axes, result: Result, eta: FloatArray, highest: float) -> FieldImage:
-    """``eta`` and ``highest``, which gets the last colour, are in metres. The image is in the unit of heights."""
+    """Draws η(x, y) with colours from −``highest`` to ``highest``. Both are in metres."""
     units = Units.of(result)
     unit = units.x
-    (west, east), (south, north) = (outer_edges(result[axis]) / unit.size for axis in "xy")
-    top = (highest if highest > round_off(result) else result.facts["height"] / 2) / units.z.size
+    west, east = outer_edges(result["x"]) / unit.size
+    south, north = outer_edges(result["y"]) / unit.size
+    if not highest > round_off(result):
+        highest = result.facts["height"] / 2
+    top = highest / units.z.size
     axes.set(xlabel=f"x, to the east ({unit.name})", ylabel=f"y, to the north ({unit.name})")
     axes.set_aspect("equal")
     return FieldImage(axes, eta / units.z.size, (west, east, south, north), SURFACE_COLOURS, Normalize(-top, top))

@@ -1,47 +1,50 @@
-"""A few waves of a site's record of swell, which as a whole is too dense to show any."""
+"""A few waves from a site's record of swell. The whole record is too dense to show single waves."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from sim.analysis.records.statistics import zero_crossing_waves
 from sim.arrays import FloatArray
-from sim.plots.panels.traces import TITLE_SIZE, record_of
-from sim.plots.style import SURFACE, Units, brief
-from sim.plots.subject import sea_storms
+from sim.plots.panels.traces import record_of
+from sim.plots.style import LIGHT, PANEL_TITLE_FONT, Palette, Units, short_name
+from sim.plots.subject import storms_with_spectra
 from sim.results.result import Result
 
-WAVES = 8
-# A record that is lower than this share of the site's highest waves counts as calm.
-CALM = 0.1
-# Waves whose periods differ by less than this share are of one period.
-ONE_PERIOD = 0.05
+CLOSE_UP_WAVES = 8  # of the longest period
+NEARLY_CALM = 0.1  # of the site's highest elevation
+CALM = 0.01  # of the site's highest elevation
+SINGLE_PERIOD_SPREAD = 0.05  # relative; periods that differ by less than this count as one
 
 
 class SiteCloseUp:
-    def __init__(self, axes: Axes, result: Result, site: int, width: float) -> None:
+    def __init__(self, axes: Axes, result: Result, site: int, line_width: float, colours: Palette) -> None:
         unit = Units.of(result).z
         self._time = result.times_of("sites")
         self._eta = record_of(result, "sites", site) / unit.size
         self._step = self._time[1] - self._time[0]
-        self._rows = min(self._time.size, max(2, round(WAVES * result["period"].max() / self._step)))
-        self._is_sea = bool(sea_storms(result))
+        self._sample_count = min(self._time.size, max(2, round(CLOSE_UP_WAVES * result["period"].max() / self._step)))
+        self._is_sea = bool(storms_with_spectra(result))
         self._highest = float(np.abs(self._eta).max()) or 1.0
-        (self.line,) = axes.plot([], [], color=SURFACE, linewidth=width)
-        axes.set(xlim=(0, (self._rows - 1) * self._step), ylim=(-1.1 * self._highest, 1.7 * self._highest))
+        (self.line,) = axes.plot([], [], color=colours.surface, linewidth=line_width)
+        axes.set(xlim=(0, (self._sample_count - 1) * self._step), ylim=(-1.1 * self._highest, 1.7 * self._highest))
         axes.set(xlabel="close-up: time (s)", ylabel=f"η ({unit.name})")
 
     def show(self, time: float) -> str:
-        """Draws the waves that came just before then, and says what they are."""
-        last = max(int(np.searchsorted(self._time, time)), self._rows)
-        eta = self._eta[last - self._rows : last]
+        """Draws the waves that arrived just before a time, and returns a short description of them."""
+        last = max(int(np.searchsorted(self._time, time)), self._sample_count)
+        eta = self._eta[last - self._sample_count : last]
         self.line.set_data(*_smoothed(eta, self._step))
         periods = zero_crossing_waves(eta, self._step)[1]
-        if np.abs(eta).max() < CALM * self._highest or not periods.size:
-            return "nearly calm" if np.abs(eta).max() > CALM**2 * self._highest else "calm"
-        mean = f"{periods.mean():.{0 if periods.mean() > 3 else 1}f} s"
-        if np.ptp(periods) < ONE_PERIOD * periods.mean():
-            return f"{mean} waves"
-        return f"waves of about {mean}" if self._is_sea else "mixed periods"
+        highest = np.abs(eta).max()
+        if highest <= CALM * self._highest:
+            return "calm"
+        if highest < NEARLY_CALM * self._highest or not periods.size:
+            return "nearly calm"
+        mean_period = periods.mean()
+        period_text = f"{mean_period:.0f} s" if mean_period > 3 else f"{mean_period:.1f} s"
+        if np.ptp(periods) < SINGLE_PERIOD_SPREAD * mean_period:
+            return f"{period_text} waves"
+        return f"waves of about {period_text}" if self._is_sea else "mixed periods"
 
 
 def _smoothed(eta: FloatArray, step: float) -> tuple[FloatArray, FloatArray]:
@@ -53,19 +56,23 @@ def _smoothed(eta: FloatArray, step: float) -> tuple[FloatArray, FloatArray]:
 
 
 def close_up_panel(axes: Axes, result: Result, site: int, time: float) -> None:
-    waves = SiteCloseUp(axes, result, site, 1.5).show(time)
-    title = f"{brief(result['sites/name'][site], 12)} at {Units.of(result).time.text(time)}: {waves}"
-    axes.set_title(title, loc="left", fontsize=TITLE_SIZE)
+    description = SiteCloseUp(axes, result, site, 1.5, LIGHT).show(time)
+    title = f"{short_name(result['sites/name'][site], 12)} at {Units.of(result).time.text(time)}: {description}"
+    axes.set_title(title, loc="left", fontsize=PANEL_TITLE_FONT)
     axes.set_ylim(axes.get_ylim()[0], -axes.get_ylim()[0])
 
 
-def telling_times(result: Result, site: int, most: int) -> list[float]:
-    """After each of the first arrivals at a site, and before the next."""
+def close_up_times(result: Result, site: int, max_count: int) -> list[float]:
+    """Times halfway between successive arrivals at a site, spread evenly over those arrivals."""
     name = result["sites/name"][site]
-    (first, last) = result.time[[0, -1]]
-    due = sorted({each.predicted for each in result.arrivals if each.site == name and each.predicted is not None})
-    if not (due := [time for time in due if first < time < last]):
+    first, last = result.time[[0, -1]]
+    predicted = {each.predicted for each in result.arrivals if each.site == name and each.predicted is not None}
+    arrivals = sorted(time for time in predicted if first < time < last)
+    if not arrivals:
         return [float(first + last) / 2]
-    ends = [*due[1:], min(last, due[-1] + min(result["storms/duration"].min(), 0.3 * (due[-1] - first)))]
-    times = (np.array(due) + ends) / 2
-    return [float(time) for time in times[np.unique(np.linspace(0, times.size - 1, most).round().astype(int))]]
+    # The last arrival has no successor, so its interval ends while its storm's swell is still arriving.
+    last_interval = min(result["storms/duration"].min(), 0.3 * (arrivals[-1] - first))
+    ends = [*arrivals[1:], min(last, arrivals[-1] + last_interval)]
+    times = (np.array(arrivals) + ends) / 2
+    chosen = np.unique(np.linspace(0, times.size - 1, max_count).round().astype(int))
+    return [float(time) for time in times[chosen]]

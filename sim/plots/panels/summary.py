@@ -1,4 +1,4 @@
-"""``summary.png``: the run's subject, over where the waves went and the records."""
+"""``summary.png``: a heading, a row of panels on the run's subject, and the field beside the records."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,28 +11,34 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from sim.plots.fonts import shortened, wrapped
-from sim.plots.heading import numbers_of, title_of
+from sim.plots.heading import title_of, wave_parameters
 from sim.plots.panels.catalogue import PANELS, bed_panel, diagram_panel, panels_of, surface_panel
 from sim.plots.panels.harmonics import harmonics_panel, has_harmonics
-from sim.plots.panels.site_close_up import close_up_panel, telling_times
+from sim.plots.panels.site_close_up import close_up_panel, close_up_times
 from sim.plots.panels.traces import draw_trace, traces_of
-from sim.plots.style import SMALL, SURFACE, Units, drawing, save
+from sim.plots.style import SMALL_FONT, SURFACE, Units, drawing, save
 from sim.plots.subject import is_hump
 from sim.plots.tables import verdict
 from sim.results.result import Result
 
 MAX_TRACES = 6
-MAX_SUBJECTS = 3
-SUBJECTS = ("spectrum", "heights", "growth", "shortening", "nodes", "orbits", "pressure")
-TITLE_SIZE = 21
-# In pixels: the width; and the heights of the heading, the subject's row and the rest.
+MAX_SUBJECT_PANELS = 3
+# The panels of the subject row, in order of preference.
+SUBJECT_PANELS = ("spectrum", "heights", "growth", "shortening", "nodes", "orbits", "pressure")
+TITLE_FONT = 21  # points
+# Sizes in pixels.
 WIDTH = 1400
-HEADING = 125
-SUBJECT = 330
-BODY = 675
-LEFT = 0.075
-RIGHT = 0.98
+HEADING_HEIGHT = 125
+SUBJECT_HEIGHT = 330
+BODY_HEIGHT = 675
+SPACE_ABOVE_PANELS = 35
+SPACE_BELOW_PANELS = 62
 DIAGRAM_PIXELS = (480, 480)
+# The edges of the panels, as fractions of the width.
+LEFT_EDGE = 0.075
+RIGHT_EDGE = 0.98
+
+Draw = Callable[[Axes, Result], object]
 
 
 def write_summary(result: Result, path: Path | BinaryIO) -> None:
@@ -42,65 +48,80 @@ def write_summary(result: Result, path: Path | BinaryIO) -> None:
 
 @contextmanager
 def summary_of(result: Result) -> Iterator[Figure]:
-    subjects = _subjects(result)
-    height = HEADING + SUBJECT * bool(subjects) + BODY
-    with drawing(WIDTH, height, 12 if result.has.sea_states else SMALL) as figure:
+    """The summary figure. It must be saved inside the block, where the theme applies."""
+    subject_panels = _subject_panels(result)
+    height = HEADING_HEIGHT + BODY_HEIGHT
+    if subject_panels:
+        height += SUBJECT_HEIGHT
+    with drawing(WIDTH, height, 12 if result.has.sea_states else SMALL_FONT) as figure:
         _write_heading(figure, result, height)
         if result.has.sea_states:
             from sim.plots.maps.forecast import draw_forecast
 
-            below = figure.add_gridspec(2, height_ratios=[HEADING, BODY])[1]
-            draw_forecast(figure.add_subfigure(below), result)
+            body = figure.add_gridspec(2, height_ratios=[HEADING_HEIGHT, BODY_HEIGHT])[1]
+            draw_forecast(figure.add_subfigure(body), result)
         else:
-            # At fixed places: Matplotlib's own layout would take longer than a short simulation.
+            # The panels have fixed positions, because Matplotlib's layout takes longer than a short simulation.
             figure.set_layout_engine(None)
-            _draw_along_x(figure, result, {"bottom": 62 / height, "top": (BODY - 35) / height})
-        if subjects:
-            places = {
-                "left": LEFT,
-                "right": RIGHT,
-                "bottom": (BODY + 62) / height,
-                "top": (BODY + SUBJECT - 35) / height,
-            }
-            row = figure.subplots(1, len(subjects), squeeze=False, gridspec_kw=places | {"wspace": 0.1 * len(subjects)})
-            for axes, draw in zip(row[0], subjects, strict=True):
-                draw(axes, result)
-                axes.locator_params("y", nbins=5)
+            _draw_body(figure, result, _row_edges(0, BODY_HEIGHT, height))
+        if subject_panels:
+            _draw_subject_row(figure, result, subject_panels, _row_edges(BODY_HEIGHT, SUBJECT_HEIGHT, height))
         yield figure
 
 
-def _subjects(result: Result) -> Sequence[Callable[[Axes, Result], object]]:
-    panels = panels_of(result)
-    if "close-up" in panels:
-        return [partial(close_up_panel, site=0, time=time) for time in telling_times(result, 0, MAX_SUBJECTS)]
-    return [PANELS[name].draw for name in SUBJECTS if name in panels][:MAX_SUBJECTS]
+def _row_edges(bottom: float, row_height: float, figure_height: float) -> dict[str, Any]:
+    """The ``gridspec_kw`` of a row of panels whose position is given in pixels."""
+    return {
+        "left": LEFT_EDGE,
+        "right": RIGHT_EDGE,
+        "bottom": (bottom + SPACE_BELOW_PANELS) / figure_height,
+        "top": (bottom + row_height - SPACE_ABOVE_PANELS) / figure_height,
+    }
+
+
+def _subject_panels(result: Result) -> Sequence[Draw]:
+    suitable = panels_of(result)
+    if "close-up" in suitable:
+        return [partial(close_up_panel, site=0, time=time) for time in close_up_times(result, 0, MAX_SUBJECT_PANELS)]
+    return [PANELS[name].draw for name in SUBJECT_PANELS if name in suitable][:MAX_SUBJECT_PANELS]
+
+
+def _draw_subject_row(figure: Figure, result: Result, panels: Sequence[Draw], edges: dict[str, Any]) -> None:
+    (row,) = figure.subplots(1, len(panels), squeeze=False, gridspec_kw=edges | {"wspace": 0.1 * len(panels)})
+    for axes, draw in zip(row, panels, strict=True):
+        draw(axes, result)
+        axes.locator_params("y", nbins=5)
 
 
 def _write_heading(figure: Figure, result: Result, height: float) -> None:
     left = 0.015
-    room = 0.97 * WIDTH / figure.dpi
-    title = shortened(title_of(result, result.settings.animation), TITLE_SIZE, room)
-    figure.text(left, 1 - 36 / height, title, fontsize=TITLE_SIZE)
-    figure.text(left, 1 - 65 / height, shortened(numbers_of(result), SMALL, room), fontsize=SMALL, color=SURFACE)
-    for number, line in enumerate(wrapped(verdict(result.findings), SMALL, room, 2)):
-        figure.text(left, 1 - (92 + 24 * number) / height, line, fontsize=SMALL)
+    max_width = 0.97 * WIDTH / figure.dpi
+    title = shortened(title_of(result, result.settings.animation), TITLE_FONT, max_width)
+    parameters = shortened(wave_parameters(result), SMALL_FONT, max_width)
+    figure.text(left, 1 - 36 / height, title, fontsize=TITLE_FONT)
+    figure.text(left, 1 - 65 / height, parameters, fontsize=SMALL_FONT, color=SURFACE)
+    for number, line in enumerate(wrapped(verdict(result.findings), SMALL_FONT, max_width, 2)):
+        figure.text(left, 1 - (92 + 24 * number) / height, line, fontsize=SMALL_FONT)
 
 
-def _draw_along_x(figure: Figure, result: Result, levels: dict[str, Any]) -> None:
+def _draw_body(figure: Figure, result: Result, edges: dict[str, Any]) -> None:
+    """Draws the field on the left and the records on the right. Either fills the width if the other is absent."""
     traces = traces_of(result)[:MAX_TRACES]
-    units = Units.of(result)
-    if result.has.grid:
-        places = levels | {"left": LEFT, "right": 0.41 if traces else 0.89}
-        (_draw_surface if result.has.y_grid else _draw_diagram)(figure, result, places)
+    field_edges = edges | {"right": 0.41 if traces else 0.89}
+    if result.has.y_grid:
+        axes = figure.subplots(gridspec_kw=field_edges)
+        _colour_bar(figure, axes, *surface_panel(axes, result))
+    elif result.has.grid:
+        _draw_diagram(figure, result, field_edges)
     if traces:
-        places = levels | {"left": 0.585 if result.has.grid else LEFT, "right": RIGHT, "hspace": 0.085 * len(traces)}
-        # Rings are far lower than the mound that they came from.
-        alike = not (result.has.y_grid and is_hump(result))
-        column = figure.subplots(len(traces), sharex=True, sharey=alike, squeeze=False, gridspec_kw=places)[:, 0]
+        layout = edges | {"left": 0.585 if result.has.grid else LEFT_EDGE, "hspace": 0.085 * len(traces)}
+        # Ring waves are far lower than the hump that they came from, so each of their records has its own scale.
+        same_scale = not (result.has.y_grid and is_hump(result))
+        column = figure.subplots(len(traces), sharex=True, sharey=same_scale, squeeze=False, gridspec_kw=layout)[:, 0]
         for axes, trace in zip(column, traces, strict=True):
-            draw_trace(axes, result, *trace)
+            draw_trace(axes, result, trace.group, trace.column)
             axes.locator_params("y", nbins=4 if len(traces) < 5 else 2)
-        column[-1].set_xlabel(f"time ({units.time.name})")
+        column[-1].set_xlabel(f"time ({Units.of(result).time.name})")
 
 
 def _colour_bar(figure: Figure, axes: Axes, image: AxesImage, label: str) -> None:
@@ -110,17 +131,19 @@ def _colour_bar(figure: Figure, axes: Axes, image: AxesImage, label: str) -> Non
     bar.locator_params("y", nbins=5)
 
 
-def _draw_surface(figure: Figure, result: Result, places: dict[str, Any]) -> None:
-    axes = figure.subplots(gridspec_kw=places)
-    _colour_bar(figure, axes, *surface_panel(axes, result))
-
-
-def _draw_diagram(figure: Figure, result: Result, places: dict[str, Any]) -> None:
-    lower = harmonics_panel if has_harmonics(result) else bed_panel if result.has.shaped_bed else None
-    rows = 1 + bool(lower)
-    places = places | {"hspace": 0.08, "height_ratios": [6, 1.3 if result.has.shaped_bed else 3][:rows]}
-    axes, *below = figure.subplots(rows, sharex=True, squeeze=False, gridspec_kw=places)[:, 0]
-    _colour_bar(figure, axes, *diagram_panel(axes, result, DIAGRAM_PIXELS))
-    if lower:
-        lower(below[0], result)
-        axes.set_xlabel("")
+def _draw_diagram(figure: Figure, result: Result, edges: dict[str, Any]) -> None:
+    """Draws the x–t diagram, above the second harmonic or the bed if the result has one."""
+    draw_lower: Draw | None = None
+    if has_harmonics(result):
+        draw_lower = harmonics_panel
+    elif result.has.shaped_bed:
+        draw_lower = bed_panel
+    heights = [6.0]
+    if draw_lower:
+        heights.append(1.3 if result.has.shaped_bed else 3)
+    layout = edges | {"hspace": 0.08, "height_ratios": heights}
+    column = figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw=layout)[:, 0]
+    _colour_bar(figure, column[0], *diagram_panel(column[0], result, DIAGRAM_PIXELS))
+    if draw_lower:
+        draw_lower(column[1], result)
+        column[0].set_xlabel("")

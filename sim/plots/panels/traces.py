@@ -1,106 +1,138 @@
 """The records of gauges and sites against time."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from sim.arrays import FloatArray
 from sim.display import DisplayUnit
 from sim.plots.fonts import text_width
-from sim.plots.labels import LINE
-from sim.plots.style import CLEAN, ENERGY, ENVELOPE, INK, SURFACE, WATER, Units, brief
+from sim.plots.labels import LINE_HEIGHT
+from sim.plots.style import ENERGY, ENVELOPE, INK, LIGHT, PANEL_TITLE_FONT, Palette, Units, short_name
 from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
 
-MAX_SAMPLES = 6000
-MAX_WAVES = 400
-TITLE_SIZE = 13
+# A record that exceeds both limits has more waves than its panel has pixels, and is drawn as a band.
+MAX_LINE_SAMPLES = 6000
+MAX_LINE_WAVES = 400
+BAND_POINTS = 300
 
 
-def traces_of(result: Result) -> list[tuple[str, int]]:
-    """The group and column of each record."""
-    groups = ["sites"] * result.has.site_records + ["gauges"] * result.has.gauges
-    return [(group, column) for group in groups for column in range(result[f"{group}/name"].size)]
+class RecordKey(NamedTuple):
+    """Where a result stores a record."""
+
+    group: str
+    """``gauges`` or ``sites``."""
+    column: int
+
+
+def traces_of(result: Result) -> list[RecordKey]:
+    groups = []
+    if result.has.site_records:
+        groups.append("sites")
+    if result.has.gauges:
+        groups.append("gauges")
+    return [RecordKey(group, column) for group in groups for column in range(result[f"{group}/name"].size)]
 
 
 def record_of(result: Result, group: str, column: int, rows: slice = slice(None)) -> FloatArray:
-    """η in metres. One that holds nothing but round-off is calm."""
+    """η in metres. A record that holds only round-off is returned as zeros."""
     eta = np.asarray(result.dataset(f"{group}/eta")[rows, column], dtype=float)
     return eta if np.abs(eta).max(initial=0) > round_off(result) else np.zeros_like(eta)
 
 
-def draw_record(axes: Axes, time: FloatArray, eta: FloatArray, width: float) -> None:
-    if time.size > MAX_SAMPLES and np.count_nonzero(np.diff(eta > 0)) > 2 * MAX_WAVES:
-        # More waves than pixels: the band between crests and troughs.
-        starts = np.linspace(0, time.size, MAX_SAMPLES // 20, endpoint=False).astype(int)
-        low = np.minimum.reduceat(eta, starts)
-        high = np.maximum.reduceat(eta, starts)
-        axes.fill_between(time[starts], low, high, facecolor=WATER, edgecolor=SURFACE, linewidth=1)
+def draw_record(axes: Axes, time: FloatArray, eta: FloatArray, line_width: float, colours: Palette) -> None:
+    """Draws a record as a line, or as the band between its crests and troughs if it is too dense."""
+    if time.size > MAX_LINE_SAMPLES and np.count_nonzero(np.diff(eta > 0)) > 2 * MAX_LINE_WAVES:
+        starts = np.linspace(0, time.size, BAND_POINTS, endpoint=False).astype(int)
+        troughs = np.minimum.reduceat(eta, starts)
+        crests = np.maximum.reduceat(eta, starts)
+        axes.fill_between(time[starts], troughs, crests, facecolor=colours.water, edgecolor=colours.surface, lw=1)
     else:
-        axes.plot(time, eta, color=SURFACE, linewidth=width)
+        axes.plot(time, eta, color=colours.surface, linewidth=line_width)
 
 
 def draw_trace(axes: Axes, result: Result, group: str, column: int) -> None:
+    """Draws one record with its title, and with its clean window or its arrival times."""
     units = Units.of(result)
     time = result.times_of(group) / units.time.size
     eta = record_of(result, group, column) / units.z.size
-    if result.has.steep and time.size <= MAX_SAMPLES:
-        axes.plot(time, result.dataset("gauges/linear_eta")[:, column] / units.z.size, color=ENVELOPE, linewidth=0.9)
-    draw_record(axes, time, eta, 1.2)
-    if not eta.any():
-        reach = result.facts.get("height", 1.0) / 2 / units.z.size
-        axes.update_datalim([(time[0], -reach), (time[0], reach)])
-        axes.autoscale_view()
     name = result[f"{group}/name"][column]
-    place = ""
+    title = short_name(name, 24)
     if not result.has.sea_states:
-        x = result["sites/distance" if group == "sites" else "gauges/x"][column] / units.x.size
-        place = f", at {round(x, 4):z.5g} {units.x.name}"
-        if group == "gauges" and "gauges/y" in result:
-            y = result["gauges/y"][column] / units.x.size
-            place = f", at ({round(x, 4):z.5g}, {round(y, 4):z.5g}) {units.x.name}"
-    place += ": calm" * (not eta.any())
-    place += "; orange: linear" * (result.has.steep and time.size <= MAX_SAMPLES and column == 0)
-    axes.set_title(f"{brief(name, 24)}{place}", loc="left", fontsize=TITLE_SIZE, parse_math=False)
+        title += f", at {_position_text(result, group, column, units.x)}"
+    shows_linear = result.has.steep and time.size <= MAX_LINE_SAMPLES
+    if shows_linear:
+        axes.plot(time, result.dataset("gauges/linear_eta")[:, column] / units.z.size, color=ENVELOPE, linewidth=0.9)
+    draw_record(axes, time, eta, 1.2, LIGHT)
+    if not eta.any():
+        # A calm record is drawn to the scale of the waves, and not to an arbitrary one.
+        amplitude = result.facts.get("height", 1.0) / 2 / units.z.size
+        axes.update_datalim([(time[0], -amplitude), (time[0], amplitude)])
+        axes.autoscale_view()
+        title += ": calm"
+    if shows_linear and column == 0:
+        title += "; orange: linear"
+    axes.set_title(title, loc="left", fontsize=PANEL_TITLE_FONT, parse_math=False)
     axes.set(xlim=(time[0], time[-1]), ylabel=f"η ({units.z.name})")
     if group == "gauges" and result.findings.windows:
         _shade_window(axes, result.findings.windows[column], units.time)
     if group == "sites":
-        _mark_arrivals(axes, result, name, units)
+        _mark_arrivals(axes, result, name, units.time)
 
 
-def _explain(axes: Axes, key: str) -> None:
-    """Beside the record's name, if there is room."""
-    if text_width(f"{axes.get_title('left')}   {key}", TITLE_SIZE) < axes.bbox.width / axes.figure.dpi:
-        axes.set_title(key, loc="right", fontsize=TITLE_SIZE)
+def _position_text(result: Result, group: str, column: int, unit: DisplayUnit) -> str:
+    def coordinate(path: str) -> str:
+        return f"{round(result[path][column] / unit.size, 4):z.5g}"
+
+    if group == "sites":
+        return f"{coordinate('sites/distance')} {unit.name}"
+    if "gauges/y" in result:
+        return f"({coordinate('gauges/x')}, {coordinate('gauges/y')}) {unit.name}"
+    return f"{coordinate('gauges/x')} {unit.name}"
+
+
+def _add_key(axes: Axes, key: str) -> None:
+    """Writes a key to the right of the record's title, if it fits."""
+    if text_width(f"{axes.get_title('left')}   {key}", PANEL_TITLE_FONT) < axes.bbox.width / axes.figure.dpi:
+        axes.set_title(key, loc="right", fontsize=PANEL_TITLE_FONT)
 
 
 def _shade_window(axes: Axes, window: CleanWindow, unit: DisplayUnit) -> None:
     if window.steady is not None and window.end is not None:
-        axes.axvspan(window.steady / unit.size, window.end / unit.size, color=CLEAN, zorder=0)
-    clean = f"shaded: {window.waves} clean wave{'s' * (window.waves != 1)}" if window.end else "no clean window"
-    _explain(axes, clean)
+        axes.axvspan(window.steady / unit.size, window.end / unit.size, color=LIGHT.clean, zorder=0)
+    noun = "wave" if window.waves == 1 else "waves"
+    key = f"shaded: {window.waves} clean {noun}" if window.end else "no clean window"
+    _add_key(axes, key)
     if window.echo is not None:
-        _explain(axes, f"{clean}; dotted: echo")
+        _add_key(axes, f"{key}; dotted: reflection")
         axes.axvline(window.echo / unit.size, color=INK, linestyle=":")
 
 
-def _mark_arrivals(axes: Axes, result: Result, site: str, units: Units) -> None:
+def _mark_arrivals(axes: Axes, result: Result, site: str, unit: DisplayUnit) -> None:
+    """Marks the predicted and the measured arrival of each period, and labels as many as fit."""
     axes.margins(y=0.2)
-    _explain(axes, "dashed: due at cg; ▲ measured")
-    above = axes.get_xaxis_transform()
-    free = [-np.inf] * (1 + (axes.bbox.height > 2 * axes.figure.dpi))
-    inch = np.ptp(axes.get_xlim()) * axes.figure.dpi / axes.bbox.width
-    due = [(each.predicted, each) for each in result.arrivals if each.site == site and each.predicted is not None]
-    for time, arrival in sorted(due, key=lambda pair: pair[0]):
-        if result.time[0] <= time <= result.time[-1]:
-            axes.axvline(at := time / units.time.size, color=ENERGY, linestyle="--")
-            text = f"{arrival.period:.3g} s"
-            line = int(np.argmin(free))
-            end = at + inch * (0.1 + text_width(text, TITLE_SIZE))
-            if free[line] < at and end < axes.get_xlim()[1]:
-                level = 0.98 - line * LINE * axes.figure.dpi / axes.bbox.height
-                free[line] = end
-                axes.text(at + 0.05 * inch, level, text, color=ENERGY, va="top", transform=above, fontsize=TITLE_SIZE)
-            if arrival.measured is not None:
-                axes.plot(arrival.measured / units.time.size, 0.05, "^", color=INK, transform=above)
+    _add_key(axes, "dashed: predicted; ▲ measured")
+    x_in_data = axes.get_xaxis_transform()
+    dpi = axes.figure.dpi
+    time_per_inch = np.ptp(axes.get_xlim()) * dpi / axes.bbox.width
+    # Where the last label in each row ends. A panel over two inches high has two rows of labels.
+    row_ends = [-np.inf, -np.inf] if axes.bbox.height > 2 * dpi else [-np.inf]
+    arrivals = [(each.predicted, each) for each in result.arrivals if each.site == site and each.predicted is not None]
+    for seconds, arrival in sorted(arrivals, key=lambda pair: pair[0]):
+        if not result.time[0] <= seconds <= result.time[-1]:
+            continue
+        time = seconds / unit.size
+        axes.axvline(time, color=ENERGY, linestyle="--")
+        text = f"{arrival.period:.3g} s"
+        row = int(np.argmin(row_ends))
+        end = time + time_per_inch * (0.1 + text_width(text, PANEL_TITLE_FONT))
+        if row_ends[row] < time and end < axes.get_xlim()[1]:
+            row_ends[row] = end
+            x = time + 0.05 * time_per_inch
+            y = 0.98 - row * LINE_HEIGHT * dpi / axes.bbox.height
+            axes.text(x, y, text, color=ENERGY, va="top", transform=x_in_data, fontsize=PANEL_TITLE_FONT)
+        if arrival.measured is not None:
+            axes.plot(arrival.measured / unit.size, 0.05, "^", color=INK, transform=x_in_data)

@@ -1,4 +1,4 @@
-"""The film's views. Each draws one idea from a result, and asks its model for what that does not store."""
+"""The views of a film. Each draws from a result, and asks the model only for what the result does not store."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,32 +12,34 @@ from sim.plots.views.records import records_view
 from sim.plots.views.swell import swell_view
 from sim.plots.views.tank import tank_view
 from sim.plots.views.under import under_view
+from sim.results.contents import Contents
 from sim.results.result import Result
 
 
 class View(NamedTuple):
     draw: Callable[[Stage], None]
-    suits: Callable[[Result], bool]
+    suits: Callable[[Contents], bool]
 
 
-def _along_x(result: Result, *kinds: str) -> bool:
-    return result.kind in kinds and result.has.grid and not result.has.y_grid
+def _along_x(has: Contents) -> bool:
+    return has.grid and not has.y_grid
 
 
-# The first that suits a result is its default.
+# The first view that suits a result is its default.
 VIEWS = {
-    "tank": View(tank_view, lambda result: _along_x(result, "tank")),
-    "group": View(group_view, lambda result: _along_x(result, "group")),
-    "above": View(above_view, lambda result: result.has.y_grid),
-    "swell": View(swell_view, lambda result: _along_x(result, "swell")),
-    "globe": View(globe_view, lambda result: result.has.map),
-    "under": View(under_view, lambda result: _along_x(result, "tank", "group") and result.has.eta),
-    "records": View(records_view, lambda result: True),
+    "tank": View(tank_view, lambda has: _along_x(has) and has.tank),
+    "group": View(group_view, lambda has: _along_x(has) and has.open_water),
+    "above": View(above_view, lambda has: has.y_grid),
+    "swell": View(swell_view, lambda has: _along_x(has) and has.storms),
+    "globe": View(globe_view, lambda has: has.map),
+    "under": View(under_view, lambda has: _along_x(has) and has.eta and not has.storms),
+    "records": View(records_view, lambda has: True),
 }
 
 
 def view_of(result: Result, name: str | None) -> str:
-    suitable = [each for each, view in VIEWS.items() if view.suits(result)]
+    """The given name if that view suits the result, or the default view if no name is given."""
+    suitable = [each for each, view in VIEWS.items() if view.suits(result.has)]
     if name and name not in suitable:
         raise InputError(f"The view {name} does not suit {result.label}. Choose from {', '.join(suitable)}.")
     return name or suitable[0]

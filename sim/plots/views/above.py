@@ -1,4 +1,4 @@
-"""The surface from above."""
+"""The surface seen from above."""
 
 from collections.abc import Callable
 
@@ -8,91 +8,107 @@ from matplotlib.lines import Line2D
 
 from sim.arrays import ComplexArray
 from sim.models.open_water.pattern import towards
-from sim.plots.film.stage import Stage
+from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.history import History
-from sim.plots.labels import LINE
+from sim.plots.labels import LINE_HEIGHT
 from sim.plots.panels.from_above import draw_from_above
-from sim.plots.patch import is_coarse, longest_step
-from sim.plots.style import CREST, ENERGY, brief, outlined
+from sim.plots.patch import is_undersampled, max_time_step
+from sim.plots.style import outlined, short_name
 from sim.plots.subject import waves_of
 from sim.scenario.waves import Hump, Packet
 
-MAX_SIDE = 500
-MAX_NAMES = 8
-# As a share of the picture's height.
-STEM = 0.22
+MAX_IMAGE_POINTS = 500  # along each side; about the panel's height in pixels
+MAX_GAUGE_LABELS = 8
+STEM_LENGTH = 0.22  # of the panel's height; keeps a marker's label clear of the packet
 
 
 def above_view(stage: Stage) -> None:
     result = stage.result
-    size = stage.units.x.size
-    waves = waves_of(stage.result)
-    if is_coarse(result):
+    waves = waves_of(result)
+    if is_undersampled(result):
         stage.warnings.append("time.step is too coarse for this view, so crests may seem to run backwards. Lower it.")
-    thin = (slice(None, None, 1 + points // MAX_SIDE) for points in result.dataset("eta").shape[1:])
-    eta = History.read(result, "eta", stage.span, longest_step(result, stage.span), *thin)
-    heights = np.abs(eta.values).max(axis=(1, 2))
-    axes = stage.figure.add_subplot(stage.grid([1], right=1.5)[0])
-    # Rings are far lower than the mound that they came from.
-    image = draw_from_above(axes, result, eta.values[0], float(np.quantile(heights, 0.3)))
+    strides = [slice(None, None, 1 + points // MAX_IMAGE_POINTS) for points in result.dataset("eta").shape[1:]]
+    eta = History.read(result, "eta", stage.span, max_time_step(result, stage.span), *strides)
+    axes = stage.figure.add_subplot(stage.grid([1], right=COLOUR_BAR_MARGIN)[0])
+    # A low quantile sets the colour range, because ring waves are far lower than the hump that they came from.
+    frame_maxima = np.abs(eta.values).max(axis=(1, 2))
+    image = draw_from_above(axes, result, eta.values[0], float(np.quantile(frame_maxima, 0.3)))
     axes.apply_aspect()
     stage.colour_bar(axes, image, f"η ({stage.units.z.name})", "both" if isinstance(waves, Hump) else "neither")
     stage.add(image, update=lambda time: image.set_data(eta.wave_at(time) / stage.units.z.size))
-    if stage.layers.gauges and result.has.gauges:
-        places = [result[f"gauges/{axis}"] / size for axis in "xy"]
-        stage.add(*axes.plot(*places, "^", color="white", markeredgecolor="black", markersize=9), label="gauges")
+
+    shows_gauges = stage.layers.gauges and result.has.gauges
+    if shows_gauges:
+        gauge_x = result["gauges/x"] / stage.units.x.size
+        gauge_y = result["gauges/y"] / stage.units.x.size
+        (marks,) = axes.plot(gauge_x, gauge_y, "^", color="white", markeredgecolor="black", markersize=9)
+        stage.add(marks, label="gauges")
     if isinstance(waves, Hump) and stage.layers.front:
-        ring = axes.plot([], [], color=ENERGY, **outlined(2))[0]
-        around = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
-        least = result.facts.get("least_group_speed")
-        label = "calm, inside the least cg" if least else "energy, at cg"
-        _move(stage, waves, ring, label, lambda time: around * (least or result.facts["group_speed"]) * time)
+        _add_ring(stage, axes, waves)
     elif isinstance(waves, Packet):
         _add_packet_markers(stage, axes, waves)
-    if stage.layers.gauges and result.has.gauges:
-        for name, x, y in zip(result["gauges/name"][:MAX_NAMES], *places, strict=False):
-            stage.label(axes, brief(name, 16)).place(x, y, up=-LINE)
+    # These labels come last, so that they give way to the markers' labels.
+    if shows_gauges:
+        for name, x, y in zip(result["gauges/name"][:MAX_GAUGE_LABELS], gauge_x, gauge_y, strict=False):
+            stage.label(axes, short_name(name, 16)).place(x, y, up=-LINE_HEIGHT)
 
 
-def _add_packet_markers(stage: Stage, axes: Axes, waves: Packet) -> None:
-    """When the followed crest has faded at the front, one at the back takes over."""
+def _add_ring(stage: Stage, axes: Axes, hump: Hump) -> None:
+    """Adds a circle that expands at cg, or at the minimum cg of capillary–gravity waves."""
     facts = stage.result.facts
-    heading = np.array([towards(waves.direction)])
-    energy = facts["group_speed"]
-    gain = facts["phase_speed"] - facts["group_speed"]
-    reach = facts["wavelength"] * max(1, round(0.6 * waves.length / facts["wavelength"]))
-    marks = [
-        (stage.layers.front, ENERGY, "the group, at cg", lambda time: heading * energy * time),
-        (
-            stage.layers.crest,
-            CREST,
-            "one crest, at c",
-            lambda time: heading * (energy * time + (gain * time + reach) % (2 * reach) - reach),
-        ),
-    ]
-    for _, colour, label, path in (mark for mark in marks if mark[0]):
-        _move(
-            stage, waves, axes.plot([], [], "o", color=colour, markersize=17, markeredgecolor="white")[0], label, path
-        )
+    minimum_speed = facts.get("least_group_speed")
+    speed = minimum_speed or facts["group_speed"]
+    label = "calm, inside the minimum cg" if minimum_speed else "energy, at cg"
+    (ring,) = axes.plot([], [], color=stage.colours.energy, **outlined(2))
+    unit_circle = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+    _add_marker(stage, ring, label, lambda time: complex(hump.x, hump.y) + unit_circle * speed * time, 0.0)
 
 
-def _move(stage: Stage, waves: Hump | Packet, line: Line2D, label: str, path: Callable[[float], ComplexArray]) -> None:
-    """``path`` gives x + iy from the waves' first centre."""
-    assert isinstance(line.axes, Axes)
-    centre = complex(waves.x, waves.y)
-    name = stage.label(line.axes, label, str(line.get_color()))
-    # A name is at the end of a stem, clear of the waves: the group's upwards, and the crest's downwards.
-    side = 1 if line.get_color() == ENERGY else -1
-    reach = side * STEM * float(np.ptp(line.axes.get_ylim())) * isinstance(waves, Packet)
-    (stem,) = line.axes.plot([], [], color=line.get_color(), linewidth=2)
+def _add_packet_markers(stage: Stage, axes: Axes, packet: Packet) -> None:
+    """Marks the packet's centre and one crest. When that crest fades at the front, a crest at the back is marked."""
+    facts = stage.result.facts
+    origin = complex(packet.x, packet.y)
+    direction = np.array([towards(packet.direction)])
+    cg = facts["group_speed"]
+    relative_speed = facts["phase_speed"] - cg
+    # This is a whole number of wavelengths, so that the marker jumps from one crest to another.
+    half_length = facts["wavelength"] * max(1, round(0.6 * packet.length / facts["wavelength"]))
+
+    def centre_at(time: float) -> ComplexArray:
+        return np.asarray(origin + direction * cg * time)
+
+    def crest_at(time: float) -> ComplexArray:
+        distance = cg * time + (relative_speed * time + half_length) % (2 * half_length) - half_length
+        return np.asarray(origin + direction * distance)
+
+    def dot(colour: str) -> Line2D:
+        return axes.plot([], [], "o", color=colour, markersize=17, markeredgecolor="white")[0]
+
+    if stage.layers.front:
+        _add_marker(stage, dot(stage.colours.energy), "the group, at cg", centre_at, STEM_LENGTH)
+    if stage.layers.crest:
+        _add_marker(stage, dot(stage.colours.crest), "one crest, at c", crest_at, -STEM_LENGTH)
+
+
+def _add_marker(
+    stage: Stage, line: Line2D, text: str, points_at: Callable[[float], ComplexArray], stem_fraction: float
+) -> None:
+    """Moves a line to the points x + iy, in metres, that ``points_at`` gives for each time.
+
+    The label is at the end of a vertical stem, whose signed length is a fraction of the panel's height.
+    """
+    axes = line.axes
+    assert isinstance(axes, Axes)
+    label = stage.label(axes, text, str(line.get_color()))
+    side = -1 if stem_fraction < 0 else 1
+    stem_length = stem_fraction * float(np.ptp(axes.get_ylim()))
+    (stem,) = axes.plot([], [], color=line.get_color(), linewidth=2)
 
     def update(time: float) -> None:
-        places = (centre + path(time)) / stage.units.x.size
-        line.set_data(places.real, places.imag)
-        top = places[np.argmax(places.imag)]
-        x = top.real
-        y = top.imag
-        stem.set_data([x, x], [y, y + reach])
-        name.place(x, y + reach, up=0.6 * side * LINE)
+        points = points_at(time) / stage.units.x.size
+        line.set_data(points.real, points.imag)
+        top = points[np.argmax(points.imag)]
+        stem.set_data([top.real, top.real], [top.imag, top.imag + stem_length])
+        label.place(top.real, top.imag + stem_length, up=0.6 * side * LINE_HEIGHT)
 
-    stage.add(line, stem, label=label, update=update)
+    stage.add(line, stem, label=text, update=update)

@@ -1,96 +1,86 @@
-"""Swell on the globe: the height and its shadows, with a ring for each period, beside a site's spectrogram.
+"""Swell on the globe: a map of Hs with a ring for the front of each period, beside a site's spectrogram.
 
-A cyclone's wind and sea have a close-up above that.
+A cyclone also gets a close-up of its wind and its sea, above the spectrogram.
 """
 
+from dataclasses import dataclass
 from datetime import timedelta
+from typing import Self
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from sim.arrays import FloatArray
-from sim.plots.film.stage import Stage
+from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.fonts import text_width
 from sim.plots.history import History
-from sim.plots.labels import GAP, LINE, Label
-from sim.plots.maps.cyclone import CloseUp
-from sim.plots.maps.departures import Departures
+from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, Label
+from sim.plots.maps.cyclone import CycloneCloseUp
 from sim.plots.maps.globe import WorldMap
-from sim.plots.patch import longest_step
-from sim.plots.style import ENERGY, INK, LABEL_BOX, SERIES, SMALL
+from sim.plots.patch import max_time_step
+from sim.plots.style import SMALL_FONT
 from sim.plots.subject import swell_of
 from sim.plots.views.records import add_spectrogram
+from sim.results.result import Result
 
-MAX_SIDE = 400
-# As shares of the map: how far a label stands from its place, and half its width and height.
-LABEL_REACH = 0.3
-LABEL_MARGIN = np.array([0.17, 0.07])
+MAX_IMAGE_POINTS = 400  # along each side; about the map's height in pixels
+DEPARTURE_LABEL_DISTANCE = 0.3  # of the map's size, from the point that the label names
+DEPARTURE_LABEL_HALF_SIZE = np.array([0.17, 0.07])  # of the map's width and height
+
+
+@dataclass(frozen=True)
+class _Departures:
+    """Where and when the front of each period left each storm, shaped (storm, period)."""
+
+    time: FloatArray
+    """In seconds. It is NaN for a front that does not move during the run."""
+    latitude: FloatArray
+    longitude: FloatArray
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        radii = result["front/predicted"]
+        time = result.time
+        first_row = np.minimum(np.argmax(np.isfinite(radii), axis=0), time.size - 2)
+        first, second = np.take_along_axis(radii, np.array([first_row, first_row + 1]), axis=0)
+        # The radius of a front is extrapolated linearly back to zero.
+        departure = np.round(time[first_row] - first * (time[1] - time[0]) / (second - first))
+        latitude = np.take_along_axis(result["storms/latitude"].T, first_row, axis=1)
+        longitude = np.take_along_axis(result["storms/longitude"].T, first_row, axis=1)
+        if "tracks" in result:
+            # A front may have left before the first stored time, when its storm was elsewhere on the track.
+            assert result.epoch
+            for storm in np.unique(result["tracks/storm_number"]):
+                fixes = result["tracks/storm_number"] == storm
+                fix_times = result["tracks/moment"][fixes] - result.epoch.timestamp()
+                fix_longitudes = np.unwrap(result["tracks/longitude"][fixes], period=360)
+                latitude[storm] = np.interp(departure[storm], fix_times, result["tracks/latitude"][fixes])
+                longitude[storm] = np.interp(departure[storm], fix_times, fix_longitudes)
+        return cls(departure, latitude, longitude)
 
 
 def globe_view(stage: Stage) -> None:
     result = stage.result
     layers = stage.layers
-    step = longest_step(stage.result, stage.span)
-    grid = stage.grid([1], [60, 1, 27] if layers.diagram else [1], right=0.35 if layers.diagram else 1.5)
+    # The narrow middle column leaves space for the colour bar.
+    grid = stage.grid([1], [60, 1, 27]) if layers.diagram else stage.grid([1], right=COLOUR_BAR_MARGIN)
     axes = stage.figure.add_subplot(grid[0])
-    thin = (slice(None, None, 1 + points // MAX_SIDE) for points in result.dataset("height").shape[1:])
-    height = History.read(result, "height", stage.span, step, *thin)
-    world = WorldMap(axes, result, height.values.max(axis=0))
+    strides = [slice(None, None, 1 + points // MAX_IMAGE_POINTS) for points in result.dataset("height").shape[1:]]
+    height = _read(stage, "height", *strides)
+    world = WorldMap(axes, result, height.values.max(axis=0), stage.colours)
     stage.colour_bar(axes, world.image, f"Hs ({stage.units.z.name})", "max")
     stage.add(world.image, update=lambda time: world.show(height.at(time)))
 
-    latitude, longitude, radius = (
-        History.read(result, f"storms/{name}", stage.span, step) for name in ("latitude", "longitude", "radius")
-    )
-    longitude = History(longitude.time, np.unwrap(longitude.values, period=360, axis=0))
-    fronts = History.read(result, "front/predicted", stage.span, step)
-    drawn = [
-        row for row in range(result["period"].size * layers.components) if np.isfinite(fronts.values[..., row]).any()
-    ]
-    rings = {row: axes.plot([], [], color=colour, linewidth=2.5)[0] for row, colour in zip(drawn, SERIES, strict=False)}
-    (storms,) = axes.plot([], [], color=ENERGY, linewidth=1.2 if result.has.cyclones else 4)
-
-    # A ring stays centred on the place that it left, though its storm moves on.
-    left = Departures.of(result)
-
-    # A track's rings are named where they left.
-    names = {
-        row: stage.label(axes, f"{result['period'][row]:.3g} s", str(line.get_color()))
-        for row, line in rings.items()
-        if not any(storm.track for storm in swell_of(result).storms)
-    }
-
-    def circles(*discs: FloatArray) -> FloatArray:
-        drawn = (world.circle(*disc) for disc in zip(*discs, strict=True) if disc[2] > 0 and np.isfinite(disc[0]))
-        return np.hstack(
-            [np.empty((2, 0)), *(np.pad(each, ((0, 0), (0, 1)), constant_values=np.nan) for each in drawn)]
-        )
-
-    def update(time: float) -> None:
-        storms.set_data(*circles(latitude.at(time), longitude.at(time), radius.at(time)))
-        taken = list(world.taken)
-        for row, line in rings.items():
-            x, y = circles(left.latitude[:, row], left.longitude[:, row], fronts.at(time)[:, row])
-            y = np.where(world.has_swell(height.at(time), x, y), y, np.nan)
-            line.set_data(x, y)
-            if row in names:
-                _name_ring(world, names[row], np.column_stack([x, y]), taken)
-
-    stage.add(storms, label="storm", update=update)
-    for row, line in rings.items():
-        stage.add(
-            line,
-            label=f"front of the {result['period'][row]:g} s swell"
-            if len(rings) < 4 - result.has.cyclones
-            else f"{result['period'][row]:g} s{' front' * (len(rings) < 4)}",
-        )
+    departures = _Departures.of(result)
+    _add_storms(stage, world)
+    period_indices = _add_fronts(stage, world, height, departures)
     if layers.gauges:
         stage.add(*world.marks, *world.names)
     else:
         for artist in [*world.marks, *world.names]:
             artist.remove()
-    _add_departures(stage, world, left, list(rings))
+    _add_departure_labels(stage, world, departures, period_indices)
     if layers.diagram and result.has.cyclones:
         side = grid[2].subgridspec(2, 1, height_ratios=[2.3, 1], hspace=0.62)
         _add_close_up(stage, stage.figure.add_subplot(side[0]), world)
@@ -99,57 +89,133 @@ def globe_view(stage: Stage) -> None:
         add_spectrogram(stage, stage.figure.add_subplot(grid[2]))
 
 
-def _name_ring(world: WorldMap, label: Label, ring: FloatArray, taken: list[Bbox]) -> None:
-    """Nearest to the map's middle, on a part that shows and is clear of the ``taken`` boxes, to which it is added."""
+def _read(stage: Stage, path: str, *indices: slice) -> History:
+    return History.read(stage.result, path, stage.span, max_time_step(stage.result, stage.span), *indices)
+
+
+def _circles(world: WorldMap, latitudes: FloatArray, longitudes: FloatArray, radii: FloatArray) -> FloatArray:
+    """The x and y of several circles as one line, shaped (2, point), with NaN between the circles."""
+    parts = [np.empty((2, 0))]
+    for latitude, longitude, radius in zip(latitudes, longitudes, radii, strict=True):
+        if radius > 0 and np.isfinite(latitude):
+            parts.append(np.array(world.circle(latitude, longitude, radius)))
+            parts.append(np.full((2, 1), np.nan))
+    return np.hstack(parts)
+
+
+def _add_storms(stage: Stage, world: WorldMap) -> None:
+    latitude = _read(stage, "storms/latitude")
+    wrapped = _read(stage, "storms/longitude")
+    longitude = History(wrapped.time, np.unwrap(wrapped.values, period=360, axis=0))
+    radius = _read(stage, "storms/radius")
+    (outlines,) = world.axes.plot([], [], color=stage.colours.energy, linewidth=1.2 if stage.result.has.cyclones else 4)
+
+    def update(time: float) -> None:
+        outlines.set_data(*_circles(world, latitude.at(time), longitude.at(time), radius.at(time)))
+
+    stage.add(outlines, label="storm", update=update)
+
+
+def _add_fronts(stage: Stage, world: WorldMap, height: History, departures: _Departures) -> list[int]:
+    """Adds a ring for the front of each period, and returns the indices of the periods that have one."""
+    result = stage.result
+    periods = result["period"]
+    radii = _read(stage, "front/predicted")
+    indices = []
+    if stage.layers.components:
+        indices = [index for index in range(periods.size) if np.isfinite(radii.values[..., index]).any()]
+    # The fronts of a track are labelled at their point of departure instead.
+    has_labels = not any(storm.track for storm in swell_of(result).storms)
+    rings = {}
+    labels = {}
+    for index, colour in zip(indices, stage.colours.series, strict=False):
+        (rings[index],) = world.axes.plot([], [], color=colour, linewidth=2.5)
+        if has_labels:
+            labels[index] = stage.label(world.axes, f"{periods[index]:.3g} s", colour)
+
+    def update(time: float) -> None:
+        occupied = list(world.occupied)
+        for index, ring in rings.items():
+            # A ring stays centred on its point of departure, although the storm moves on.
+            latitude = departures.latitude[:, index]
+            longitude = departures.longitude[:, index]
+            x, y = _circles(world, latitude, longitude, radii.at(time)[:, index])
+            y = np.where(world.has_swell(height.at(time), x, y), y, np.nan)
+            ring.set_data(x, y)
+            if has_labels:
+                _place_ring_label(world, labels[index], np.column_stack([x, y]), occupied)
+
+    for index, ring in rings.items():
+        stage.add(ring, label=_legend_text(periods[index], len(rings), result.has.cyclones))
+    stage.add(update=update)
+    return list(rings)
+
+
+def _legend_text(period: float, ring_count: int, has_cyclones: bool) -> str:
+    """The longest wording that lets the legend fit on one line. A cyclone adds entries of its own."""
+    if ring_count >= 4:
+        return f"{period:g} s"
+    if ring_count == 3 and has_cyclones:
+        return f"{period:g} s front"
+    return f"front of the {period:g} s swell"
+
+
+def _place_ring_label(world: WorldMap, label: Label, ring: FloatArray, occupied: list[Bbox]) -> None:
+    """Puts a label on the free, visible point of a ring nearest to the map's centre, and adds it to ``occupied``."""
     panel = world.axes.bbox
-    dpi = world.axes.figure.dpi
     pixels = world.axes.transData.transform(ring)
-    half = dpi * np.array([text_width(label.get_text(), SMALL) + GAP, LINE]) / 2
-    clear = np.all((pixels > panel.min + half + 2) & (pixels < panel.max - half - 2), axis=1)
-    for box in taken:
-        clear &= ~np.all((pixels > box.min - half) & (pixels < box.max + half), axis=1)
-    # A name would hide a ring that is no larger.
-    if not clear.any() or np.ptp(pixels[clear], axis=0).max() < 2 * half[0]:
+    label_size = np.array([text_width(label.get_text(), SMALL_FONT) + LABEL_GAP, LINE_HEIGHT])
+    half_size = world.axes.figure.dpi * label_size / 2
+    free = np.all((pixels > panel.min + half_size + 2) & (pixels < panel.max - half_size - 2), axis=1)
+    for box in occupied:
+        free &= ~np.all((pixels > box.min - half_size) & (pixels < box.max + half_size), axis=1)
+    # A label would hide a ring that is smaller than the label.
+    if not free.any() or np.ptp(pixels[free], axis=0).max() < 2 * half_size[0]:
         label.place(np.nan, np.nan)
         return
-    label.place(*ring[clear][np.argmin(np.linalg.norm(pixels[clear] - panel.get_points().mean(axis=0), axis=1))])
-    taken += [label.box] if label.box else []
+    distances = np.linalg.norm(pixels[free] - panel.get_points().mean(axis=0), axis=1)
+    label.place(*ring[free][np.argmin(distances)])
+    if label.box:
+        occupied.append(label.box)
 
 
 def _add_close_up(stage: Stage, axes: Axes, world: WorldMap) -> None:
-    close_up = CloseUp(axes, stage.result, world.image.norm, SMALL)
-    axes.tick_params(labelsize=SMALL)
+    close_up = CycloneCloseUp(axes, stage.result, stage.colours, world.image.norm, SMALL_FONT)
+    axes.tick_params(labelsize=SMALL_FONT)
     for label in (axes.xaxis.label, axes.yaxis.label):
-        label.set_fontsize(SMALL)
+        label.set_fontsize(SMALL_FONT)
     axes.apply_aspect()
-    parts = close_up.image, close_up.coast, close_up.wind, close_up.course, close_up.cover, close_up.title
-    stage.add(*parts, update=close_up.show)
+    artists = close_up.image, close_up.coast, close_up.wind, close_up.course, close_up.cover, close_up.title
+    stage.add(*artists, update=close_up.show)
     stage.keys |= close_up.keys
 
 
-def _add_departures(stage: Stage, world: WorldMap, left: Departures, rows: list[int]) -> None:
-    """Of a track's fronts. Without that, a slow one that left earlier would seem to be the fastest."""
+def _add_departure_labels(stage: Stage, world: WorldMap, departures: _Departures, period_indices: list[int]) -> None:
+    """Says where and when each front left a track. Otherwise a slow front that left early would seem the fastest."""
     result = stage.result
     labels = []
-    taken = [np.asarray(mark.get_xydata()) for mark in world.marks]
-    for index in (index for index, storm in enumerate(swell_of(result).storms) if storm.track):
+    occupied = [np.asarray(mark.get_xydata()) for mark in world.marks]
+    for storm_index, storm in enumerate(swell_of(result).storms):
+        if not storm.track:
+            continue
         assert result.epoch
-        times = left.time[index, rows]
+        times = departures.time[storm_index, period_indices]
         for time in np.unique(times[np.isfinite(times)]).tolist():
-            together = np.array(rows)[times == time]
-            periods = ", ".join(f"{period:g}" for period in result["period"][together])
+            simultaneous = np.array(period_indices)[times == time]
+            periods = ", ".join(f"{period:g}" for period in result["period"][simultaneous])
             date = (result.epoch + timedelta(seconds=time)).astimezone(result.settings.zone)
-            place = np.array([world.wrapped(left.longitude[index, together])[0], left.latitude[index, together[0]]])
+            x = world.wrapped(departures.longitude[storm_index, simultaneous])[0]
+            y = departures.latitude[storm_index, simultaneous[0]]
             label = world.axes.annotate(
                 f"{periods} s left here\n{date:%d %b %H:%M}",
-                (place[0], place[1]),
-                _clear_spot(world, place, taken),
+                (x, y),
+                _free_position(world, np.array([x, y]), occupied),
                 textcoords="axes fraction",
                 ha="center",
                 va="center",
-                fontsize=SMALL,
-                bbox=LABEL_BOX,
-                arrowprops={"arrowstyle": "-", "color": INK},
+                fontsize=SMALL_FONT,
+                bbox=stage.colours.label_box,
+                arrowprops={"arrowstyle": "-", "color": stage.colours.ink},
             )
             labels.append((label, time))
 
@@ -160,14 +226,15 @@ def _add_departures(stage: Stage, world: WorldMap, left: Departures, rows: list[
     stage.add(*(label for label, _ in labels), update=update)
 
 
-def _clear_spot(world: WorldMap, place: FloatArray, taken: list[FloatArray]) -> tuple[float, float]:
-    """For a label near a place, as shares of the axes: away from the points that are taken, to which it is added."""
+def _free_position(world: WorldMap, point: FloatArray, occupied: list[FloatArray]) -> tuple[float, float]:
+    """The position near a point, in fractions of the axes, that is farthest from ``occupied``. It is added to those."""
     corner = world.axes.viewLim.min
     size = world.axes.viewLim.size
-    turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
-    spots = (place - corner) / size + LABEL_REACH * np.column_stack([np.cos(turns), np.sin(turns)])
-    spots = np.clip(spots, LABEL_MARGIN, 1 - LABEL_MARGIN)
-    apart = np.linalg.norm((spots[:, None] - (np.concatenate(taken) - corner) / size) / LABEL_MARGIN, axis=2)
-    best = spots[np.nanmin(apart, axis=1).argmax()]
-    taken.append(corner + size * best[None])
+    angles = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+    candidates = (point - corner) / size + DEPARTURE_LABEL_DISTANCE * np.column_stack([np.cos(angles), np.sin(angles)])
+    candidates = np.clip(candidates, DEPARTURE_LABEL_HALF_SIZE, 1 - DEPARTURE_LABEL_HALF_SIZE)
+    obstacles = (np.concatenate(occupied) - corner) / size
+    distances = np.linalg.norm((candidates[:, None] - obstacles) / DEPARTURE_LABEL_HALF_SIZE, axis=2)
+    best = candidates[np.nanmin(distances, axis=1).argmax()]
+    occupied.append(corner + size * best[None])
     return float(best[0]), float(best[1])

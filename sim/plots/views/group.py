@@ -1,131 +1,204 @@
-"""A group from the side: the sum with its envelope, over the trains that make it."""
+"""A wave group seen from the side: the surface and its envelope, above the components that add up to it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from sim.analysis.records.interpolation import interpolated
+from sim.arrays import FloatArray
+from sim.engine.summation.stepper import sample
 from sim.errors import InputError
 from sim.plots.film.stage import Stage
 from sim.plots.film.timeline import group_speed
-from sim.plots.labels import LINE
-from sim.plots.patch import FieldPatch, moving_patch, read_patch
-from sim.plots.style import CREST, ENERGY, ENVELOPE, PAPER, SERIES, SURFACE
+from sim.plots.history import History, Span
+from sim.plots.labels import LINE_HEIGHT
+from sim.plots.patch import FieldPatch, fine_clock, free_waves_of, read_patch
 from sim.plots.subject import is_hump, waves_of
-from sim.plots.views.side import DASHES, FEW_WAVES, SideView
+from sim.plots.views.side import LINEAR_DASHES, MAX_WAVES_WITH_DETAIL, SideView
+from sim.results.result import Result
 from sim.scenario.waves import Packet
 
-CLOSE_UP_WAVES = 4
-POINTS = 1200
+if TYPE_CHECKING:
+    from sim.models.open_water.model import OpenWaterModel
+
+CLOSE_UP_WAVELENGTHS = 4  # on each side of the followed crest
+CLOSE_UP_POINTS = 240
+MAX_NAMED_COMPONENTS = 3  # with more, the legend abbreviates them, so that it fits on one line
+# The grid of a frame that moves with the group.
+POINTS_PER_WAVELENGTH = 10
+MIN_POINTS = 600
+MAX_POINTS = 2400
 
 
 def group_view(stage: Stage) -> None:
     result = stage.result
     options = stage.options
-    patch = _travelling_with_the_group(stage) if options.follow else read_patch(result, stage.span)
-    components = result["components/period"].size if result.has.components and stage.layers.components else 0
-    many = patch.eta is not None and float(np.ptp(patch.x)) > FEW_WAVES * result.facts["wavelength"]
-    many = many and not is_hump(result)
-    close_up = many and not options.loop and stage.layers.crest and stage.layers.traces
-    parts = 1 < components <= len(SERIES) and patch.eta is not None
-    grid = stage.grid([10, 6][: 1 + (close_up or parts)])
+    layers = stage.layers
+    patch = _following_the_group(stage) if options.follow else read_patch(result, stage.span)
+    has_eta = patch.eta is not None
+    is_dense = float(np.ptp(patch.x)) > MAX_WAVES_WITH_DETAIL * result.facts["wavelength"] and not is_hump(result)
+    has_close_up = has_eta and is_dense and layers.crest and layers.traces and not options.loop
+    component_count = result["components/period"].size if result.has.components else 0
+    has_components = has_eta and layers.components and 1 < component_count <= len(stage.colours.series)
+    has_lower_panel = has_close_up or has_components
+
+    grid = stage.grid([10, 6] if has_lower_panel else [10])
     axes = stage.figure.add_subplot(grid[0])
-    water = SideView(stage, axes, patch)
+    side = SideView(stage, axes, patch)
     if options.follow:
         axes.set_xlabel(f"x, travelling with the group ({stage.units.x.name})")
-    water.add_gauges()
-    if not water.add_front():
-        _add_group_marker(stage, axes, water)
-    water.add_crest()
-    if close_up or parts:
-        _add_lower_panel(stage, stage.figure.add_subplot(grid[1]), water, close_up=close_up, parts=parts)
+    side.add_gauges()
+    if not side.add_front():
+        _add_group_marker(stage, axes, side)
+    side.add_crest()
+    if has_lower_panel:
+        lower = stage.figure.add_subplot(grid[1])
+        _add_lower_panel(stage, lower, side, has_close_up=has_close_up, has_components=has_components)
 
 
-def _travelling_with_the_group(stage: Stage) -> FieldPatch:
+def moving_patch(result: Result, span: Span, x: FloatArray, speed: float) -> FieldPatch:
+    """The model's surface in a frame that moves at ``speed`` m/s, and that coincides with the fixed frame at t = 0."""
+    clock = fine_clock(result, span)
+    times = clock.times()
+    eta, envelope = cast("OpenWaterModel", result.model).seen_moving(clock, x, speed)
+    linear = None
+    if result.has.steep:
+        waves = free_waves_of(result)
+        doppler_shifted = replace(waves, omega=waves.omega - speed * waves.wavenumber)
+        linear = History(times, sample(doppler_shifted, clock, x))
+    return FieldPatch(x, History(times, eta), History(times, envelope), linear)
+
+
+def _following_the_group(stage: Stage) -> FieldPatch:
     result = stage.result
-    waves = waves_of(stage.result)
+    waves = waves_of(result)
     if "group_length" not in result.facts:
-        raise InputError("There is no group to follow: that takes a packet, or two trains that travel the same way.")
+        raise InputError(
+            "There is no group to follow. That needs a packet, or two components that travel in the same direction."
+        )
     length = result.facts["group_length"]
-    x = (
-        waves.x + length * np.linspace(-1.4, 1.4, POINTS)
-        if isinstance(waves, Packet)
-        else length * np.linspace(-1, 1, POINTS)
-    )
-    points = int(np.clip(10 * np.ptp(x) / result.facts["wavelength"], POINTS // 2, 2 * POINTS))
-    return moving_patch(result, stage.span, np.linspace(x[0], x[-1], points), group_speed(result))
+    if isinstance(waves, Packet):
+        left = waves.x - 1.4 * length
+        right = waves.x + 1.4 * length
+    else:
+        left = -length
+        right = length
+    points = int(np.clip(POINTS_PER_WAVELENGTH * (right - left) / result.facts["wavelength"], MIN_POINTS, MAX_POINTS))
+    return moving_patch(result, stage.span, np.linspace(left, right, points), group_speed(result))
 
 
-def _add_group_marker(stage: Stage, axes: Axes, water: SideView) -> None:
-    """It sets out from the top of a group, and comes round again when it leaves the picture."""
+def _add_group_marker(stage: Stage, axes: Axes, side: SideView) -> None:
+    """Adds a marker that starts under a maximum of the envelope, moves at cg, and wraps round at the panel's edge."""
     result = stage.result
-    x = water.x
-    first = water.outline.at(stage.span[0])
-    components = result["components/wavenumber"] if result.has.components else np.ones(1)
-    if (
-        not stage.layers.front
-        or (stage.options.loop and not stage.options.follow)
-        or components.min() < 0 < components.max()
-    ):
+    follow = stage.options.follow
+    if not stage.layers.front or (stage.options.loop and not follow):
         return
-    tops = x[first > 0.995 * first.max()]
-    start = tops[np.argmin(np.abs(tops - x.mean()))] if stage.options.follow else tops[0]
-    speed = 0.0 if stage.options.follow else group_speed(result) / stage.units.x.size
-    (marker,) = axes.plot([], [], "^", color=ENERGY, markersize=17)
-    name = "the group, at cg" if "group_length" in result.facts else "the energy, at cg"
-    label = stage.label(axes, name, ENERGY)
-    level = max((axes.get_ylim()[0] - water.crest_level) / 2, -1.5 * water.crest_level)
+    if result.has.components and result["components/wavenumber"].min() < 0 < result["components/wavenumber"].max():
+        return
+    x = side.x
+    first_envelope = side.envelope.at(stage.span[0])
+    maxima = x[first_envelope > 0.995 * first_envelope.max()]
+    start = maxima[np.argmin(np.abs(maxima - x.mean()))] if follow else maxima[0]
+    speed = 0.0 if follow else group_speed(result) / stage.units.x.size
+    (marker,) = axes.plot([], [], "^", color=stage.colours.energy, markersize=17)
+    text = "the group, at cg" if "group_length" in result.facts else "the energy, at cg"
+    label = stage.label(axes, text, stage.colours.energy)
+    level = max((axes.get_ylim()[0] - side.crest_level) / 2, -1.5 * side.crest_level)
 
     def update(time: float) -> None:
-        at = x[0] + (start - x[0] + speed * (time - stage.span[0])) % np.ptp(x)
-        marker.set_data([at], [level])
-        label.place(at, level, side=1, gap=0.8 * LINE)
+        position = x[0] + (start - x[0] + speed * (time - stage.span[0])) % np.ptp(x)
+        marker.set_data([position], [level])
+        label.place(position, level, side=1, gap=0.8 * LINE_HEIGHT)
 
-    stage.add(marker, label=name, update=update)
+    stage.add(marker, label=text, update=update)
 
 
-def _add_lower_panel(stage: Stage, axes: Axes, water: SideView, *, close_up: bool, parts: bool) -> None:
-    """The trains, and in a close-up that travels with the crest their sum too."""
+def _add_lower_panel(stage: Stage, axes: Axes, side: SideView, *, has_close_up: bool, has_components: bool) -> None:
+    """Draws the components, a close-up that travels with the followed crest, or both."""
     result = stage.result
-    size = stage.units.x.size
-    eta = water.eta
-    assert eta
-    up = stage.units.z.size
-    shrink = size / (water.lift * up)
-    offsets = CLOSE_UP_WAVES * result.facts["wavelength"] / size * np.linspace(-1, 1, 240) if close_up else water.x
-    components = (
-        [result[f"components/{name}"] for name in ("period", "wavenumber", "amplitude", "phase")] if parts else []
-    )
-    top = 1.2 * (water.crest_level * shrink if close_up else components[2].max() / up)
-    axes.set(xlim=offsets[[0, -1]], ylim=(-top, top), ylabel=f"η ({stage.units.z.name})")
-    axes.set_xlabel(f"{'close-up: distance from the crest' if close_up else 'x'} ({stage.units.x.name})")
-    lines = [axes.plot([], [], color=colour, linewidth=2)[0] for colour in SERIES[: components[0].size if parts else 0]]
-    for number, line in enumerate(lines, 1):
-        stage.add(line, label=f"train {number}")
-    (surface,) = axes.plot([], [], color=SURFACE, linewidth=3.5)
-    # As above, the linear surface takes the envelope's place at order 2 and 3.
-    (outline,) = axes.plot([], [], color=ENVELOPE, linewidth=2.5, linestyle=DASHES if water.linear else "-")
-    (crest,) = axes.plot([], [], "o", color=CREST, markeredgecolor=PAPER, markersize=17)
-    frame_speed = stage.options.follow * group_speed(result)
-    known = np.isfinite(water.crest.values)
+    units = stage.units
+    if has_close_up:
+        half_width = CLOSE_UP_WAVELENGTHS * result.facts["wavelength"] / units.x.size
+        panel_x: FloatArray = half_width * np.linspace(-1, 1, CLOSE_UP_POINTS)
+        highest = side.crest_level * _to_elevation(stage, side)
+        axes.set_xlabel(f"close-up: distance from the crest ({units.x.name})")
+    else:
+        panel_x = side.x
+        highest = result["components/amplitude"].max() / units.z.size
+        axes.set_xlabel(f"x ({units.x.name})")
+    axes.set(xlim=panel_x[[0, -1]], ylim=(-1.2 * highest, 1.2 * highest), ylabel=f"η ({units.z.name})")
+    has_crest = np.isfinite(side.crest.values)
+
+    def x_at(time: float) -> FloatArray:
+        """Where the points of this panel lie in the upper panel."""
+        if not has_close_up:
+            return panel_x
+        if not has_crest.any():
+            return np.asarray(panel_x + side.x.mean())
+        # After one crest has faded, the close-up slides over to the next.
+        return panel_x + float(np.interp(time, side.crest.time[has_crest], side.crest.values[has_crest]))
+
+    if has_components:
+        _add_components(stage, axes, panel_x, x_at)
+    if has_close_up:
+        _add_close_up(stage, axes, side, panel_x, x_at)
+
+
+def _to_elevation(stage: Stage, side: SideView) -> float:
+    """The factor that converts a magnified level in the upper panel to η in its display unit."""
+    return stage.units.x.size / (side.magnification * stage.units.z.size)
+
+
+def _add_components(stage: Stage, axes: Axes, panel_x: FloatArray, x_at: Callable[[float], FloatArray]) -> None:
+    """Draws η = a cos(kx − ωt + φ) for each component."""
+    result = stage.result
+    period = result["components/period"]
+    k = result["components/wavenumber"]
+    amplitude = result["components/amplitude"] / stage.units.z.size
+    initial_phase = np.radians(result["components/phase"])
+    frame_speed = group_speed(result) if stage.options.follow else 0.0
+    lines = [axes.plot([], [], color=colour, linewidth=2)[0] for colour in stage.colours.series[: period.size]]
 
     def update(time: float) -> None:
-        x = offsets
-        if close_up:
-            # Between two crests' lives the picture slides over to the next.
-            at = water.crest_at(time)
-            x = offsets + (
-                np.interp(time, water.crest.time[known], water.crest.values[known]) if known.any() else water.x.mean()
-            )
-            beside = water.linear.wave_at(time) if water.linear else water.outline.at(time)
-            both = np.column_stack([eta.wave_at(time), beside]) * shrink
-            places = np.interp(x, water.x, np.arange(water.x.size))
-            whole, other = np.where((water.x[0] <= x) & (x <= water.x[-1]), interpolated(both, places).T, np.nan)
-            surface.set_data(offsets, whole)
-            outline.set_data(offsets, other)
-            crest.set_data([0], [np.interp(at, x, whole)])
-        for line, period, k, amplitude, phase in zip(lines, *components, strict=True):
-            turn = k * (x * size + frame_speed * time) - 2 * np.pi * time / period + np.radians(phase)
-            line.set_data(offsets, amplitude / up * np.cos(turn))
+        x = x_at(time) * stage.units.x.size + frame_speed * time
+        for n, line in enumerate(lines):
+            phase = k[n] * x - 2 * np.pi * time / period[n] + initial_phase[n]
+            line.set_data(panel_x, amplitude[n] * np.cos(phase))
 
-    orange = [outline] * (stage.layers.linear if water.linear else stage.layers.envelope)
-    stage.add(*([*orange, surface, crest] if close_up else []), update=update)
+    for number, line in enumerate(lines, 1):
+        stage.add(line, label=f"component {number}" if len(lines) <= MAX_NAMED_COMPONENTS else f"comp. {number}")
+    stage.add(update=update)
+
+
+def _add_close_up(
+    stage: Stage, axes: Axes, side: SideView, panel_x: FloatArray, x_at: Callable[[float], FloatArray]
+) -> None:
+    """Draws the surface and the crest, with the envelope at order 1 and the linear surface at higher orders."""
+    colours = stage.colours
+    eta = side.eta
+    assert eta
+    to_elevation = _to_elevation(stage, side)
+    (surface,) = axes.plot([], [], color=colours.surface, linewidth=3.5)
+    (guide,) = axes.plot([], [], color=colours.envelope, linewidth=2.5, linestyle=LINEAR_DASHES if side.linear else "-")
+    (crest,) = axes.plot([], [], "o", color=colours.crest, markeredgecolor=colours.paper, markersize=17)
+
+    def update(time: float) -> None:
+        x = x_at(time)
+        guide_values = side.linear.wave_at(time) if side.linear else side.envelope.at(time)
+        curves = np.column_stack([eta.wave_at(time), guide_values]) * to_elevation
+        indices = np.interp(x, side.x, np.arange(side.x.size))
+        is_on_grid = (side.x[0] <= x) & (x <= side.x[-1])
+        local_eta, local_guide = np.where(is_on_grid, interpolated(curves, indices).T, np.nan)
+        surface.set_data(panel_x, local_eta)
+        guide.set_data(panel_x, local_guide)
+        crest.set_data([0], [np.interp(side.crest_at(time), x, local_eta)])
+
+    shows_guide = stage.layers.linear if side.linear else stage.layers.envelope
+    if shows_guide:
+        stage.add(guide)
+    else:
+        guide.remove()
+    stage.add(surface, crest, update=update)

@@ -1,18 +1,19 @@
-"""The records of gauges or sites, growing with the clock."""
+"""The records of gauges or sites, which grow as time passes."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from sim.errors import InputError
-from sim.plots.film.stage import LEFT, RIGHT, Stage
+from sim.plots.film.stage import LEFT_MARGIN, RIGHT_MARGIN, Stage
 from sim.plots.fonts import shortened
-from sim.plots.labels import GAP, LINE
+from sim.plots.labels import LABEL_GAP, LINE_HEIGHT
 from sim.plots.maps.globe import Calendar, draw_spectrogram
 from sim.plots.panels.traces import draw_record, record_of, traces_of
-from sim.plots.style import CLEAN, SMALL, brief
-from sim.plots.subject import tank_of
+from sim.plots.style import SMALL_FONT, short_name
+from sim.plots.subject import far_end_reflection
 
-MAX_STACKED = 4
+MAX_STACKED_RECORDS = 4
+RECORD_SPACING = 2.6  # between the zero lines of two records, in units of the largest |η|
 
 
 def records_view(stage: Stage) -> None:
@@ -26,40 +27,45 @@ def records_view(stage: Stage) -> None:
 
 
 def add_spectrogram(stage: Stage, axes: Axes) -> None:
-    calendar = Calendar(stage.result)
-    draw_spectrogram(axes, stage.result, 0, calendar.at(stage.result.time))
+    """Draws the spectrogram of the first site."""
+    result = stage.result
+    calendar = Calendar(result)
+    draw_spectrogram(axes, result, 0, calendar.at(result.time), stage.colours)
     calendar.label(axes, stage.span, 4)
-    room = axes.bbox.width / axes.figure.dpi + 2 * RIGHT - GAP
-    axes.set_title(shortened(f"spectrum at {brief(stage.result['sites/name'][0])}", SMALL, room), fontsize=SMALL)
-    stage.grow(axes, lambda time: float(calendar.at(time)))
+    max_width = axes.bbox.width / axes.figure.dpi + 2 * RIGHT_MARGIN - LABEL_GAP
+    title = f"spectrum at {short_name(result['sites/name'][0])}"
+    axes.set_title(shortened(title, SMALL_FONT, max_width), fontsize=SMALL_FONT)
+    stage.reveal(axes, lambda time: float(calendar.at(time)))
 
 
 def add_stacked_records(stage: Stage, axes: Axes) -> None:
-    """One above the other, to one scale."""
+    """Draws the first few records one above another, all to the same scale."""
     result = stage.result
     units = stage.units
-    traces = traces_of(stage.result)
-    traces = traces[: min(MAX_STACKED, max(1, int(axes.bbox.height / axes.figure.dpi / LINE)))]
-    time = result.times_of(traces[0][0])
-    rows = slice(*np.searchsorted(time, stage.span) + np.array([0, 1]))
+    fitting_count = max(1, int(axes.bbox.height / axes.figure.dpi / LINE_HEIGHT))
+    traces = traces_of(result)[: min(MAX_STACKED_RECORDS, fitting_count)]
+    time = result.times_of(traces[0].group)
+    first, last = np.searchsorted(time, stage.span)
+    rows = slice(first, last + 1)
     records = [record_of(result, group, column, rows) / units.z.size for group, column in traces]
-    reached = float(np.abs(records).max())
-    highest = reached or 1.0
-    axes.set(xlim=np.divide(stage.span, units.time.size), ylim=(-1.15 * highest, (2.6 * len(records) - 1.45) * highest))
+    largest = float(np.abs(records).max())
+    half_range = largest or 1.0
+    top = (RECORD_SPACING * len(records) - 1.45) * half_range
+    axes.set(xlim=np.divide(stage.span, units.time.size), ylim=(-1.15 * half_range, top))
     axes.set_xlabel(f"time ({units.time.name})")
-    levels = 2.6 * highest * np.arange(len(records))[::-1]
-    names = [shortened(result[f"{group}/name"][column], SMALL, LEFT - 0.2) for group, column in traces]
-    axes.set_yticks(levels, names, fontsize=SMALL)
-    stage.note(axes, f"η to ±{units.z.text(float(f'{reached:.2g}') * units.z.size)}" if reached else "calm")
-    for (_, column), level, record in zip(traces, levels, records, strict=True):
-        draw_record(axes, time[rows] / units.time.size, level + record, 1.6)
-        if (windows := result.findings.windows) and tank_of(result).tank.reflection and windows[column].end:
-            clean = axes.fill_between(
-                np.array([windows[column].steady or 0.0, windows[column].end or 0.0]) / units.time.size,
-                level - highest,
-                level + highest,
-                color=CLEAN,
-                zorder=0,
+    levels = RECORD_SPACING * half_range * np.arange(len(records))[::-1]
+    names = [shortened(result[f"{group}/name"][column], SMALL_FONT, LEFT_MARGIN - 0.2) for group, column in traces]
+    axes.set_yticks(levels, names, fontsize=SMALL_FONT)
+    rounded = float(f"{largest:.2g}") * units.z.size
+    stage.note(axes, f"η to ±{units.z.text(rounded)}" if largest else "calm")
+
+    windows = result.findings.windows if far_end_reflection(result) else ()
+    for trace, level, record in zip(traces, levels, records, strict=True):
+        draw_record(axes, time[rows] / units.time.size, level + record, 1.6, stage.colours)
+        if windows and windows[trace.column].end:
+            window = windows[trace.column]
+            ends = np.array([window.steady or 0.0, window.end]) / units.time.size
+            stage.keys["clean"] = axes.fill_between(
+                ends, level - half_range, level + half_range, color=stage.colours.clean, zorder=0
             )
-            stage.keys["clean"] = clean
-    stage.grow(axes, lambda moment: moment / units.time.size)
+    stage.reveal(axes, lambda seconds: seconds / units.time.size)

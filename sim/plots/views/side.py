@@ -1,4 +1,4 @@
-"""The whole grid from the side, as tanks and groups both show it."""
+"""The whole grid seen from the side. The tank view and the group view share this panel."""
 
 import math
 
@@ -9,210 +9,265 @@ from sim.analysis.fields.crest import follow_crests
 from sim.arrays import FloatArray
 from sim.plots.film.stage import Stage
 from sim.plots.history import History
-from sim.plots.labels import LINE, name_places
+from sim.plots.labels import LINE_HEIGHT, label_positions
 from sim.plots.panels.bed import draw_bed, mark_breaking
-from sim.plots.patch import FieldPatch, longest_step
-from sim.plots.style import CREST, ENERGY, ENVELOPE, PAPER, SAND, SOLID, SURFACE, WATER
-from sim.plots.subject import is_hump, tank_of
+from sim.plots.patch import FieldPatch, max_time_step
+from sim.plots.subject import is_hump, tank_of, wavemaker_of
 from sim.plots.views.water import (
     Orbits,
     add_particles,
-    band,
-    deepest,
     depth_to_show,
-    exaggeration,
+    empty_polygon,
     fill_to,
     mark_levels,
-    round_factor,
-    stretches,
+    max_depth,
+    round_magnification,
+    scale_note,
+    vertical_exaggeration,
 )
+from sim.results.result import Result
 
-# With more waves across than these, a particle's orbit is too small to see; and the surface is a solid band.
-FEW_WAVES = 16
-MANY_WAVES = 100
-# A shelf that is shallower than this share of the deepest water has no room for magnified waves, unless
-# they are this share of its depth, and so can be seen as they are.
-THIN_SHELF = 0.2
-# It is then drawn lower by so many amplitudes, which leaves room for its own tick under the troughs'.
-SINKING = 1.75
-# A crest stands alone if no trough is this share as deep as it is high.
-LONE_CREST = 0.5
-DASHES = (0, (3, 1.5))
+MAX_WAVES_WITH_DETAIL = 16  # across the panel; with more, an orbit or a single crest is too small to see
+MAX_RESOLVED_WAVES = 100  # across the panel; with more, the water is filled up to the envelope
+# A shelf that is shallower than this fraction of the deepest water leaves no space for magnified waves, so the bed is
+# drawn lower. That is not needed if the amplitude exceeds the same fraction of the shelf's depth.
+SHALLOW_SHELF_RATIO = 0.2
+BED_OFFSET = 1.75  # drawn amplitudes; leaves space for the shelf's tick under the troughs' tick
+SOLITARY_TROUGH_RATIO = 0.5  # deepest trough / highest crest; below this, the wave is drawn as a solitary wave
+BOTTOM_EDGE = 1.07  # the panel's lower limit, as a multiple of the lowest level that is shown
+TROUGH_CLEARANCE = 1.02  # drawn amplitudes; the water is redrawn for each frame down to this level
+MAX_ENVELOPE_POINTS = 400  # an envelope is smooth, so it needs far fewer points than its waves
+LINEAR_DASHES = (0, (3, 1.5))
 
 
 class SideView:
-    """Surface, envelope, particles and one crest, in the axes' units. Heights are magnified to be seen."""
+    """The surface, its envelope, the particles and one crest.
+
+    Positions and levels are in the display unit of x. Elevations are magnified so that they can be seen.
+    """
 
     def __init__(self, stage: Stage, axes: Axes, patch: FieldPatch, margin: float = 0.0) -> None:
+        """``margin`` is the space on each side of the grid, as a fraction of the grid's length."""
         result = stage.result
-        facts = stage.result.facts
-        size = stage.units.x.size
+        unit = stage.units.x.size
         self._stage = stage
         self._axes = axes
-        self.x = patch.x / size
-        self.waves = float(np.ptp(patch.x)) / facts["wavelength"]
-        amplitude = (
-            float((np.abs(patch.eta.values) if patch.eta else patch.envelope.values).max()) or facts["height"] / 2
+        self.x = patch.x / unit
+        self._wave_count = float(np.ptp(patch.x)) / result.facts["wavelength"]
+        amplitude = _amplitude_to_show(result, patch)
+        depth = depth_to_show(result, 0.8 if result.has.tank else 0.4)
+        min_depth = result["bed/depth"].min() if result.has.shaped_bed else math.inf
+        has_shallow_shelf = amplitude / SHALLOW_SHELF_RATIO < min_depth < SHALLOW_SHELF_RATIO * depth
+        lowers_bed = has_shallow_shelf and not (result.has.tank and tank_of(result).waterline)
+        has_orbits = self._wave_count < MAX_WAVES_WITH_DETAIL and not (
+            stage.options.follow or lowers_bed or is_hump(result)
         )
-        if is_hump(result):
-            # Where its waves are far lower than the mound, that is gone in a moment.
-            waves = float(np.quantile(np.abs((patch.eta or patch.envelope).values).max(axis=1), 0.9))
-            amplitude = waves if 0 < 2.2 * waves < amplitude else amplitude
-        shown = depth_to_show(result, 0.8 if result.kind == "tank" else 0.4)
-        shallowest = result["bed/depth"].min() if result.has.shaped_bed else math.inf
-        sinks = amplitude / THIN_SHELF < shallowest < THIN_SHELF * shown and not tank_of(result).waterline
-        has_orbits = self.waves < FEW_WAVES and not (stage.options.follow or sinks or is_hump(result))
         self._orbits = Orbits.stored(stage) if stage.layers.particles and has_orbits else None
-        # With nothing to see below it, a group's surface can have an axis of its own size.
-        bare = result.kind == "group" and not self._orbits
-        room = min((0.25 if self._orbits else 0.7) * shown, math.inf if sinks else 0.7 * shallowest)
-        self.lift = size / stage.units.z.size if bare else round_factor(room / amplitude)
-        self.crest_level = self.lift * amplitude / size
-        self.sunk = SINKING * self.crest_level * sinks
-        """How far the bed is drawn below its place."""
-        # There is a line for labels over the crests, and for a bare group one under the troughs.
-        line = min(0.2, 1.5 * LINE * axes.figure.dpi / axes.bbox.height)
-        self.floor = -self.crest_level * (1 + 2 * line / (1 - 2 * line)) if bare else -shown / size - self.sunk
-        self.floor = min(self.floor, -1.1 * self.crest_level)
-        self.ceiling = self.crest_level + (self.crest_level - 1.07 * self.floor) * line / (1 - line)
-        self.eta = patch.eta and patch.eta.scaled(self.lift / size)
-        self.linear = patch.linear and patch.linear.scaled(self.lift / size)
-        self.outline = patch.envelope.scaled(self.lift / size)
+        # In open water without particles there is nothing to see at depth, so the vertical axis shows only η.
+        surface_only = result.has.open_water and not self._orbits
 
-        beyond = margin * float(np.ptp(self.x))
-        axes.set(xlim=(self.x[0] - beyond, self.x[-1] + beyond), ylim=(1.07 * self.floor, self.ceiling))
+        max_drawn_amplitude = (0.25 if self._orbits else 0.7) * depth
+        if not lowers_bed:
+            max_drawn_amplitude = min(max_drawn_amplitude, 0.7 * min_depth)
+        if surface_only:
+            self.magnification = unit / stage.units.z.size
+        else:
+            self.magnification = round_magnification(max_drawn_amplitude / amplitude)
+        self.crest_level = self.magnification * amplitude / unit
+        self.bed_offset = BED_OFFSET * self.crest_level if lowers_bed else 0.0
+        """How far the bed is drawn below its true level."""
+
+        # One line of labels fits above the crests, and another under the troughs if only the surface is shown.
+        label_fraction = min(0.2, 1.5 * LINE_HEIGHT * axes.figure.dpi / axes.bbox.height)
+        if surface_only:
+            floor = -self.crest_level * (1 + 2 * label_fraction / (1 - 2 * label_fraction))
+        else:
+            floor = -depth / unit - self.bed_offset
+        self.floor = min(floor, -1.1 * self.crest_level)
+        bottom = BOTTOM_EDGE * self.floor
+        self.ceiling = self.crest_level + (self.crest_level - bottom) * label_fraction / (1 - label_fraction)
+        self.eta = patch.eta.scaled(self.magnification / unit) if patch.eta else None
+        self.linear = patch.linear.scaled(self.magnification / unit) if patch.linear else None
+        self.envelope = patch.envelope.scaled(self.magnification / unit)
+
+        padding = margin * float(np.ptp(self.x))
+        axes.set(xlim=(self.x[0] - padding, self.x[-1] + padding), ylim=(bottom, self.ceiling))
         axes.set_xlabel(f"x ({stage.units.x.name})")
-        axes.axhspan(1.07 * self.floor, -self.crest_level, color=WATER, linewidth=0)
-        if bare:
+        axes.axhspan(bottom, -self.crest_level, color=stage.colours.water, linewidth=0)
+        if surface_only:
             axes.locator_params("y", nbins=5, steps=[1, 2, 5, 10])
             axes.set_ylabel(f"η ({stage.units.z.name})")
         else:
-            mark_levels(stage, axes, amplitude, self.lift, shown, self.sunk * size)
-            if shown == deepest(result):
-                axes.axhspan(1.07 * self.floor, -shown / size - self.sunk, color=SAND, linewidth=0)
-            stage.note(axes, stretches(exaggeration(axes), self.lift) + "; orbits enlarged" * bool(self._orbits))
-        self.orbit_lift = self._orbit_lift(amplitude)
-
+            self._add_depth_axis(amplitude, depth)
+        self.orbit_magnification = self._orbit_magnification(amplitude)
         self._add_water()
-        self.crest = History(patch.time, np.full(patch.time.size, np.nan))
-        if self.eta and stage.layers.crest and not (stage.options.loop or is_hump(result)):
-            towards_x = facts["phase_speed"] > 0
-            if result.kind == "group" and "least_group_speed" in facts:
-                # Where a group of ripples outruns its crests, they are born at its front.
-                towards_x = facts["phase_speed"] > facts["group_speed"]
-            self.crest = History(
-                patch.time, follow_crests(self.x, self.eta.values, self.outline.values, towards_x=towards_x)
-            )
+        self.crest = History(patch.time, self._crest_positions())
 
-    def _orbit_lift(self, amplitude: float) -> float:
-        """As the surface, unless the orbits would then be wider than a quarter of a wave, or of the grid."""
-        facts = self._stage.result.facts
-        width = amplitude / math.tanh(2 * math.pi / facts["wavelength"] * deepest(self._stage.result))
-        room = min(facts["wavelength"], float(np.ptp(self.x)) * self._stage.units.x.size)
-        return min(self.lift, room / 8 / (width * exaggeration(self._axes)))
+    def _add_depth_axis(self, amplitude: float, depth: float) -> None:
+        """Adds the ticks, a flat bed if it is in view, and a note on the vertical scale. Lengths are in metres."""
+        stage = self._stage
+        axes = self._axes
+        unit = stage.units.x.size
+        mark_levels(stage, axes, amplitude, self.magnification, depth, self.bed_offset * unit)
+        if depth == max_depth(stage.result):
+            bed_level = -depth / unit - self.bed_offset
+            axes.axhspan(BOTTOM_EDGE * self.floor, bed_level, color=stage.colours.sand, linewidth=0)
+        note = scale_note(vertical_exaggeration(axes), self.magnification)
+        stage.note(axes, f"{note}; orbits enlarged" if self._orbits else note)
+
+    def _orbit_magnification(self, amplitude: float) -> float:
+        """The surface's magnification, unless an orbit would then exceed a quarter of a wavelength or of the grid."""
+        result = self._stage.result
+        wavelength = result.facts["wavelength"]
+        # At the surface, the horizontal semi-axis of an orbit is a / tanh(kh).
+        semi_axis = amplitude / math.tanh(2 * math.pi / wavelength * max_depth(result))
+        length = min(wavelength, float(np.ptp(self.x)) * self._stage.units.x.size)
+        return min(self.magnification, length / 8 / (semi_axis * vertical_exaggeration(self._axes)))
+
+    def _crest_positions(self) -> FloatArray:
+        """The position of the followed crest at each time, or NaN while no crest is followed."""
+        stage = self._stage
+        facts = stage.result.facts
+        if not (self.eta and stage.layers.crest) or stage.options.loop or is_hump(stage.result):
+            return np.full(self.envelope.time.size, np.nan)
+        towards_x = facts["phase_speed"] > 0
+        if stage.result.has.open_water and "least_group_speed" in facts:
+            # Capillary waves have cg > c, so their crests appear at the front of the group and move back through it.
+            towards_x = facts["phase_speed"] > facts["group_speed"]
+        return follow_crests(self.x, self.eta.values, self.envelope.values, towards_x=towards_x)
 
     def _add_water(self) -> None:
         stage = self._stage
+        result = stage.result
+        colours = stage.colours
         axes = self._axes
         x = self.x
-        water = band(axes, WATER)
-        wide = np.r_[axes.get_xlim()[0], x]
-        (surface,) = axes.plot([], [], color=SURFACE, linewidth=min(3.0, 110 / self.waves))
-        (outline,) = axes.plot([], [], color=ENVELOPE, linewidth=2.5)
-        # An outline needs far fewer points than its waves.
-        few = slice(None, None, 1 + x.size // 400)
-        both_sides = np.r_[x[few], np.nan, x[few]]
+        water = empty_polygon(axes, colours.water)
+        x_from_edge = np.r_[axes.get_xlim()[0], x]
+        (surface,) = axes.plot([], [], color=colours.surface, linewidth=min(3.0, 110 / self._wave_count))
+        (outline,) = axes.plot([], [], color=colours.envelope, linewidth=2.5)
+        coarse = slice(None, None, 1 + x.size // MAX_ENVELOPE_POINTS)
+        outline_x = np.r_[x[coarse], np.nan, x[coarse]]
+        below_troughs = -TROUGH_CLEARANCE * self.crest_level
 
         def update(time: float) -> None:
-            reach = self.outline.at(time)
+            envelope = self.envelope.at(time)[coarse]
             eta = self.eta.wave_at(time) if self.eta else np.zeros_like(x)
-            if self.waves < MANY_WAVES:
-                fill_to(water, wide, np.concatenate([eta[:1], eta]), -1.02 * self.crest_level)
+            if self._wave_count < MAX_RESOLVED_WAVES:
+                fill_to(water, x_from_edge, np.concatenate([eta[:1], eta]), below_troughs)
             else:
-                fill_to(water, x[few], reach[few], -1.02 * self.crest_level)
+                fill_to(water, x[coarse], envelope, below_troughs)
             surface.set_data(x, eta)
-            outline.set_data(both_sides, np.concatenate([reach[few], [np.nan], -reach[few]]))
+            outline.set_data(outline_x, np.concatenate([envelope, [np.nan], -envelope]))
 
         stage.add(water, axes.spines["left"], axes.spines["right"], update=update)
-        if stage.result.has.shaped_bed:
-            bed = draw_bed(axes, stage.result, 1.07 * self.floor, stage.units.x, self.sunk)
-            # It need be drawn again only where it reaches up among the waves.
-            stage.add(
-                *[bed] * int(stage.result["bed/depth"].min() / stage.units.x.size + self.sunk < 1.02 * self.crest_level)
-            )
-        if zones := mark_breaking(axes, stage.result):
+        if result.has.shaped_bed:
+            bed = draw_bed(axes, result, BOTTOM_EDGE * self.floor, stage.units.x, colours, self.bed_offset)
+            # The bed must be redrawn for each frame only if it rises into the moving water.
+            if result["bed/depth"].min() / stage.units.x.size + self.bed_offset < -below_troughs:
+                stage.add(bed)
+        if zones := mark_breaking(axes, result, colours):
             stage.add(*zones, label="would break")
-        if (linear := self.linear) and stage.layers.linear:
-            (dashes,) = axes.plot([], [], color=ENVELOPE, linewidth=min(2.2, 90 / self.waves), linestyle=DASHES)
+        linear = self.linear
+        if linear and stage.layers.linear:
+            width = min(2.2, 90 / self._wave_count)
+            (dashes,) = axes.plot([], [], color=colours.envelope, linewidth=width, linestyle=LINEAR_DASHES)
             stage.add(dashes, label="linear theory", update=lambda time: dashes.set_data(x, linear.wave_at(time)))
         if self.eta:
             stage.add(surface, label="surface")
-        # Harmonics would ripple an envelope, and a hump or a solitary wave has no troughs to mirror its crest.
-        lone = is_hump(stage.result) or (self.eta and -self.eta.values.min() < LONE_CREST * self.eta.values.max())
-        if (stage.layers.envelope and not (stage.result.has.steep or lone)) or not self.eta:
+        if self._shows_envelope():
             stage.add(outline, label="envelope")
         else:
             outline.remove()
         if self._orbits:
-            add_particles(stage, axes, self._orbits, self.orbit_lift, afloat=self.eta, x=x)
+            add_particles(stage, axes, self._orbits, self.orbit_magnification, surface=self.eta, x=x)
+
+    def _shows_envelope(self) -> bool:
+        if not self.eta:
+            return True
+        result = self._stage.result
+        # Harmonics would ripple the envelope, and a hump or a solitary wave has no trough to mirror its crest.
+        is_solitary = -self.eta.values.min() < SOLITARY_TROUGH_RATIO * self.eta.values.max()
+        return self._stage.layers.envelope and not (result.has.steep or is_hump(result) or is_solitary)
 
     def crest_at(self, time: float) -> FloatArray:
-        return self.crest.at(time, self._stage.result.facts["wavelength"] / self._stage.units.x.size / 2)
+        """The position of the followed crest. It is NaN while the marker changes from one crest to another."""
+        half_wavelength = self._stage.result.facts["wavelength"] / self._stage.units.x.size / 2
+        return self.crest.at(time, max_jump=half_wavelength)
 
     def add_crest(self) -> None:
-        if not (eta := self.eta) or not np.isfinite(self.crest.values).any():
+        eta = self.eta
+        if not eta or not np.isfinite(self.crest.values).any():
             return
-        (dot,) = self._axes.plot([], [], "o", color=CREST, markeredgecolor=PAPER, markersize=17)
-        label = self._stage.label(self._axes, "crest, at c", CREST)
+        colours = self._stage.colours
+        (dot,) = self._axes.plot([], [], "o", color=colours.crest, markeredgecolor=colours.paper, markersize=17)
+        label = self._stage.label(self._axes, "crest, at c", colours.crest)
 
         def update(time: float) -> None:
-            at = float(self.crest_at(time))
-            level = float(np.interp(at, self.x, eta.wave_at(time)))
-            dot.set_data([at], [level])
-            label.place(at, max(level, float(np.interp(at, self.x, self.outline.at(time)))), up=LINE)
+            position = float(self.crest_at(time))
+            level = float(np.interp(position, self.x, eta.wave_at(time)))
+            envelope = float(np.interp(position, self.x, self.envelope.at(time)))
+            dot.set_data([position], [level])
+            label.place(position, max(level, envelope), up=LINE_HEIGHT)
 
         self._stage.add(dot, label="one crest, at c", update=update)
 
     def add_front(self) -> bool:
-        """Whether there is one to show."""
+        """Marks the measured energy front, and returns whether there is one to show."""
         stage = self._stage
-        front = History.read(stage.result, "front/position", stage.span, longest_step(stage.result, stage.span))
+        front = History.read(stage.result, "front/position", stage.span, max_time_step(stage.result, stage.span))
         if not (stage.layers.front and np.isfinite(front.values).any()) or stage.options.follow or stage.options.loop:
             return False
-        (line,) = self._axes.plot([], [], color=ENERGY, linewidth=4, solid_capstyle="butt")
-        label = stage.label(self._axes, "energy front, at cg", ENERGY)
+        (line,) = self._axes.plot([], [], color=stage.colours.energy, linewidth=4, solid_capstyle="butt")
+        label = stage.label(self._axes, "energy front, at cg", stage.colours.energy)
 
         def update(time: float) -> None:
-            at = float(front.at(time)) / stage.units.x.size
-            line.set_data([at] * 2, [self.floor, self.ceiling])
-            label.place(at, self.floor, side=-1, up=LINE / 2)
+            position = float(front.at(time)) / stage.units.x.size
+            line.set_data([position, position], [self.floor, self.ceiling])
+            label.place(position, self.floor, side=-1, up=LINE_HEIGHT / 2)
 
         stage.add(line, label="energy front, at cg", update=update)
         return True
 
     def add_harmonic_front(self) -> None:
-        """Where theory puts the front of the free second harmonic."""
+        """Marks the theoretical front of the free second harmonic, which an uncorrected paddle generates."""
         stage = self._stage
-        wavemaker = tank_of(self._stage.result).wavemaker
+        wavemaker = wavemaker_of(stage.result)
         speed = stage.result.facts.get("harmonic_group_speed")
-        if speed and wavemaker.correction == "none" and stage.layers.front and not stage.options.loop:
-            (line,) = self._axes.plot([], [], color=ENERGY, linewidth=2.5, linestyle="--")
-            label = stage.label(self._axes, "free harmonic's front", ENERGY)
+        if not (speed and wavemaker.correction == "none" and stage.layers.front) or stage.options.loop:
+            return
+        (line,) = self._axes.plot([], [], color=stage.colours.energy, linewidth=2.5, linestyle="--")
+        label = stage.label(self._axes, "free harmonic's front", stage.colours.energy)
+        departure = (wavemaker.ramp or 0.0) / 2
 
-            def update(time: float) -> None:
-                at = speed * (time - (wavemaker.ramp or 0.0) / 2) / stage.units.x.size
-                at = at if self.x[0] <= at <= self.x[-1] else np.nan
-                line.set_data([at] * 2, [self.floor, self.ceiling])
-                label.place(at, self.floor, side=-1, up=1.55 * LINE)
+        def update(time: float) -> None:
+            position = speed * (time - departure) / stage.units.x.size
+            if not self.x[0] <= position <= self.x[-1]:
+                position = np.nan
+            line.set_data([position, position], [self.floor, self.ceiling])
+            label.place(position, self.floor, side=-1, up=1.55 * LINE_HEIGHT)
 
-            stage.add(line, label="free harmonic's front", update=update)
+        stage.add(line, label="free harmonic's front", update=update)
 
     def add_gauges(self) -> None:
         stage = self._stage
-        if stage.layers.gauges and stage.result.has.gauges and not stage.options.follow:
-            x = stage.result["gauges/x"] / stage.units.x.size
-            levels = np.tile([self.ceiling, -1.15 * self.crest_level, np.nan], x.size)
-            stage.add(
-                *self._axes.plot(np.repeat(x, 3), levels, color=SOLID, linewidth=1.5, linestyle=":"), label="gauges"
-            )
-            name_places(self._axes, x, stage.result["gauges/name"])
+        if not (stage.layers.gauges and stage.result.has.gauges) or stage.options.follow:
+            return
+        x = stage.result["gauges/x"] / stage.units.x.size
+        # All gauges form one line, with NaN between them.
+        levels = np.tile([self.ceiling, -1.15 * self.crest_level, np.nan], x.size)
+        (wires,) = self._axes.plot(np.repeat(x, 3), levels, color=stage.colours.solid, linewidth=1.5, linestyle=":")
+        stage.add(wires, label="gauges")
+        label_positions(self._axes, x, stage.result["gauges/name"])
+
+
+def _amplitude_to_show(result: Result, patch: FieldPatch) -> float:
+    """The elevation in metres that sets the vertical scale."""
+    elevations = np.abs((patch.eta or patch.envelope).values)
+    amplitude = float(elevations.max()) or result.facts["height"] / 2
+    if is_hump(result):
+        # A hump that is far higher than its waves collapses in a moment, so the waves set the scale.
+        wave_amplitude = float(np.quantile(elevations.max(axis=1), 0.9))
+        if 0 < 2.2 * wave_amplitude < amplitude:
+            return wave_amplitude
+    return amplitude

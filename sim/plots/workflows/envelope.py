@@ -1,110 +1,132 @@
-"""A wave-maker's envelope, as a picture and as tables."""
+"""A wavemaker's performance envelope, the maximum wave height against period, as a figure and as tables."""
 
 import io
 from itertools import cycle
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from sim.diagnostics.tank.envelope import Envelope, greatest_heights
+from sim.diagnostics.tank.envelope import Envelope, envelope_of, greatest_heights
 from sim.display import display_unit, shown
 from sim.models.tank.model import TankModel
-from sim.plots.style import CREST, ENERGY, ENVELOPE, INK, SOLID, SURFACE, WATER, brief, drawing, save
+from sim.plots.style import CREST, ENERGY, ENVELOPE, INK, SOLID, SURFACE, WATER, drawing, save, short_name
 from sim.plots.tables import ABSENT, Table
+from sim.results.result import Result
 
 PIXELS = (1000, 600)
-POINTS = 300
-MAX_LISTED = 12
-_LINES = {"stroke": (SURFACE, "-"), "velocity": (ENERGY, "-."), "acceleration": (CREST, ":"), "breaking": (SOLID, "--")}
+CURVE_POINTS = 300
+MAX_LISTED_WAVES = 12
+_LINE_STYLES = {
+    "stroke": (SURFACE, "-"),
+    "velocity": (ENERGY, "-."),
+    "acceleration": (CREST, ":"),
+    "breaking": (SOLID, "--"),
+}
+
+
+def tank_and_envelope(result: Result) -> tuple[TankModel, Envelope]:
+    """The model and the envelope of a result that has a tank with paddle limits."""
+    tank = cast(TankModel, result.model)
+    return tank, envelope_of(tank)
 
 
 def draw_envelope(axes: Axes, tank: TankModel, envelope: Envelope) -> None:
     waves = tank.settings.waves
-    (unit, size) = display_unit("m", tank.settings.display_units)
+    unit, size = display_unit("m", tank.settings.display_units)
     shown_periods = [each.period for each in envelope.rows] + [each.period for each in envelope.waves]
-    period = np.linspace(0.9 * min(shown_periods), 1.02 * max(shown_periods), POINTS)
+    period = np.linspace(0.9 * min(shown_periods), 1.02 * max(shown_periods), CURVE_POINTS)
     heights = greatest_heights(tank, period)
-    greatest = np.min(list(heights.values()), axis=0)
-    axes.fill_between(period, greatest / size, color=WATER, linewidth=0, label="within reach")
+    max_height = np.min(list(heights.values()), axis=0)
+    axes.fill_between(period, max_height / size, color=WATER, linewidth=0, label="achievable")
     for name, values in heights.items():
-        axes.plot(period, values / size, color=_LINES[name][0], linestyle=_LINES[name][1], linewidth=2, label=name)
+        colour, dashes = _LINE_STYLES[name]
+        axes.plot(period, values / size, color=colour, linestyle=dashes, linewidth=2, label=name)
     for name, marker in zip(dict.fromkeys(wave.name for wave in envelope.waves), cycle("o^")):
         points = np.array([(wave.period, wave.height / size) for wave in envelope.waves if wave.name == name])
         axes.plot(*points.T, marker, color=ENVELOPE, markeredgecolor=INK, markersize=9, label=name)
-    top = max(1.6 * greatest.max(), 1.15 * max(wave.height for wave in envelope.waves)) / size
+    top = max(1.6 * max_height.max(), 1.15 * max(wave.height for wave in envelope.waves)) / size
     axes.set(xlim=period[[0, -1]], ylim=(0, top), xlabel="period (s)", ylabel=f"height ({unit})")
     axes.legend(loc="upper right", frameon=True, framealpha=0.9, edgecolor="none", fontsize="small")
     if scale := waves.scale:
-        root = waves.full_scale(1, "s")
-        above = axes.secondary_xaxis("top", (lambda t: np.multiply(t, root), lambda t: np.divide(t, root)))
-        beside = axes.secondary_yaxis("right", (lambda h: np.multiply(h, scale), lambda h: np.divide(h, scale)))
-        above.set_xlabel("period at full scale (s)")
-        beside.set_ylabel(f"height at full scale ({unit})")
+        time_scale = waves.full_scale(1, "s")
+        top_axis = axes.secondary_xaxis(
+            "top", (lambda t: np.multiply(t, time_scale), lambda t: np.divide(t, time_scale))
+        )
+        right_axis = axes.secondary_yaxis("right", (lambda h: np.multiply(h, scale), lambda h: np.divide(h, scale)))
+        top_axis.set_xlabel("period at full scale (s)")
+        right_axis.set_ylabel(f"height at full scale ({unit})")
 
 
 def write_envelope(tank: TankModel, envelope: Envelope, target: Path | io.BytesIO) -> None:
     with drawing(*PIXELS) as figure:
         draw_envelope(figure.subplots(), tank, envelope)
         depth = shown(tank.flume.depth, "m", tank.settings.display_units)
-        figure.suptitle(
-            f"{brief(tank.settings.name)}: the regular waves of the {tank.settings.wavemaker.type} in {depth}"
-        )
+        name = short_name(tank.settings.name)
+        figure.suptitle(f"{name}: the regular waves of the {tank.settings.wavemaker.type} in {depth}")
         save(figure, target)
 
 
 def envelope_tables(tank: TankModel, envelope: Envelope) -> list[Table]:
+    return [_limits_table(tank, envelope), _test_waves_table(tank, envelope), _usage_table(tank, envelope)]
+
+
+def _height_text(tank: TankModel, height: float | None) -> str:
+    return ABSENT if height is None else shown(height, "m", tank.settings.display_units, 3)
+
+
+def _full_scale_text(tank: TankModel, period: float, height: float) -> str:
     waves = tank.settings.waves
+    return f"{_height_text(tank, waves.full_scale(height, 'm'))} at {waves.full_scale(period, 's'):.4g} s"
+
+
+def _limits_table(tank: TankModel, envelope: Envelope) -> Table:
+    is_scaled = bool(tank.settings.waves.scale)
+    header = ["Period", "Stroke", "Velocity", "Acceleration", "Breaking", "Maximum", "Limit"]
+    if is_scaled:
+        header.append("At full scale")
+    rows = []
+    for row in envelope.rows:
+        heights = (row.stroke, row.velocity, row.acceleration, row.breaking, row.height)
+        cells = [f"{row.period:.4g} s", *(_height_text(tank, height) for height in heights), row.limit]
+        if is_scaled:
+            cells.append(_full_scale_text(tank, row.period, row.height))
+        rows.append(tuple(cells))
+    notes = []
+    if tank.flume.paddle_absorbs:
+        notes.append("The heights leave the paddle enough motion to absorb reflected waves in their worst phase.")
+    if tank.transfer:
+        notes.append("The heights follow the measured wavemaker.transfer.")
+    if not tank.flume.bed.is_flat:
+        notes.append("The breaking limit is for the depth at the paddle. A run reports where shoaling waves break.")
+    return Table("The maximum height of a regular wave, by each limit", tuple(header), tuple(rows), tuple(notes))
+
+
+def _test_waves_table(tank: TankModel, envelope: Envelope) -> Table:
+    """The test's waves that come closest to the envelope."""
+    is_scaled = bool(tank.settings.waves.scale)
+    header = ["", "Period", "Height", "Of the maximum"]
+    if is_scaled:
+        header.append("At full scale")
+    rows = []
+    for wave in sorted(envelope.waves, key=lambda wave: -wave.height / wave.greatest)[:MAX_LISTED_WAVES]:
+        fraction = wave.height / wave.greatest
+        cells = [wave.name, f"{wave.period:.4g} s", _height_text(tank, wave.height), f"{fraction:.0%}"]
+        if is_scaled:
+            cells.append(_full_scale_text(tank, wave.period, wave.height))
+        rows.append(tuple(cells))
+    return Table("The test's waves", tuple(header), tuple(rows))
+
+
+def _usage_table(tank: TankModel, envelope: Envelope) -> Table:
     units = tank.settings.display_units
-    full_scale = ("At full scale",) * bool(waves.scale)
-
-    def length(value: float | None) -> str:
-        return ABSENT if value is None else shown(value, "m", units, 3)
-
-    def at_full_scale(period: float, height: float) -> list[str]:
-        return [f"{length(waves.full_scale(height, 'm'))} at {waves.full_scale(period, 's'):.4g} s"] * len(full_scale)
-
-    rows = tuple(
-        (
-            f"{row.period:.4g} s",
-            *map(length, (row.stroke, row.velocity, row.acceleration, row.breaking, row.height)),
-            row.limit,
-            *at_full_scale(row.period, row.height),
-        )
-        for row in envelope.rows
-    )
-    nearest = sorted(envelope.waves, key=lambda wave: -wave.height / wave.greatest)[:MAX_LISTED]
-    marks = tuple(
-        (
-            wave.name,
-            f"{wave.period:.4g} s",
-            length(wave.height),
-            f"{wave.height / wave.greatest:.0%}",
-            *at_full_scale(wave.period, wave.height),
-        )
-        for wave in nearest
-    )
-    usage = tuple(
-        (
-            each.name,
-            shown(each.needed, each.unit, units, 3),
-            *(
-                (shown(each.limit, each.unit, units, 3), f"{each.needed / each.limit:.0%}")
-                if each.limit
-                else [ABSENT] * 2
-            ),
-        )
-        for each in envelope.usage
-    )
-    notes = (
-        *["The heights leave room to absorb the echoes, in their worst phase."] * tank.flume.paddle_absorbs,
-        *["The heights follow the measured wavemaker.transfer."] * bool(tank.transfer),
-        *["Breaking is in the depth at the paddle. A run says where shoaled waves break."]
-        * (not tank.flume.bed.is_flat),
-    )
-    header = ("Period", "Stroke", "Velocity", "Acceleration", "Breaking", "Greatest", "Limit", *full_scale)
-    return [
-        Table("The greatest height of a regular wave, by each limit", header, rows, notes),
-        Table("The test's waves", ("", "Period", "Height", "Of the greatest", *full_scale), marks),
-        Table("What the test's signal needs of the paddle", ("", "Needed", "Limit", "Used"), usage),
-    ]
+    rows = []
+    for usage in envelope.usage:
+        needed = shown(usage.needed, usage.unit, units, 3)
+        if usage.limit:
+            limit = shown(usage.limit, usage.unit, units, 3)
+            rows.append((usage.name, needed, limit, f"{usage.needed / usage.limit:.0%}"))
+        else:
+            rows.append((usage.name, needed, ABSENT, ABSENT))
+    return Table("The paddle motion that the test needs", ("", "Needed", "Limit", "Used"), tuple(rows))

@@ -1,5 +1,6 @@
-"""A sweep's plot: what was measured, over what theory predicts."""
+"""The figure of a sweep: measured values and theoretical predictions against the varied key."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
-from sim.plots.style import ENERGY, INK, SERIES, SURFACE, brief, drawing, save
+from sim.plots.style import ENERGY, INK, SERIES, SURFACE, drawing, save, short_name
 from sim.results.sweep_table import SweepTable
 from sim.theory import group_ratio
 
@@ -18,7 +19,7 @@ MAX_PANELS = 6
 def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
     checks = [column.removesuffix(" measured") for column in table.columns if column.endswith(" measured")]
     checks = [check for check in checks if np.isfinite(table.numbers(f"{check} measured")).any()]
-    # A check of a mere difference predicts zero, and would show round-off as disagreement.
+    # A check of a residual predicts zero, and would show round-off as disagreement.
     checks = [check for check in checks if np.nan_to_num(table.numbers(f"{check} predicted")).any()]
     heights = [column for column in table.columns if column.endswith(" hm0")][: len(SERIES)]
     panels: list[Callable[[Axes], None]] = [partial(_draw_check, table, check) for check in checks[: MAX_PANELS - 2]]
@@ -27,11 +28,10 @@ def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
     if heights:
         panels.append(partial(_draw_heights, table, heights))
     columns = max(1, min(len(panels), 3))
-    rows = max(1, -(-len(panels) // columns))
+    rows = max(1, math.ceil(len(panels) / columns))
     with drawing(520 * columns, 60 + 400 * rows) as figure:
-        figure.suptitle(
-            f"{brief(name)}: {len(table.columns['case'])} cases{'' if panels else ', with nothing to plot'}"
-        )
+        title = f"{short_name(name)}: {len(table.columns['case'])} cases"
+        figure.suptitle(title if panels else f"{title}, with nothing to plot")
         for number, draw in enumerate(panels, 1):
             axes = figure.add_subplot(rows, columns, number)
             draw(axes)
@@ -43,43 +43,36 @@ def _draw_group_ratio(table: SweepTable, axes: Axes) -> None:
     kh = table.numbers("relative_depth")
     curve = np.geomspace(np.nanmin(kh) / 2, np.nanmax(kh) * 2, 200)
     axes.semilogx(curve, group_ratio(curve, 1.0), color=INK, label="n = cg / c")
-    axes.plot(
-        kh, table.numbers("front_speed measured") / table.numbers("phase_speed"), "o", color=ENERGY, label="measured"
-    )
+    measured_ratio = table.numbers("front_speed measured") / table.numbers("phase_speed")
+    axes.plot(kh, measured_ratio, "o", color=ENERGY, label="measured")
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if curve[-1] < 300 * curve[0] else (1,)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter("")
-    axes.set(xlabel="kh", ylabel="front speed over c")
+    axes.set(xlabel="kh", ylabel="front speed / c")
 
 
-def _across(table: SweepTable, axes: Axes) -> np.ndarray:
-    """The first of the varied keys that is a number, or else the case."""
+def _set_x_axis(table: SweepTable, axes: Axes) -> np.ndarray:
+    """Labels the x axis with the first numeric key that is varied, or with the case number, and returns its values."""
     name = next((name for name in table.varied if table.is_numeric(name)), "case")
-    axes.set_xlabel(brief(table.heading(name)))
+    axes.set_xlabel(short_name(table.heading(name)))
     return table.numbers(name)
 
 
 def _draw_check(table: SweepTable, check: str, axes: Axes) -> None:
-    x = _across(table, axes)
+    x = _set_x_axis(table, axes)
     axes.plot(x, table.numbers(f"{check} predicted"), "_", color=INK, markersize=18, label="predicted")
     axes.plot(x, table.numbers(f"{check} measured"), "o", color=SURFACE, markersize=5, label="measured")
-    axes.set_ylabel(f"{brief(check)} [{table.units[f'{check} measured'] or '1'}]")
+    axes.set_ylabel(f"{short_name(check)} [{table.units[f'{check} measured'] or '1'}]")
     axes.ticklabel_format(useOffset=False)
-    # Or rounding errors would fill the panel.
+    # Otherwise round-off would fill the panel.
     middle = np.mean(axes.get_ylim())
-    axes.update_datalim([(np.nanmean(x), middle * share) for share in (0.99, 1.01)])
+    axes.update_datalim([(np.nanmean(x), middle * factor) for factor in (0.99, 1.01)])
     axes.autoscale()
 
 
 def _draw_heights(table: SweepTable, columns: list[str], axes: Axes) -> None:
-    x = _across(table, axes)
+    x = _set_x_axis(table, axes)
     for column, colour, marker in zip(columns, SERIES, "os^vDx", strict=False):
-        axes.plot(
-            x,
-            table.numbers(column),
-            marker,
-            color=colour,
-            fillstyle="none",
-            label=brief(column.removesuffix(" hm0"), 14),
-        )
+        label = short_name(column.removesuffix(" hm0"), 14)
+        axes.plot(x, table.numbers(column), marker, color=colour, fillstyle="none", label=label)
     axes.set(ylabel="Hm0 of the waves [m]", ylim=(0, 1.1 * axes.get_ylim()[1]))

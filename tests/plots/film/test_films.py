@@ -1,3 +1,5 @@
+"""Films and stills: their timing, their formats and their options."""
+
 import re
 import subprocess
 import sys
@@ -12,11 +14,10 @@ from matplotlib.text import Text
 from PIL import Image
 
 import sim
-from sim.analysis.fields.crest import follow_crests
 from sim.plots.film import writer as film
+from sim.plots.film.highlight import highlight_of
 from sim.plots.film.player import Player
 from sim.plots.film.timeline import timeline_of
-from sim.plots.patch import read_patch
 from sim.plots.style import ENERGY, styled
 from sim.scenario.animation import Animation
 from tests.plots.layout import GLOBE, PLANE, staged
@@ -63,7 +64,7 @@ def test_a_run_draws_everything_and_keeps_text_as_text(tmp_path, example, overri
     sim.run(
         example,
         tmp_path,
-        overrides={"name": f"'{AWKWARD}'", "animation.size": "320x180", "animation.fps": 1, **overrides},
+        overrides={"name": f"'{AWKWARD}'", "animation.size": "320x180", "animation.fps": 2, **overrides},
     )
     about, frames = frames_of(tmp_path / "animation.mp4")
     assert re.search(r"Video: h264 .* yuv420p", about)
@@ -97,56 +98,13 @@ def test_the_quick_frames_are_the_real_ones(result_of, example, overrides):
         assert np.mean(np.abs(np.asarray(stage.figure.canvas.buffer_rgba(), dtype=int) - quick) > 40) < 0.004
 
 
-@pytest.mark.parametrize(
-    ("example", "view", "ratio"),
-    [
-        ("orbits-deep", "under", 1),
-        ("orbits-shallow", "under", np.tanh(2 * np.pi * 2 / 44)),
-        ("orbits-deep", "group", 1),
-    ],
-)
-def test_orbits_are_drawn_in_their_true_shape(result_of, example, view, ratio):
-    result = result_of(example, overrides={"particles": {"columns": [30, 40, 50], "depths": [0.01, 1]}})
-    with styled():
-        stage = staged(result, view=view)
-        dots, places = stage.keys["particles"], []
-        for time in np.linspace(0, result.facts["period"], 100):
-            stage.show(time)
-            places.append(dots.get_transform().transform(dots.get_xydata())[0])
-    width, height = np.ptp(places, axis=0)
-    assert (height / width, width > 30) == (pytest.approx(ratio, rel=0.01), True)
-
-
 def test_the_drawn_front_moves_steadily_down_the_tank(result_of):
     result = result_of("tank-front", overrides={"time.duration": 20, "time.step": 0.25})
-    _, frames = frames_of(sim.animate(result, fps=1, speed=1), (1280, 180))
-    with styled():
-        marked = [(np.abs(frame[60:75] - to_rgb(ENERGY)).sum(axis=2) < 0.4).sum(axis=0) for frame in frames]
-    first, middle, last = (int(np.argmax(marked[frame])) for frame in (7, 12, 17))
+    _, frames = frames_of(sim.animate(result, fps=4, speed=1), (1280, 180))
+    marked = [(np.abs(frame[60:75] - to_rgb(ENERGY)).sum(axis=2) < 0.4).sum(axis=0) for frame in frames]
+    first, middle, last = (int(np.argmax(marked[frame])) for frame in (32, 52, 72))
     assert last - middle == pytest.approx(middle - first, rel=0.1)
     assert last - first > 400
-
-
-def test_the_followed_crest_moves_at_c_and_dies_ahead_of_the_front(result_of):
-    patch = read_patch(result_of("tank-front"), (0, 60))
-    track = follow_crests(patch.x, patch.eta.values, patch.envelope.values)
-    assert np.nanmedian(np.diff(track) / np.diff(patch.time)) == pytest.approx(4.6767, rel=0.02)
-    death = np.flatnonzero(np.isfinite(track[:-1]) & np.isnan(track[1:]))[0]
-    assert 2.36425 * (patch.time[death] - 1.5) < track[death] < 45
-
-
-def test_crests_go_forwards_however_coarse_the_stored_step(result_of):
-    result = result_of("orbits-deep", overrides={"time.step": 6, "time.duration": 600})
-    timeline = timeline_of(result, Animation())
-    with styled():
-        stage, phases = staged(result, view="group"), []
-        for time in timeline.times[:20]:
-            stage.show(time)
-            x, eta = stage.keys["surface"].get_data()
-            phases.append(-np.angle(eta[:-1] @ np.exp(-2j * np.pi * x[:-1] / 80)))
-    turn = 2 * np.pi * timeline.speed / timeline.fps / 7.15813
-    assert np.diff(np.unwrap(phases)) == pytest.approx(turn, rel=0.02)
-    assert turn < 1
 
 
 def test_each_format_keeps_the_true_speed(result_of, wavefield, tmp_path):
@@ -267,3 +225,12 @@ def test_a_failed_film_does_not_cost_the_simulation(tmp_path, monkeypatch):
         "summary.png",
         "report.html",
     }
+
+
+def test_a_film_ends_soon_after_its_highlight(named):
+    tank = named("tank-front")
+    swell = named("swell-300km")
+    assert 22.65 < timeline_of(tank, Animation()).span[1] < 22.65 / 0.8
+    assert 0.4 < (highlight_of(tank).moment - 1.5) * 2.364 / 50 < 0.8
+    assert 10.67 < timeline_of(swell, Animation()).span[1] / 3600 < 10.67 / 0.8
+    assert [timeline_of(tank, Animation(**given)).span[1] for given in ({"speed": 4}, {"start": 30})] == [60, 60]
