@@ -1,13 +1,13 @@
 """Labels that stand beside what they name, and that are quick to redraw in a film."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.text import Text
-from matplotlib.transforms import Bbox
+from matplotlib.text import Annotation, Text
+from matplotlib.transforms import Bbox, IdentityTransform
 from numpy.typing import NDArray
 
 from sim.plots.fonts import HINTING_FACTOR, POINTS_PER_INCH, shortened, text_width
@@ -108,6 +108,22 @@ def show_without_overlap(labels: Iterable[Label]) -> None:
         else:
             label.set_visible(True)
             occupied.append(box)
+
+
+class FixedLabel(Annotation):
+    """An annotation whose text and position do not change during a film, although it may be shown or hidden."""
+
+    def __init__(self, axes: Axes, text: str, point: tuple[float, float], **style: Any) -> None:
+        super().__init__(text, point, ha="center", va="center", **style)
+        self.set_transform(IdentityTransform())
+        axes.add_artist(self)
+        self.set_clip_on(False)
+        self._sprite: _Sprite | None = None
+
+    def draw_quickly(self, renderer: RendererAgg) -> None:
+        if self.get_visible():
+            self._sprite = self._sprite or _Sprite(self.draw, renderer)
+            self._sprite.paste(renderer)
 
 
 class Readout(Text):

@@ -295,7 +295,7 @@ def _window_row(window: CleanWindow, units: str, run_start: float, scale: float 
 def _statistics_table(result: Result, statistics: tuple[GaugeStatistics, ...]) -> Table:
     rows = tuple(_statistics_row(row, result.units) for row in statistics)
     notes = _statistics_notes(result, statistics) if statistics else ()
-    return Table("The target sea, and the sea at each gauge", STATISTICS_HEADER, rows, notes)
+    return Table("The sea: target, and measured at each gauge", STATISTICS_HEADER, rows, notes)
 
 
 def _statistics_row(row: GaugeStatistics, units: str, scale: float = 1.0) -> tuple[str, ...]:
@@ -329,6 +329,7 @@ def _statistics_notes(result: Result, statistics: tuple[GaugeStatistics, ...]) -
     crossing = target.zero_crossing
     other = "down" if crossing == "up" else "up"
     notes.append(
-        f"H1/3, Hmax and Tz use zero {crossing}-crossings. For {other}-crossings, set output.zero_crossing: {other}."
+        f"H1/3, Hmax and Tz are measured between zero {crossing}-crossings. "
+        f"For {other}-crossings, set output.zero_crossing: {other}."
     )
     return tuple(notes)

@@ -114,6 +114,8 @@ class CycloneCloseUp:
         self.wind.set_UVC(wind_east[arrows], wind_north[arrows])
         # Without wind the panel is blank, because the colour for Hs = 0 would suggest a calm sea.
         self.cover.set_alpha(0.0 if has_wind else 1.0)
+        self.wind.set_visible(has_wind)
+        self.coast.set_visible(has_wind and self._has_land)
         if not has_wind:
             self.title.set_text("no cyclone is blowing")
             return

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 import numpy as np
 from matplotlib import dates
@@ -17,6 +16,7 @@ from sim.parsing.dates import read_zone
 from sim.parsing.units import DAY, HOUR
 from sim.plots.field_image import FieldImage, outer_edges
 from sim.plots.fonts import POINTS_PER_INCH, text_width
+from sim.plots.labels import FixedLabel
 from sim.plots.maps.world import draw_land, label_degrees
 from sim.plots.style import Palette, Units, short_name
 from sim.plots.subject import swell_of
@@ -105,9 +105,10 @@ class WorldMap:
         site_y = result["sites/latitude"]
         self.marks += axes.plot(site_x, site_y, "^", color=colours.ink, markeredgecolor=colours.paper, markersize=11)
         self._sites = np.column_stack([site_x, site_y])
-        style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
         self.names = [
-            axes.annotate(short_name(name), (x, y), (0, 0), bbox=colours.label_box, **style)
+            FixedLabel(
+                axes, short_name(name), (x, y), xytext=(0, 0), textcoords="offset points", bbox=colours.label_box
+            )
             for name, x, y in zip(result["sites/name"][:MAX_SITE_LABELS], site_x, site_y, strict=False)
         ]
         self.occupied = self._place_names()

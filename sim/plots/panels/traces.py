@@ -107,6 +107,8 @@ def _shade_window(axes: Axes, window: CleanWindow, unit: DisplayUnit) -> None:
     key = f"shaded: {window.waves} clean {noun}" if window.end else "no clean window"
     _add_key(axes, key)
     if window.echo is not None:
+        # Each key replaces the shorter one before it, if it fits.
+        _add_key(axes, f"{key.removeprefix('shaded: ')}; dotted: reflection")
         _add_key(axes, f"{key}; dotted: reflection")
         axes.axvline(window.echo / unit.size, color=INK, linestyle=":")
 

@@ -15,7 +15,7 @@ from sim.arrays import FloatArray
 from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.fonts import text_width
 from sim.plots.history import History
-from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, Label
+from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, FixedLabel, Label
 from sim.plots.maps.cyclone import CycloneCloseUp
 from sim.plots.maps.globe import WorldMap
 from sim.plots.patch import max_time_step
@@ -206,13 +206,12 @@ def _add_departure_labels(stage: Stage, world: WorldMap, departures: _Departures
             date = (result.epoch + timedelta(seconds=time)).astimezone(result.settings.zone)
             x = world.wrapped(departures.longitude[storm_index, simultaneous])[0]
             y = departures.latitude[storm_index, simultaneous[0]]
-            label = world.axes.annotate(
+            label = FixedLabel(
+                world.axes,
                 f"{periods} s left here\n{date:%d %b %H:%M}",
                 (x, y),
-                _free_position(world, np.array([x, y]), occupied),
+                xytext=_free_position(world, np.array([x, y]), occupied),
                 textcoords="axes fraction",
-                ha="center",
-                va="center",
                 fontsize=SMALL_FONT,
                 bbox=stage.colours.label_box,
                 arrowprops={"arrowstyle": "-", "color": stage.colours.ink},

@@ -98,6 +98,7 @@ def test_the_quick_frames_are_the_real_ones(result_of, example, overrides):
         assert np.mean(np.abs(np.asarray(stage.figure.canvas.buffer_rgba(), dtype=int) - quick) > 40) < 0.004
 
 
+@pytest.mark.slow
 def test_the_drawn_front_moves_steadily_down_the_tank(result_of):
     result = result_of("tank-front", overrides={"time.duration": 20, "time.step": 0.25})
     _, frames = frames_of(sim.animate(result, fps=4, speed=1), (1280, 180))
