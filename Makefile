@@ -6,17 +6,19 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 # glibc would hand each large array's pages back, and fetch them again for the next: an eighth of the tests' time.
 KEPT_MEMORY := MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 
-.PHONY: install demo test test-install test-oldest lint docs figures gallery bench
+.PHONY: install demo test test-slow test-install test-oldest lint docs figures gallery bench
 
 install: $(INSTALLED)
 
 demo: $(INSTALLED)
 	$(BIN)/wavefield run tank-front
 
+test: SELECTED := not slow
+test-slow: SELECTED := slow
 # Many tests start a process, which would compile the package anew wherever Python is told to write no bytecode.
-test: $(INSTALLED)
+test test-slow: $(INSTALLED)
 	$(BIN)/python -m compileall -q sim
-	$(ONE_THREAD) $(KEPT_MEMORY) $(BIN)/python -m pytest -n auto --dist worksteal
+	$(ONE_THREAD) $(KEPT_MEMORY) $(BIN)/python -m pytest -n auto --dist worksteal -m "$(SELECTED)"
 
 test-install:
 	PYTHON=$(PYTHON) .ci/install

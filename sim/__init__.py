@@ -11,16 +11,16 @@ if TYPE_CHECKING:
     from sim.models import model as model
     from sim.models.base import Model as Model
     from sim.parsing.text import text_encoding as text_encoding
+    from sim.pictures import animate as animate
+    from sim.pictures import show as show
     from sim.readers.gauges.record import read_record as read_record
     from sim.readers.gauges.record import read_records as read_records
     from sim.readers.sea_states.dataset import read_sea_states as read_sea_states
     from sim.readers.tracks.track import read_track as read_track
     from sim.results.result import Result as Result
-    from sim.runner import animate as animate
+    from sim.results.result import open_result as open_result
     from sim.runner import check as check
-    from sim.runner import open_result as open_result
     from sim.runner import run as run
-    from sim.runner import show as show
     from sim.runner import simulate as simulate
     from sim.scenario import Scenario as Scenario
     from sim.scenario import load as load
@@ -37,9 +37,9 @@ if TYPE_CHECKING:
 # The public names, each with the module that it is loaded from on first use.
 _HOMES = {
     "Model": "sim.models.base",
-    "Result": "sim.runner",
+    "Result": "sim.results.result",
     "Scenario": "sim.scenario",
-    "animate": "sim.runner",
+    "animate": "sim.pictures",
     "check": "sim.runner",
     "compare": "sim.workflows.compare",
     "envelope": "sim.workflows.envelope",
@@ -49,7 +49,7 @@ _HOMES = {
     "load": "sim.scenario",
     "locate": "sim.workflows.locate",
     "model": "sim.models",
-    "open_result": "sim.runner",
+    "open_result": "sim.results.result",
     "read_record": "sim.readers.gauges.record",
     "read_records": "sim.readers.gauges.record",
     "read_sea_states": "sim.readers.sea_states.dataset",
@@ -57,7 +57,7 @@ _HOMES = {
     "reflect": "sim.workflows.reflect",
     "run": "sim.runner",
     "schema": "sim.scenario.schema",
-    "show": "sim.runner",
+    "show": "sim.pictures",
     "simulate": "sim.runner",
     "sweep": "sim.workflows.sweep",
     "text_encoding": "sim.parsing.text",

@@ -1,4 +1,4 @@
-"""The errors that a user can put right. The command line prints them without a traceback and exits with 2."""
+"""The errors that a user can correct. The command line prints them without a traceback and exits with 2."""
 
 import errno
 import sys
@@ -32,7 +32,7 @@ def naming(subject: str) -> Iterator[None]:
 
 
 def is_broken_pipe(error: OSError) -> bool:
-    """Windows reports a write to one as an invalid argument."""
+    """Windows reports a write to a broken pipe as an invalid argument."""
     return error.errno in (errno.EPIPE, errno.EINVAL) and error.filename is None
 
 

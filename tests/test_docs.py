@@ -39,13 +39,8 @@ def test_the_scenarios_in_the_manual_run(simulate, tmp_path, text):
 
 def only_what_is_compared(command):
     """A real case is compared at its gauges or by its sea states. Its other parts would take most of the time."""
-    # The same hurricanes have their spectral seas in tests/validation.
-    keys = (
-        ["ocean.records=false", "storms[0].sea=disc"]
-        if ".track=" in command
-        else ["particles.positions=[]", "time.duration=40"]
-    )
-    return [word for key in ("grid=none", *keys) for word in ("--set", key)]
+    unused = "ocean.records=false" if ".track=" in command else "particles.positions=[]"
+    return ["--set", "grid=none", "--set", unused]
 
 
 @pytest.mark.usefixtures("no_summary")
@@ -66,9 +61,6 @@ def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, caps
             assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", text)
             ran += 1
         for line in re.findall(r"^wavefield ([^>\n]*)", text, re.MULTILINE):
-            # Its commands have the form of Earl's, and take twice as long.
-            if page == "validation" and "florence" in line:
-                continue
             if "$DATA" in line:
                 line = line.replace("$DATA", request.getfixturevalue("measured_data").as_posix())
             words = shlex.split(line.replace("docs/", f"{ROOT.as_posix()}/docs/"), comments=True)

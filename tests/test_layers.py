@@ -1,14 +1,23 @@
 """The direction of imports, as docs/architecture.md gives it."""
 
 import ast
+import graphlib
 import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
+from sim.checks import CHECKS
+from sim.diagnostics import DIAGNOSTICS
+from sim.models import MODELS
+from sim.scenario.base import Variant
+from sim.scenario.loading import KINDS
+
 ROOT = Path(__file__).parents[1]
+SOURCES = sorted((ROOT / "sim").rglob("*.py"))
 PAGE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
 ROWS = [
     re.findall(r"`(\w+)(?:/|\.py)`", cell)
@@ -68,7 +77,7 @@ def test_what_a_part_never_reads(part, forbidden):
 
 
 def test_a_part_imports_only_from_its_own_row_and_those_below():
-    modules = {path: Path(path.relative_to(ROOT / "sim").parts[0]).stem for path in (ROOT / "sim").rglob("*.py")}
+    modules = {path: Path(path.relative_to(ROOT / "sim").parts[0]).stem for path in SOURCES}
     assert set(modules.values()) == set(LEVEL)
     upward = [
         (path.name, other)
@@ -76,7 +85,46 @@ def test_a_part_imports_only_from_its_own_row_and_those_below():
         for other in imported_parts(path)
         if LEVEL[other] > LEVEL[part]
     ]
-    assert upward == []
+    # The one exception, which the page explains.
+    assert set(upward) == {("result.py", "pictures")}
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other():
+    modules = {module_name(path): path for path in SOURCES}
+    graph = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports(path)} - {module}
+        for module, path in modules.items()
+    }
+    graph["sim.results.result"].remove("sim.pictures")
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_no_module_is_imported_by_a_built_name():
+    # The list of public names loads each on first use, and mypy follows its static twin.
+    assert [module_name(path) for path in SOURCES if "importlib.import_module" in imports(path)] == ["sim"]
+
+
+def test_no_code_compares_the_name_of_a_kind():
+    names = {*KINDS, *get_args(Variant)}
+    found = [
+        (module_name(path), node.lineno)
+        for path in SOURCES
+        for node in nodes(path)
+        if isinstance(node, ast.Compare)
+        and any(isinstance(part, ast.Attribute) and part.attr in ("kind", "variant") for part in ast.walk(node))
+        and any(isinstance(part, ast.Constant) and part.value in names for part in ast.walk(node))
+    ]
+    assert found == []
+
+
+@pytest.mark.parametrize("table", [MODELS, CHECKS, DIAGNOSTICS])
+def test_each_table_has_every_variant(table):
+    assert set(table) == set(get_args(Variant))
+    assert len({load() for load in table.values()}) == len(table)
 
 
 def test_a_tank_run_does_not_import_what_it_does_not_use(tmp_path):

@@ -13,7 +13,7 @@ from sim.examples import example_files
 from sim.readers.sea_states.ndbc import read_directions, read_spectra, read_wave_history
 from sim.readers.tracks.track import read_track
 
-MUTATIONS = 150
+MUTATIONS = 300
 SIZES = ("height", "significant_height", "crest")
 LENGTHS = (*SIZES, "depth", "length", "x", "focus_x", "width", "distance", "stop")
 TIMES = ("period", "peak_period", "duration", "step", "ramp", "record_step")

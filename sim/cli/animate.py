@@ -43,7 +43,8 @@ def animate(
     ] = False,
 ) -> None:
     """Make a film or a still of a stored result. The flags override the scenario's animation section."""
-    from sim import runner
+    from sim import pictures
+    from sim.results.result import open_result
 
     layers = dict.fromkeys(_layer_names(hidden), False) | dict.fromkeys(_layer_names(shown), True)
     options = {
@@ -64,12 +65,12 @@ def animate(
         raise InputError("--show plays the film in a window, and writes nothing. Leave out --out and --at, or --show.")
     if is_still and fps is not None:
         raise InputError("--fps does nothing to a still. Leave it out.")
-    with runner.open_result(path) as result:
+    with open_result(path) as result:
         if show:
-            runner.show(result, layers=layers, **options)
+            pictures.show(result, layers=layers, **options)
             return
         with progress_bar("Drawing") as progress:
-            written = runner.animate(
+            written = pictures.animate(
                 result,
                 out,
                 at=at,

@@ -20,6 +20,7 @@ def run(
     """Simulate a scenario, check it against theory and draw it."""
     from sim import runner
     from sim.results.folder import FILM, OUTPUT_FILES
+    from sim.results.result import beside
 
     overrides = key_values("--set", settings, "waves.period=2")
     try:
@@ -33,5 +34,5 @@ def run(
         print_findings(result, result.findings, as_json)
         if not as_json:
             written = [name for name in OUTPUT_FILES if animation or name != FILM]
-            print(f"Wrote {', '.join(written)} in {runner.beside(result, '')}")
+            print(f"Wrote {', '.join(written)} in {beside(result, '')}")
         raise exit_status(result.findings)

@@ -1,8 +1,8 @@
 """What a user should know of a run besides its checks: warnings, figures from theory, statistics and forecasts."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from importlib import import_module
-from typing import Any
+from typing import Any, Protocol
 
 from sim.diagnostics.plausibility import plausibility_warnings
 from sim.diagnostics.sea_files import sea_file_facts, sea_file_warnings
@@ -10,11 +10,60 @@ from sim.diagnostics.validity import idle_key_warnings
 from sim.models.base import Model
 from sim.results.findings import Findings
 from sim.results.result import Result
+from sim.scenario.base import Variant
+
+
+class Diagnostics(Protocol):
+    """The functions of a variant's module. Each takes the variant's own model."""
+
+    def warnings(self, model: Any, /) -> Iterable[str]: ...
+
+    def findings(self, model: Any, result: Result, /) -> Findings: ...
+
+
+def _tank() -> Diagnostics:
+    from sim.diagnostics import tank
+
+    return tank
+
+
+def _tank_hump() -> Diagnostics:
+    from sim.diagnostics import tank_hump
+
+    return tank_hump
+
+
+def _open_water() -> Diagnostics:
+    from sim.diagnostics import open_water
+
+    return open_water
+
+
+def _swell_line() -> Diagnostics:
+    from sim.diagnostics import swell_line
+
+    return swell_line
+
+
+def _globe() -> Diagnostics:
+    from sim.diagnostics import globe
+
+    return globe
+
+
+# Imported on first use, as the models are.
+DIAGNOSTICS: dict[Variant, Callable[[], Diagnostics]] = {
+    "tank": _tank,
+    "tank_hump": _tank_hump,
+    "open_water": _open_water,
+    "swell_line": _swell_line,
+    "globe": _globe,
+}
 
 
 def warnings_of(model: Model[Any]) -> list[str]:
-    """Where the input is in doubt, or theory, the paddle or the samples cannot do justice to the waves."""
-    own = import_module(f"sim.diagnostics.{model.scenario.variant}").warnings(model)
+    """Warnings about doubtful input, and about waves beyond the limits of the theory, the paddle or the sampling."""
+    own = DIAGNOSTICS[model.scenario.variant]().warnings(model)
     return [
         *model.scenario.source.notes,
         *sea_file_warnings(model.scenario),
@@ -25,6 +74,6 @@ def warnings_of(model: Model[Any]) -> list[str]:
 
 
 def describe(model: Model[Any], result: Result) -> Findings:
-    """All the findings but the checks and the arrivals."""
-    findings: Findings = import_module(f"sim.diagnostics.{model.scenario.variant}").findings(model, result)
+    """All the findings except the checks and the arrivals."""
+    findings = DIAGNOSTICS[model.scenario.variant]().findings(model, result)
     return replace(findings, facts=(*sea_file_facts(model.scenario), *findings.facts))

@@ -1,4 +1,4 @@
-"""Which files of a folder are as wavefield wrote them. Only those are ever replaced unasked, or removed."""
+"""Which files of a folder are as wavefield wrote them. Only those are ever replaced without being named, or removed."""
 
 import hashlib
 from contextlib import suppress

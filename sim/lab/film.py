@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from sim import runner
+from sim import pictures, runner
 from sim.errors import InputError, print_warning
 from sim.lab.bench import Bench, Stops
 from sim.plots.film.timeline import timeline_of
@@ -27,4 +27,4 @@ def film_of(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progress: 
         frames = timeline_of(result, options).times.size
         if frames * width * height > MAX_PIXELS:
             raise InputError(f"A film of {frames:,} frames at {width}x{height} is too large for the lab. {remedy}")
-        return runner.animate(result, Path(folder, "film.mp4"), progress=progress, warn=print_warning).read_bytes()
+        return pictures.animate(result, Path(folder, "film.mp4"), progress=progress, warn=print_warning).read_bytes()

@@ -1,20 +1,50 @@
 """A scenario as a field that can be evaluated. A model writes nothing, and does not check itself."""
 
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from sim.models.base import Model
+from sim.scenario.base import Variant
 from sim.scenario.loading import ScenarioLike, load
 
-# By `Scenario.variant`. Each is in the package of that name, which only its own runs import; so are its checks in
-# `sim.checks`, and its diagnostics in `sim.diagnostics`.
-MODELS = {
-    "tank": "TankModel",
-    "tank_hump": "TankHumpModel",
-    "open_water": "OpenWaterModel",
-    "swell_line": "SwellLineModel",
-    "globe": "GlobeModel",
+
+def _tank() -> type[Model[Any]]:
+    from sim.models.tank.model import TankModel
+
+    return TankModel
+
+
+def _tank_hump() -> type[Model[Any]]:
+    from sim.models.tank_hump.model import TankHumpModel
+
+    return TankHumpModel
+
+
+def _open_water() -> type[Model[Any]]:
+    from sim.models.open_water.model import OpenWaterModel
+
+    return OpenWaterModel
+
+
+def _swell_line() -> type[Model[Any]]:
+    from sim.models.swell_line.model import SwellLineModel
+
+    return SwellLineModel
+
+
+def _globe() -> type[Model[Any]]:
+    from sim.models.globe.model import GlobeModel
+
+    return GlobeModel
+
+
+# Each model is imported on first use, so that a run loads only the libraries that it needs.
+MODELS: dict[Variant, Callable[[], type[Model[Any]]]] = {
+    "tank": _tank,
+    "tank_hump": _tank_hump,
+    "open_water": _open_water,
+    "swell_line": _swell_line,
+    "globe": _globe,
 }
 
 
@@ -33,5 +63,5 @@ def model(scenario: ScenarioLike, overrides: Mapping[str, object] | None = None)
         <TankModel 'tank-front': eta, u, w, ax, az, dynamic_pressure, pressure over time, x, z>
     """
     loaded = load(scenario, overrides)
-    made: Model[Any] = getattr(import_module(f"sim.models.{loaded.variant}.model"), MODELS[loaded.variant])(loaded)
-    return made
+    model_class = MODELS[loaded.variant]()
+    return model_class(loaded)

@@ -1,20 +1,19 @@
 """A result as one xarray Dataset."""
 
-from __future__ import annotations
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, Protocol, Self
 
-from typing import TYPE_CHECKING, Any, Self
-
+import h5py
 import xarray
+from numpy.typing import NDArray
 from xarray.backends import BackendArray, BackendEntrypoint
 from xarray.core import indexing
 
 from sim.models.quantities import dated
 from sim.results.variables import VARIABLES
 
-if TYPE_CHECKING:
-    from sim.results.result import Result
-
-# Where the name of a dimension in the file would not say whose it is.
+# Dimensions whose names would be ambiguous without their groups.
 _DIMENSIONS = {"statistics/row": "statistics_row", "bed/point": "bed_point", "breaking/zone": "breaking_zone"}
 _NAMED = {"gauge": "gauges/name", "site": "sites/name", "storm": "storms/name"}
 _ATTRIBUTES = ("title", "wavefield_version", "scenario", "scenario_resolved")
@@ -22,10 +21,28 @@ _PLACES = ("gauges/x", "gauges/y", "gauges/z", "sites/distance", "sites/latitude
 _COORDINATES = (*_PLACES, "particles/rest_x", "particles/rest_z")
 
 
-class _Stored(BackendArray):
-    """It keeps its result open."""
+class StoredVariables(Protocol):
+    """The part of `Result` that the Dataset reads."""
 
-    def __init__(self, result: Result, path: str) -> None:
+    @property
+    def epoch(self) -> datetime | None: ...
+
+    @property
+    def attributes(self) -> dict[str, Any]: ...
+
+    def dataset(self, path: str) -> h5py.Dataset: ...
+
+    def __getitem__(self, path: str) -> NDArray[Any]: ...
+
+    def __contains__(self, path: str) -> bool: ...
+
+    def __iter__(self) -> Iterator[str]: ...
+
+
+class _LazyVariable(BackendArray):
+    """A variable that is read only as it is indexed. It keeps its result open."""
+
+    def __init__(self, result: StoredVariables, path: str) -> None:
         self._result = result
         self._path = path
         self.shape = result.dataset(path).shape
@@ -45,8 +62,8 @@ class _Stored(BackendArray):
 
 class _Backend(BackendEntrypoint):
     def open_dataset(self, filename_or_obj: Any, *, drop_variables: object = None) -> xarray.Dataset:
-        result: Result = filename_or_obj
-        # The dates are made anew, so that results from before they were stored have them too.
+        result: StoredVariables = filename_or_obj
+        # The dates are computed here, because older results do not store them.
         paths = (path for path in result if path in VARIABLES and path not in ("date", *_NAMED.values()))
         variables = {_name(path): _variable(result, path) for path in paths}
         for dimension, path in _NAMED.items():
@@ -62,7 +79,7 @@ class _Backend(BackendEntrypoint):
         return xarray.Dataset(variables, attrs=attributes).set_coords(coordinates)
 
 
-def as_dataset(result: Result) -> xarray.Dataset:
+def as_dataset(result: StoredVariables) -> xarray.Dataset:
     return xarray.open_dataset(result, engine=_Backend)  # type: ignore[arg-type]
 
 
@@ -73,9 +90,9 @@ def _name(path: str) -> str:
     return f"{group if group == 'statistics' else group.removesuffix('s')}_{name}" if group else name
 
 
-def _variable(result: Result, path: str) -> xarray.Variable:
+def _variable(result: StoredVariables, path: str) -> xarray.Variable:
     dataset = result.dataset(path)
     described = VARIABLES[path]
     scales = [axis[0].name.lstrip("/") for axis in dataset.dims] if described.dimensions else [path]
-    values = indexing.LazilyIndexedArray(_Stored(result, path)) if dataset.ndim > 1 else result[path]
+    values = indexing.LazilyIndexedArray(_LazyVariable(result, path)) if dataset.ndim > 1 else result[path]
     return xarray.Variable([_name(scale) for scale in scales], values, described.attributes)

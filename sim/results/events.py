@@ -16,7 +16,7 @@ class Event:
     birth: datetime
     """The middle of the time for which the storm radiated. A record with no date starts in 1970."""
     birth_seconds: float
-    """The same on the record's own clock."""
+    """The same time on the record's own clock."""
     birth_uncertainty: float
     band: tuple[float, float]
     """The lowest and highest frequency fitted, in Hz."""
@@ -24,7 +24,7 @@ class Event:
     """When that band passed."""
     ridge: Ridge = field(repr=False)
     bearing: float | None = None
-    """From the buoy towards the storm."""
+    """The compass bearing from the buoy towards the storm."""
     bearing_uncertainty: float | None = None
     latitude: float | None = None
     longitude: float | None = None
@@ -35,7 +35,7 @@ class Event:
 @dataclass(frozen=True)
 class Located:
     events: tuple[Event, ...]
-    """In the order of their arrival."""
+    """The storms, in the order in which their swell arrives."""
     statement: str
     """What was found, or why no distance can be fixed."""
     warnings: tuple[str, ...]
@@ -45,5 +45,5 @@ class Located:
 
 
 def date_of(seconds: float, epoch: datetime | None) -> datetime:
-    """To the whole second."""
+    """The date, to the whole second."""
     return (epoch or POSIX_EPOCH) + timedelta(seconds=round(seconds))

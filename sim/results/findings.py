@@ -21,23 +21,23 @@ class Check:
     tolerance: float
     status: Status
     subject: str = ""
-    """Which one, where a run has several checks of this name."""
+    """What was checked, where a run has several checks of this name."""
     note: str = ""
-    """Why it was skipped, or a figure to hold beside it."""
+    """Why the check was skipped, or a further figure for comparison."""
 
     @classmethod
     def compare(
         cls, name: str, measured: float | None, predicted: float, unit: str, tolerance: float, *, note: str = ""
     ) -> Self:
         """A measurement of None means that the field lacks what theory says it has, which fails."""
-        if measured is None or measured != measured:
+        if measured is None or math.isnan(measured):
             return cls(name, None, float(predicted), unit, tolerance, "fail", note="not found in the field")
         status: Status = "pass" if abs(measured - predicted) <= tolerance * abs(predicted) else "fail"
         return cls(name, float(measured), float(predicted), unit, float(tolerance), status, note=note)
 
     @classmethod
     def misfit(cls, name: str, share: float, tolerance: float, *, note: str = "") -> Self:
-        """Two histories that should be the same differ by this share of the waves' size."""
+        """A check of two time series that should be equal. ``share`` is their difference, relative to the wave size."""
         if not math.isfinite(share):
             return cls.compare(name, None, 0.0, "", tolerance)
         return cls(name, float(share), 0.0, "", float(tolerance), "pass" if share <= tolerance else "fail", note=note)
@@ -98,34 +98,34 @@ class GaugeStatistics:
     tz: float
     start: float | None = None
     end: float | None = None
-    """The stretch of the record that they are of. None for the asked sea, and in results that did not store it."""
+    """The analysed interval of the record. None for the target sea, and in results that did not store it."""
     zero_crossing: str = "up"
     """A wave runs from one crossing ``up`` to the next, or from one ``down``."""
     note: str = ""
-    """For the asked sea, how the simulated one differs; for a gauge, what its stretch lacks."""
+    """For the target sea, how the simulated sea differs; for a gauge, what its interval lacks."""
 
 
 @dataclass(frozen=True)
 class CleanWindow:
-    """The seconds of a tank gauge's record that hold the asked waves and nothing else. None is not within the run."""
+    """The interval in which a tank gauge records only the target waves, in seconds. None means after the run."""
 
     gauge: str
     x: float
     steady: float | None
     """When the start-up has died away; for a record or a focused group, when its waves arrive."""
     echo: float | None
-    """When the first forerunners of the far end's echo arrive."""
+    """When the first forerunners of the reflection from the far end arrive."""
     echo_front: float | None
-    """When that echo's energy front is due, within the run or not; None for a record or a focused group."""
+    """When the reflected energy front is due, within the run or not; None for a record or a focused group."""
     end: float | None
-    """The echo, the paddle's stop or the end of the run, whichever comes first."""
+    """The reflection, the paddle's stop or the end of the run, whichever comes first."""
     waves: int
     """Whole periods from ``steady`` to ``end``."""
 
 
 @dataclass(frozen=True)
 class BreakingZone:
-    """A stretch of x over which real waves would break."""
+    """An interval of x over which real waves would break."""
 
     start: float
     stop: float
@@ -174,7 +174,7 @@ class Findings:
 
     @property
     def passed(self) -> bool:
-        """No check failed."""
+        """Whether no check failed."""
         return all(check.status != "fail" for check in self.checks)
 
 

@@ -10,7 +10,11 @@ from sim.files import Ledger, is_among, replacing, require_not_input
 from sim.readers.stored_run import opened_run
 from sim.results.findings import TABLES
 
-OUTPUT_FILES = RESULT, SUMMARY, FILM, REPORT = ("result.h5", "summary.png", "animation.mp4", "report.html")
+RESULT = "result.h5"
+SUMMARY = "summary.png"
+FILM = "animation.mp4"
+REPORT = "report.html"
+OUTPUT_FILES = (RESULT, SUMMARY, FILM, REPORT)
 STILL = "still.png"
 EXPORTS = tuple(f"{part}.csv" for part in ("paddle", "gauges", "particles", "front", *TABLES, "sites", "sea-states"))
 _DERIVED = (SUMMARY, FILM, REPORT, STILL, "compare.png", *EXPORTS)
@@ -44,7 +48,7 @@ def warn_of_strays(folder: Path, inputs: Sequence[Path]) -> None:
 
 
 def _holds_run(folder: Path) -> bool:
-    """By its content, since a result can be too large to digest."""
+    """Whether the folder holds a result. It is told by its contents, since it can be too large to hash."""
     with suppress(InputError), opened_run(folder / RESULT):
         return True
     return False

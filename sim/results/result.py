@@ -8,12 +8,12 @@ import math
 import os
 import shutil
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import ExitStack
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, ClassVar, Protocol, Self
+from typing import TYPE_CHECKING, Any, BinaryIO, Self
 
 import h5py
 import numpy as np
@@ -35,22 +35,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from xarray import Dataset
 
+PathLike = str | os.PathLike[str]
+
+# Variables below this size are kept open.
 _SMALL_BYTES = 2**22
 _PHASE_RESOLVED = ("gauges", "particles", "sites", "storms")
-
-
-class Presenter(Protocol):
-    """What draws a result and writes its folder. The runner provides it, since pictures depend on results."""
-
-    def save(self, result: Result, folder: Path, animation: bool, figures: bool, progress: Progress) -> Path: ...
-
-    def panels(self, result: Result) -> tuple[str, ...]: ...
-
-    def plot(self, result: Result, name: str | None, axes: Axes | None, options: Mapping[str, Any]) -> Axes: ...
-
-    def film(self, result: Result, options: Mapping[str, object]) -> object: ...
-
-    def html(self, result: Result) -> str: ...
 
 
 class Result:
@@ -58,9 +47,10 @@ class Result:
 
     One from a file holds it open until `close` or the end of a ``with`` block, and goes on showing that file even
     after a later run has replaced it. In a notebook, a result shows its verdict, film, summary and tables.
+
+    A pickled or deep-copied result carries the whole contents of its file. Send the path of a large one instead.
     """
 
-    _presenter: ClassVar[Presenter]
     path: Path | None
     """Its file; None while it is only in memory."""
 
@@ -75,10 +65,10 @@ class Result:
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
         """Opens a result file, or the ``result.h5`` in a folder."""
-        return cls._reading(result_file(Path(path)), None)
+        return cls._from_stream(result_file(Path(path)), None)
 
     @classmethod
-    def _reading(cls, path: Path | None, image: BinaryIO | None) -> Self:
+    def _from_stream(cls, path: Path | None, image: BinaryIO | None) -> Self:
         resources = ExitStack()
         file, stream = resources.enter_context(opened_run(path or Path(), image))
         result = cls(file, path)
@@ -97,10 +87,10 @@ class Result:
         """Writes what `sim.run` would: ``result.h5``, ``summary.png``, ``animation.mp4`` and ``report.html``.
 
         Args:
-            folder: Where to. An earlier run in it is replaced.
+            folder: The folder to write into. An earlier run in it is replaced.
             animation: Whether to make the film.
             figures: Whether to make the summary and the report.
-            progress: Called with a stage's name and the share of it that is done.
+            progress: Called with a stage's name and the fraction of it that is done.
 
         Returns:
             The path of ``result.h5``.
@@ -109,8 +99,10 @@ class Result:
             >>> sim.simulate("orbits-deep").save("orbits", animation=False).as_posix()
             'orbits/result.h5'
         """
+        from sim import pictures
+
         self._require_open()
-        return self._presenter.save(self, Path(folder), animation, figures, progress)
+        return pictures.save(self, Path(folder), animation, figures, progress)
 
     def to_xarray(self) -> Dataset:
         """Every variable in one Dataset, with units. A large one is read only as it is used.
@@ -130,7 +122,9 @@ class Result:
     @property
     def panels(self) -> tuple[str, ...]:
         """The names that `plot` takes."""
-        return self._presenter.panels(self)
+        from sim import pictures
+
+        return pictures.panel_names(self)
 
     def plot(self, name: str | None = None, ax: Axes | None = None, **options: object) -> Axes:
         """Draws one panel of the summary.
@@ -148,26 +142,38 @@ class Result:
             >>> sim.simulate("tank-front").plot("record", gauge="middle").get_xlabel()
             'time (s)'
         """
-        return self._presenter.plot(self, name, ax, options)
+        from sim import pictures
+
+        return pictures.panel(self, name, ax, options)
 
     def film(self, **options: object) -> object:
         """A film that plays inline as the value of a notebook's cell. ``options`` are as for `sim.animate`."""
-        return self._presenter.film(self, options)
+        from sim import pictures
+
+        return pictures.inline_film(self, options)
 
     def _repr_html_(self) -> str:
-        return self._presenter.html(self)
+        from sim import pictures
 
-    def _copy_to(self, path: Path) -> None:
+        return pictures.notebook_html(self)
+
+    def _copy_to(self, target: BinaryIO) -> None:
+        self._require_open()
         self._stream.seek(0)
-        with path.open("wb") as copy:
-            shutil.copyfileobj(self._stream, copy)
+        shutil.copyfileobj(self._stream, target)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # By contents and not by path, because a later run may have replaced the file.
+        image = io.BytesIO()
+        self._copy_to(image)
+        return Result._from_stream, (self.path, image)
 
     def _require_open(self) -> None:
         if not self._file:
             raise InputError("The result is closed. Read from it before closing it; for a Dataset, call load() first.")
 
     def close(self) -> None:
-        """Lets go of the file, or of the memory."""
+        """Releases the file, or the memory."""
         self._resources.close()
 
     def __enter__(self) -> Self:
@@ -216,7 +222,7 @@ class Result:
 
     @property
     def attributes(self) -> dict[str, Any]:
-        """Those of the file's root."""
+        """The attributes of the file's root group."""
         return dict(self._file.attrs)
 
     @cached_property
@@ -226,17 +232,17 @@ class Result:
 
     @cached_property
     def settings(self) -> Scenario:
-        """The same as a typed `sim.Scenario`."""
+        """The resolved scenario as a typed `sim.Scenario`."""
         return load_stored(self._file, self.label)
 
     @cached_property
     def model(self) -> Model[Any]:
-        """The model that made it, to evaluate what it does not store."""
+        """The model that made the result, for evaluating what is not stored."""
         return models.model(self.settings)
 
     @property
     def linear_part(self) -> Result:
-        """The same with its linear waves in place of the whole: ``result.linear_part.eta``. At order 1, itself."""
+        """Only the linear waves, as in ``result.linear_part.eta``. At order 1 this is the result itself."""
         return _LinearPart(self) if self.has.steep else self
 
     @cached_property
@@ -246,12 +252,12 @@ class Result:
 
     @property
     def label(self) -> str:
-        """What a message calls it."""
+        """The name of the result in messages."""
         return str(self.path or f"The result of {self.name}")
 
     @property
     def name(self) -> str:
-        """The scenario's."""
+        """The scenario's name."""
         return str(self.scenario["name"])
 
     @property
@@ -271,7 +277,7 @@ class Result:
 
     @cached_property
     def time(self) -> FloatArray:
-        """In seconds."""
+        """The stored times, in seconds."""
         return self["time"]
 
     @cached_property
@@ -286,22 +292,22 @@ class Result:
 
     @property
     def warnings(self) -> list[str]:
-        """Where theory, the paddle or the samples cannot do justice to the waves."""
+        """Warnings of doubtful input, and of waves beyond the limits of the theory, the paddle or the sampling."""
         return list(self["warnings/text"]) if "warnings" in self else []
 
     @cached_property
     def findings(self) -> Findings:
-        """As stored by the run. `sim.check` measures them again."""
+        """The findings that the run stored. `sim.check` measures them again."""
         return Findings(**{group: self._rows(group, row_type) for group, row_type in TABLES.items() if group in self})
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        """Each has a ``name``, ``measured`` and ``predicted`` values, a ``tolerance`` and a ``status``."""
+        """The checks. Each has a ``name``, ``measured`` and ``predicted`` values, a ``tolerance`` and a ``status``."""
         return self.findings.checks
 
     @property
     def arrivals(self) -> tuple[Arrival, ...]:
-        """Of each period of swell at each site."""
+        """The arrival of each period of swell at each site."""
         return self.findings.arrivals
 
     @property
@@ -311,7 +317,7 @@ class Result:
 
     @property
     def passed(self) -> bool:
-        """No check failed."""
+        """Whether no check failed."""
         return self.findings.passed
 
     def __repr__(self) -> str:
@@ -337,6 +343,32 @@ class _LinearPart(Result):
 
     def dataset(self, path: str) -> h5py.Dataset:
         return self._whole.dataset(LINEAR_PART[path] if path in LINEAR_PART and path in self else path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _LinearPart, (self._whole,)
+
+
+def open_result(path: Result | PathLike) -> Result:
+    """Opens a stored result.
+
+    Args:
+        path: A ``result.h5``, or the folder that holds one. A `Result` is returned as it is.
+
+    Examples:
+        >>> with sim.open_result(sim.simulate("orbits-deep").save("orbits", animation=False)) as result:
+        ...     result.kind
+        'group'
+    """
+    if not isinstance(path, Result | str | os.PathLike):
+        raise InputError(f"A {type(path).__name__} is not a result. Give one from sim.simulate, or the path of one.")
+    return path if isinstance(path, Result) else Result.open(path)
+
+
+def beside(result: Result, name: str) -> Path:
+    """The default path of a file that is made from a result."""
+    if result.path is None:
+        raise InputError(f"{result.label} is in memory, and has no folder. Give out, a path to write to.")
+    return result.path.parent / name
 
 
 def _is_nan(cell: object) -> bool:

@@ -7,12 +7,12 @@ from sim.models.quantities import AXES, ELEVATION, FLOW, LINEAR_PART, SEA_STATE,
 
 
 class Storage(Enum):
-    """How a variable that is streamed lies in the file."""
+    """How a variable that is streamed is laid out in the file."""
 
     TILES = auto()
-    """So that one frame and one point's history both read only a strip of the field."""
+    """Tiles, so that one frame and one point's history both read only a strip of the field."""
     EXACT_TILES = auto()
-    """Always in double precision, since single would lose a small orbit beside a large rest position."""
+    """Alsides in double precision, since single would lose a small orbit beside a large rest position."""
     PICTURES = auto()
     """A picture's worth of values at each time, which are mostly zero: single precision, and compressed."""
     RECORDS = auto()
@@ -63,15 +63,15 @@ VARIABLES: dict[str, Variable] = {
     **_table(
         "statistics",
         "row",
-        name=("1", "gauge name; the first row is the asked sea"),
+        name=("1", "gauge name; the first row is the target sea"),
         hm0=("m", "spectral significant height"),
         tp=("s", "peak period"),
         te=("s", "energy period"),
         h_third=("m", "mean height of the highest third"),
         h_max=("m", "greatest height"),
         tz=("s", "mean zero-crossing period"),
-        start=("s", "start of the stretch that the figures are of"),
-        end=("s", "end of that stretch"),
+        start=("s", "start of the analysed interval"),
+        end=("s", "end of the analysed interval"),
         zero_crossing=("1", "up or down: the crossings between which a wave runs"),
         note=("1", "remark"),
     ),
@@ -95,8 +95,8 @@ VARIABLES: dict[str, Variable] = {
         wavenumber=("rad m-1", "wavenumber, negative towards -x"),
         amplitude=("m", "amplitude"),
         phase=("degree", "phase at x = 0 and t = 0"),
-        phase_speed=("m s-1", "speed of the crests along x"),
-        group_speed=("m s-1", "speed of the energy along x"),
+        phase_speed=("m s-1", "phase speed along x"),
+        group_speed=("m s-1", "group speed along x"),
     ),
     **_table("bed", "point", x=("m", "position of a corner of the bed"), depth=("m", "still-water depth")),
     **_table("breaking", "zone", start=("m", "where waves would start to break"), stop=("m", "where they would stop")),
@@ -106,8 +106,8 @@ VARIABLES: dict[str, Variable] = {
         gauge=("1", "gauge name"),
         x=("m", "gauge position"),
         steady=("s", "when the waves are steady"),
-        echo=("s", "when the first echo arrives"),
-        echo_front=("s", "when the energy front of the echo is due"),
+        echo=("s", "when the first reflection arrives"),
+        echo_front=("s", "when the reflected energy front is due"),
         end=("s", "end of the clean window"),
         waves=("1", "whole waves in the clean window"),
     ),
@@ -129,7 +129,9 @@ VARIABLES: dict[str, Variable] = {
     "height": Variable(("time", "latitude", "longitude"), *SEA_STATE["height"], Storage.PICTURES),
     **{f"sites/{name}": Variable((_SITE,), *described) for name, described in _PLACE.items()},
     **{
-        f"sites/{name}": Variable(("time", _SITE, *["frequency"] * name.startswith("spectrum")), *described)
+        f"sites/{name}": Variable(
+            ("time", _SITE, "frequency") if name.startswith("spectrum") else ("time", _SITE), *described
+        )
         for name, described in SWELL.items()
     },
     **{
@@ -155,22 +157,24 @@ VARIABLES: dict[str, Variable] = {
     ),
     "cyclone": Variable((), "1", "cyclone number"),
     "cyclones/storm_number": Variable(("cyclone",), "1", "the storm that has this spectral sea"),
-    **{f"cyclones/{way}": Variable((), "m", f"distance to the {way} of the eye") for way in ("north", "east")},
+    **{f"cyclones/{side}": Variable((), "m", f"distance to the {side} of the eye") for side in ("north", "east")},
     "cyclones/height": Variable(
         _CLOSE_UP, "m", "significant height of the sea inside the ring", storage=Storage.PICTURES
     ),
     **{
-        f"cyclones/wind_{way}": Variable(
-            _CLOSE_UP, "m s-1", f"10-minute wind at 10 m, towards the {way}", storage=Storage.PICTURES
+        f"cyclones/wind_{side}": Variable(
+            _CLOSE_UP, "m s-1", f"10-minute wind at 10 m, towards the {side}", storage=Storage.PICTURES
         )
-        for way in ("east", "north")
+        for side in ("east", "north")
     },
     "hour": Variable((), "s", "whole hours, between which a cyclone's swell at a site is linear"),
     "sites/cyclone_local_variance": Variable(_HOURLY, "m2", "variance of the sea inside the ring, at the site"),
     "sites/cyclone_variance": Variable((*_HOURLY, "frequency"), "m2", "variance in the bin, at the site"),
     **{
-        f"sites/cyclone_from_{way}": Variable((*_HOURLY, "frequency"), "m2", f"variance times its share from the {way}")
-        for way in ("north", "east")
+        f"sites/cyclone_from_{side}": Variable(
+            (*_HOURLY, "frequency"), "m2", f"variance times its fraction from the {side}"
+        )
+        for side in ("north", "east")
     },
     **_table(
         "rings",

@@ -57,8 +57,12 @@ class ResultWriter:
             self.write(piece.path, piece.values)
             return
         dataset = self._datasets[piece.path] if piece.path in self._datasets else self._reserve(piece.path, piece.shape)
-        combined = np.hypot if piece.as_energy else np.add if piece.adds else None
-        dataset[piece.at] = combined(dataset[piece.at], piece.values) if combined else piece.values
+        if piece.as_energy:
+            dataset[piece.at] = np.hypot(dataset[piece.at], piece.values)
+        elif piece.adds:
+            dataset[piece.at] = np.add(dataset[piece.at], piece.values)
+        else:
+            dataset[piece.at] = piece.values
 
     def write_attributes(self, **texts: str) -> None:
         self.file.attrs.update(format_version=np.int32(FORMAT_VERSION), wavefield_version=__version__)
@@ -85,11 +89,15 @@ class ResultWriter:
         if storage is Storage.PICTURES:
             return self._create(path, shape, np.float32, (1, *shape[1:]), compressed=True)
         if path == "eta" and len(shape) == 3:
-            frames = (_even_part(shape[0], CHUNK_FRAMES), *(_even_part(size, CHUNK_POINTS) for size in shape[1:]))
+            frames = (_chunk_length(shape[0], CHUNK_FRAMES), *(_chunk_length(size, CHUNK_POINTS) for size in shape[1:]))
             return self._create(path, shape, self._field_type, frames, dimensions=("time", "y", "x"))
-        chunks = (_even_part(shape[0], CHUNK_STEPS), *(1 for _ in shape[1:-1]), _even_part(shape[-1], CHUNK_POINTS))
+        chunks = (
+            _chunk_length(shape[0], CHUNK_STEPS),
+            *(1 for _ in shape[1:-1]),
+            _chunk_length(shape[-1], CHUNK_POINTS),
+        )
         if storage in CHUNK_SAMPLES:
-            chunks = (_even_part(shape[0], CHUNK_SAMPLES[storage]), 1)
+            chunks = (_chunk_length(shape[0], CHUNK_SAMPLES[storage]), 1)
         dtype = np.float64 if storage is Storage.EXACT_TILES else self._field_type
         return self._create(path, shape, dtype, chunks if all(shape) else None)
 
@@ -155,9 +163,9 @@ def storable(text: str) -> bytes:
     return text.replace("\0", " ").encode(errors="replace")
 
 
-def _even_part(size: int, most: int) -> int:
+def _chunk_length(size: int, longest: int) -> int:
     """A chunk length that leaves little unused room in the last chunk."""
-    return math.ceil(size / max(1, math.ceil(size / most)))
+    return math.ceil(size / max(1, math.ceil(size / longest)))
 
 
 @contextmanager

@@ -24,7 +24,7 @@ class Layers(Section):
     """Each is on wherever the view has it, unless it is turned off."""
 
     envelope: bool = True
-    """The outline of the waves."""
+    """The envelope of the waves."""
     linear: bool = True
     """At order 2 and 3, the linear surface under the whole one."""
     front: bool = True
@@ -38,7 +38,7 @@ class Layers(Section):
     gauges: bool = True
     """The gauges or sites."""
     components: bool = True
-    """The trains that add up to a group, or the periods of a swell."""
+    """The wave components that add up to a group, or the periods of a swell."""
     diagram: bool = True
     """A tank's x–t diagram, or a site's spectrogram."""
     traces: bool = True
@@ -48,31 +48,31 @@ class Layers(Section):
     pressure: bool = True
     """The dynamic pressure under the surface."""
     legend: bool = True
-    """The key at the bottom."""
+    """The legend at the bottom."""
     title: bool = True
     """The title, the clock, the caption and the numbers."""
 
 
 class Animation(Section):
     title: Text | None = None
-    """Over the film and the summary. Default: a name in words, a short description, or what the waves are."""
+    """The title of the film and the summary. Default: a name in words, a short description, or what the waves are."""
     caption: Text | None = None
     """A sentence on what to watch, of up to two lines. Default: one for the kind of waves."""
     view: Annotated[Literal["tank", "group", "under", "above", "swell", "globe", "records"], Word] | None = None
-    """Default: that of the scenario's kind."""
+    """The view. Default: the one that suits the scenario."""
     start: Instant | None = None
     """The first time shown. Default: the run's."""
     end: Instant | None = None
     """The last time shown. Default: when nothing new happens any more, or as much as fits into 30 s of film."""
     speed: Annotated[float, Field(gt=0), reading(units.RATIO)] | None = None
-    """Simulated seconds to a second of film. Default: for 10 to 30 s, in which no crest seems to run backwards."""
+    """Simulated seconds per second of film. Default: a film of 10 to 30 s in which crests are not aliased."""
     size: Annotated[tuple[_Pixels, _Pixels], BeforeValidator(_size, json_schema_input_type=str | tuple[int, int])] = (
         1280,
         720,
     )
-    """In pixels, as in ``1280x720``."""
+    """The size in pixels, as in ``1280x720``."""
     fps: Annotated[float, Field(ge=1, le=120), reading(units.RATIO)] = 30.0
-    """Frames a second."""
+    """Frames per second."""
     theme: Annotated[Literal["light", "dark"], Word] = "light"
     """The background."""
     loop: bool = False

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime, tzinfo
 from pathlib import Path
-from typing import Annotated, Any, NoReturn, Self
+from typing import Annotated, Any, ClassVar, Literal, NoReturn, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
@@ -15,6 +15,9 @@ from sim.scenario.section import Name, Section, Text, plain_word
 from sim.scenario.sections import Gauge, Grid, OptionalGrid, Output, Particles, Time, UnitSystem, Water
 from sim.scenario.source import KeyPath, Problem, ScenarioError, Source
 from sim.scenario.waves import EASTWARD, Component, Components, Record, Regular, Spectrum
+
+# The models that can run a scenario. A kind has one or more.
+Variant = Literal["tank", "tank_hump", "open_water", "swell_line", "globe"]
 
 MAX_GAUGES = 1000
 UNNAMED = "scenario"
@@ -33,19 +36,22 @@ class Scenario(Section):
     units: UnitSystem = "si"
     """``us`` makes bare numbers, tables and axes feet, seconds and slugs."""
     water: Water
-    """Its depth and properties."""
+    """The depth and properties of the water."""
     time: Time = Time()
-    """When the run is stored."""
+    """The times at which the run is stored."""
     grid: OptionalGrid = Grid()
     """Where the surface is stored; ``none`` keeps the gauges only."""
     gauges: Annotated[tuple[Gauge, ...], Field(max_length=MAX_GAUGES)] | None = None
-    """Default: a few along the grid."""
+    """The wave gauges. Default: a few along the grid."""
     particles: Particles = Particles()
-    """Bits of water to follow."""
+    """The water particles to follow."""
     output: Output = Output()
     """What the result file holds."""
     animation: Animation = Animation()
     """The film."""
+
+    supports_y_grid: ClassVar[bool] = False
+    supports_bed_profile: ClassVar[bool] = False
 
     _source: Source = PrivateAttr(default_factory=Source)
 
@@ -68,13 +74,13 @@ class Scenario(Section):
         return self.output.units or self.units
 
     @property
-    def variant(self) -> str:
-        """The name of the model that runs it."""
-        return self.kind
+    def variant(self) -> Variant:
+        """The key of its model, checks and diagnostics in their tables."""
+        raise NotImplementedError
 
     @property
     def wave_order(self) -> int:
-        """In steepness: 1 for linear waves."""
+        """The order of the theory in wave steepness: 1 for linear waves."""
         return getattr(self, "order", 1)
 
     @property
@@ -84,7 +90,7 @@ class Scenario(Section):
 
     @property
     def zone_name(self) -> str:
-        """Of the time zone in which dates are shown."""
+        """The name of the time zone in which dates are shown."""
         return "UTC"
 
     @property
@@ -94,6 +100,11 @@ class Scenario(Section):
     @property
     def has_y(self) -> bool:
         return bool(self.grid and self.grid.y)
+
+    @property
+    def has_directional_waves(self) -> bool:
+        """Whether waves can travel in any direction, and not only along x."""
+        return self.has_y
 
     @property
     def stores_flow(self) -> bool:
@@ -109,7 +120,7 @@ class Scenario(Section):
         }
 
     def at_model_scale(self) -> Self:
-        """With its waves as they are simulated."""
+        """The scenario with its waves scaled to the size at which they are simulated."""
         return self
 
     def input_files(self) -> Iterator[tuple[KeyPath, Path]]:
@@ -118,31 +129,36 @@ class Scenario(Section):
             yield ("waves", "file"), self._source.folder / waves.file
         yield from (((*key, "file"), Path(record.file)) for key, _, record in self.seas_from_files())
 
+    def input_paths(self) -> list[Path]:
+        """The scenario's own file, if it has one, and the files that it names."""
+        named = [path for _, path in self.input_files()]
+        return [self._source.path, *named] if self._source.path else named
+
     def random_seas(self) -> Iterator[tuple[KeyPath, Spectrum]]:
-        """Each with its key."""
+        """The random seas, each with its key."""
         if isinstance(waves := getattr(self, "waves", None), Spectrum):
             yield ("waves",), waves
 
     def seas_from_files(self) -> Iterator[tuple[KeyPath, Spectrum, SeaRecord]]:
-        """Each with its key, and the record that was read."""
+        """The seas that come from files, each with its key and the record that was read."""
         return ((key, sea, sea.as_read) for key, sea in self.random_seas() if sea.as_read)
 
     def seeds(self) -> Iterator[tuple[KeyPath, int | None]]:
-        """Of each random sea, with its key."""
+        """The seed of each random sea, with its key."""
         return (((*key, "seed"), sea.seed) for key, sea in self.random_seas())
 
     def refuse(self, key: KeyPath, phrase: str) -> NoReturn:
         raise ScenarioError(self._source, [Problem(key, phrase)])
 
     def problems(self) -> Iterator[Problem]:
-        """What is wrong between keys that are each valid alone."""
+        """The conflicts between keys that are each valid alone."""
         grid = self.grid
         for key, axis in ((("grid",), grid), (("grid", "y"), grid and grid.y)):
             if axis and axis.start is not None and axis.stop is not None and axis.stop <= axis.start:
                 yield Problem(
                     (*key, "stop"), f"is {axis.stop:g} m. Put it beyond {'.'.join(key)}.start, {axis.start:g} m."
                 )
-        if self.has_y and self.kind != "group":
+        if self.has_y and not self.supports_y_grid:
             yield Problem(("grid", "y"), "is for kind: group. Remove it.")
         for index, gauge in enumerate(self.gauges or ()):
             if gauge.y is not None and not self.has_y:
@@ -150,10 +166,10 @@ class Scenario(Section):
         if self.time.step and self.time.duration and self.time.step > self.time.duration:
             yield Problem(("time", "step"), f"is longer than the duration of {self.time.duration:g} s. Shorten it.")
         yield from repeated_names("gauges", (gauge.name for gauge in self.gauges or ()))
-        if self.kind != "tank" and not self.water.bed.is_flat:
+        if not self.supports_bed_profile and not self.water.bed.is_flat:
             yield Problem(("water", "depth"), "is a profile, which only a tank can have. Give one depth.")
         if self.water.surface_tension:
-            for need in self._needs_of_ripples():
+            for need in self._unmet_capillary_conditions():
                 yield Problem(("water", "surface_tension"), f"needs {need}. Change that, or remove it.")
         for index, (x, z) in enumerate(self.particles.positions or ()):
             yield from self._out_of_water(("particles", "positions", index), x, z)
@@ -166,10 +182,8 @@ class Scenario(Section):
         if self.stores_flow and not grid:
             yield Problem(("output", "fields"), "needs a grid. Remove grid: none, or give a gauge a z.")
 
-    def _needs_of_ripples(self) -> Iterator[str]:
-        """What surface tension needs, and the scenario lacks."""
-        if self.kind == "swell":
-            yield "kind: group or kind: tank, since swell is far too long to feel it"
+    def _unmet_capillary_conditions(self) -> Iterator[str]:
+        """The conditions for surface tension that the scenario does not meet."""
         if not self.water.bed.is_flat:
             yield "a level bed, and water.depth is a profile"
         if self.water.current:
@@ -205,7 +219,7 @@ def repeated_names(section: str, names: Iterable[str | None]) -> Iterator[Proble
 
 
 def keyed_components(key: KeyPath, waves: object) -> Iterator[tuple[KeyPath, Component]]:
-    """The trains of ``regular`` or ``components`` waves, each with its key; nothing for other types."""
+    """The wave components of ``regular`` or ``components`` waves, each with its key; nothing for other types."""
     if isinstance(waves, Regular):
         yield key, waves
     elif isinstance(waves, Components):

@@ -21,7 +21,7 @@ _UNITS = {
     **dict.fromkeys(("frequency", "frequencies", "bin_widths", "max_frequency"), "Hz"),
     "densities": "m^2/Hz",
 }
-# A value with no more digits than this comes back the same from full scale.
+# A value with no more digits than this survives scaling up and down unchanged.
 DIGITS = 14
 
 
@@ -69,7 +69,7 @@ class Scalable(Section):
         return model
 
     def at_full_scale(self) -> Self:
-        """As given, with what has been settled since."""
+        """The section as it was given, with the defaults that have been filled in since."""
         if not (self.scale and self._given):
             return self
         given, first = self._given
@@ -81,5 +81,5 @@ class Scalable(Section):
         return {key: scaled for key, value in self if (scaled := _scaled(key, value, factor)) != value}
 
     def full_scale(self, value: float, unit: str) -> float:
-        """Of a quantity in the tank."""
+        """The full-scale value of a quantity in the tank."""
         return float(value * (self.scale or 1.0) ** POWERS[unit])

@@ -1,9 +1,9 @@
 """``kind: group``: free waves on open water."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
-from sim.scenario.base import NEEDS_Y, Scenario, keyed_components, strokes_without_paddle
+from sim.scenario.base import NEEDS_Y, Scenario, Variant, keyed_components, strokes_without_paddle
 from sim.scenario.order import Order, order_problems
 from sim.scenario.section import Word
 from sim.scenario.source import KeyPath, Problem
@@ -13,12 +13,14 @@ from sim.scenario.waves import EASTWARD, WESTWARD, GroupWaves, Regular
 class GroupScenario(Scenario):
     kind: Annotated[Literal["group"], Word] = "group"
     waves: GroupWaves
-    """What is on the water."""
+    """The waves on the water."""
     order: Order = 1
     """1 is linear; 2 adds bound waves, and 3 amplitude dispersion too."""
 
+    supports_y_grid: ClassVar[bool] = True
+
     @property
-    def variant(self) -> str:
+    def variant(self) -> Variant:
         return "open_water"
 
     def problems(self) -> Iterator[Problem]:
@@ -26,8 +28,8 @@ class GroupScenario(Scenario):
         opposed = any(component.direction != EASTWARD for _, component in keyed_components((), self.waves))
         yield from order_problems(
             self,
-            (self.waves.type == "hump", "waves that travel one way, which those of a hump do not"),
-            (opposed and not self.has_y, "every train to travel towards +x, with a direction of 270"),
+            (self.waves.type == "hump", "waves that travel one way, which the waves from a hump do not"),
+            (opposed and not self.has_y, "every wave component to travel towards +x, with a direction of 270"),
         )
         yield from strokes_without_paddle(("waves",), self.waves)
         yield from self._plane_problems() if self.has_y else self._line_problems()
@@ -41,11 +43,16 @@ class GroupScenario(Scenario):
                     "Give 270 (towards +x) or 90 (towards −x), or add grid: {y: auto}.",
                 )
         if not isinstance(self.waves, Regular):
-            usual = {"y": (0.0,), "spread": (), "direction": (EASTWARD,)} | (
-                {"width": ()} if self.waves.type == "packet" else {}
-            )
-            for name, values in usual.items():
-                if getattr(self.waves, name, None) not in (None, *values):
+            # The values of each key that waves along x can have.
+            allowed: dict[str, tuple[float | None, ...]] = {
+                "y": (None, 0.0),
+                "spread": (None,),
+                "direction": (None, EASTWARD),
+            }
+            if self.waves.type == "packet":
+                allowed["width"] = (None,)
+            for name, values in allowed.items():
+                if getattr(self.waves, name, None) not in values:
                     yield Problem(("waves", name), NEEDS_Y)
 
     def _plane_problems(self) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -16,12 +16,14 @@ from pydantic import ValidationError
 from sim.errors import InputError, print_warning
 from sim.examples import find_example
 from sim.parsing.text import read_text
+from sim.readers.sea_states.states import SeaStates
 from sim.readers.stored_run import is_result, opened_run, result_file, stored_inputs, stored_scenario
 from sim.scenario.base import Scenario
 from sim.scenario.group import GroupScenario
 from sim.scenario.messages import problems_of
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.salvage import further_problems
+from sim.scenario.sea_files import with_seas_read
 from sim.scenario.section import plain_word
 from sim.scenario.source import Problem, ScenarioError, Source
 from sim.scenario.swell import SwellScenario
@@ -34,6 +36,7 @@ _SAME_IN_US_UNITS = re.compile(
     r"latitude|longitude|name|order|scale|absorption|transfer|animation|output|waves\.(?:at|station|file)"
 )
 MAX_BYTES = 2_000_000
+MAX_SEA_FILES_KEPT = 8
 
 
 @runtime_checkable
@@ -68,16 +71,30 @@ def load(scenario: ScenarioLike, overrides: Mapping[str, object] | None = None) 
 
 
 def loader(scenario: ScenarioLike) -> Callable[[Mapping[str, object] | None], Scenario]:
-    """`load` for any number of sets of overrides. The file is read once, so a later edit changes none of them."""
+    """`load` for any number of sets of overrides. Each file is read once, so a later edit changes none of them."""
     scenario = scenario.settings if isinstance(scenario, HasScenario) else scenario
     if isinstance(scenario, Scenario):
-        return lambda overrides: (
-            _changed(scenario.to_data(), scenario.source, [], overrides) if overrides else _checked(scenario)
-        )
-    if isinstance(scenario, Mapping):
+        validate = partial(_revalidated, scenario)
+    elif isinstance(scenario, Mapping):
         data = {str(plain_word(key)): value for key, value in scenario.items()}
-        return partial(_changed, data, Source(), [], is_mapping=True)
-    return partial(_changed, *_read(Path(scenario)))
+        validate = partial(_changed, data, Source(), [], is_mapping=True)
+    else:
+        validate = partial(_changed, *_read(Path(scenario)))
+    read_sea_file = lru_cache(MAX_SEA_FILES_KEPT)(_read_sea_file)
+    return lambda overrides: with_seas_read(validate(overrides), read_sea_file).at_model_scale()
+
+
+def _read_sea_file(path: Path, station: str | None) -> SeaStates:
+    # Imported here, so that other runs start without the readers of sea states.
+    from sim.readers.sea_states.reading import read_states
+
+    return read_states(path, station)
+
+
+def _revalidated(scenario: Scenario, overrides: Mapping[str, object] | None) -> Scenario:
+    if overrides:
+        return _changed(scenario.to_data(), scenario.source, [], overrides)
+    return _checked(scenario)
 
 
 def _changed(
@@ -107,13 +124,14 @@ def _changed(
 
 
 def _has_bare_length(name: str, value: object) -> bool:
-    """Or any other quantity that US units change."""
+    """Whether the value has a bare length, or any other bare quantity that US units change."""
     return not _SAME_IN_US_UNITS.search(name) and bool(re.search(r"\d\s*(?:[,\]})]|$)", str(value)))
 
 
 def load_stored(file: h5py.File, label: str) -> Scenario:
     """The scenario of an open result file."""
-    return _validated(stored_scenario(file), _stored_source(file, label), [])
+    scenario = _validated(stored_scenario(file), _stored_source(file, label), [])
+    return with_seas_read(scenario, _read_sea_file).at_model_scale()
 
 
 def _stored_source(file: h5py.File, label: str) -> Source:
@@ -141,7 +159,7 @@ def _read(path: Path) -> tuple[dict[str, Any], Source, list[Problem]]:
 
 
 def _exists(path: Path) -> bool:
-    """As a scenario or a result: a folder of other things must not hide the example of its name."""
+    """Whether it is a scenario or a result. A folder of other files must not hide the example of its name."""
     with suppress(OSError, ValueError):
         return path.is_file() or (path / "result.h5").is_file()
     return False
@@ -168,9 +186,4 @@ def _as_yaml(scenario: Scenario) -> str:
 def _checked(scenario: Scenario, known: Sequence[Problem] = ()) -> Scenario:
     if problems := [*known, *scenario.problems()]:
         raise ScenarioError(scenario.source, problems)
-    if any(sea.file for _, sea in scenario.random_seas()):
-        # Imported here, so that other runs start without the readers of sea states.
-        from sim.scenario.sea_files import with_seas_read
-
-        scenario = with_seas_read(scenario)
-    return scenario.at_model_scale()
+    return scenario

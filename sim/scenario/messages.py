@@ -1,4 +1,4 @@
-"""pydantic's findings, in the user's words."""
+"""Turns pydantic's validation errors into messages for the user."""
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails

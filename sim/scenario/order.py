@@ -1,4 +1,4 @@
-"""``order``, and what it cannot go with."""
+"""The key ``order``, and the conditions that orders 2 and 3 need."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -21,8 +21,8 @@ def _order(value: object) -> object:
 Order = Annotated[int, Field(ge=1, le=3), BeforeValidator(_order, json_schema_input_type=int | str)]
 
 
-def order_problems(scenario: Scenario, *faults: tuple[object, str]) -> Iterator[Problem]:
-    """Each further fault is whether the scenario has it, and what the theory needs instead."""
+def order_problems(scenario: Scenario, *conflicts: tuple[object, str]) -> Iterator[Problem]:
+    """Each further conflict is a pair: whether the scenario has it, and what the theory needs instead."""
     water = scenario.water
     order = scenario.wave_order
     shallowest = min(depth for _, depth in water.bed.points)
@@ -32,7 +32,7 @@ def order_problems(scenario: Scenario, *faults: tuple[object, str]) -> Iterator[
         (water.surface_tension, "gravity waves, and water.surface_tension is not 0"),
         (scenario.has_y, "waves along x alone, and the grid has a y"),
         (scenario.output.stretching != "none", "output.stretching: none, since it gives the flow under a crest itself"),
-        *faults,
+        *conflicts,
     ):
         if given and order > 1:
             yield Problem(("order",), f"is {order}, which needs {need}. Change that, or use order: 1.")

@@ -1,4 +1,4 @@
-"""The signal that a record asks for, between its samples and after its end."""
+"""The signal that a record prescribes, between its samples and after its end."""
 
 import math
 from typing import TYPE_CHECKING
@@ -12,13 +12,14 @@ from sim.scenario.waves import Record
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
 
+# After the record ends, the motion decays over about this many samples.
 BRAKING_SAMPLES = 3
-# Frequencies below this share of the highest are kept whole.
+# Frequencies below this fraction of the highest are kept whole.
 PASSBAND = 0.8
-# A spline's end magnifies noise a hundredfold in the braking, so above this share of the range a fit takes its place.
+# A spline's end magnifies noise a hundredfold in the braking, so above this fraction of the range a fit is used.
 MAX_NOISE = 1e-4
 FITTED_SAMPLES = 7
-# A spline is fitted a block at a time. A sample's pull on it falls by 0.43 a sample, so to 1e-23 over the overlap.
+# A spline is fitted a block at a time. A sample's influence falls by 0.43 per sample, so to 1e-23 over the overlap.
 DEGREE = 5
 SAMPLES_AT_ONCE = 2**15
 OVERLAP = 64
@@ -51,19 +52,19 @@ class Playback:
         return np.asarray(held + overshoot(after) * np.exp(-(after**2)), dtype=float)
 
     def kept(self, omega: FloatArray) -> FloatArray:
-        """The share of each frequency that is played."""
+        """The low-pass filter's gain at each angular frequency."""
         return roll_off(omega, self.passband_edge, self.stopband_edge)
 
 
 def spline_through(time: FloatArray, values: FloatArray) -> "BSpline":
-    """SciPy's own, which at one go would take twenty times the record's memory."""
+    """SciPy's interpolating spline, fitted in blocks. One fit would take twenty times the record's memory."""
     from scipy.interpolate import BSpline, make_interp_spline
 
     coefficients = np.empty(values.size)
     for first in range(0, values.size, SAMPLES_AT_ONCE):
-        some = slice(max(first - OVERLAP, 0), first + SAMPLES_AT_ONCE + OVERLAP)
-        fitted = make_interp_spline(time[some], values[some], k=DEGREE).c
-        coefficients[first : first + SAMPLES_AT_ONCE] = fitted[first - some.start :][:SAMPLES_AT_ONCE]
+        block = slice(max(first - OVERLAP, 0), first + SAMPLES_AT_ONCE + OVERLAP)
+        fitted = make_interp_spline(time[block], values[block], k=DEGREE).c
+        coefficients[first : first + SAMPLES_AT_ONCE] = fitted[first - block.start :][:SAMPLES_AT_ONCE]
     inner = time[(DEGREE + 1) // 2 : -(DEGREE + 1) // 2]
     return BSpline(np.r_[[time[0]] * (DEGREE + 1), inner, [time[-1]] * (DEGREE + 1)], coefficients, DEGREE)
 

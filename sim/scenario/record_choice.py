@@ -13,13 +13,13 @@ from sim.readers.sea_states.states import SeaStates
 from sim.scenario.sea_record import PEAK, SeaRecord, When, shown_date
 
 # A sea state is taken to last three hours. Beyond a file's ends, an hour allows for records stamped at ten to the hour.
-REACH_IN_A_GAP = 3 * HOUR
-REACH_OUTSIDE = HOUR
-# Sparser records each stand for half of their interval, up to that of daily ones.
-LONGEST_REACH = 12 * HOUR
-# A record that is further than this from the asked time gets a warning.
-NEAR = HOUR / 2
-# Heights that differ by less than this share are the same, but for a file's rounding.
+MAX_OFFSET_IN_GAP = 3 * HOUR
+MAX_OFFSET_OUTSIDE = HOUR
+# Sparser records each stand for half of their interval, up to half a day.
+MAX_HALF_INTERVAL = 12 * HOUR
+# A record that is further than this from the requested time gets a warning.
+MAX_SILENT_OFFSET = HOUR / 2
+# Heights that differ by less than this fraction are the same, except for a file's rounding.
 SAME_HEIGHT = 0.005
 
 
@@ -76,9 +76,9 @@ def _chosen_row(
     if isinstance(at, datetime):
         if not states.dated:
             raise NoSuchRecordError("at", f"is a date, but {name} has one record, with no date. Remove it.")
-        return _nearest_row(states.time, usable, at, name, _contents(states.time, heights, highest))
+        return _nearest_row(states.time, usable, at, name, _coverage(states.time, heights, highest))
     if at != PEAK and states.time.size > 1:
-        contents = _contents(states.time, heights, highest)
+        contents = _coverage(states.time, heights, highest)
         raise NoSuchRecordError("at", f"is missing, and {name} {contents}. Give a date, or say peak.")
     if heights[top := int(np.argmax(heights))] > heights[highest]:
         return highest, [
@@ -89,33 +89,33 @@ def _chosen_row(
 
 
 def _nearest_row(time: FloatArray, usable: np.ndarray, at: datetime, name: str, contents: str) -> tuple[int, list[str]]:
-    asked = at.timestamp()
-    offsets = np.abs(time - asked)
+    requested = at.timestamp()
+    offsets = np.abs(time - requested)
     row = int(usable[np.argmin(offsets[usable])])
-    before = usable[time[usable] <= asked]
-    after = usable[time[usable] >= asked]
-    half_step = min(float(np.median(np.diff(time))) / 2, LONGEST_REACH) if time.size > 1 else 0.0
+    before = usable[time[usable] <= requested]
+    after = usable[time[usable] >= requested]
+    half_step = min(float(np.median(np.diff(time))) / 2, MAX_HALF_INTERVAL) if time.size > 1 else 0.0
     if before.size and after.size:
-        if offsets[row] > max(half_step, REACH_IN_A_GAP):
+        if offsets[row] > max(half_step, MAX_OFFSET_IN_GAP):
             gap = f"from {_shown(time[before[-1]])} to {_shown(time[after[0]])}"
             raise NoSuchRecordError(
                 "at", f"is {shown_date(at)}, in a gap of {name} {gap}. Give one of those times, or say peak."
             )
-    elif offsets[row] > max(half_step, REACH_OUTSIDE):
+    elif offsets[row] > max(half_step, MAX_OFFSET_OUTSIDE):
         raise NoSuchRecordError(
             "at",
             f"is {shown_date(at)}, but {name} {contents}. Its nearest sea is at {_shown(time[row])}. "
             "Give a time that it covers, or say peak.",
         )
-    if offsets[row] <= min(NEAR, offsets.min()):
+    if offsets[row] <= min(MAX_SILENT_OFFSET, offsets.min()):
         return row, []
     return row, [
         f"{name} has no sea at {shown_date(at)}. The nearest is used: that of {_shown(time[row])}, "
-        f"{offsets[row] / HOUR:.2g} h {'later' if time[row] > asked else 'earlier'}."
+        f"{offsets[row] / HOUR:.2g} h {'later' if time[row] > requested else 'earlier'}."
     ]
 
 
-def _contents(time: FloatArray, heights: FloatArray, highest: int) -> str:
+def _coverage(time: FloatArray, heights: FloatArray, highest: int) -> str:
     if time.size == 1:
         return "has only one record"
     return (

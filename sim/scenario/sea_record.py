@@ -33,7 +33,7 @@ _Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
 
 def shown_date(date: datetime) -> str:
-    return f"{date:%Y-%m-%d %H:%M}{f':{date:%S}' if date.second else ''} UTC"
+    return f"{date:%Y-%m-%d %H:%M:%S} UTC" if date.second else f"{date:%Y-%m-%d %H:%M} UTC"
 
 
 class SeaRecord(Section):
@@ -42,11 +42,11 @@ class SeaRecord(Section):
     file: str
     """The file's full path."""
     at: When | None = None
-    """The time that was asked for."""
+    """The requested time."""
     station: Text | None = None
-    """The station that was asked for."""
+    """The requested station."""
     time: datetime | None = None
-    """Of the record, if it has a date."""
+    """The time of the record, if it has a date."""
     site: Text = ""
     """The station, as the file names it."""
     significant_height: _Positive
@@ -62,7 +62,7 @@ class SeaRecord(Section):
     bin_widths: tuple[_Positive, ...] = ()
     """The width of each bin."""
     notes: tuple[str, ...] = ()
-    """What was assumed, mended or lost."""
+    """What was assumed, repaired or lost."""
 
     @property
     def label(self) -> str:

@@ -80,7 +80,7 @@ def _tension(value: object) -> float:
     if plain_word(value) == "water":
         return SURFACE_TENSION
     if isinstance(value, str) and value.strip()[:1].isalpha():
-        raise ValueError(f"is {value!r}. Give a value such as 0.03 N/m, or water for that of clean water.")
+        raise ValueError(f"is {value!r}. Give a value such as 0.03 N/m, or water for clean water.")
     return units.SURFACE_TENSION.to_si(value)
 
 
@@ -95,28 +95,31 @@ class Water(Section):
     density: Density = DENSITY
     """Density of the water."""
     current: Speed = 0.0
-    """Uniform, positive towards +x. Periods are then those seen from the ground."""
+    """The speed of a uniform current, positive towards +x. Periods are then those seen from the ground."""
     viscosity: Viscosity = VISCOSITY
-    """Kinematic, for a tank's damping."""
+    """The kinematic viscosity, for a tank's damping."""
     surface_tension: Tension = 0.0
-    """Or ``water`` for that of clean water, 0.073 N/m. For groups and level tanks."""
+    """The surface tension, or ``water`` for clean water, 0.073 N/m. For groups and level tanks."""
 
     _profile: Bed | None = PrivateAttr(None)
 
     @model_validator(mode="wrap")
     @classmethod
     def _keep_profile(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
-        if isinstance(data, Mapping):
-            data = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in data.items()}
+        if not isinstance(data, Mapping):
+            return handler(data)
+        data = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in data.items()}
         water = handler(data)
-        for key, value in data.items() if isinstance(data, Mapping) else ():
+        for key, value in data.items():
             if plain_word(key) == "depth" and isinstance(value, list | tuple):
                 water._profile = _profile(value)
         return water
 
     @field_serializer("depth")
     def _as_typed(self, depth: float) -> object:
-        return self._profile.points if self._profile else "deep" if math.isinf(depth) else depth
+        if self._profile:
+            return self._profile.points
+        return "deep" if math.isinf(depth) else depth
 
     @property
     def bed(self) -> Bed:
@@ -128,12 +131,12 @@ class Water(Section):
 
     @property
     def capillary_area(self) -> float:
-        """σ/ρg."""
+        """σ/(ρg) in m², the square of the capillary length."""
         return capillary_area(**self.fluid)
 
     @property
     def blocking_omega(self) -> float:
-        """The highest angular frequency that makes way towards +x."""
+        """The highest angular frequency whose energy can travel towards +x against the current."""
         return _blocking_omega(self.current, self.depth, self.gravity)
 
 
@@ -146,9 +149,9 @@ class Time(Section):
     start: Instant | None = None
     """The first stored time. Default: 0, or a record's first time."""
     duration: Duration | None = None
-    """Default: long enough for the checks."""
+    """The length of the run. Default: long enough for the checks."""
     step: Duration | None = None
-    """Between stored times. It does not affect their accuracy."""
+    """The interval between stored times. It does not affect their accuracy."""
 
 
 class Axis(Section):
@@ -159,7 +162,7 @@ class Axis(Section):
     points: Annotated[int, Field(ge=2), BeforeValidator(units.RATIO.to_si, json_schema_input_type=int | str)] | None = (
         None
     )
-    """Default: enough to resolve the shortest wave."""
+    """The number of points. Default: enough to resolve the shortest wave."""
 
 
 class Grid(Axis):
@@ -189,11 +192,11 @@ class Gauge(Section):
     name: Name | None = None
     """Default: ``gauge 1``, ``gauge 2`` and so on."""
     x: Position
-    """Where it stands."""
+    """The position along x."""
     y: Position | None = None
-    """With a y grid. Default: 0."""
+    """The position along y, with a y grid. Default: 0."""
     z: Position | None = None
-    """Up from still water. With it, the gauge also records velocity, acceleration and pressure."""
+    """The elevation above still water. With it, the gauge also records velocity, acceleration and pressure."""
 
 
 class Particles(Section):
@@ -224,14 +227,14 @@ class Output(Section):
     fields: tuple[Annotated[Literal["eta", "u", "w", "ax", "az", "pressure", "dynamic_pressure"], Word], ...] = ("eta",)
     """What to store on the grid. The surface always is."""
     levels: Annotated[int, Field(ge=2, le=1000)] = 21
-    """How many z the grid has, for fields under the surface."""
+    """The number of z levels, for fields under the surface."""
     stretching: Annotated[Literal["none", "wheeler"], Word] = "none"
     """``wheeler`` maps the whole column to the moving surface, for gauges and fields."""
     precision: Annotated[Literal["double", "single"], Word] = "double"
-    """Of the stored fields; the sums are always made in double precision."""
+    """The precision of the stored fields; the sums are always made in double precision."""
     compression: Annotated[Literal["none", "gzip"], Word] = "none"
-    """Of the stored fields. It loses nothing, and is several times slower to write."""
+    """The compression of the stored fields. It is lossless, and is several times slower to write."""
     units: UnitSystem | None = None
-    """Of tables and axes. Default: the scenario's ``units``."""
+    """The units of tables and axes. Default: the scenario's ``units``."""
     zero_crossing: Annotated[Literal["up", "down"], Word] = "up"
     """For H1/3, Hmax and Tz, a wave runs from one such crossing to the next. ``down`` puts its trough first."""

@@ -24,7 +24,7 @@ class Problem:
     key: KeyPath
     phrase: str
     line: int | None = None
-    """Where that is not the key's own."""
+    """The line to report, if it is not the line of the key."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Source:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     overrides: Mapping[KeyPath, str] = field(default_factory=dict)
     data: Mapping[str, object] = field(default_factory=dict)
-    """As typed, with the overrides in."""
+    """The scenario as typed, with the overrides applied."""
     inputs: Mapping[str, FloatArray] = field(default_factory=dict, compare=False, repr=False)
     """The contents of its input files, where it comes from a result, which stores them."""
     path: Path | None = None
@@ -45,7 +45,7 @@ class Source:
 
     @property
     def stored_inputs(self) -> Mapping[str, FloatArray]:
-        """Those to use in place of the files: none, if an override asks for the files to be read another way."""
+        """The contents to use in place of the files. There are none if an override changes how the files are read."""
         reading = {
             "waves",
             "storms",
@@ -71,7 +71,7 @@ class Source:
         return [f"{dotted(key)}={' '.join(value.split())}" for key, value in self.overrides.items()]
 
     def line(self, problem: Problem) -> int | None:
-        """That of the key, or else of the nearest section above it."""
+        """The line of the key, or else of the nearest section above it."""
         lines = (self.lines.get(problem.key[:depth]) for depth in range(len(problem.key), -1, -1))
         return problem.line or next(filter(None, lines), None)
 

@@ -1,4 +1,4 @@
-"""What a scenario's storm stands for: how it rises and falls, and the sea that its seed draws."""
+"""The target sea of a storm: how it rises and falls, and the random realisation that its seed gives."""
 
 import math
 from dataclasses import dataclass
@@ -12,9 +12,9 @@ from sim.scenario.waves import SpectralShape
 
 # A storm rises and falls as an error function with this standard deviation, in periods, centred on its start and end.
 RISE_PERIODS = 4
-# Periods that differ by less than this share are one row of the arrival table.
+# Periods that differ by less than this fraction are one row of the arrival table.
 SAME_PERIOD = 1e-3
-# On the globe, a steady train stands in the spectrum as a band this wide, as a share of its frequency.
+# On the globe, a regular wave appears in the spectrum as a band this wide, as a fraction of its frequency.
 COMPONENT_BAND = 1e-6
 
 
@@ -40,11 +40,11 @@ class DrawnSea:
     samples: int
 
 
-def drawn_sea(asked: TargetSpectrum, duration: float, seed: int | None) -> DrawnSea:
-    """It depends on the storm alone, and so does not change with the clock or the sites."""
-    rise = rise_time(asked.peak)
-    step = math.pi / (1.1 * (asked.highest + 5.5 / rise))
+def drawn_sea(target: TargetSpectrum, duration: float, seed: int | None) -> DrawnSea:
+    """A realisation of the storm's sea. It depends on the storm alone, and not on the clock or the sites."""
+    rise = rise_time(target.peak)
+    step = math.pi / (1.1 * (target.highest + 5.5 / rise))
     samples = fast_length(math.ceil((duration + 12 * rise) / step))
     omega = 2 * np.pi * fft.rfftfreq(samples, step)
-    sizes = np.sqrt(asked.variance_in(omega, omega[1]) / 2)
-    return DrawnSea(omega, sizes * np.exp(1j * drawn_phases(seed, omega.size)), 6 * rise, step, samples)
+    magnitudes = np.sqrt(target.variance_in(omega, omega[1]) / 2)
+    return DrawnSea(omega, magnitudes * np.exp(1j * drawn_phases(seed, omega.size)), 6 * rise, step, samples)

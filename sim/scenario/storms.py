@@ -37,7 +37,7 @@ class Place(Section):
 
 class Wind(Spread):
     speed: PositiveSpeed
-    """The mean at 10 m."""
+    """The mean wind speed at a height of 10 m."""
     fetch: Length | None = None
     """The distance over which it blows. Default: the storm's diameter, or on a line no limit."""
 
@@ -50,15 +50,15 @@ class Storm(Place):
     duration: Duration = 12 * HOUR
     """How long it radiates. A track is cut to it, and by default used whole."""
     radius: Annotated[float, Field(gt=0, le=5e6), reading(units.LENGTH)] | None = None
-    """On the globe, of the disc that its sea fills. Default: 200 km, or for a track 3.3 radii of maximum wind."""
+    """On the globe, the radius of the generation area. Default: 200 km, or for a track 3.3 radii of maximum wind."""
     waves: StormWaves | None = None
-    """Its sea."""
+    """The sea in the storm."""
     wind: Wind | None = None
     """In place of ``waves``: the wind that raises its sea."""
     track: FileName | None = None
     """In place of a position and a sea: a HURDAT2, IBTrACS, ATCF, JMA or plain track file, relative to the scenario."""
     sea: Annotated[Literal["spectral", "disc"], Word] | None = None
-    """Of a track: grown under its wind, or discs of Young's sea. Default: ``spectral``, or with a radius ``disc``."""
+    """A track's sea: grown under its wind, or discs of Young's sea. Default: ``spectral``; with a radius, ``disc``."""
     track_storm: Name | None = None
     """In a track file that holds several storms: a name, a name and year as in ``Marie 2014``, or an id."""
     track_model: Name | None = None
@@ -81,7 +81,7 @@ class Storm(Place):
         return self
 
     @model_serializer(mode="wrap")
-    def _track_stays_whole(self, handler: SerializerFunctionWrapHandler) -> Any:
+    def _without_defaults_that_cut_a_track(self, handler: SerializerFunctionWrapHandler) -> Any:
         unset = {"start", "duration"} - self.model_fields_set if self.track else set()
         return {key: value for key, value in handler(self).items() if key not in unset}
 
@@ -90,11 +90,11 @@ class Site(Place):
     name: Name | None = None
     """Default: ``site 1``, ``site 2`` and so on."""
     distance: Length | None = None
-    """On a line: from the storms, which stand at x = 0."""
+    """On a line: the distance from the storms, which stand at x = 0."""
     depth: Length | None = None
-    """On the globe: of the water there, to which the swell is shoaled."""
+    """On the globe: the water depth at the site, to which the swell is shoaled."""
     background: Annotated[float, Field(ge=0, le=30), reading(units.LENGTH)] = 0.0
-    """On the globe: the Hs of the sea that is there anyway, which is added to the swell's in quadrature."""
+    """On the globe: the Hs of the background sea, which is added to the swell's in quadrature."""
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:

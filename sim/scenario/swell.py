@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from sim.parsing import units
 from sim.parsing.dates import read_zone
-from sim.scenario.base import Scenario, directions_other_than_x, repeated_names, strokes_without_paddle
+from sim.scenario.base import Scenario, Variant, directions_other_than_x, repeated_names, strokes_without_paddle
 from sim.scenario.section import Duration, Length, Name, Section, Word, reading
 from sim.scenario.sections import Grid, Time, Water
 from sim.scenario.source import KeyPath, Problem
@@ -25,25 +25,25 @@ def _known_zone(name: str) -> str:
 
 class SwellTime(Time):
     record_step: Duration | None = None
-    """Of the phase-resolved records. Default: a tenth of the shortest period; on the globe, a quarter."""
+    """The time step of the phase-resolved records. Default: a tenth of the shortest period; on the globe, a quarter."""
     zone: Annotated[Name, AfterValidator(_known_zone)] = "UTC"
-    """In which a forecast is given: a name such as ``America/Los_Angeles``, or an offset such as ``UTC+2``."""
+    """The time zone of the forecast: a name such as ``America/Los_Angeles``, or an offset such as ``UTC+2``."""
 
 
 class Map(Section):
     west: Longitude | None = None
     """The map's left edge. Default, for all four edges: around the storms and the sites."""
     east: Longitude | None = None
-    """Its right edge, which may lie across the date line. The same as ``west`` goes all the way round."""
+    """The map's right edge, which may lie across the date line. The same as ``west`` goes all the way round."""
     south: Latitude | None = None
-    """Its lower edge."""
+    """The map's lower edge."""
     north: Latitude | None = None
-    """Its upper edge."""
+    """The map's upper edge."""
     spacing: Annotated[float, Field(gt=0), reading(units.ANGLE)] | None = None
-    """In degrees. Default: for about 20,000 points."""
+    """The grid spacing in degrees. Default: a spacing that gives about 20,000 points."""
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _has_all_edges(self) -> Self:
         if len({edge is None for edge in (self.west, self.east, self.south, self.north)}) > 1:
             raise ValueError("needs all of west, east, south and north, or none. Add the others.")
         if self.south is not None and self.north is not None and self.north <= self.south:
@@ -69,19 +69,23 @@ class SwellScenario(Scenario):
     storms: tuple[Storm, ...] = Field(min_length=1, max_length=100)
     """Where the swell comes from."""
     sites: tuple[Site, ...] = Field(min_length=1, max_length=1000)
-    """Where it is forecast."""
+    """Where the swell is forecast."""
     periods: tuple[Duration, ...] = ()
     """The rows of the arrival table. Default: the periods that the storms radiate."""
     ocean: Ocean = Ocean()
-    """For storms and sites on the globe."""
+    """Settings for storms and sites on the globe."""
 
     @property
     def on_globe(self) -> bool:
         return any(site.distance is None for site in self.sites)
 
     @property
-    def variant(self) -> str:
+    def variant(self) -> Variant:
         return "globe" if self.on_globe else "swell_line"
+
+    @property
+    def has_directional_waves(self) -> bool:
+        return self.on_globe
 
     @property
     def epoch(self) -> datetime | None:
@@ -93,7 +97,7 @@ class SwellScenario(Scenario):
         return self.time.zone
 
     def storm_starts(self) -> list[float]:
-        """Seconds from the earliest storm's start."""
+        """Each storm's start, in seconds from the earliest storm's start."""
         starts = [s.start.timestamp() if isinstance(s.start, datetime) else s.start for s in self.storms]
         return [start - min(starts) for start in starts]
 
@@ -122,6 +126,10 @@ class SwellScenario(Scenario):
         if self.time.zone != "UTC" and not any(dated):
             yield Problem(("time", "zone"), "needs dates. Give each storm's start as one, or remove it.")
         yield from self._globe_problems() if self.on_globe else self._line_problems()
+
+    def _unmet_capillary_conditions(self) -> Iterator[str]:
+        yield "kind: group or kind: tank, since swell is far too long to feel it"
+        yield from super()._unmet_capillary_conditions()
 
     def _spreads(self) -> Iterator[tuple[KeyPath, Spread]]:
         for index, storm in enumerate(self.storms):

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_serializer, model_validator
 
 from sim.parsing import units
-from sim.scenario.base import NEEDS_Y, Scenario, directions_other_than_x, keyed_components
+from sim.scenario.base import NEEDS_Y, Scenario, Variant, directions_other_than_x, keyed_components
 from sim.scenario.order import Order, order_problems
 from sim.scenario.section import (
     Acceleration,
@@ -36,33 +36,33 @@ STEEPEST_UNDER_HUMP = 1 / 3
 
 class Tank(Section):
     length: Length
-    """From the paddle to the far end."""
+    """The distance from the paddle to the far end."""
     reflection: Fraction = 0.0
-    """The share of the amplitude that the far end sends back: 0 is a perfect beach and 1 a wall."""
+    """The amplitude reflection coefficient of the far end: 0 is a perfect beach and 1 a wall."""
     width: Length | None = None
-    """Between the side walls, for the damping and the warning about sloshing."""
+    """The distance between the side walls, for the damping and the warning about sloshing."""
     damping: bool = False
     """Laminar loss at the side walls and the bed. It needs the width."""
     breaker_depth: Length | None = None
-    """On a beach that reaches the waterline, from where the waves are absorbed. Default: where they would break."""
+    """On a beach that reaches the waterline, the depth at which absorption starts. Default: the breaking depth."""
 
 
 Ratio = Annotated[float, Field(gt=0), reading(units.RATIO)]
 
 
 class Response(Section):
-    """What a real wave-maker was measured to make of a signal at one frequency."""
+    """A real wave-maker's measured response to a signal at one frequency."""
 
     period: Duration | None = None
-    """Of the signal, in the tank."""
+    """The period of the signal, in the tank."""
     frequency: Frequency | None = None
-    """In place of the period."""
+    """The frequency of the signal, in place of the period."""
     gain: Ratio | None = None
-    """The height of the waves, over that which theory gives for the signal."""
+    """Measured wave height / theoretical wave height for the signal."""
     height_to_stroke: Ratio | None = None
-    """In place of the gain: the height of the waves, over the signal's stroke at still-water level."""
+    """In place of the gain: wave height / the signal's stroke at still-water level."""
     lag: Angle = 0.0
-    """How much later the waves are than theory has them, in degrees."""
+    """The phase lag of the waves behind theory, in degrees."""
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
@@ -79,9 +79,9 @@ class Wavemaker(Section):
     type: Annotated[Literal["piston", "flap"], Word] = "piston"
     """The paddle's shape."""
     hinge_depth: Length | None = None
-    """Of a flap, below still water; it may be under the bed. Default: at the bed."""
+    """The depth of a flap's hinge below still water; it may be under the bed. Default: at the bed."""
     actuator_height: Length | None = None
-    """Of a flap's actuator, above the hinge, for a signal that is given or exported there."""
+    """The height of a flap's actuator above the hinge, for a signal that is given or exported there."""
     transfer: Annotated[tuple[Response, ...], Field(max_length=MAX_RESPONSES)] = ()
     """The measured transfer function, from the signal in a record or an export to the waves."""
     ramp: Delay | None = None
@@ -91,13 +91,13 @@ class Wavemaker(Section):
     correction: Annotated[Literal["none", "second-order"], Word] = "none"
     """``second-order`` adds the motion that cancels the free harmonics and long waves. It needs ``order`` 2 or 3."""
     absorption: Fraction = 0.0
-    """The share of an echo's amplitude that the paddle absorbs, by a motion of its own. With 0 it is a wall."""
+    """The fraction of a reflected wave's amplitude that the paddle absorbs actively. With 0 it is a wall."""
     max_stroke: Length | None = None
-    """The most that the paddle can travel at still-water level, peak to peak."""
+    """The paddle's maximum stroke at still-water level, peak to peak."""
     max_velocity: PositiveSpeed | None = None
-    """The fastest that it can move there."""
+    """The paddle's maximum velocity at still-water level."""
     max_acceleration: Acceleration | None = None
-    """The most that it can accelerate there."""
+    """The paddle's maximum acceleration at still-water level."""
 
     @property
     def has_limits(self) -> bool:
@@ -107,7 +107,7 @@ class Wavemaker(Section):
 class TankScenario(Scenario):
     kind: Annotated[Literal["tank"], Word] = "tank"
     tank: Tank
-    """Its size and its far end."""
+    """The size of the tank, and its far end."""
     wavemaker: Wavemaker = Wavemaker()
     """The paddle, at x = 0."""
     waves: TankWaves
@@ -115,41 +115,43 @@ class TankScenario(Scenario):
     order: Order = 1
     """1 is linear; 2 adds bound waves, and 3 amplitude dispersion too."""
 
+    supports_bed_profile: ClassVar[bool] = True
+
     @field_serializer("waves", mode="wrap")
     def _as_given(self, waves: TankWaves, handler: SerializerFunctionWrapHandler) -> Any:
         return handler(waves.at_full_scale())
 
     @property
-    def variant(self) -> str:
+    def variant(self) -> Variant:
         return "tank_hump" if isinstance(self.waves, TankHump) else "tank"
 
     def at_model_scale(self) -> Self:
         return self.model_copy(update={"waves": self.waves.at_model_scale()}) if self.waves.scale else self
 
     def random_seas(self) -> Iterator[tuple[KeyPath, Spectrum]]:
-        """At full scale, as a file has them."""
+        """The random sea at full scale, as a file has it."""
         if isinstance(self.waves, TankSpectrum):
             yield ("waves",), self.waves.at_full_scale()
 
     @property
     def hinge_depth(self) -> float:
-        """Infinite for a piston."""
+        """The depth of the hinge in metres; infinite for a piston."""
         return (self.wavemaker.hinge_depth or self.water.depth) if self.wavemaker.type == "flap" else math.inf
 
     @property
     def waterline(self) -> float | None:
-        """Its x, where the profile runs dry within the tank."""
+        """The x at which the depth reaches 0, if that is within the tank."""
         x = self.water.bed.waterline
         return x if x <= self.tank.length * (1 + 1e-9) else None
 
     def wet_bed(self, breaker_depth: float | None) -> tuple[Bed, float]:
-        """From the paddle to the far end, or up a beach; and the x of the breaker line, inf if there is none."""
+        """The bed under the water, and the x of the breaker line, which is inf if there is none."""
         if self.waterline and breaker_depth:
             return self.water.bed.with_surf_zone(breaker_depth)
         return self.water.bed.cut(self.tank.length), math.inf
 
-    def _needs_of_ripples(self) -> Iterator[str]:
-        yield from super()._needs_of_ripples()
+    def _unmet_capillary_conditions(self) -> Iterator[str]:
+        yield from super()._unmet_capillary_conditions()
         if self.tank.damping:
             yield "tank.damping: false, since ripples lose more at the surface than at the walls and the bed"
 
@@ -159,7 +161,7 @@ class TankScenario(Scenario):
         if tank.reflection:
             yield Problem(
                 ("tank", "reflection"),
-                f"is of a far end, but the water ends on a beach at x = {waterline:g} m. Remove it.",
+                f"is for a far end, but the water ends on a beach at x = {waterline:g} m. Remove it.",
             )
         if tank.breaker_depth and tank.breaker_depth >= depth:
             yield Problem(("tank", "breaker_depth"), f"is not less than the {depth:g} m at the paddle. Lower it.")
@@ -167,7 +169,7 @@ class TankScenario(Scenario):
         if last[1] > waterline - last[0] or any(x == waterline and h > 0 for x, h in self.water.bed.points):
             yield Problem(
                 ("water", "depth"),
-                f"meets the waterline at x = {waterline:g} m more steeply than 1:1, which is a wall and no beach. "
+                f"meets the waterline at x = {waterline:g} m more steeply than 1:1, which is a wall and not a beach. "
                 "End the tank there while it is wet, with tank.reflection: 1.",
             )
 
@@ -216,12 +218,12 @@ class TankScenario(Scenario):
         room, length = (hump.full_scale(each, "m") for each in (HUMP_WIDTHS * hump.width, self.tank.length))
         x = hump.full_scale(hump.x, "m")
         if room > length:
-            most = length / HUMP_WIDTHS
+            widest = length / HUMP_WIDTHS
             yield Problem(
-                ("waves", "width"), f"is too wide for the tank. Give {most:g} m or less, or lengthen the tank."
+                ("waves", "width"), f"is too wide for the tank. Give {widest:g} m or less, or lengthen the tank."
             )
         elif x and not room * (1 - 1e-9) <= x <= (length - room) * (1 + 1e-9):
-            between = f", or an x from {room:g} to {length - room:g} m" * (2 * room <= length)
+            between = f", or an x from {room:g} to {length - room:g} m" if 2 * room <= length else ""
             yield Problem(
                 ("waves", "x"),
                 f"is {x:g} m, which is not {HUMP_WIDTHS} widths inside the tank. "
@@ -231,7 +233,7 @@ class TankScenario(Scenario):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         yield from order_problems(
-            self, (self.waves.type == "hump", "waves that travel one way, which those of a hump do not")
+            self, (self.waves.type == "hump", "waves that travel one way, which the waves from a hump do not")
         )
         if math.isinf(self.water.depth):
             yield Problem(("water", "depth"), "is deep, but a paddle needs a finite depth. Give one, such as 8 m.")

@@ -33,24 +33,25 @@ from sim.scenario.section import (
     reading,
 )
 
+# The compass bearings that waves along x come from.
 EASTWARD = 270.0
 WESTWARD = 90.0
 MAX_COMPONENTS = 20_000
-USUAL_SPREAD = 30.0
+USUAL_SPREAD = 30.0  # degrees, the standard deviation of direction
 _BINS = ("frequencies", "densities", "bin_widths")
 
 Bearing = Annotated[Angle, AfterValidator(lambda bearing: bearing % 360)]
 
 
 class Periodicity(Section):
-    """How long a wave is, given in any one of three ways."""
+    """The period of a wave, or else its frequency or wavelength."""
 
     period: Duration | None = None
-    """Seconds from crest to crest."""
+    """The wave period."""
     frequency: Frequency | None = None
-    """Crests a second."""
+    """The wave frequency, in place of the period."""
     wavelength: Length | None = None
-    """Distance from crest to crest."""
+    """The wavelength, in place of the period."""
 
     @model_validator(mode="after")
     def _one_periodicity(self) -> Self:
@@ -59,12 +60,12 @@ class Periodicity(Section):
 
 
 class Component(Periodicity):
-    """One endless train of waves."""
+    """One regular wave component."""
 
     height: Length | None = None
-    """From trough to crest."""
+    """The wave height, from trough to crest."""
     amplitude: Length | None = None
-    """From still water to the crest."""
+    """The wave amplitude, from still water to the crest."""
     stroke: Length | None = None
     """The paddle's travel at still-water level, peak to peak (tanks only)."""
     phase: Angle = 0.0
@@ -89,15 +90,15 @@ class Regular(Component):
 class Components(Section):
     type: Literal["components"] = "components"
     components: tuple[Component, ...] = Field(min_length=1, max_length=MAX_COMPONENTS)
-    """The trains that are added together."""
+    """The wave components that are added together."""
 
 
 class TankRegular(Scalable, Regular):
-    """One train from a paddle."""
+    """A regular wave from a paddle."""
 
 
 class TankComponents(Scalable, Components):
-    """Several trains from a paddle."""
+    """Several wave components from a paddle."""
 
 
 class Packet(Periodicity):
@@ -105,13 +106,13 @@ class Packet(Periodicity):
 
     type: Literal["packet"] = "packet"
     height: Length
-    """From trough to crest, at the centre."""
+    """The wave height at the centre of the group."""
     length: Length
     """Full width at half amplitude."""
     x: Position = 0.0
     """The centre at t = 0."""
     envelope: Annotated[Literal["gaussian", "box"], Word] = "gaussian"
-    """The outline. A box's edges are rounded over about a wavelength."""
+    """The shape of the envelope. A box's edges are rounded over about a wavelength."""
     y: Position = 0.0
     """With a y grid: the centre at t = 0."""
     width: Length | None = None
@@ -126,7 +127,7 @@ class SpectralShape(Section):
     shape: Annotated[Literal["jonswap", "pierson-moskowitz", "tma", "gaussian", "table"], Word] = "jonswap"
     """A Gaussian's standard deviation is a tenth of its peak frequency."""
     peak_period: Duration | None = None
-    """The period of the greatest density."""
+    """Tp, the period at which the spectral density is greatest."""
     gamma: Annotated[float, Field(ge=1, le=20), reading(units.RATIO)] | None = None
     """The peak enhancement of ``jonswap`` and ``tma``. Default: 3.3."""
     frequencies: tuple[Frequency, ...] = ()
@@ -134,7 +135,7 @@ class SpectralShape(Section):
     densities: tuple[SpectralDensity, ...] = ()
     """The variance density in each bin."""
     bin_widths: tuple[Frequency, ...] = ()
-    """Default: halfway to the neighbours."""
+    """The width of each bin. Default: halfway to the neighbouring bins."""
 
     def table(self) -> theory.Spectrum:
         return theory.Spectrum(self.frequencies, self.densities, self.bin_widths or None)
@@ -180,13 +181,13 @@ class Spectrum(SpectralShape):
 
     @property
     def standard_shape_key(self) -> str | None:
-        """A given key that only a standard shape has a use for."""
+        """A key that is given and applies only to a standard shape, if there is one."""
         if "shape" in self.model_fields_set and self.shape != "table":
             return "shape"
         return None if self.gamma is None else "gamma"
 
     def filled_from(self, record: SeaRecord) -> Self:
-        """With the keys that would give the same sea if they were typed."""
+        """A copy with the keys that would give the record's sea if they were typed."""
         keys: dict[str, object] = (
             {"shape": "table", **{key: getattr(record, key) for key in _BINS}}
             if record.frequencies
@@ -199,7 +200,7 @@ class Spectrum(SpectralShape):
 
     @model_serializer(mode="wrap")
     def _without_what_the_file_gave(self, handler: SerializerFunctionWrapHandler) -> Any:
-        """So that the data stay valid for another time, station or file."""
+        """Leaves out what the file gave, so that the data stay valid for another time, station or file."""
         given = set()
         if self.file:
             given = {*_BINS, "peak_period"}
@@ -222,8 +223,8 @@ class Spectrum(SpectralShape):
 
     def _require_a_sea(self) -> None:
         if not self.file:
-            if idle := [key for key in ("at", "station", "as_read") if getattr(self, key)]:
-                raise ValueError(f"has {idle[0]} but no file. Add the file, or remove {' and '.join(idle)}.")
+            if unused := [key for key in ("at", "station", "as_read") if getattr(self, key)]:
+                raise ValueError(f"has {unused[0]} but no file. Add the file, or remove {' and '.join(unused)}.")
             super()._require_a_sea()
         elif typed := [key for key in ("peak_period", *_BINS) if getattr(self, key)]:
             raise ValueError(f"has a file, which sets the sea's periods. Remove {' and '.join(typed)}, or the file.")
@@ -237,7 +238,7 @@ class TankSpectrum(Scalable, Spectrum):
 
 
 class Spread(Section):
-    """Which way a sea travels."""
+    """The mean direction and directional spread of a sea."""
 
     direction: Bearing | None = None
     """The compass bearing that it comes from. Default: in a storm on the globe, from every side alike; else 270."""
@@ -266,7 +267,7 @@ class Hump(Section):
 
     type: Literal["hump"] = "hump"
     height: Length
-    """Of its peak."""
+    """The height of its peak above still water."""
     width: Length
     """Full width at half height."""
     x: Position = 0.0
@@ -303,21 +304,21 @@ class Record(Scalable):
     time_column: Name | None = None
     """The time column's name, or its number from 1."""
     sample_rate: Frequency | None = None
-    """Rows a second, for a file with no time column."""
+    """The sample rate, for a file with no time column."""
     unit: Annotated[Name, AfterValidator(_record_unit)] | None = None
-    """Of the column: a length, or for a flap's angle deg or rad. Default: the file's, else the scenario's length."""
+    """The column's unit: a length, or deg or rad for a flap's angle. Default: the file's, else the scenario's."""
     sheet: Name | None = None
-    """Of a workbook. Default: the one with the most numbers."""
+    """The sheet of a workbook. Default: the one with the most numbers."""
     gain: Annotated[Name, AfterValidator(_gain)] | None = None
     """The length or angle for each unit of the column, as in 21 mm/V. A bare number gives metres, or the unit."""
     offset: Annotated[float, Field(allow_inf_nan=False)] | None = None
     """What the column reads at rest, before the gain. Default: the level that the record shows."""
     despike: bool = False
-    """Whether to bridge spikes. They are named in any case."""
+    """Whether to interpolate over spikes. They are reported in any case."""
     x: Position | None = None
     """Where an elevation was measured. Default: at the paddle."""
     max_frequency: Frequency | None = None
-    """Nothing above this is used, and everything below 80% of it. Default: all that the record holds."""
+    """The low-pass cut-off. Frequencies below 80% of it pass unchanged. Default: the Nyquist frequency."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -328,23 +329,23 @@ class Record(Scalable):
         return self
 
 
-def _with_type(waves: object, of_a_file: str = "spectrum") -> object:
-    """Fills in the type where the keys make it plain."""
+def _with_type(waves: object, type_of_file: str = "spectrum") -> object:
+    """Fills in the type where the keys imply it."""
     if not isinstance(waves, Mapping):
         return waves
     keys = {plain_word(key): key for key in waves}
     if "type" in keys:
         rest = {key: value for key, value in waves.items() if key != keys["type"]}
         return {**rest, "type": plain_word(waves[keys["type"]])}
-    telling = {
+    type_of_key = {
         "components": "components",
         "at": "spectrum",
         "station": "spectrum",
-        "file": of_a_file,
+        "file": type_of_file,
         "focus_x": "focused",
         "peak_period": "spectrum",
     }
-    return {**waves, "type": next((kind for key, kind in telling.items() if key in keys), "regular")}
+    return {**waves, "type": next((kind for key, kind in type_of_key.items() if key in keys), "regular")}
 
 
 def _unscaled(waves: object) -> object:

@@ -13,7 +13,7 @@ from sim.files import require_not_input
 from sim.models.tank.model import TankModel
 from sim.parsing import units
 from sim.results.csv_table import heading, write_csv
-from sim.runner import PathLike, inputs_of
+from sim.results.result import PathLike
 from sim.scenario import ScenarioLike, TankScenario, load
 from sim.workflows.sweep.cases import values_of
 
@@ -52,7 +52,7 @@ def envelope(
         raise InputError(f"{table} is not a table's name. Give one that ends in .csv.")
     for path in (out, table):
         if path is not None:
-            require_not_input(Path(path), inputs_of(tank.scenario))
+            require_not_input(Path(path), tank.scenario.input_paths())
     seconds = None
     if periods is not None:
         seconds = np.array([_read_period(value) for value in values_of("periods", periods)])

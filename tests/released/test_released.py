@@ -1,4 +1,7 @@
-"""What earlier releases stored, and what programs were written against, must go on working."""
+"""What earlier releases stored, and what programs were written against, must go on working.
+
+Release 38e5383 stored steep, hump, ripples and cyclone. Release 9886d77 stored the others.
+"""
 
 import gzip
 import shutil

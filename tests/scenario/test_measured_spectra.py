@@ -12,7 +12,6 @@ import sim
 from sim.diagnostics import warnings_of
 from sim.errors import InputError
 from sim.readers.sea_states.states import SeaStates
-from sim.scenario import sea_files
 from sim.workflows.sweep.cases import cases_of
 from sim.workflows.sweep.worker import work
 
@@ -48,7 +47,8 @@ def holding(buoy, monkeypatch):
             usual |= {"frequency": np.array(FREQUENCIES), "density": np.array(density)}
         sea = {"significant_height": np.array(heights, float), "peak_period": np.full(count, periods, float)}
         monkeypatch.setattr(
-            sea_files, "read_states", lambda _, site: SeaStates(**usual | sea | fields, site=site or "")
+            "sim.readers.sea_states.reading.read_states",
+            lambda _, site: SeaStates(**usual | sea | fields, site=site or ""),
         )
         return buoy
 

@@ -56,7 +56,7 @@ def record(name, **keys):
     ],
 )
 def test_each_type_gives_the_waves_of_its_model(full, model):
-    tank = TANK | {"wavemaker": {"type": "flap"}, "time": {"duration": 24, "step": 0.08}}
+    tank = TANK | {"wavemaker": {"type": "flap"}, "time": {"duration": 25}}
     scaled = sim.model(tank | {"waves": full | {"scale": "1:25"}})
     expected = surface(tank | {"waves": model})
     assert np.abs(expected).max() > 5e-3

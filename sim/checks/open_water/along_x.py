@@ -21,7 +21,7 @@ from sim.models.open_water.packet import LOST_ENERGY, WavePacket
 from sim.models.open_water.sea import IrregularSea
 from sim.results.findings import Check
 from sim.results.result import Result
-from sim.scenario.spectra import FEWEST_PERIODS
+from sim.scenario.spectra import MIN_REPEAT_PERIODS
 
 PACKET_FRAMES = 100  # Stored times at which a packet is measured; limits the cost.
 MIN_PACKET_FRAMES = 3
@@ -128,8 +128,8 @@ def sea_checks(
     omega = omega_step * round(solution.omega / omega_step)
     phase_speed = omega / float(solution.water.wavenumber(omega))
     target_height = 2 * solution.amplitude
-    if not skip_reason and layout.clock.duration < FEWEST_PERIODS * pattern.sea.period:
-        skip_reason = f"the run is shorter than {FEWEST_PERIODS} peak periods"
+    if not skip_reason and layout.clock.duration < MIN_REPEAT_PERIODS * pattern.sea.period:
+        skip_reason = f"the run is shorter than {MIN_REPEAT_PERIODS} peak periods"
     if skip_reason:
         return [
             Check.skipped("phase_speed", phase_speed, "m/s", SPEED_TOLERANCE, skip_reason),

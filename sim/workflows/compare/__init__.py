@@ -13,8 +13,7 @@ from sim.files import require_not_input
 from sim.parsing import units
 from sim.readers.gauges.columns import Record
 from sim.readers.gauges.files import Column, ForEach, files_in
-from sim.results.result import Result
-from sim.runner import PathLike, beside, open_result
+from sim.results.result import PathLike, Result, beside, open_result
 from sim.workflows.compare.buoy import SiteSkill, compare_buoy
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, merged_notes, time_span
 

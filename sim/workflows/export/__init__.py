@@ -17,9 +17,9 @@ from sim.models.tank.model import TankModel
 from sim.results.csv_table import NumberRows, has_header, heading, write_csv
 from sim.results.findings import TABLES
 from sim.results.folder import EXPORTS
-from sim.results.result import Result
+from sim.results.result import PathLike, Result, beside, open_result
 from sim.results.variables import VARIABLES
-from sim.runner import PathLike, beside, inputs_of, open_result
+from sim.runner import inputs_of
 from sim.workflows.export.paddle import PaddleOptions, paddle_history
 
 ROWS_PER_BLOCK = 4096  # Long records are read and written in blocks, to bound the memory.
@@ -85,7 +85,7 @@ def export(
     builders = PARTS | {"paddle": partial(_paddle, options=options)}
     tables = {name: builders[part](opened) for name, part in part_by_file.items()}
 
-    inputs = inputs_of(opened.settings)
+    inputs = opened.settings.input_paths()
     ledger = Ledger(folder)
     for name, (header, _) in tables.items():
         path = folder / name

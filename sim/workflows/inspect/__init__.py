@@ -12,7 +12,7 @@ from sim.readers.gauges.columns import LabFile
 from sim.readers.gauges.files import ForEach, GaugeFiles, Paths, files_in
 from sim.readers.sea_states.reading import read_states
 from sim.readers.tracks.track import load_track
-from sim.runner import PathLike
+from sim.results.result import PathLike
 from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges
 from sim.workflows.inspect.ocean import SeaStateSummary, TrackSummary, summarise_sea_states, summarise_track
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span

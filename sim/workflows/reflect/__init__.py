@@ -15,8 +15,7 @@ from sim.files import require_not_input
 from sim.parsing import units
 from sim.readers.gauges.files import ForEach, files_in
 from sim.readers.registry import holds_result
-from sim.results.result import Result
-from sim.runner import PathLike, open_result
+from sim.results.result import PathLike, Result, open_result
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
 from sim.workflows.reflect.array import Analysis
 from sim.workflows.reflect.measured import analyse_lab_files

@@ -10,8 +10,8 @@ from typing import TextIO
 from sim.errors import InputError
 from sim.files import Ledger, holding, replacing_set, require_not_input, safe_name, writing
 from sim.progress import Progress, silent
+from sim.results.result import PathLike
 from sim.results.sweep_table import SweepTable, write_sweep_table
-from sim.runner import PathLike
 from sim.scenario import ScenarioLike
 from sim.workflows.sweep.cases import Case, PendingJobs, cases_of, values_of
 from sim.workflows.sweep.pools import on_cluster, on_processes

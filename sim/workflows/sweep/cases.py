@@ -1,6 +1,5 @@
 """The cases of a sweep, which are all combinations of the varied values, and the jobs that run them."""
 
-import contextvars
 import hashlib
 import itertools
 import json
@@ -19,11 +18,9 @@ from sim.files import require_not_input
 from sim.parsing.ranges import range_values
 from sim.parsing.text import portable_bytes
 from sim.progress import Progress
-from sim.runner import inputs_of
 from sim.scenario import Scenario, ScenarioError, ScenarioLike
 from sim.scenario.loading import loader
 from sim.scenario.overrides import key_path, overridden, value_at
-from sim.scenario.sea_files import reading_each_once
 from sim.scenario.source import KeyPath, dotted
 from sim.scenario.yaml_text import parse_yaml
 from sim.version import __version__
@@ -87,8 +84,6 @@ class Cases(Sequence[Case]):
         self._shape = (*map(len, varied.values()), seeds or 1)
         self._contents: dict[Any, bytes] = {}
         self.loaded: dict[int, Case] = {}
-        with reading_each_once():
-            self._context = contextvars.copy_context()
 
     def __len__(self) -> int:
         return math.prod(self._shape)
@@ -98,7 +93,7 @@ class Cases(Sequence[Case]):
         if isinstance(number, range):
             return [self[each] for each in number]
         if number not in self.loaded:
-            self.loaded[number] = self._context.run(self._case, number)
+            self.loaded[number] = self._case(number)
         return self.loaded[number]
 
     def first_valid(self) -> int:
@@ -133,7 +128,7 @@ class Cases(Sequence[Case]):
             key: value if isinstance(value, float | int | str) else typed[key] for key, (value, _) in found.items()
         }
         units = {key: unit for key, (_, unit) in found.items()}
-        return Case(parameters | seed_column, units, job, inputs=tuple(inputs_of(loaded)), notes=loaded.source.notes)
+        return Case(parameters | seed_column, units, job, inputs=tuple(loaded.input_paths()), notes=loaded.source.notes)
 
 
 class PendingJobs:
