@@ -1,7 +1,7 @@
 description: >-
   A wave front crosses a deep tank at half the speed of its crests.
 # Expected: crests at 4.677 m/s and the front at 2.364 m/s. It reaches the far end after 22.65 s,
-# where a crest's speed would suggest 10.69 s.
+# where travel at the phase speed would take 10.69 s.
 kind: tank
 water: {depth: 8 m}
 tank: {length: 50 m, reflection: 0}

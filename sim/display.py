@@ -22,21 +22,8 @@ _US_DISPLAY = {
 
 
 def display_unit(si_unit: str, system: str) -> tuple[str, float]:
-    """The unit in which tables and axes show a value, and that unit's size in SI."""
+    """The system's base unit for a quantity, and that unit's size in SI."""
     return _US_DISPLAY.get(si_unit, (si_unit, 1.0)) if system == "us" else (si_unit, 1.0)
-
-
-def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
-    """An SI value as text in a system of units. A distance or a time at the scale of an ocean takes a larger unit."""
-    unit, size = display_unit(si_unit, system)
-    if si_unit == "s" and abs(value) >= HOUR:
-        unit = "h"
-        size = HOUR
-    elif si_unit == "m" and abs(value) >= 10_000:
-        unit, size = ("mi", MILE) if system == "us" else ("km", 1000.0)
-    number = value / size
-    text = f"{number:.0f}" if 10 ** (digits - 1) <= abs(number) < 1e9 else f"{number:.{digits}g}"
-    return f"{text} {unit}".strip()
 
 
 @dataclass(frozen=True)
@@ -84,3 +71,11 @@ def unit_for(value: float, si_unit: str, system: str) -> DisplayUnit:
         # Wave periods of a fraction of a second are quoted in seconds.
         return time_unit(abs(value), seconds_from=0.1)
     return DisplayUnit(*display_unit(si_unit, system))
+
+
+def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:
+    """An SI value as text, to this many significant digits, in the unit of `unit_for`."""
+    unit = unit_for(value, si_unit, system)
+    number = value / unit.size
+    text = f"{number:.0f}" if 10 ** (digits - 1) <= abs(number) < 1e9 else f"{number:.{digits}g}"
+    return f"{text} {unit.name}".strip()

@@ -59,7 +59,7 @@ def modules_of(part):
         ),
         (
             "checks",
-            r"sim\.(theory\.(dispersion|wavemaker|friction|currents|profiles|wave)|engine\.(?!clock)|models\.medium)",
+            r"sim\.(theory\.(dispersion|wavemaker|friction|currents|profiles|wave)|engine\.(?!summation\.clock)|models\.medium)",
         ),
         ("checks/reference", r"sim\.(models|engine|diagnostics|results|theory\.(?!bed\b))"),
         ("models", r"h5py|sim\.files\b"),

@@ -121,10 +121,10 @@ def test_a_set_of_exercises_stays_until_the_next_is_whole(wavefield):
 
 
 def test_sweeps_warn_take_turns_and_keep_the_last_table(wavefield, monkeypatch):
-    from sim.workflows.sweep.worker import work
+    from sim.workflows.sweep.worker import run_job
 
     def in_this_process(jobs, workers):
-        return ((name, work(job)) for name, job in jobs.items())
+        return ((name, run_job(job)) for name, job in jobs.items())
 
     monkeypatch.setattr("sim.workflows.sweep.on_processes", in_this_process)
     monkeypatch.setattr("sim.plots.workflows.sweep.write_sweep_plot", lambda table, name, path: path.write_text(name))

@@ -128,11 +128,11 @@ def pictures(path):
 
 def lab(path):
     sys.path.insert(0, str(HERE.parents[1]))
-    from sim.lab.bench import own_benches
+    from sim.lab.bench import builtin_benches
     from tests.chromium import Chromium
     from tests.lab_server import served
 
-    with served(own_benches()) as address, Chromium(Path.cwd()) as browser:
+    with served(builtin_benches()) as address, Chromium(Path.cwd()) as browser:
         browser.open(address, 1100, 750)
         browser.drag("#time", 0.3)
         browser.screenshot(path)

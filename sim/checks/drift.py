@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sim.analysis.records.drift import mean_drift
-from sim.checks.reference.dispersion import depth_profiles, pull
+from sim.checks.reference.dispersion import depth_profiles, restoring_factor
 from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.display import shown
 from sim.results.findings import Check
@@ -35,7 +35,7 @@ def drift_check(result: Result, components: WaveSum | None, steady: list[tuple[f
     omega = components.omega
     period = 2 * math.pi / abs(float(components.frequencies[0]))
     # The horizontal semi-axis at the surface is a / tanh kh, written here with the dispersion relation.
-    semi_axis = components.amplitude * water.gravity * pull(k, water.area) * abs(k) / omega**2
+    semi_axis = components.amplitude * water.gravity * restoring_factor(k, water.capillary_area) * abs(k) / omega**2
     if abs(k) * semi_axis > MAX_ORBIT_STEEPNESS:
         return skipped("the waves are too steep for Stokes's formula to hold within 2%")
 

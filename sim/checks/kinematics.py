@@ -12,7 +12,7 @@ from numpy.polynomial import chebyshev
 
 from sim.analysis.records.interpolation import STENCIL, stencils
 from sim.arrays import FloatArray
-from sim.checks.reference.solution import ABRUPT, Part, Solution
+from sim.checks.reference.solution import ABRUPT_PADDLE_NOTE, MotionQuantity, Solution
 from sim.checks.surface import evenly_spaced_indices, outside_solution
 from sim.results.findings import Check
 from sim.results.result import Result
@@ -36,7 +36,7 @@ MIN_PATH_SAMPLES_PER_PERIOD = 8  # Needed to differentiate a particle's path.
 STRETCHING_NODES = 5
 
 # For each stored variable: the name of its check, the part of the solution, and the order of the time derivative.
-_FLOW_VARIABLES: dict[str, tuple[str, Part, int]] = {
+_FLOW_VARIABLES: dict[str, tuple[str, MotionQuantity, int]] = {
     "u": ("velocity", "x", 1),
     "w": ("velocity", "z", 1),
     "ax": ("acceleration", "x", 2),
@@ -79,9 +79,9 @@ def kinematics_checks(result: Result, solution: Solution, shortest_period: float
     for (name, derivative), misfits in misfits_by_check.items():
         tolerance = _tolerance(solution, derivative)
         if solution.is_abrupt:
-            checks.append(Check.skipped(name, 0.0, "", tolerance, ABRUPT))
+            checks.append(Check.skipped(name, 0.0, "", tolerance, ABRUPT_PADDLE_NOTE))
         elif misfits:
-            checks.append(Check.misfit(name, np.max(misfits), tolerance, note=f"against {solution.route}"))
+            checks.append(Check.misfit(name, np.max(misfits), tolerance, note=f"against {solution.method_name}"))
         else:
             checks.append(Check.skipped(name, 0.0, "", tolerance, outside_solution("point")))
     return checks
@@ -89,7 +89,7 @@ def kinematics_checks(result: Result, solution: Solution, shortest_period: float
 
 def _tolerance(solution: Solution, derivative: int) -> float:
     """At least the accuracy of the solution, plus twice the amplitude of the short waves that it omits."""
-    return max(TOLERANCE_BY_DERIVATIVE[derivative], solution.accuracy) + 2 * solution.left_out
+    return max(TOLERANCE_BY_DERIVATIVE[derivative], solution.accuracy) + 2 * solution.truncated_fraction
 
 
 def _rms_misfit(stored: FloatArray, exact: FloatArray, solution: Solution, derivative: int) -> float:
@@ -120,10 +120,10 @@ def _orbits(result: Result, solution: Solution) -> Check:
         result.dataset("particles/x")[rows, chosen] - mean_x,
         result.dataset("particles/z")[rows, chosen] - rest_z[chosen],
     ]
-    drifting = solution.afloat(run_time[0])
+    drifting = solution.in_current_frame(run_time[0])
     exact = [drifting.motion(part, 0, time, rest_x[chosen], rest_z[chosen]) for part in ("x", "z")]
     misfit = _rms_misfit(np.vstack(stored), np.vstack(exact), solution, 0)
-    return Check.misfit("particles", misfit, tolerance, note=f"against {solution.route}")
+    return Check.misfit("particles", misfit, tolerance, note=f"against {solution.method_name}")
 
 
 def _advected_particles(result: Result, solution: Solution, shortest_period: float) -> Check:
@@ -155,7 +155,7 @@ def _advected_particles(result: Result, solution: Solution, shortest_period: flo
     exact = np.array([np.diagonal(solution.motion(part, 1, time, x, z)[instants[usable]]) for part in ("x", "z")])
     stored = velocities[:, usable] - np.array([[result.settings.water.current], [0.0]])
     misfit = _rms_misfit(stored.reshape(-1, 1), exact.reshape(-1, 1), solution, 1)
-    return Check.misfit("particles", misfit, tolerance, note=f"particle velocity, against {solution.route}")
+    return Check.misfit("particles", misfit, tolerance, note=f"particle velocity, against {solution.method_name}")
 
 
 def _flow_points(result: Result, solution: Solution) -> Iterator[_FlowPoints]:
@@ -178,7 +178,7 @@ def _flow_points(result: Result, solution: Solution) -> Iterator[_FlowPoints]:
 
 
 def _flow_misfit(
-    result: Result, solution: Solution, points: _FlowPoints, variable: str, part: Part, derivative: int
+    result: Result, solution: Solution, points: _FlowPoints, variable: str, part: MotionQuantity, derivative: int
 ) -> float:
     """The misfit of one variable while the points are submerged. A pressure is compared as a dynamic head, in m."""
     water = result.settings.water
@@ -207,7 +207,7 @@ def _flow_misfit(
 
 
 def _motion_at_moving_levels(
-    solution: Solution, part: Part, derivative: int, time: FloatArray, x: FloatArray, z: FloatArray
+    solution: Solution, part: MotionQuantity, derivative: int, time: FloatArray, x: FloatArray, z: FloatArray
 ) -> FloatArray:
     """The solution at levels ``z``, shaped (time, point), by Chebyshev interpolation between fixed levels."""
     nodes = chebyshev.chebpts1(STRETCHING_NODES)

@@ -61,7 +61,7 @@ def _compare_elevations(
     misfit = np.abs(stored - exact)[compared].max(initial=0.0) / max(np.abs(exact).max(), solution.amplitude)
     ends_early = time[-1] < run_time[0] + 0.99 * np.ptp(run_time)
     until = f", up to t = {shown(time[-1], 's', 'si')}" if ends_early else ""
-    return Check.misfit(name, misfit, solution.tolerance, note=f"against {solution.route}{until}{note_suffix}")
+    return Check.misfit(name, misfit, solution.tolerance, note=f"against {solution.method_name}{until}{note_suffix}")
 
 
 def _surface(result: Result, solution: Solution) -> Check:

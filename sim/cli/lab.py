@@ -18,17 +18,17 @@ def lab(
     encoding: Encoding = None,
 ) -> None:
     """Open a live page, with sliders that change the waves."""
-    from sim.lab.bench import Bench, own_benches
-    from sim.lab.sampler import take_of
+    from sim.lab.bench import Bench, builtin_benches
+    from sim.lab.sampler import sample_of
     from sim.lab.server import serve
 
     overrides = key_values("--set", settings, "waves.period=2")
     if overrides and scenario is None:
         raise InputError("--set changes a scenario, and none is given. Name one, as in wavefield lab tank-front.")
     benches = [] if scenario is None else [Bench(scenario, overrides)]
-    benches += own_benches()
+    benches += builtin_benches()
     # Sample the first scenario now, so that an error appears in the terminal and not as an empty page.
-    take_of(benches[0].model(benches[0].own_stops))
+    sample_of(benches[0].model(benches[0].default_stops))
 
     def ready(address: str) -> None:
         print(f"The lab is at {address}\nPress Ctrl-C to stop it.", flush=True)

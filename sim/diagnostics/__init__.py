@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from sim.diagnostics.plausibility import plausibility_warnings
 from sim.diagnostics.sea_files import sea_file_facts, sea_file_warnings
-from sim.diagnostics.validity import idle_key_warnings
+from sim.diagnostics.validity import unused_key_warnings
 from sim.models.base import Model
 from sim.results.findings import Findings
 from sim.results.result import Result
@@ -69,7 +69,7 @@ def warnings_of(model: Model[Any]) -> list[str]:
         *sea_file_warnings(model.scenario),
         *plausibility_warnings(model.scenario),
         *own,
-        *idle_key_warnings(model.scenario),
+        *unused_key_warnings(model.scenario),
     ]
 
 

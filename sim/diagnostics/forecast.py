@@ -16,7 +16,7 @@ from sim.results.findings import Forecast
 from sim.results.result import Result
 from sim.scenario.storms import Storm
 
-NOTICED = 0.2  # A swell lasts while its height is above this fraction of its peak height.
+SWELL_PRESENT_FRACTION = 0.2  # A swell lasts while its height is above this fraction of its peak height.
 MIN_SWELL_HEIGHT = 1e-3  # m; a lower peak is reported as no swell
 # Limits on the fraction of a storm's energy that land does not block.
 OPEN_FRACTION = 0.9  # From this fraction up, a site is open.
@@ -40,7 +40,7 @@ class _SwellSeries(NamedTuple):
 
 def exposure_status(exposure: SiteExposure, storm: int | None) -> str:
     """How much land shelters a site from the storm with this index, or from all storms if it is None."""
-    open_fraction = exposure.open_share(storm)
+    open_fraction = exposure.unblocked_fraction(storm)
     if exposure.on_land:
         return "on land"
     if open_fraction < SHADOWED_FRACTION:
@@ -74,7 +74,7 @@ def _with_peak(result: Result, row: Forecast, swell: _SwellSeries, background: f
     peak_index = int(np.argmax(height))
     if not height[peak_index] > MIN_SWELL_HEIGHT:
         return Forecast(row.site, row.storm, "no swell" if row.status == "open" else row.status)
-    present = np.flatnonzero(height >= NOTICED * height[peak_index])
+    present = np.flatnonzero(height >= SWELL_PRESENT_FRACTION * height[peak_index])
     arrives_in_run = present[0] > 0 or result.time[0] <= 0
     ends_in_run = present[-1] + 1 < height.size
     arrival = float(result.time[present[0]]) if arrives_in_run else None

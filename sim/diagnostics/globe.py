@@ -12,12 +12,12 @@ from sim.diagnostics.grid_wind import grid_wind_warnings
 from sim.diagnostics.swell_line import wind_facts
 from sim.display import shown
 from sim.engine.globe.moving_plane import unit_vector
-from sim.models.globe.coasts import open_water
+from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel
-from sim.models.globe.sea_states import bin_edges, swell_figures
-from sim.models.globe.spectral.sea import CELL, RING, Cyclone
-from sim.models.medium import HIGHEST_PERCENT
+from sim.models.globe.sea_states import bin_edges, swell_parameters
+from sim.models.globe.spectral.sea import CELL_SIZE, RING_RADIUS, Cyclone
+from sim.models.medium import ONE_PERCENT_HEIGHT_RATIO
 from sim.readers.land import is_lake, is_land
 from sim.results.findings import Findings
 from sim.results.result import Result
@@ -34,7 +34,7 @@ def warnings(model: GlobeModel) -> Iterator[str]:
     for storm in model.storms:
         yield from storm.notes
         if storm.settings.waves is None:
-            highest = max((disc.spectrum.sea for disc in storm.sketch), key=lambda sea: sea.height)
+            highest = max((disc.spectrum.sea for disc in storm.sizing_discs), key=lambda sea: sea.height)
             yield from validity.growth_law_warnings(storm.name, highest, water, units, is_track=storm.moves)
         if storm.cyclone:
             yield from grid_wind_warnings(storm.name, storm.cyclone, model.exposures, units)
@@ -65,7 +65,7 @@ def _exposure_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
     for index, (storm, fans) in enumerate(zip(model.storms, exposure.fans, strict=True)):
         status = exposure_status(exposure, index)
         if status != "open":
-            blocked = 1 - exposure.open_share(index)
+            blocked = 1 - exposure.unblocked_fraction(index)
             yield f"{exposure.name} is {status}: land blocks {blocked:.0%} of the energy from {storm.name}."
         if storm.cyclone:
             if status != "shadowed":
@@ -91,11 +91,11 @@ def _coast_warnings(name: str, cyclone: Cyclone, exposure: SiteExposure) -> Iter
     is_under_storm = np.any(distance < cyclone.radius_at(cyclone.time))
     if not (cyclone.ocean.land and is_under_storm):
         return
-    distance_to_land = open_water(exposure.position, np.arange(0.0, 360, 5), CELL)
+    distance_to_land = distance_to_land(exposure.position, np.arange(0.0, 360, 5), CELL_SIZE)
     if np.isfinite(distance_to_land).any():
         yield (
-            f"{name} comes within {RING / 1e3:g} km of {exposure.name}, which is near land. The wind sea is computed "
-            f"for deep water on {CELL / 1e3:g} km cells, so the forecast is an offshore value that ignores sheltering "
+            f"{name} comes within {RING_RADIUS / 1e3:g} km of {exposure.name}, which is near land. The wind sea is computed "
+            f"for deep water on {CELL_SIZE / 1e3:g} km cells, so the forecast is an offshore value that ignores sheltering "
             "by the coast."
         )
 
@@ -109,13 +109,13 @@ def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
         return
     time = model.layout.clock.times()
     edges = bin_edges(model.storms)
-    swell = swell_figures(edges, exposure.all_spectra(time, edges), water, exposure.background)
+    swell = swell_parameters(edges, exposure.all_spectra(time, edges), water, exposure.background)
     height = float(swell["height"].max())
     if not height > exposure.background:
         return
     period = swell["period"][np.argmax(swell["height"])]
     k = wavenumber(2 * math.pi / period, depth, gravity=water.gravity)
-    limit = float(breaking_height(k, depth)) / HIGHEST_PERCENT
+    limit = float(breaking_height(k, depth)) / ONE_PERCENT_HEIGHT_RATIO
     if height > limit:
         yield (
             f"Breaking: Hs at {exposure.name} reaches {shown(height, 'm', units, 3)}, but in a depth of "

@@ -8,12 +8,12 @@ from sim.arrays import ComplexArray, FloatArray
 from sim.display import shown
 from sim.engine.globe.moving_plane import unit_vector
 from sim.models.globe.exposure import SiteExposure
-from sim.models.globe.spectral.sea import CELL, GRID, Cyclone
+from sim.models.globe.spectral.sea import CELL_SIZE, GRID, Cyclone
 
 # The fraction of the maximum wind that the grid must resolve. Both limits are empirical, from runs on 15 km cells.
 MIN_RESOLVED_NEAR_EYE = 0.6  # Hs near the eye is 10% too low at a fraction of 0.63, and 28% too low at 0.45.
 MIN_RESOLVED_FOR_SWELL = 0.4  # Hs three cells from the eye is unchanged at 0.45, and halved at 0.21.
-NEAR_EYE = 2 * CELL  # m
+NEAR_EYE = 2 * CELL_SIZE  # m
 MIN_WIND_SPEED = 8.0  # m/s; a wind below about 7 m/s generates only waves shorter than the spectrum's last bin
 # A fine polar grid round the eye on which to find the true maximum wind, as x + iy in m.
 POLAR_GRID = np.outer(np.geomspace(2e3, 300e3, 50), np.exp(2j * np.pi * np.arange(12) / 12)).ravel().astype(complex)
@@ -25,7 +25,7 @@ def grid_wind_warnings(name: str, cyclone: Cyclone, exposures: Sequence[SiteExpo
 
     def unresolved_core(true_speed: float, resolved_speed: float) -> str:
         return (
-            f"The core of {name} is too small for {CELL / 1e3:g} km grid cells, which resolve only "
+            f"The core of {name} is too small for {CELL_SIZE / 1e3:g} km grid cells, which resolve only "
             f"{shown(resolved_speed, 'm/s', units, 2)} of its maximum wind of {shown(true_speed, 'm/s', units, 2)}."
         )
 

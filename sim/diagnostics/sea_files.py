@@ -24,7 +24,6 @@ def sea_file_warnings(scenario: Scenario) -> list[str]:
 
 def _warnings(scenario: Scenario) -> Iterator[str]:
     units = scenario.display_units
-    has_directions = scenario.has_y or scenario.variant == "globe"
     for key, sea, record in scenario.seas_from_files():
         yield from record.notes
         height = shown(record.significant_height, "m", units, 3)
@@ -42,7 +41,7 @@ def _warnings(scenario: Scenario) -> Iterator[str]:
                 "height in the file."
             )
         has_default_direction = isinstance(sea, Spread) and sea.direction is None
-        if has_directions and has_default_direction and record.direction is not None:
+        if scenario.has_directional_waves and has_default_direction and record.direction is not None:
             yield (
                 f"The waves of {record.label} come from {record.direction:.0f}° at the spectral peak, but directions "
                 f"in a file are not used. Set {dotted(key)}.direction to use this direction."

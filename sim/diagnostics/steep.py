@@ -12,7 +12,7 @@ from sim.models.waves import GriddedModel
 from sim.results.findings import Fact
 from sim.scenario.sections import Water
 from sim.theory.limits import breaking_height
-from sim.theory.second_order import Wave, bound_kernel
+from sim.theory.second_order import SignedWave, bound_kernel
 
 MIN_VALIDATED_KH = 1.8  # The third order is validated from here up, against measurements and a fully nonlinear model.
 FIRST_HARMONIC_FRACTION = 0.8  # The first harmonic's part of the height of the highest Stokes wave.
@@ -66,7 +66,7 @@ def _third_order_warnings(model: GriddedModel[Any]) -> Iterator[str]:
             f"{limit:.3g} by x = {shown(origin + breaking_distances[0], 'm', units, 3)}. Breaking is not simulated. "
             "Lower the height."
         )
-    for distance in evolution.in_doubt:
+    for distance in evolution.uncertain_beyond:
         yield (
             f"{'Beyond' if distance > 0 else 'Before'} x = {shown(origin + distance, 'm', units, 3)} the steepest "
             "groups amplify small errors, so the error in an individual wave may be as large as its height. "
@@ -89,6 +89,6 @@ def _particle_warnings(model: GriddedModel[Any]) -> Iterator[str]:
 def bound_harmonic_fact(regular_wave: FreeWaves, water: Water) -> Fact:
     """The amplitude of the second harmonic that is bound to a regular wave."""
     amplitude_squared = float(np.abs(regular_wave.amplitude[0]) ** 2)
-    wave = Wave(regular_wave.omega, regular_wave.wavenumber)
+    wave = SignedWave(regular_wave.omega, regular_wave.wavenumber)
     coefficient = float(bound_kernel("eta", wave, wave, 0.0, water.depth, water.gravity)[0]) / 2
     return Fact("bound_harmonic", "Bound second harmonic, amplitude", coefficient * amplitude_squared, "m")

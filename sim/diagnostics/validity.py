@@ -46,7 +46,7 @@ def growth_law_warnings(storm: str, sea: Sea, water: Water, units: str, *, is_tr
     )
 
 
-def idle_key_warnings(scenario: Scenario) -> Iterator[str]:
+def unused_key_warnings(scenario: Scenario) -> Iterator[str]:
     """Warns of keys that have no effect. They are not errors, because stored scenarios that have them must run."""
     output = scenario.output
     tank = getattr(scenario, "tank", None)

@@ -46,7 +46,7 @@ class Bench:
             if seed is None:
                 self._fixed_edits[dotted(key)] = drawn_seeds[key]
         self.sliders = tuple(slider for slider in self.kind.sliders(model) if slider)
-        self.own_stops: Stops = tuple(slider.default for slider in self.sliders)
+        self.default_stops: Stops = tuple(slider.default for slider in self.sliders)
 
     def model(self, stops: Stops, gauges: Sequence[float] = ()) -> Model[Any]:
         return models.model(self.scenario, self._edits(stops, gauges))
@@ -78,7 +78,7 @@ class Bench:
     def _edits(self, stops: Stops, gauges: Sequence[float]) -> Edits:
         scenario = self.scenario
         edits = dict(self._fixed_edits)
-        if stops != self.own_stops:
+        if stops != self.default_stops:
             for section, key in _TUNED_KEYS:
                 if getattr(getattr(scenario, section), key, None) is not None:
                     edits[f"{section}.{key}"] = None
@@ -93,7 +93,7 @@ class Bench:
         return edits
 
 
-def own_benches() -> list[Bench]:
+def builtin_benches() -> list[Bench]:
     """The experiments that come with the lab."""
     return [Bench(Path(__file__).with_name("benches") / f"{name}.yaml") for name in _BUILTIN_BENCHES]
 

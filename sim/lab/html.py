@@ -12,7 +12,7 @@ import jinja2
 from sim.display import unit_for
 from sim.lab.bench import Bench
 from sim.lab.sliders import scenario_text
-from sim.parsing.units import LARGEST, SMALLEST
+from sim.parsing.units import MAX_MAGNITUDE, MIN_MAGNITUDE
 
 _FOLDER = Path(__file__).with_name("page")
 _SCRIPTS = ("arrays", "figures", "sources", "scene", "swell", "charts", "tools", "lab")
@@ -32,7 +32,7 @@ def described(bench: Bench, kept_stops: Sequence[Sequence[int]] | None = None) -
         "description": scenario.description,
         "units": {"length": unit_table("m", system), "time": unit_table("s", system)},
         "sliders": sliders,
-        "stops": bench.own_stops,
+        "stops": bench.default_stops,
     }
 
 
@@ -43,11 +43,11 @@ def unit_table(si_unit: str, system: str) -> list[dict[str, Any]]:
     The thresholds are found by bisection, so that only `sim.display` defines them.
     """
     table = []
-    smallest_unit = unit_for(SMALLEST, si_unit, system)
-    unit = unit_for(LARGEST, si_unit, system)
-    high = LARGEST
+    smallest_unit = unit_for(MIN_MAGNITUDE, si_unit, system)
+    unit = unit_for(MAX_MAGNITUDE, si_unit, system)
+    high = MAX_MAGNITUDE
     while unit != smallest_unit:
-        low = SMALLEST
+        low = MIN_MAGNITUDE
         while math.nextafter(low, high) < high:
             middle = (low + high) / 2
             if unit_for(middle, si_unit, system) == unit:

@@ -11,7 +11,7 @@ from sim.lab.sample import Sample
 from sim.models.base import Model
 
 
-def take_of(model: Model[Any]) -> Sample:
+def sample_of(model: Model[Any]) -> Sample:
     """Samples a model for the page. Raises an InputError if the lab cannot show it."""
     return kind_of(model.scenario).sample(model)
 

@@ -21,7 +21,7 @@ from sim.lab.html import described, page_of
 from sim.lab.offline import offline_page
 from sim.lab.sample import MAX_GAUGES
 from sim.lab.sampler import Sampler
-from sim.parsing.units import LARGEST
+from sim.parsing.units import MAX_MAGNITUDE
 
 LOOPBACK = "127.0.0.1"
 MAX_REQUEST_BYTES = 4096
@@ -41,7 +41,9 @@ class Choice(BaseModel):
 
     bench: Annotated[int, Field(ge=0)]
     stops: Stops
-    gauges: Annotated[tuple[Annotated[float, Field(ge=-LARGEST, le=LARGEST)], ...], Field(max_length=MAX_GAUGES)] = ()
+    gauges: Annotated[
+        tuple[Annotated[float, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)], ...], Field(max_length=MAX_GAUGES)
+    ] = ()
 
 
 class RefusalError(web.HTTPError):

@@ -11,7 +11,7 @@ from sim.display import DisplayUnit, unit_for
 from sim.models.base import Model
 from sim.models.layout import round_down
 from sim.models.medium import Sea
-from sim.parsing.plausible import SPANS
+from sim.parsing.plausible import PLAUSIBLE_RANGES
 from sim.scenario import Scenario
 from sim.scenario.froude import Scalable
 from sim.scenario.waves import WESTWARD, Components, Periodicity
@@ -212,7 +212,7 @@ def depth_slider(
         return changes
 
     # A shallower depth would cause a warning about a mistyped unit.
-    plausible_stops = [stop for stop in stops if stop >= SPANS["depth"].least]
+    plausible_stops = [stop for stop in stops if stop >= PLAUSIBLE_RANGES["depth"].least]
     return Slider.of("depth", label, unit, default, plausible_stops, edits)
 
 

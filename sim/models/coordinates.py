@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.models.quantities import AXES, Description, dated
+from sim.models.quantities import AXES, Description, date_coordinates
 from sim.parsing import units
 from sim.parsing.dates import read_moment
 
@@ -74,7 +74,7 @@ class Request:
             name: (name, points, AXES[name].attributes if name in AXES else {}) for name, points in self._axes.items()
         }
         if self._epoch:
-            coordinates |= dated("time", self.time, self._epoch)
+            coordinates |= date_coordinates("time", self.time, self._epoch)
         shaped = values.reshape([len(points) for points in self._axes.values()])
         array = xarray.DataArray(shaped, coordinates, list(self._axes), self.quantity, description.attributes)
         return array.squeeze(self._scalar_axes)
@@ -94,7 +94,7 @@ class Request:
             self._scalar_axes.append(name)
         values = values.ravel()
         is_numeric = values.dtype.kind in "fiu"
-        if name in ("time", "x", "y", "z") and is_numeric and np.abs(values).max() <= units.LARGEST:
+        if name in ("time", "x", "y", "z") and is_numeric and np.abs(values).max() <= units.MAX_MAGNITUDE:
             dimension = units.TIME if name == "time" else units.LENGTH
             return np.asarray(values.astype(float) * dimension.size_of(unit or dimension.si))
         # str() turns NumPy's strings into plain ones, which print without their type in a message.

@@ -17,7 +17,7 @@ from sim.theory import currents, dispersion
 from sim.theory.wavemaker import height_to_stroke
 
 # The height that 1% of the waves in a random sea exceed, divided by Hm0: √(ln(100) / 2) by the Rayleigh distribution.
-HIGHEST_PERCENT = 1.52
+ONE_PERCENT_HEIGHT_RATIO = 1.52
 CANCELLED_AMPLITUDE = 1e-12  # relative to the largest component; a smaller sum is only rounding error
 
 
@@ -47,7 +47,7 @@ class Sea:
     @property
     def highest_height(self) -> float:
         """The height to compare with a breaking limit. In a random sea, 1% of the waves exceed it."""
-        return self.height * HIGHEST_PERCENT if self.is_random else self.height
+        return self.height * ONE_PERCENT_HEIGHT_RATIO if self.is_random else self.height
 
     @property
     def period(self) -> float:
@@ -62,7 +62,7 @@ class Sea:
         return 2 * math.pi / self.highest_omega
 
     @classmethod
-    def of_components(cls, components: FreeWaves) -> "Sea":
+    def from_components(cls, components: FreeWaves) -> "Sea":
         """The height and steepness are the values at a point where all the crests coincide."""
         amplitudes = np.abs(components.amplitude)
         # Rounding makes the first of several equal components the dominant one.

@@ -9,7 +9,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.engine.fields.field import WaveField
 from sim.engine.fields.free_waves import FreeWaves
-from sim.engine.particles.advection import advect, patched_together
+from sim.engine.particles.advection import advect, particle_batch_size
 from sim.engine.particles.patches import AXES
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.stepper import step_through
@@ -57,7 +57,7 @@ def _advected_paths(
     tank_corner = (0.0, -water.bed.deepest)  # the lowest x and z, which apply only in a tank
     step = shortest_period / STEPS_PER_PERIOD
     k = wavenumber(2 * np.pi / shortest_period, water.bed.depth_at(rest[0]), gravity=water.gravity)
-    block_size = count if isinstance(field, FreeWaves) else patched_together(field, clock, step, count)
+    block_size = count if isinstance(field, FreeWaves) else particle_batch_size(field, clock, step, count)
 
     def report(first: int, done: float) -> None:
         progress("Moving the particles", (first + done * min(block_size, count - first)) / count)

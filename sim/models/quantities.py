@@ -61,7 +61,9 @@ SWELL = SEA_STATE | {
 }
 
 
-def dated(axis: str, seconds: FloatArray, epoch: datetime) -> dict[str, tuple[str, NDArray[Any], dict[str, str]]]:
+def date_coordinates(
+    axis: str, seconds: FloatArray, epoch: datetime
+) -> dict[str, tuple[str, NDArray[Any], dict[str, str]]]:
     """Two xarray coordinates for a time axis: the dates in UTC, and the seconds since ``epoch``."""
     start = np.datetime64(epoch.astimezone(UTC).replace(tzinfo=None), "us")
     dates = start + np.rint(1e6 * seconds).astype("timedelta64[us]")

@@ -17,7 +17,7 @@ class Span(NamedTuple):
     what: str
 
 
-SPANS = {
+PLAUSIBLE_RANGES = {
     "depth": Span(1e-3, 12e3, "m", "a depth of water"),
     "height": Span(1e-6, 40, "m", "the size of a wave"),
     "period": Span(0.01, 2 * DAY, "s", "a wave's period"),
@@ -50,7 +50,7 @@ def implausible(name: str, value: float, quantity: str, system: str = "si") -> I
 
     Zero and infinity are deliberate choices, and give no warning.
     """
-    span = SPANS[quantity]
+    span = PLAUSIBLE_RANGES[quantity]
     # 9.8 read as ft/s² is 3 m/s², which is within the range of other planets, so it needs its own test.
     in_wrong_system = quantity == "gravity" and abs(value / FOOT - 9.8) < 0.05
     if in_wrong_system or (0 < abs(value) < math.inf and not span.least <= abs(value) <= span.most):

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from sim.errors import naming
 from sim.parsing.text import plain_number_text
 
-LARGEST = 1e12  # SI units; a larger magnitude is refused
-SMALLEST = 1e-12  # SI units; a smaller magnitude is rounding error, and is read as 0
+MAX_MAGNITUDE = 1e12  # SI units; a larger magnitude is refused
+MIN_MAGNITUDE = 1e-12  # SI units; a smaller magnitude is rounding error, and is read as 0
 FOOT = 0.3048  # m, by definition
 MILE = 1609.344  # m, by definition
 NAUTICAL_MILE = 1852.0  # m, by definition
@@ -152,10 +152,10 @@ class Dimension:
         if not math.isfinite(number):
             raise ValueError(f"is {value}, which is not a finite number. Give {self._example}.")
         size = number * self.size_of(unit or self.unit_in(system or bare_units.get()))
-        if abs(size) > LARGEST:
-            raise ValueError(f"is {value}, above the limit of {LARGEST:.0e} {self.si}".strip() + ". Lower it.")
+        if abs(size) > MAX_MAGNITUDE:
+            raise ValueError(f"is {value}, above the limit of {MAX_MAGNITUDE:.0e} {self.si}".strip() + ". Lower it.")
         # Rounding error in a position counts as 0, which a length or a period then refuses.
-        return size if abs(size) >= SMALLEST else 0.0
+        return size if abs(size) >= MIN_MAGNITUDE else 0.0
 
     def option(self, name: str, value: object, system: str | None = None) -> float:
         """Like `to_si`, but an error names the option or argument ``name``."""

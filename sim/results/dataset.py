@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xarray.backends import BackendArray, BackendEntrypoint
 from xarray.core import indexing
 
-from sim.models.quantities import dated
+from sim.models.quantities import date_coordinates
 from sim.results.variables import VARIABLES
 
 # Dimensions whose names would be ambiguous without their groups.
@@ -72,7 +72,7 @@ class _Backend(BackendEntrypoint):
         coordinates = [_name(path) for path in _COORDINATES if path in result]
         for axis in ("time", "fine_time"):
             if result.epoch and axis in result:
-                dates = dated(axis, result[axis], result.epoch)
+                dates = date_coordinates(axis, result[axis], result.epoch)
                 variables |= {name: xarray.Variable(*parts) for name, parts in dates.items()}
                 coordinates += dates
         attributes = {key: value for key, value in result.attributes.items() if key in _ATTRIBUTES}

@@ -17,7 +17,7 @@ def coriolis(latitude: FloatArray) -> FloatArray:
     return np.asarray(2 * EARTH_ROTATION * np.abs(np.sin(np.radians(latitude))))
 
 
-def usual_gale_radius(knots: FloatArray, latitude: FloatArray) -> FloatArray:
+def typical_gale_radius(knots: FloatArray, latitude: FloatArray) -> FloatArray:
     """The typical mean radius of 34 kn winds in m, for a maximum wind V in knots and a latitude in degrees.
 
     R34 = 0.85 km × exp(2.4043 + 0.4873 ln max(V, 35) + 0.0301 min(|latitude|, 45)). This is our own regression on 7,878

@@ -57,7 +57,7 @@ def capillary_area(*, gravity: float = GRAVITY, surface_tension: float = 0.0, de
     return surface_tension / (density * gravity)
 
 
-def stiffening(wavenumber: ArrayLike, area: float) -> FloatArray | float:
+def capillary_factor(wavenumber: ArrayLike, area: float) -> FloatArray | float:
     """1 + σk²/ρg for a `capillary_area`: the factor on g in the frequency, the pressure and the energy of a wave."""
     return 1 + area * np.square(np.asarray(wavenumber, dtype=float)) if area else 1.0
 
@@ -73,7 +73,7 @@ def angular_frequency(
     """Angular frequency in rad/s: ω = √((gk + σk³/ρ) tanh kh)."""
     k = np.abs(np.asarray(wavenumber, dtype=float))
     area = capillary_area(gravity=gravity, surface_tension=surface_tension, density=density)
-    effective_gravity = gravity * stiffening(k, area)
+    effective_gravity = gravity * capillary_factor(k, area)
     value: FloatArray = np.sqrt(effective_gravity * k * np.tanh(relative_depth(k, depth)))
     return value
 
@@ -152,7 +152,7 @@ def phase_speed(
     """Phase speed in m/s: c = ω/k = √((g/k + σk/ρ) tanh kh), which is √(gh) at k = 0."""
     k = np.abs(np.asarray(wavenumber, dtype=float))
     area = capillary_area(gravity=gravity, surface_tension=surface_tension, density=density)
-    effective_gravity = gravity * stiffening(k, area)
+    effective_gravity = gravity * capillary_factor(k, area)
     with np.errstate(divide="ignore", invalid="ignore"):
         tanh_over_k = np.where(k == 0, depth, np.tanh(relative_depth(k, depth)) / k)
     return np.sqrt(effective_gravity * tanh_over_k)
@@ -170,7 +170,7 @@ def group_ratio(
     two_kh = np.maximum(2 * relative_depth(wavenumber, depth), 1e-300)
     gravity_part = 0.5 * (1 + two_kh / np.sinh(two_kh))
     area = capillary_area(gravity=gravity, surface_tension=surface_tension, density=density)
-    return gravity_part + (1 - 1 / stiffening(wavenumber, area)) if area else gravity_part
+    return gravity_part + (1 - 1 / capillary_factor(wavenumber, area)) if area else gravity_part
 
 
 def group_speed(
@@ -203,7 +203,7 @@ def delay_dispersion(
     k = np.asarray(wavenumber, dtype=float)
     kh = relative_depth(k, depth)
     gravity_part = group_ratio(k, depth)
-    capillary_part = 1 - 1 / stiffening(k, capillary_area(**fluid))
+    capillary_part = 1 - 1 / capillary_factor(k, capillary_area(**fluid))
     n = gravity_part + capillary_part
     curvature = (
         n * (1 - n) + (gravity_part - 0.5) * (2 * kh / np.tanh(2 * kh) - 1) - 2 * capillary_part * (1 - capillary_part)

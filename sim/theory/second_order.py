@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sim.arrays import ComplexArray, FloatArray
 from sim.theory import dispersion
 from sim.theory.profiles import pressure_profile, vertical_profile
-from sim.theory.wavemaker import evanescent_shares, evanescent_wavenumbers, height_to_stroke
+from sim.theory.wavemaker import evanescent_coefficients, evanescent_wavenumbers, height_to_stroke
 
 Bound = Literal["eta", "u", "w", "ax", "az", "head"]
 
@@ -25,19 +25,19 @@ GROUP_STARTS = np.r_[np.arange(SINGLE_MODES), np.geomspace(SINGLE_MODES, 400, 12
 DEPTH_NODES = 64
 
 
-class Wave(NamedTuple):
+class SignedWave(NamedTuple):
     """Wave components with signed ω in rad/s and signed k in rad/m. An evanescent mode has an imaginary k."""
 
     omega: NDArray[Any]
     wavenumber: NDArray[Any]
 
     @classmethod
-    def travelling(cls, omega: FloatArray, depth: float, gravity: float) -> "Wave":
+    def travelling(cls, omega: FloatArray, depth: float, gravity: float) -> "SignedWave":
         """The progressive waves of these signed frequencies that travel towards +x."""
         return cls(omega, np.sign(omega) * dispersion.wavenumber(np.abs(omega), depth, gravity=gravity))
 
 
-def surface_forcing(one: Wave, other: Wave, gravity: float) -> tuple[NDArray[Any], NDArray[Any]]:
+def surface_forcing(one: SignedWave, other: SignedWave, gravity: float) -> tuple[NDArray[Any], NDArray[Any]]:
     """The quadratic terms P and Q of the dynamic and the kinematic free-surface condition, for unit amplitudes.
 
     P = (ω₁ω₂ + ω₁² + ω₂² − g² k₁k₂ / ω₁ω₂) / 2 and Q = g (k₁ + k₂)(k₁/ω₁ + k₂/ω₂) / 2. A wavenumber may be imaginary.
@@ -48,7 +48,9 @@ def surface_forcing(one: Wave, other: Wave, gravity: float) -> tuple[NDArray[Any
     return dynamic, gravity * (one.wavenumber + other.wavenumber) * (slowness_one + slowness_other) / 2
 
 
-def bound_kernel(name: Bound, one: Wave, other: Wave, z: float, depth: float, gravity: float) -> NDArray[Any]:
+def bound_kernel(
+    name: Bound, one: SignedWave, other: SignedWave, z: float, depth: float, gravity: float
+) -> NDArray[Any]:
     """The kernel of the waves that are bound to a pair, for the quantity ``name`` at level z (Sharma and Dean 1981).
 
     With ω = ω₁ + ω₂, k = k₁ + k₂, and P and Q from `surface_forcing`:
@@ -137,9 +139,9 @@ def paddle_kernel(first: FloatArray, second: FloatArray, depth: float, hinge: fl
 
     total = (displacement_term(one, other) + displacement_term(other, one)) / 2
     # The term from the bound waves of every pair of modes.
-    partners = Wave(second[..., None], other.wavenumber)
+    partners = SignedWave(second[..., None], other.wavenumber)
     for mode in range(one.wavenumber.shape[-1]):
-        wave = Wave(first[..., None], one.wavenumber[..., mode, None])
+        wave = SignedWave(first[..., None], one.wavenumber[..., mode, None])
         dynamic, kinematic = surface_forcing(wave, partners, gravity)
         sum_wavenumber = wave.wavenumber + partners.wavenumber
         flux = (
@@ -164,12 +166,12 @@ class _PaddleModes(NamedTuple):
 
     @classmethod
     def of(cls, omega: FloatArray, depth: float, hinge: float, gravity: float) -> "_PaddleModes":
-        k = Wave.travelling(omega, depth, gravity).wavenumber
+        k = SignedWave.travelling(omega, depth, gravity).wavenumber
         ratio = height_to_stroke(np.abs(k), depth, hinge_depth=hinge)
         stroke = 1j * np.sign(omega) / ratio
         last = GROUP_STARTS[-1]
         decay = evanescent_wavenumbers(omega, depth, last + 1, gravity=gravity)
-        at_surface = evanescent_shares(decay, depth, hinge_depth=hinge) * np.cos(decay * depth)
+        at_surface = evanescent_coefficients(decay, depth, hinge_depth=hinge) * np.cos(decay * depth)
         # At the surface the displacements of all modes add up to the paddle displacement, which gives the last entry.
         at_surface[..., -1] = 1 - ratio / np.tanh(np.abs(k) * depth) - at_surface[..., :-1].sum(axis=-1)
         decay[..., -1] *= 2

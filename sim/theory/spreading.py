@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import FloatArray
 
-EVEN_SPREAD = math.degrees(math.sqrt(2))
+ISOTROPIC_SPREAD_DEGREES = math.degrees(math.sqrt(2))
 """The directional spread of an isotropic sea in degrees: √2 radians, for s = 0."""
 
 

@@ -72,7 +72,7 @@ class Wave:
     @property
     def effective_gravity(self) -> FloatArray:
         """g + σk²/ρ in m/s²: the restoring acceleration of gravity and the surface tension σ together."""
-        return _values(self.gravity * dispersion.stiffening(self._k, dispersion.capillary_area(**self.fluid)))
+        return _values(self.gravity * dispersion.capillary_factor(self._k, dispersion.capillary_area(**self.fluid)))
 
     @property
     def _k(self) -> FloatArray:

@@ -61,7 +61,7 @@ def evanescent_wavenumbers(
     return np.asarray(root / depth)
 
 
-def evanescent_shares(
+def evanescent_coefficients(
     decay: FloatArray, depth: float, *, hinge_depth: float = np.inf, tension: FloatArray | float = 0.0
 ) -> FloatArray:
     """The coefficient of each mode cos κ(z + h) in the paddle shape f(z), for the wavenumbers κ = ``decay`` in rad/m.

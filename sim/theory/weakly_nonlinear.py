@@ -5,7 +5,7 @@ import math
 from sim.arrays import FloatArray
 from sim.theory.constants import GRAVITY
 from sim.theory.dispersion import group_ratio
-from sim.theory.second_order import Wave, bound_kernel
+from sim.theory.second_order import SignedWave, bound_kernel
 
 
 def bound_wave_kernel(omega: FloatArray, wavenumber: FloatArray, depth: float, gravity: float = GRAVITY) -> FloatArray:
@@ -14,8 +14,8 @@ def bound_wave_kernel(omega: FloatArray, wavenumber: FloatArray, depth: float, g
     The linear waves are η = Σ A exp i(kx − ωt) with signed ω and k, so a real wave is two terms with opposite signs
     (Sharma and Dean 1981). K is 0 for a pair that only changes the mean level.
     """
-    one = Wave(omega[:, None], wavenumber[:, None])
-    other = Wave(omega, wavenumber)
+    one = SignedWave(omega[:, None], wavenumber[:, None])
+    other = SignedWave(omega, wavenumber)
     return bound_kernel("eta", one, other, 0.0, depth, gravity)
 
 

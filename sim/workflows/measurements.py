@@ -13,8 +13,8 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing import units
 from sim.readers.gauges.columns import LabFile, Record
-from sim.readers.gauges.files import Column, ForEach, GaugeFiles, Paths, files_in
-from sim.readers.gauges.notes import merged
+from sim.readers.gauges.files import Column, GaugeFiles, Paths, PerColumn, files_in
+from sim.readers.gauges.notes import merge_notes
 from sim.readers.gauges.scale import in_metres
 
 QuantityInput = float | str | None
@@ -32,8 +32,8 @@ class LabOptions:
     sample_rate: QuantityInput = None
     unit: str | None = None
     sheet: str | None = None
-    gain: ForEach = None
-    offset: ForEach = None
+    gain: PerColumn = None
+    offset: PerColumn = None
     despike: bool = False
 
     @property
@@ -61,7 +61,7 @@ class LabFiles:
         files = self.opened
         gains = files.each(self.options.gain)
         columns = files.gauges or files.columns
-        notes = merged(note for file in files.files for note in file.left_out)
+        notes = merge_notes(note for file in files.files for note in file.left_out)
         uncalibrated = []
         for column in columns:
             _, other_unit = column.file.unit(column.number)
@@ -133,7 +133,7 @@ def on_common_times(records: Sequence[Record]) -> tuple[FloatArray, FloatArray, 
 
 
 def merged_notes(records: Sequence[Record]) -> list[str]:
-    return merged(note for record in records for note in record.notes)
+    return merge_notes(note for record in records for note in record.notes)
 
 
 def time_span(start: QuantityInput, end: QuantityInput) -> tuple[float, float]:

@@ -9,7 +9,7 @@ import statistics
 import sys
 import time
 
-from sim.lab.bench import Bench, own_benches
+from sim.lab.bench import Bench, builtin_benches
 from sim.lab.sampler import Sampler
 
 
@@ -22,12 +22,12 @@ def seconds(bench, stops):
 
 
 def main():
-    for bench in [Bench(name) for name in sys.argv[1:]] or own_benches():
+    for bench in [Bench(name) for name in sys.argv[1:]] or builtin_benches():
         # The first call pays for the imports.
-        seconds(bench, bench.own_stops)
+        seconds(bench, bench.default_stops)
         ends = [(each.default,) if each.only_scales else (0, len(each.stops) - 1) for each in bench.sliders]
         corners = list(filter(None, (seconds(bench, stops) for stops in itertools.product(*ends))))
-        own = statistics.median(seconds(bench, bench.own_stops) for _ in range(3))
+        own = statistics.median(seconds(bench, bench.default_stops) for _ in range(3))
         print(f"{bench.scenario.name}: {own:.2f} s as it opens, {max(corners):.2f} s at the slowest corner")
 
 

@@ -95,7 +95,7 @@ def wrong_dispersion(monkeypatch):
 
 def no_evanescent_modes(monkeypatch):
     shares = near_field.evanescent_shares
-    monkeypatch.setattr(near_field, "evanescent_shares", lambda *args, **options: 0 * shares(*args, **options))
+    monkeypatch.setattr(near_field, "evanescent_coefficients", lambda *args, **options: 0 * shares(*args, **options))
 
 
 def wrong_transfer(monkeypatch):

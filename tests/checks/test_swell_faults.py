@@ -159,7 +159,7 @@ def test_a_track_whose_rays_are_five_percent_slow(monkeypatch):
 
 
 def test_land_that_casts_no_shadow(monkeypatch):
-    monkeypatch.setattr(exposure, "open_water", lambda *_: np.inf)
+    monkeypatch.setattr(exposure, "distance_to_land", lambda *_: np.inf)
     assert "no_swell" in failed(sim.simulate(SCENARIOS["sea"], {"time.duration": "5 d"}).checks)
 
 

@@ -28,7 +28,7 @@ def test_calc_warns_as_a_run_does(wavefield, period, depth, height):
         sim.model({"kind": "group", "water": {"depth": depth}, "waves": {"period": period, "height": height}})
     )
     # Only a scenario has an order to raise.
-    run = [warning.removesuffix(" Or set order: 3, which lets them.") for warning in run]
+    run = [warning.removesuffix(" Or use order: 3 to include amplitude dispersion.") for warning in run]
     assert (status, json.loads(out)["warnings"], bool(run)) == (0, run, depth != 30)
     assert all(warning in err for warning in run)
 

@@ -8,7 +8,7 @@ import pytest
 import sim
 from sim.display import unit_for
 from sim.lab import offline
-from sim.lab.bench import Bench, own_benches
+from sim.lab.bench import Bench, builtin_benches
 from tests import textbook
 from tests.chromium import Chromium, find_chromium
 from tests.lab_server import served
@@ -35,7 +35,7 @@ def folder(tmp_path_factory):
 def session(folder):
     if not find_chromium():
         pytest.skip("put chromium on the PATH to test the lab in a browser")
-    with served([Bench(REGULAR), *own_benches()]) as address, Chromium(folder) as browser:
+    with served([Bench(REGULAR), *builtin_benches()]) as address, Chromium(folder) as browser:
         yield browser, address
 
 

@@ -10,14 +10,14 @@ import pytest
 
 import sim
 from sim.lab import kinds, phase_resolved
-from sim.lab.bench import Bench, own_benches
+from sim.lab.bench import Bench, builtin_benches
 from sim.lab.sampler import Sampler
 from sim.parsing.text import plain_number_text
 from sim.parsing.units import TIME
 from tests import textbook
 from tests.textbook import G
 
-BUILTIN = {bench.scenario.name: bench for bench in own_benches()}
+BUILTIN = {bench.scenario.name: bench for bench in builtin_benches()}
 FLUME = {
     "kind": "tank",
     "water": {"depth": 1},
@@ -79,9 +79,9 @@ def test_a_measurement_follows_the_field_and_not_the_theory(monkeypatch, name, k
     """The same surface, over half of the distance."""
     bench = BUILTIN[name]
     readout = kind.readout
-    true = Sampler(bench).answer(bench.own_stops)
+    true = Sampler(bench).answer(bench.default_stops)
     monkeypatch.setattr(kind, "readout", lambda model, surface: readout(model, replace(surface, x=surface.x / 2)))
-    shrunk = Sampler(bench).answer(bench.own_stops)
+    shrunk = Sampler(bench).answer(bench.default_stops)
     assert measured(shrunk) == pytest.approx(np.array(measured(true)) / 2, rel=0.02)
     assert [each["theory"] for each in shrunk["sample"]["readout"]] == [
         each["theory"] for each in true["sample"]["readout"]
@@ -204,7 +204,7 @@ def test_a_kind_that_is_not_in_the_table_is_refused(monkeypatch):
 def test_a_long_run_is_cut_and_says_so(monkeypatch):
     monkeypatch.setattr(phase_resolved, "MAX_STEPS", 100)
     bench = Bench("orbits-deep", {"time.duration": "3 h"})
-    sample = Sampler(bench).answer(bench.own_stops)["sample"]
+    sample = Sampler(bench).answer(bench.default_stops)["sample"]
     assert sample["time"][1] < 3 * 3600
     assert "of this run's 3 h" in sample["notes"][0]
 
@@ -212,7 +212,7 @@ def test_a_long_run_is_cut_and_says_so(monkeypatch):
 @pytest.mark.parametrize("text", ["null", "no", "a: b # c", "[波]"])
 def test_text_is_saved_as_it_was_typed(text, tmp_path):
     bench = Bench(FLUME | {"description": text})
-    (path := tmp_path / "saved.yaml").write_text(bench.as_yaml(bench.own_stops), encoding="utf-8")
+    (path := tmp_path / "saved.yaml").write_text(bench.as_yaml(bench.default_stops), encoding="utf-8")
     assert sim.load(path).description == text
 
 
@@ -231,13 +231,13 @@ HUMP = {
 )
 def test_a_slider_leaves_the_other_keys_of_scaled_waves_alone(waves):
     bench = Bench(FLUME | {"waves": waves | {"scale": 25}})
-    own, moved = (bench.model(stops).sea for stops in (bench.own_stops, stops_at(bench, reflection=1)[0]))
+    own, moved = (bench.model(stops).sea for stops in (bench.default_stops, stops_at(bench, reflection=1)[0]))
     assert (moved.wavelength, moved.height) == pytest.approx((own.wavelength, own.height))
 
 
 def test_a_long_humps_crest_is_timed_against_the_depth_under_it():
     bench = Bench(HUMP)
-    answer = Sampler(bench).answer(bench.own_stops)
+    answer = Sampler(bench).answer(bench.default_stops)
     speed = math.sqrt(G * 4)
     # Up a straight slope, the mean of the speeds at its ends.
     minutes = (4000 / speed + 2000 / (0.75 * speed)) / 60
@@ -247,20 +247,20 @@ def test_a_long_humps_crest_is_timed_against_the_depth_under_it():
 
 def test_a_crest_that_has_not_arrived_is_not_timed():
     bench = Bench(HUMP, {"time.duration": 1000})
-    assert measured(Sampler(bench).answer(bench.own_stops))[1] is None
+    assert measured(Sampler(bench).answer(bench.default_stops))[1] is None
 
 
 def test_the_theory_for_a_narrow_hump_uses_the_local_depth():
     changes = {"water.depth": [[0, 0.5], [1, 1]], "waves": {"type": "hump", "height": 0.01, "width": 2, "x": 6}}
     bench = Bench(FLUME, changes | {"time.duration": 1})
     k = math.sqrt(8 * math.log(2)) / 2
-    crests = Sampler(bench).answer(bench.own_stops)["sample"]["readout"][1]
+    crests = Sampler(bench).answer(bench.default_stops)["sample"]["readout"][1]
     assert crests["theory"] == f"{math.sqrt(G / k * math.tanh(k)):.3g} m/s"
 
 
 def test_harmonics_do_not_mislead_the_front():
     bench = Bench("tank-harmonics", {"tank.reflection": 0.5, "time.duration": 25})
-    front = measured(Sampler(bench).answer(bench.own_stops))[2]
+    front = measured(Sampler(bench).answer(bench.default_stops))[2]
     assert front == pytest.approx(textbook.group_speed(2.5, 0.4), rel=0.03)
 
 

@@ -15,7 +15,7 @@ from sim.lab.bench import Bench
 from tests.lab_server import served
 
 BENCH = Bench("orbits-deep", {"animation": {"size": "160x120", "fps": 1, "speed": 10}, "particles": {"positions": []}})
-CHOICE = {"bench": 0, "stops": BENCH.own_stops}
+CHOICE = {"bench": 0, "stops": BENCH.default_stops}
 
 
 @pytest.fixture(scope="module")

@@ -67,8 +67,8 @@ def test_reflect_with_an_absorbing_flap(result_of):
 def test_a_pressure_and_a_near_field_without_surface_tension_fail(monkeypatch):
     shares = near_field.evanescent_shares
     monkeypatch.setattr(near_field, "_height_along", near_field._height_along.__wrapped__)
-    monkeypatch.setattr(near_field, "evanescent_shares", lambda *given, **more: shares(*given))
-    monkeypatch.setattr(field, "stiffening", lambda *_: 1.0)
+    monkeypatch.setattr(near_field, "evanescent_coefficients", lambda *given, **more: shares(*given))
+    monkeypatch.setattr(field, "capillary_factor", lambda *_: 1.0)
     assert failures(sim.simulate(TANK | {"grid": "none"})) >= {"pressure", "gauges"}
 
 

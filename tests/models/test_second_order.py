@@ -227,12 +227,12 @@ def test_what_a_group_refuses(change, words):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"tank.reflection": 0.5}, "50% of the amplitude comes back"),
+        ({"tank.reflection": 0.5}, "50% of the amplitude is reflected"),
         ({"order": 3}, "kh = 1.2 is below 1.8"),
         ({"gauges": [{"x": 0.3}]}, "Within 1 m of the paddle"),
         ({"water.depth": 0.26}, "false crest"),
         ({"order": 1, "waves.period": 1}, "Or set order: 3"),
-        ({"order": 1, "wavemaker.correction": "second-order"}, "wavemaker.correction does nothing"),
+        ({"order": 1, "wavemaker.correction": "second-order"}, "wavemaker.correction has no effect"),
         ({"particles.method": "advected", "particles.positions": [[4, 0]]}, "no return flow"),
     ],
 )

@@ -43,10 +43,10 @@ def gathered(pieces, path):
 )
 def test_no_land_is_missed_in_the_skipped_segments(monkeypatch, position, step, start):
     rays = position, np.arange(0.0, 360, 2), 6e6, step, start
-    fast = coasts.open_water(*rays)
+    fast = coasts.distance_to_land(*rays)
     monkeypatch.setattr(coasts, "_is_near_land", lambda latitude, _: np.ones(latitude.shape, bool))
     assert np.isfinite(fast).sum() > 40
-    assert fast.tolist() == coasts.open_water(*rays).tolist()
+    assert fast.tolist() == coasts.distance_to_land(*rays).tolist()
 
 
 @pytest.mark.parametrize("count", [1, 7, 8])
@@ -56,9 +56,9 @@ def test_mirrored_rays_enter_and_leave_at_the_rim(count):
     rays = trace(6371e3 * arc[:, 0], 6371e3 * size, count)
     for arc_to_rim in (rays.near / 6371e3, rays.far / 6371e3):
         assert np.cos(arc) * np.cos(arc_to_rim) + np.sin(arc) * np.sin(arc_to_rim) * np.cos(
-            rays.aside
+            rays.offset_angle
         ) == pytest.approx(np.cos(size))
-    assert np.tan(rays.turn) == pytest.approx(np.cos(arc) * np.tan(rays.aside))
+    assert np.tan(rays.relative_heading) == pytest.approx(np.cos(arc) * np.tan(rays.offset_angle))
 
 
 def test_the_map_loses_nothing_with_its_calm_rings(globe, monkeypatch):

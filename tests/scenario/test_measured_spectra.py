@@ -13,7 +13,7 @@ from sim.diagnostics import warnings_of
 from sim.errors import InputError
 from sim.readers.sea_states.states import SeaStates
 from sim.workflows.sweep.cases import cases_of
-from sim.workflows.sweep.worker import work
+from sim.workflows.sweep.worker import run_job
 
 FREQUENCIES = [0.06, 0.08, 0.10, 0.14, 0.18]
 # Halfway to the neighbours the bins are 0.02, 0.02, 0.03, 0.04 and 0.04 Hz wide, so m0 = 0.25 m² and Hm0 = 2 m.
@@ -214,7 +214,7 @@ def test_a_result_repeats_and_is_checked_and_swept_without_the_file(buoy, simula
     origin = {"file": str(buoy.resolve()), "station": None, "time": "2016-01-05T20:00:00+00:00"}
     assert (status, json.loads(out)["sea_files"]) == (0, [origin])
     (case,) = cases_of(first.path, {}, {"water.depth": [80]}, None)
-    assert work(case.job)["cells"]["gauge 1 hm0"] == pytest.approx(4, rel=0.005)
+    assert run_job(case.job)["cells"]["gauge 1 hm0"] == pytest.approx(4, rel=0.005)
     with pytest.raises(InputError, match=r"Only the sea of buoy\.txt, 2016-01-05 20:00 UTC is stored"):
         sim.load(first.path, {"waves.at": "peak"})
     moved = {"waves.at": "peak", "waves.file": write_buoy(tmp_path / "moved.txt")}
@@ -225,7 +225,7 @@ def test_a_sweeps_workers_go_through_the_times_without_the_file(buoy):
     times = ["2016-01-05 00:00", datetime(2016, 1, 5, 1, tzinfo=UTC), "peak"]
     cases = cases_of(group(buoy), {}, {"waves.at": times}, None)
     buoy.unlink()
-    rows = [work(case.job)["cells"] for case in cases]
+    rows = [run_job(case.job)["cells"] for case in cases]
     assert [row["gauge 1 hm0"] for row in rows] == pytest.approx([2, 4, 6], rel=0.005)
     assert rows[2]["waves record"] == "buoy.txt, 2016-01-05 02:00 UTC"
 

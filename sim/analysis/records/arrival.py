@@ -20,7 +20,7 @@ OVERLAP = 3
 
 
 @dataclass(frozen=True)
-class Band:
+class BandEnvelope:
     """The complex envelope of a record after a Gaussian band-pass filter.
 
     ``bandwidth`` is the standard deviation of the filter, in rad/s.
@@ -30,9 +30,9 @@ class Band:
     signal: ComplexArray
     bandwidth: float
 
-    def between(self, after: float, until: float) -> "Band":
+    def between(self, after: float, until: float) -> "BandEnvelope":
         """The same band, set to zero outside this interval of time."""
-        return Band(self.time, self.signal * ((self.time > after) & (self.time < until)), self.bandwidth)
+        return BandEnvelope(self.time, self.signal * ((self.time > after) & (self.time < until)), self.bandwidth)
 
 
 class RecordSpectrum:
@@ -46,7 +46,7 @@ class RecordSpectrum:
         self._repeat = size * step
         self._spectrum = fft.rfft(np.pad(eta, (padding, 0)), size, norm="forward")
 
-    def band(self, omega: float, bandwidth: float) -> Band:
+    def band(self, omega: float, bandwidth: float) -> BandEnvelope:
         width = 2 * math.pi / self._repeat
         half_bins = math.ceil(BAND_TAILS * bandwidth / width)
         middle = round(omega / width)
@@ -54,10 +54,10 @@ class RecordSpectrum:
         shifted = np.zeros(fast_length(4 * half_bins + 2), dtype=complex)
         shifted[bins - middle] = 2 * self._spectrum[bins] * np.exp(-0.5 * ((bins * width - omega) / bandwidth) ** 2)
         time = self._start + self._repeat * np.arange(shifted.size) / shifted.size
-        return Band(time, fft.ifft(shifted, norm="forward"), bandwidth)
+        return BandEnvelope(time, fft.ifft(shifted, norm="forward"), bandwidth)
 
 
-def onset(band: Band) -> float:
+def onset(band: BandEnvelope) -> float:
     """The time at which the envelope first reaches half of its steady amplitude, or NaN if there are no waves."""
     envelope = np.abs(band.signal)
     if not 0 < envelope.max() < np.inf:
@@ -67,7 +67,7 @@ def onset(band: Band) -> float:
     return float(first_crossing(band.time, envelope[:, None], steady / 2)[0])
 
 
-def group_delay(sent: Band, received: Band) -> float:
+def group_delay(sent: BandEnvelope, received: BandEnvelope) -> float:
     """The travel time in s of a band between two records with the same times, or NaN if either has no waves.
 
     The envelope of a random sea is too irregular for a threshold. So the delay is taken at the peak of the whitened

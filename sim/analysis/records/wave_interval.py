@@ -56,7 +56,7 @@ def wave_rows(eta: FloatArray, period: float) -> slice:
     return slice(int(first), int(last) + 1)
 
 
-def repeat_of(eta: FloatArray, period: float) -> int | None:
+def repeat_period(eta: FloatArray, period: float) -> int | None:
     """The repeat period of a sea or of its groups in samples, or None if the record shows no repeat."""
     lags = eta.size - round(2 * SUSTAINED_PERIODS * period)
     size = fast_length(2 * eta.size)

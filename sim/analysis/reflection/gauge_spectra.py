@@ -26,7 +26,7 @@ CALM_THRESHOLD = 0.02
 class GaugeSpectra:
     omega: FloatArray
     bin_width: float
-    own_omega: FloatArray
+    reassigned_omega: FloatArray
     """The reassigned frequency: the true ω of the wave in each bin, which a short window spreads over many bins."""
     waves: ComplexArray
     """Complex amplitudes for exp(−iωt), shaped (frequency, gauge). The squared modulus is the variance in m²."""
@@ -40,7 +40,7 @@ class GaugeSpectra:
 
     @property
     def peak(self) -> float:
-        return float(self.own_omega[np.argmax(self.total)])
+        return float(self.reassigned_omega[np.argmax(self.total)])
 
     def where(self, chosen: BoolArray) -> Self:
         names = ("omega", "own_omega", "waves", "density")

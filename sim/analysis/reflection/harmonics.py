@@ -41,7 +41,7 @@ class Harmonic:
 
 
 def are_regular(spectra: GaugeSpectra) -> bool:
-    multiple = spectra.own_omega / spectra.peak
+    multiple = spectra.reassigned_omega / spectra.peak
     fraction = spectra.total / spectra.total.sum()
     order = np.maximum(np.rint(multiple), 1)
     offset = np.abs(multiple - order)

@@ -52,7 +52,7 @@ class Separation:
 
 
 def separate(spectra: GaugeSpectra, x: FloatArray, wavenumber: Dispersion) -> Separation:
-    k = wavenumber(spectra.own_omega)
+    k = wavenumber(spectra.reassigned_omega)
     forward, backward, misfit = _fit_with_residual(spectra.waves, k, x)
     contrast = np.abs(np.sin(np.outer(k.real, np.subtract.outer(x, x).ravel()))).max(axis=1, initial=0.0)
     incident, reflected = np.where(contrast >= MIN_CONTRAST, np.abs([forward, backward]) ** 2, np.nan)
@@ -96,7 +96,9 @@ def incident_and_reflected(
     return _projection(phase, waves - backward[:, None] / phase), backward
 
 
-def two_records(eta: FloatArray, step: float, x: FloatArray, wavenumber: Dispersion, band: Band) -> list[FloatArray]:
+def separated_records(
+    eta: FloatArray, step: float, x: FloatArray, wavenumber: Dispersion, band: Band
+) -> list[FloatArray]:
     """The incident and the reflected elevation at the centre of the gauges.
 
     The first and the last few waves of each are inaccurate.

@@ -47,7 +47,7 @@ class CycloneSwell:
         self._point = point
         self._stored = stored
         self._site = site
-        flux = cyclone.ring.sent_to(point)
+        flux = cyclone.ring.contributions_to(point)
         self._flux = flux
         # The energy that would arrive without land, shaped (departure time, ring segment, band).
         self._open_sea_energy = flux.energy * site.shoaling(2 * np.pi * cyclone.ring.frequency)

@@ -162,7 +162,7 @@ class _CycloneBounds:
         self._point = point
         self._time = time
         ring = cyclone.ring
-        flux = ring.sent_to(point)
+        flux = ring.contributions_to(point)
         arrival = flux.time[:, None, None, None] + flux.distance[..., None, None] * ring.fine_slowness
         arrival_hour = np.rint((arrival - ring.time[0]) / HOUR).astype(int).ravel() + 2 * TIME_WINDOW_HOURS
         stored_hour = np.rint((time - ring.time[0]) / HOUR).astype(int)

@@ -10,7 +10,7 @@ from sim.analysis.records.arrival import OVERLAP, Frames
 from sim.arrays import FloatArray, fast_length
 from sim.checks.globe.sea_states import CALM_FRACTION, VARIANCE_TOLERANCE, mean_time
 from sim.checks.reference.solution import SURFACE_TOLERANCE
-from sim.checks.reference.swell.buoy import Source, component_record, mean_variance
+from sim.checks.reference.swell.buoy import PointSource, component_record, mean_variance
 from sim.checks.reference.swell.rays import SiteSwell
 from sim.engine.summation.clock import Clock
 from sim.results.findings import Check
@@ -48,7 +48,7 @@ class SiteRecord:
         self.swell = swell
         self._eta = np.asarray(result.dataset("sites/eta")[:, column], dtype=float)
         self._fans = [fan for fans in swell.fans for fan in fans]
-        sources = [Source(fan) for fan in self._fans if fan.share.any()]
+        sources = [PointSource(fan) for fan in self._fans if fan.share.any()]
         self._regular_sources = [source for source in sources if source.fan.disc.is_component]
         self._random_sources = [source for source in sources if not source.fan.disc.is_component]
 
@@ -63,7 +63,7 @@ class SiteRecord:
     def spectrogram(self) -> Spectrogram | None:
         """The spectrogram of the record, or None if the record is too short."""
         peaks = [fan.disc.spectrum.peak for fan in self._fans]
-        if self.swell.grown:
+        if self.swell.spectral_swells:
             peaks.append(MIN_CYCLONE_PEAK_OMEGA)
         clock = self._clock
         longest_period = 2 * math.pi / min(peaks)
@@ -88,7 +88,7 @@ class SiteRecord:
         A site that no swell reaches must be calm (``no_swell``). A record of regular waves only is also compared with
         their Fourier series (``site_record``). Both have the accuracy required of the surface as their tolerance.
         """
-        cyclones = self.swell.grown.values()
+        cyclones = self.swell.spectral_swells.values()
         has_cyclone_swell = any(
             4 * math.sqrt(cyclone.variance.sum(axis=1).max()) > CALM_FRACTION * cyclone.height for cyclone in cyclones
         )
@@ -122,7 +122,7 @@ class SiteRecord:
         expected_energy = interval * expected.sum()
         exact_energy = np.trapezoid(exact_variance, time)
         source_heights = [fan.disc.spectrum.height for fan in self._fans]
-        source_heights += [cyclone.height for cyclone in self.swell.grown.values()]
+        source_heights += [cyclone.height for cyclone in self.swell.spectral_swells.values()]
         if 4 * math.sqrt(exact_variance.max()) <= CALM_FRACTION * min(source_heights):
             return skipped_record_checks(site, "the swell passes before or after the run; increase time.duration")
         if not exact_energy / 2 < expected_energy < 2 * exact_energy:

@@ -11,9 +11,9 @@ from sim.analysis.records.arrival import OVERLAP
 from sim.arrays import BoolArray, FloatArray
 from sim.checks.globe.record import NO_RECORD, SHORT_RECORD, SIGMA_LIMIT, SiteRecord, compare_with_scatter
 from sim.checks.reference.solution import SURFACE_TOLERANCE
-from sim.checks.reference.swell.buoy import Source
+from sim.checks.reference.swell.buoy import PointSource
 from sim.checks.reference.swell.rays import Fan
-from sim.checks.reference.swell.storms import FAINTEST, slowness
+from sim.checks.reference.swell.storms import MIN_RELATIVE_DENSITY, slowness
 from sim.results.findings import Check
 
 # These choices are empirical.
@@ -116,7 +116,7 @@ class Ridge:
     def _times(self) -> _PassageTimes:
         assert self._record and self._record.spectrogram
         spectrogram = self._record.spectrogram
-        source = Source(self._fan)
+        source = PointSource(self._fan)
         disc = self._fan.disc
         frames = spectrogram.frames
         if disc.is_component:
@@ -127,14 +127,14 @@ class Ridge:
             summed_rows = rows + np.arange(-1, 2)[:, None]
         else:
             density = disc.spectrum.variance_in(frames.omega, frames.width)
-            rows = 1 + np.flatnonzero(density[1:-1] > FAINTEST * density.max())
+            rows = 1 + np.flatnonzero(density[1:-1] > MIN_RELATIVE_DENSITY * density.max())
             omega = frames.omega[rows]
             summed_rows = rows[None]
         arrives, leaves = source.passage(omega)
         frame_length = OVERLAP * frames.interval
         time = frames.time - source.middle
         mid_passage = (arrives + leaves) / 2 - source.middle
-        half_window = source.lasts / 2 + frame_length + SEARCH_MARGIN * mid_passage
+        half_window = source.duration / 2 + frame_length + SEARCH_MARGIN * mid_passage
         # Each bin has its own window of frames. The windows are padded to one length, and the padding is masked.
         first = np.searchsorted(time, mid_passage - half_window, side="right")
         stop = np.searchsorted(time, mid_passage + half_window)
@@ -147,7 +147,7 @@ class Ridge:
             for values in (spectrogram.measured, spectrogram.expected, spectrogram.noise)
         )
         storm_variance = source.variance(omega, frames.width) * self._record.swell.shoaling(omega)
-        storm_energy = storm_variance * source.lasts / frames.interval
+        storm_energy = storm_variance * source.duration / frames.interval
         with np.errstate(divide="ignore", invalid="ignore"):
             energy = expected.sum(axis=1)
             expected_time = np.sum(expected * time, axis=1) / energy

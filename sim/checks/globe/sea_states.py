@@ -82,7 +82,7 @@ class SeaStates:
         calm_heights = CALM_FRACTION * np.array([*self._source_heights, max(self._source_heights)])
         scales = np.maximum(exact.max(axis=1), calm_heights) ** 2
         height_misfit = np.max(np.abs(stored * np.abs(stored) - exact**2).max(axis=1) / (2 * scales))
-        if self._swell.grown:
+        if self._swell.spectral_swells:
             # The swell of a spectral sea is taken from the result, so only the sum is tested.
             misfits = {"site_total": height_misfit}
             note = SUM_NOTE

@@ -32,7 +32,7 @@ def measure(model: OpenWaterModel, result: Result) -> Measured:
         checks = list(_checks_from_above(model, solution, result))
     else:
         checks = list(_checks_along_x(model, solution, result))
-    if isinstance(waves, Hump) and solution.water.area:
+    if isinstance(waves, Hump) and solution.water.capillary_area:
         checks.append(calm_centre(result, waves, solution, model.sea.highest_wavenumber, skip_reason))
     checks += surface_checks(result, solution, model.stores_eta and skip_reason != COARSE_GRID)
     checks += kinematics_checks(result, solution, model.sea.shortest_period)

@@ -52,7 +52,7 @@ def packet_checks(
     The speed of the centroid of η² is compared with the energy-weighted mean of cg. The shift of the carrier's crests
     in one time step is compared with ω/k.
     """
-    omega, k = solution.water.of_component(pattern.waves)
+    omega, k = solution.water.omega_and_wavenumber(pattern.waves)
     phase_speed = omega / k
     envelope_speed = solution.mean_speed.real
     rows = np.unique(np.linspace(0, layout.clock.count - 2, PACKET_FRAMES).astype(int))

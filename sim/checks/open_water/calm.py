@@ -27,14 +27,14 @@ def calm_centre(result: Result, hump: Hump, solution: WaveSum, max_wavenumber: f
     The speed is distance over time, averaged over the second half of the time for which the edge is on the grid. The
     tolerance is widened by the departure of the independent solution.
     """
-    min_speed = solution.water.least_group_speed(100 * max(max_wavenumber, solution.water.area**-0.5))
+    min_speed = solution.water.min_group_speed(100 * max(max_wavenumber, solution.water.capillary_area**-0.5))
 
     def skipped(reason: str) -> Check:
         return Check.skipped("calm_centre", min_speed, "m/s", CALM_EDGE_ALLOWANCE.min_tolerance, reason)
 
     if skip_reason:
         return skipped(skip_reason)
-    if solution.water.least_group_speed(max_wavenumber) > 1.01 * min_speed:
+    if solution.water.min_group_speed(max_wavenumber) > 1.01 * min_speed:
         return skipped("the hump is too wide to generate the waves of minimum group speed")
     columns = slice(int(np.searchsorted(result.x, hump.x)), None)
     positions = result.x[columns]

@@ -69,7 +69,7 @@ def component_checks(result: Result, solution: WaveSum, skip_reason: str) -> lis
 
     first = main_fitted[0]
     gravity = solution.water.gravity_from(first.omega, first.wavenumber) if first.wavenumber else math.nan
-    note = dispersion_note(solution.water.area > 0)
+    note = dispersion_note(solution.water.capillary_area > 0)
     checks.append(check("dispersion", gravity, solution.water.gravity, "m/s^2", DISPERSION_TOLERANCE, note))
 
     errors = [abs(found.amplitude / wanted.amplitude - 1) for found, wanted in zip(fitted, target, strict=True)]

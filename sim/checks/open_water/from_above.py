@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sim.analysis.fields.plane import REACH, centre_of_energy, tone_from_above
+from sim.analysis.fields.plane import STENCIL_HALF_WIDTH, centre_of_energy, tone_from_above
 from sim.arrays import FloatArray
 from sim.checks.measured import COARSE_STEP, HEIGHT_TOLERANCE, SPEED_TOLERANCE
 from sim.checks.open_water.along_x import PACKET_OFF_GRID, SHORT_PACKET, carrier_note, is_tracked_long_enough
@@ -40,7 +40,7 @@ def phase_speed(result: Result, pattern: Pattern, solution: WaveSum) -> Check:
     dy = float(np.diff(result["y"])[0])
     dx = float(np.diff(result.x)[0])
     reason = _resolution_skip_reason(result, pattern)
-    if not reason and np.ptp(result.time) - 2 * REACH * step < MIN_BAND_PERIODS * sea.period:
+    if not reason and np.ptp(result.time) - 2 * STENCIL_HALF_WIDTH * step < MIN_BAND_PERIODS * sea.period:
         reason = f"the run is shorter than {MIN_BAND_PERIODS + 1} periods"
     if reason:
         predicted = solution.omega / float(solution.water.wavenumber(solution.omega))
@@ -70,7 +70,10 @@ def _central_part(count: int, stride: int) -> slice:
 
 def _resolution_skip_reason(result: Result, pattern: Pattern) -> str:
     spacing = max(np.diff(result.x)[0], np.diff(result["y"])[0])
-    if spacing > pattern.sea.wavelength / MIN_SAMPLES_PER_WAVE or min(result.dataset("eta").shape[1:]) < 4 * REACH:
+    if (
+        spacing > pattern.sea.wavelength / MIN_SAMPLES_PER_WAVE
+        or min(result.dataset("eta").shape[1:]) < 4 * STENCIL_HALF_WIDTH
+    ):
         return "the grid is too coarse; increase its number of points"
     if np.diff(result.time)[0] > pattern.sea.period / MIN_SAMPLES_PER_WAVE:
         return COARSE_STEP

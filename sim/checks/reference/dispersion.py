@@ -53,16 +53,16 @@ def fast_tanh(value: Any) -> Any:
     return (1 - decaying) / (1 + decaying)
 
 
-def group_share(k: Any, depth: Any, capillary_area: float = 0.0) -> Any:
+def group_speed_ratio(k: Any, depth: Any, capillary_area: float = 0.0) -> Any:
     """n = cg/c = ½ (1 + 2kh / sinh 2kh) + B / (1 + B)."""
     two_kh = 2 * relative_depth(k, depth)
     n = (1 + two_kh / np.sinh(two_kh)) / 2
     if capillary_area:
-        return n + capillary_area * k * k / pull(k, capillary_area)
+        return n + capillary_area * k * k / restoring_factor(k, capillary_area)
     return n
 
 
-def pull(k: Any, capillary_area: float) -> Any:
+def restoring_factor(k: Any, capillary_area: float) -> Any:
     """1 + B: the restoring force of gravity and surface tension together, divided by the force of gravity alone."""
     return 1 + capillary_area * k * k if capillary_area else 1
 
@@ -75,15 +75,15 @@ def still_wavenumber(omega: Any, depth: Any, gravity: float, capillary_area: flo
     k0 = omega * omega / gravity + TINY_WAVENUMBER
     k = omega / np.sqrt(gravity) * np.sqrt(np.abs(k0) / np.tanh(relative_depth(np.abs(k0), depth)))
     if capillary_area:
-        k = k / np.cbrt(pull(np.abs(k), capillary_area))
+        k = k / np.cbrt(restoring_factor(np.abs(k), capillary_area))
     for _ in range(CAPILLARY_ITERATIONS if capillary_area else GRAVITY_ITERATIONS):
         kh = relative_depth(k + TINY_WAVENUMBER, depth)
         tanh = fast_tanh(kh)
         value = k * tanh
         derivative = tanh + kh * (1 - tanh * tanh)
         if capillary_area:
-            derivative = derivative * pull(k, capillary_area) + 2 * capillary_area * k * value
-            value = value * pull(k, capillary_area)
+            derivative = derivative * restoring_factor(k, capillary_area) + 2 * capillary_area * k * value
+            value = value * restoring_factor(k, capillary_area)
         k = k - (value - k0) / derivative
     return k
 
@@ -103,7 +103,7 @@ class Dispersion:
     depth: float
     gravity: float
     current: float = 0.0
-    area: float = 0.0
+    capillary_area: float = 0.0
     """The capillary area σ/ρg, in m²."""
 
     @classmethod
@@ -115,7 +115,10 @@ class Dispersion:
         magnitude = np.abs(np.asarray(k, dtype=float))
         return np.asarray(
             np.sqrt(
-                self.gravity * pull(magnitude, self.area) * magnitude * np.tanh(relative_depth(magnitude, self.depth))
+                self.gravity
+                * restoring_factor(magnitude, self.capillary_area)
+                * magnitude
+                * np.tanh(relative_depth(magnitude, self.depth))
             )
         )
 
@@ -127,12 +130,13 @@ class Dispersion:
         """dω/dk in m/s, which includes the current."""
         signed = np.asarray(k, dtype=float)
         return np.asarray(
-            self.intrinsic(signed) / signed * group_share(np.abs(signed), self.depth, self.area) + self.current
+            self.intrinsic(signed) / signed * group_speed_ratio(np.abs(signed), self.depth, self.capillary_area)
+            + self.current
         )
 
-    def least_group_speed(self, max_wavenumber: float) -> float:
+    def min_group_speed(self, max_wavenumber: float) -> float:
         """The minimum of cg over the wavenumbers up to ``max_wavenumber``."""
-        if not self.area:
+        if not self.capillary_area:
             # The group speed of gravity waves falls steadily with k.
             return float(self.group_speed(max_wavenumber))
         return float(self.group_speed(max_wavenumber * np.geomspace(1e-4, 1, 4000)).min())
@@ -142,7 +146,7 @@ class Dispersion:
 
         On an opposing current two waves have the same absolute frequency, and this is the longer one.
         """
-        k = sign * still_wavenumber(np.asarray(omega, dtype=float), self.depth, self.gravity, self.area)
+        k = sign * still_wavenumber(np.asarray(omega, dtype=float), self.depth, self.gravity, self.capillary_area)
         if self.current:
             for _ in range(CURRENT_ITERATIONS):
                 k = k + np.subtract(omega, self.omega(k)) / self.group_speed(k)
@@ -151,9 +155,9 @@ class Dispersion:
     def gravity_from(self, omega: float, k: float) -> float:
         """The g with which a measured ω and k satisfy the relation: (ω − kU)² / (k (1 + B) tanh kh)."""
         tanh = np.tanh(np.sign(k) * relative_depth(np.abs(k), self.depth))
-        return float((omega - k * self.current) ** 2 / (k * pull(k, self.area) * tanh))
+        return float((omega - k * self.current) ** 2 / (k * restoring_factor(k, self.capillary_area) * tanh))
 
-    def of_component(self, component: Periodicity, sign: int = 1) -> tuple[float, float]:
+    def omega_and_wavenumber(self, component: Periodicity, sign: int = 1) -> tuple[float, float]:
         """ω and k of a wave component that is specified by its wavelength, its frequency or its period."""
         if component.wavelength:
             k = sign * 2 * math.pi / component.wavelength

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sim.arrays import BoolArray, FloatArray
 
-Part = Literal["x", "z", "head"]
+MotionQuantity = Literal["x", "z", "head"]
 """A quantity in m: the displacement of the water along x or z, or the dynamic pressure head p/ρg.
 
 At z = 0 the displacement along z is the surface elevation η.
@@ -16,11 +16,11 @@ At z = 0 the displacement along z is the surface elevation η.
 
 # The accuracy of the surface elevation that the manual promises, as a fraction of the wave amplitude.
 SURFACE_TOLERANCE = 1e-3
-ABRUPT = "the paddle moves too abruptly; lengthen wavemaker.ramp, or give a record a max_frequency"
+ABRUPT_PADDLE_NOTE = "the paddle moves too abruptly; lengthen wavemaker.ramp, or give a record a max_frequency"
 
 
 class Solution(ABC):
-    route: str
+    method_name: str
     """The name of the method, for the note of a check, such as "the sum over standing modes"."""
     amplitude: float
     """The typical wave amplitude, in m."""
@@ -29,7 +29,7 @@ class Solution(ABC):
     accuracy: float = SURFACE_TOLERANCE
     envelope_tolerance: float = 0.0
     """The tolerance of an envelope, in addition to the tolerance of η."""
-    left_out: float = 0.0
+    truncated_fraction: float = 0.0
     """The fraction of the amplitude in waves that are too short for this solution, or 0 if that is negligible."""
     is_abrupt: bool = False
     """Whether the paddle motion has jumps or noise, for which linear theory gives an unbounded acceleration."""
@@ -37,10 +37,10 @@ class Solution(ABC):
     @property
     def tolerance(self) -> float:
         """The fraction of the amplitude by which a correct result may differ from this solution."""
-        return self.accuracy + 2 * self.left_out
+        return self.accuracy + 2 * self.truncated_fraction
 
     @abstractmethod
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         """The time derivative of this ``order`` of a quantity, at evenly spaced times and at the points (x, z).
 
         The result is shaped (time, point).
@@ -66,6 +66,6 @@ class Solution(ABC):
         """The rows of a run's times that the solution can give at a bounded cost."""
         return slice(0, time.size)
 
-    def afloat(self, start: float) -> Self:
+    def in_current_frame(self, start: float) -> Self:
         """The solution in a frame that moves with the current, and coincides with the fixed frame at time ``start``."""
         return self

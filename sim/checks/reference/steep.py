@@ -7,7 +7,7 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.checks.reference.dispersion import MAX_DEPTH, Dispersion, depth_profiles, group_share, relative_depth
+from sim.checks.reference.dispersion import MAX_DEPTH, Dispersion, depth_profiles, group_speed_ratio, relative_depth
 from sim.checks.reference.tank.channel import Channel
 
 # The number of evanescent modes at the paddle is proportional to the deep-water kh = ω²h/g, within these limits.
@@ -116,7 +116,7 @@ def _free_harmonic(channel: Channel, omega: float, count: int) -> complex:
     return complex(2 * omega * (paddle_flux - bound_flux) / (gravity * free_k * norm(free_k, 4 * k0)))
 
 
-class Speeding:
+class AmplitudeDispersion:
     """Amplitude dispersion (Whitham, 1974): three contributions to the frequency shift Δω/a², in rad/s per m²."""
 
     def __init__(self, water: Dispersion, omega: float) -> None:
@@ -124,7 +124,7 @@ class Speeding:
         gravity = water.gravity
         depth = min(water.depth, MAX_DEPTH)
         kh = float(relative_depth(np.asarray(k), depth))
-        n = float(group_share(np.asarray(k), depth))
+        n = float(group_speed_ratio(np.asarray(k), depth))
         self.wavenumber = k
         self.group_speed = n * omega / k
         self.stokes = omega * k**2 * (8 + math.cosh(4 * kh) - 2 * math.tanh(kh) ** 2) / (16 * math.sinh(kh) ** 4)

@@ -73,7 +73,7 @@ class SteepContext:
         self.is_endless = isinstance(self.scenario, GroupScenario) and waves.type != "packet"
         self.near_field_end = -math.inf
         if self.tank and self.has_paddle:
-            self.near_field_end = self.tank.timing.clear_of_paddle(MAX_NEAR_FIELD)
+            self.near_field_end = self.tank.timing.near_field_end(MAX_NEAR_FIELD)
         self.rounding_error = RELATIVE_ROUNDING_ERROR * model.sea.height / 2
 
     @cached_property
@@ -130,7 +130,7 @@ class SteepContext:
 
     def before_reflection(self, x: float) -> slice:
         """The rows before the first reflection arrives at x."""
-        end = self.tank.timing.reflection_at(max(x, self.origin)) if self.tank else math.inf
+        end = self.tank.timing.reflection_arrival(max(x, self.origin)) if self.tank else math.inf
         return slice(0, int(np.searchsorted(self.time, end)))
 
     def steady_rows(self, x: float, omega: float, *, with_reflections: bool = False) -> slice:
@@ -138,7 +138,7 @@ class SteepContext:
         if not self.tank:
             return slice(0, self.time.size)
         timing = self.tank.timing
-        end = min(timing.stop_at(x), math.inf if with_reflections else timing.reflection_at(x))
+        end = min(timing.stop_arrival(x), math.inf if with_reflections else timing.reflection_arrival(x))
         return slice(*np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), end]))
 
     def periods_in(self, rows: slice) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.checks.reference.steep import Speeding, free_harmonic, sharma_dean
+from sim.checks.reference.steep import AmplitudeDispersion, free_harmonic, sharma_dean
 from sim.checks.steep.context import RELATIVE_ROUNDING_ERROR, GaugeRecord, RegularWave, SteepContext, rms, tukey_window
 from sim.results.findings import Check
 
@@ -48,7 +48,7 @@ class _LeadRecord(NamedTuple):
 
 
 def speed_checks(context: SteepContext) -> Iterator[Check]:
-    corrections = Speeding(context.water, context.band.mean)
+    corrections = AmplitudeDispersion(context.water, context.band.mean)
     lead_per_metre = corrections.stokes / corrections.group_speed * (context.model.sea.height / 2) ** 2
     record = _lead_record(context, lead_per_metre)
     wave = context.regular_wave
@@ -82,7 +82,7 @@ def _lead_record(context: SteepContext, lead_per_metre: float) -> _LeadRecord | 
     max_distance = 0.4 * duration * float(context.water.group_speed(context.model.sea.wavenumber))
     if context.tank:
         flume = context.tank.flume
-        max_distance = min(max_distance, flume.length / 3 if flume.echoes else flume.length)
+        max_distance = min(max_distance, flume.length / 3 if flume.far_end_reflects else flume.length)
     preferred_lead = min(PREFERRED_LEAD, lead_per_metre * max_distance)
     upwave_penalty = np.where(x < context.origin, preferred_lead / 10, 0)
     index = int(np.argmin(np.where(usable, np.abs(lead - preferred_lead) + upwave_penalty, np.inf)))
@@ -93,7 +93,9 @@ def _lead_record(context: SteepContext, lead_per_metre: float) -> _LeadRecord | 
     return _LeadRecord(float(x[index]), total, linear, has_bound_waves=True)
 
 
-def _stokes_speed(context: SteepContext, wave: RegularWave, corrections: Speeding, record: _LeadRecord) -> Check:
+def _stokes_speed(
+    context: SteepContext, wave: RegularWave, corrections: AmplitudeDispersion, record: _LeadRecord
+) -> Check:
     """``stokes_speed``: c / c(linear) − 1 of a regular wave, from its phase lead, against third-order theory.
 
     The terms of the prediction nearly cancel in shallow water, so the tolerance is a fraction of the sum of their
@@ -136,7 +138,7 @@ def _stokes_speed(context: SteepContext, wave: RegularWave, corrections: Speedin
     return _skip_if_inconclusive(Check.compare("stokes_speed", measured, predicted, "", tolerance, note=note))
 
 
-def _crest_lead(context: SteepContext, corrections: Speeding, record: _LeadRecord) -> Check:
+def _crest_lead(context: SteepContext, corrections: AmplitudeDispersion, record: _LeadRecord) -> Check:
     """``crest_lead``: the mean phase lead of irregular waves over the linear waves, against narrow-band theory.
 
     The mean is weighted by the flux of wave action. For the prediction, the linear record is propagated back towards
@@ -188,7 +190,7 @@ def _skip_if_inconclusive(check: Check) -> Check:
 
 def _wavenumber_corrections(
     context: SteepContext,
-    corrections: Speeding,
+    corrections: AmplitudeDispersion,
     amplitudes: ComplexArray,
     omega: FloatArray,
     k: FloatArray,

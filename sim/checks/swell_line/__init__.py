@@ -49,7 +49,7 @@ def measure(model: SwellLineModel, result: Result) -> Measured:
     at_storms = Records(time, stride * clock.step, filter_margin)
     written = written_rows(result.dataset("storms/eta"))
     for index, storm in enumerate(storms):
-        rows, exact = solution.sent(storm)
+        rows, exact = solution.source_record(storm)
         stored = read_record("storms/eta", index, written[index])
         at_storms.add(storm.name, rows.start, Pair(stored[rows].copy(), exact))
         stored[rows] -= exact  # In place, since a record can be long.

@@ -11,7 +11,7 @@ from sim.checks.components import components_check
 from sim.checks.drift import drift_check
 from sim.checks.kinematics import kinematics_checks
 from sim.checks.measured import COARSE_GRID, Measured, grid_skip_reason
-from sim.checks.reference.solution import ABRUPT
+from sim.checks.reference.solution import ABRUPT_PADDLE_NOTE
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import excitation_of
 from sim.checks.reference.tank.laplace import LaplaceSolution
@@ -57,8 +57,8 @@ def measure(tank: TankModel, result: Result) -> Measured:
     checks += _wave_checks(context)
     checks += surface_checks(result, solution, tank.stores_eta and context.skip_reason != COARSE_GRID)
     checks += kinematics_checks(result, solution, tank.sea.shortest_period)
-    if solution.left_out > MAX_OMITTED_AMPLITUDE:
-        checks = [replace(check, measured=None, status="skipped", note=ABRUPT) for check in checks]
+    if solution.truncated_fraction > MAX_OMITTED_AMPLITUDE:
+        checks = [replace(check, measured=None, status="skipped", note=ABRUPT_PADDLE_NOTE) for check in checks]
     if components:
         checks.append(components_check(result, components))
     checks.append(_paddle(context))
@@ -120,7 +120,7 @@ def _stokes_drift(context: TankContext) -> Check:
     def steady_interval(x: float) -> tuple[float, float]:
         if x <= near_field_end:
             return 0.0, 0.0
-        return timing.ramp + timing.front_time(x, 3), min(timing.reflection_at(x), timing.stop_at(x))
+        return timing.ramp + timing.front_time(x, 3), min(timing.reflection_arrival(x), timing.stop_arrival(x))
 
     steady = [steady_interval(x) for x in context.tank.layout.particles[:, 0]]
     return drift_check(context.result, context.solution.excitation.components, steady)

@@ -11,8 +11,8 @@ from sim.analysis.fields.energy import growth_rate
 from sim.analysis.records.interpolation import STENCIL, interpolated
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.measured import PARTIAL_GRID
-from sim.checks.reference.dispersion import group_share, pull, still_wavenumber
-from sim.checks.reference.solution import ABRUPT
+from sim.checks.reference.dispersion import group_speed_ratio, restoring_factor, still_wavenumber
+from sim.checks.reference.solution import ABRUPT_PADDLE_NOTE
 from sim.checks.tank.context import TankContext
 from sim.results.findings import Check
 
@@ -64,14 +64,14 @@ def energy_growth(context: TankContext) -> Check | None:
     def energy_over_rho_g(first_row: int) -> FloatArray:
         eta = surface[first_row : min(first_row + ROWS_PER_BLOCK, rows.stop)].astype(float)
         density = eta**2
-        if channel.area:
+        if channel.capillary_area:
             slope = _derivative_per_sample(eta.T).T / (result.x[1] - result.x[0])
-            density = density + channel.area * slope**2
+            density = density + channel.capillary_area * slope**2
         return np.asarray(np.trapezoid(density, result.x))
 
     energy = np.concatenate([energy_over_rho_g(row) for row in range(rows.start, rows.stop, ROWS_PER_BLOCK)])
     predicted = rho_g * solution.amplitude**2 / 2 * float(channel.group_speed(solution.omega, 0.0))
-    predicted *= pull(float(components.wavenumber[0]), channel.area)
+    predicted *= restoring_factor(float(components.wavenumber[0]), channel.capillary_area)
     measured = rho_g * growth_rate(result.time[rows], energy, solution.omega)
     return Check.compare("energy_balance", measured, predicted, "W/m", ENERGY_BALANCE_TOLERANCE)
 
@@ -145,10 +145,10 @@ def energy_balance(context: TankContext) -> Check:
         waves -= channel.near_field("z", omega, x, 0 * x).real * paddle
     depth = channel.bed.depth_at(x[:1] if channel.bed.is_flat else x)[:, None]
     k = channel.wavenumber(omega, depth)
-    cg = omega / k * group_share(k, depth, channel.area)
-    if channel.area:
+    cg = omega / k * group_speed_ratio(k, depth, channel.capillary_area)
+    if channel.capillary_area:
         # Each capillary–gravity wave is replaced by the gravity wave of equal energy.
-        capillary_factor = np.sqrt(pull(k[0], channel.area))
+        capillary_factor = np.sqrt(restoring_factor(k[0], channel.capillary_area))
         waves = waves * capillary_factor
         paddle = paddle * capillary_factor
     # With waves in both directions, the energy density is ρg times the average of η² and (∂η/∂x / k)².
@@ -267,10 +267,10 @@ def _skip_reason(context: TankContext) -> str:
     if np.count_nonzero(context.result.x <= context.channel.breaker_line) < STENCIL:
         return "too few grid points lie seaward of the breaker line"
     if context.solution.is_abrupt:
-        return ABRUPT
+        return ABRUPT_PADDLE_NOTE
     drive = context.tank.drive
     paddle_start = drive.forcing.signal.begins
-    paddle_stop = context.timing.stop if drive.endless else paddle_start + drive.lasts
+    paddle_stop = context.timing.stop if drive.steady_motion else paddle_start + drive.active_duration
     if context.start > max(paddle_start, 0) and paddle_stop < context.result.time[-1]:
         return "the record starts late, and the paddle stops before the record ends"
     if np.ptp(context.result.time) * context.solution.omega < 2 * math.pi * MIN_BALANCE_PERIODS:

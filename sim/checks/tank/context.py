@@ -51,4 +51,4 @@ class TankContext:
     def near_field_end(self, fraction: float) -> float:
         """The x on the grid beyond which the paddle's near field is below this fraction of the wave amplitude."""
         grid_start = float(self.result.x[0]) if self.result.has.grid else 0.0
-        return max(self.timing.clear_of_paddle(fraction), grid_start)
+        return max(self.timing.near_field_end(fraction), grid_start)

@@ -23,7 +23,7 @@ from sim.checks.measured import (
     group_speeds_note,
 )
 from sim.checks.tank.context import TankContext
-from sim.models.tank.timing import SETTLED
+from sim.models.tank.timing import STEADY_REFLECTION_LEVEL
 from sim.results.findings import Check
 from sim.theory.bed import Stretch
 
@@ -173,7 +173,7 @@ class FlatSectionChecks:
         # The boundary layers add (1 + i) α to the wavenumber, so α is removed from its real part.
         alpha = self._wavenumber(fits.exact.omega, self._far_section).imag if fits.exact.omega > 0 else 0.0
         gravities = (water.gravity_from(fit.omega, (fit.wavenumber.real - alpha) or math.nan) for fit in fits)
-        note = dispersion_note(channel.area > 0)
+        note = dispersion_note(channel.capillary_area > 0)
         return self._check(DISPERSION_ALLOWANCE, "dispersion", gravities, channel.gravity, "m/s^2", note=note)
 
     def _reflection(self, fits: _Fits) -> Check:
@@ -210,7 +210,7 @@ class FlatSectionChecks:
         if skip_reason:
             return Check.skipped(name, predicted, unit, allowance.min_tolerance, skip_reason)
         measured, exact = stored_and_exact
-        allowance = replace(allowance, margin=allowance.margin + 2 * self._context.solution.left_out)
+        allowance = replace(allowance, margin=allowance.margin + 2 * self._context.solution.truncated_fraction)
         return allowance.check(name, measured, exact, predicted, unit, cause=UNSTEADY, note=note)
 
     def _wavelength(self, section: Stretch) -> float:
@@ -242,7 +242,7 @@ class FlatSectionChecks:
         context = self._context
         timing = context.timing
         drive = context.tank.drive
-        paddle_stop = timing.stop if drive.endless else context.solution.excitation.begins + drive.lasts
+        paddle_stop = timing.stop if drive.steady_motion else context.solution.excitation.begins + drive.active_duration
         passed = max(context.start, paddle_stop + timing.front_time(section[1], 3))
         return context.start, min(context.end, passed + BROADBAND_TAIL_PERIODS * self._period)
 
@@ -259,14 +259,14 @@ class FlatSectionChecks:
         beat_period = 2 * math.pi / np.diff(omega).min(initial=math.inf)
         min_duration = max(MIN_WINDOW_PERIODS * self._period, MIN_WINDOW_BEATS * beat_period)
         max_duration = max(MAX_WINDOW_PERIODS * self._period, MAX_WINDOW_BEATS * beat_period)
-        slowest = timing.flume.slowest_of(omega[0], omega[-1])
-        fastest = timing.flume.fastest_of(omega[0], omega[-1])
+        slowest = timing.flume.slowest_frequency(omega[0], omega[-1])
+        fastest = timing.flume.fastest_frequency(omega[0], omega[-1])
         steady_from = timing.ramp + timing.front_time(section[1], 2, slowest)
-        steady_until = min(context.end, timing.stop_at(section[0], fastest))
+        steady_until = min(context.end, timing.stop_arrival(section[0], fastest))
         candidates = []
         if before_reflection and self._channel.bed.is_flat:
-            candidates.append((steady_from, min(timing.reflection_at(section[1], fastest), steady_until)))
-        candidates.append((timing.settled(SETTLED), steady_until))
+            candidates.append((steady_from, min(timing.reflection_arrival(section[1], fastest), steady_until)))
+        candidates.append((timing.steady_time(STEADY_REFLECTION_LEVEL), steady_until))
         candidates.append((steady_from, steady_until))
         for start, end in candidates:
             if end - max(start, context.start) >= min_duration:

@@ -98,7 +98,9 @@ class FrontChecks:
             reason = "the grid does not extend to the far end"
             arrival_check = Check.skipped("front_arrival", arrival, "s", SURFACE_TOLERANCE, reason)
         else:
-            crest_travel_time = float(self._timing.flume.along(lambda k, _: k / self._omega, self._omega, length))
+            crest_travel_time = float(
+                self._timing.flume.path_integral(lambda k, _: k / self._omega, self._omega, length)
+            )
             note = f"travel at the phase speed would take {shown(crest_travel_time, 's', 'si')}"
             arrival_check = self._check("front_arrival", stored.arrival, exact.arrival, arrival, "s", 0.0, length, note)
         return [speed_check, arrival_check], position
@@ -147,7 +149,7 @@ class FrontChecks:
         tracked = x <= self._fit_end
         if not self._channel.is_uniform:
             amplitudes = self._normalised(time, x, amplitudes) * nominal
-        until = min(self._timing.stop, self._timing.reflection_at(self._fit_end / 2))
+        until = min(self._timing.stop, self._timing.reflection_arrival(self._fit_end / 2))
         front = None
         if tracked.sum() > 1:
             front = track_front(time, x[tracked], amplitudes[:, tracked], nominal, self._fit_start, until)
@@ -162,7 +164,7 @@ class FrontChecks:
         """The first time interval in which the waves at x have their steady height."""
         timing = self._timing
         start = self._ramp + timing.front_time(x, 1.5)
-        latest_end = min(timing.reflection_at(x), timing.stop_at(x), self._context.end)
+        latest_end = min(timing.reflection_arrival(x), timing.stop_arrival(x), self._context.end)
         return start, min(start + 3 * timing.width(x) + 2 * self._period, latest_end)
 
     def _normalised(self, time: FloatArray, x: FloatArray, amplitudes: FloatArray) -> FloatArray:

@@ -10,7 +10,7 @@ from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.measured import COARSE_STEP, MIN_SAMPLES_TO_MEASURE
-from sim.checks.reference.tank.excitation import RampedTones
+from sim.checks.reference.tank.excitation import RampedComponents
 from sim.checks.tank.context import TankContext
 from sim.checks.tank.flat_sections import HEIGHT_ALLOWANCE
 from sim.diagnostics.tank.clean_window import last_repeat
@@ -79,7 +79,7 @@ def significant_height(context: TankContext) -> Check:
     predicted = 2 * solution.amplitude
     rows = last_repeat(context.tank)
     frequencies = (timing.sea.omega, timing.sea.highest_omega)
-    near_field_end = max(timing.clear_of_paddle(SEA_NEAR_FIELD, omega) for omega in frequencies)
+    near_field_end = max(timing.near_field_end(SEA_NEAR_FIELD, omega) for omega in frequencies)
     positions = np.sort([gauge.x for gauge in layout.gauges]) if context.skip_reason else layout.x
     positions = positions[solution.covers(positions)]
     x = math.nan
@@ -95,17 +95,17 @@ def significant_height(context: TankContext) -> Check:
 
     cause = "the sea includes reflections, or has changed along the tank; wavefield reflect gives the incident waves"
     if not rows or context.result.time[rows.start] > (context.start + context.end) / 2:
-        rows = context.rows(timing.ramp + timing.front_time(x, 1, timing.slowest), timing.stop)
+        rows = context.rows(timing.ramp + timing.front_time(x, 1, timing.slowest_omega), timing.stop)
         cause = "the run does not include a whole repeat period of the sea after the start-up"
     rows = slice(rows.start, min(rows.stop, solution.rows(context.result.time).stop))
     if rows.stop - rows.start < 2:
         return Check.skipped("wave_height", predicted, "m", HEIGHT_ALLOWANCE.min_tolerance, cause)
     # The solution shares its random components with the model. It is rescaled to the target Hm0, so that an error in
     # their amplitudes does not widen the tolerance.
-    assert isinstance(solution.excitation, RampedTones)
+    assert isinstance(solution.excitation, RampedComponents)
     components_hm0 = math.sqrt(8) * float(np.linalg.norm(solution.excitation.heights))
     exact = 4 * float(solution.surface(context.result.time[rows], np.array([x])).std()) * predicted / components_hm0
-    allowance = replace(HEIGHT_ALLOWANCE, margin=HEIGHT_ALLOWANCE.margin + 2 * solution.left_out)
+    allowance = replace(HEIGHT_ALLOWANCE, margin=HEIGHT_ALLOWANCE.margin + 2 * solution.truncated_fraction)
     return allowance.check("wave_height", 4 * float(eta[rows].std()), exact, predicted, "m", cause=cause, note="Hm0")
 
 

@@ -9,7 +9,7 @@ from sim import display
 from sim.cli.console import print_table
 from sim.errors import InputError
 from sim.parsing import units
-from sim.parsing.plausible import SPANS, WITH_SURFACE_TENSION, implausible
+from sim.parsing.plausible import PLAUSIBLE_RANGES, WITH_SURFACE_TENSION, implausible
 from sim.parsing.ranges import listed_values
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def _read_value(flag: str, text: str, system: str, spans: dict[str, str], warnin
     if not QUANTITIES[flag].signed and value < 1e-9:
         raise InputError(f"--{flag} is {text}. Give a value of at least 1e-9 in SI.")
     quantity = flag.removeprefix("peak-").replace("-", " ")
-    if quantity in SPANS:
+    if quantity in PLAUSIBLE_RANGES:
         warnings.extend(implausible(f"--{flag}", value, spans.get(quantity, quantity), system))
     return value
 

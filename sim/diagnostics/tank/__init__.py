@@ -66,7 +66,7 @@ def findings(tank: TankModel, result: Result) -> Findings:
 
 def gauge_statistics(tank: TankModel, result: Result) -> Iterator[GaugeStatistics]:
     """The statistics at each gauge. Continuous waves are measured while they are steady."""
-    if not tank.drive.endless:
+    if not tank.drive.steady_motion:
         return measured_statistics(result)
     return measured_statistics(result, lambda x: steady_rows(tank, x), repeat_time(tank))
 
@@ -79,8 +79,8 @@ def _near_field_extent(tank: TankModel) -> float:
     if isinstance(tank.drive.forcing, GaugeForcing):
         return 0.0
     omegas = (tank.sea.omega, tank.sea.highest_omega)
-    extent = max(tank.timing.clear_of_paddle(NEAR_FIELD_TOLERANCE, omega) for omega in omegas)
-    return min(extent, tank.flume.length / 2, *(focus.x for focus in tank.drive.landmarks))
+    extent = max(tank.timing.near_field_end(NEAR_FIELD_TOLERANCE, omega) for omega in omegas)
+    return min(extent, tank.flume.length / 2, *(focus.x for focus in tank.drive.extra_gauges))
 
 
 def _stroke(tank: TankModel, result: Result) -> float:
@@ -97,7 +97,7 @@ def _facts(tank: TankModel, result: Result) -> Iterator[Fact]:
     sea = tank.sea
     flume = tank.flume
     components = tank.drive.components
-    if not tank.drive.endless:
+    if not tank.drive.steady_motion:
         # The height of a transient is known only from the simulated surface.
         sea = replace(sea, height=maximum_height_beyond(result, _near_field_extent(tank)) or sea.height)
     yield from wave_facts(sea, tank.medium)

@@ -34,16 +34,16 @@ def clean_windows(tank: TankModel, result: Result) -> tuple[CleanWindow, ...]:
     flume = tank.timing.flume
     time = result.time
     absorbing_flume = replace(flume, reflection=0.0)
-    incident_field = DrivenWaves(absorbing_flume, drive.forcing, clock) if flume.echoes else None
+    incident_field = DrivenWaves(absorbing_flume, drive.forcing, clock) if flume.far_end_reflects else None
     transfer = None
-    if drive.endless:
-        transfer = paddle_transfer(absorbing_flume, drive.endless.omega, np.array([gauge.x for gauge in gauges]))
+    if drive.steady_motion:
+        transfer = paddle_transfer(absorbing_flume, drive.steady_motion.omega, np.array([gauge.x for gauge in gauges]))
 
     def window(column: int, name: str, x: float) -> CleanWindow:
         record = np.asarray(result.dataset("gauges/eta")[:, column], dtype=float)
         incident = sample(incident_field, clock, np.array([x]))[:, 0] if incident_field else record
-        if drive.endless and transfer is not None:
-            steady_state = replace(drive.endless, amplitude=drive.endless.amplitude * transfer[column])
+        if drive.steady_motion and transfer is not None:
+            steady_state = replace(drive.steady_motion, amplitude=drive.steady_motion.amplitude * transfer[column])
             amplitude = float(np.linalg.norm(steady_state.amplitude))
             if drive.spectrum:
                 # The significant amplitude, Hm0 / 2.
@@ -57,11 +57,11 @@ def clean_windows(tank: TankModel, result: Result) -> tuple[CleanWindow, ...]:
 
         reflection_start = None
         reflection_front = None
-        if flume.echoes:
+        if flume.far_end_reflects:
             # The threshold is lower for a weak reflection, which would otherwise never be detected.
             threshold = min(REFLECTION_TOLERANCE, flume.reflection / 4) * amplitude
             reflection_start, _ = _first_and_last(time, np.abs(record - incident) > threshold)
-            if drive.endless:
+            if drive.steady_motion:
                 reflection_front = drive.ramp / 2 + tank.timing.front_time(2 * flume.length - x)
         if end is not None and reflection_start is not None:
             end = min(end, reflection_start)

@@ -39,7 +39,10 @@ class Demand(NamedTuple):
 def paddle_demand(tank: TankModel) -> dict[str, Demand]:
     """The stroke, the peak velocity and the peak acceleration of the paddle, from its start to the end of the run."""
     wavemaker = tank.scenario.wavemaker
-    stroke, velocity, acceleration = _paddle_peaks(tank)
+    if tank.paddle_peaks is None:
+        # The warnings, the facts and the envelope all need these values, so the model keeps them.
+        tank.paddle_peaks = _paddle_peaks(tank)
+    stroke, velocity, acceleration = tank.paddle_peaks
     return {
         "stroke": Demand(stroke, wavemaker.max_stroke, "m"),
         "velocity": Demand(velocity, wavemaker.max_velocity, "m/s"),
@@ -113,7 +116,7 @@ def transfer_warnings(tank: TankModel) -> Iterator[str]:
     """Warns if much of the wave energy lies outside the frequencies of the measured transfer function."""
     if not tank.transfer:
         return
-    if components := tank.drive.endless:
+    if components := tank.drive.steady_motion:
         omega = components.omega
         amplitudes = np.abs(components.amplitude)
     else:
@@ -191,6 +194,6 @@ def _longitudinal_frequency(flume: Flume, n: int) -> float:
     omega = n * math.pi / float(flume.travel_time(0.0, flume.length))
     iterations = 12 if flume.surface_tension else 6
     for _ in range(iterations):
-        phase = float(flume.along(lambda k, _: k, omega, flume.length))
+        phase = float(flume.path_integral(lambda k, _: k, omega, flume.length))
         omega += (n * math.pi - phase) / float(flume.travel_time(omega, flume.length))
     return omega

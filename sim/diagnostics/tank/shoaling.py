@@ -90,7 +90,7 @@ def bed_warnings(tank: TankModel) -> Iterator[str]:
 
     yield from capillary_warnings(float(offshore.wavenumber.max()), float(offshore.depth.min()), flume.fluid, units)
     yield from steep_slope_warnings(flume, sea.omega, units)
-    if math.isfinite(toe) and math.isinf(flume.breaker_line) and not flume.echoes:
+    if math.isfinite(toe) and math.isinf(flume.breaker_line) and not flume.far_end_reflects:
         yield from _truncation_warnings(tank)
 
 

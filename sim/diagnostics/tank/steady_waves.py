@@ -34,11 +34,11 @@ def steady_rows(tank: TankModel, x: float) -> slice:
     timing = tank.timing
     sea = tank.sea
     clock = tank.layout.clock
-    end = min(clock.end, timing.stop_at(x))
+    end = min(clock.end, timing.stop_arrival(x))
     waits = (0.0,) if sea.is_random else FRONT_WIDTHS
     start = math.inf
     for widths in waits:
-        candidate = timing.ramp + timing.front_time(x, widths, timing.slowest)
+        candidate = timing.ramp + timing.front_time(x, widths, timing.slowest_omega)
         if end - candidate >= MIN_STEADY_WAVES * sea.period:
             start = candidate
             break
@@ -57,7 +57,7 @@ def settling_time(tank: TankModel, x: float) -> float:
     # Until a reflection has passed, the measured coefficient is wrong by the size of that reflection.
     round_trips = sum(first_reflection * decay**trip > NEGLIGIBLE_REFLECTION for trip in range(MAX_ROUND_TRIPS))
     distance = max(2 * round_trips * flume.length - x, x)
-    return timing.ramp + timing.front_time(distance, 1.0, timing.slowest)
+    return timing.ramp + timing.front_time(distance, 1.0, timing.slowest_omega)
 
 
 def reflection_spans(tank: TankModel, x: float, end: float) -> Iterator[tuple[float, float]]:
@@ -69,11 +69,11 @@ def reflection_spans(tank: TankModel, x: float, end: float) -> Iterator[tuple[fl
     timing = tank.timing
     settled = settling_time(tank, x)
     # Late in a long run, the oscillations behind the front and the weaker reflections have also decayed.
-    yield max(timing.settled(SETTLING_TOLERANCE), settled), end
+    yield max(timing.steady_time(SETTLING_TOLERANCE), settled), end
     yield settled, end
-    if tank.drive.components and tank.flume.echoes:
+    if tank.drive.components and tank.flume.far_end_reflects:
         round_trip = 2 * tank.flume.length
         for trips in range(int(end / timing.front_time(round_trip)) + 1, 0, -1):
-            reflection_arrives = timing.ramp + timing.front_time(trips * round_trip - x, 0.5, timing.slowest)
+            reflection_arrives = timing.ramp + timing.front_time(trips * round_trip - x, 0.5, timing.slowest_omega)
             re_reflection_arrives = timing.front_time(trips * round_trip + x) + timing.ramp / 2
             yield reflection_arrives, re_reflection_arrives

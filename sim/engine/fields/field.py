@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.theory.dispersion import stiffening
+from sim.theory.dispersion import capillary_factor
 from sim.theory.profiles import horizontal_profile, pressure_profile, vertical_profile
 
 
@@ -69,7 +69,7 @@ def travelling_response(
     """
     surface = forward + backward if np.ndim(backward) else forward
     if capillary_area and quantity is Quantity.PRESSURE_HEAD:
-        surface = surface * stiffening(wavenumber, capillary_area)
+        surface = surface * capillary_factor(wavenumber, capillary_area)
     if quantity is not Quantity.DISPLACEMENT_X and not z.any():
         return surface
     rows: slice | NDArray[np.intp] = slice(None)

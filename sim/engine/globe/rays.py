@@ -26,7 +26,7 @@ class Rays:
     """The angular distance from each point to the storm centre."""
     size: float
     """The angular radius of the storm."""
-    aside: FloatArray
+    offset_angle: FloatArray
     """The angle at the point between the ray and the direction of the storm centre."""
     width: FloatArray
     """The angular width that the ray represents, which is its quadrature weight."""
@@ -42,24 +42,24 @@ class Rays:
         return self._chord[1]
 
     @property
-    def turn(self) -> FloatArray:
+    def relative_heading(self) -> FloatArray:
         """The heading of each ray in the storm, minus the bearing from the storm centre to the point."""
-        aside = self.aside[:, self.one_side]
-        return _mirrored(np.arctan2(np.cos(self.arc) * np.sin(aside), np.cos(aside)), self.aside.shape[1], -1)
+        aside = self.offset_angle[:, self.one_side]
+        return _mirrored(np.arctan2(np.cos(self.arc) * np.sin(aside), np.cos(aside)), self.offset_angle.shape[1], -1)
 
     @property
     def one_side(self) -> slice:
         """The first half of the rays. The others are their mirror images."""
-        return slice((self.aside.shape[1] + 1) // 2)
+        return slice((self.offset_angle.shape[1] + 1) // 2)
 
     @cached_property
     def _chord(self) -> list[FloatArray]:
-        along = np.sin(self.arc) * np.cos(self.aside[:, self.one_side])
+        along = np.sin(self.arc) * np.cos(self.offset_angle[:, self.one_side])
         up = np.cos(self.arc)
         nearest = (np.arctan2(along, up) + np.pi / 2) % (2 * np.pi) - np.pi / 2
         half_chord = np.arccos(np.minimum(np.cos(self.size) / np.hypot(along, up), 1))
         ends = (EARTH_RADIUS * np.maximum(nearest + side * half_chord, 0) for side in (-1, 1))
-        return [_mirrored(end, self.aside.shape[1], 1) for end in ends]
+        return [_mirrored(end, self.offset_angle.shape[1], 1) for end in ends]
 
 
 def _mirrored(side: FloatArray, count: int, sign: int) -> FloatArray:

@@ -32,7 +32,7 @@ Velocity = Callable[[int, FloatArray], FloatArray]
 """The velocity (u, w) in m/s, from the index of a half step and positions shaped (2, particle)."""
 
 
-def patched_together(field: WaveField, clock: Clock, longest_step: float, particles: int) -> int:
+def particle_batch_size(field: WaveField, clock: Clock, longest_step: float, particles: int) -> int:
     """How many particles to advect at once in a tank.
 
     Sampling part of a time window costs as much as sampling all of it, so the patches should last for a whole window.

@@ -5,20 +5,20 @@ from numpy.typing import NDArray
 
 from sim.arrays import FloatArray
 
-RATIO = 1.1  # between neighbouring frequencies
-FREQUENCY = 0.04 * RATIO ** np.arange(22.0)  # Hz; the bin centres, for periods from 25 s to 3.4 s
-EDGES = FREQUENCY[0] * RATIO ** (np.arange(FREQUENCY.size + 1) - 0.5)  # Hz
+FREQUENCY_RATIO = 1.1  # between neighbouring frequencies
+FREQUENCY = 0.04 * FREQUENCY_RATIO ** np.arange(22.0)  # Hz; the bin centres, for periods from 25 s to 3.4 s
+EDGES = FREQUENCY[0] * FREQUENCY_RATIO ** (np.arange(FREQUENCY.size + 1) - 0.5)  # Hz
 SECTOR = np.radians(15.0)  # rad; the width of a direction bin
 # No direction lies along a grid axis, where a beam would have less numerical diffusion than its neighbours.
 DIRECTION = SECTOR * (np.arange(24) + 0.5)
 """The directions that the waves travel towards, in radians anticlockwise from x."""
 AREA = np.diff(EDGES) * SECTOR
 """Δf Δθ of a bin at each frequency, in Hz rad."""
-TAIL = -4.5  # beyond the last bin the density is proportional to f to this power; as in WAVEWATCH III's ST1
+TAIL_EXPONENT = -4.5  # beyond the last bin the density is proportional to f to this power; as in WAVEWATCH III's ST1
 # For propagation each bin is split into this many fine bins, or a distant site would get its swell in separate pulses.
-PARTS = 3
-FINE_EDGES = np.geomspace(EDGES[0], EDGES[-1], PARTS * FREQUENCY.size + 1)  # Hz
-FINE = np.sqrt(FINE_EDGES[1:] * FINE_EDGES[:-1])  # Hz; the centres of the fine bins
+FINE_BINS_PER_BIN = 3
+FINE_EDGES = np.geomspace(EDGES[0], EDGES[-1], FINE_BINS_PER_BIN * FREQUENCY.size + 1)  # Hz
+FINE_FREQUENCY = np.sqrt(FINE_EDGES[1:] * FINE_EDGES[:-1])  # Hz; the centres of the fine bins
 # A bin below this fraction of the peak variance does not affect how its neighbours are split.
 VARIANCE_FLOOR = 1e-4
 
@@ -51,9 +51,11 @@ def refined(variance: FloatArray) -> FloatArray:
     after = log_variance[..., 2:]
     slope = (after - before) / 2
     curvature = (after + before) / 2 - here
-    offsets = [(part + 0.5) / PARTS - 0.5 for part in range(PARTS)]
+    offsets = [(part + 0.5) / FINE_BINS_PER_BIN - 0.5 for part in range(FINE_BINS_PER_BIN)]
     weights = np.exp([x * (slope + x * curvature) for x in offsets])
-    return np.stack(weights * (variance / weights.sum(axis=0)), axis=-1).reshape(*variance.shape[:-1], FINE.size)
+    return np.stack(weights * (variance / weights.sum(axis=0)), axis=-1).reshape(
+        *variance.shape[:-1], FINE_FREQUENCY.size
+    )
 
 
 def overlaps(edges: FloatArray, new_edges: FloatArray) -> FloatArray:

@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from sim.arrays import SingleArray
-from sim.engine.spectral.bins import DIRECTION, FREQUENCY, RATIO, SECTOR, TAIL
+from sim.engine.spectral.bins import DIRECTION, FREQUENCY, FREQUENCY_RATIO, SECTOR, TAIL_EXPONENT
 from sim.engine.spectral.compiled import compiled
 
 DIA_COEFFICIENT = 2.78e7  # C, dimensionless; WAM cycle 3, as in WAVEWATCH III's ST1
@@ -38,9 +38,9 @@ def _stencil(ratio: float, angle: float) -> list[tuple[int, float]]:
 
     The weights are linear in frequency, so they conserve both energy and action.
     """
-    column = math.floor(math.log(ratio, RATIO))
+    column = math.floor(math.log(ratio, FREQUENCY_RATIO))
     row, direction_fraction = divmod(angle / SECTOR, 1)
-    frequency_fraction = (ratio / RATIO**column - 1) / (RATIO - 1)
+    frequency_fraction = (ratio / FREQUENCY_RATIO**column - 1) / (FREQUENCY_RATIO - 1)
     return [
         ((int(row) + i) * ROW_LENGTH + column + j, direction_weight * frequency_weight)
         for i, direction_weight in enumerate((1 - direction_fraction, direction_fraction))
@@ -53,12 +53,12 @@ _STENCILS = np.array([[_stencil(ratio, side * angle) for ratio, angle in PARTNER
 _OFFSETS = _STENCILS[..., 0].astype(int)
 _WEIGHTS = _STENCILS[..., 1].astype(np.float32)
 _READ_WEIGHTS = (_WEIGHTS / np.array([[UPPER_RATIO], [LOWER_RATIO]]) ** 4).astype(np.float32)
-_TAIL_RATIO = np.float32(RATIO**TAIL)
+_TAIL_RATIO = np.float32(FREQUENCY_RATIO**TAIL_EXPONENT)
 
 
 def coupling(gravity: float) -> SingleArray:
     """The factor C f¹¹ / g⁴ at each central bin of the padded spectrum, for `transfer`."""
-    centres = FREQUENCY[0] * RATIO ** np.arange(FREQUENCIES + TAIL_CENTRES)
+    centres = FREQUENCY[0] * FREQUENCY_RATIO ** np.arange(FREQUENCIES + TAIL_CENTRES)
     row = np.pad(DIA_COEFFICIENT * centres**11 / gravity**4, (BINS_BELOW, BINS_ABOVE - TAIL_CENTRES))
     return np.tile(row, DIRECTIONS).astype(np.float32)
 

@@ -14,7 +14,7 @@ u = u* max(cos(θ − θ_wind), 0). The mean frequency is ω̄ = m₀ / ∫ (F/�
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray, SingleArray
-from sim.engine.spectral.bins import AREA, DIRECTION, EDGES, FREQUENCY, SECTOR, TAIL
+from sim.engine.spectral.bins import AREA, DIRECTION, EDGES, FREQUENCY, SECTOR, TAIL_EXPONENT
 from sim.engine.spectral.compiled import compiled
 from sim.engine.spectral.quadruplets import coupling, transfer
 from sim.theory.constants import AIR_TO_WATER
@@ -53,9 +53,9 @@ class WaveGrowth:
         self._coupling = coupling(gravity)
         # The quadrature weights of ∫F and ∫F/ω. The last bin also carries the integral over the parametric tail.
         moments = np.array([AREA, AREA / OMEGA])
-        edge = SECTOR * (EDGES[-1] / FREQUENCY[-1]) ** TAIL
-        moments[0, -1] += edge * EDGES[-1] / (-TAIL - 1)
-        moments[1, -1] += edge / (-TAIL * 2 * np.pi)
+        edge = SECTOR * (EDGES[-1] / FREQUENCY[-1]) ** TAIL_EXPONENT
+        moments[0, -1] += edge * EDGES[-1] / (-TAIL_EXPONENT - 1)
+        moments[1, -1] += edge / (-TAIL_EXPONENT * 2 * np.pi)
         self._moments = np.tile(moments, DIRECTION.size).astype(np.float32)
 
     def advanced(self, density: SingleArray, wind: ComplexArray) -> SingleArray:

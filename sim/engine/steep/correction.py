@@ -17,7 +17,7 @@ from sim.engine.summation.synthesis import superpose_at
 from sim.engine.summation.threads import THREADS, in_threads
 from sim.progress import Progress, silent
 from sim.theory import dispersion
-from sim.theory.second_order import Bound, Wave, bound_kernel
+from sim.theory.second_order import Bound, SignedWave, bound_kernel
 
 # The kernel for each quantity and order of time derivative. Of the displacements, only η has a bound part.
 _BOUND: dict[tuple[Quantity, int], Bound] = {
@@ -47,11 +47,11 @@ class Source:
     amplitudes: ComplexArray
     wavenumber: ComplexArray
     """In rad/m. Its imaginary part is the damping rate."""
-    shed: ComplexArray | float = 0.0
+    spurious: ComplexArray | float = 0.0
     """The spurious second-order free waves that a paddle radiates."""
     cancelled: ComplexArray | float = 0.0
     """The spurious free waves that the second-order correction of the paddle has removed."""
-    endless: FreeWaves | None = None
+    stationary: FreeWaves | None = None
     """The components, if the waves are stationary and have no start. Their mean level and mean flow are then zero."""
 
 
@@ -59,7 +59,7 @@ def bound_table(sums: PairSums, name: Bound, z: float, depth: float, gravity: fl
     """The bound-wave kernel of one quantity at the level z, tabulated for `PairSums.total`."""
 
     def kernel(*omegas: FloatArray) -> ComplexArray:
-        one, other = (Wave.travelling(omega, depth, gravity) for omega in omegas)
+        one, other = (SignedWave.travelling(omega, depth, gravity) for omega in omegas)
         return bound_kernel(name, one, other, z, depth, gravity)
 
     return sums.table(kernel)
@@ -92,11 +92,11 @@ class Correction:
         self._table = lru_cache(cached_tables)(self._tabulated)
         self._mean = cache(self._mean_waves)
         self.march: March | SteadyComponent | None = None
-        if order == 3 and source.endless and source.endless.omega.size == 1:
-            self.march = SteadyComponent(window, source.amplitudes, abs(source.endless.amplitude[0]), depth, gravity)
+        if order == 3 and source.stationary and source.stationary.omega.size == 1:
+            self.march = SteadyComponent(window, source.amplitudes, abs(source.stationary.amplitude[0]), depth, gravity)
         elif order == 3:
             distances = min(span[0] - source.origin, 0.0), max(span[1] - source.origin, 0.0)
-            launched = source.amplitudes + source.shed
+            launched = source.amplitudes + source.spurious
             self.march = March(
                 window, launched, source.wavenumber, depth, gravity, distances, shown, self._ambient(), progress
             )
@@ -156,7 +156,7 @@ class Correction:
         for distance in x - self.source.origin:
             propagator: ComplexArray = np.exp(1j * self.source.wavenumber * distance)
             primary: ComplexArray = self.source.amplitudes * propagator
-            added = np.asarray(self.source.shed * propagator)
+            added = np.asarray(self.source.spurious * propagator)
             if marching:
                 marched = next(marching)
                 added[: marched.size] = marched - primary[: marched.size]
@@ -194,14 +194,14 @@ class Correction:
         return self.window.spectrum(self.window.taper(self.window.clock()) ** 2)
 
     def _mean_waves(self, name: Bound, z: float) -> ComplexArray:
-        assert self.source.endless
+        assert self.source.stationary
         table = self._table(name, z if name == "u" else 0.0)
-        waves = self.source.endless
-        return self.sums.of_each_alone(table, waves.omega, waves.amplitude) * self._taper_squared
+        waves = self.source.stationary
+        return self.sums.self_interaction(table, waves.omega, waves.amplitude) * self._taper_squared
 
     def _spurious_mean(self, name: Bound, z: float, x: float) -> ComplexArray | float:
         """The spurious set-down and return flow that arise because the window cuts stationary waves into a group."""
-        if self.source.endless is None or name not in _MEAN:
+        if self.source.stationary is None or name not in _MEAN:
             return 0.0
         return self._mean(_MEAN[name], z) * np.exp(
             1j * self.window.omega * (x - self.source.origin) / self._group_speed
@@ -216,13 +216,13 @@ class Correction:
         """
         window = self.window
         depth = self._depth
-        waves = self.source.endless
+        waves = self.source.stationary
         omega = window.safe_omega[: np.searchsorted(window.omega, window.band.low) + 1]
         if waves is not None:
             power = window.band.mean * float(np.sum(np.abs(waves.amplitude * window.band.weight(waves.omega)) ** 2))
             flow = return_flow(omega, self._mean_k, depth, self._gravity) + omega / self._group_speed
             return LongWaves(power * flow / 2 * self._taper_squared[: omega.size], omega / self._group_speed)
         k = self._k[: omega.size]
-        shed = np.resize(self.source.shed, window.omega.size)[: omega.size]
+        shed = np.resize(self.source.spurious, window.omega.size)[: omega.size]
         depth_effect = window.band.mean / math.sinh(min(2 * self._mean_k * depth, MAX_TWO_KH))
         return LongWaves(shed * (1 - window.band.weight(omega)) * (self._gravity * k / omega + depth_effect), k)

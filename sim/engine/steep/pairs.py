@@ -99,7 +99,7 @@ class PairSums:
         total[: self.window.bins] += (table.differences * products.beats).sum(axis=0)
         return np.asarray(total * products.scale)
 
-    def of_each_alone(self, table: Table, omega: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
+    def self_interaction(self, table: Table, omega: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
         """The long waves that regular components force by self-interaction, per unit amplitude of the squared taper."""
         power = self.window.band.weight(omega) * np.abs(amplitudes) ** 2
         difference_omega = self.window.safe_omega[: self.window.bins]

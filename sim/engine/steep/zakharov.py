@@ -82,7 +82,7 @@ class SteadyComponent:
     ) -> None:
         k = float(dispersion.wavenumber(window.band.mean, depth, gravity=gravity))
         self.steepening = [(k * amplitude, 0.0)]
-        self.in_doubt: list[float] = []
+        self.uncertain_beyond: list[float] = []
         _require_unbroken(k * amplitude)
         frequency_shift = window.band.mean * (k * amplitude) ** 2 * stokes_coefficient(k, depth) / 2
         wavenumber_shift = frequency_shift / dispersion.group_speed(k, depth, gravity=gravity)
@@ -153,7 +153,7 @@ class March:
         self._work = 0
         self.steepening = [(0.0, 0.0)]
         """Each new maximum of the envelope steepness ka within the shown times, with its distance in m."""
-        self.in_doubt: list[float] = []
+        self.uncertain_beyond: list[float] = []
         """The distances in m beyond which the result depends on the step size: at most one in each direction."""
         # An inverse FFT of these amplitudes runs backwards in time.
         self._time = window.start + -np.arange(self._length) % self._length * window.period / self._length
@@ -190,7 +190,7 @@ class March:
                 # A failed control march gives NaN, which counts as divergence.
                 has_diverged = not difference <= MAX_CONTROL_DIFFERENCE * steepness
                 if has_diverged:
-                    self.in_doubt.append(distance)
+                    self.uncertain_beyond.append(distance)
             if node % self._stride == 0:
                 self._stored[node] = state
             yield abs(node)

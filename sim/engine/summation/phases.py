@@ -23,7 +23,7 @@ def phase_factors(x: FloatArray, wavenumber: FloatArray | ComplexArray) -> Compl
     return np.asarray((coarse[:, None] * fine).reshape(-1, wavenumber.size)[: x.size])
 
 
-def rough_phasors(phase: FloatArray) -> ComplexArray:
+def single_precision_phasors(phase: FloatArray) -> ComplexArray:
     """exp(i phase) in single precision: accurate to 2e-7, and five times faster. The phase is first reduced to ±π."""
     angle = (phase - 2 * np.pi * np.rint(phase / (2 * np.pi))).astype(np.float32)
     phasors = np.empty(phase.shape, dtype=np.complex64)

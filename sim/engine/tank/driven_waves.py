@@ -66,14 +66,16 @@ class DrivenWaves:
         signal = forcing.signal
         taper_width = signal.stopband_edge - signal.passband_edge
         # A record may have real waves in the taper of its band. Their reflections are kept whole, and tapered above it.
-        far_end_reflects_taper = signal.stopband_edge < signal.nyquist and flume.echoes
+        far_end_reflects_taper = signal.stopband_edge < signal.nyquist and flume.far_end_reflects
         bed_reflects_taper = signal.nyquist and flume.highest_reflected > signal.passband_edge
         extra_band = taper_width if far_end_reflects_taper or bed_reflects_taper else 0.0
         highest = signal.stopband_edge + extra_band
-        negligible_above = signal.slowest + extra_band
+        negligible_above = signal.highest_significant + extra_band
 
         elapsed = max(clock.end - signal.begins, clock.step)
-        round_trip = flume.bed_round_trip(negligible_above) * (1 if flume.echoes else MIN_MEMORY_IN_ROUND_TRIPS)
+        round_trip = flume.bed_round_trip(negligible_above) * (
+            1 if flume.far_end_reflects else MIN_MEMORY_IN_ROUND_TRIPS
+        )
         memory = max(self._longest_delay(flume.longest_path, elapsed), round_trip)
         margin = RINGING / taper_width + PRECURSOR_TIME * math.sqrt(flume.bed.deepest / flume.gravity)
         self._past = WINDOW_MEMORIES * memory + margin
@@ -169,7 +171,7 @@ class DrivenWaves:
     def _longest_delay(self, path: float, elapsed: float) -> float:
         """The memory in s for a path in m. Waves with a longer travel time are negligible, or arrive after the run."""
         flume = self._flume
-        omega = flume.slowest_of(0.0, self._forcing.signal.slowest)
+        omega = flume.slowest_frequency(0.0, self._forcing.signal.highest_significant)
         slowest = max(flume.travel_time(omega, path), 2 * flume.travel_time(0.0, path))
         shortest = MIN_MEMORY * math.sqrt(path / flume.gravity)
         upstream = float(flume.travel_time(omega, self._forcing.origin))

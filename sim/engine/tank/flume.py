@@ -109,14 +109,14 @@ class Flume:
         return min(depth for x, depth in self.bed.points if x <= self.breaker_line)
 
     @property
-    def echoes(self) -> bool:
+    def far_end_reflects(self) -> bool:
         """Whether the far end reflects."""
         return self.reflection > 0
 
     @property
     def paddle_absorbs(self) -> bool:
         """Whether active absorption is on, and the far end or the bed reflects waves for it to absorb."""
-        return self.absorption > 0 and (self.echoes or not self.bed.is_flat)
+        return self.absorption > 0 and (self.far_end_reflects or not self.bed.is_flat)
 
     @property
     def is_uniform(self) -> bool:
@@ -126,7 +126,7 @@ class Flume:
     @property
     def longest_path(self) -> float:
         """The distance in m that a wave travels before it leaves the tank or returns to the paddle."""
-        return self.length * (2 if self.echoes else 1)
+        return self.length * (2 if self.far_end_reflects else 1)
 
     def wavenumber(self, omega: ArrayLike, x: ArrayLike = 0.0) -> FloatArray:
         return dispersion.wavenumber(omega, self.bed.depth_at(x), **self.fluid)
@@ -134,11 +134,11 @@ class Flume:
     def group_speed(self, omega: ArrayLike, x: ArrayLike = 0.0) -> FloatArray:
         return dispersion.group_speed(self.wavenumber(omega, x), self.bed.depth_at(x), **self.fluid)
 
-    def slowest_of(self, lowest: float, highest: float) -> float:
+    def slowest_frequency(self, lowest: float, highest: float) -> float:
         """The ω in this band with the lowest group speed. Without surface tension it is the highest ω."""
         return min(highest, max(lowest, self._slowest_omega))
 
-    def fastest_of(self, lowest: float, highest: float) -> float:
+    def fastest_frequency(self, lowest: float, highest: float) -> float:
         """The ω in this band with the highest group speed. Without surface tension it is the lowest ω."""
         return highest if self.surface_tension and self.group_speed(highest) > self.group_speed(lowest) else lowest
 
@@ -157,14 +157,14 @@ class Flume:
         rate = laminar_damping(wavenumber, depth, self.width, viscosity=self.viscosity, gravity=self.gravity)
         return np.minimum(rate, MAX_DAMPING / self.length)
 
-    def absorbed(self, x: FloatArray) -> FloatArray:
+    def surf_zone_loss(self, x: FloatArray) -> FloatArray:
         """The loss of amplitude in the surf zone up to x, in e-foldings: (5/4) ln(breaker depth / h(x))."""
         if math.isinf(self.breaker_line):
             return np.zeros(np.shape(x))
         depth_ratio = self.bed.depth_at(self.breaker_line) / self.bed.depth_at(np.maximum(x, self.breaker_line))
         return np.asarray(SURF_DECAY_EXPONENT * np.log(depth_ratio))
 
-    def along(self, rate: Rate, omega: float, x: ArrayLike) -> FloatArray:
+    def path_integral(self, rate: Rate, omega: float, x: ArrayLike) -> FloatArray:
         """∫ rate(k, depth) dx from the paddle to x. An x beyond the far end continues along the reflected path."""
         return self._integral_at(self._integrated(rate, omega), x)
 
@@ -179,7 +179,9 @@ class Flume:
     def gain(self, omega: float, x: ArrayLike) -> FloatArray:
         """The height ratio H(x) / H(0) without reflections: √(cg(0) / cg(x)) exp(−∫ α dx − surf-zone loss)."""
         shoaling = np.sqrt(self.group_speed(omega) / self.group_speed(omega, x))
-        return np.asarray(shoaling * np.exp(-self.along(self.damping, omega, x) - self.absorbed(np.asarray(x))))
+        return np.asarray(
+            shoaling * np.exp(-self.path_integral(self.damping, omega, x) - self.surf_zone_loss(np.asarray(x)))
+        )
 
     @property
     def highest_reflected(self) -> float:
@@ -229,7 +231,7 @@ class Flume:
         return at
 
     def _mild_slope_solution(self, omega: FloatArray) -> BedSolution:
-        return MildSlope(self.bed, self.reflection, omega, self.gravity, self.damping, self.absorbed).at
+        return MildSlope(self.bed, self.reflection, omega, self.gravity, self.damping, self.surf_zone_loss).at
 
     def _in_bands(self, omega: FloatArray, origin: float, weight: DelayWeight, negligible_above: float) -> BedSolution:
         """The mild-slope solution for the waves that the bed reflects, joined to pure shoaling for shorter waves."""
@@ -247,7 +249,7 @@ class Flume:
             omega[reflected_count:],
             self.gravity,
             self.damping,
-            self.absorbed,
+            self.surf_zone_loss,
             origin,
             weight,
         )
@@ -263,7 +265,7 @@ class Flume:
         k = dispersion.wavenumber(coarse_omega[:, None], depth, gravity=self.gravity)
         totals = np.trapezoid(np.broadcast_arrays(k, self.damping(k, depth)), x)
         phase, loss = np.exp(interpolated(np.log(totals.T + 1e-300), position)).T
-        surf = self.absorbed(x[-1:]) - self.absorbed(x[:1])
+        surf = self.surf_zone_loss(x[-1:]) - self.surf_zone_loss(x[:1])
         return np.asarray(np.sqrt(self.group_speed(omega, origin)) * np.exp(1j * (phase + loss) - loss - surf))
 
     @cached_property
@@ -312,7 +314,7 @@ class Flume:
             return np.asarray(wave * weight(np.outer(np.abs(distance), slowness)))
 
         def at(x: FloatArray) -> LocalWaves:
-            backward = self.reflection * propagated(2 * self.length - x - origin) if self.echoes else 0.0
+            backward = self.reflection * propagated(2 * self.length - x - origin) if self.far_end_reflects else 0.0
             return LocalWaves(propagated(x - origin), backward, k, self.depth)
 
         return at

@@ -21,7 +21,7 @@ class Signal:
     """Frequencies up to this one are kept at full amplitude."""
     stopband_edge: float
     """Frequencies above this one are removed."""
-    slowest: float
+    highest_significant: float
     """Frequencies above this one are too weak to matter at the far end."""
     nyquist: float = 0.0
     """The highest frequency in a measured record. The signal is sampled finely enough not to alias it."""

@@ -9,7 +9,7 @@ from numpy.polynomial import chebyshev
 from sim.arrays import FloatArray
 from sim.engine.fields.field import Quantity
 from sim.engine.tank.flume import Flume
-from sim.theory.wavemaker import evanescent_shares, evanescent_wavenumbers
+from sim.theory.wavemaker import evanescent_coefficients, evanescent_wavenumbers
 
 # The near field is smooth in log(1 + ω²h/g). This many Chebyshev nodes interpolate it to 1e-7 over seven decades.
 FREQUENCY_NODES = 64
@@ -66,7 +66,7 @@ class NearField:
         count = int(np.clip(2 * kh, MIN_MODES, MAX_MODES))
         decay = evanescent_wavenumbers(np.sqrt(deep_kh * gravity / depth), depth, count, gravity=gravity, area=area)
         tension = area * depth / deep_kh[:, None]
-        return decay, evanescent_shares(decay, depth, hinge_depth=self.flume.hinge_depth, tension=tension)
+        return decay, evanescent_coefficients(decay, depth, hinge_depth=self.flume.hinge_depth, tension=tension)
 
     def _at_nodes(self, quantity: Quantity, x: FloatArray, z: FloatArray) -> FloatArray:
         """The sum over the modes and their images in the far end, shaped (point, frequency node)."""

@@ -59,7 +59,7 @@ class ReleasedWaves:
         self._mirrored = replace(flume, bed=flume.bed.mirrored(), reflection=1.0)
         is_closed = flume.reflection == 1
         height = float(np.abs(volumes).max() / np.diff(places).min())
-        fastest = flume.fastest_of(0.0, highest)
+        fastest = flume.fastest_frequency(0.0, highest)
         trips = MIN_ROUND_TRIPS
         reflections = math.ceil(duration / float(flume.travel_time(fastest, 2 * flume.length))) + 1
         reflection = 0.0 if is_closed else flume.reflection

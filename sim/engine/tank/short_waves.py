@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from sim.arrays import FloatArray
-from sim.engine.summation.phases import rough_phasors
+from sim.engine.summation.phases import single_precision_phasors
 from sim.engine.tank.mild_slope import CELL_CHANGE, BedWaves, Damping
 from sim.theory import dispersion
 from sim.theory.bed import Bed
@@ -55,7 +55,7 @@ class ShortWaves:
         phase, loss, time = self._to_far_end(x)
         k, _, slowness = self._rates(self._bed.depth_at(np.clip(x, self._x[0], self._x[-1])))
         shoaling = np.log(slowness) / 2
-        phasor = rough_phasors(-phase @ self._interpolation)
+        phasor = single_precision_phasors(-phase @ self._interpolation)
 
         def amplitude(log_gain: FloatArray, delay: FloatArray) -> FloatArray:
             return np.asarray(

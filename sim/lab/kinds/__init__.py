@@ -10,6 +10,7 @@ from sim.lab.sample import Sample
 from sim.lab.sliders import Slider
 from sim.models.base import Model
 from sim.scenario import Scenario
+from sim.scenario.base import Variant
 
 KindOfModel = TypeVar("KindOfModel", bound=Model[Any])
 
@@ -21,15 +22,14 @@ class LabKind(Generic[KindOfModel]):
     sample: Callable[[KindOfModel], Sample]
 
 
-# Both tables are indexed by `Scenario.variant`.
-KINDS: dict[str, LabKind[Any]] = {
+KINDS: dict[Variant, LabKind[Any]] = {
     "tank": LabKind(tank.sliders, tank.sample),
     "tank_hump": LabKind(tank_hump.sliders, tank_hump.sample),
     "open_water": LabKind(open_water.sliders, open_water.sample),
     "swell_line": LabKind(swell_line.sliders, swell_line.sample),
 }
 # For a kind that the lab lacks: the reason, and a change that would let the lab show the scenario.
-_REFUSALS = {
+_REFUSALS: dict[Variant, str] = {
     "globe": "its sites are on the globe, and the lab shows swell along a line. "
     "Give each site a distance instead of a latitude and a longitude, or make a film with wavefield run.",
 }

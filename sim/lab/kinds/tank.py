@@ -101,7 +101,7 @@ def readout(model: TankModel, surface: Surface) -> Readout:
     time = surface.time
     x = surface.x
     flat_end = next((end for start, end in bed.flat_stretches() if start <= 0), 0.0)
-    columns = (x >= model.timing.clear_of_paddle(NEAR_FIELD_FOR_WAVELENGTH)) & (x <= flat_end)
+    columns = (x >= model.timing.near_field_end(NEAR_FIELD_FOR_WAVELENGTH)) & (x <= flat_end)
     is_long_run = float(np.ptp(time)) >= 2 * MIN_FIT_PERIODS * sea.period
     starts_from_rest = components is not None and time[0] <= 0 and is_long_run
     k = measured_wavenumber(sea, time, x[columns], surface.eta[:, columns], starts_from_rest=starts_from_rest)
@@ -140,7 +140,7 @@ def _front(model: TankModel, surface: Surface, flat_end: float, k: float | None)
     if flume.reflection:
         position[position > FRONT_END * flume.length] = np.nan
         end = min(end, FRONT_END * flume.length)
-    start = max(model.timing.clear_of_paddle(NEAR_FIELD_FOR_FRONT), FRONT_START * end)
+    start = max(model.timing.near_field_end(NEAR_FIELD_FOR_FRONT), FRONT_START * end)
     columns = x <= end
     if not k or end - start < MIN_FRONT_WAVELENGTHS * 2 * math.pi / k or columns.sum() < MIN_FIT_POINTS:
         return position, None

@@ -15,7 +15,7 @@ from scipy import fft, special
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.summation.clock import Clock
-from sim.engine.summation.phases import rough_phasors
+from sim.engine.summation.phases import single_precision_phasors
 from sim.engine.summation.roll_off import roll_off
 from sim.engine.summation.synthesis import superpose
 from sim.engine.summation.threads import in_threads
@@ -76,11 +76,11 @@ def buoy_record(
 ) -> FloatArray:
     """η in m at the clock's times. ``report`` is called with the fraction of the discs that is done."""
     record = _disc_record(exposure, storms, clock, site_number, report)
-    if exposure.grown:
+    if exposure.cyclone_swell:
         edges = bin_edges(storms)
 
         def variance_at(time: FloatArray) -> FloatArray:
-            variances = [exposure.cyclone_spectra(storm, time, edges)[0] for storm in exposure.grown]
+            variances = [exposure.cyclone_spectra(storm, time, edges)[0] for storm in exposure.cyclone_swell]
             return np.asarray(np.sum(variances, axis=0))
 
         record += _record_from_spectra(variance_at, edges, clock, np.random.default_rng(site_number))
@@ -127,7 +127,7 @@ def _disc_record(
             lateness = source.distance * slowness[block] + (central_time - clock.end - margin)
             if lateness.max() > 0:
                 view[lateness > 0] *= roll_off(lateness[lateness > 0], 0, margin)
-            view *= rough_phasors(k[block] * source.distance + omega[block] * (central_time - clock.start))
+            view *= single_precision_phasors(k[block] * source.distance + omega[block] * (central_time - clock.start))
         return bins, waves
 
     tasks = (partial(amplitudes_at_site, source, random) for source, random in zip(sources, generators, strict=True))
@@ -169,7 +169,9 @@ def _windowed_spectrum(source: PointSource, omega: FloatArray, random: np.random
     samples = np.arange(-half_count, half_count + 1)
     window = special.ndtr((duration / 2 - np.abs(samples) * repeat / size) / rise)
     noise = np.zeros(size, dtype=np.complex64)
-    noise[samples] = window / np.sqrt(np.sum(window**2)) * rough_phasors(2 * np.pi * random.random(samples.size))
+    noise[samples] = (
+        window / np.sqrt(np.sum(window**2)) * single_precision_phasors(2 * np.pi * random.random(samples.size))
+    )
     return np.asarray(fft.fft(noise, overwrite_x=True)[: omega.size])
 
 

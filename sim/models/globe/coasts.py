@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from sim.arrays import BoolArray, FloatArray
-from sim.readers.land import CELLS_A_DEGREE, is_land, land_mask
+from sim.readers.land import CELLS_PER_DEGREE, is_land, land_mask
 from sim.theory.sphere import EARTH_RADIUS, destination
 
 RAY_STEP = 5e3  # m; about half a cell of the land mask
@@ -17,7 +17,7 @@ SEGMENTS_PER_BATCH = 32  # limits the memory
 SEA_CLEARANCE = 0.03  # degrees; a site that is moved off the land has sea this far to its north, south, east and west
 
 
-def open_water(
+def distance_to_land(
     position: tuple[float, float],
     bearing: FloatArray,
     max_distance: FloatArray | float,
@@ -91,7 +91,7 @@ def _is_near_land(latitude: FloatArray, longitude: FloatArray) -> BoolArray:
 @cache
 def _blocks_near_land() -> BoolArray:
     """A coarse mask, shaped (latitude, longitude), of the blocks that may be within an arc of `BLOCK_SIZE` of land."""
-    cells = round(BLOCK_SIZE * CELLS_A_DEGREE)
+    cells = round(BLOCK_SIZE * CELLS_PER_DEGREE)
     mask = land_mask()
     strips = np.asarray(mask.reshape(-1, cells, mask.shape[1]).any(axis=1))
     has_land = np.any([strips[:, offset::cells] for offset in range(cells)], axis=0)
@@ -122,7 +122,7 @@ def visibility(
     ray = np.rint(bearing * ray_count / 360).astype(int) % ray_count
     max_distance = np.zeros(ray_count)
     np.maximum.at(max_distance, ray, distance)
-    to_land = open_water(origin, 360 * np.arange(ray_count) / ray_count, max_distance, 2 * RAY_STEP, start)
+    to_land = distance_to_land(origin, 360 * np.arange(ray_count) / ray_count, max_distance, 2 * RAY_STEP, start)
     return np.asarray(distance < to_land[ray], dtype=float)
 
 

@@ -18,14 +18,14 @@ from sim.models.swell_line.storms import PERIOD_RATIOS
 from sim.parsing.dates import date_at
 from sim.parsing.units import DAY, HOUR
 from sim.readers.land import is_land
-from sim.readers.tracks.fixes import ONE_MINUTE, QUADRANTS, THRESHOLDS
+from sim.readers.tracks.fixes import ONE_MINUTE, QUADRANTS, WIND_THRESHOLDS
 from sim.readers.tracks.track import Track, load_track
 from sim.scenario import SwellScenario
 from sim.scenario.storms import Storm
 from sim.scenario.waves import USUAL_SPREAD, SpectralShape
 from sim.theory.cyclone_sea import TEN_MINUTE_WIND_RATIO, cyclone_sea, one_minute_wind, radius_of_max_wind
 from sim.theory.sphere import course, destination
-from sim.theory.spreading import EVEN_SPREAD
+from sim.theory.spreading import ISOTROPIC_SPREAD_DEGREES
 
 MAX_LEG_DURATION = 3 * HOUR
 MAX_LEGS = 500  # limits the run time; a longer track gets longer legs
@@ -59,7 +59,7 @@ def _stored_track(stored: Mapping[str, FloatArray], index: int, name: str) -> Tr
     # A result without these two variables was computed with 1-minute winds and no wind radii.
     stored = {
         "tracks/averaging_period": np.full(rows.size, ONE_MINUTE),
-        "tracks/radii": np.full((rows.size, len(THRESHOLDS), len(QUADRANTS)), np.nan),
+        "tracks/radii": np.full((rows.size, len(WIND_THRESHOLDS), len(QUADRANTS)), np.nan),
         **stored,
     }
     values = {column: stored[f"tracks/{column}"][rows] for column in _COLUMNS}
@@ -69,7 +69,7 @@ def _stored_track(stored: Mapping[str, FloatArray], index: int, name: str) -> Tr
 def track_pieces(tracks: dict[int, Track]) -> Iterator[Piece]:
     return columns(
         "tracks",
-        threshold=np.array(THRESHOLDS, np.int32),
+        threshold=np.array(WIND_THRESHOLDS, np.int32),
         quadrant=list(QUADRANTS.values()),
         storm_number=np.concatenate([np.full(track.time.size, index, np.int32) for index, track in tracks.items()]),
         moment=np.concatenate([track.time for track in tracks.values()]),
@@ -146,7 +146,7 @@ def _discs_along_track(
     wind = np.interp(mid_times, track.time, wind_at_fixes)
     max_wind_radius = np.interp(mid_times, track.time, radius_at_fixes)
     height, period = cyclone_sea(wind, speed, max_wind_radius, gravity=medium.water.gravity)
-    spread = np.interp(speed, [0, MIN_TRANSLATION_SPEED], [EVEN_SPREAD, USUAL_SPREAD])
+    spread = np.interp(speed, [0, MIN_TRANSLATION_SPEED], [ISOTROPIC_SPREAD_DEGREES, USUAL_SPREAD])
     at_sea = (wind > MIN_WIND_SPEED) & ~(is_land(latitude, longitude) & scenario.ocean.land)
     if not at_sea.any():
         scenario.refuse(

@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.rays import Rays, trace
-from sim.models.globe.coasts import nearest_sea, open_water
+from sim.models.globe.coasts import distance_to_land, nearest_sea
 from sim.models.globe.spectral.site_swell import HourlySwell, hourly_swell
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.medium import Medium
@@ -101,7 +101,7 @@ class SiteExposure:
         self.background = 0.0 if self.on_land else site.background
 
     @cached_property
-    def grown(self) -> dict[int, HourlySwell]:
+    def cyclone_swell(self) -> dict[int, HourlySwell]:
         """The swell from each storm that has a spectral sea, by the storm's index."""
         return {
             index: HourlySwell.calm() if self.on_land else hourly_swell(storm.cyclone, self.position)
@@ -121,10 +121,10 @@ class SiteExposure:
         ray_count = max(MIN_RAYS_PER_LEG if is_leg else MIN_RAYS, int(angular_size / disc.spread))
         rays = trace(np.array([distance]), disc.radius, ray_count)
         share = (disc.share(rays, bearing) * dissipation_factor(self._ocean, disc, rays))[0]
-        comes_from = math.radians(back_bearing) + rays.aside[0]
+        comes_from = math.radians(back_bearing) + rays.offset_angle[0]
         near = rays.near[0]
         far = rays.far[0]
-        to_land = open_water(self.position, np.degrees(comes_from), far.max()) if self._ocean.land else np.inf
+        to_land = distance_to_land(self.position, np.degrees(comes_from), far.max()) if self._ocean.land else np.inf
         is_open = (to_land > near) & (not self.on_land)
         return RayFan(
             disc=disc,
@@ -137,13 +137,13 @@ class SiteExposure:
             unblocked=float(share.sum()),
         )
 
-    def open_share(self, storm: int | None = None) -> float:
+    def unblocked_fraction(self, storm: int | None = None) -> float:
         """The fraction of one storm's energy, or of all the storms' energy, that land does not block."""
         storms = range(len(self._storms)) if storm is None else [storm]
         fans = [fan for index in storms for fan in self.fans[index]]
         # Energy is measured here as ∫ Hs² dt, where Hs² = 16 × variance.
         radiated = np.array([fan.disc.spectrum.sea.height**2 * (fan.disc.end - fan.disc.start) for fan in fans])
-        cyclone_swells = [swell for index, swell in self.grown.items() if index in storms]
+        cyclone_swells = [swell for index, swell in self.cyclone_swell.items() if index in storms]
         from_cyclones = 16 * HOUR * sum(swell.variance.sum() for swell in cyclone_swells)
         blocked_from_cyclones = 16 * sum(swell.blocked for swell in cyclone_swells)
         with_land = radiated @ [fan.share.sum() for fan in fans] + from_cyclones
@@ -173,7 +173,7 @@ class SiteExposure:
         self, storm: int, time: FloatArray, edges: FloatArray
     ) -> tuple[FloatArray, ComplexArray, FloatArray]:
         """`HourlySwell.binned` between these angular frequencies, with shoaling."""
-        variance, resultant, local = self.grown[storm].binned(time, edges / (2 * math.pi))
+        variance, resultant, local = self.cyclone_swell[storm].binned(time, edges / (2 * math.pi))
         shoaling = self.shoaling((edges[1:] + edges[:-1]) / 2)
         return shoaling * variance, shoaling * resultant, shoaling * local
 

@@ -15,7 +15,7 @@ from sim.models.footprint import Footprint
 from sim.models.globe import cyclones, height_map
 from sim.models.globe.buoy import buoy_record
 from sim.models.globe.exposure import SiteExposure
-from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_figures
+from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_parameters
 from sim.models.globe.spectral import pieces as spectral
 from sim.models.globe.storms import GlobeStorm, stationary_storm
 from sim.models.layout import MAX_VALUES, Layout, checked_clock, round_down
@@ -113,14 +113,16 @@ class GlobeModel(Model[SwellScenario]):
         ends = [cyclone.time[-1] for cyclone in self.cyclones.values()]
         for storm in self.storms:
             # These arrays are shaped (disc, 1) or (disc, site).
-            heights = np.array([[disc.spectrum.sea.height] for disc in storm.sketch])
-            radii = np.array([[disc.radius] for disc in storm.sketch])
-            distances = np.array([course(*disc.position, *site_positions)[0] for disc in storm.sketch])
+            heights = np.array([[disc.spectrum.sea.height] for disc in storm.sizing_discs])
+            radii = np.array([[disc.radius] for disc in storm.sizing_discs])
+            distances = np.array([course(*disc.position, *site_positions)[0] for disc in storm.sizing_discs])
             # A storm that has weakened may still bring a site its highest waves, by passing close to it.
             site_heights = heights * np.sqrt(radii / np.maximum(distances, radii))
             ratio = STRONG_LEG_RATIO if storm.moves else 0.0
             is_strong = (heights >= ratio * heights.max()) | (site_heights >= ratio * site_heights.max(axis=0))
-            for disc, from_far_edge, affected_sites in zip(storm.sketch, distances + radii, is_strong, strict=True):
+            for disc, from_far_edge, affected_sites in zip(
+                storm.sizing_discs, distances + radii, is_strong, strict=True
+            ):
                 if affected_sites.any():
                     slowness = float(disc.slowness(disc.spectrum.quantile(PASSED_ENERGY)))
                     ends.append(disc.end + 1.05 * from_far_edge[affected_sites].max() * slowness)
@@ -198,7 +200,7 @@ class GlobeModel(Model[SwellScenario]):
 
         def history(exposure: SiteExposure) -> FloatArray:
             swell = exposure.all_spectra(request.time, edges)
-            values = swell_figures(edges, swell, self.scenario.water, exposure.background)[name]
+            values = swell_parameters(edges, swell, self.scenario.water, exposure.background)[name]
             return np.full_like(values, np.nan) if exposure.on_land else values
 
         return request.labelled(np.stack([history(exposure) for exposure in exposures], axis=1), SWELL[name])

@@ -26,7 +26,7 @@ def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
     bands += [(0.9 * 2 * math.pi * EDGES[0], 2 * math.pi * EDGES[-1]) for storm in storms if storm.cyclone]
     lowest = np.min(bands)
     highest = np.max(bands)
-    peak = min(disc.spectrum.peak for storm in storms for disc in storm.sketch)
+    peak = min(disc.spectrum.peak for storm in storms for disc in storm.sizing_discs)
     width = 2 * math.pi * round_down(peak / (2 * math.pi) / BINS_BELOW_PEAK)
     even = width * (np.arange(math.floor(lowest / width), math.ceil(highest / width) + 1) + 0.5)
     if even.size <= MAX_BINS:
@@ -51,7 +51,7 @@ def sea_state_pieces(
                 yield Piece(f"sites/storm_{name}", values, (*shape, len(storms)), (slice(None), column, storm))
             total += swell
             progress("Tracing rays", (column + (storm + 1) / len(storms)) / len(exposures))
-        for name, values in swell_figures(edges, total, water, exposure.background).items():
+        for name, values in swell_parameters(edges, total, water, exposure.background).items():
             yield Piece(f"sites/{name}", values, (*shape, *values.shape[1:]), (slice(None), column))
 
 
@@ -60,7 +60,7 @@ def bin_frequencies(edges: FloatArray) -> FloatArray:
     return (edges[1:] + edges[:-1]) / 2 / (2 * math.pi)
 
 
-def swell_figures(edges: FloatArray, swell: BinnedSwell, water: Water, background: float) -> dict[str, FloatArray]:
+def swell_parameters(edges: FloatArray, swell: BinnedSwell, water: Water, background: float) -> dict[str, FloatArray]:
     """The quantities in `SWELL`, by name. The power is ρg Σ cg × variance.
 
     The background Hs has no spectrum, so it contributes only to the height.

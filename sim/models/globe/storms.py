@@ -16,7 +16,7 @@ from sim.models.swell_line.storms import MIN_RELATIVE_DENSITY, LineStorm
 from sim.scenario.storm_seas import component_band
 from sim.scenario.storms import Storm
 from sim.scenario.waves import USUAL_SPREAD, Components, Regular, Spread
-from sim.theory.spreading import EVEN_SPREAD, directional_density
+from sim.theory.spreading import ISOTROPIC_SPREAD_DEGREES, directional_density
 
 DEFAULT_RADIUS = 200e3  # m
 MIN_DISTANCE = 1e-9  # m; avoids a division by zero for a point inside a disc
@@ -34,7 +34,7 @@ class StormDisc:
     medium: Medium
     heading: float = 0.0
     """The bearing towards which the waves travel, in degrees."""
-    spread: float = EVEN_SPREAD
+    spread: float = ISOTROPIC_SPREAD_DEGREES
     """The directional spread, in degrees."""
     is_component: bool = False
     """If true, the spectrum is a narrow band that represents one regular wave."""
@@ -49,7 +49,7 @@ class StormDisc:
 
     def share(self, rays: Rays, bearing: FloatArray | float) -> FloatArray:
         """The fraction D(θ) Δθ of the energy density that each ray takes to a point at this bearing from the centre."""
-        angle = np.radians(bearing - self.heading) + rays.turn
+        angle = np.radians(bearing - self.heading) + rays.relative_heading
         share = rays.width * directional_density(angle, self.spread)
         if not self.speed:
             return share
@@ -100,13 +100,13 @@ class GlobeStorm:
     """Young's parametric sea along a cyclone's track. It radiates nothing, and only sets the run's defaults."""
 
     @property
-    def sketch(self) -> tuple[StormDisc, ...]:
+    def sizing_discs(self) -> tuple[StormDisc, ...]:
         """The discs on which the run's defaults are based. They are available before a spectral sea is computed."""
         return self.discs or self.parametric_discs
 
     @property
     def strongest_disc(self) -> StormDisc:
-        return max(self.sketch, key=lambda disc: disc.spectrum.sea.height)
+        return max(self.sizing_discs, key=lambda disc: disc.spectrum.sea.height)
 
     @property
     def name(self) -> str:

@@ -10,7 +10,7 @@ from sim.engine.fields.plane_waves import PlaneWaves
 from sim.engine.summation.clock import Clock
 from sim.models.layout import Region
 from sim.models.medium import Medium, Sea
-from sim.models.open_water.pattern import Box, Pattern, towards
+from sim.models.open_water.pattern import Box, Pattern, travel_direction
 from sim.scenario.waves import EASTWARD, Components, Regular
 
 # The default run and grid span two beats, but within these numbers of dominant waves.
@@ -26,7 +26,7 @@ class Beats(Pattern):
     def __init__(self, waves: Regular | Components, medium: Medium) -> None:
         super().__init__(medium)
         self.components = medium.components(waves.components)
-        self.sea = Sea.of_components(self.components)
+        self.sea = Sea.from_components(self.components)
 
     @property
     def duration(self) -> float:
@@ -57,10 +57,10 @@ class CrossingComponents(Pattern):
             members = [component for component in waves.components if component.direction == direction]
             group = medium.components([member.model_copy(update={"direction": EASTWARD}) for member in members])
             groups.append(group)
-            wavenumbers.append(towards(direction) * group.wavenumber)
+            wavenumbers.append(travel_direction(direction) * group.wavenumber)
         self._along_x = FreeWaves.joined(groups)
         self._wavenumbers = np.concatenate(wavenumbers)
-        self.sea = Sea.of_components(self._along_x)
+        self.sea = Sea.from_components(self._along_x)
 
     def field(self, run: Clock, region: Region) -> PlaneWaves:
         return self.medium.plane_waves(self._along_x.omega, self._wavenumbers, self._along_x.amplitude)

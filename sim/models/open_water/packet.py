@@ -17,7 +17,7 @@ from sim.models.open_water.pattern import (
     Box,
     Pattern,
     require_component_limit,
-    towards,
+    travel_direction,
     wavenumber_axis,
 )
 from sim.scenario.spectra import MAX_COMPONENTS
@@ -129,7 +129,7 @@ class RoundPacket(Pattern):
         self._profile = WavePacket(waves.model_copy(update={"x": 0.0}), medium)
         self.sea = self._profile.sea
         self.centre = complex(waves.x, waves.y)
-        self.heading = towards(waves.direction)
+        self.heading = travel_direction(waves.direction)
         self.is_short = self._profile.is_short
         width = waves.width or waves.length
         self.resolved_sections = {"waves": waves.model_copy(update={"width": width})}

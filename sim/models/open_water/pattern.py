@@ -71,7 +71,7 @@ class Pattern(ABC):
         return replace(waves, centre=centre)
 
 
-def towards(direction: float) -> complex:
+def travel_direction(direction: float) -> complex:
     """The unit vector x + iy along which waves travel if they come from this compass bearing, in degrees."""
     # Rounding makes the vector exact along the axes.
     return complex(np.round(np.exp(1j * math.radians(EASTWARD - direction)), 15))

@@ -7,7 +7,7 @@ from sim.engine.fields.plane_waves import PlaneWaves
 from sim.engine.summation.clock import Clock
 from sim.models.layout import Region
 from sim.models.medium import Medium
-from sim.models.open_water.pattern import Box, Pattern, towards
+from sim.models.open_water.pattern import Box, Pattern, travel_direction
 from sim.models.random_sea import RandomSea
 from sim.scenario.spectra import drawn_angles
 from sim.scenario.waves import EASTWARD, SpreadSpectrum
@@ -51,6 +51,6 @@ class ShortCrestedSea(_RandomPattern):
 
     def field(self, run: Clock, region: Region) -> PlaneWaves:
         along_x = self._realisation(run, from_above=True)
-        heading = towards(EASTWARD if self.waves.direction is None else self.waves.direction)
+        heading = travel_direction(EASTWARD if self.waves.direction is None else self.waves.direction)
         rotation = np.exp(1j * drawn_angles(self.waves, along_x.omega.size))
         return self.medium.plane_waves(along_x.omega, along_x.wavenumber * heading * rotation, along_x.amplitude)

@@ -42,4 +42,4 @@ class SteepOpenWater(SteepWaves):
         eta = sample(field, clock, origin)[:, 0]
         amplitudes = window.spectrum(eta * window.taper(clock))
         wavenumber = self._medium.wavenumber(window.safe_omega) + 0j
-        return Source(self.origin, amplitudes, wavenumber, endless=self._stationary_waves)
+        return Source(self.origin, amplitudes, wavenumber, stationary=self._stationary_waves)

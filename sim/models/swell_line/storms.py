@@ -78,7 +78,7 @@ class LineStorm:
 
     @property
     def sea(self) -> Sea:
-        return self.random.sea if self.random else Sea.of_components(self.components)
+        return self.random.sea if self.random else Sea.from_components(self.components)
 
     @property
     def periods(self) -> list[float]:

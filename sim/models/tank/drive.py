@@ -18,13 +18,13 @@ class Drive:
     forcing: PaddleForcing | GaugeForcing
     sea: Sea
     """The wave parameters at the paddle."""
-    lasts: float
+    active_duration: float
     """The time from the start of the forcing until it has become steady or has ended."""
     keys: dict[str, Any]
     """The scenario's sections in which the drive has filled in defaults."""
     components: FreeWaves | None = None
     """The regular wave components after the ramp, if the waves consist of these."""
-    endless: FreeWaves | None = None
+    steady_motion: FreeWaves | None = None
     """The components of the paddle's displacement between its ramps, if that motion can continue indefinitely."""
     spectrum: Spectrum | None = None
     """The target spectrum of a random sea."""
@@ -33,7 +33,7 @@ class Drive:
     """A record's sampling interval, which is the default time step if it resolves the waves."""
     duration: float | None = None
     """The default duration of the run, if the drive determines it."""
-    landmarks: tuple[Gauge, ...] = ()
+    extra_gauges: tuple[Gauge, ...] = ()
     """Default gauges at points of special interest, such as a focus."""
     warnings: tuple[str, ...] = ()
     stored: dict[str, FloatArray] = field(default_factory=dict)

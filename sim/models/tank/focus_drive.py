@@ -29,7 +29,9 @@ def focus_drive(scenario: TankScenario, waves: Focused, flume: Flume) -> Drive:
     spectrum = SeaSpectrum(waves, 1.0, medium)
     ramp = ramp_duration(scenario, spectrum.sea)
     period = spectrum.sea.period
-    slowest_omega = flume.slowest_of(spectrum.quantile(1 - ARRIVAL_QUANTILE), spectrum.quantile(ARRIVAL_QUANTILE))
+    slowest_omega = flume.slowest_frequency(
+        spectrum.quantile(1 - ARRIVAL_QUANTILE), spectrum.quantile(ARRIVAL_QUANTILE)
+    )
     focus_time = _focus_time(scenario, waves, flume, slowest_omega, ramp)
     stop = scenario.wavemaker.stop or focus_time + GROUP_PERIODS * period
     if stop < focus_time:
@@ -55,14 +57,14 @@ def focus_drive(scenario: TankScenario, waves: Focused, flume: Flume) -> Drive:
     return Drive(
         forcing,
         sea,
-        lasts=stop + ramp,
+        active_duration=stop + ramp,
         keys={
             "wavemaker": scenario.wavemaker.model_copy(update={"ramp": ramp, "stop": stop}),
             "waves": waves.model_copy(update={"focus_time": focus_time}),
         },
         ramp=ramp,
         duration=max(focus_time + travel_after_focus + 2 * GROUP_PERIODS * period, MIN_RUN_PERIODS * period),
-        landmarks=(Gauge.model_construct(name="focus", x=waves.focus_x),),
+        extra_gauges=(Gauge.model_construct(name="focus", x=waves.focus_x),),
         warnings=warnings,
     )
 

@@ -24,7 +24,7 @@ from sim.models.tank.focus_drive import focus_drive
 from sim.models.tank.record_drive import record_drive, with_other_surf_zone
 from sim.models.tank.sea_drive import sea_drive
 from sim.models.tank.steady_drive import steady_drive
-from sim.models.tank.timing import SETTLED, STEADY_PERIODS, Timing
+from sim.models.tank.timing import STEADY_PERIODS, STEADY_REFLECTION_LEVEL, Timing
 from sim.models.tank.transfer import Transfer
 from sim.models.waves import GriddedModel
 from sim.progress import Progress, silent
@@ -81,6 +81,9 @@ def bed_pieces(flume: Flume) -> Iterator[Piece]:
 
 class TankModel(GriddedModel[TankScenario]):
     steep: "SteepTank | None" = None
+
+    paddle_peaks: tuple[float, float, float] | None = None
+    """The paddle's stroke, peak velocity and peak acceleration in SI units, once the diagnostics have computed them."""
 
     def __init__(self, scenario: TankScenario) -> None:
         super().__init__(scenario)
@@ -150,8 +153,8 @@ class TankModel(GriddedModel[TankScenario]):
             x_start=0.0,
             x_stop=self.flume.length,
             spacing=spacing,
-            gauges=(0.25, last_gauge) if drive.landmarks else (0.25, 0.5, last_gauge),
-            extra_gauges=drive.landmarks,
+            gauges=(0.25, last_gauge) if drive.extra_gauges else (0.25, 0.5, last_gauge),
+            extra_gauges=drive.extra_gauges,
             particle_depth=self.particle_depth,
         )
 
@@ -160,19 +163,19 @@ class TankModel(GriddedModel[TankScenario]):
         sea = self.sea
         flume = self.flume
         if drive.components is None:
-            return drive.lasts + float(flume.travel_time(sea.omega, flume.longest_path))
+            return drive.active_duration + float(flume.travel_time(sea.omega, flume.longest_path))
         # The slowest component must become steady, and the two closest components must then beat twice.
-        slowest_omega = self.timing.slowest
+        slowest_omega = self.timing.slowest_omega
         steady_time = STEADY_PERIODS * sea.period
         two_beats = 4 * math.pi / np.diff(np.sort(drive.components.omega)).min(initial=math.inf)
         after_arrival = 3 * self.timing.width(flume.length, slowest_omega) + steady_time + two_beats
-        duration = float(drive.lasts + flume.travel_time(slowest_omega, flume.longest_path) + after_arrival)
+        duration = float(drive.active_duration + flume.travel_time(slowest_omega, flume.longest_path) + after_arrival)
         if self.scenario.order > 1:
             harmonic_arrival = self.timing.front_time(flume.length, 3, 2 * sea.highest_omega)
-            duration = max(duration, drive.lasts + harmonic_arrival + steady_time, self.shortest_run)
+            duration = max(duration, drive.active_duration + harmonic_arrival + steady_time, self.shortest_run)
         if flume.is_uniform:
             return duration
-        with_reflections = self.timing.settled(SETTLED) + steady_time + 4.5 * two_beats
+        with_reflections = self.timing.steady_time(STEADY_REFLECTION_LEVEL) + steady_time + 4.5 * two_beats
         return with_reflections if duration < with_reflections < MAX_DURATION_RATIO * duration else duration
 
     def _resolved_sections(self) -> dict[str, Any]:

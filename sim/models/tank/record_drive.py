@@ -59,7 +59,7 @@ def record_drive(scenario: TankScenario, waves: Record, flume: Flume) -> Drive:
     return Drive(
         GaugeForcing(signal, waves.x or 0.0) if is_elevation else PaddleForcing(signal),
         _wave_parameters(waves, flume, values, playback.step, playback.stopband_edge),
-        lasts=float(time[-1] - time[0]),
+        active_duration=float(time[-1] - time[0]),
         keys={"waves": waves},
         step=float(f"{playback.step:.12g}"),
         warnings=notes,

@@ -19,7 +19,7 @@ MIN_REPEAT_PERIODS = 20  # a shorter repeat period has too few components to rep
 
 def filling_time(flume: Flume, sea: Sea, ramp: float) -> float:
     """The time in s until the slowest significant wave has crossed the tank, and has returned if it is reflected."""
-    slowest_omega = flume.slowest_of(sea.lowest_omega, sea.highest_omega)
+    slowest_omega = flume.slowest_frequency(sea.lowest_omega, sea.highest_omega)
     return ramp + float(flume.travel_time(slowest_omega, flume.longest_path))
 
 
@@ -52,12 +52,12 @@ def sea_drive(scenario: TankScenario, waves: TankSpectrum, flume: Flume) -> Driv
     return Drive(
         forcing,
         sea,
-        lasts=ramp + (stop or 0.0),
+        active_duration=ramp + (stop or 0.0),
         keys={
             "wavemaker": scenario.wavemaker.model_copy(update={"ramp": ramp}),
             "waves": random.waves.model_copy(update={"repeat": repeat}),
         },
-        endless=motion,
+        steady_motion=motion,
         spectrum=random.spectrum,
         ramp=ramp,
         duration=stop + start_up if stop else default_end,

@@ -12,7 +12,7 @@ from sim.scenario.waves import Components, Regular
 
 def steady_drive(scenario: TankScenario, waves: Regular | Components, flume: Flume) -> Drive:
     components = Medium(scenario.water).components(waves.components, flume.hinge_depth)
-    sea = Sea.of_components(components)
+    sea = Sea.from_components(components)
     wavemaker = scenario.wavemaker
     ramp = ramp_duration(scenario, sea)
     # The paddle's velocity is in phase with the progressive wave, so its displacement lags by a quarter period.
@@ -21,10 +21,10 @@ def steady_drive(scenario: TankScenario, waves: Regular | Components, flume: Flu
     return Drive(
         forcing,
         sea,
-        lasts=ramp + (wavemaker.stop or 0.0),
+        active_duration=ramp + (wavemaker.stop or 0.0),
         keys={"wavemaker": wavemaker.model_copy(update={"ramp": ramp})},
         components=components,
-        endless=motion,
+        steady_motion=motion,
         ramp=ramp,
         warnings=warnings,
     )

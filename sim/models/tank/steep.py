@@ -56,7 +56,7 @@ class SteepTank(SteepWaves):
         """A corrected paddle must end at rest, and its position depends on its whole motion, so that is included."""
         drive = self.linear_drive
         start = drive.forcing.signal.begins
-        end = start + drive.lasts if self._is_corrected else start
+        end = start + drive.active_duration if self._is_corrected else start
         slowest_crossing = length * self._slowness(2 * self.band.top)
         return Window(self.band, start, max(last, end), slowest_crossing, step)
 
@@ -75,7 +75,7 @@ class SteepTank(SteepWaves):
         if isinstance(forcing, GaugeForcing):
             return source
         spurious, cancelled = self._spurious_waves(sums, amplitudes)
-        return replace(source, shed=spurious - cancelled, cancelled=cancelled)
+        return replace(source, spurious=spurious - cancelled, cancelled=cancelled)
 
     def _spurious_waves(self, sums: PairSums, amplitudes: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
         """The second-order free waves of a linear paddle motion (Schäffer 1996), and the part that is cancelled."""
@@ -93,16 +93,16 @@ class SteepTank(SteepWaves):
         drive = self.linear_drive
         clock = window.clock()
         ratio = self._flume.height_to_stroke(window.safe_omega)
-        if drive.endless:
+        if drive.steady_motion:
             envelope = ramp_factor(clock.times(), drive.ramp, self._stop)
         else:
-            ramp = min(RETURN_RAMP_PERIODS * 2 * math.pi / self.band.mean, drive.lasts / 2)
-            envelope = ramp_factor(clock.times() - drive.forcing.signal.begins, ramp, drive.lasts - ramp)
+            ramp = min(RETURN_RAMP_PERIODS * 2 * math.pi / self.band.mean, drive.active_duration / 2)
+            envelope = ramp_factor(clock.times() - drive.forcing.signal.begins, ramp, drive.active_duration - ramp)
         # These are the waves of a paddle whose velocity follows the square of the envelope. They are scaled below.
         drift = window.spectrum((envelope * window.taper(clock)) ** 2) * ratio / window.safe_omega
-        if drive.endless and not self._stop:
-            amplitudes = drive.endless.amplitude * self._flume.height_to_stroke(drive.endless.omega)
-            mean_level = sums.of_each_alone(table, drive.endless.omega, amplitudes)[0]
+        if drive.steady_motion and not self._stop:
+            amplitudes = drive.steady_motion.amplitude * self._flume.height_to_stroke(drive.steady_motion.omega)
+            mean_level = sums.self_interaction(table, drive.steady_motion.omega, amplitudes)[0]
             return np.asarray(drift * mean_level * window.safe_omega[0] / ratio[0])
         return np.asarray(drift * spurious[0] / drift[0])
 
@@ -132,14 +132,14 @@ class SteepTank(SteepWaves):
 def _frequency_band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
     """The band of frequencies that interact, from the spectrum of the generated waves."""
     cutoff = None if isinstance(scenario.waves, Record) else cutoff_omega(scenario, drive.sea)
-    if drive.endless:
-        omega = drive.endless.omega
-        amplitudes = drive.endless.amplitude * flume.height_to_stroke(omega)
+    if drive.steady_motion:
+        omega = drive.steady_motion.omega
+        amplitudes = drive.steady_motion.amplitude * flume.height_to_stroke(omega)
     else:
         signal = drive.forcing.signal
         step = drive.step or drive.sea.shortest_period / 8
         # The increments are transformed, because they end at zero even if the signal does not.
-        increments = np.diff(signal.at(Clock.covering(signal.begins, drive.lasts, step)))
+        increments = np.diff(signal.at(Clock.covering(signal.begins, drive.active_duration, step)))
         size = fast_length(2 * increments.size)
         omega = 2 * np.pi * fft.rfftfreq(size, step)[1:]
         amplitudes = fft.rfft(increments, size)[1:] * drive.forcing.launched(flume, omega) / omega

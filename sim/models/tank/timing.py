@@ -15,7 +15,7 @@ from sim.models.medium import Sea
 
 # The tank is steady when the reflections that have yet to arrive are below this fraction of the wave amplitude.
 # The check of the energy flux needs this to meet its tolerance.
-SETTLED = 1e-3
+STEADY_REFLECTION_LEVEL = 1e-3
 STEADY_PERIODS = 8  # a default run records this many periods of steady waves
 PRECURSOR_FREQUENCY_RATIO = 3.0  # with surface tension, ripples up to this multiple of ω run ahead of a front
 LEADING_EDGE_WIDTHS = 1.5  # a front is first noticeable this many of its widths before its centre
@@ -44,9 +44,9 @@ class Timing:
     """The time at which the paddle starts to ramp down, or inf if it never does."""
 
     @property
-    def slowest(self) -> float:
+    def slowest_omega(self) -> float:
         """The angular frequency of the significant wave component with the lowest group speed."""
-        return self.flume.slowest_of(self.sea.lowest_omega, self.sea.highest_omega)
+        return self.flume.slowest_frequency(self.sea.lowest_omega, self.sea.highest_omega)
 
     def width(self, x: float, omega: float | None = None) -> float:
         return front_width(self.flume, omega or self.sea.omega, x)
@@ -56,21 +56,21 @@ class Timing:
         omega = omega or self.sea.omega
         at_group_speed = float(self.flume.travel_time(omega, x)) + widths * self.width(x, omega)
         # No part of the front can arrive before the fastest wave.
-        fastest_omega = self.flume.fastest_of(0.0, PRECURSOR_FREQUENCY_RATIO * omega)
+        fastest_omega = self.flume.fastest_frequency(0.0, PRECURSOR_FREQUENCY_RATIO * omega)
         at_highest_speed = float(self.flume.travel_time(fastest_omega, x)) + widths * self.sea.period / 20
         return max(at_group_speed, at_highest_speed)
 
-    def reflection_at(self, x: float, omega: float | None = None) -> float:
+    def reflection_arrival(self, x: float, omega: float | None = None) -> float:
         """The time at which the leading edge of the reflection from the far end reaches x, or inf if there is none."""
-        if not self.flume.echoes:
+        if not self.flume.far_end_reflects:
             return math.inf
         return self.front_time(2 * self.flume.length - x, -LEADING_EDGE_WIDTHS, omega)
 
-    def stop_at(self, x: float, omega: float | None = None) -> float:
+    def stop_arrival(self, x: float, omega: float | None = None) -> float:
         """The time at which the paddle's stop first affects the waves at x."""
         return self.stop + self.front_time(x, -LEADING_EDGE_WIDTHS, omega)
 
-    def clear_of_paddle(self, level: float, omega: float | None = None) -> float:
+    def near_field_end(self, level: float, omega: float | None = None) -> float:
         """The x in m beyond which the evanescent modes are below this fraction of the wave amplitude."""
         omega = omega or self.sea.omega
         return near_field_extent(self.flume, omega, level * float(self.flume.height_to_stroke(omega)))
@@ -80,7 +80,7 @@ class Timing:
         """The reflection coefficient of the bed alone, for the dominant wave."""
         return self._reflection_coefficient(replace(self.flume, reflection=0.0))
 
-    def settled(self, level: float) -> float:
+    def steady_time(self, level: float) -> float:
         """The time after which all further reflections are below this fraction of the wave amplitude, or inf."""
         flume = self.flume
         reflection = self._reflection_coefficient(flume)
@@ -95,8 +95,8 @@ class Timing:
             round_trips += 0.5
         # Waves turn back at the far end if it reflects, and otherwise where the bed's last slope ends.
         last_flat_starts = [start for start, end in flume.bed.flat_stretches() if end == flume.length]
-        turning_x = flume.length if flume.echoes or not last_flat_starts else last_flat_starts[0]
-        omega = self.slowest
+        turning_x = flume.length if flume.far_end_reflects or not last_flat_starts else last_flat_starts[0]
+        omega = self.slowest_omega
         one_way_time = float(flume.travel_time(omega, turning_x))
         # The front's width grows as the square root of the distance that it has travelled.
         widths = 3 * math.sqrt(1 + 2 * round_trips)

@@ -51,7 +51,7 @@ class Trace:
     x: ArrayLike
     y: ArrayLike
     look: str = "data"
-    """The line style: ``data``; or, in an answer key, ``answer``, ``aside`` or ``dots``."""
+    """The line style: ``data``; or, in an answer key, ``answer``, ``secondary`` or ``dots``."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter
 
 from sim.arrays import signed_degrees
 from sim.plots.style import Palette
-from sim.readers.land import CELLS_A_DEGREE, land_mask
+from sim.readers.land import CELLS_PER_DEGREE, land_mask
 
 MAX_CELLS = 1500  # along each side; more than any map has pixels
 
@@ -19,10 +19,10 @@ def draw_land(axes: Axes, west: float, east: float, south: float, north: float, 
     mask = land_mask()
     south = max(south, -90)
     north = min(north, 90)
-    rows = np.arange(math.floor((south + 90) * CELLS_A_DEGREE), math.ceil((north + 90) * CELLS_A_DEGREE))
-    columns = np.arange(math.floor((west + 180) * CELLS_A_DEGREE), math.ceil((east + 180) * CELLS_A_DEGREE))
-    left, right = np.array([columns[0], columns[-1] + 1]) / CELLS_A_DEGREE - 180
-    bottom, top = np.array([rows[0], rows[-1] + 1]) / CELLS_A_DEGREE - 90
+    rows = np.arange(math.floor((south + 90) * CELLS_PER_DEGREE), math.ceil((north + 90) * CELLS_PER_DEGREE))
+    columns = np.arange(math.floor((west + 180) * CELLS_PER_DEGREE), math.ceil((east + 180) * CELLS_PER_DEGREE))
+    left, right = np.array([columns[0], columns[-1] + 1]) / CELLS_PER_DEGREE - 180
+    bottom, top = np.array([rows[0], rows[-1] + 1]) / CELLS_PER_DEGREE - 90
     stride = math.ceil(max(rows.size, columns.size) / MAX_CELLS)
     axes.imshow(
         mask[np.ix_(rows[::stride], columns[::stride] % mask.shape[1])],

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from sim.arrays import ComplexArray
-from sim.models.open_water.pattern import towards
+from sim.models.open_water.pattern import travel_direction
 from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE_HEIGHT
@@ -68,7 +68,7 @@ def _add_packet_markers(stage: Stage, axes: Axes, packet: Packet) -> None:
     """Marks the packet's centre and one crest. When that crest fades at the front, a crest at the back is marked."""
     facts = stage.result.facts
     origin = complex(packet.x, packet.y)
-    direction = np.array([towards(packet.direction)])
+    direction = np.array([travel_direction(packet.direction)])
     cg = facts["group_speed"]
     relative_speed = facts["phase_speed"] - cg
     # This is a whole number of wavelengths, so that the marker jumps from one crest to another.

@@ -26,10 +26,10 @@ TALL_ROW_HEIGHT = 560  # pixels, for sea states or a track
 SPECTRUM_CUTOFF = 0.002  # of the peak density; sets the end of the frequency axis
 
 Window = tuple[float, float] | None
-Drawn = tuple[str, tuple[Record, Window] | SeaStates | Track]
+InspectedItem = tuple[str, tuple[Record, Window] | SeaStates | Track]
 
 
-def write_inspection(drawn: Sequence[Drawn], path: Path) -> None:
+def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
     shown = drawn[:MAX_ROWS]
     heights = [GAUGE_ROW_HEIGHT if isinstance(subject, tuple) else TALL_ROW_HEIGHT for _, subject in shown]
     with drawing(1400, sum(heights) + 30) as figure:

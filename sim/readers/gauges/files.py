@@ -17,7 +17,7 @@ from sim.readers.gauges.table import Table
 
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 # One value for all the columns, or one for each by its name or number.
-ForEach = float | str | Mapping[str, float | str] | Mapping[int, float | str] | None
+PerColumn = float | str | Mapping[str, float | str] | Mapping[int, float | str] | None
 
 
 class Column(NamedTuple):
@@ -119,7 +119,7 @@ class GaugeFiles:
             raise InputError(f"{first.path}: there are {len(found)} data columns. Set column to one of {listing}.")
         return found[0]
 
-    def each(self, values: ForEach) -> dict[Column, float | str]:
+    def each(self, values: PerColumn) -> dict[Column, float | str]:
         """Maps columns to their values, from one value for all or from a mapping by name or number."""
         if isinstance(values, Mapping):
             return {self.find(name): value for name, value in values.items()}
@@ -129,8 +129,8 @@ class GaugeFiles:
         self,
         columns: Sequence[Column],
         *,
-        gain: ForEach = None,
-        offset: ForEach = None,
+        gain: PerColumn = None,
+        offset: PerColumn = None,
         despike: bool = False,
         unit: str | None = None,
     ) -> list[Record]:

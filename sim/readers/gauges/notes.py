@@ -17,14 +17,14 @@ _PLURAL_FORMS = {
 }
 
 
-def listed(names: list[str]) -> str:
+def join_names(names: list[str]) -> str:
     """Joins names as in ``a, b and c``, and shortens a long list."""
     if len(names) > _MAX_NAMES:
         names = [*names[: _MAX_NAMES - 1], f"{len(names) - _MAX_NAMES + 1} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
-def merged(notes: Iterable[str]) -> list[str]:
+def merge_notes(notes: Iterable[str]) -> list[str]:
     """The notes without repeats, in the order in which they first appear."""
     groups: dict[tuple[str, ...], dict[str, str]] = {}
     for note in notes:
@@ -38,7 +38,7 @@ def merged(notes: Iterable[str]) -> list[str]:
                 break
         groups.setdefault(tuple(key), {})[name] = note
     return [
-        plural.format(*parts, names=listed(list(note_by_name)))
+        plural.format(*parts, names=join_names(list(note_by_name)))
         if len(note_by_name) > 1
         else next(iter(note_by_name.values()))
         for (plural, *parts), note_by_name in groups.items()

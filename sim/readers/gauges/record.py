@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sim.readers.gauges.columns import Record
-from sim.readers.gauges.files import ForEach, GaugeFiles, Paths
+from sim.readers.gauges.files import GaugeFiles, Paths, PerColumn
 
 
 def read_record(
@@ -54,8 +54,8 @@ def read_records(
     time_column: str | int | None = None,
     sample_rate: float | None = None,
     sheet: str | None = None,
-    gain: ForEach = None,
-    offset: ForEach = None,
+    gain: PerColumn = None,
+    offset: PerColumn = None,
     despike: bool = False,
 ) -> list[Record]:
     r"""Reads several columns of a lab file, or of several.

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.errors import InputError, naming
 from sim.parsing.headings import folded
-from sim.parsing.plausible import SPANS
+from sim.parsing.plausible import PLAUSIBLE_RANGES
 from sim.parsing.text import plain_number_text
 from sim.parsing.units import ANGLE, LENGTH, RATIO
 from sim.readers.gauges.columns import Record
@@ -42,7 +42,7 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
         notes.append(f"{place} states no unit for {record.name}, so it is taken as {name}. Give {key} if it is not.")
     elif record.unit and length_size(record.unit) != size:
         notes.append(f"{place} states the unit {record.unit}, but {key} says {used}, which is used.")
-    if (span := size * float(np.ptp(record.values))) > SPANS["height"].most:
+    if (span := size * float(np.ptp(record.values))) > PLAUSIBLE_RANGES["height"].most:
         notes.append(f"{record.name} spans {span:.3g} m, which is implausible for waves. Check that it is in {used}.")
     return size, notes
 

@@ -147,7 +147,7 @@ def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
         return None
     heading = table.headings[column]
     values = table.numbers(column)
-    values = np.where((values > 1 / units.LARGEST) & (values < units.LARGEST), values, np.nan)
+    values = np.where((values > 1 / units.MAX_MAGNITUDE) & (values < units.MAX_MAGNITUDE), values, np.nan)
     if _column([heading], _PERIOD) is None:
         values = 1 / (
             np.where(np.isin(values, _MISSING_CODES), np.nan, values)

@@ -17,7 +17,7 @@ from sim.parsing.places import read_latitude, read_longitude, shown_place
 from sim.readers.sea_states.states import SeaStates
 from sim.theory.sphere import course
 
-FARTHEST_SITE = 100e3  # m; a model grid of 1° has a point within 80 km of any position
+MAX_SITE_DISTANCE = 100e3  # m; a model grid of 1° has a point within 80 km of any position
 _SAME_PLACE_DISTANCE = 100.0  # m; a site this close to the requested position needs no note
 _MAX_LISTED_SITES = 12
 _MAX_POSITION_LENGTH = 80
@@ -52,10 +52,10 @@ class Sites:
             raise InputError(f"{self.path}: there is no site {site!r}. {self._how_to_choose()}")
         distances = course(*position, self.latitude[self._with_position], self.longitude[self._with_position])[0]
         index = int(self._with_position[np.argmin(distances)])
-        if distances.min() > FARTHEST_SITE:
+        if distances.min() > MAX_SITE_DISTANCE:
             raise InputError(
                 f"{self.path}: the nearest site to {site} is {self._described(index)}, {distances.min() / 1e3:,.0f} km "
-                f"away, beyond the limit of {FARTHEST_SITE / 1e3:.0f} km. Give that site, or a file that covers yours."
+                f"away, beyond the limit of {MAX_SITE_DISTANCE / 1e3:.0f} km. Give that site, or a file that covers yours."
             )
         return index
 
@@ -127,7 +127,7 @@ def at_median_position(states: SeaStates, latitude: FloatArray, longitude: Float
     east = np.unwrap(longitude[known], period=360)
     median = float(np.median(north)), signed_degrees(float(np.median(east)))
     states = replace(states, latitude=median[0], longitude=median[1])
-    if (drift := course(*median, north, east)[0].max()) > FARTHEST_SITE:
+    if (drift := course(*median, north, east)[0].max()) > MAX_SITE_DISTANCE:
         return states.with_notes(
             f"The buoy moves up to {drift / 1e3:,.0f} km from the position given, which is its median."
         )

@@ -18,8 +18,8 @@ from sim.readers.tracks.fixes import (
     KNOT,
     ONE_MINUTE,
     QUADRANTS,
-    THRESHOLDS,
     UNKNOWN_QUADRANTS,
+    WIND_THRESHOLDS,
     Fix,
     ParsedTrack,
     TrackReader,
@@ -41,7 +41,7 @@ _QUADRANT_CODE = 12
 _RADII = slice(13, 17)
 _RADIUS_OF_MAX_WIND = 19
 # Older decks round the thresholds to 5 kn.
-_THRESHOLD_KNOTS = {str(knots): knots for knots in THRESHOLDS} | {"35": 34, "65": 64}
+_THRESHOLD_KNOTS = {str(knots): knots for knots in WIND_THRESHOLDS} | {"35": 34, "65": 64}
 _FULL_CIRCLE = "AAA"
 _FIRST_QUADRANTS = [f"{quadrant}Q" for quadrant in QUADRANTS]
 
@@ -74,7 +74,7 @@ def _read(path: Path, lines: list[str], wanted: TrackChoice) -> ParsedTrack:
 
 
 def _fix(row: Row, cells: list[str]) -> Fix:
-    radii = dict.fromkeys(THRESHOLDS, UNKNOWN_QUADRANTS)
+    radii = dict.fromkeys(WIND_THRESHOLDS, UNKNOWN_QUADRANTS)
     if knots := _THRESHOLD_KNOTS.get(cells[_THRESHOLD]):
         radii[knots] = _quadrants(cells[_QUADRANT_CODE].upper(), cells[_RADII])
     return Fix(

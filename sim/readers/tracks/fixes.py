@@ -17,7 +17,7 @@ from sim.readers.tracks.choice import ListedStorm, TrackChoice
 KNOT = SPEED.size_of("kn")  # m/s
 ONE_MINUTE = 60.0  # s
 TEN_MINUTES = 600.0  # s
-THRESHOLDS = (34, 50, 64)
+WIND_THRESHOLDS = (34, 50, 64)
 """The wind speeds, in knots, whose radii the agencies give."""
 QUADRANTS = {"NE": 45.0, "SE": 135.0, "SW": 225.0, "NW": 315.0}
 """The quadrants, with the bearing of the middle of each in degrees."""

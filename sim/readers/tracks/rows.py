@@ -13,7 +13,7 @@ from sim.parsing.places import read_latitude, read_longitude
 from sim.readers.tables.dialect import trimmed
 from sim.readers.tracks.choice import ListedStorm, choose_storm
 from sim.readers.tracks.columns import DATE_PARTS, RADIUS_UNITS, WIND_UNITS, Column, lacking, with_units
-from sim.readers.tracks.fixes import QUADRANTS, THRESHOLDS, at_line, is_row, read_cell, read_radius, read_time
+from sim.readers.tracks.fixes import QUADRANTS, WIND_THRESHOLDS, at_line, is_row, read_cell, read_radius, read_time
 from sim.readers.tracks.layout import Layout, find_headings
 
 _UTC_OR_PATTERN = re.compile(r"|utc|gmt|z|n/a|text|iso[ -]?(8601)?|year|(?=.*(yy|hh))[-ymdhstz:/. ]+( utc)?|[-#h]")
@@ -47,7 +47,7 @@ class StormRows:
         """The wind radii in m, by threshold and then quadrant. A column that names no quadrant applies to all four."""
         return tuple(
             self.radius(cells, f"{prefix}r{knots}{quadrant.lower()}", f"{prefix}r{knots}", usual_unit=usual_unit)
-            for knots in THRESHOLDS
+            for knots in WIND_THRESHOLDS
             for quadrant in QUADRANTS
         )
 

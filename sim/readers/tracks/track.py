@@ -18,7 +18,7 @@ from sim.readers import registry
 from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import read_lines
 from sim.readers.tracks.choice import TrackChoice
-from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS, Fix, ParsedTrack
+from sim.readers.tracks.fixes import KNOT, QUADRANTS, WIND_THRESHOLDS, Fix, ParsedTrack
 from sim.theory.cyclone_sea import one_minute_wind
 from sim.theory.sphere import course
 
@@ -118,7 +118,7 @@ def _track(path: Path, parsed: ParsedTrack, format_name: str, read_notes: list[s
         fixes = _without_windless_ends(path, _in_order(path, parsed.fixes, notes), notes)
     line = np.array([fix.line for fix in fixes])
     time, latitude, longitude, wind, period, radius_of_max_wind, *extents = np.array([fix.values for fix in fixes]).T
-    radii = _consistent_radii(np.transpose(extents).reshape(-1, len(THRESHOLDS), len(QUADRANTS)), wind)
+    radii = _consistent_radii(np.transpose(extents).reshape(-1, len(WIND_THRESHOLDS), len(QUADRANTS)), wind)
     if (gaps := np.isnan(wind)).any():
         wind[gaps] = np.interp(time[gaps], time[~gaps], wind[~gaps])
         period[gaps] = period[~gaps][np.searchsorted(time[~gaps], time[gaps]) - 1]
@@ -145,7 +145,7 @@ def _consistent_radii(radii: FloatArray, wind: FloatArray) -> FloatArray:
     Agencies write 0 for a radius that they do not know, and nothing for a wind that the storm does not reach.
     """
     knots = np.round(wind / KNOT)[:, None, None]
-    thresholds = np.array(THRESHOLDS)[:, None]
+    thresholds = np.array(WIND_THRESHOLDS)[:, None]
     unknown = (knots >= thresholds) & (radii == 0).all(axis=2, keepdims=True)
     return np.select([unknown, (knots < thresholds) & np.isnan(radii)], [np.nan, 0], radii)
 
@@ -195,7 +195,7 @@ def _as_dataset(track: Track) -> xarray.Dataset:
     dates = np.rint(1e6 * track.time).astype(np.int64).astype("datetime64[us]")
     coordinates = {
         "time": ("time", dates, {"long_name": "date, UTC", "standard_name": "time"}),
-        "threshold": ("threshold", list(THRESHOLDS), {"units": "knot", "long_name": "wind whose extent is given"}),
+        "threshold": ("threshold", list(WIND_THRESHOLDS), {"units": "knot", "long_name": "wind whose extent is given"}),
         "quadrant": ("quadrant", list(QUADRANTS)),
     }
     periods = np.unique(track.averaging_period).tolist()

@@ -12,7 +12,7 @@ from sim.errors import InputError
 from sim.files import require_not_input
 from sim.parsing import units
 from sim.readers.gauges.columns import Record
-from sim.readers.gauges.files import Column, ForEach, files_in
+from sim.readers.gauges.files import Column, PerColumn, files_in
 from sim.results.result import PathLike, Result, beside, open_result
 from sim.workflows.compare.buoy import SiteSkill, compare_buoy
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, merged_notes, time_span
@@ -58,8 +58,8 @@ def compare(
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
-    gain: ForEach = None,
-    offset: ForEach = None,
+    gain: PerColumn = None,
+    offset: PerColumn = None,
     despike: bool = False,
     out: PathLike | None = None,
 ) -> Comparison:

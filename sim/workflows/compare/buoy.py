@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from sim.arrays import BoolArray, FloatArray, edges_between, signed_degrees
-from sim.diagnostics.forecast import NOTICED
+from sim.diagnostics.forecast import SWELL_PRESENT_FRACTION
 from sim.errors import InputError, naming
 from sim.parsing.dates import read_moment
 from sim.parsing.units import DAY, HOUR
 from sim.readers.sea_states.reading import read_states
-from sim.readers.sea_states.sites import FARTHEST_SITE
+from sim.readers.sea_states.sites import MAX_SITE_DISTANCE
 from sim.readers.sea_states.states import SeaStates
 from sim.results.result import Result
 from sim.theory.sphere import course
@@ -111,7 +111,7 @@ def compare_buoy(
             f"{path} runs from {buoy_days}, and has {shared.time.size} reports within the forecast, which runs from "
             f"{_date_range(result.time, epoch)}. Give a file for those days, or change start, end or time.duration."
         )
-    has_swell = swell.swell_height >= NOTICED * swell.swell_height[during].max()
+    has_swell = swell.swell_height >= SWELL_PRESENT_FRACTION * swell.swell_height[during].max()
     swell_times = result.time[during & has_swell]
     event = _event_reports(buoy, (swell_times[0], swell_times[-1]), (start, end))
     skill = _skill(result, column, swell, during, shared, event)
@@ -177,12 +177,12 @@ def _matching_site(result: Result, buoy: SeaStates, path: Path, site: str | None
         found = [
             column for column, name in enumerate(names) if len(names) == 1 or name in path.name or name == buoy.site
         ]
-        if len(found) != 1 and (separation <= FARTHEST_SITE).any():
+        if len(found) != 1 and (separation <= MAX_SITE_DISTANCE).any():
             found = [int(np.nanargmin(separation))]
     if len(found) != 1:
         raise InputError(f"Say which site {path.name} was measured at, with --site. The sites are {', '.join(names)}.")
     (column,) = found
-    if separation[column] > FARTHEST_SITE:
+    if separation[column] > MAX_SITE_DISTANCE:
         distance = f"{separation[column] / 1e3:,.0f} km"
         return column, [f"{path.name} was measured {distance} from the site {names[column]}. Check both positions."]
     return column, []

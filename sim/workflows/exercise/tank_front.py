@@ -118,7 +118,7 @@ def draw_problem(random: np.random.Generator) -> Problem:
         Axis("x [m]", 0, 1.08 * length),
         [
             Trace([ramp / 2, arrival], [0, length], "answer"),
-            Trace([ramp / 2, ramp / 2 + length / c], [0, length], "aside"),
+            Trace([ramp / 2, ramp / 2 + length / c], [0, length], "secondary"),
             Trace(front_times, front_x, "dots"),
         ],
         [

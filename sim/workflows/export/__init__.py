@@ -19,7 +19,6 @@ from sim.results.findings import TABLES
 from sim.results.folder import EXPORTS
 from sim.results.result import PathLike, Result, beside, open_result
 from sim.results.variables import VARIABLES
-from sim.runner import inputs_of
 from sim.workflows.export.paddle import PaddleOptions, paddle_history
 
 ROWS_PER_BLOCK = 4096  # Long records are read and written in blocks, to bound the memory.

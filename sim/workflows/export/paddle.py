@@ -112,7 +112,7 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
         return
     drive = tank.drive
     system = tank.scenario.display_units
-    stopped = drive.forcing.signal.begins + drive.lasts
+    stopped = drive.forcing.signal.begins + drive.active_duration
     if tank.scenario.waves.type != "record" and math.isinf(tank.timing.stop):
         remedy = f"Set wavemaker.stop at least {drive.ramp:.3g} s, its ramp, before the end of the run."
     elif stopped > end + step / 2:

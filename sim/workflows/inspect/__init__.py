@@ -9,7 +9,7 @@ from sim.errors import InputError
 from sim.files import require_not_input
 from sim.readers import registry
 from sim.readers.gauges.columns import LabFile
-from sim.readers.gauges.files import ForEach, GaugeFiles, Paths, files_in
+from sim.readers.gauges.files import GaugeFiles, Paths, PerColumn, files_in
 from sim.readers.sea_states.reading import read_states
 from sim.readers.tracks.track import load_track
 from sim.results.result import PathLike
@@ -37,8 +37,8 @@ def inspect(
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
-    gain: ForEach = None,
-    offset: ForEach = None,
+    gain: PerColumn = None,
+    offset: PerColumn = None,
     despike: bool = False,
     station: str | None = None,
     track_storm: str | None = None,
@@ -143,9 +143,9 @@ def _with_unused_options_noted(
 
 
 def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
-    from sim.plots.workflows.inspection import Drawn, write_inspection
+    from sim.plots.workflows.inspection import InspectedItem, write_inspection
 
-    drawn: list[Drawn] = []
+    drawn: list[InspectedItem] = []
     for summary in summaries:
         if isinstance(summary, GaugeFileSummary):
             drawn += [(each.name, (each.record, each.window)) for each in summary.channels if each.record]

@@ -17,7 +17,7 @@ from sim.analysis.records.wave_interval import wave_rows
 from sim.errors import InputError
 from sim.readers.gauges.columns import LabFile, Record
 from sim.readers.gauges.files import Column
-from sim.readers.gauges.notes import listed, merged
+from sim.readers.gauges.notes import join_names, merge_notes
 from sim.readers.registry import GAUGES
 from sim.workflows.measurements import LabFiles
 
@@ -97,9 +97,9 @@ def summarise_gauges(files: LabFiles, file: LabFile, span: tuple[float, float] |
     if len(errors) == len(channels):
         raise errors[0] if errors else InputError(f"{file.path}: there is no column of numbers besides time.")
     if uncalibrated:
-        notes.append(f"Not in a unit of length: {listed(uncalibrated)}. For heights, give a --gain.")
+        notes.append(f"Not in a unit of length: {join_names(uncalibrated)}. For heights, give a --gain.")
     notes += map(str, errors)
-    return GaugeFileSummary(str(file.path), file.format, tuple(channels), tuple(merged(notes)), file.table.depth)
+    return GaugeFileSummary(str(file.path), file.format, tuple(channels), tuple(merge_notes(notes)), file.table.depth)
 
 
 def _with_statistics(

@@ -13,7 +13,7 @@ from sim.analysis.reflection.separation import Separation
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.parsing import units
-from sim.readers.gauges.files import ForEach, files_in
+from sim.readers.gauges.files import PerColumn, files_in
 from sim.readers.registry import holds_result
 from sim.results.result import PathLike, Result, open_result
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
@@ -74,8 +74,8 @@ def reflect(
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
-    gain: ForEach = None,
-    offset: ForEach = None,
+    gain: PerColumn = None,
+    offset: PerColumn = None,
     despike: bool = False,
     out: PathLike | None = None,
 ) -> Reflection:

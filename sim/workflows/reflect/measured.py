@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 
 from sim import theory
-from sim.analysis.records.wave_interval import SMOOTHING_PERIODS, SUSTAINED_PERIODS, repeat_of, sustained_rows
+from sim.analysis.records.wave_interval import SMOOTHING_PERIODS, SUSTAINED_PERIODS, repeat_period, sustained_rows
 from sim.analysis.reflection.bound_waves import bound_waves
 from sim.analysis.reflection.gauge_spectra import EVERY_FREQUENCY, Band, GaugeSpectra, windowed_spectra
 from sim.analysis.reflection.harmonics import are_regular, harmonics
-from sim.analysis.reflection.separation import separate, two_records
+from sim.analysis.reflection.separation import separate, separated_records
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing import units
@@ -107,7 +107,7 @@ def _steady_span(array: GaugeArray) -> Span:
         return WHOLE_RECORD
     # Outside this band, drift and harmonics would be mistaken for reflection.
     band = (FUNDAMENTAL_LOW * energetic.peak, FUNDAMENTAL_HIGH * energetic.peak)
-    incident, reflected = two_records(array.eta, array.step, array.x, array.wavenumber, band)
+    incident, reflected = separated_records(array.eta, array.step, array.x, array.wavenumber, band)
     time = array.time[edge:-edge]
     incident = incident[edge:-edge]
     reflected = reflected[edge:-edge]
@@ -176,7 +176,7 @@ def _analyse(array: GaugeArray, window: GaugeArray, depth: float, band: Band) ->
 
 
 def _irregular_window_warnings(array: GaugeArray, window: GaugeArray, period: float) -> Iterator[str]:
-    repeat_samples = repeat_of(array.eta[:, 0], period / array.step)
+    repeat_samples = repeat_period(array.eta[:, 0], period / array.step)
     if repeat_samples:
         repeat = repeat_samples * array.step
         if not window.covers(repeat):

@@ -35,7 +35,7 @@ def analyse_result(result: Result, names: list[str], span: Span | None, band: Ba
         )
     array = _gauge_array(result.linear_part, tank, names)
     analysis = _analyse(tank, array.during(span), band) if span else _best_analysis(tank, array, band)
-    clear = tank.timing.clear_of_paddle(NEAR_FIELD_FRACTION)
+    clear = tank.timing.near_field_end(NEAR_FIELD_FRACTION)
     warnings = [
         f"{name} is in the paddle's near field, which ends at x = {shown(clear, 'm', result.units, 3)}."
         for name, x in array.positions.items()
@@ -107,7 +107,7 @@ def _analyse(tank: TankModel, window: GaugeArray, band: Band) -> Analysis:
     """Separates the waves in one window. The field is linear, so there are no bound waves to remove."""
     components = tank.drive.components
     repeat = repeat_time(tank) or 0.0
-    settled = window.time[0] >= tank.timing.ramp and window.time[-1] <= tank.timing.stop_at(float(window.x.min()))
+    settled = window.time[0] >= tank.timing.ramp and window.time[-1] <= tank.timing.stop_arrival(float(window.x.min()))
     if components and settled and window.covers(repeat):
         spectra = tone_spectra(window.eta, window.step, np.unique(components.omega))
     else:
@@ -130,7 +130,7 @@ def _best_analysis(tank: TankModel, array: GaugeArray, band: Band) -> Analysis:
 
 def _candidate_windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
     """The windows in which the reflection should be steady, best first."""
-    if not tank.drive.endless:
+    if not tank.drive.steady_motion:
         yield WHOLE_RECORD
     elif rows := last_repeat(tank):
         yield array.time[rows][0], array.time[rows][-1]
@@ -138,9 +138,9 @@ def _candidate_windows(tank: TankModel, array: GaugeArray) -> Iterator[Span]:
         near = float(array.x.min())
         min_window = _min_window(tank)
         start = array.time[0]
-        end = min(array.time[-1], tank.timing.stop_at(near))
+        end = min(array.time[-1], tank.timing.stop_arrival(near))
         repeat = repeat_time(tank) if tank.drive.spectrum else None
-        path_length = 2 * tank.flume.length - near if tank.flume.echoes else near
+        path_length = 2 * tank.flume.length - near if tank.flume.far_end_reflects else near
         arrival = tank.timing.ramp + tank.timing.front_time(path_length)
         if repeat and end - repeat >= max(start, arrival):
             yield end - repeat, end
@@ -176,10 +176,10 @@ def _coefficient_error(tank: TankModel, analysis: Analysis) -> float:
 def _longer_run_advice(tank: TankModel, array: GaugeArray, band: Band) -> str | None:
     """The scenario keys to change for a run that is long enough, or None if no trial gives a steady reflection."""
     clock = tank.layout.clock
-    stop = tank.timing.stop if tank.drive.endless else math.inf
+    stop = tank.timing.stop if tank.drive.steady_motion else math.inf
     needed = settling_time(tank, float(array.x.min())) + max(repeat_time(tank) or 0.0, 2 * _min_window(tank))
-    if not tank.drive.endless:
-        needed += tank.drive.lasts
+    if not tank.drive.steady_motion:
+        needed += tank.drive.active_duration
     for trial in range(MAX_TRIAL_RUNS):
         end = math.ceil(max(needed, 1.1 * min(clock.end, stop)) * TRIAL_GROWTH**trial)
         keys = {}

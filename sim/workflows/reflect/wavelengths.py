@@ -50,7 +50,7 @@ def fitted_dispersion(
         return array.wavenumber, warnings
 
     fractions = np.linspace(0, max_lengthening, LENGTHENING_TRIALS)
-    residuals = unexplained_by(fitted, array.x, np.outer(1 - fractions, array.wavenumber(fitted.own_omega)))
+    residuals = unexplained_by(fitted, array.x, np.outer(1 - fractions, array.wavenumber(fitted.reassigned_omega)))
     residual = residuals.min()
     if residual > POOR_FIT_RESIDUAL:
         warnings.append(
@@ -71,7 +71,7 @@ def fitted_dispersion(
 def _best_fit_depth(spectra: GaugeSpectra, array: GaugeArray, k: float) -> tuple[float, float]:
     """The depth (m) that fits the records, and its residual. If several fit, the one with a wavenumber nearest k."""
     depths = TRIAL_DEPTHS * theory.GRAVITY / spectra.peak**2
-    residuals = unexplained_by(spectra, array.x, theory.wavenumber(spectra.own_omega, depths[:, None]))
+    residuals = unexplained_by(spectra, array.x, theory.wavenumber(spectra.reassigned_omega, depths[:, None]))
     is_local_minimum = (residuals <= np.r_[np.inf, residuals[:-1]]) & (residuals <= np.r_[residuals[1:], np.inf])
     fits = is_local_minimum & (residuals <= max(2 * residuals.min(), GAIN_RESIDUAL))
     mismatch = np.abs(np.log(theory.wavenumber(spectra.peak, depths) / k))

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from sim.errors import InputError, OutputError
 from sim.workflows.sweep.cases import Job
-from sim.workflows.sweep.worker import Outcome, work
+from sim.workflows.sweep.worker import Outcome, run_job
 
 # The workers already fill the cores, and a single thread makes sums reproducible.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -50,7 +50,7 @@ def on_processes(jobs: Jobs, workers: int | None) -> Outcomes:
                 to_submit = list(unfinished)[:1] if suspects else list(unfinished)
                 for name in to_submit:
                     if name not in running.values():
-                        running[pool.submit(work, unfinished[name])] = name
+                        running[pool.submit(run_job, unfinished[name])] = name
                 future = wait(running, return_when=FIRST_COMPLETED).done.pop()
                 outcome = future.result()
                 name = running.pop(future)
@@ -102,7 +102,7 @@ def on_cluster(jobs: Jobs, address: str) -> Outcomes:
 
         def submit(count: int) -> None:
             for name, job in islice(remaining, count):
-                future = client.submit(work, job, pure=False)
+                future = client.submit(run_job, job, pure=False)
                 names[future] = name
                 completed.add(future)
 

@@ -26,7 +26,7 @@ def failure(message: str) -> Outcome:
     return {"cells": {"status": "error", "message": " ".join(message.split())}, "units": {}}
 
 
-def work(job: Job) -> Outcome:
+def run_job(job: Job) -> Outcome:
     """Runs one case. Bad input is returned as a failed outcome; any other exception is a bug, and propagates."""
     with tempfile.TemporaryDirectory() as folder:
         paths = {}

@@ -53,10 +53,10 @@ def test_faults_in_the_file(first_run, scenario, tmp_path):
 @pytest.mark.parametrize(
     ("owner", "name", "corrupt", "expected"),
     [
-        (site_swell, "_carried", lambda original: lambda *args: 1.06 * original(*args), "energy_balance"),
+        (site_swell, "_ray_variance", lambda original: lambda *args: 1.06 * original(*args), "energy_balance"),
         (sea.Cyclone, "group_speed", lambda original: lambda *args: original(*args) / 1.05, "arrival_time"),
         (sea, "_bilinear", lambda original: lambda offset: original(0.8 * offset), "ring_energy"),
-        (wind, "INFLOW", lambda original: -original, "wind"),
+        (wind, "INFLOW_ANGLE", lambda original: -original, "wind"),
     ],
 )
 def test_faults_in_the_model(monkeypatch, scenario, owner, name, corrupt, expected):

@@ -68,11 +68,11 @@ def test_a_resonance_is_absorbed_and_the_tank_settles():
     keys = {"tank": {"length": 3 * np.pi / K, "reflection": 1}}
     wall, absorbing = (sim.model(TANK, keys | {"wavemaker.absorption": share}) for share in (0, 1))
     assert (len(warnings_of(wall)), warnings_of(absorbing)) == (2, [])
-    assert wall.timing.settled(1e-3) == np.inf
+    assert wall.timing.steady_time(1e-3) == np.inf
     group_speed = np.pi / (PERIOD * K) * (1 + 2 * K * DEPTH / np.sinh(2 * K * DEPTH))
     round_trip = 6 * np.pi / K / group_speed
     assert RAMP + round_trip < settling_time(absorbing, 0) < RAMP + 2 * round_trip
-    assert RAMP + round_trip < absorbing.timing.settled(1e-3) < RAMP + 3 * round_trip
+    assert RAMP + round_trip < absorbing.timing.steady_time(1e-3) < RAMP + 3 * round_trip
 
 
 def test_the_reflection_from_a_step_is_absorbed_too():
@@ -114,4 +114,4 @@ def test_the_checks_catch_a_stored_paddle_that_is_only_the_signal(result_of):
 
 def test_absorption_does_nothing_without_reflection():
     (warning,) = warnings_of(sim.model(TANK, {"tank.reflection": 0, "tank.length": 20}))
-    assert warning.startswith("wavemaker.absorption does nothing")
+    assert warning.startswith("wavemaker.absorption has no effect")

@@ -80,7 +80,7 @@ def test_the_largest_sea_or_crest_just_fits(simulate, waves, key):
         (1.2, {"width": 0.6}, "of the period of sloshing mode 1 across"),
         (0.3, {"width": 0.6}, "half the period of sloshing mode 1 across"),
         (40, {}, "sloshing mode 1 along"),
-        (4, {"reflection": 0.9}, "build it up to 10 times"),
+        (4, {"reflection": 0.9}, "amplify it to 10 times"),
         (4.2, {"reflection": 0.9, "width": 0.6}, None),
     ],
 )

@@ -86,7 +86,7 @@ def test_a_hump_that_would_steepen_on_a_coarse_grid(result_of):
     assert (result.passed, result.has.eta) == (True, True)
     # The crest of 0.1 m gains 1.5 a/h of its 5 km, which is 0.75 widths.
     assert "0.75 of the hump's width" in result.warnings[0]
-    with pytest.raises(sim.InputError, match="no steady echo"):
+    with pytest.raises(sim.InputError, match="no steady reflection"):
         sim.reflect(result)
 
 

@@ -13,7 +13,7 @@ from distributed import LocalCluster
 
 import sim
 from sim.workflows.sweep.cases import Cases, values_of
-from sim.workflows.sweep.worker import work
+from sim.workflows.sweep.worker import run_job
 from tests.textbook import group_speed, wavenumber
 
 SEA = {
@@ -28,7 +28,10 @@ SEA = {
     "particles": {"positions": []},
 }
 # Starting a worker or drawing a plot costs more than several cases, so only the tests of those steps include them.
-IN_THIS_PROCESS = "sim.workflows.sweep.on_processes", lambda jobs, _: ((name, work(job)) for name, job in jobs.items())
+IN_THIS_PROCESS = (
+    "sim.workflows.sweep.on_processes",
+    lambda jobs, _: ((name, run_job(job)) for name, job in jobs.items()),
+)
 NO_PLOT = "sim.plots.workflows.sweep.write_sweep_plot", lambda table, name, path: path.touch()
 
 

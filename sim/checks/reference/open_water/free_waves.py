@@ -14,9 +14,9 @@ from numpy import fft
 from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
-from sim.checks.reference.dispersion import Dispersion, depth_profiles, pull, relative_depth
+from sim.checks.reference.dispersion import Dispersion, depth_profiles, relative_depth, restoring_factor
 from sim.checks.reference.oscillations import oscillations
-from sim.checks.reference.solution import Part, Solution
+from sim.checks.reference.solution import MotionQuantity, Solution
 from sim.scenario import GroupScenario
 from sim.scenario.spectra import TargetSpectrum, drawn_angles
 from sim.scenario.waves import EASTWARD, WESTWARD, Component, Components, Hump, Packet, Regular, SpreadSpectrum
@@ -49,7 +49,7 @@ class WaveSum(Solution):
     amplitudes: ComplexArray
     amplitude: float
     omega: float
-    route: str = ROUTE
+    method_name: str = ROUTE
 
     @cached_property
     def frequencies(self) -> FloatArray:
@@ -66,15 +66,15 @@ class WaveSum(Solution):
     def rows(self, time: FloatArray) -> slice:
         return slice(0, time.size, math.ceil(time.size / MAX_TIMES))
 
-    def afloat(self, start: float) -> Self:
+    def in_current_frame(self, start: float) -> Self:
         phase_shift = np.exp(-1j * self.wavenumber * self.water.current * start)
         return replace(self, water=replace(self.water, current=0.0), amplitudes=self.amplitudes * phase_shift)
 
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         k = np.abs(self.wavenumber)[:, None]
         factor = (-1j * self.water.intrinsic(k)) ** order
         if part == "head":
-            factor = factor * pull(k, self.water.area)
+            factor = factor * restoring_factor(k, self.water.capillary_area)
         if part == "x" or z.any():
             cosh, sinh = depth_profiles(k, self.water.depth, z)
             tanh = np.tanh(relative_depth(k, self.water.depth))
@@ -122,7 +122,7 @@ def target_components(components: Sequence[Component], water: Dispersion, *, fro
     sums: dict[tuple[float, float], complex] = {}
     for component in components:
         sign = -1 if component.direction == WESTWARD and not from_above else 1
-        _, k = water.of_component(component, sign)
+        _, k = water.omega_and_wavenumber(component, sign)
         key = float(f"{k:.13g}"), component.direction
         amplitude = component.amplitude or (component.height or 0.0) / 2
         sums[key] = sums.get(key, 0) + amplitude * np.exp(1j * np.radians(component.phase))
@@ -152,7 +152,7 @@ def solve_open_water(scenario: GroupScenario, places: NDArray[Any]) -> WaveSum:
     def extent(lowest_k: float, main_k: float, highest_k: float) -> float:
         """A periodic copy of the waves that is farther away than this cannot arrive during the run."""
         fastest, main_speed = water.group_speed([max(lowest_k, 1e-9 * main_k), main_k]) - water.current
-        capillary_speed = float(water.group_speed(highest_k)) if water.area else 0.0
+        capillary_speed = float(water.group_speed(highest_k)) if water.capillary_area else 0.0
         return farthest_place + elapsed * max(float(min(fastest, MAX_SPEED_RATIO * main_speed)), capillary_speed)
 
     if isinstance(waves, Hump):
@@ -210,7 +210,7 @@ def _gauss_rule(highest: float, spacing: float) -> tuple[FloatArray, FloatArray]
 
 def _packet(waves: Packet, water: Dispersion, extent: Extent, from_above: bool) -> WaveSum:
     """A wave packet, from the Fourier transform of its surface at t = 0: η = (H/2) envelope(x) cos kx."""
-    _, carrier = water.of_component(waves)
+    _, carrier = water.omega_and_wavenumber(waves)
     is_box = waves.envelope == "box"
     if is_box:
         # The edges of the box are smoothed by a Gaussian whose standard deviation is half a wavelength.

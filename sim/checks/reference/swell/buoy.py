@@ -19,7 +19,7 @@ LEAKAGE_BINS = 3
 
 
 @dataclass(frozen=True)
-class Source:
+class PointSource:
     """A disc as a point source at the mean distance of its rays.
 
     The point radiates for longer than the disc does, by the time that the waves take to cross the disc.
@@ -39,7 +39,7 @@ class Source:
         return float(np.average(self.fan.near, weights=self.fan.share)) + self.chord / 2
 
     @property
-    def lasts(self) -> float:
+    def duration(self) -> float:
         """The duration of the radiation, in s."""
         return self.fan.disc.end - self.fan.disc.start + self.chord * self.fan.disc.peak_slowness
 
@@ -51,24 +51,24 @@ class Source:
     def passage(self, omega: FloatArray) -> FloatArray:
         """The times at which each frequency arrives and ends at the site, shaped (2, frequency)."""
         centre = self.middle + self.distance * slowness(self.fan.disc.water, omega)
-        return np.array([centre - self.lasts / 2, centre + self.lasts / 2])
+        return np.array([centre - self.duration / 2, centre + self.duration / 2])
 
     def variance(self, omega: FloatArray, width: float) -> FloatArray:
         """The variance in m² in bins of this width in rad/s, while each passes the site and before shoaling."""
         disc = self.fan.disc
         duration = disc.end - disc.start + self.chord * slowness(disc.water, omega)
-        return np.asarray(self.fan.share.sum() * disc.spectrum.variance_in(omega, width) * duration / self.lasts)
+        return np.asarray(self.fan.share.sum() * disc.spectrum.variance_in(omega, width) * duration / self.duration)
 
     def burst(self) -> Burst:
         """The waves of a disc with one wave component, which has a crest at the time `middle`."""
         spectrum = self.fan.disc.spectrum
-        half = self.lasts / 2
+        half = self.duration / 2
         amplitude = spectrum.height * math.sqrt(self.fan.share.sum() / 8) * np.exp(1j * spectrum.peak * self.middle)
         return Burst.of_component(spectrum.peak, amplitude, self.middle - half, self.middle + half)
 
 
 def component_record(
-    sources: Sequence[Source], site: SiteSwell, water: Water, time: FloatArray, step: float
+    sources: Sequence[PointSource], site: SiteSwell, water: Water, time: FloatArray, step: float
 ) -> FloatArray:
     """η at a site from the discs of regular waves. Frequencies above the Nyquist frequency are left out."""
     bursts = [source.burst() for source in sources]
@@ -86,7 +86,7 @@ def component_record(
     return lattice.surface(np.concatenate(numbers), np.concatenate(amplitudes), time)
 
 
-def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> FloatArray:
+def mean_variance(seas: Sequence[PointSource], site: SiteSwell, frames: Frames) -> FloatArray:
     """The expected value of `Frames.variance` for random seas, averaged over their phases."""
     time = frames.time
     rows = frames.omega.size
@@ -109,7 +109,7 @@ def mean_variance(seas: Sequence[Source], site: SiteSwell, frames: Frames) -> Fl
     mean = np.cumsum(switched.reshape(rows, columns)[:, : time.size], axis=1, dtype=float)
     np.maximum(mean, 0, out=mean)
     bounds = np.minimum(frames.width * (np.arange(rows + 1) - 0.5), frames.omega[-1])
-    for grown in site.grown.values():
+    for grown in site.spectral_swells.values():
         overlaps = np.diff(np.clip((bounds - site.edges[:-1, None]) / np.diff(site.edges)[:, None], 0, 1))
         mean += overlaps.T @ grown.at(time)[0].T
     return np.asarray(mean)

@@ -96,7 +96,7 @@ def standing_discs(target: TargetStorm) -> list[Disc]:
         for component in storm.waves.components:
             # A regular wave of height H has Hm0 = √2 H.
             height = math.sqrt(2) * (component.height or 2 * (component.amplitude or 0.0))
-            omega, _ = water.of_component(component)
+            omega, _ = water.omega_and_wavenumber(component)
             spectrum = TargetSpectrum(component_band(omega), height, target.water)
             heading = math.radians(component.direction + 180)
             discs.append(disc(spectrum, water, heading, math.radians(USUAL_SPREAD), is_component=True))

@@ -12,7 +12,7 @@ from scipy import fft
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.open_water.free_waves import MAX_TIMES, WaveSum
-from sim.checks.reference.solution import Part
+from sim.checks.reference.solution import MotionQuantity
 from sim.checks.reference.swell.storms import Burst, TargetStorm, slowness
 from sim.scenario.sections import Water
 from sim.scenario.spectra import TAPER_ENDS, blocking_taper
@@ -138,7 +138,7 @@ class Swell(WaveSum):
     def rows(self, time: FloatArray) -> slice:
         return slice(0, time.size, self.stride)
 
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         # One point at a time, which bounds the memory.
         motion_at = super().motion
         return np.hstack([motion_at(part, order, time, x[[point]], z[[point]]) for point in range(x.size)])
@@ -166,7 +166,7 @@ class LineSolution:
     step: float
     every: int
     """The checks use one sample in this many."""
-    reach: float
+    max_distance: float
     """The greatest distance from the source at which the solution is needed, in m."""
 
     @property
@@ -180,14 +180,14 @@ class LineSolution:
     @cached_property
     def lattice(self) -> Lattice:
         bursts = [burst for storm in self.storms for burst in storm.bursts]
-        return Lattice.for_bursts(bursts, self.storms[0].water, self.time, self.step * self.stride, self.reach)
+        return Lattice.for_bursts(bursts, self.storms[0].water, self.time, self.step * self.stride, self.max_distance)
 
     def whole(self) -> Swell:
         """The sum of the waves of all storms."""
         series = self.lattice.series([burst for storm in self.storms for burst in storm.bursts])
         return self.lattice.swell(series, max(storm.amplitude for storm in self.storms), self.stride)
 
-    def sent(self, storm: TargetStorm) -> tuple[slice, FloatArray]:
+    def source_record(self, storm: TargetStorm) -> tuple[slice, FloatArray]:
         """The rows of ``time[::every]`` in which a storm radiates, and its elevation at the source in those rows."""
         time = self.time[:: self.every]
         rows = slice(*np.searchsorted(time, passage_interval(storm.bursts, storm.water, 0.0)))

@@ -154,14 +154,16 @@ class SiteSwell:
     """The dispersion relation at the depth of the site."""
     edges: FloatArray
     """The edges of the frequency bins, in rad/s. Each bin has the shoaling of its centre frequency."""
-    grown: Mapping[int, HourlySwell] = field(default_factory=dict)
+    spectral_swells: Mapping[int, HourlySwell] = field(default_factory=dict)
     """The swell of each storm that has a spectral sea instead of discs, by the index of the storm."""
 
     @property
     def heights(self) -> list[float]:
         """The typical wave height of each storm, in m."""
         return [
-            self.grown[storm].height if storm in self.grown else max(fan.disc.spectrum.height for fan in fans)
+            self.spectral_swells[storm].height
+            if storm in self.spectral_swells
+            else max(fan.disc.spectrum.height for fan in fans)
             for storm, fans in enumerate(self.fans)
         ]
 
@@ -172,7 +174,7 @@ class SiteSwell:
 
     def variance(self, storm: int, time: FloatArray) -> FloatArray:
         """The variance m₀ of one storm's swell at each time, in m²."""
-        if grown := self.grown.get(storm):
+        if grown := self.spectral_swells.get(storm):
             return np.asarray(np.interp(time, grown.time, grown.variance.sum(axis=1)))
         variance = np.zeros(time.size)
         for fan in (fan for fan in self.fans[storm] if fan.share.any()):
@@ -184,7 +186,7 @@ class SiteSwell:
 
     def binned(self, storm: int, time: FloatArray) -> Binned:
         """The spectrum of one storm's swell at each time."""
-        if grown := self.grown.get(storm):
+        if grown := self.spectral_swells.get(storm):
             variance, resultant = grown.at(time)
             omega, _, speed = self._bin_centres
             return Binned(variance, variance * omega, variance * speed, resultant)

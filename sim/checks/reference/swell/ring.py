@@ -132,7 +132,7 @@ class Ring:
         """The distance in m of the point outside the ring, which is negative inside it."""
         return np.asarray(sphere.RADIUS * np.arccos(np.clip(self.centre(time) @ point, -1, 1)) - self.radius(time))
 
-    def sent_to(self, point: FloatArray) -> Contributions:
+    def contributions_to(self, point: FloatArray) -> Contributions:
         gaps = np.abs(self.gap(point, self.time))
         substeps = np.where(np.minimum(gaps[1:], gaps[:-1]) < NEAR_DISTANCE, NEAR_SUBSTEPS, 1)
         durations = np.repeat(np.diff(self.time) / substeps, substeps)

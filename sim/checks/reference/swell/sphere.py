@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import BoolArray, FloatArray
-from sim.readers.land import CELLS_A_DEGREE, is_land, land_mask
+from sim.readers.land import CELLS_PER_DEGREE, is_land, land_mask
 
 RADIUS = 6_371_000.0  # m; the mean radius of the Earth
 # The interval in m at which a ray is tested for land: about half a cell of the land mask.
@@ -74,7 +74,7 @@ def first_land(start: FloatArray, headings: FloatArray, max_distance: float) -> 
 @cache
 def _land_blocks() -> FloatArray:
     """The centres of the blocks that contain any land."""
-    side = round(BLOCK_SIZE * CELLS_A_DEGREE)
+    side = round(BLOCK_SIZE * CELLS_PER_DEGREE)
     mask = land_mask()
     rows = np.asarray(mask.reshape(-1, side, mask.shape[1]).any(axis=1))
     north, east = np.nonzero(rows.reshape(len(rows), -1, side).any(axis=2))

@@ -20,7 +20,7 @@ from sim.scenario.storms import Storm
 from sim.scenario.waves import Components, Regular, SpectralShape, Spectrum
 
 # A random sea counts as radiating a frequency if its density there exceeds this fraction of the peak density.
-FAINTEST = 1e-3
+MIN_RELATIVE_DENSITY = 1e-3
 
 # The JONSWAP growth laws (Hasselmann and others, 1973), with the dimensionless constants of
 # docs/theory/parametric-seas.md. U is the wind speed at 10 m, and X = gF/U² is the dimensionless fetch.
@@ -46,7 +46,7 @@ def fetch_limited_sea(wind: float, fetch: float, gravity: float) -> tuple[float,
 def radiates(spectrum: TargetSpectrum, omega: float, band: float) -> bool:
     """Whether the spectrum has significant energy at ω, in a band of relative width ``band``."""
     here, peak = spectrum.variance_in(np.array([omega, spectrum.peak]), band * omega)
-    return bool(here > FAINTEST * peak)
+    return bool(here > MIN_RELATIVE_DENSITY * peak)
 
 
 @dataclass(frozen=True)

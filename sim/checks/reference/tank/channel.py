@@ -25,13 +25,13 @@ from sim.checks.reference.dispersion import (
     capillary_area_of,
     depth_profiles,
     fast_tanh,
-    group_share,
-    pull,
+    group_speed_ratio,
     relative_depth,
+    restoring_factor,
     sinh_and_cosh,
     still_wavenumber,
 )
-from sim.checks.reference.solution import Part
+from sim.checks.reference.solution import MotionQuantity
 from sim.scenario import TankScenario
 from sim.theory.bed import Bed
 
@@ -130,7 +130,7 @@ class Channel:
     """The x beyond which the wave height is proportional to the depth, or inf if there is no beach."""
     absorption: float
     """The fraction of a returning wave's amplitude that the paddle absorbs, or 0 if no wave returns."""
-    area: float = 0.0
+    capillary_area: float = 0.0
     """The capillary area σ/ρg in m². It is 0 unless the bed is flat."""
 
     @classmethod
@@ -165,15 +165,15 @@ class Channel:
         return self.bed.is_flat and not self.viscosity
 
     def water_at(self, x: float) -> Dispersion:
-        return Dispersion(float(self.bed.depth_at(x)), self.gravity, area=self.area)
+        return Dispersion(float(self.bed.depth_at(x)), self.gravity, capillary_area=self.capillary_area)
 
     def wavenumber(self, omega: Any, depth: Any) -> Any:
-        return still_wavenumber(omega, depth, self.gravity, self.area)
+        return still_wavenumber(omega, depth, self.gravity, self.capillary_area)
 
     def group_speed(self, omega: ArrayLike, x: ArrayLike) -> FloatArray:
         depth = self.bed.depth_at(x)
         k = self.wavenumber(np.asarray(omega), depth)
-        return np.asarray(omega / k * group_share(k, depth, self.area))
+        return np.asarray(omega / k * group_speed_ratio(k, depth, self.capillary_area))
 
     def travel_time(self, omega: float, x: ArrayLike) -> FloatArray:
         """The time in s that the energy takes from the paddle to x: ∫ dx / cg."""
@@ -201,7 +201,11 @@ class Channel:
 
     def capillary_speed_factor(self, k: Any) -> Any:
         """The factor by which surface tension increases cg/c at the paddle."""
-        return group_share(k, self.depth, self.area) / group_share(k, self.depth) if self.area else 1
+        return (
+            group_speed_ratio(k, self.depth, self.capillary_area) / group_speed_ratio(k, self.depth)
+            if self.capillary_area
+            else 1
+        )
 
     def damping(self, omega: Any, k: Any, depth: Any) -> Any:
         """The decay rate α of the amplitude in 1/m, from laminar boundary layers on the walls and the bed.
@@ -223,7 +227,7 @@ class Channel:
         )
         return np.interp(index, np.arange(x.size), x), np.interp(index, np.arange(x.size), depth)
 
-    def near_field(self, part: Part, omega: Any, x: FloatArray, z: FloatArray) -> ComplexArray:
+    def near_field(self, part: MotionQuantity, omega: Any, x: FloatArray, z: FloatArray) -> ComplexArray:
         """The sum of the evanescent modes for a unit paddle displacement, shaped (point, frequency).
 
         Each mode has the profile cos κ(z + h) and decays as exp(−κx). Its mirror images in the far end are included.
@@ -236,12 +240,12 @@ class Channel:
         profile = np.sin if part == "z" else np.cos
         image_sign = -1 if part == "x" else 1
         for mode in range(1, MAX_MODES):
-            lowest_root = (mode - (1 if self.area else 0.5)) * np.pi
+            lowest_root = (mode - (1 if self.capillary_area else 0.5)) * np.pi
             near = np.flatnonzero(lowest_root * x / depth < EVANESCENT_DECAY)
             if not near.size:
                 break
-            if self.area:
-                root, norm = _capillary_mode(mode, deep_kh, self.area / depth**2)
+            if self.capillary_area:
+                root, norm = _capillary_mode(mode, deep_kh, self.capillary_area / depth**2)
             else:
                 root, norm = _gravity_mode(mode, deep_kh)
             kappa = root / depth
@@ -278,7 +282,7 @@ class ChannelWaves:
             before = slice(node - 1, node)
             self._state[:, before] = self._integrate_back(np.array([node]), x[before], depth[before])
 
-    def from_paddle(self, part: Part, x: FloatArray, z: FloatArray) -> ComplexArray:
+    def from_paddle(self, part: MotionQuantity, x: FloatArray, z: FloatArray) -> ComplexArray:
         """The response to a unit paddle signal, shaped (point, frequency)."""
         near = self._paddle * self._channel.near_field(part, self._omega, x, z)
         return np.asarray((self._quantity_at(part, x, z, self._state[2, 0]) + near) / self._signal)
@@ -314,7 +318,7 @@ class ChannelWaves:
         """The paddle displacement that gives a unit elevation at x = 0."""
         return np.asarray(self._paddle / self._state[0, 0])
 
-    def from_gauge(self, origin: float, part: Part, x: FloatArray, z: FloatArray) -> ComplexArray:
+    def from_gauge(self, origin: float, part: MotionQuantity, x: FloatArray, z: FloatArray) -> ComplexArray:
         """The response to a unit elevation at x = ``origin``, shaped (point, frequency)."""
         eta, _, scale = self._integrate_back(*self._cells_of(np.array([origin])))[:, 0]
         return np.asarray(self._quantity_at(part, x, z, scale) / eta)
@@ -324,13 +328,17 @@ class ChannelWaves:
         x = np.minimum(x, self._x[-1])
         return np.minimum(np.searchsorted(self._x, x, side="right"), self._x.size - 1), x, self._channel.bed.depth_at(x)
 
-    def _quantity_at(self, part: Part, x: FloatArray, z: FloatArray, unit_scale: ComplexArray) -> ComplexArray:
+    def _quantity_at(
+        self, part: MotionQuantity, x: FloatArray, z: FloatArray, unit_scale: ComplexArray
+    ) -> ComplexArray:
         """A quantity of the progressive waves at the points (x, z), divided by exp(``unit_scale``)."""
         nodes, x, depth = self._cells_of(x)
         eta, flux, scale = self._integrate_back(nodes, x, depth)
         factor = np.exp(scale - unit_scale)
-        if part == "head" and self._channel.area:
-            factor = factor * pull(self._channel.wavenumber(self._omega, self._channel.depth), self._channel.area)
+        if part == "head" and self._channel.capillary_area:
+            factor = factor * restoring_factor(
+                self._channel.wavenumber(self._omega, self._channel.depth), self._channel.capillary_area
+            )
         if part != "x" and not z.any():
             return np.asarray(factor * eta)
         level = np.maximum(z, -depth)[:, None]

@@ -53,7 +53,7 @@ class Excitation(ABC):
         return self.signal(start, step, count)
 
 
-class RampedTones(Excitation):
+class RampedComponents(Excitation):
     """The paddle displacement X = r(t) Re Σ Xₙ exp(−iωₙt), where r is the ramp and Xₙ are the ``displacements``."""
 
     def __init__(
@@ -108,9 +108,11 @@ class RampedTones(Excitation):
         is_deep = omega**2 * channel.depth > 4 * channel.gravity
         dispersed = np.where(is_deep, spectrum * math.sqrt(channel.gravity / (math.pi * x)), np.inf)
         bound = np.minimum(in_phase, dispersed)
-        if channel.area:
+        if channel.capillary_area:
             # Surface tension weakens the dispersion, most of all near the minimum of cg.
-            bound = np.where(channel.area * (omega**2 / channel.gravity) ** 2 > MIN_CAPILLARITY, in_phase, bound)
+            bound = np.where(
+                channel.capillary_area * (omega**2 / channel.gravity) ** 2 > MIN_CAPILLARITY, in_phase, bound
+            )
             bound = np.maximum.accumulate(bound[::-1])[::-1]
         return np.asarray(bound / self.amplitude)
 
@@ -174,22 +176,22 @@ def excitation_of(scenario: TankScenario, channel: Channel, inputs: Mapping[str,
         without_reflection = ChannelWaves(replace(channel, reflection=0.0), omega, target.peak)
         transfer = without_reflection.from_paddle("z", np.array([waves.focus_x]), np.zeros(1))[0]
         displacements = waves.crest * fractions * np.exp(1j * omega * (waves.focus_time or 0.0)) / transfer
-        return RampedTones(scenario, channel, omega, displacements, waves.crest)
+        return RampedComponents(scenario, channel, omega, displacements, waves.crest)
     if isinstance(waves, TankSpectrum):
         target = TargetSpectrum(waves, waves.significant_height, scenario.water)
         omega, amplitudes = target.draw(waves.repeat or 0.0, waves.seed)
-        return RampedTones(
+        return RampedComponents(
             scenario, channel, omega, 1j * amplitudes / channel.height_to_stroke(omega), target.height / 2
         )
 
     assert isinstance(waves, Regular | Components)
 
     def with_height(component: Component) -> Component:
-        ratio = float(channel.height_to_stroke(water.of_component(component)[0]))
+        ratio = float(channel.height_to_stroke(water.omega_and_wavenumber(component)[0]))
         return component.model_copy(update={"height": component.stroke * ratio}) if component.stroke else component
 
     components = target_components([with_height(component) for component in waves.components], water)
     displacements = 1j * components.amplitudes / channel.height_to_stroke(components.frequencies)
-    sinusoids = RampedTones(scenario, channel, components.frequencies, displacements, components.amplitude)
+    sinusoids = RampedComponents(scenario, channel, components.frequencies, displacements, components.amplitude)
     sinusoids.components = components
     return sinusoids

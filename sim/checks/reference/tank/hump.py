@@ -9,7 +9,7 @@ from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.checks.reference.dispersion import relative_depth
 from sim.checks.reference.open_water.free_waves import FWHM, GAUSSIAN_CUTOFF, WaveSum, free_hump
 from sim.checks.reference.oscillations import oscillations
-from sim.checks.reference.solution import Part, Solution
+from sim.checks.reference.solution import MotionQuantity, Solution
 from sim.checks.reference.tank.channel import Channel, ChannelWaves, depth_integrals
 from sim.checks.reference.tank.laplace import (
     FILTER_ORDER,
@@ -41,7 +41,7 @@ class MirroredHump(Solution):
     Each reflection from the far end multiplies the weight of an image by the reflection coefficient R.
     """
 
-    route = "the sum over the hump's mirror images"
+    method_name = "the sum over the hump's mirror images"
 
     def __init__(self, channel: Channel, hump: Hump, end: float) -> None:
         water = channel.water_at(0.0)
@@ -63,7 +63,7 @@ class MirroredHump(Solution):
         self.amplitude = hump.height / 2
         self.omega = free.omega
 
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         values = self._waves.motion(part, order, time, x, z)
         if part == "x" and order == 0:
             # The horizontal displacement is measured from the position at t = 0.
@@ -83,7 +83,7 @@ class TransformedHump(Solution):
     `ChannelWaves`.
     """
 
-    route = "the Laplace transform of the mild-slope equation"
+    method_name = "the Laplace transform of the mild-slope equation"
     accuracy = SHAPED_BED_ACCURACY
 
     def __init__(self, channel: Channel, hump: Hump, end: float) -> None:
@@ -129,7 +129,9 @@ class TransformedHump(Solution):
             for towards_far_end in (True, False)
         }
 
-    def _homogeneous_solution(self, towards_far_end: bool, part: Part, x: FloatArray, z: FloatArray) -> ComplexArray:
+    def _homogeneous_solution(
+        self, towards_far_end: bool, part: MotionQuantity, x: FloatArray, z: FloatArray
+    ) -> ComplexArray:
         """A quantity of η₊ (``towards_far_end``) or of η₋, scaled to a unit elevation at the centre of the hump."""
         if towards_far_end:
             return self._far_end_waves.from_gauge(self._centre, part, x, z)
@@ -139,7 +141,7 @@ class TransformedHump(Solution):
     def covers(self, x: FloatArray) -> BoolArray:
         return np.asarray(np.abs(x - self._centre) >= self._min_distance)
 
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         terms = np.zeros((x.size, self._real_omega.size), dtype=complex)
         for towards_far_end, spectrum in self._spectra.items():
             on_side = (x > self._centre) == towards_far_end

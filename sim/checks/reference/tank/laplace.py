@@ -14,7 +14,7 @@ from numpy import fft
 
 from sim.analysis.records.interpolation import interpolated
 from sim.arrays import BoolArray, ComplexArray, FloatArray, fast_length
-from sim.checks.reference.solution import SURFACE_TOLERANCE, Part
+from sim.checks.reference.solution import SURFACE_TOLERANCE, MotionQuantity
 from sim.checks.reference.tank.channel import Channel, ChannelWaves
 from sim.checks.reference.tank.excitation import Excitation
 from sim.checks.reference.tank.solution import MAX_PHASE_STEP, TRUNCATION_ERROR, TankSolution
@@ -83,7 +83,7 @@ class LaplaceSolution(TankSolution):
         derivative = 1 if self.excitation.origin is None else -1j * omega
         return ChannelWaves(self.channel, omega, self.omega), spectrum * derivative
 
-    def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
+    def _history(self, part: MotionQuantity, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
         waves, spectrum = self._transformed
         origin = self.excitation.origin
         transfer = waves.from_paddle(part, x, z) if origin is None else waves.from_gauge(origin, part, x, z)

@@ -9,7 +9,7 @@ import numpy as np
 from sim.analysis.records.envelope import envelope
 from sim.analysis.records.interpolation import STENCIL, interpolated
 from sim.arrays import BoolArray, FloatArray
-from sim.checks.reference.solution import Part, Solution
+from sim.checks.reference.solution import MotionQuantity, Solution
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import Excitation
 
@@ -71,13 +71,13 @@ class TankSolution(Solution):
         first_accurate = int(np.argmax((self._truncation_errors < allowed_error) | ~within))
         edge = min(first_accurate, int(possible.max(initial=0)))
         if self._truncation_errors[edge] > self.accuracy / 2:
-            self.left_out = float(self._truncation_errors[edge])
+            self.truncated_fraction = float(self._truncation_errors[edge])
             self.is_abrupt = True
-            self.route += f", which leaves out the ripples above {self._cutoffs[edge] / (2 * math.pi):.3g} Hz"
+            self.method_name += f", which leaves out the ripples above {self._cutoffs[edge] / (2 * math.pi):.3g} Hz"
         if self.excitation.aliased_fraction > self.accuracy / 2:
-            self.left_out = self.left_out + self.excitation.aliased_fraction / 2
+            self.truncated_fraction = self.truncated_fraction + self.excitation.aliased_fraction / 2
             self.is_abrupt = True
-            self.route += ", with an allowance for the record's abrupt start"
+            self.method_name += ", with an allowance for the record's abrupt start"
         return float(self._cutoffs[edge])
 
     def covers(self, x: FloatArray) -> BoolArray:
@@ -86,7 +86,7 @@ class TankSolution(Solution):
     def rows(self, time: FloatArray) -> slice:
         return slice(0, int(np.searchsorted(time, self.horizon, side="right")))
 
-    def motion(self, part: Part, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
+    def motion(self, part: MotionQuantity, order: int, time: FloatArray, x: FloatArray, z: FloatArray) -> FloatArray:
         key = part, float(time.max()), *x, *z
         if key not in self._recent:
             # The checks request the derivatives of one quantity in turn, so the last few histories are kept.
@@ -104,5 +104,5 @@ class TankSolution(Solution):
         return interpolated(envelope(history), np.maximum(time - start, 0) / self.step)
 
     @abstractmethod
-    def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
+    def _history(self, part: MotionQuantity, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
         """The start time, when the water is still, and the quantity at each fine step, shaped (time, point)."""

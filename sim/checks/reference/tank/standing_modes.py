@@ -16,9 +16,9 @@ from numpy import fft
 
 from sim.analysis.records.interpolation import STENCIL, interpolated
 from sim.arrays import BoolArray, FloatArray, fast_length
-from sim.checks.reference.dispersion import depth_profiles, pull, relative_depth
+from sim.checks.reference.dispersion import depth_profiles, relative_depth, restoring_factor
 from sim.checks.reference.oscillations import oscillations
-from sim.checks.reference.solution import Part
+from sim.checks.reference.solution import MotionQuantity
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import Excitation
 from sim.checks.reference.tank.solution import MAX_PHASE_STEP, TRUNCATION_ERROR, TankSolution
@@ -102,10 +102,10 @@ class StandingModes(TankSolution):
     def _response_duration(self) -> float:
         """The time in s after which all waves from one impulse of the paddle have passed."""
         channel = self.channel
-        delay = 1.1 * self._farthest_image / self._water.least_group_speed(self._max_wavenumber)
-        if not channel.area:
+        delay = 1.1 * self._farthest_image / self._water.min_group_speed(self._max_wavenumber)
+        if not channel.capillary_area:
             return delay
-        length = max(math.sqrt(channel.area), channel.area / channel.depth)
+        length = max(math.sqrt(channel.capillary_area), channel.capillary_area / channel.depth)
         return delay + AIRY_TAIL_WIDTHS * math.cbrt(delay * length / channel.gravity)
 
     def _modes(self, duration: float) -> _Modes:
@@ -124,7 +124,7 @@ class StandingModes(TankSolution):
         depth = channel.depth
         # The fastest waves are the longest ones, or with surface tension possibly the shortest ones.
         band_ends = [max(low, 1e-9 / depth)]
-        if channel.area:
+        if channel.capillary_area:
             band_ends.append(2 * high if high else self._max_wavenumber)
         travel = float(self._water.group_speed(band_ends).max()) * duration
         # The taper of a band spreads its waves in x. In the first band, an Airy front runs ahead of the longest waves.
@@ -156,7 +156,7 @@ class StandingModes(TankSolution):
             returning = ratio * (1 - ratio**round_trips) / (1 - ratio)
         return _Modes(k, weight * (outgoing + returning).real, weight * (returning - outgoing).imag)
 
-    def _history(self, part: Part, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
+    def _history(self, part: MotionQuantity, until: float, x: FloatArray, z: FloatArray) -> tuple[float, FloatArray]:
         # The offset of half a step puts a start with no ramp between two samples.
         start = self.excitation.begins - (STENCIL + 0.5) * self.step
         count = max(math.ceil((until - start) / self.step), 2 * STENCIL)
@@ -169,7 +169,7 @@ class StandingModes(TankSolution):
             history[:, block] = self._sum_modes(part, count, memory, x[block], z[block])
         return start, history
 
-    def _sum_modes(self, part: Part, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
+    def _sum_modes(self, part: MotionQuantity, count: int, memory: float, x: FloatArray, z: FloatArray) -> FloatArray:
         """Convolves the paddle displacement with the impulse response, which lasts ``memory`` seconds."""
         paddle, (k, even, odd) = self._prepared[count]
         phase_step = self._water.omega(k) * self.step
@@ -196,7 +196,7 @@ class StandingModes(TankSolution):
             history -= acceleration * forced.sum(axis=0) / self.channel.gravity
         return np.asarray(history)
 
-    def _vertical_profiles(self, part: Part, k: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def _vertical_profiles(self, part: MotionQuantity, k: FloatArray, z: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The vertical profiles of each mode's free oscillation, and of the forced motion that follows the paddle.
 
         The forced motion has the displacement potential p, with p″ − k²p = f(z), p(0) = 0 and p′(−h) = 0. f is the
@@ -209,7 +209,12 @@ class StandingModes(TankSolution):
             return overlap, overlap
         cosh, sinh = depth_profiles(k, depth, z)
         tanh = np.tanh(relative_depth(k, depth))
-        oscillating = overlap * {"x": cosh / (k * tanh), "z": sinh / tanh, "head": cosh * pull(k, channel.area)}[part]
+        oscillating = (
+            overlap
+            * {"x": cosh / (k * tanh), "z": sinh / tanh, "head": cosh * restoring_factor(k, channel.capillary_area)}[
+                part
+            ]
+        )
         # At kh = 1e-4, p has reached its long-wave limit. For smaller kh, rounding error would dominate.
         k = np.maximum(k, 1e-4 / depth)
         cosh, sinh = depth_profiles(k, depth, z)

@@ -16,10 +16,18 @@ from scipy import sparse
 
 from sim.arrays import ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, degrees_of, unit_vector
-from sim.engine.spectral.bins import AREA, FINE, FREQUENCY, PARTS, SECTOR, around_circle, between_directions
+from sim.engine.spectral.bins import (
+    AREA,
+    FINE_BINS_PER_BIN,
+    FINE_FREQUENCY,
+    FREQUENCY,
+    SECTOR,
+    around_circle,
+    between_directions,
+)
 from sim.models.globe.coasts import visibility
 from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
-from sim.models.globe.spectral.sea import CELL, RING_ANGLES, Cyclone
+from sim.models.globe.spectral.sea import CELL_SIZE, RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 from sim.theory.sphere import EARTH_RADIUS
 
@@ -66,7 +74,7 @@ class CycloneLayer:
         smallest_cosine = min(((self._points @ eye).min(initial=1) for eye in eyes), default=1)
         self._max_distance = EARTH_RADIUS * math.acos(max(smallest_cosine, -1))
         longest_path = self._max_distance + cyclone.radius_at(cyclone.time[0])
-        last_arrival = cyclone.time[-1] + longest_path / cyclone.group_speed(FINE[-1])
+        last_arrival = cyclone.time[-1] + longest_path / cyclone.group_speed(FINE_FREQUENCY[-1])
         self._first_leg = math.floor(max(first, cyclone.time[0] - LEG_DURATION) / LEG_DURATION)
         last_leg = math.ceil(min(last, last_arrival + LEG_DURATION) / LEG_DURATION)
         self._to_exit_angles = between_directions(RING_ANGLES[:, None] + EXIT_ANGLES).astype(np.float32)
@@ -110,7 +118,7 @@ class CycloneLayer:
     def _circle_radii(self, ring_radius: float) -> FloatArray:
         gaps = [RING_CLEARANCE]
         while len(gaps) < 2 or gaps[-1] < self._max_distance - ring_radius:
-            gaps.append(gaps[-1] + max(CELL, CIRCLE_GROWTH * gaps[-1]))
+            gaps.append(gaps[-1] + max(CELL_SIZE, CIRCLE_GROWTH * gaps[-1]))
         inner = np.linspace(0, max(ring_radius - RING_CLEARANCE, ring_radius / 2), INNER_CIRCLES)
         outer = np.minimum(ring_radius + np.array(gaps), ANTIPODE_DISTANCE)
         return np.unique(np.r_[inner, outer])
@@ -132,17 +140,17 @@ class CycloneLayer:
         distance = EARTH_RADIUS * np.arctan2(sin_path, up)
         # Energy spreads as 1 / sin(path). The rays converge again at the source's antipode, which is smoothed over
         # one cell.
-        min_sine = np.where(up < 0, CELL / EARTH_RADIUS, 0.0)
+        min_sine = np.where(up < 0, CELL_SIZE / EARTH_RADIUS, 0.0)
         spreading = np.diff(source_edges) * math.sin(ring_arc) / np.maximum(sin_path, min_sine)
 
         # Each arrival is shared between the two legs beside its travel time.
-        whole, fraction = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE) / LEG_DURATION, 1)
+        whole, fraction = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE_FREQUENCY) / LEG_DURATION, 1)
         delay = np.array([whole, whole + 1], dtype=int)
-        weights = np.array([1 - fraction, fraction]) * spreading[..., None] / PARTS
+        weights = np.array([1 - fraction, fraction]) * spreading[..., None] / FINE_BINS_PER_BIN
         kept = delay < delay_count
         rows = delay + delay_count * np.arange(radii.size)[:, None, None]
-        columns = np.broadcast_to(np.arange(whole.size).reshape(whole.shape) // PARTS, delay.shape)
-        shape = (radii.size * delay_count, whole.size // PARTS)
+        columns = np.broadcast_to(np.arange(whole.size).reshape(whole.shape) // FINE_BINS_PER_BIN, delay.shape)
+        shape = (radii.size * delay_count, whole.size // FINE_BINS_PER_BIN)
         propagation = sparse.csc_array((weights[kept].astype(np.float32), (rows[kept], columns[kept])), shape)
         exit_angle = np.arctan2(tangential, outward)
         return _Circles(ring_radius, radii, angle / RING_ANGLES[1], exit_angle, distance, propagation)

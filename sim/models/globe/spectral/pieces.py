@@ -7,18 +7,18 @@ import numpy as np
 
 from sim.arrays import FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, degrees_of
-from sim.engine.spectral.bins import DIRECTION, FINE, FREQUENCY
+from sim.engine.spectral.bins import DIRECTION, FINE_FREQUENCY, FREQUENCY
 from sim.engine.summation.clock import Clock
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
 from sim.models.globe.spectral.map_layer import LEG_HOURS
-from sim.models.globe.spectral.sea import GRID, RING, RING_ANGLES, Cyclone
+from sim.models.globe.spectral.sea import GRID, RING_ANGLES, RING_RADIUS, Cyclone
 from sim.models.pieces import Piece, columns
 from sim.parsing.units import HOUR
 from sim.progress import Progress
 from sim.readers.land import is_land
 
-CLOSE_UP_AXIS = np.linspace(-RING, RING, 45)  # m from the eye, at half the spacing of the cyclone's grid
+CLOSE_UP_AXIS = np.linspace(-RING_RADIUS, RING_RADIUS, 45)  # m from the eye, at half the spacing of the cyclone's grid
 HOURS_PER_BLOCK = 24  # limits the memory
 TYPICAL_PASSAGE_HOURS = 550  # the shortest waves take this long to travel 5,000 km
 DROPPED_BITS = 16  # fields are rounded to 0.4%, so that half of cyclone value's bytes are zero and compress well
@@ -36,7 +36,7 @@ def footprint(cyclones: Mapping[int, Cyclone], clock: Clock, sites: int, bins: i
     stored = (ring_values + close_up_values) / 4 + 3 * sites * count * hours * bins
     moment_values = 3 * rows * GRID.size * FREQUENCY.size
     map_values = count * cells * hours / LEG_HOURS
-    site_bytes = 32 * sites * FINE.size * (rows + count * TYPICAL_PASSAGE_HOURS)
+    site_bytes = 32 * sites * FINE_FREQUENCY.size * (rows + count * TYPICAL_PASSAGE_HOURS)
     return stored, 4 * (ring_values + moment_values + map_values) + site_bytes
 
 
@@ -97,7 +97,7 @@ def _stored_hours(cyclones: Mapping[int, Cyclone], first: float, last: float) ->
     """The whole hours, in s, that cover these times, limited to the period in which the cyclones' swell exists."""
     earliest = min(cyclone.time[0] for cyclone in cyclones.values())
     latest = max(
-        cyclone.time[-1] + ANTIPODE_DISTANCE / float(cyclone.group_speed(FINE[-1])) + HOUR
+        cyclone.time[-1] + ANTIPODE_DISTANCE / float(cyclone.group_speed(FINE_FREQUENCY[-1])) + HOUR
         for cyclone in cyclones.values()
     )
     since, until = np.clip([first, last], earliest, latest) / HOUR

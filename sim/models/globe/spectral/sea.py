@@ -20,17 +20,19 @@ from sim.scenario.swell import Ocean
 from sim.theory.constants import AIR_TO_WATER
 
 # The resolution is a numerical choice. docs/theory/cyclones.md compares it with a finer one.
-CELL = 60e3  # m; the grid spacing
+CELL_SIZE = 60e3  # m; the grid spacing
 CELLS_PER_SIDE = 25
 STEPS_PER_HOUR = 2
-RING = 660e3  # m; the ring's radius, one cell inside the grid's edge
+RING_RADIUS = 660e3  # m; the ring's radius, one cell inside the grid's edge
 RING_ANGLES = 2 * np.pi * np.arange(72.0) / 72  # rad; the ring's points, anticlockwise from x
 CLOSING_HOURS = 24  # after the wind ends, the ring shrinks to zero in this time and passes its waves to the rays
 FRICTION_FACTOR = 0.007  # f_e of the air's boundary layer, dimensionless; Ardhuin, Chapron and Collard (2009)
 
-GRID_AXIS = CELL * (np.arange(CELLS_PER_SIDE) - CELLS_PER_SIDE // 2)
+GRID_AXIS = CELL_SIZE * (np.arange(CELLS_PER_SIDE) - CELLS_PER_SIDE // 2)
 GRID = (GRID_AXIS + 1j * GRID_AXIS[:, None]).ravel()  # m; the cell centres as x + iy, relative to the eye
-ACTIVE_CELLS = np.abs(GRID) < RING + 1.5 * CELL  # cells farther out are not needed to interpolate to the ring
+ACTIVE_CELLS = (
+    np.abs(GRID) < RING_RADIUS + 1.5 * CELL_SIZE
+)  # cells farther out are not needed to interpolate to the ring
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class Cyclone:
         self.end = end
         self.ocean = ocean
         gravity = medium.water.gravity
-        self.dissipation = SwellDissipation(RING, ocean.dissipation_length, self.group_speed(FREQUENCY), gravity)
+        self.dissipation = SwellDissipation(RING_RADIUS, ocean.dissipation_length, self.group_speed(FREQUENCY), gravity)
         self.hours = np.arange(math.floor(start / HOUR), math.ceil(end / HOUR) + CLOSING_HOURS + 1)
         self.time = HOUR * self.hours.astype(float)
         self._sea: HourlySea | None = None
@@ -109,7 +111,7 @@ class Cyclone:
 
     def radius_at(self, time: FloatArray | float) -> FloatArray:
         """The ring's radius in m."""
-        return np.asarray(RING * np.clip((self.time[-1] - time) / (CLOSING_HOURS * HOUR), 0, 1))
+        return np.asarray(RING_RADIUS * np.clip((self.time[-1] - time) / (CLOSING_HOURS * HOUR), 0, 1))
 
     def wind_at(self, time: float, offset: ComplexArray) -> ComplexArray:
         """U10 in m/s at these offsets in m from the eye. Both are east + i north."""
@@ -135,7 +137,7 @@ class Cyclone:
         variance = np.zeros(len(points))
         for row, time_weight in rows:
             offset = self.planes[row].offset(points)
-            cells, weights = _bilinear(offset * RING / np.maximum(np.abs(offset), RING))
+            cells, weights = _bilinear(offset * RING_RADIUS / np.maximum(np.abs(offset), RING_RADIUS))
             variance += time_weight * np.sum(weights * self._cell_variance[row][cells], axis=0)
         return variance
 
@@ -198,7 +200,7 @@ class Cyclone:
         density = np.zeros((GRID.size, DIRECTION.size, FREQUENCY.size), np.float32)
         outflow = 0.0
         for now in range(1, self._step_times.size):
-            shift_in_cells = (wave_displacement - eye_displacement[now - 1]) / CELL
+            shift_in_cells = (wave_displacement - eye_displacement[now - 1]) / CELL_SIZE
             advected = shifted(density.reshape(CELLS_PER_SIDE, CELLS_PER_SIDE, -1), shift_in_cells)
             advected = advected.reshape(density.shape)
             outflow += _variance_integral(density, radius[now - 1]) - _variance_integral(advected, radius[now])
@@ -223,8 +225,8 @@ class Cyclone:
 
 def _bilinear(offset: ComplexArray) -> tuple[NDArray[np.intp], FloatArray]:
     """The four cells around each offset within the ring, and their interpolation weights. Both are (4, point)."""
-    x = offset.real / CELL + CELLS_PER_SIDE // 2
-    y = offset.imag / CELL + CELLS_PER_SIDE // 2
+    x = offset.real / CELL_SIZE + CELLS_PER_SIDE // 2
+    y = offset.imag / CELL_SIZE + CELLS_PER_SIDE // 2
     column = x.astype(int)
     row = y.astype(int)
     dx = x - column
@@ -235,5 +237,5 @@ def _bilinear(offset: ComplexArray) -> tuple[NDArray[np.intp], FloatArray]:
 
 def _variance_integral(density: SingleArray, radius: float) -> float:
     """The integral of the variance over the area within this radius, in m⁴. A cell on the boundary counts in part."""
-    inside = np.clip((radius - np.abs(GRID)) / CELL + 0.5, 0, min(1, math.pi * (radius / CELL) ** 2))
-    return float(CELL**2 * np.sum(AREA * np.tensordot(inside.astype(np.float32), density, 1)))
+    inside = np.clip((radius - np.abs(GRID)) / CELL_SIZE + 0.5, 0, min(1, math.pi * (radius / CELL_SIZE) ** 2))
+    return float(CELL_SIZE**2 * np.sum(AREA * np.tensordot(inside.astype(np.float32), density, 1)))

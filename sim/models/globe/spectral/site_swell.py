@@ -6,10 +6,20 @@ import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.moving_plane import Planes, compass, unit_vector
-from sim.engine.spectral.bins import AREA, DIRECTION, FINE, FINE_EDGES, PARTS, SECTOR, around_circle, overlaps, refined
-from sim.models.globe.coasts import open_water
+from sim.engine.spectral.bins import (
+    AREA,
+    DIRECTION,
+    FINE_BINS_PER_BIN,
+    FINE_EDGES,
+    FINE_FREQUENCY,
+    SECTOR,
+    around_circle,
+    overlaps,
+    refined,
+)
+from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.spectral.crossings import RAY_BEARINGS, Crossings, crossings
-from sim.models.globe.spectral.sea import CELL, GRID, RING_ANGLES, Cyclone
+from sim.models.globe.spectral.sea import CELL_SIZE, GRID, RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 
 SEGMENTS_PER_BLOCK = 4000  # limits the memory
@@ -33,7 +43,7 @@ class HourlySwell:
 
     @classmethod
     def calm(cls) -> "HourlySwell":
-        shape = (1, FINE.size)
+        shape = (1, FINE_FREQUENCY.size)
         return cls(0, np.zeros(shape), np.zeros(shape, dtype=complex), np.zeros(shape), 0.0)
 
     def binned(self, time: FloatArray, edges: FloatArray) -> tuple[FloatArray, ComplexArray, FloatArray]:
@@ -52,25 +62,27 @@ class HourlySwell:
 def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell:
     """The cyclone's waves at this latitude and longitude, from its first hour until all of them have passed."""
     site = unit_vector(*position)
-    slowness = 1 / cyclone.group_speed(FINE)
+    slowness = 1 / cyclone.group_speed(FINE_FREQUENCY)
     segments = crossings(cyclone, site)
     to_land = np.full(RAY_BEARINGS.size, np.inf)
     if cyclone.ocean.land and segments.ray.size:
         rays = np.unique(segments.ray)
-        to_land[rays] = open_water(position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * CELL))
+        to_land[rays] = distance_to_land(
+            position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * CELL_SIZE)
+        )
     # A segment matters only if the fastest or the slowest waves leave the ring across it.
     segments = segments[_arrival_durations(segments, slowness[[0, -1]]).max(axis=1) > 0]
 
     last_arrival = np.max(segments.time + segments.distance * slowness[-1], initial=cyclone.time[-1])
     hour_count = int((last_arrival - cyclone.time[0]) / HOUR) + 2  # the last hour is calm
-    increments = np.zeros((3, hour_count, FINE.size))
+    increments = np.zeros((3, hour_count, FINE_FREQUENCY.size))
     blocked = 0.0
-    central_slowness = slowness[PARTS // 2 :: PARTS]
+    central_slowness = slowness[FINE_BINS_PER_BIN // 2 :: FINE_BINS_PER_BIN]
     for first in range(0, segments.ray.size, SEGMENTS_PER_BLOCK):
         block = segments[first : first + SEGMENTS_PER_BLOCK]
         _add_arrivals(increments, cyclone, site, block.clipped(to_land), slowness)
         hidden = block[block.distance.mean(axis=0) > to_land[block.ray]]
-        blocked += float(np.sum(_carried(cyclone, site, hidden) * _arrival_durations(hidden, central_slowness)))
+        blocked += float(np.sum(_ray_variance(cyclone, site, hidden) * _arrival_durations(hidden, central_slowness)))
     sums = np.cumsum(increments, axis=1)
     sums *= sums[0] > ROUNDING_ERROR * sums[0].max()
     variance, from_north, from_east = sums
@@ -87,7 +99,7 @@ def _arrival_durations(segments: Crossings, slowness: FloatArray) -> FloatArray:
     return np.asarray(np.maximum(np.diff(segments.time.T) + np.diff(segments.distance.T) * slowness, 0))
 
 
-def _carried(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> FloatArray:
+def _ray_variance(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> FloatArray:
     """The variance in m² that each segment's ray carries to the site, shaped (segment, frequency).
 
     Apart from dissipation, the spectral density F is constant along a ray.
@@ -118,9 +130,9 @@ def _add_arrivals(
     arrival = (segments.time - cyclone.time[0])[..., None] + segments.distance[..., None] * slowness
     first_hour, end_hour = np.ceil(arrival / HOUR).astype(int)
     segment, fine_bin = np.nonzero(first_hour < end_hour)
-    variance = refined(_carried(cyclone, site, segments))[segment, fine_bin]
-    start_index = first_hour[segment, fine_bin] * FINE.size + fine_bin
-    end_index = end_hour[segment, fine_bin] * FINE.size + fine_bin
+    variance = refined(_ray_variance(cyclone, site, segments))[segment, fine_bin]
+    start_index = first_hour[segment, fine_bin] * FINE_FREQUENCY.size + fine_bin
+    end_index = end_hour[segment, fine_bin] * FINE_FREQUENCY.size + fine_bin
     harmonics = (np.ones(RAY_BEARINGS.size), np.cos(RAY_BEARINGS), np.sin(RAY_BEARINGS))
     for total, harmonic in zip(increments, harmonics, strict=True):
         weights = variance * harmonic[segments.ray][segment]
@@ -135,8 +147,8 @@ def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple
     site_plane = Planes.north_up(site)
     moments = np.zeros((offset.size, *sea.moments.shape[2:]))
     for row in np.flatnonzero(np.abs(offset) < cyclone.radius_at(cyclone.time)):
-        cells = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL) & sea.is_sea[row])
-        separation = (GRID[cells] - offset[row]) / CELL
+        cells = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL_SIZE) & sea.is_sea[row])
+        separation = (GRID[cells] - offset[row]) / CELL_SIZE
         from_site = site_plane.offset(cyclone.planes[int(row)].place(GRID[cells]))
         bearing_in_turns = 0.25 - np.angle(from_site) / (2 * np.pi)
         ray = np.floor(bearing_in_turns * RAY_BEARINGS.size).astype(int) % RAY_BEARINGS.size
@@ -150,4 +162,4 @@ def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple
     # It is then converted to the bearing from which the waves come, clockwise from north.
     mean_direction = -1j * towards.conj() / np.where(variance > 0, variance, 1)
     fine_variance = refined(variance)
-    return fine_variance, fine_variance * np.repeat(mean_direction, PARTS, axis=1)
+    return fine_variance, fine_variance * np.repeat(mean_direction, FINE_BINS_PER_BIN, axis=1)

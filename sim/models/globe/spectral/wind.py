@@ -9,16 +9,16 @@ from numpy.typing import NDArray
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.moving_plane import Planes, unit_vector
 from sim.parsing.units import HOUR
-from sim.readers.tracks.fixes import KNOT, QUADRANTS, THRESHOLDS
+from sim.readers.tracks.fixes import KNOT, QUADRANTS, WIND_THRESHOLDS
 from sim.readers.tracks.track import Track
 from sim.theory.cyclone_sea import TEN_MINUTE_WIND_RATIO, one_minute_wind
-from sim.theory.cyclone_wind import GALE, MEAN_EXTENT, coriolis, eye_radius, holland_wind, usual_gale_radius
+from sim.theory.cyclone_wind import GALE, MEAN_EXTENT, coriolis, eye_radius, holland_wind, typical_gale_radius
 
 TRANSLATION_AVERAGING_TIME = 12 * HOUR  # s; the eye's velocity is averaged over this time
 STEERING_RATIO = 0.55  # the steering wind's speed divided by the eye's speed; Lin and Chavas (2012)
 STEERING_ANGLE = math.radians(20)  # cyclonically from the eye's heading; Lin and Chavas (2012)
 STEERING_RADIUS = 600e3  # m; the steering wind decays as exp(−(r / this)²), which is a modelling choice
-INFLOW = math.radians(22.6)  # the angle by which the surface wind turns towards the eye; Zhang and Uhlhorn (2012)
+INFLOW_ANGLE = math.radians(22.6)  # the angle by which the surface wind turns towards the eye; Zhang and Uhlhorn (2012)
 HOLLAND_B_VALUES = np.linspace(0.5, 2.5, 201)  # the candidates for the shape parameter B of Holland (1980)
 MIN_FITTED_RADIUS = 1.2  # in radii of maximum wind; a smaller wind radius says little about B
 MIN_GALE_KNOTS = 35  # a weaker storm without wind radii gets B = 1
@@ -43,10 +43,10 @@ class TrackWind:
         radii = MEAN_EXTENT * np.nan_to_num(track.radii)
         quadrants = np.count_nonzero(radii[:, 0], axis=1)
         mean_gale_radius = radii[:, 0].sum(axis=1) / np.maximum(quadrants, 1)
-        gale_radius = np.where(quadrants, mean_gale_radius, usual_gale_radius(wind / KNOT, track.latitude))
+        gale_radius = np.where(quadrants, mean_gale_radius, typical_gale_radius(wind / KNOT, track.latitude))
         estimated_radius = eye_radius(wind, gale_radius, self._coriolis)
         self._max_wind_radius = np.where(track.radius_of_max_wind > 0, track.radius_of_max_wind, estimated_radius)
-        speeds = one_minute_wind(KNOT * np.array(THRESHOLDS), track.averaging_period[:, None])
+        speeds = one_minute_wind(KNOT * np.array(WIND_THRESHOLDS), track.averaging_period[:, None])
         self._holland_b = np.array(
             [self._fit_holland_b(fix, radii[fix], speeds[fix], gale_radius[fix], wind[fix]) for fix in range(wind.size)]
         )
@@ -73,7 +73,7 @@ class TrackWind:
         return TEN_MINUTE_WIND_RATIO * self._total_wind(offset, speed, interpolated(self._steering))
 
     def _total_wind(self, offset: ComplexArray, vortex_speed: FloatArray, steering: ComplexArray) -> ComplexArray:
-        vortex = vortex_speed * np.exp(1j * (np.angle(offset) + self._rotation * (np.pi / 2 + INFLOW)))
+        vortex = vortex_speed * np.exp(1j * (np.angle(offset) + self._rotation * (np.pi / 2 + INFLOW_ANGLE)))
         return np.asarray(vortex + steering * np.exp(-((np.abs(offset) / STEERING_RADIUS) ** 2)))
 
     def _eye_velocity(self) -> ComplexArray:
