@@ -1,5 +1,5 @@
 description: >-
-  A JONSWAP sea, with the statistics that each gauge gets beside those asked for.
+  A JONSWAP sea, with the statistics that each gauge gets beside the targets.
 # Expected: Hm0 = 2 m at every gauge, H1/3 a few percent lower, and the highest wave about 1.5 times that.
 kind: group
 water: {depth: 40 m}

@@ -1,5 +1,5 @@
 description: >-
-  A mound of water collapses into two trains that sort themselves, with the longest waves in front.
+  A mound of water collapses into two wave trains that sort themselves, with the longest waves in front.
 # Expected: a calm centre that widens, and crests at 1.29 m/s for the waves 1.07 m long.
 kind: group
 water: {depth: 3 m}

@@ -1,5 +1,5 @@
 description: >-
-  Two equal trains that meet make a wave that stands, with fixed nodes.
+  Two equal components that meet make a wave that stands, with fixed nodes.
 # Expected: a height of 1 m at the antinodes, and nodes every 20 m, where the water only moves sideways.
 kind: group
 water: {depth: 15 m}

@@ -1,5 +1,5 @@
 description: >-
-  A flap makes a JONSWAP sea. Each gauge reports what it got beside what was asked.
+  A flap makes a JONSWAP sea. Each gauge reports what it got beside the target.
 # Expected: Hm0 = 0.06 m within 2% at every gauge, over the last whole repeat of the sea.
 kind: tank
 water: {depth: 1 m}

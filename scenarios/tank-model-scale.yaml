@@ -1,5 +1,5 @@
 description: >-
-  A storm sea is given at full scale, and made at 1:40 by a flap that absorbs the echo of a poor beach.
+  A storm sea is given at full scale, and made at 1:40 by a flap that absorbs the reflection of a poor beach.
 # Then try:
 #   wavefield envelope tank-model-scale --out envelope.png
 #   wavefield export outputs/tank-model-scale paddle --signal actuator --gain "40 mm/V" --demand

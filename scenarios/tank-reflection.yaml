@@ -2,7 +2,7 @@ description: >-
   A poor beach sends back 30% of each wave. Three gauges close together tell the two directions apart.
 # Then try:
 #   wavefield reflect outputs/tank-reflection
-# Expected: waves 0.04 m high until the echo, whose front is due at 8 m after 31.8 s; then a reflection of 0.30.
+# Expected: waves 0.04 m high until the reflection, whose front is due at 8 m after 31.8 s; then a reflection of 0.30.
 kind: tank
 water: {depth: 0.7 m}
 tank: {length: 26 m, reflection: 0.3, width: 0.6 m}
@@ -14,5 +14,5 @@ gauges:
   - {name: second, x: 8.35 m}
   - {name: third, x: 8.85 m}
 animation:
-  title: The echo from a poor beach
-  caption: Watch the envelope ripple as the echo travels back towards the paddle.
+  title: The reflection from a poor beach
+  caption: Watch the envelope ripple as the reflection travels back towards the paddle.

@@ -13,4 +13,4 @@ gauges:
   - {name: wall, x: 50 m}
 animation:
   title: A wall makes a standing wave
-  caption: "Watch the echo come back from the wall: the height doubles, and nodes appear."
+  caption: "Watch the reflection come back from the wall: the height doubles, and nodes appear."

@@ -17,14 +17,14 @@ def kernels(k, depth):
 
 
 def random_sea(places, depth, height, period, reflection, seed, waves=100, bound=1.0):
-    """Time and η of one repeat of a JONSWAP sea and its echo. ``bound`` scales the bound waves."""
+    """Time and η of one repeat of a JONSWAP sea and its reflection. ``bound`` scales the bound waves."""
     rng, count = np.random.default_rng(seed), 20 * waves
     bins = np.arange(round(0.6 * waves), round(2.5 * waves))
     f = bins / waves
     density = f**-5 * np.exp(-1.25 / f**4) * 3.3 ** np.exp(-((f - 1) ** 2) / (2 * np.where(f < 1, 0.07, 0.09) ** 2))
     sizes = height * np.sqrt(density / density.sum() / 8) * np.exp(2j * np.pi * rng.random(f.size))
     k = np.array([wavenumber(period / each, depth) for each in f])
-    # The echo is from an end five peak wavelengths on.
+    # The reflection is from an end five peak wavelengths on.
     end = max(places) + 10 * np.pi / wavenumber(period, depth)
     sizes, k, bins = np.r_[sizes, reflection * sizes * np.exp(2j * k * end)], np.r_[k, -k], np.r_[bins, bins]
     plus, minus = kernels(k, depth)

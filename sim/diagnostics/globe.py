@@ -91,12 +91,12 @@ def _coast_warnings(name: str, cyclone: Cyclone, exposure: SiteExposure) -> Iter
     is_under_storm = np.any(distance < cyclone.radius_at(cyclone.time))
     if not (cyclone.ocean.land and is_under_storm):
         return
-    distance_to_land = distance_to_land(exposure.position, np.arange(0.0, 360, 5), CELL_SIZE)
-    if np.isfinite(distance_to_land).any():
+    land_distances = distance_to_land(exposure.position, np.arange(0.0, 360, 5), CELL_SIZE)
+    if np.isfinite(land_distances).any():
         yield (
-            f"{name} comes within {RING_RADIUS / 1e3:g} km of {exposure.name}, which is near land. The wind sea is computed "
-            f"for deep water on {CELL_SIZE / 1e3:g} km cells, so the forecast is an offshore value that ignores sheltering "
-            "by the coast."
+            f"{name} comes within {RING_RADIUS / 1e3:g} km of {exposure.name}, which is near land. The wind sea is "
+            f"computed for deep water on {CELL_SIZE / 1e3:g} km cells, so the forecast is an offshore value that "
+            "ignores sheltering by the coast."
         )
 
 

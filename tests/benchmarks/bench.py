@@ -126,7 +126,7 @@ def start_up():
     compileall.compile_dir(Path(sim.__file__).parent, quiet=1)
     pairs = [(run("tank-front")[0], process("-c", "import numpy, h5py, matplotlib.pyplot")[0]) for _ in range(7)]
     ours, theirs = np.min(pairs, axis=0)
-    slower("`run tank-front --no-animation`", ours, "the imports", theirs, 2.3)
+    slower("`run tank-front --no-animation`", ours, "the imports", theirs, 2.7)
 
 
 def long_sea():

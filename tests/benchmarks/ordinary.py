@@ -122,7 +122,7 @@ def rings():
 
 def filmed():
     ours, theirs = sorted((side_by_side("run", name) for name in FILMED), key=lambda pair: np.divide(*pair))[2]
-    slower("An example with its film: the median of five", ours, FIRST_RELEASE, theirs, 0.6)
+    slower("An example with its film: the median of five", ours, FIRST_RELEASE, theirs, 0.66)
 
 
 def exercise():

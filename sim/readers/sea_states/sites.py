@@ -55,7 +55,8 @@ class Sites:
         if distances.min() > MAX_SITE_DISTANCE:
             raise InputError(
                 f"{self.path}: the nearest site to {site} is {self._described(index)}, {distances.min() / 1e3:,.0f} km "
-                f"away, beyond the limit of {MAX_SITE_DISTANCE / 1e3:.0f} km. Give that site, or a file that covers yours."
+                f"away, beyond the limit of {MAX_SITE_DISTANCE / 1e3:.0f} km. "
+                "Give that site, or a file that covers yours."
             )
         return index
 

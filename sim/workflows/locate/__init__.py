@@ -14,8 +14,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from sim.analysis.ridges.bearing import ridge_bearing
-from sim.analysis.ridges.ridge_line import Ridge
+from sim.analysis.ridges.ridge_line import Ridge, ridge_bearing
 from sim.analysis.ridges.search import find_ridges
 from sim.errors import InputError, naming
 from sim.files import require_not_input

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 from sim.analysis.records.spectrogram import Spectrogram
-from sim.analysis.ridges.bearing import ridge_bearing
 from sim.analysis.ridges.cells import cells_of
 from sim.analysis.ridges.clear_ridges import clear_ridges
 from sim.analysis.ridges.pulses import find_peaks
-from sim.analysis.ridges.ridge_line import Pulse, Ridge
+from sim.analysis.ridges.ridge_line import Pulse, Ridge, ridge_bearing
 from sim.analysis.ridges.search import find_ridges
 from sim.analysis.ridges.wave_system import Parameter, WaveSystem
 from sim.analysis.ridges.wind_sea import wind_sea

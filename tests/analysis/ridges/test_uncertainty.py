@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sim.analysis.ridges.bearing import ridge_bearing
-from sim.analysis.ridges.ridge_line import Pulse, Ridge
+from sim.analysis.ridges.ridge_line import Pulse, Ridge, ridge_bearing
 
 HOUR = 3600.0
 Z_95 = 1.959964  # The 97.5% quantile of the normal distribution
