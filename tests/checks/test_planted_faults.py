@@ -94,7 +94,7 @@ def wrong_dispersion(monkeypatch):
 
 
 def no_evanescent_modes(monkeypatch):
-    shares = near_field.evanescent_shares
+    shares = near_field.evanescent_coefficients
     monkeypatch.setattr(near_field, "evanescent_coefficients", lambda *args, **options: 0 * shares(*args, **options))
 
 

@@ -42,7 +42,7 @@ def test_surface_tension():
     ripples = warned(
         TANK, water={"depth": 0.01, "density": 1000}, tank={"length": 0.4}, waves={"frequency": 15, "height": 1e-4}
     )
-    assert "0.0155 m long, with cg = 0.244 m/s" in ripples
+    assert "15.5 mm long, with cg = 0.244 m/s" in ripples
     # In deep water cg changes by 3σk²/ρg, which is 1% at a wavelength of 0.293 m.
     assert ["tension" in warned(TANK, waves={"wavelength": each, "height": 1e-3}) for each in (0.28, 0.31)] == [
         True,

@@ -65,7 +65,7 @@ def test_reflect_with_an_absorbing_flap(result_of):
 
 
 def test_a_pressure_and_a_near_field_without_surface_tension_fail(monkeypatch):
-    shares = near_field.evanescent_shares
+    shares = near_field.evanescent_coefficients
     monkeypatch.setattr(near_field, "_height_along", near_field._height_along.__wrapped__)
     monkeypatch.setattr(near_field, "evanescent_coefficients", lambda *given, **more: shares(*given))
     monkeypatch.setattr(field, "capillary_factor", lambda *_: 1.0)

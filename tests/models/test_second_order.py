@@ -199,7 +199,7 @@ def test_values_beyond_the_run_carry_on_from_it():
     ("change", "words"),
     [
         ({"water.depth": [[0, 1], [8, 0.6]]}, "level bed, and water.depth changes by 0.4 m"),
-        ({"water.depth": 0.2}, r"Ursell number HL²/h³ is 55.*up to a height of 0.028"),
+        ({"water.depth": 0.2}, r"Ursell number HL²/h³ is 55.*up to a height of 28"),
         ({"output.stretching": "wheeler"}, "output.stretching: none"),
         ({"order": 4}, "is 4. Give 1"),
         ({"grid": {"points": 3}}, "Raise grid.points"),
@@ -231,7 +231,7 @@ def test_what_a_group_refuses(change, words):
         ({"order": 3}, "kh = 1.2 is below 1.8"),
         ({"gauges": [{"x": 0.3}]}, "Within 1 m of the paddle"),
         ({"water.depth": 0.26}, "false crest"),
-        ({"order": 1, "waves.period": 1}, "Or set order: 3"),
+        ({"order": 1, "waves.period": 1}, "order: 3 to include amplitude dispersion"),
         ({"order": 1, "wavemaker.correction": "second-order"}, "wavemaker.correction has no effect"),
         ({"particles.method": "advected", "particles.positions": [[4, 0]]}, "no return flow"),
     ],

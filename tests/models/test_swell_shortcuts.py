@@ -87,7 +87,7 @@ def test_a_record_in_blocks_with_single_precision_phases(globe, monkeypatch):
     monkeypatch.setattr(buoy, "BINS_PER_BLOCK", 5000)
     fast = buoy.buoy_record(*arguments)
     monkeypatch.setattr(buoy, "BINS_PER_BLOCK", 10**9)
-    monkeypatch.setattr(buoy, "rough_phasors", lambda phase: np.exp(1j * phase))
+    monkeypatch.setattr(buoy, "single_precision_phasors", lambda phase: np.exp(1j * phase))
     assert np.abs(fast - buoy.buoy_record(*arguments)).max() < 1e-6 * np.abs(fast).max()
 
 

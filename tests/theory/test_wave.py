@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sim import theory
-from sim.theory import SignedWave
+from sim.theory import Wave
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -10,7 +10,7 @@ def test_identities(seed):
     rng = np.random.default_rng(seed)
     h, k = 10 ** rng.uniform(-1, 2), rng.choice([-1, 1]) * 10 ** rng.uniform(-1.3, 1.2)
     k /= h
-    wave = SignedWave(k, h, rng.uniform(0.1, 2), rng.uniform(0, 6))
+    wave = Wave(k, h, rng.uniform(0.1, 2), rng.uniform(0, 6))
     x, z, t = rng.uniform(0, 50), -rng.uniform(0, min(h, 2 / abs(k))), rng.uniform(0, 50)
     d, tick = 1e-4 / abs(k), 1e-4 / wave.angular_frequency
     close = {"abs": 1e-6 * max(wave.orbit_axes(0)) * wave.angular_frequency}
@@ -18,9 +18,7 @@ def test_identities(seed):
     def slope(f, step):
         return (np.array(f(step)) - np.array(f(-step))) / (2 * step)
 
-    assert slope(lambda e: SignedWave(k + e, h).angular_frequency, 1e-5 * k) == pytest.approx(
-        wave.group_speed, rel=1e-7
-    )
+    assert slope(lambda e: Wave(k + e, h).angular_frequency, 1e-5 * k) == pytest.approx(wave.group_speed, rel=1e-7)
     gradient = slope(lambda e: wave.potential(x + e, z, t), d), slope(lambda e: wave.potential(x, z + e, t), d)
     assert gradient == pytest.approx(wave.velocity(x, z, t), **close)
     divergence = slope(lambda e: wave.velocity(x + e, z, t)[0] + wave.velocity(x, z + e, t)[1], d)
@@ -43,20 +41,20 @@ def test_identities(seed):
 
 
 def test_values_that_have_tripped_other_tools():
-    assert SignedWave.from_period(2, 4000, 0.1).velocity(0, -1, 0)[0] == pytest.approx(0.114873, rel=1e-5)
-    speeds = SignedWave.from_period(1, 1.5, 0.035).velocity(0, [0, -1, -1.5], 0)[0]
+    assert Wave.from_period(2, 4000, 0.1).velocity(0, -1, 0)[0] == pytest.approx(0.114873, rel=1e-5)
+    speeds = Wave.from_period(1, 1.5, 0.035).velocity(0, [0, -1, -1.5], 0)[0]
     assert speeds == pytest.approx([0.219914, 0.004001, 0.001051], abs=1e-6)
-    wave = SignedWave.from_period(2, 1, 0.05)
+    wave = Wave.from_period(2, 1, 0.05)
     assert (*wave.orbit_axes(0), wave.stokes_drift(0)) == pytest.approx((0.059873, 0.05, 0.011515), abs=1e-6)
 
 
 def test_the_energy_fluxes_of_opposing_waves_subtract():
-    flux = SignedWave([0.1, -0.1], np.inf, [2, 1]).energy_flux.sum()
+    flux = Wave([0.1, -0.1], np.inf, [2, 1]).energy_flux.sum()
     assert flux == pytest.approx(1025 * 9.81**2 * (4 - 1) / (4 * np.sqrt(0.981)))
 
 
 def test_currents():
-    assert SignedWave.from_period(8, 12, current=[0, 3, -3]).wavelength == pytest.approx(
+    assert Wave.from_period(8, 12, current=[0, 3, -3]).wavelength == pytest.approx(
         [75.8502, 104.300, 32.2056], rel=1e-5
     )
     assert theory.blocking_current(2, np.inf) == pytest.approx(-9.81 / 8)

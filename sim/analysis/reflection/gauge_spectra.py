@@ -43,7 +43,7 @@ class GaugeSpectra:
         return float(self.reassigned_omega[np.argmax(self.total)])
 
     def where(self, chosen: BoolArray) -> Self:
-        names = ("omega", "own_omega", "waves", "density")
+        names = ("omega", "reassigned_omega", "waves", "density")
         return replace(self, **{name: getattr(self, name)[chosen] for name in names})
 
     def within(self, band: Band) -> Self:

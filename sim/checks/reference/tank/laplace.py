@@ -43,10 +43,10 @@ class LaplaceSolution(TankSolution):
     def __init__(self, channel: Channel, excitation: Excitation, end: float, gauges: Sequence[float] = ()) -> None:
         super().__init__(channel, excitation, gauges)
         if channel.bed.is_flat:
-            self.route = "the Laplace transform of the steady waves"
+            self.method_name = "the Laplace transform of the steady waves"
             self.accuracy = SURFACE_TOLERANCE
         else:
-            self.route = "the Laplace transform of the mild-slope equation"
+            self.method_name = "the Laplace transform of the mild-slope equation"
             self.accuracy = SHAPED_BED_ACCURACY
         if excitation.origin is not None:
             # Between the paddle and the gauge, the water moves before the record starts.

@@ -57,7 +57,7 @@ def _taper(k: FloatArray, start: float, width: float) -> FloatArray:
 
 
 class StandingModes(TankSolution):
-    route = "the sum over standing modes"
+    method_name = "the sum over standing modes"
 
     def __init__(self, channel: Channel, excitation: Excitation, end: float, gauges: Sequence[float] = ()) -> None:
         super().__init__(channel, excitation, gauges)
