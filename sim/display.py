@@ -58,7 +58,7 @@ def time_unit(time: float, seconds_from: float = 1.0, minutes_from: float = 1000
     """The unit in which times of about this many seconds read best."""
     if time < minutes_from:
         return DisplayUnit("ms", 1e-3) if time < seconds_from else DisplayUnit("s", 1.0)
-    if time < 3 * HOUR:
+    if time < HOUR:
         return DisplayUnit("min", 60.0)
     return DisplayUnit("h", HOUR) if time < 40 * DAY else DisplayUnit("d", DAY)
 

@@ -29,6 +29,7 @@ def samples(page, languages):
 SCENARIOS = [text for _, text in samples("scenarios", "yaml")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", SCENARIOS, ids=[text.split()[1] for text in SCENARIOS])
 def test_the_scenarios_in_the_manual_run(simulate, tmp_path, text):
     (tmp_path / "sample.yaml").write_text(text, encoding="utf-8")
@@ -43,6 +44,7 @@ def only_what_is_compared(command):
     return ["--set", "grid=none", "--set", unused]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "performance" and samples(page, "sh|python")])
 def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, capsys, page):
@@ -96,6 +98,7 @@ def test_the_readme_lists_every_page():
 CASES = re.findall(r"\| `wavefield (.*?)` \| (.*?) \|", TEXTS["calculator"])
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize(("command", "answers"), CASES, ids=[command for command, _ in CASES])
 def test_classroom_cases(wavefield, command, answers):
@@ -191,6 +194,7 @@ EXAMPLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.usefixtures("no_summary")
 def test_the_example_in_a_docstring_runs(name, tmp_path, monkeypatch, request):

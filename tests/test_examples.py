@@ -54,6 +54,7 @@ FACTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", example_files())
 def test_example(result_of, name):
     assert "\n# Expected: " in example_files()[name].read_text(encoding="utf-8")

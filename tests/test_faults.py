@@ -56,6 +56,7 @@ def is_as_before(folder):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stage", ["result.h5", "animation.mp4"])
 def test_a_kill_loses_nothing_and_the_next_run_clears_up(folder, stage):
     with start(folder) as child:
@@ -71,6 +72,7 @@ def test_a_kill_loses_nothing_and_the_next_run_clears_up(folder, stage):
     assert files_in(folder) == {"result.h5"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stage", "sent"), [("result.h5", signal.SIGINT), ("result.h5", signal.SIGTERM), ("animation.mp4", signal.SIGINT)]
 )
@@ -108,6 +110,7 @@ def test_a_read_only_folder(folder):
     assert is_as_before(folder)
 
 
+@pytest.mark.slow
 def test_ffmpeg_dying_costs_only_the_film(folder):
     with start(folder) as child:
         once_writing(child, folder, "animation.mp4")
@@ -121,6 +124,7 @@ def test_ffmpeg_dying_costs_only_the_film(folder):
     assert files_in(folder) == set(OUTPUT_FILES) - {"animation.mp4"}
 
 
+@pytest.mark.slow
 def test_two_runs_take_turns_while_a_reader_holds_the_old_result(folder):
     with h5py.File(folder / "result.h5") as held, start(folder, "--no-animation") as first:
         once_writing(first, folder, "result.h5")

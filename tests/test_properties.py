@@ -48,6 +48,7 @@ def record(result):
     return result["sites/eta" if result.kind == "swell" else "gauges/eta"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_linearity_froude_scaling_and_block_size(simulate, monkeypatch, name):
     first = simulate(SCENARIOS[name])
@@ -122,6 +123,7 @@ FILES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("read", "text"), FILES, ids=[f"{read.__name__} {n}" for n, (read, _) in enumerate(FILES)])
 def test_mutated_input_gives_a_result_or_our_own_error(tmp_path, read, text):
     rng, path, refused = np.random.default_rng(0), tmp_path / "input.txt", 0
@@ -145,6 +147,7 @@ def leaves(data, key=()):
         yield key
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_absurd_numbers_give_a_run_or_our_own_error(simulate, name):
     outcomes = []

@@ -54,6 +54,7 @@ def test_a_tank_in_slow_motion(result_of):
     assert failures_after(result_of("tank-front"), "eta", stretched(1.03)) >= {"front_speed", "phase_speed"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("filler", [0.0, np.nan])
 @pytest.mark.parametrize("example", ["tank-front", "tank-slope", "tank-irregular", "tank-focus", "group-deep"])
 def test_an_empty_field_fails_everything(result_of, example, filler):
@@ -105,6 +106,7 @@ def test_a_front_that_does_not_slow_down_on_a_slope(result_of):
     assert failures_after(result_of("tank-slope"), "eta", corrupt) >= {"front_speed", "front_arrival"}
 
 
+@pytest.mark.slow
 def test_waves_that_are_not_damped(result_of):
     result = result_of("tank-reflection", overrides={"tank.reflection": 0, "tank.damping": True})
     assert failures_after(result, "eta", lambda eta, time, x: eta * np.exp(5e-4 * x)) == {"damping", "energy_balance"}

@@ -40,6 +40,7 @@ def stored(request, first_run):
         return result.path
 
 
+@pytest.mark.slow
 def test_faults_in_a_stored_result(stored, tmp_path):
     """The faults are planted together, each in a different variable."""
     with h5py.File(shutil.copy(stored, tmp_path), "r+") as file:
@@ -119,6 +120,7 @@ def twice_the_decay(monkeypatch):
         monkeypatch.setattr(field, name, lambda k, h, z, original=original: original(k, h, z) * np.exp(np.abs(k) * z))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "run", "failed"),
     [

@@ -96,6 +96,7 @@ def test_realistic_flumes_with_a_short_random_sea(simulate, tmp_path):
     assert passed_fraction(simulate, flumes) > 0.9
 
 
+@pytest.mark.slow
 def test_realistic_groups(simulate):
     rng = np.random.default_rng(16)
     assert passed_fraction(simulate, [random_waves.group(rng) for _ in range(8)]) > 0.9

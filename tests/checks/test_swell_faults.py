@@ -71,6 +71,7 @@ def in_the_shadow(values):
     return values + np.array([0, 0.02])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "path", "corrupt", "expected"),
     [

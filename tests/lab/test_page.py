@@ -65,6 +65,7 @@ def check_the_gauge(browser):
     assert number(browser.text("#clock")) == pytest.approx(time, abs=0.05)
 
 
+@pytest.mark.slow
 def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     browser, address = session
     browser.open(address)

@@ -110,6 +110,7 @@ def numbers_of(model):
     return model.evaluate().values, [(piece.path, piece.at, piece.values) for piece in model.pieces(silent)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_copies_of_a_fresh_and_of_a_used_model_give_the_same_numbers(name):
     model = sim.model(SCENARIOS[name])

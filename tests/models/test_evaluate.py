@@ -34,6 +34,7 @@ def agree(found, stored):
     assert np.array_equal(np.isnan(found), np.isnan(stored))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNS)
 def test_values_agree_with_a_run_whatever_else_is_requested(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

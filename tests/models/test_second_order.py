@@ -129,6 +129,7 @@ def test_a_tank_starts_from_rest_and_keeps_its_water():
 SEA = {"type": "spectrum", "peak_period": 2, "significant_height": 0.05, "seed": 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paddle", ["piston", "flap"])
 @pytest.mark.parametrize("waves", [regular(2, 0.03), SEA], ids=["regular", "random"])
 def test_the_exported_correction_cancels_the_free_waves(tmp_path, waves, paddle):

@@ -43,6 +43,7 @@ def test_reference_values(simulate, setup, x, values):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kh", "wavelengths", "periods", "options"),
     [

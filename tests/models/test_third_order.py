@@ -127,6 +127,7 @@ def test_a_component_that_stays_linear_is_named():
     assert "The waves of 2 s lie outside" in " ".join(warnings_of(model))
 
 
+@pytest.mark.slow
 def test_waves_that_depend_on_the_step_get_a_warning_with_the_position(monkeypatch):
     """The reference for the truncation error is a march with half the step."""
     waves = {"period": 1, "height": 0.11}

@@ -26,6 +26,7 @@ def surface(result):
     return result[next(path for path in ("eta", "sites/height", "sites/eta") if path in result)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_a_stored_result_opens_checks_draws_and_repeats(simulate, tmp_path, name):
     with gzip.open(FOLDER / f"{name}.h5.gz") as packed, (tmp_path / "old.h5").open("wb") as file:

@@ -45,6 +45,7 @@ def test_a_pickled_result_keeps_its_own_run_after_the_file_is_replaced(tmp_path)
     assert (again.path, again.facts["height"]) == (first.path, pytest.approx(0.02))
 
 
+@pytest.mark.slow
 def test_a_pool_of_processes_takes_models_and_returns_results():
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         results = pool.map(sim.simulate, [TANK, sim.model(TANK)])

@@ -24,6 +24,7 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_save_writes_what_run_would(tmp_path):
     small = {"animation": {"size": "320x180", "fps": 2}}
     result = sim.simulate("orbits-deep", small)
@@ -63,6 +64,7 @@ def test_the_dataset_keeps_each_x_apart():
     assert np.array_equal(data.eta.isel(time=[9, 2], x=[5, 1]), result.eta[[9, 2]][:, [5, 1]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_the_dataset_holds_every_variable_and_can_be_stored_and_sent(name):
     result = sim.simulate(RELEASED / f"{name}.yaml")
@@ -97,6 +99,7 @@ def test_a_dated_run_has_dates(simulate):
         assert (file.time.units, "Conventions" in file.attrs) == ("s", False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_each_panel_draws_on_the_axes_that_it_is_given(name):
     result = sim.simulate(RELEASED / f"{name}.yaml")

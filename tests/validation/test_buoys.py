@@ -45,6 +45,7 @@ def test_reference_ridges(ndbc, name, start, end, kilometres, birth, windowed):
     assert abs(event.distance - 1000 * kilometres) < event.distance_uncertainty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("start", "end"), [(1, 19), (5, 9), (8, 14), (9, 11), (11, 15)])
 def test_earl_gives_no_distance(ndbc, start, end):
     located = locate(ndbc / "44097.09182022.data_spec", start=f"2022-09-{start}", end=f"2022-09-{end}")

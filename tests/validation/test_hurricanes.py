@@ -20,6 +20,7 @@ def forecast(simulate, measured_data, case, track, start, duration):
     return simulate(CASES / f"{case}.yaml", overrides=changes)
 
 
+@pytest.mark.slow
 def test_florence_rises_and_peaks_with_the_buoy(simulate, measured_data, wavefield):
     """Its dominant period steps from 11 to 15 s by 09:50, and its highest report with 14 s is at 20:50, from 167°."""
     florence = forecast(simulate, measured_data, "florence", "AL062018_FLORENCE_79.txt", "2018-09-10 12:00", "3.5 d")
@@ -45,6 +46,7 @@ def test_florence_rises_and_peaks_with_the_buoy(simulate, measured_data, wavefie
     assert (status, "has 0 reports within the forecast" in error) == (2, True)
 
 
+@pytest.mark.slow
 def test_earl_peaks_with_the_buoy(simulate, measured_data):
     result = forecast(simulate, measured_data, "earl", "AL062022_EARL_52.txt", "2022-09-07", "4 d")
     (skill,) = sim.compare(result, measured_data / "ocean/ndbc/44097.09182022.data_spec", start="2022-09-08").sites
@@ -52,6 +54,7 @@ def test_earl_peaks_with_the_buoy(simulate, measured_data):
     assert abs(skill.lag) <= 12 * HOUR
 
 
+@pytest.mark.slow
 def test_three_of_the_pairs_have_the_buoys_heights(measured_data):
     """A near pass, and one storm from 600 and 700 km. The bounds are the targets for all 29, and a factor of 1.5."""
     cut = {

@@ -30,6 +30,7 @@ def warned(result, opening):
     return any(warning.startswith(opening) for warning in result.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", ["1031_1", "1072_1", "1011"])
 def test_ntnu_gauge_to_gauge(case, measured_data, run):
     result, skill = case("ntnu", f"ntnu/{run}.csv")
@@ -46,6 +47,7 @@ def test_steep_ntnu_run_is_warned_about(case):
     assert warned(result, "Steepness")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("run", "correlation", "nrmse"),
     [("1072_1", 0.99, 0.15), *((run, 0.97, 0.25) for run in ("1131_1", "1112_1", "1122_1")), ("1142_1", 0.9, 0.45)],
@@ -90,6 +92,7 @@ def test_dingemans_bar(case):
     assert warned(result, "The Ursell number")
 
 
+@pytest.mark.slow
 def test_mase_kirby_beach(case):
     result, skill = case("mase-kirby", "mase_kirby/r2d470.dat", "mase_kirby/*.dat", sample_rate=20, unit="cm")
     assert [skill[f"r2d{depth}"].height_ratio for depth in range(150, 400, 50)] == pytest.approx([1] * 5, abs=0.08)

@@ -100,6 +100,7 @@ def test_a_system_found_once_for_each_bin_is_that_found_for_each_cell():
     assert np.vstack(by_bin) == pytest.approx(np.vstack(by_cell), rel=1e-12)
 
 
+@pytest.mark.slow
 def test_a_simulated_month(tmp_path):
     """One month is too few storms for the shares in the manual, but shows if the method has broken."""
     for counts in score([months(0, days=30)], tmp_path):

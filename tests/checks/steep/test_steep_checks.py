@@ -68,6 +68,7 @@ def higher_free_waves(file):
     file["gauges/eta"][...] = 1.03 * free + file["gauges/bound_eta"][...]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("run", "corrupt", "failed"),
     [

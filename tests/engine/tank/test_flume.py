@@ -5,6 +5,7 @@ from sim.engine.tank.flume import Flume
 from sim.theory.bed import Bed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("viscosity", [0, 1e-6])
 def test_short_and_interpolated_waves_match_the_full_mild_slope_solution(viscosity):
     flume = Flume(Bed(((0, 0.5), (2, 0.5), (5, 0.1), (6, 0.2))), 0.4, 9.81, np.inf, 0.6, viscosity)

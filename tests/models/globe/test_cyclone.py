@@ -166,7 +166,7 @@ def test_the_range_is_of_the_tracks_alone_and_starts_no_earlier_than_they_do(mix
         assert whole.height_high == pytest.approx(high)
         assert whole.peak_earliest == max(whole.peak - (13 if tracks >= 2 else 55) * HOUR, 0)
         assert spectral.peak_earliest >= 0
-    assert any("over 10.4 m" in note for table in tables_of(result, result.findings) for note in table.notes)
+    assert any("more than 10.4 m" in note for table in tables_of(result, result.findings) for note in table.notes)
 
 
 def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed):

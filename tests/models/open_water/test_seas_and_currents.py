@@ -57,6 +57,7 @@ def test_their_checks_can_fail(result_of, example):
     assert "phase_speed" in failures_after(result_of(example), "eta", stretched(1.02))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("depth", "current"), [(np.inf, 0), (0.2, 0), (3, 0.5)])
 def test_a_hump_follows_the_cauchy_poisson_integral(simulate, depth, current):
     waves = {"type": "hump", "height": 0.02, "width": 1, "x": 2}

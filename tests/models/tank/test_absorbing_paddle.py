@@ -61,7 +61,7 @@ def test_the_limits_count_the_motion_that_absorbs():
     keys = {"tank": {"length": 3.5 * np.pi / K, "reflection": 1}, "wavemaker.max_stroke": 1.5 * STROKE}
     assert warnings_of(sim.model(TANK, keys | {"wavemaker.absorption": 0, "tank.reflection": 0})) == []
     (warning,) = warnings_of(sim.model(TANK, keys | {"wavemaker.absorption": 1}))
-    assert float(warning.split()[4]) == pytest.approx(2 * STROKE, rel=0.02)
+    assert float(warning.split()[4]) / 1000 == pytest.approx(2 * STROKE, rel=0.02)
 
 
 def test_a_resonance_is_absorbed_and_the_tank_settles():

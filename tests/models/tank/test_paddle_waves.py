@@ -61,7 +61,7 @@ def test_a_limit_gives_the_largest_regular_wave(simulate, key, power):
     limit = 0.05 * (np.pi**power / 2 if power else 1)
     scenario = tank({"period": 2, "height": 0.07}, wavemaker={key: limit, "ramp": 20})
     (warning,) = simulate(scenario).warnings
-    largest = float(re.search(r"fits has a height of ([\d.]+) m", warning)[1])
+    largest = float(re.search(r"fits has a height of ([\d.]+) mm", warning)[1]) / 1000
     assert largest == pytest.approx(0.05 * 1.16263, rel=0.004)
     assert simulate(scenario, overrides={"waves.height": largest}).warnings == []
 
@@ -70,7 +70,7 @@ def test_a_limit_gives_the_largest_regular_wave(simulate, key, power):
 def test_the_largest_sea_or_crest_just_fits(simulate, waves, key):
     scenario = tank(waves, wavemaker={"max_stroke": 0.03})
     (warning,) = simulate(scenario).warnings
-    largest = float(re.search(rf"fits has a {key.replace('_', ' ')} of ([\d.]+) m", warning)[1])
+    largest = float(re.search(rf"fits has a {key.replace('_', ' ')} of ([\d.]+) mm", warning)[1]) / 1000
     assert 0.0295 < np.ptp(simulate(scenario, overrides={f"waves.{key}": largest})["paddle/displacement"]) <= 0.03
 
 

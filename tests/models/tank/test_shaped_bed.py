@@ -25,6 +25,7 @@ def test_a_gentle_slope_gives_the_shoaling_coefficient(simulate):
     assert arrival.measured == pytest.approx(travel + 1.8, rel=0.015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("after", "run"), [(0.025, 0), (0.025, 0.1), (0.4, 0)])
 def test_a_step_reflects_long_waves_and_keeps_the_flux(simulate, after, run):
     result = simulate(tank([[20, 0.1], [20 + run, after]], 55, 16, time={"duration": 700}))

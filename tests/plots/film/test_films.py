@@ -46,6 +46,7 @@ def seconds(about):
     return float(re.search(r"Duration: 00:00:([\d.]+)", about)[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "overrides"),
     [
@@ -77,6 +78,7 @@ def test_a_run_draws_everything_and_keeps_text_as_text(tmp_path, example, overri
     assert "data:video/mp4" in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "overrides"),
     [

@@ -9,6 +9,7 @@ from sim.plots.panels.summary import summary_of
 from tests.plots.layout import PLANE, drawn, faults
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["crowded", "hump", "random-sea", "standing-wave", "tank-slope", "swell-300km"])
 def test_no_text_in_a_summary_collides_or_is_clipped(named, name):
     with summary_of(named(name)) as figure:

@@ -21,6 +21,7 @@ def words(stage):
     return " ".join(text.get_text() for text in stage.figure.texts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [*OWN, "tank-reflection", "tank-harmonics", "group-deep", "orbits-shallow", "swell-300km", *CHANGES],

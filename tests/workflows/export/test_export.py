@@ -19,6 +19,7 @@ def rows_of(path):
         return list(csv.reader(file))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [None, "37 Hz"])
 @pytest.mark.parametrize(
     "waves",

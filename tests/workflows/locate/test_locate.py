@@ -84,6 +84,7 @@ def test_a_record_without_dates_uses_its_own_times(simulate, wavefield, tmp_path
         locate(tmp_path / "pier.csv", start="2021-05-01")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("records", [True, False])
 @pytest.mark.parametrize("degrees", [18, 45, 108])
 def test_a_storm_on_the_globe_gets_its_position(simulate, degrees, records):

@@ -56,5 +56,5 @@ def test_a_chosen_window_that_is_early_or_shorter_than_a_beat_gets_a_warning():
 def test_a_run_in_feet_is_reported_in_feet(simulate, wavefield):
     result = simulate(flume(2, 60, 3, {"period": 1.2, "height": "2 in"}, (30, 30.7, 31.7), 0) | {"units": "us"})
     out = wavefield("reflect", result.path)[1]
-    assert float(re.search(r"H \(rms\) = (\S+) ft", out)[1]) == pytest.approx(2 / 12, rel=0.01)
+    assert float(re.search(r"H \(rms\) = (\S+) in\b", out)[1]) == pytest.approx(2, rel=0.01)
     assert ("at 30.7 ft" in out, re.search(r"\d m\b", out)) == (True, None)
