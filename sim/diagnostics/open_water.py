@@ -8,18 +8,22 @@ import numpy as np
 from sim.diagnostics.facts import beat_facts, group_facts, wave_facts
 from sim.diagnostics.statistics import beat_period, measured_statistics, target_statistics, whole_cycles
 from sim.diagnostics.steep import bound_harmonic_fact, steep_warnings
+from sim.diagnostics.valid_distance import ValidDistance
 from sim.diagnostics.validity import adjustable_order, blocking_warnings, sampling_warnings, wave_warnings
 from sim.engine.fields.free_waves import FreeWaves
 from sim.models.open_water.model import OpenWaterModel
 from sim.models.open_water.packet import WavePacket
 from sim.results.findings import Fact, Findings, GaugeStatistics
 from sim.results.result import Result
+from sim.theory.nonlinear_error import SourceWaves
 from sim.theory.weakly_nonlinear import stokes_coefficient
 
 
 def warnings(model: OpenWaterModel) -> Iterator[str]:
     scenario = model.scenario
     yield from wave_warnings(model.sea, scenario.water, scenario.display_units, adjustable_order(scenario))
+    if valid := _valid_distance(model):
+        yield from valid.warnings(model.layout.gauges)
     if model.steep:
         yield from steep_warnings(model, model.pattern.components)
     yield from sampling_warnings(model)
@@ -40,6 +44,8 @@ def findings(model: OpenWaterModel, result: Result) -> Findings:
     if isinstance(pattern, WavePacket):
         relative_speed = sea.omega / sea.wavenumber - float(model.medium.group_speed(sea.wavenumber))
         facts += group_facts(pattern.waves.length, sea.wavenumber, relative_speed)
+    if valid := _valid_distance(model):
+        facts.append(valid.fact())
     if not pattern.random:
         return Findings(facts=tuple(facts))
     target = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
@@ -56,6 +62,24 @@ def gauge_statistics(model: OpenWaterModel, result: Result) -> Iterator[GaugeSta
     beat = beat_period(components.omega)
     rows = whole_cycles(slice(0, clock.count), (beat or model.sea.period) / clock.step)
     return measured_statistics(result, lambda _: rows, beat)
+
+
+def _valid_distance(model: OpenWaterModel) -> ValidDistance | None:
+    """For waves that travel towards +x in still water. Like the third order, it counts from x = 0 or a packet's x."""
+    if adjustable_order(model.scenario) is None:
+        return None
+    pattern = model.pattern
+    if isinstance(pattern, WavePacket):
+        origin = pattern.waves.x
+        # A packet is taken as a regular wave of its greatest height, which overestimates its error.
+        waves = SourceWaves(np.array([model.sea.omega]), np.array([model.sea.height / 2 + 0j]), is_transient=False)
+    else:
+        origin = 0.0
+        assert isinstance(model.field, FreeWaves)
+        waves = SourceWaves(model.field.omega, model.field.amplitude, is_transient=False)
+    end = float(model.reach.places.max(initial=origin))
+    bed = model.scenario.water.bed
+    return ValidDistance(model.scenario, model.sea, waves, bed, origin=origin, end=end, in_flume=False)
 
 
 def _stokes_wavelength_fact(model: OpenWaterModel, wave: FreeWaves) -> Fact:

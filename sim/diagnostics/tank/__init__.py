@@ -14,6 +14,7 @@ from sim.diagnostics.tank.scales import froude_warnings, position_warnings, scal
 from sim.diagnostics.tank.shoaling import bed_warnings, breaking_zones
 from sim.diagnostics.tank.steady_waves import repeat_time, steady_rows
 from sim.diagnostics.tank.steep import free_harmonic_facts, linear_reflection_warnings, near_field_warnings
+from sim.diagnostics.tank.valid_distance import valid_distance, valid_distance_warnings
 from sim.diagnostics.validity import sampling_warnings
 from sim.engine.tank.forcing import GaugeForcing
 from sim.engine.tank.steady_state import round_trip_reflection
@@ -35,6 +36,7 @@ def warnings(tank: TankModel) -> Iterator[str]:
 def _model_scale_warnings(tank: TankModel) -> Iterator[str]:
     drive = tank.drive
     yield from bed_warnings(tank)
+    yield from valid_distance_warnings(tank)
     if tank.steep:
         yield from steep_warnings(tank, drive.components)
         yield from linear_reflection_warnings(tank)
@@ -116,3 +118,5 @@ def _facts(tank: TankModel, result: Result) -> Iterator[Fact]:
     if not flume.is_uniform:
         height_ratio = float(flume.gain(sea.omega, flume.length))
         yield Fact("far_height_ratio", "Height ratio, far end / paddle", height_ratio, "")
+    if valid := valid_distance(tank):
+        yield valid.fact()

@@ -3,12 +3,19 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from sim.arrays import FloatArray
+import numpy as np
+from numpy import fft
+
+from sim.arrays import FloatArray, fast_length
 from sim.engine.fields.free_waves import FreeWaves
+from sim.engine.summation.clock import Clock
+from sim.engine.summation.roll_off import roll_off
+from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing, PaddleForcing
 from sim.models.medium import Sea
 from sim.scenario.sections import Gauge
 from sim.theory import Spectrum
+from sim.theory.nonlinear_error import SourceWaves
 
 
 @dataclass(frozen=True)
@@ -38,3 +45,19 @@ class Drive:
     warnings: tuple[str, ...] = ()
     stored: dict[str, FloatArray] = field(default_factory=dict)
     """Input data to store in the result, by path."""
+
+    def generated_waves(self, flume: Flume) -> SourceWaves:
+        """The Fourier components of the waves that leave the origin."""
+        if self.steady_motion:
+            omega = self.steady_motion.omega
+            return SourceWaves(omega, self.steady_motion.amplitude * flume.height_to_stroke(omega), is_transient=False)
+        signal = self.forcing.signal
+        step = self.step or self.sea.shortest_period / 8
+        # The increments are transformed, because they end at zero even if the signal does not.
+        increments = np.diff(signal.at(Clock.covering(signal.begins, self.active_duration, step)))
+        size = fast_length(2 * increments.size)
+        omega = 2 * np.pi * fft.rfftfreq(size, step)[1:]
+        rate = 2 * fft.rfft(increments, size)[1:].conj() / (size * step)
+        amplitude = 1j * rate / omega * self.forcing.launched(flume, omega)
+        amplitude *= roll_off(omega, signal.passband_edge, signal.stopband_edge)
+        return SourceWaves(omega, amplitude, is_transient=True)

@@ -8,9 +8,8 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from numpy import fft
 
-from sim.arrays import ComplexArray, FloatArray, fast_length
+from sim.arrays import ComplexArray, FloatArray
 from sim.engine.steep.band import Band
 from sim.engine.steep.correction import Source
 from sim.engine.steep.linearised import linearised
@@ -132,19 +131,8 @@ class SteepTank(SteepWaves):
 def _frequency_band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
     """The band of frequencies that interact, from the spectrum of the generated waves."""
     cutoff = None if isinstance(scenario.waves, Record) else cutoff_omega(scenario, drive.sea)
-    if drive.steady_motion:
-        omega = drive.steady_motion.omega
-        amplitudes = drive.steady_motion.amplitude * flume.height_to_stroke(omega)
-    else:
-        signal = drive.forcing.signal
-        step = drive.step or drive.sea.shortest_period / 8
-        # The increments are transformed, because they end at zero even if the signal does not.
-        increments = np.diff(signal.at(Clock.covering(signal.begins, drive.active_duration, step)))
-        size = fast_length(2 * increments.size)
-        omega = 2 * np.pi * fft.rfftfreq(size, step)[1:]
-        amplitudes = fft.rfft(increments, size)[1:] * drive.forcing.launched(flume, omega) / omega
-        amplitudes *= roll_off(omega, signal.passband_edge, signal.stopband_edge)
-    return Band.of(omega, np.abs(amplitudes) ** 2, cutoff)
+    waves = drive.generated_waves(flume)
+    return Band.of(waves.omega, np.abs(waves.amplitude) ** 2, cutoff)
 
 
 def _without_bound_waves(scenario: TankScenario, drive: Drive, band: Band) -> Drive:

@@ -1,0 +1,148 @@
+"""The distance up to which a record matches real water wave by wave, and the warnings for gauges beyond it."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sim.arrays import FloatArray
+from sim.diagnostics.validity import adjustable_order
+from sim.display import shown
+from sim.models.medium import Sea
+from sim.models.steep import MAX_URSELL
+from sim.results.findings import Fact
+from sim.scenario import Scenario
+from sim.scenario.sections import Gauge
+from sim.theory.bed import Bed
+from sim.theory.limits import ursell_number
+from sim.theory.nonlinear_error import NonlinearError, SourceWaves, nonlinear_error
+
+# A record is valid while its estimated NRMSE is below this. A true NRMSE of 0.3 is then caught even if the estimate
+# is a third too low, and one of 0.1 is not reported unless the estimate is twice too high.
+MAX_NRMSE = 0.2
+# Above this relative second harmonic, the first harmonic loses over 5% of its amplitude, which no order includes.
+STRONG_HARMONIC = 0.3
+# The path has evenly spaced points over the region that is simulated, and then ever wider steps out to the last.
+NEAR_POINTS = 101
+FAR_POINTS = 50
+FARTHEST = 1e5  # in lengths of that region
+MAX_LISTED = 5  # the number of gauges that a warning names
+
+
+class ValidDistance:
+    """The growth of the nonlinear error from ``origin``, where the waves are prescribed, over a region up to ``end``.
+
+    ``limit`` is an x beyond which no record is valid, such as where the waves break.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        sea: Sea,
+        waves: SourceWaves,
+        bed: Bed,
+        *,
+        origin: float,
+        end: float,
+        limit: float = math.inf,
+        in_flume: bool,
+    ) -> None:
+        self._scenario = scenario
+        self._sea = sea
+        self._waves = waves
+        self._bed = bed
+        self._origin = origin
+        self._limit = max(limit, origin)
+        self._in_flume = in_flume
+        length = max(end - origin, sea.wavelength)
+        far = np.geomspace(1, FARTHEST, FAR_POINTS + 1)[1:]
+        self._distance = length * np.r_[np.linspace(0, 1, NEAR_POINTS), far]
+        self._error = self._error_along(self._distance)
+
+    def fact(self) -> Fact:
+        return Fact("valid_distance", "Individual waves are valid up to x", self._last_valid_x(self._order), "m")
+
+    def nrmse_after(self, distance: FloatArray) -> FloatArray:
+        """The estimated NRMSE of waves that have travelled these distances from the origin."""
+        return np.asarray(np.interp(distance, self._distance, self._error.nrmse(self._order)))
+
+    def is_valid_at(self, x: float) -> bool:
+        if x >= self._origin:
+            last = self._last_valid_x(self._order)
+            return last > self._origin and x <= last
+        # Before the origin, the waves are traced backwards over another part of the bed.
+        backwards = self._error_along(np.linspace(0, x - self._origin, NEAR_POINTS))
+        return bool(backwards.nrmse(self._order)[-1] <= MAX_NRMSE)
+
+    def warnings(self, gauges: Sequence[Gauge]) -> Iterator[str]:
+        invalid = [gauge for gauge in gauges if not self.is_valid_at(gauge.x)]
+        if beyond := [gauge for gauge in invalid if gauge.x >= self._origin]:
+            farthest = max(gauge.x for gauge in beyond)
+            last = self._last_valid_x(self._order)
+            extent = f"only up to x = {self._metres(last)}" if last > self._origin else "nowhere"
+            yield (
+                f"At order {self._order}, individual waves match real water {extent}: nonlinear errors exceed an "
+                f"NRMSE of about {MAX_NRMSE} at {gauge_names(beyond)}. {self._what_still_holds(farthest)} "
+                f"{self._remedy()}"
+            )
+        if before := [gauge for gauge in invalid if gauge.x < self._origin]:
+            yield (
+                f"Individual waves at {gauge_names(before)} do not match real water: they are traced back so far from "
+                f"x = {self._metres(self._origin)} that nonlinear errors pass an NRMSE of about {MAX_NRMSE}. "
+                "Lower the height, or move the gauges closer."
+            )
+        if self._order == 3 and self._harmonic_at(max((gauge.x for gauge in gauges), default=0.0)) > STRONG_HARMONIC:
+            yield (
+                "In water this shallow, order 3 gives worse harmonics than order 2: near the source its second "
+                "harmonic can be a third of the real one. For the shape of the waves, use order: 2."
+            )
+
+    @property
+    def _order(self) -> int:
+        return self._scenario.wave_order
+
+    def _error_along(self, offset: FloatArray) -> NonlinearError:
+        depth = self._bed.depth_at(self._origin + offset)
+        gravity = self._scenario.water.gravity
+        return nonlinear_error(self._waves, np.abs(offset), depth, gravity, in_flume=self._in_flume)
+
+    def _last_valid_x(self, order: int) -> float:
+        nrmse = self._error.nrmse(order)
+        first_invalid = int(np.searchsorted(nrmse, MAX_NRMSE, side="right"))
+        step = slice(max(first_invalid - 1, 0), first_invalid + 1)
+        distance = float(np.interp(MAX_NRMSE, nrmse[step], self._distance[step]))
+        # The estimate is not good to more than two digits.
+        x = round(self._origin + distance, 1 - math.floor(math.log10(distance))) if distance else self._origin
+        return min(x, self._limit)
+
+    def _harmonic_at(self, x: float) -> float:
+        return float(np.interp(x - self._origin, self._distance, self._error.harmonic))
+
+    def _what_still_holds(self, x: float) -> str:
+        if self._limit == self._origin:
+            return "The waves break, so Hm0 is too high as well."
+        if x > self._limit:
+            return f"Hm0 and the peak period still hold up to x = {self._metres(self._limit)}."
+        if self._harmonic_at(x) <= STRONG_HARMONIC:
+            return "Hm0 and the peak period still hold."
+        if self._order == 1:
+            return "Hm0 still holds, but real waves move energy into their harmonics."
+        return "The peak period still holds, but the harmonics make Hm0 too high; order: 1 gives the better Hm0."
+
+    def _remedy(self) -> str:
+        ursell = ursell_number(self._sea.height, self._sea.wavenumber, self._scenario.water.depth)
+        if adjustable_order(self._scenario) is None or ursell > MAX_URSELL:
+            return "No higher order applies to this case, so lower the height or move the gauges closer."
+        # Of two orders that reach equally far, the lower is taken.
+        best = max((1, 2, 3), key=self._last_valid_x)
+        if self._last_valid_x(best) <= self._last_valid_x(self._order):
+            return "No other order reaches further, so lower the height or move the gauges closer."
+        return f"With order: {best}, individual waves would match up to x = {self._metres(self._last_valid_x(best))}."
+
+    def _metres(self, x: float) -> str:
+        return shown(x, "m", self._scenario.display_units, 3)
+
+
+def gauge_names(gauges: Sequence[Gauge]) -> str:
+    names = ", ".join(str(gauge.name) for gauge in gauges[:MAX_LISTED])
+    return f"{names} and {len(gauges) - MAX_LISTED} more" if len(gauges) > MAX_LISTED else names
