@@ -42,8 +42,19 @@ SKIPPED = {
     "raindrop": {"the run is shorter than 15 periods"},
     "standing-wave": {"standing waves have fixed nodes"},
 }
-# An example has no warning but the one that it teaches.
-LESSONS = {"swell-pacific": "shadowed"}
+# An example has no warning but the one that it teaches, or that a far gauge is right only in its statistics.
+LESSONS = {"swell-pacific": "shadowed"} | dict.fromkeys(
+    [
+        "group-crossing",
+        "group-transitional",
+        "random-sea",
+        "tank-harmonics",
+        "tank-irregular",
+        "tank-slope",
+        "tank-steep",
+    ],
+    "individual waves match real water",
+)
 PEAKS = {"swell-pacific": ["Tahiti", "San Diego"], "swell-hurricane": ["Puerto Rico", "Cape Hatteras", "Long Island"]}
 FACTS = {
     "tank-harmonics": {"bound_harmonic": 7.999 * 0.03**2, "free_harmonic": 6.369 * 0.03**2, "harmonic_beat": 15.307},

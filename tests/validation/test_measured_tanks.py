@@ -21,6 +21,8 @@ def case(simulate, measured_data):
         for g in gauges:
             print(f"{record} {g.name}: {g.correlation:.3f}, NRMSE {g.nrmse:.3f}, height ratio {g.height_ratio:.3f}")
         assert result.passed
+        positions = dict(zip(result["gauges/name"], result["gauges/x"], strict=True))
+        assert all(positions[gauge.name] > result.facts["valid_distance"] for gauge in gauges if gauge.nrmse > 0.3)
         return result, {gauge.name: gauge for gauge in gauges}
 
     return run
