@@ -43,6 +43,12 @@ def _globe() -> Measure:
     return globe.measure
 
 
+def _basin() -> Measure:
+    from sim.checks import basin
+
+    return basin.measure
+
+
 # Imported on first use, as the models are.
 CHECKS: dict[Variant, Callable[[], Measure]] = {
     "tank": _tank,
@@ -50,6 +56,7 @@ CHECKS: dict[Variant, Callable[[], Measure]] = {
     "open_water": _open_water,
     "swell_line": _swell_line,
     "globe": _globe,
+    "basin": _basin,
 }
 
 
@@ -60,7 +67,7 @@ def measure(model: Model[Any], result: Result) -> Measured:
     """
     measure_variant = CHECKS[model.scenario.variant]()
     measured = measure_variant(model, result.linear_part)
-    if model.scenario.wave_order == 1:
+    if not model.scenario.has_harmonics:
         return measured
     from sim.checks.steep import steep_checks
 

@@ -51,6 +51,12 @@ def _globe() -> Diagnostics:
     return globe
 
 
+def _basin() -> Diagnostics:
+    from sim.diagnostics import basin
+
+    return basin
+
+
 # Imported on first use, as the models are.
 DIAGNOSTICS: dict[Variant, Callable[[], Diagnostics]] = {
     "tank": _tank,
@@ -58,6 +64,7 @@ DIAGNOSTICS: dict[Variant, Callable[[], Diagnostics]] = {
     "open_water": _open_water,
     "swell_line": _swell_line,
     "globe": _globe,
+    "basin": _basin,
 }
 
 

@@ -38,6 +38,12 @@ def _globe() -> type[Model[Any]]:
     return GlobeModel
 
 
+def _basin() -> type[Model[Any]]:
+    from sim.models.basin.model import BasinModel
+
+    return BasinModel
+
+
 # Each model is imported on first use, so that a run loads only the libraries that it needs.
 MODELS: dict[Variant, Callable[[], type[Model[Any]]]] = {
     "tank": _tank,
@@ -45,6 +51,7 @@ MODELS: dict[Variant, Callable[[], type[Model[Any]]]] = {
     "open_water": _open_water,
     "swell_line": _swell_line,
     "globe": _globe,
+    "basin": _basin,
 }
 
 

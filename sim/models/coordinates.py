@@ -64,6 +64,11 @@ class Request:
 
         return [names.index(name) for name in self.axis("site", lambda: names, known_name)]
 
+    def drop_time(self) -> None:
+        """For a quantity that does not depend on time."""
+        del self._axes["time"]
+        self._scalar_axes = [name for name in self._scalar_axes if name != "time"]
+
     def refuse_both(self, one: str, other: str) -> None:
         if one in self and other in self:
             raise InputError(f"Both {one} and {other} give the position. Leave one out.")

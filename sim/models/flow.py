@@ -35,14 +35,20 @@ SURFACE_MARGIN = 1e-12  # m; a point on the surface counts as wet despite roundi
 
 
 def flow_values(
-    motion: Motion, scenario: Scenario, x: FloatArray, z: FloatArray, names: Sequence[str]
+    motion: Motion,
+    scenario: Scenario,
+    x: FloatArray,
+    z: FloatArray,
+    names: Sequence[str],
+    *,
+    depth: FloatArray | None = None,
 ) -> Iterator[tuple[str, FloatArray]]:
     """Each named flow variable in SI, shaped (time, z, x). It is NaN above the surface and below the bed.
 
-    u includes the current, and pressure includes the hydrostatic part −ρgz.
+    u includes the current, and pressure includes the hydrostatic part −ρgz. ``depth`` is for a bed that varies along y.
     """
     water = scenario.water
-    depth = water.bed.depth_at(x.real)
+    depth = water.bed.depth_at(x.real) if depth is None else depth
     specific_weight = water.density * water.gravity
     eta = motion(Quantity.DISPLACEMENT_Z, 0, x, np.zeros(x.size))
     above_surface = z[:, None] > eta[:, None, :] + SURFACE_MARGIN

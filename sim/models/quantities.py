@@ -31,6 +31,7 @@ AXES = {
     "frequency": Description("Hz", "middle of a bin of the spectrum", "wave_frequency"),
 }
 ELEVATION = Description("m", "surface elevation", "sea_surface_height_above_mean_sea_level")
+WAVE_HEIGHT = Description("m", "steady wave height, or Hm0 of a sea")
 FLOW = {
     "u": Description("m s-1", "velocity along x, with the current", "sea_water_x_velocity"),
     "w": Description("m s-1", "upward velocity", "upward_sea_water_velocity"),

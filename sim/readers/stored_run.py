@@ -12,7 +12,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError
 
-INPUT_GROUPS = ("record", "tracks")
+INPUT_GROUPS = ("record", "tracks", "bed_file")
 FORMAT_VERSION = 1
 
 

@@ -45,6 +45,10 @@ class Contents(NamedTuple):
     """The waves are already present in unbounded water: neither a wavemaker nor a storm generates them."""
     storms: bool = False
     """Storms generate the waves, so there is no single main wave."""
+    height_map: bool = False
+    """The depth and the steady wave height on a grid of x and y."""
+    segments: bool = False
+    """The motion of each segment of a paddle."""
 
 
 def contents_of(file: h5py.File) -> Contents:
@@ -70,4 +74,6 @@ def contents_of(file: h5py.File) -> Contents:
         tank="tank" in sections,
         open_water="waves" in sections and "wavemaker" not in sections,
         storms="storms" in sections,
+        height_map="basin" in file,
+        segments="segments" in file,
     )

@@ -3,7 +3,17 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from sim.models.quantities import AXES, ELEVATION, FLOW, LINEAR_PART, SEA_STATE, SWELL, Description
+from sim.models.quantities import (
+    AXES,
+    ELEVATION,
+    FLOW,
+    FLOW_ALONG_Y,
+    LINEAR_PART,
+    SEA_STATE,
+    SWELL,
+    WAVE_HEIGHT,
+    Description,
+)
 
 
 class Storage(Enum):
@@ -58,6 +68,18 @@ VARIABLES: dict[str, Variable] = {
     "fine_time": Variable((), "s", "time of the phase-resolved records"),
     **{name: Variable(("time", "z", "x"), *described) for name, described in FLOW.items()},
     **{f"gauges/{name}": Variable(("clock", _GAUGE), *described) for name, described in FLOW.items()},
+    **{f"gauges/{name}": Variable(("clock", _GAUGE), *described) for name, described in FLOW_ALONG_Y.items()},
+    "gauges/height": Variable((_GAUGE,), *WAVE_HEIGHT),
+    "basin/height": Variable(("y", "x"), *WAVE_HEIGHT),
+    "basin/depth": Variable(("y", "x"), "m", "still-water depth; negative on land, and NaN in a structure"),
+    "basin/breaking": Variable(("y", "x"), "1", "1 where real waves would break"),
+    **_table("segments", "segment", x=("m", "x of the paddle segment"), y=("m", "y of the paddle segment")),
+    "segments/displacement": Variable(("time", "segments/segment"), "m", "segment displacement at still-water level"),
+    "bed_file/east": Variable((), "m", "x of the bed's own grid"),
+    "bed_file/north": Variable((), "m", "y of the bed's own grid"),
+    "bed_file/depth": Variable(("bed_file/north", "bed_file/east"), "m", "depth in the bed's file, without the tide"),
+    "particles/rest_y": Variable((_PARTICLE,), "m", "rest position along y"),
+    "particles/y": Variable(("clock", _PARTICLE), "m", "particle position along y", storage=Storage.EXACT_TILES),
     "gauges/y": Variable((_GAUGE,), "m", "gauge position to the north"),
     "gauges/z": Variable((_GAUGE,), "m", "gauge height above still water"),
     **_table(

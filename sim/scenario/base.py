@@ -17,7 +17,7 @@ from sim.scenario.source import KeyPath, Problem, ScenarioError, Source
 from sim.scenario.waves import EASTWARD, Component, Components, Record, Regular, Spectrum
 
 # The models that can run a scenario. A kind has one or more.
-Variant = Literal["tank", "tank_hump", "open_water", "swell_line", "globe"]
+Variant = Literal["tank", "tank_hump", "open_water", "swell_line", "globe", "basin"]
 
 MAX_GAUGES = 1000
 UNNAMED = "scenario"
@@ -28,7 +28,7 @@ class Scenario(Section):
     """A validated scenario. Every quantity is in SI, whatever it was typed in; angles are in degrees."""
 
     kind: str
-    """A wave-maker tank, free waves on open water, or swell from storms."""
+    """A wave-maker tank, free waves on open water, swell from storms, or a basin in plan."""
     name: Name = UNNAMED
     """Names the output folder. Default: the file's stem."""
     description: Text = ""
@@ -82,6 +82,11 @@ class Scenario(Section):
     def wave_order(self) -> int:
         """The order of the theory in wave steepness: 1 for linear waves."""
         return getattr(self, "order", 1)
+
+    @property
+    def has_harmonics(self) -> bool:
+        """Whether the waves have a part of second order, which is stored beside the linear part."""
+        return self.wave_order > 1
 
     @property
     def epoch(self) -> datetime | None:
@@ -171,14 +176,7 @@ class Scenario(Section):
         if self.water.surface_tension:
             for need in self._unmet_capillary_conditions():
                 yield Problem(("water", "surface_tension"), f"needs {need}. Change that, or remove it.")
-        for index, (x, z) in enumerate(self.particles.positions or ()):
-            yield from self._out_of_water(("particles", "positions", index), x, z)
-        for index, depth in enumerate(self.particles.depths):
-            shallowest = min(self.particles.columns, key=lambda x: float(self.water.bed.depth_at(x)))
-            yield from self._out_of_water(("particles", "depths", index), shallowest, -depth)
-        for index, gauge in enumerate(self.gauges or ()):
-            if gauge.z is not None and (gauge.z < 0 or self.output.stretching == "none"):
-                yield from self._out_of_water(("gauges", index, "z"), gauge.x, gauge.z)
+        yield from self._points_out_of_water()
         if self.stores_flow and not grid:
             yield Problem(("output", "fields"), "needs a grid. Remove grid: none, or give a gauge a z.")
 
@@ -188,6 +186,16 @@ class Scenario(Section):
             yield "a level bed, and water.depth is a profile"
         if self.water.current:
             yield f"still water, and water.current is {self.water.current:g} m/s"
+
+    def _points_out_of_water(self) -> Iterator[Problem]:
+        for index, (x, z) in enumerate(self.particles.positions or ()):
+            yield from self._out_of_water(("particles", "positions", index), x, z)
+        for index, depth in enumerate(self.particles.depths):
+            shallowest = min(self.particles.columns, key=lambda x: float(self.water.bed.depth_at(x)))
+            yield from self._out_of_water(("particles", "depths", index), shallowest, -depth)
+        for index, gauge in enumerate(self.gauges or ()):
+            if gauge.z is not None and (gauge.z < 0 or self.output.stretching == "none"):
+                yield from self._out_of_water(("gauges", index, "z"), gauge.x, gauge.z)
 
     def _out_of_water(self, key: KeyPath, x: float, z: float) -> Iterator[Problem]:
         depth = float(self.water.bed.depth_at(x))

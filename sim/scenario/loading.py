@@ -19,6 +19,7 @@ from sim.parsing.text import read_text
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.stored_run import is_result, opened_run, result_file, stored_inputs, stored_scenario
 from sim.scenario.base import Scenario
+from sim.scenario.basin import BasinScenario
 from sim.scenario.group import GroupScenario
 from sim.scenario.messages import problems_of
 from sim.scenario.overrides import key_path, overridden
@@ -30,7 +31,12 @@ from sim.scenario.swell import SwellScenario
 from sim.scenario.tank import TankScenario
 from sim.scenario.yaml_text import parse_document, parse_yaml
 
-KINDS: dict[str, type[Scenario]] = {"tank": TankScenario, "group": GroupScenario, "swell": SwellScenario}
+KINDS: dict[str, type[Scenario]] = {
+    "tank": TankScenario,
+    "group": GroupScenario,
+    "swell": SwellScenario,
+    "basin": BasinScenario,
+}
 _SAME_IN_US_UNITS = re.compile(
     r"(?i)time|period|frequency|duration|ramp|wavemaker\.stop|seed|points|reflection|phase|direction|spread|gamma|"
     r"latitude|longitude|name|order|scale|absorption|transfer|animation|output|waves\.(?:at|station|file)"

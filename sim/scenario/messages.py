@@ -38,8 +38,10 @@ def problems_of(error: ValidationError) -> list[Problem]:
 
 def _key(detail: ErrorDetails) -> KeyPath:
     path = detail["loc"]
-    # pydantic puts the wave type, which the user did not write as a key, after "waves".
+    # pydantic puts the type, which the user did not write as a key, after "waves" and after a structure's number.
     key = tuple(part for index, part in enumerate(path) if index == 0 or path[index - 1] != "waves")
+    if key[:1] == ("structures",):
+        key = key[:2] + key[3:]
     return (*key, "type") if detail["type"] == "union_tag_invalid" else key
 
 

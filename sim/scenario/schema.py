@@ -21,7 +21,7 @@ def schema() -> dict[str, Any]:
 
     Examples:
         >>> sim.schema()["properties"]["kind"]["enum"]
-        ['tank', 'group', 'swell']
+        ['tank', 'group', 'swell', 'basin']
     """
     models, definitions = models_json_schema(
         [(kind, "validation") for kind in KINDS.values()], schema_generator=_Generator

@@ -42,7 +42,7 @@ MAX_BED_POINTS = 1000
 MAX_PARTICLES = 100_000
 
 
-def _profile(value: Sequence[object]) -> Bed:
+def bed_profile(value: Sequence[object]) -> Bed:
     if not 0 < len(value) <= MAX_BED_POINTS:
         raise ValueError(f"has {len(value)} points. Give from 1 to {MAX_BED_POINTS}, as [[x, depth], ...].")
     points: list[tuple[float, float]] = []
@@ -56,14 +56,14 @@ def _profile(value: Sequence[object]) -> Bed:
         if points and x < points[-1][0]:
             raise ValueError(f"goes back to x = {x:g} m at point {number}. List the points from the paddle on.")
         points.append((x, depth))
-    if (bed := Bed(tuple(points))).depth_at(0.0) <= 0:
-        raise ValueError(f"is {bed.depth_at(0.0):g} m at x = 0. Depths count down from still water: keep it above 0.")
-    return bed
+    return Bed(tuple(points))
 
 
-def _depth(value: object) -> float:
+def read_depth(value: object) -> float:
     if isinstance(value, list | tuple):
-        return float(_profile(value).depth_at(0.0))
+        if (depth := float(bed_profile(value).depth_at(0.0))) <= 0:
+            raise ValueError(f"is {depth:g} m at x = 0. Depths count down from still water: keep it above 0.")
+        return depth
     return math.inf if plain_word(value) in ("deep", math.inf) else units.LENGTH.to_si(value)
 
 
@@ -72,7 +72,7 @@ Depth = Annotated[
     float,
     units.LENGTH,
     Field(gt=0),
-    BeforeValidator(_depth, json_schema_input_type=_Typed | list[tuple[_Typed, _Typed]]),
+    BeforeValidator(read_depth, json_schema_input_type=_Typed | list[tuple[_Typed, _Typed]]),
 ]
 
 
@@ -112,7 +112,7 @@ class Water(Section):
         water = handler(data)
         for key, value in data.items():
             if plain_word(key) == "depth" and isinstance(value, list | tuple):
-                water._profile = _profile(value)
+                water._profile = bed_profile(value)
         return water
 
     @field_serializer("depth")

@@ -75,7 +75,20 @@ class Response(Section):
         return 1 / self.period if self.period else self.frequency or 0.0
 
 
-class Wavemaker(Section):
+class PaddleLimits(Section):
+    max_stroke: Length | None = None
+    """The paddle's maximum stroke at still-water level, peak to peak."""
+    max_velocity: PositiveSpeed | None = None
+    """The paddle's maximum velocity at still-water level."""
+    max_acceleration: Acceleration | None = None
+    """The paddle's maximum acceleration at still-water level."""
+
+    @property
+    def has_limits(self) -> bool:
+        return bool(self.max_stroke or self.max_velocity or self.max_acceleration)
+
+
+class Wavemaker(PaddleLimits):
     type: Annotated[Literal["piston", "flap"], Word] = "piston"
     """The paddle's shape."""
     hinge_depth: Length | None = None
@@ -92,16 +105,6 @@ class Wavemaker(Section):
     """``second-order`` adds the motion that cancels the free harmonics and long waves. It needs ``order`` 2 or 3."""
     absorption: Fraction = 0.0
     """The fraction of a reflected wave's amplitude that the paddle absorbs actively. With 0 it is a wall."""
-    max_stroke: Length | None = None
-    """The paddle's maximum stroke at still-water level, peak to peak."""
-    max_velocity: PositiveSpeed | None = None
-    """The paddle's maximum velocity at still-water level."""
-    max_acceleration: Acceleration | None = None
-    """The paddle's maximum acceleration at still-water level."""
-
-    @property
-    def has_limits(self) -> bool:
-        return bool(self.max_stroke or self.max_velocity or self.max_acceleration)
 
 
 class TankScenario(Scenario):

@@ -262,6 +262,26 @@ class Focused(Scalable, SpectralShape):
     """When they meet. Default: as early as the slowest wave allows."""
 
 
+class BasinComponent(Component):
+    direction: Bearing | None = None  # type: ignore[assignment]
+    """The compass bearing that the waves come from. Default: straight out from the paddle, or else 270."""
+
+
+class BasinRegular(BasinComponent, Regular):  # type: ignore[misc]
+    """A regular wave in a basin."""
+
+
+class BasinComponents(Components):
+    components: tuple[BasinComponent, ...] = Field(min_length=1, max_length=MAX_COMPONENTS)
+
+
+class BasinFocused(Focused, Spread):
+    """Waves from many directions whose crests all meet at one point and time."""
+
+    focus_y: Position = 0.0
+    """Where the crests meet, along y."""
+
+
 class Hump(Section):
     """A Gaussian mound of water, released from rest at t = 0."""
 
@@ -361,5 +381,10 @@ TankWaves = Annotated[
 ]
 GroupWaves = Annotated[
     Regular | Components | Packet | SpreadSpectrum | Hump, Field(discriminator="type"), BeforeValidator(_unscaled)
+]
+BasinWaves = Annotated[
+    BasinRegular | BasinComponents | SpreadSpectrum | BasinFocused,
+    Field(discriminator="type"),
+    BeforeValidator(_unscaled),
 ]
 StormWaves = Annotated[Regular | Components | SpreadSpectrum, Field(discriminator="type"), BeforeValidator(_unscaled)]

@@ -1,0 +1,263 @@
+"""Plane waves that arrive from beyond the open sides.
+
+In the basin the unknown is the whole wave. In each absorbing layer it is the whole wave less a known one, so that
+what is left travels outwards. The jumps in value and in flux across the borders are the loads.
+
+The known wave of a side solves that side's own cross-section, with its beach, coast or breakwater. The corners lie
+over a level bed, and their known waves are plane.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from sim.arrays import ComplexArray
+from sim.engine.basin.geometry import NORMALS
+from sim.engine.basin.system import System
+
+SIDE_OF_NORMAL = {normal: side for side, normal in NORMALS.items()}
+# Waves within this angle of a side's normal, in radians, do not travel along it, so its cross-section has no solution.
+NORMAL_INCIDENCE = 0.005
+
+
+class PlaneWave(NamedTuple):
+    """A wave in a corner. Its amplitude is that at the corner of the basin."""
+
+    amplitude: complex
+    kx: complex
+    ky: complex
+
+    def along(self, direction: complex) -> complex:
+        """The component of the wavenumber in a direction."""
+        return self.kx * direction.real + self.ky * direction.imag
+
+
+class SectionWave(NamedTuple):
+    """The known wave on one side, and the plane waves that it becomes in the corners at its two ends."""
+
+    values: ComplexArray
+    """At the side's unknowns."""
+    outward_k: ComplexArray | complex
+    reflected: list[PlaneWave]
+    transmitted: list[PlaneWave]
+
+
+@dataclass(frozen=True)
+class OpenSea:
+    """One channel for each heading, which is the unit vector along which the waves travel.
+
+    A channel has unit amplitude and zero phase at the corner of the basin that its waves reach first.
+    """
+
+    headings: ComplexArray
+
+    def loads(self, system: System, amplitudes: ComplexArray) -> ComplexArray:
+        """``amplitudes`` is shaped (channel, case), and the result (unknown, case)."""
+        exterior = _Exterior(system)
+        loads = np.zeros((system.space.count, amplitudes.shape[1]), dtype=complex)
+        for heading, amplitude in zip(self.headings, amplitudes, strict=True):
+            load = exterior.load(complex(heading))
+            loaded = np.flatnonzero(load)
+            loads[loaded] += np.outer(load[loaded], amplitude)
+        return loads
+
+
+class _Section:
+    """The cross-section along one open side, discretised by the mesh's own edges."""
+
+    def __init__(self, system: System, side: str) -> None:
+        space = system.space
+        basin = space.basin
+        element = space.element
+        self.normal = NORMALS[side]
+        edges = space.edges_along(side, self.normal)
+        self.unknowns, first, local = np.unique(edges.unknowns, return_index=True, return_inverse=True)
+        local = local.reshape(edges.unknowns.shape)
+        self.points = edges.points.ravel()[first]
+        self.depth = basin.depth_at(self.points)
+        self.k, self.u0, _, _ = system.coefficients(self.depth)
+        self.weights = np.bincount(local.ravel(), edges.weights.ravel())
+        self.is_unbroken = self.unknowns.size == len(local) * element.degree + 1 and math.isclose(
+            self.weights.sum(), abs(np.subtract(*basin.side_ends(side))), rel_tol=1e-4
+        )
+
+        span = edges.points[:, -1:] - edges.points[:, :1]
+        # Slightly inside each edge, where the slope is that of its own piece of the bed, and out in the layer.
+        inside = edges.points + 1e-4 * (edges.points.mean(axis=1, keepdims=True) - edges.points)
+        slope = (basin.slope_at(inside + self.normal * space.mesh.layer) * span.conj()).real / np.abs(span)
+        k, u0, u1, w = system.coefficients(basin.depth_at(inside))
+        derivative = element.edge_derivative / np.abs(span)[:, :, None]
+        matrices = np.einsum("eq,eqi,eqj->eij", u0 * edges.weights, derivative, derivative)
+        coupling = (u1 * slope * edges.weights)[:, :, None] * derivative
+        matrices += coupling + coupling.mT
+        matrices += ((w * slope**2 - k**2 * u0) * edges.weights)[:, :, None] * np.eye(element.degree + 1)
+        rows, columns = np.broadcast_arrays(local[:, :, None], local[:, None, :])
+        admittance = np.zeros(space.count)
+        in_layer = space.region[space.boundary.triangle] == self.normal
+        np.maximum.at(admittance, space.boundary.unknowns[in_layer], space.admittance[in_layer, None])
+        self._wall_flux = 1j * self.k * self.u0 * admittance[self.unknowns]
+        self._matrix = sparse.csc_array((matrices.ravel(), (rows.ravel(), columns.ravel())))
+
+        self.corner_nodes: dict[complex, int] = {}
+        """The node at each end that opens into a corner, by the direction of that end."""
+        for direction in (1j * self.normal, -1j * self.normal):
+            corner = space.edges_along(side, self.normal + direction)
+            for node in np.flatnonzero(np.isin(self.unknowns, corner.unknowns)):
+                self.corner_nodes[direction] = int(node)
+
+    @property
+    def unevenness(self) -> float:
+        """The ratio of the greatest wavenumber to the least; infinite if land or a structure interrupts the side."""
+        return float(np.abs(self.k).max() / np.abs(self.k).min()) if self.is_unbroken else math.inf
+
+    def solved(self, incident: PlaneWave, tangent: complex) -> SectionWave:
+        """For a wave that enters at one end, and travels along ``tangent``."""
+        outward_k = incident.along(self.normal)
+        inward_flux = 1j * self.u0 * _other_component(self.k, outward_k)
+        diagonal = outward_k**2 * self.u0 * self.weights - self._wall_flux
+        ends = list(self.corner_nodes.values())
+        diagonal[ends] -= inward_flux[ends]
+        entry = self.corner_nodes[-tangent]
+        load = np.zeros(self.unknowns.size, dtype=complex)
+        load[entry] = -2 * inward_flux[entry] * incident.amplitude
+        values = np.asarray(spsolve(sparse.csc_array(self._matrix + sparse.diags_array(diagonal)), load))
+        reflected = self._wave(values[entry] - incident.amplitude, outward_k, -incident.along(tangent), tangent)
+        transmitted = [
+            self._wave(values[node], outward_k, _other_component(self.k, outward_k)[node], tangent)
+            for direction, node in self.corner_nodes.items()
+            if direction == tangent
+        ]
+        return SectionWave(values, outward_k, [reflected], transmitted)
+
+    def uniform(self, sine: float, tangent: complex, origin: complex) -> tuple[SectionWave, list[PlaneWave]]:
+        """A wave of the same height all along the side, and the plane wave that it is in the upstream corner.
+
+        ``sine`` is that of its angle to the normal, at the side's mean wavenumber.
+        """
+        tangential_k = complex(sine * np.average(self.k, weights=self.weights))
+        outward_k = -_other_component(self.k, tangential_k)
+        values = np.exp(1j * tangential_k * ((self.points - origin) * tangent.conjugate()).real)
+        at_end = {
+            direction: [self._wave(values[node], outward_k[node], tangential_k, tangent)]
+            for direction, node in self.corner_nodes.items()
+        }
+        return SectionWave(values, outward_k, [], at_end.get(tangent, [])), at_end.get(-tangent, [])
+
+    def _wave(self, amplitude: complex, outward_k: complex, tangential_k: complex, tangent: complex) -> PlaneWave:
+        kx = outward_k * self.normal.real + tangential_k * tangent.real
+        ky = outward_k * self.normal.imag + tangential_k * tangent.imag
+        return PlaneWave(amplitude, kx, ky)
+
+
+def _other_component(k: ComplexArray, component: complex) -> ComplexArray:
+    """√(k² − component²), on the branch that travels or decays forwards."""
+    root = np.sqrt(k**2 - component**2)
+    return np.where(root.real + root.imag < 0, -root, root)
+
+
+class _Exterior:
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._space = space = system.space
+        self._sections = {
+            normal: _Section(system, side) for side, normal in NORMALS.items() if (space.region == normal).any()
+        }
+        self._matrices: dict[complex, sparse.csr_array] = {}
+
+    def load(self, heading: complex) -> ComplexArray:
+        """The waves travel along ``ahead`` and, more slowly, along ``across``. They enter by the front and near sides."""
+        sections = self._sections
+        load = np.zeros(self._space.count, dtype=complex)
+        ahead = complex(math.copysign(1, heading.real), 0)
+        across = complex(0, math.copysign(1, heading.imag))
+        if abs(heading.imag) > abs(heading.real):
+            ahead, across = across, ahead
+        if -ahead not in sections:
+            ahead, across = across, ahead
+        cosine = (heading * ahead.conjugate()).real
+        sine = (heading * across.conjugate()).real
+        if -ahead not in sections or cosine < NORMAL_INCIDENCE:
+            return load
+
+        front, incident = self._front_wave(ahead, across, sine)
+        known = {-ahead: front}
+        if incident and -across in sections:
+            known[-across] = sections[-across].solved(incident[0], ahead)
+        none = SectionWave(np.zeros(0, dtype=complex), 0, [], [])
+        near = known.get(-across, none)
+        # A layer absorbs grazing waves poorly, so the side along which the waves leave has a known wave too.
+        if cosine >= sine and front.transmitted and across in sections:
+            known[across] = sections[across].solved(front.transmitted[0], ahead)
+        elif cosine < sine and near.transmitted and ahead in sections:
+            known[ahead] = sections[ahead].solved(near.transmitted[0], across)
+        far = known.get(across, none)
+        back = known.get(ahead, none)
+        for normal, wave in known.items():
+            self._add_side(load, sections[normal], wave)
+
+        # For each corner: its known waves, and by how much they exceed those of the two sides that it joins.
+        self._add_corner(
+            load,
+            incident + front.reflected + near.reflected,
+            {-ahead: near.reflected, -across: front.reflected},
+        )
+        waves = front.transmitted + far.reflected
+        self._add_corner(load, waves, {-ahead: far.reflected, across: [] if across in known else waves})
+        waves = near.transmitted + back.reflected
+        self._add_corner(load, waves, {-across: back.reflected, ahead: [] if ahead in known else waves})
+        self._add_corner(load, far.transmitted + back.transmitted, {ahead: far.transmitted, across: back.transmitted})
+        return load
+
+    def _front_wave(self, ahead: complex, across: complex, sine: float) -> tuple[SectionWave, list[PlaneWave]]:
+        """The known wave on the front side, and the incident wave in the corner between it and the near side."""
+        basin = self._space.basin
+        front = self._sections[-ahead]
+        near = self._sections.get(-across)
+        origin = min(basin.side_ends(SIDE_OF_NORMAL[-ahead]), key=lambda end: (end * across.conjugate()).real)
+        entry = front.corner_nodes.get(-across)
+        # The offshore side of a real bed is uneven by chance, and must not refract the waves before they enter.
+        is_offshore = near is not None and front.is_unbroken and front.unevenness <= near.unevenness
+        if entry is None or sine < NORMAL_INCIDENCE or is_offshore:
+            return front.uniform(sine, across, origin)
+        k = complex(front.k[entry])
+        heading = math.sqrt(1 - sine**2) * ahead + sine * across
+        incident = PlaneWave(1, k * heading.real, k * heading.imag)
+        return front.solved(incident, across), [incident]
+
+    def _add_side(self, load: ComplexArray, section: _Section, wave: SectionWave) -> None:
+        load[section.unknowns] += 1j * wave.outward_k * section.u0 * wave.values * section.weights
+        jump = np.zeros(load.size, dtype=complex)
+        jump[section.unknowns] = wave.values
+        load += self._matrix(section.normal) @ jump
+
+    def _add_corner(self, load: ComplexArray, waves: list[PlaneWave], excess: dict[complex, list[PlaneWave]]) -> None:
+        """``excess`` has the normals of the two sides as keys. Each excess decays along the border with that side."""
+        space = self._space
+        region = sum(excess)
+        if not waves or not (space.region == region).any():
+            return
+        jump = np.zeros(load.size, dtype=complex)
+        for normal, differences in excess.items():
+            other = region - normal
+            edges = space.edges_along(SIDE_OF_NORMAL[other], region)
+            distance = np.abs(((edges.points - space.basin.clamped(edges.points)) * normal.conjugate()).real)
+            stretched, stretch = self._system.stretched(distance)
+            u0 = self._system.coefficients(space.basin.depth_at(edges.points)).u0
+            values = np.zeros(distance.shape, dtype=complex)
+            for wave in differences:
+                along_border = wave.amplitude * np.exp(1j * wave.along(normal) * stretched)
+                np.add.at(load, edges.unknowns, 1j * wave.along(other) * u0 * along_border * edges.weights * stretch)
+                values += along_border
+            # At the basin's own corner the unknown is the whole wave.
+            values[distance < space.mesh.outline.tolerance] = sum(wave.amplitude for wave in waves)
+            jump[edges.unknowns] = values
+        load += self._matrix(region) @ jump
+
+    def _matrix(self, region: complex) -> sparse.csr_array:
+        if region not in self._matrices:
+            self._matrices[region] = self._system.partial_matrix(np.flatnonzero(self._space.region == region))
+        return self._matrices[region]

@@ -1,0 +1,1 @@
+"""The bed of a basin, from a file."""
