@@ -187,7 +187,7 @@ class BasinWavemaker(PaddleLimits):
     hinge_depth: Length | None = None
     """The depth of a flap's hinge below still water. Default: at the bed."""
     segment_width: Length | None = None
-    """The width of a segment. Default: one straight paddle if that can make the waves, or else a tenth of a wavelength."""
+    """The width of a segment. Default: one straight paddle if that can make the waves, else a tenth of a wave."""
     ramp: Delay | None = None
     """How long the waves take to rise, and to fall after ``stop``, for any source. Default: three periods."""
     stop: Duration | None = None
@@ -315,13 +315,13 @@ class BasinScenario(Scenario):
             yield Problem(("water", "depth"), "is deep, but a paddle needs a finite depth. Give one, such as 1 m.")
         if self.dippers and self.waves.type == "focused":
             yield Problem(("waves", "type"), "is focused, which needs a paddle or the open sea. Remove the dippers.")
-        directed = list(keyed_components(("waves",), self.waves)) or [(("waves",), self.waves)]
-        for key, waves in directed:
+        directed: list[tuple[KeyPath, object]] = [*keyed_components(("waves",), self.waves)]
+        for place, waves in directed or [(("waves",), self.waves)]:
             if getattr(waves, "stroke", None) and not paddles:
-                yield Problem((*key, "stroke"), "needs a paddle. Give height or amplitude.")
+                yield Problem((*place, "stroke"), "needs a paddle. Give height or amplitude.")
             for name in ("direction", "spread"):
                 if self.dippers and getattr(waves, name, None) is not None:
-                    yield Problem((*key, name), "does not apply to dippers, which send waves every way. Remove it.")
+                    yield Problem((*place, name), "does not apply to dippers, which send waves every way. Remove it.")
 
     def _unsupported_keys(self) -> Iterator[Problem]:
         if self.order == 2 or (self.order == 3 and not (self.time.steady and self.waves.type == "regular")):

@@ -267,7 +267,7 @@ class BasinComponent(Component):
     """The compass bearing that the waves come from. Default: straight out from the paddle, or else 270."""
 
 
-class BasinRegular(BasinComponent, Regular):  # type: ignore[misc]
+class BasinRegular(BasinComponent, Regular):
     """A regular wave in a basin."""
 
 

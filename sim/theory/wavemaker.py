@@ -16,9 +16,9 @@ from sim.theory.roots import solve_rising
 
 def height_to_stroke(
     wavenumber: ArrayLike,
-    depth: float,
+    depth: float | FloatArray,
     *,
-    hinge_depth: float = np.inf,
+    hinge_depth: float | FloatArray = np.inf,
     gravity: float = GRAVITY,
     surface_tension: float = 0.0,
     density: float = DENSITY,
@@ -28,7 +28,7 @@ def height_to_stroke(
     H is the wave height far from the paddle, S is the stroke at still-water level, and n = cg/c.
     """
     k = np.maximum(np.asarray(wavenumber, dtype=float), 1e-150)
-    wetted_depth = min(hinge_depth, depth)
+    wetted_depth = np.minimum(hinge_depth, depth)
     # (cosh kh − cosh k(h − wetted depth)) / cosh kh, as a product that neither overflows nor cancels.
     cosh_difference = (
         np.expm1(-k * wetted_depth) * np.expm1(-k * (2 * depth - wetted_depth)) / (1 + np.exp(-2 * k * depth))

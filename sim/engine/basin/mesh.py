@@ -62,7 +62,7 @@ class _Sizes:
         self._feature_sizes = np.empty(0)
 
     def for_waves(self, points: ComplexArray) -> FloatArray:
-        return np.interp(self._basin.depth_at(points), self._depths, self._sizes)
+        return np.asarray(np.interp(self._basin.depth_at(points), self._depths, self._sizes))
 
     def add_features(self, points: ComplexArray, sizes: FloatArray) -> None:
         self._features = np.r_[self._features, points]
@@ -150,7 +150,7 @@ def _add_features(sizes: _Sizes, outline: Outline) -> None:
     sizes.add_features(middles[short], 2 * lengths[short])
     tips = np.unique(outline.singular_points)
     if tips.size:
-        spacing = KDTree(as_pairs(tips)).query(as_pairs(tips), [2])[0][:, 0]
+        spacing = np.ravel(KDTree(as_pairs(tips)).query(as_pairs(tips), [2])[0])
         tip_sizes = TIP_SIZE * np.minimum(sizes.for_waves(tips), 3 * spacing)
         sizes.add_features(tips, np.maximum(tip_sizes, 4 * outline.tolerance))
 

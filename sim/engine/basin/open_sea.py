@@ -156,7 +156,7 @@ class _Section:
 def _other_component(k: ComplexArray, component: complex) -> ComplexArray:
     """√(k² − component²), on the branch that travels or decays forwards."""
     root = np.sqrt(k**2 - component**2)
-    return np.where(root.real + root.imag < 0, -root, root)
+    return np.asarray(np.where(root.real + root.imag < 0, -root, root))
 
 
 class _Exterior:
@@ -169,7 +169,7 @@ class _Exterior:
         self._matrices: dict[complex, sparse.csr_array] = {}
 
     def load(self, heading: complex) -> ComplexArray:
-        """The waves travel along ``ahead`` and, more slowly, along ``across``. They enter by the front and near sides."""
+        """The waves travel along ``ahead`` and, less, along ``across``. They enter by the front and near sides."""
         sections = self._sections
         load = np.zeros(self._space.count, dtype=complex)
         ahead = complex(math.copysign(1, heading.real), 0)

@@ -45,7 +45,7 @@ class Space:
         centroids = corners.mean(axis=1)
         beyond = centroids - basin.clamped(centroids)
         self.region = np.sign(beyond.real) + 1j * np.sign(beyond.imag)
-        """0 for a triangle in the basin. In an absorbing layer it is the side's normal, or the sum of two in a corner."""
+        """0 for a triangle in the basin, a side's normal in its layer, and the sum of two normals in a corner."""
 
         first, second = (corners[:, 1:] - corners[:, :1]).T
         self.jacobian = (first.conj() * second).imag

@@ -78,7 +78,7 @@ class BasinWaves:
         times, rows = np.unique(time, return_inverse=True)
         values = superpose_at(rates, self.omega, times) * np.exp(self.growth_rate * times)[:, None]
         values[:, is_dry] = np.nan
-        return values[rows]
+        return np.asarray(values[rows])
 
     def _band_amplitudes(
         self, band: SolvedBand, points: ComplexArray, quantity: Quantity, z: FloatArray | None

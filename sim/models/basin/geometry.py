@@ -59,7 +59,7 @@ def basin_of(scenario: BasinScenario, grid: BedGrid | None) -> Basin:
         gravity=water.gravity,
         capillary_area=water.capillary_area,
     )
-    _require_valid_structures(scenario, basin)
+    _require_valid_structures(scenario, basin, Seabed(grid or water.bed, (), 0.0))
     if not np.any(basin.sampled_bed[1] > 0):
         scenario.refuse(("basin",), "has no water in it. Check water.depth, water.level and the structures.")
     return basin
@@ -91,7 +91,7 @@ def _outline_of_shoal(shoal: Shoal) -> shapely.LineString:
     return shapely.LineString(as_pairs(complex(shoal.x, shoal.y) + local * np.exp(1j * math.radians(shoal.angle))))
 
 
-def _require_valid_structures(scenario: BasinScenario, basin: Basin) -> None:
+def _require_valid_structures(scenario: BasinScenario, basin: Basin, bare_bed: Seabed) -> None:
     (west, east), (south, north) = scenario.basin.x, scenario.basin.y
     for index, structure in enumerate(scenario.structures):
         key = ("structures", index)
@@ -100,7 +100,7 @@ def _require_valid_structures(scenario: BasinScenario, basin: Basin) -> None:
             if math.isinf(scenario.water.depth) and not scenario.water.file:
                 scenario.refuse(key, "is a shoal, which needs a bed to stand on. Give water.depth a finite value.")
             top = np.array([complex(structure.x, structure.y)])
-            around = Seabed(basin.bathymetry.base, (), 0.0)(basin.clamped(top))[0]
+            around = bare_bed(basin.clamped(top))[0]
             if structure.depth >= around:
                 scenario.refuse((*key, "depth"), f"is not less than the {around:g} m of water there. Lower it.")
         else:

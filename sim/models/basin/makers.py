@@ -85,7 +85,7 @@ class PaddleMaker(Maker):
         return -NORMALS[self.side]
 
     def can_make(self, headings: ComplexArray) -> BoolArray:
-        return np.abs(np.angle(headings / self.default_heading)) <= MAX_ANGLE + 1e-9
+        return np.asarray(np.abs(np.angle(headings / self.default_heading)) <= MAX_ANGLE + 1e-9)
 
     def entry_points(self, heading: complex) -> ComplexArray:
         return self._side_points(self.side)
@@ -117,7 +117,7 @@ class PaddleMaker(Maker):
     def amplitude_of_stroke(self, source: SegmentedPaddle, omega: float, heading: complex, stroke: float) -> float:
         """The amplitude of the wave for which the segments' signal has this stroke, peak to peak."""
         ratio = self._signal_per_amplitude(source, np.array([omega]), np.array([heading]))
-        return stroke / 2 / float(ratio.max()) * self._absorption_gain(np.array([heading]))[0]
+        return stroke / 2 / float(ratio.max()) * float(self._absorption_gain(np.array([heading]))[0])
 
     def focusing(self, source: Source, omega: FloatArray, focus: complex, weight: Spreading) -> ComplexArray:
         """Each segment sends out the wave (H/S) X (kb/2) H₀(kr), and its phase is advanced to match."""
@@ -203,7 +203,7 @@ class DipperMaker(Maker):
 
     def plane_waves(self, source: Source, omega: FloatArray, heading: ComplexArray) -> ComplexArray:
         phases = np.radians([dipper.phase for dipper in self.scenario.dippers])
-        return np.exp(1j * phases)[:, None] * np.ones(omega.size)
+        return np.asarray(np.exp(1j * phases)[:, None] * np.ones(omega.size))
 
 
 def maker_of(scenario: BasinScenario, basin: Basin) -> Maker:
