@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from sim.diagnostics.facts import beat_facts, group_facts, wave_facts
+from sim.diagnostics.facts import beat_facts, group_facts, main_component, qualified, wave_facts
 from sim.diagnostics.statistics import beat_period, measured_statistics, target_statistics, whole_cycles
 from sim.diagnostics.steep import bound_harmonic_fact, steep_warnings
 from sim.diagnostics.valid_distance import ValidDistance
 from sim.diagnostics.validity import adjustable_order, blocking_warnings, sampling_warnings, wave_warnings
 from sim.engine.fields.free_waves import FreeWaves
+from sim.models.open_water.hump import ReleasedHump, RoundHump
 from sim.models.open_water.model import OpenWaterModel
-from sim.models.open_water.packet import WavePacket
+from sim.models.open_water.packet import RoundPacket, WavePacket
 from sim.results.findings import Fact, Findings, GaugeStatistics
 from sim.results.result import Result
 from sim.theory.nonlinear_error import SourceWaves
@@ -34,7 +36,7 @@ def findings(model: OpenWaterModel, result: Result) -> Findings:
     pattern = model.pattern
     components = pattern.components
     sea = model.sea
-    facts = wave_facts(sea, model.medium)
+    facts = _main_wave_facts(model)
     if components:
         facts += beat_facts(components)
     if model.steep and components and components.omega.size == 1:
@@ -51,6 +53,34 @@ def findings(model: OpenWaterModel, result: Result) -> Findings:
     target = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
     measured = measured_statistics(result, steady_rows_at=lambda _: slice(None))
     return Findings(facts=tuple(facts), statistics=(target, *measured))
+
+
+def _main_wave_facts(model: OpenWaterModel) -> list[Fact]:
+    pattern = model.pattern
+    height_label = "Height"
+    wave = ""
+    is_hump = isinstance(pattern, ReleasedHump | RoundHump)
+    if model.sea.is_random:
+        height_label = "Significant height"
+        wave = "at the peak period"
+    elif is_hump:
+        height_label = "Height of the hump"
+        wave = "main wave"
+    elif isinstance(pattern, WavePacket | RoundPacket):
+        height_label = "Height at the packet's centre, at t = 0"
+    elif pattern.amplitudes is not None and (wave := main_component(pattern.amplitudes)):
+        height_label = "Height at the antinodes" if pattern.standing_wave else "Sum of the components' heights"
+    facts = wave_facts(model.sea, model.medium, height_label, wave, order=model.scenario.wave_order)
+    if not (is_hump and model.scenario.water.current):
+        return facts
+    # A hump drifts with the current, and its frequency is the intrinsic one.
+    intrinsic = {"period": "Period", "phase_speed": "Phase speed, c"}
+    return [
+        replace(fact, label=qualified(intrinsic[fact.name], wave, "relative to the water"))
+        if fact.name in intrinsic
+        else fact
+        for fact in facts
+    ]
 
 
 def gauge_statistics(model: OpenWaterModel, result: Result) -> Iterator[GaugeStatistics]:

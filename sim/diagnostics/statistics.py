@@ -18,7 +18,6 @@ from sim.theory import Spectrum
 
 MIN_REPORTED_CHANGE = 0.005  # A smaller relative difference from the target spectrum is not reported.
 FULL_REPEAT = 0.99  # This fraction of the repeat period counts as all of it, to allow for the time step.
-BLOCK_ROWS = 1024  # The surface is read in blocks of this many time steps, to limit memory use.
 
 
 def target_statistics(scenario: Scenario, waves: SeaKeys, simulated: Spectrum) -> GaugeStatistics:
@@ -123,27 +122,6 @@ def calm_notes(result: Result, measured: Iterable[GaugeStatistics]) -> list[str]
     if not names:
         return []
     return [f"Too few waves reach {names} for statistics, after the start-up and before the paddle or the run stops."]
-
-
-def maximum_height_beyond(result: Result, min_x: float) -> float:
-    """The maximum wave height at x ≥ ``min_x``, in m, or 0 if no surface is stored there.
-
-    It is measured at the gauges, and at the grid point where η has its largest range.
-    """
-    records = []
-    if result.has.gauges:
-        records = [result.dataset("gauges/eta")[:, column] for column in np.flatnonzero(result["gauges/x"] >= min_x)]
-    if result.has.eta and result.x[-1] >= min_x:
-        eta = result.dataset("eta")
-        highest = np.zeros(result.x.size)
-        lowest = np.zeros(result.x.size)
-        for row in range(0, len(eta), BLOCK_ROWS):
-            block = eta[row : row + BLOCK_ROWS]
-            highest = np.maximum(highest, block.max(axis=0))
-            lowest = np.minimum(lowest, block.min(axis=0))
-        eta_range = np.where(result.x >= min_x, highest - lowest, -1)
-        records.append(eta[:, int(np.argmax(eta_range))])
-    return max((greatest_height(record, result.settings.output.zero_crossing) for record in records), default=0.0)
 
 
 def beat_period(omega: FloatArray) -> float | None:

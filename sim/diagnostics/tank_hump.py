@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.diagnostics.facts import wave_facts
+from sim.diagnostics.facts import qualified, wave_facts
+from sim.diagnostics.natural_periods import natural_period_facts, sloshes
 from sim.diagnostics.tank.scales import at_both_scales, froude_warnings, with_scale_note
 from sim.diagnostics.tank.shoaling import PROFILE_DEPTH_STEP, PROFILE_POINTS, steep_slope_warnings
-from sim.diagnostics.validity import sampling_warnings
+from sim.diagnostics.validity import sampling_warnings, shown_at_most
 from sim.display import shown
 from sim.models.tank_hump.model import TankHumpModel
 from sim.results.findings import Fact, Findings
@@ -68,7 +69,7 @@ def _long_wave_warnings(model: TankHumpModel) -> Iterator[str]:
             f"By {end} a real crest would be {shown(lead_time, 's', units, 3)} ahead of the linear crest. That is "
             f"{lead_in_widths:.2g} of the hump's width, above the limit of {MAX_CREST_LEAD}, so its front would "
             f"steepen towards a bore. Lower the height from {shown(hump.height, 'm', units, 3)} to below "
-            f"{shown(max_height, 'm', units, 3)}."
+            f"{shown_at_most(max_height, 'm', units)}."
         )
     breaks = steepens & (crest > DEPTH_LIMITED_HEIGHT * depth)
     if breaks.any():
@@ -82,9 +83,13 @@ def _long_wave_warnings(model: TankHumpModel) -> Iterator[str]:
 def findings(model: TankHumpModel, result: Result) -> Findings:
     flume = model.flume
     sea = model.sea
+    # A tank that sloshes holds only its natural periods, and the wave that characterises the hump is not one of them.
+    wave = "free wave at the hump's scale" if sloshes(flume) else "main wave"
+    where = "" if flume.bed.is_flat else "at the hump"
     facts = [
-        *wave_facts(sea, model.medium),
-        Fact("relative_depth", "Relative depth, kh", sea.wavenumber * model.depth, ""),
+        *natural_period_facts(flume),
+        *wave_facts(sea, model.medium, "Height of the hump", wave, where),
+        Fact("relative_depth", qualified("Relative depth, kh", wave, where), sea.wavenumber * model.depth, ""),
         Fact("long_wave_speed", "Long-wave speed at the hump, √(gh)", math.sqrt(flume.gravity * model.depth), "m/s"),
     ]
     if is_long_wave(model):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from sim.display import shown
+from sim.display import shown, unit_for
 from sim.models.medium import Sea
 from sim.models.random_sea import SeaSpectrum
 from sim.models.waves import GriddedModel
@@ -14,6 +14,7 @@ from sim.theory import constants
 from sim.theory.limits import capillary_warnings, nonlinearity_warnings
 
 MIN_SAMPLES_PER_WAVE = 8  # In time and in space. Plots and checks are inaccurate with fewer.
+ROUNDING_MARGIN = 1e-9  # Relative. A value that is this close to its limit is within it.
 MIN_REPORTED_BLOCKING = 0.01  # The fraction of the energy that a current must block to cause a warning.
 
 
@@ -70,25 +71,38 @@ def sampling_warnings(model: GriddedModel[Any]) -> Iterator[str]:
         yield from _grid_warnings(model)
 
 
+def rounded_down(value: float) -> float:
+    """A positive value, rounded down to three significant digits."""
+    scale = 10.0 ** (2 - math.floor(math.log10(value)))
+    return math.floor(value * scale * (1 + 1e-12)) / scale
+
+
+def shown_at_most(limit: float, si_unit: str, system: str) -> str:
+    """An upper limit as text. It is rounded down in the unit shown, so that the printed value is within the limit."""
+    unit = unit_for(limit, si_unit, system)
+    return unit.text(rounded_down(limit / unit.size) * unit.size)
+
+
 def step_warnings(key: str, step: float, period: float) -> Iterator[str]:
     samples = period / step
-    if samples < MIN_SAMPLES_PER_WAVE:
+    if samples < MIN_SAMPLES_PER_WAVE * (1 - ROUNDING_MARGIN):
         yield (
-            f"{key} = {step:.3g} s is coarse: it gives {samples:.3g} samples for the {period:.3g} s wave (the "
-            f"minimum is {MIN_SAMPLES_PER_WAVE}). Each sample is exact, but plots and checks are less accurate. "
-            f"Use {period / MIN_SAMPLES_PER_WAVE:.3g} s or less."
+            f"{key} = {step:g} s is coarse: it gives {rounded_down(samples):g} samples for the {period:.3g} s wave "
+            f"(the minimum is {MIN_SAMPLES_PER_WAVE}). Each sample is exact, but plots and checks are less accurate. "
+            f"Use {rounded_down(period / MIN_SAMPLES_PER_WAVE):g} s or less."
         )
 
 
 def _grid_warnings(model: GriddedModel[Any]) -> Iterator[str]:
     wavelength = model.shortest_wavelength
     samples = wavelength / model.layout.spacing
-    if samples >= MIN_SAMPLES_PER_WAVE:
+    min_samples = MIN_SAMPLES_PER_WAVE * (1 - ROUNDING_MARGIN)
+    if samples >= min_samples:
         return
     consequence = "plots and checks are less accurate" if model.stores_eta else "the envelope is stored instead of η"
-    points_needed = math.ceil((model.layout.x.size - 1) * MIN_SAMPLES_PER_WAVE / samples) + 1
+    points_needed = math.ceil((model.layout.x.size - 1) * min_samples / samples) + 1
     yield (
-        f"The grid is coarse: it has {samples:.3g} points for the "
+        f"The grid is coarse: it has {rounded_down(samples):g} points for the "
         f"{shown(wavelength, 'm', model.scenario.display_units, 3)} wave (the minimum is {MIN_SAMPLES_PER_WAVE}), so "
         f"{consequence}. Raise grid.points to {points_needed} or more."
     )

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.arrays import BoolArray, FloatArray
+from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.summation.clock import Clock
+from sim.models.standing import StandingWave
 from sim.scenario import Scenario
 from sim.scenario.sections import Axis, Gauge, Grid
 from sim.scenario.source import KeyPath
@@ -49,6 +50,8 @@ class Defaults:
     """The depth of the deepest particle, if the bed allows it. None gives no particles."""
     y_range: tuple[float, float] | None = None
     """The first and last y, for a grid that has a y axis."""
+    standing_wave: StandingWave | None = None
+    """The standing wave, if the waves form one. The default gauges must not all stand on its antinodes."""
 
 
 @dataclass(frozen=True)
@@ -194,7 +197,7 @@ def lay_out(scenario: Scenario, defaults: Defaults) -> Layout:
     return Layout(
         clock=clock,
         x=np.linspace(x.start, x.stop, x.points),
-        gauges=_gauges(scenario, defaults, x, (y.start + y.stop) / 2 if grid.y else None),
+        gauges=_gauges(scenario, defaults, x, y if grid.y else None),
         particles=_particles(scenario, defaults, x),
         y=np.linspace(y.start, y.stop, y.points),
     )
@@ -234,12 +237,23 @@ def _require_grid_within_limits(scenario: Scenario, x_points: int, y_points: int
         )
 
 
-def _gauges(scenario: Scenario, defaults: Defaults, x: _AxisRange, y: float | None) -> tuple[Gauge, ...]:
+def _gauges(scenario: Scenario, defaults: Defaults, x: _AxisRange, y: _AxisRange | None) -> tuple[Gauge, ...]:
     gauges = scenario.gauges
     if gauges is None:
-        along_grid = tuple(Gauge(x=x.start + fraction * (x.stop - x.start), y=y) for fraction in defaults.gauges)
-        gauges = along_grid + defaults.extra_gauges
+        gauges = _default_gauges(defaults, x, y) + defaults.extra_gauges
     return tuple(gauge.model_copy(update={"name": gauge.name or f"gauge {n}"}) for n, gauge in enumerate(gauges, 1))
+
+
+def _default_gauges(defaults: Defaults, x: _AxisRange, y: _AxisRange | None) -> tuple[Gauge, ...]:
+    bottom, top = (y.start, y.stop) if y else (0.0, 0.0)
+
+    def is_inside(places: ComplexArray) -> BoolArray:
+        return (x.start <= places.real) & (places.real <= x.stop) & (bottom <= places.imag) & (places.imag <= top)
+
+    positions = x.start + np.array(defaults.gauges) * (x.stop - x.start) + 0.5j * (bottom + top)
+    if defaults.standing_wave:
+        positions = defaults.standing_wave.spread(positions, is_inside)
+    return tuple(Gauge(x=position.real, y=position.imag if y else None) for position in positions.tolist())
 
 
 def _particles(scenario: Scenario, defaults: Defaults, x: _AxisRange) -> FloatArray:

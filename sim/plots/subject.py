@@ -4,6 +4,7 @@ from typing import Protocol, cast
 
 import numpy as np
 
+from sim.diagnostics.natural_periods import MIN_SLOSHING_REFLECTION
 from sim.results.result import Result
 from sim.scenario import SwellScenario, TankScenario
 from sim.scenario.storms import Storm
@@ -11,6 +12,8 @@ from sim.scenario.tank import Wavemaker
 from sim.scenario.waves import GroupWaves, Spectrum, TankWaves
 
 ROUND_OFF = 1e-6  # of the wave height; ten times the resolution of the stored single-precision values
+NODE_HEIGHT_RATIO = 0.05  # a minimum of the envelope is a node if it is below this fraction of the maximum
+STRONG_REFLECTION = 0.2  # from this reflection coefficient on, the standing pattern is plain to see
 SAME_PERIOD_TOLERANCE = 1e-6  # relative; periods that are this close count as one
 
 
@@ -57,6 +60,11 @@ def is_hump(result: Result) -> bool:
     return not result.has.storms and waves_of(result).type == "hump"
 
 
+def is_sloshing(result: Result) -> bool:
+    """Whether a hump is released in a tank that keeps much of its energy."""
+    return is_hump(result) and far_end_reflection(result) >= MIN_SLOSHING_REFLECTION
+
+
 def is_random_sea(result: Result) -> bool:
     return not result.has.storms and waves_of(result).type == "spectrum"
 
@@ -77,6 +85,14 @@ def is_standing(result: Result) -> bool:
         return bool(far_end_reflection(result))
     wavenumber = result["components/wavenumber"]
     return bool(wavenumber.min() < 0 < wavenumber.max())
+
+
+def standing_ratio(result: Result) -> float:
+    """The amplitude of the weaker wave of a standing wave, divided by the amplitude of the stronger wave."""
+    if result.has.tank:
+        return far_end_reflection(result)
+    amplitude = result["components/amplitude"]
+    return float(amplitude.min() / amplitude.max())
 
 
 def round_off(result: Result) -> float:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import fft
 
-from sim.diagnostics.validity import no_effect_warning
+from sim.diagnostics.natural_periods import MODES, natural_frequencies
+from sim.diagnostics.validity import no_effect_warning, shown_at_most
 from sim.display import shown
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing
@@ -19,7 +20,7 @@ from sim.scenario import TankScenario
 from sim.scenario.waves import Focused
 from sim.theory.dispersion import angular_frequency
 
-SLOSHING_MODES = (1, 2, 3)  # The number of half wavelengths along or across the tank.
+TRANSVERSE_MODES = (1, 2, 3)  # The number of half wavelengths across the tank.
 RESONANCE_BANDWIDTH = 0.05  # A wave excites a mode if their frequencies differ by less than this fraction.
 MAX_AMPLIFICATION = 2.0  # Re-reflections may amplify a wave by this factor without a warning.
 MAX_QUOTED_AMPLIFICATION = 20  # The linear amplification is unbounded at resonance.
@@ -79,22 +80,16 @@ def limit_warnings(tank: TankModel) -> Iterator[str]:
         size_name = "significant height" if tank.drive.spectrum else "height"
         max_size = tank.drive.sea.height * fraction
     remedy = (
-        f"The largest wave that fits has a {size_name} of {shown(_rounded_down(max_size), 'm', units, 4)}, "
+        f"The largest wave that fits has a {size_name} of {shown_at_most(max_size, 'm', units)}, "
         f"{math.floor(100 * fraction)}% of this one."
     )
     if waves.scale:
-        remedy += f" At full scale that is {shown(_rounded_down(waves.full_scale(max_size, 'm')), 'm', units, 4)}."
+        remedy += f" At full scale that is {shown_at_most(waves.full_scale(max_size, 'm'), 'm', units)}."
     for name, value, limit, unit in exceeded:
         yield (
             f"The paddle's {name} of {shown(value, unit, units, 3)} is above wavemaker.max_{name}, "
             f"{shown(limit, unit, units, 3)}. {remedy}"
         )
-
-
-def _rounded_down(value: float) -> float:
-    """Rounds down to three significant digits, so that the printed value is still within the limit."""
-    scale = 10.0 ** (2 - math.floor(math.log10(value)))
-    return math.floor(value * scale) / scale
 
 
 def correction_warnings(scenario: TankScenario) -> Iterator[str]:
@@ -179,21 +174,24 @@ def _sloshing_modes(flume: Flume) -> list[_SloshingMode]:
     modes = []
     # Even with a wall at the far end, an absorbing paddle limits the amplification to 1 / absorption.
     if flume.absorption * MAX_AMPLIFICATION < 1:
-        for n in SLOSHING_MODES:
-            modes.append(_SloshingMode(f"mode {n} along the tank", _longitudinal_frequency(flume, n), False))
-    transverse = angular_frequency(np.array(SLOSHING_MODES) * np.pi / flume.width, flume.depth, **flume.fluid)
-    for n, omega in zip(SLOSHING_MODES, transverse, strict=True):
+        if math.isinf(flume.breaker_line):
+            longitudinal = natural_frequencies(flume).tolist()
+        else:
+            longitudinal = [_frequency_with_beach(flume, n) for n in MODES]
+        for n, omega in zip(MODES, longitudinal, strict=True):
+            modes.append(_SloshingMode(f"mode {n} along the tank", omega, False))
+    transverse = angular_frequency(np.array(TRANSVERSE_MODES) * np.pi / flume.width, flume.depth, **flume.fluid)
+    for n, omega in zip(TRANSVERSE_MODES, transverse, strict=True):
         # The frequency is zero if the tank's width is not given.
         if omega:
             modes.append(_SloshingMode(f"mode {n} across the tank", omega, True))
     return modes
 
 
-def _longitudinal_frequency(flume: Flume, n: int) -> float:
-    """The angular frequency of mode n along the tank, from ∫ k dx = nπ, by Newton's method."""
+def _frequency_with_beach(flume: Flume, n: int) -> float:
+    """An estimate of the ω of mode n along a tank that ends in a beach, from ∫ k dx = nπ, by Newton's method."""
     omega = n * math.pi / float(flume.travel_time(0.0, flume.length))
-    iterations = 12 if flume.surface_tension else 6
-    for _ in range(iterations):
+    for _ in range(6):
         phase = float(flume.path_integral(lambda k, _: k, omega, flume.length))
         omega += (n * math.pi - phase) / float(flume.travel_time(omega, flume.length))
     return omega

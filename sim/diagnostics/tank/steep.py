@@ -55,9 +55,9 @@ def free_harmonic_facts(tank: TankModel, regular_wave: FreeWaves) -> list[Fact]:
     free_k = float(tank.medium.wavenumber(2 * omega[0]))
     kernel = paddle_kernel(omega, omega, water.depth, tank.flume.hinge_depth, water.gravity)
     amplitude_squared = float(np.abs(regular_wave.amplitude[0]) ** 2)
-    label = "Free second harmonic"
+    label = "Free second harmonic, amplitude"
     if tank.scenario.wavemaker.correction != "none":
-        label += ", cancelled by the correction"
+        label += " without the correction"
     return [
         Fact("free_harmonic", label, float(np.abs(kernel[0])) / 2 * amplitude_squared, "m"),
         Fact("harmonic_beat", "Beat length of the two harmonics", math.tau / (free_k - 2 * k), "m"),

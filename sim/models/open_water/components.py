@@ -11,6 +11,7 @@ from sim.engine.summation.clock import Clock
 from sim.models.layout import Region
 from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import Box, Pattern, travel_direction
+from sim.models.standing import StandingWave, standing_wave_of
 from sim.scenario.waves import EASTWARD, Components, Regular
 
 # The default run and grid span two beats, but within these numbers of dominant waves.
@@ -27,6 +28,7 @@ class Beats(Pattern):
         super().__init__(medium)
         self.components = medium.components(waves.components)
         self.sea = Sea.from_components(self.components)
+        self.amplitudes = np.abs(self.components.amplitude)
 
     @property
     def duration(self) -> float:
@@ -34,6 +36,11 @@ class Beats(Pattern):
 
     def extent(self, start: float, end: float) -> Box:
         return 0.0, _two_beats(self.components.wavenumber, self.sea.wavelength)
+
+    @property
+    def standing_wave(self) -> StandingWave | None:
+        components = self.components
+        return standing_wave_of(components.omega, components.wavenumber + 0j, components.amplitude)
 
     def field(self, run: Clock, region: Region) -> FreeWaves:
         return self.components
@@ -61,6 +68,11 @@ class CrossingComponents(Pattern):
         self._along_x = FreeWaves.joined(groups)
         self._wavenumbers = np.concatenate(wavenumbers)
         self.sea = Sea.from_components(self._along_x)
+        self.amplitudes = np.abs(self._along_x.amplitude)
+
+    @property
+    def standing_wave(self) -> StandingWave | None:
+        return standing_wave_of(self._along_x.omega, self._wavenumbers, self._along_x.amplitude)
 
     def field(self, run: Clock, region: Region) -> PlaneWaves:
         return self.medium.plane_waves(self._along_x.omega, self._wavenumbers, self._along_x.amplitude)

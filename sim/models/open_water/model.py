@@ -86,6 +86,7 @@ class OpenWaterModel(GriddedModel[GroupScenario]):
             x_stop=upper_right.real,
             spacing=self.shortest_wavelength / SAMPLES_PER_WAVE,
             gauges=(0.25, 0.5, 0.75),
+            standing_wave=self.pattern.standing_wave,
         )
         if not self.scenario.has_y:
             return replace(along_line, particle_depth=self.particle_depth)

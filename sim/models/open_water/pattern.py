@@ -18,6 +18,7 @@ from sim.errors import InputError
 from sim.models.layout import Region
 from sim.models.medium import Medium, Sea
 from sim.models.random_sea import RandomSea
+from sim.models.standing import StandingWave
 from sim.scenario.waves import EASTWARD
 
 DEFAULT_PERIODS = 16  # the default duration, in dominant periods
@@ -37,6 +38,8 @@ class Pattern(ABC):
     sea: Sea
     components: FreeWaves | None = None
     """The regular wave components along x, if the waves consist of these."""
+    amplitudes: FloatArray | None = None
+    """The amplitude in m of each regular wave component, along x or in plan view, if the waves consist of these."""
     random: RandomSea | None = None
 
     def __init__(self, medium: Medium) -> None:
@@ -52,6 +55,11 @@ class Pattern(ABC):
     def extent(self, start: float, end: float) -> Box:
         """The default grid, which shows the waves between these times."""
         return 0j, DEFAULT_WAVELENGTHS * self.sea.wavelength * complex(ASPECT_RATIO, 1)
+
+    @property
+    def standing_wave(self) -> StandingWave | None:
+        """The standing wave, if the waves form one."""
+        return None
 
     @abstractmethod
     def field(self, run: Clock, region: Region) -> FreeWaves | PlaneWaves:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sim.arrays import FloatArray
+from sim.arrays import ComplexArray, FloatArray
 from sim.engine.fields.field import Quantity, WaveField
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.stepper import sample
@@ -19,6 +19,7 @@ from sim.models.layout import ROUNDING_MARGIN, SAMPLES_PER_WAVE, Defaults, Regio
 from sim.models.medium import Sea
 from sim.models.pieces import Piece, columns
 from sim.models.sampling import component_pieces
+from sim.models.standing import StandingWave
 from sim.models.tank.drive import Drive
 from sim.models.tank.focus_drive import focus_drive
 from sim.models.tank.record_drive import record_drive, with_other_surf_zone
@@ -156,7 +157,21 @@ class TankModel(GriddedModel[TankScenario]):
             gauges=(0.25, last_gauge) if drive.extra_gauges else (0.25, 0.5, last_gauge),
             extra_gauges=drive.extra_gauges,
             particle_depth=self.particle_depth,
+            standing_wave=self._standing_wave(),
         )
+
+    def _standing_wave(self) -> StandingWave | None:
+        """The steady pattern of a regular wave and its reflection from the far end."""
+        flume = self.flume
+        components = self.drive.components
+        if components is None or components.omega.size > 1 or not flume.far_end_reflects:
+            return None
+
+        def waves_at(positions: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
+            waves = flume.waves(components.omega)(positions.real)
+            return np.ravel(waves.forward), np.ravel(waves.backward)
+
+        return StandingWave(waves_at, math.pi / float(wavenumber(self.sea.omega, flume.bed.deepest, **flume.fluid)))
 
     def _default_duration(self) -> float:
         drive = self.drive

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.plots.subject import is_hump, is_random_sea, storms_with_spectra, tank_of, waves_of
+from sim.plots.subject import STRONG_REFLECTION, is_hump, is_random_sea, storms_with_spectra, tank_of, waves_of
 from sim.results.result import Result
 from sim.scenario.waves import Focused
 
 MIN_FILM_PERIODS = 4  # wave periods that the film of a tank shows at least
+LAST_FRONT_FRACTION = 0.9  # of the time for which a front is marked; a still is no later, so it shows the front
 
 
 class Highlight(NamedTuple):
@@ -68,8 +69,11 @@ def _tank_highlight(result: Result) -> Highlight:
     if "harmonic_group_speed" in facts and wavemaker.correction == "none":
         end = max(end, settings.tank.length / facts["harmonic_group_speed"])
         moment = 0.75 * end
+    else:
+        moment = min(moment, LAST_FRONT_FRACTION * (_last_front_time(result) - departure))
     if settings.tank.reflection:
         end = max(end, 2 * travel_time)
+    if settings.tank.reflection >= STRONG_REFLECTION:
         moment = 1.6 * travel_time
     if wavemaker.stop and wavemaker.stop < result.time[-1]:
         end += wavemaker.stop
@@ -77,6 +81,14 @@ def _tank_highlight(result: Result) -> Highlight:
     end = max(end + max(departure, 1.5 * period), MIN_FILM_PERIODS * period)
     moment = max(moment, MIN_FILM_PERIODS / 2 * period)
     return Highlight(departure + end, departure + moment)
+
+
+def _last_front_time(result: Result) -> float:
+    """The last time at which the front is marked, or inf if it never is. Breaking or a reflection may end it early."""
+    if "front/position" not in result:
+        return math.inf
+    times = result.time[np.isfinite(result["front/position"])]
+    return float(times[-1]) if times.size else math.inf
 
 
 def _swell_highlight(result: Result) -> Highlight:
