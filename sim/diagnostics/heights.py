@@ -1,11 +1,13 @@
 """The highest waves and crests in a result's stored surface."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
 from sim.arrays import FloatArray
 from sim.results.result import Result
+from sim.scenario import TankScenario
 
 BLOCK_VALUES = 2**21  # The number of values that are read at once, which bounds the memory.
 
@@ -72,5 +74,7 @@ def measured_region(result: Result) -> str:
     """Where a tank's surface is stored, and so can be measured. It is empty if that is the whole tank."""
     if not result.has.eta:
         return "at the gauges"
-    covers_tank = result.x[0] <= 0 and result.x[-1] >= result["bed/x"][-1] * (1 - 1e-9)
+    # The water ends before the tank does if there is a beach. The oldest results store no bed.
+    end = result["bed/x"][-1] if result.has.bed else cast(TankScenario, result.settings).tank.length
+    covers_tank = result.x[0] <= 0 and result.x[-1] >= end * (1 - 1e-9)
     return "" if covers_tank else "at the stored points"

@@ -87,10 +87,15 @@ def step_warnings(key: str, step: float, period: float) -> Iterator[str]:
     samples = period / step
     if samples < MIN_SAMPLES_PER_WAVE * (1 - ROUNDING_MARGIN):
         yield (
-            f"{key} = {step:g} s is coarse: it gives {rounded_down(samples):g} samples for the {period:.3g} s wave "
+            f"{key} = {step:g} s is coarse: it gives {_too_few(samples)} samples for the {period:.3g} s wave "
             f"(the minimum is {MIN_SAMPLES_PER_WAVE}). Each sample is exact, but plots and checks are less accurate. "
             f"Use {rounded_down(period / MIN_SAMPLES_PER_WAVE):g} s or less."
         )
+
+
+def _too_few(samples: float) -> str:
+    """A number of samples as text, which is never rounded up to the minimum."""
+    return f"{min(samples, MIN_SAMPLES_PER_WAVE - 0.01):.3g}"
 
 
 def _grid_warnings(model: GriddedModel[Any]) -> Iterator[str]:
@@ -102,7 +107,7 @@ def _grid_warnings(model: GriddedModel[Any]) -> Iterator[str]:
     consequence = "plots and checks are less accurate" if model.stores_eta else "the envelope is stored instead of η"
     points_needed = math.ceil((model.layout.x.size - 1) * min_samples / samples) + 1
     yield (
-        f"The grid is coarse: it has {rounded_down(samples):g} points for the "
+        f"The grid is coarse: it has {_too_few(samples)} points for the "
         f"{shown(wavelength, 'm', model.scenario.display_units, 3)} wave (the minimum is {MIN_SAMPLES_PER_WAVE}), so "
         f"{consequence}. Raise grid.points to {points_needed} or more."
     )

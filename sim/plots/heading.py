@@ -180,7 +180,7 @@ def _hump_line(result: Result) -> _Line:
     prefix = "main wave at the hump" if result.has.shaped_bed else "main wave"
     if current := result.settings.water.current:
         # A hump drifts with the current. Its T and c are relative to the water, so its cg must be too.
-        terms = _main_wave_terms(result)[:-1] + [_speed_term(result, "cg", facts["group_speed"] - current)]
+        terms = [*_main_wave_terms(result)[:-1], _speed_term(result, "cg", facts["group_speed"] - current)]
         return _Line(f"{prefix} in still water", terms, [height])
     return _Line(prefix, _main_wave_terms(result), [height])
 

@@ -46,7 +46,7 @@ def nodes_panel(axes: Axes, result: Result) -> None:
     upper, lower = (eta.max(axis=0), eta.min(axis=0)) if result.has.steep else (np.abs(amplitude), -np.abs(amplitude))
     axes.plot(x, eta[:: max(1, len(eta) // PROFILES_PER_PERIOD)].T, color=SURFACE, linewidth=0.9)
     axes.plot(x, upper, x, lower, color=ENVELOPE, linewidth=2)
-    minima = np.empty(0)
+    minima: FloatArray = np.empty(0)
     if MIN_POINTS_PER_WAVE * (result.x[1] - result.x[0]) <= result.facts["wavelength"]:
         minima = _minima(x, np.abs(amplitude), MIN_DIP * result.facts["height"] / units.z.size)
     are_nodes = np.all(np.abs(np.interp(minima, x, amplitude)) < NODE_HEIGHT_RATIO * np.abs(amplitude).max())
