@@ -10,7 +10,7 @@ from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox, IdentityTransform
 from numpy.typing import NDArray
 
-from sim.plots.fonts import HINTING_FACTOR, POINTS_PER_INCH, shortened, text_width
+from sim.plots.fonts import HINTING_FACTOR, POINTS_PER_INCH, add_fallback_fonts, shortened, text_width
 from sim.plots.style import SMALL_FONT, Palette
 
 LINE_HEIGHT = 1.35 * SMALL_FONT / POINTS_PER_INCH  # inches; one line of small text
@@ -127,24 +127,28 @@ class FixedLabel(Annotation):
 
 
 class Readout(Text):
-    """Right-aligned text that changes with every frame, such as a clock."""
+    """Right-aligned or centred text that changes with every frame, such as a clock."""
 
-    def __init__(self, x: float, y: float, size: float) -> None:
-        super().__init__(x, y, "", ha="right", size=size)
+    def __init__(self, x: float, y: float, size: float, *, centred: bool = False) -> None:
+        super().__init__(x, y, "", ha="center" if centred else "right", size=size)
         self._size = size
+        self._centred = centred
         self._sprites: dict[str, _Sprite] = {}
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
         """Pastes one sprite for each character, from right to left."""
-        offset = 0.0
-        for character in reversed(self.get_text()):
+        text = self.get_text()
+        # The bars make the measured width include the space on both sides of the character.
+        widths = [text_width(f"|{character}|", self._size) - text_width("||", self._size) for character in text]
+        advances = [renderer.dpi * width / HINTING_FACTOR for width in widths]
+        offset = -sum(advances) / 2 if self._centred else 0.0
+        for character, advance in zip(reversed(text), reversed(advances), strict=True):
             if character not in self._sprites:
                 glyph = Text(*self.get_position(), character, size=self._size, transform=self.get_transform())
                 glyph.set_figure(self.figure)
+                add_fallback_fonts(glyph)
                 self._sprites[character] = _Sprite(glyph.draw, renderer)
-            # The bars make the measured width include the space on both sides of the character.
-            advance = text_width(f"|{character}|", self._size) - text_width("||", self._size)
-            offset += renderer.dpi * advance / HINTING_FACTOR
+            offset += advance
             if character != " ":
                 self._sprites[character].paste(renderer, -round(offset))
 
@@ -155,9 +159,10 @@ class _NameGroup(NamedTuple):
     names: str
     first: float
     last: float
+    max_width: float
 
     def text(self, axes_width: float) -> str:
-        return shortened(self.names, SMALL_FONT, min(axes_width, max(MAX_NAME_WIDTH, self.last - self.first)))
+        return shortened(self.names, SMALL_FONT, min(axes_width, max(self.max_width, self.last - self.first)))
 
     def edges(self, axes_width: float) -> tuple[float, float]:
         half_width = text_width(self.text(axes_width), SMALL_FONT) / 2
@@ -165,21 +170,28 @@ class _NameGroup(NamedTuple):
         return centre - half_width, centre + half_width
 
 
-def label_positions(axes: Axes, positions: Iterable[float], names: Iterable[str]) -> None:
-    """Writes each name above the axes, at its x position. Names that would overlap are joined into one list."""
+def label_positions(
+    axes: Axes, positions: Iterable[float], names: Iterable[str], *, inside: bool = False, colour: str | None = None
+) -> None:
+    """Writes each name above the axes or just ``inside`` their top, at its x position.
+
+    Names that would overlap are joined into one list.
+    """
     x_min, x_max = axes.get_xlim()
     width = axes.bbox.width / axes.figure.dpi
     fractions = [(x - x_min) / (x_max - x_min) for x in positions]
+    max_width = width if inside else MAX_NAME_WIDTH
     groups: list[_NameGroup] = []
     for fraction, name in sorted(zip(fractions, names, strict=True)):
         if not 0 <= fraction <= 1:
             continue
-        group = _NameGroup(name, width * fraction, width * fraction)
+        group = _NameGroup(name, width * fraction, width * fraction, max_width)
         while groups and groups[-1].edges(width)[1] + LABEL_GAP > group.edges(width)[0]:
             previous = groups.pop()
-            group = _NameGroup(f"{previous.names}, {group.names}", previous.first, group.last)
+            group = _NameGroup(f"{previous.names}, {group.names}", previous.first, group.last, max_width)
         groups.append(group)
-    above = 1 + 0.08 * axes.figure.dpi / axes.bbox.height
+    baseline = 1 + (-0.8 * LINE_HEIGHT if inside else 0.08) * axes.figure.dpi / axes.bbox.height
     for group in groups:
         centre = sum(group.edges(width)) / 2
-        axes.text(centre / width, above, group.text(width), transform=axes.transAxes, ha="center", fontsize=SMALL_FONT)
+        text = group.text(width)
+        axes.text(centre / width, baseline, text, transform=axes.transAxes, ha="center", size=SMALL_FONT, color=colour)

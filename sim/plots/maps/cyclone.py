@@ -13,6 +13,7 @@ from matplotlib.path import Path
 from sim.display import length_unit, shown
 from sim.parsing.units import HOUR
 from sim.plots.field_image import FieldImage, outer_edges
+from sim.plots.labels import Readout
 from sim.plots.style import Palette, Units, short_name
 from sim.plots.subject import swell_of
 from sim.readers.land import is_land
@@ -94,7 +95,10 @@ class CycloneCloseUp:
             (0, 0), 1, 1, facecolor=colours.paper, edgecolor=colours.ink, transform=axes.transAxes, zorder=5
         )
         axes.add_artist(self.cover)
-        self.title = axes.text(0.5, 1.03, " ", transform=axes.transAxes, ha="center", va="bottom", fontsize=title_size)
+        # Laying out the title anew for each frame would take a fifth of a film's time.
+        self.title = Readout(0.5, 1.05, title_size, centred=True)
+        self.title.set(text=" ", transform=axes.transAxes, clip_on=False)
+        axes.add_artist(self.title)
         axes.set(xlabel=f"{distance.name} east of the eye", ylabel=f"{distance.name} north", aspect="equal")
         axes.locator_params(nbins=4)
 
@@ -113,7 +117,8 @@ class CycloneCloseUp:
         arrows = np.s_[1::ARROW_STRIDE, 1::ARROW_STRIDE]
         self.wind.set_UVC(wind_east[arrows], wind_north[arrows])
         # Without wind the panel is blank, because the colour for Hs = 0 would suggest a calm sea.
-        self.cover.set_alpha(0.0 if has_wind else 1.0)
+        self.cover.set_visible(not has_wind)
+        self.course.set_visible(has_wind)
         self.wind.set_visible(has_wind)
         self.coast.set_visible(has_wind and self._has_land)
         if not has_wind:
