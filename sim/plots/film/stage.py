@@ -72,13 +72,14 @@ class Stage:
         widths: Sequence[float] = (1,),
         *,
         right: float = RIGHT_MARGIN,
+        bottom: float = BOTTOM_MARGIN,
         column_gap: float = 1.0,
     ) -> GridSpec:
         """A grid of panels at fixed positions, so that a view knows their size in pixels while it draws."""
         width, height = self.figure.get_size_inches()
         top = 0.1 + LINE_HEIGHT + self.heading_height
         legend_height = LEGEND_HEIGHT if self.layers.legend else 0.0
-        bottom = BOTTOM_MARGIN + legend_height + self.footer_height
+        bottom += legend_height + self.footer_height
         panels_width = width - LEFT_MARGIN - right - column_gap * (len(widths) - 1)
         panels_height = height - top - bottom - ROW_GAP * (len(heights) - 1)
         return self.figure.add_gridspec(

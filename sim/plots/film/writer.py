@@ -181,7 +181,8 @@ def _speed_text(speed: float) -> str:
 
 
 def _clock_text(stage: Stage, time: float) -> str:
-    if epoch := stage.result.epoch:
+    """The clock agrees with the time axes, which show dates only on the globe."""
+    if stage.result.has.sea_states and (epoch := stage.result.epoch):
         date = (epoch + timedelta(seconds=time)).astimezone(stage.result.settings.zone)
         return f"{date:%d %b %H:%M}"
     unit = stage.units.time

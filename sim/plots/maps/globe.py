@@ -48,6 +48,10 @@ class Calendar:
     def at(self, seconds: ArrayLike) -> FloatArray:
         return on_time_axis(self.result.epoch, seconds)
 
+    def shows_hours(self, span: ArrayLike) -> bool:
+        """Whether the ticks of a span have a second line, with the time of day under the date."""
+        return bool(self.result.epoch and np.ptp(span) <= 4 * DAY)
+
     def label(self, axes: Axes, span: ArrayLike | None = None, ticks: int = 6) -> None:
         """Sets the limits, ticks and label of the x axis. The default span is the whole run."""
         times = self.result.time[[0, -1]] if span is None else np.asarray(span)
@@ -59,7 +63,7 @@ class Calendar:
         locator = dates.AutoDateLocator(read_zone(name), minticks=2, maxticks=ticks)  # type: ignore[no-untyped-call]
         locator.intervald[dates.DAILY] = [1, 2, 3, 5, 7, 14, 31]
         locator.intervald[dates.HOURLY] = [1, 2, 3, 4, 6, 12, 24]
-        style = "%d %b" if np.ptp(times) > 4 * DAY else "%d %b\n%H:%M"
+        style = "%d %b\n%H:%M" if self.shows_hours(times) else "%d %b"
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(dates.DateFormatter(style, read_zone(name)))  # type: ignore[no-untyped-call]
         city = name.rpartition("/")[2].replace("_", " ")

@@ -24,6 +24,7 @@ from sim.plots.panels.sea import has_sea_records, heights_panel, spectrum_panel
 from sim.plots.panels.site_close_up import close_up_panel, close_up_times
 from sim.plots.panels.traces import draw_trace, traces_of
 from sim.plots.panels.under_water import orbits_panel, pressure_panel, submerged_gauges
+from sim.plots.panels.valid_range import mark_limit
 from sim.plots.patch import read_patch, shortest_wave
 from sim.plots.style import LIGHT, WATER, Units, plain_text
 from sim.plots.subject import is_standing, waves_of
@@ -32,6 +33,7 @@ from sim.results.result import Result
 
 # The diagram of a longer run shows only its start.
 MAX_DIAGRAM_PERIODS = 400
+MAX_LEGEND_LINE = 56  # characters; a longer legend would reach the records beside the diagram
 
 ImageWithLabel = tuple[AxesImage, str]
 """An image, and the label of its colour bar."""
@@ -45,6 +47,7 @@ def diagram_panel(axes: Axes, result: Result, pixels: tuple[float, float]) -> Im
     image, name = draw_diagram(axes, result, read_patch(result, span), span, pixels, LIGHT)
     axes.set_xlabel(f"x ({units.x.name})")
     mark_breaking(axes, result, LIGHT)
+    mark_limit(axes, result)
     handles, labels = axes.get_legend_handles_labels()
     # Several fronts share a label, which the legend shows once.
     keys = dict(zip(labels, handles, strict=True))
@@ -54,7 +57,7 @@ def diagram_panel(axes: Axes, result: Result, pixels: tuple[float, float]) -> Im
             keys,
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=4,
+            ncols=4 if sum(map(len, keys)) <= MAX_LEGEND_LINE else 2,
             fontsize=13,
             borderaxespad=0.1,
             columnspacing=1,

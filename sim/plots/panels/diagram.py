@@ -10,8 +10,9 @@ from sim.arrays import FloatArray
 from sim.plots.history import History, Span
 from sim.plots.labels import Label, show_without_overlap
 from sim.plots.patch import FieldPatch
+from sim.plots.speeds import Beat, beat_name, has_one_phase_speed, speed_name
 from sim.plots.style import ENVELOPE_COLOURS, SURFACE_COLOURS, Palette, Units, outlined
-from sim.plots.subject import is_hump, is_standing, waves_of
+from sim.plots.subject import is_hump, is_standing, wavemaker_of, waves_of
 from sim.results.result import Result
 from sim.scenario.waves import Focused, Hump
 
@@ -98,7 +99,10 @@ def _label_periods(axes: Axes, result: Result, fronts: FloatArray, time: FloatAr
 def _draw_c_and_cg(
     axes: Axes, result: Result, patch: FieldPatch, span: Span, front: History, has_measured: bool, colours: Palette
 ) -> None:
-    """Draws lines at c and cg through one point: a focus, the start of the front, a hump, or the diagram's corner."""
+    """Draws lines at c and cg through one point: a focus, the start of the front, a hump, or the diagram's corner.
+
+    Groups do not move at the cg of the main wave, so they get a line of their own, and only a front keeps that at cg.
+    """
     units = Units.of(result)
     waves = waves_of(result)
     c = result.facts["phase_speed"]
@@ -122,5 +126,33 @@ def _draw_c_and_cg(
     # Dashes leave a line under them visible: the measured front, or in shallow water the line at c.
     overlaps = has_measured or abs(c - cg) < OVERLAP_TOLERANCE * abs(cg)
     energy_style = THEORY_STYLE if overlaps else {"color": colours.energy, **outlined(2.5)}
-    axes.plot(energy_x, times / units.time.size, label="at cg", zorder=2.1, **energy_style)
-    axes.plot(crest_x, times / units.time.size, color=colours.crest, label="at c", **outlined(2.5))
+    beat = Beat.of(result)
+    if has_measured or not beat:
+        label = f"at {speed_name(result, 'cg')}"
+        axes.plot(energy_x, times / units.time.size, label=label, zorder=2.1, **energy_style)
+    if beat:
+        _draw_beat(axes, result, beat, patch.x, span, colours)
+    label = f"at {speed_name(result, 'c')}"
+    if result.has.components and not has_one_phase_speed(result):
+        label = f"main wave, {label}"
+    axes.plot(crest_x, times / units.time.size, color=colours.crest, label=label, **outlined(2.5))
+
+
+def _draw_beat(axes: Axes, result: Result, beat: Beat, x: FloatArray, span: Span, colours: Palette) -> None:
+    """Draws a line along the maximum of one group that crosses the diagram."""
+    units = Units.of(result)
+    length = float(np.ptp(x))
+    start = span[0]
+    lead = min(beat.length / 2, length / 4)
+    if result.has.tank:
+        # The group leaves the paddle late enough to stay behind the front of the slowest component.
+        delay = x[-1] / result["components/group_speed"].min() - x[-1] / beat.speed
+        start = max(start, (wavemaker_of(result).ramp or 0.0) + delay)
+        lead = 0.0
+    # At the start, the maximum lies at most ``lead`` inside the edge through which the groups enter.
+    entry, direction = (x[0], 1) if beat.speed > 0 else (x[-1], -1)
+    start_x = beat.maximum_near(entry + direction * (lead - beat.length / 2), start)
+    times = np.array([start, max(start, span[1])])
+    positions = (start_x + beat.speed * (times - start)) / units.x.size
+    label = beat_name(result)
+    axes.plot(positions, times / units.time.size, color=colours.energy, label=label, zorder=2.1, **outlined(2.5))

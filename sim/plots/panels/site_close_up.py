@@ -11,6 +11,9 @@ from sim.plots.subject import storms_with_spectra
 from sim.results.result import Result
 
 CLOSE_UP_WAVES = 8  # of the longest period
+# The mean period of N random waves scatters by about 0.25 / √N: 9% for a close-up, and under 2% for this many.
+MEAN_PERIOD_WAVES = 200  # of the longest period
+MAX_STRETCH = 0.05  # of the record; over a longer stretch, the period itself would change
 NEARLY_CALM = 0.1  # of the site's highest elevation
 CALM = 0.01  # of the site's highest elevation
 SINGLE_PERIOD_SPREAD = 0.05  # relative; periods that differ by less than this count as one
@@ -23,6 +26,8 @@ class SiteCloseUp:
         self._eta = record_of(result, "sites", site) / unit.size
         self._step = self._time[1] - self._time[0]
         self._sample_count = min(self._time.size, max(2, round(CLOSE_UP_WAVES * result["period"].max() / self._step)))
+        stretch = min(MEAN_PERIOD_WAVES * result["period"].max() / self._step, MAX_STRETCH * self._time.size)
+        self._stretch_count = max(self._sample_count, round(stretch))
         self._is_sea = bool(storms_with_spectra(result))
         self._highest = float(np.abs(self._eta).max()) or 1.0
         (self.line,) = axes.plot([], [], color=colours.surface, linewidth=line_width)
@@ -40,11 +45,20 @@ class SiteCloseUp:
             return "calm"
         if highest < NEARLY_CALM * self._highest or not periods.size:
             return "nearly calm"
-        mean_period = periods.mean()
-        period_text = f"{mean_period:.0f} s" if mean_period > 3 else f"{mean_period:.1f} s"
-        if np.ptp(periods) < SINGLE_PERIOD_SPREAD * mean_period:
-            return f"{period_text} waves"
-        return f"waves of about {period_text}" if self._is_sea else "mixed periods"
+        if self._is_sea:
+            return f"mean period {_period_text(self._mean_period(last - self._sample_count // 2))}"
+        if np.ptp(periods) < SINGLE_PERIOD_SPREAD * periods.mean():
+            return f"{_period_text(periods.mean())} waves"
+        return "mixed periods"
+
+    def _mean_period(self, middle: int) -> float:
+        """The mean zero-crossing period of a long stretch of the record around a sample."""
+        half = self._stretch_count // 2 + 1
+        return float(zero_crossing_waves(self._eta[max(middle - half, 0) : middle + half], self._step)[1].mean())
+
+
+def _period_text(period: float) -> str:
+    return f"{period:.0f} s" if period > 3 else f"{period:.1f} s"
 
 
 def _smoothed(eta: FloatArray, step: float) -> tuple[FloatArray, FloatArray]:

@@ -121,7 +121,14 @@ def _draw_body(figure: Figure, result: Result, edges: dict[str, Any]) -> None:
         for axes, trace in zip(column, traces, strict=True):
             draw_trace(axes, result, trace.group, trace.column)
             axes.locator_params("y", nbins=4 if len(traces) < 5 else 2)
-        column[-1].set_xlabel(f"time ({Units.of(result).time.name})")
+        column[-1].set_xlabel(_time_label(result))
+
+
+def _time_label(result: Result) -> str:
+    label = f"time ({Units.of(result).time.name})"
+    if not result.epoch:
+        return label
+    return f"{label} since {result.epoch.astimezone(result.settings.zone):%d %b %Y %H:%M %Z}"
 
 
 def _colour_bar(figure: Figure, axes: Axes, image: AxesImage, label: str) -> None:

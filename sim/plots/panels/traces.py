@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from sim.arrays import FloatArray
 from sim.display import DisplayUnit
 from sim.plots.fonts import text_width
-from sim.plots.labels import LINE_HEIGHT
+from sim.plots.labels import LINE_HEIGHT, label_positions
+from sim.plots.panels.valid_range import flag_record, is_beyond_limit
 from sim.plots.style import ENERGY, ENVELOPE, INK, LIGHT, PANEL_TITLE_FONT, Palette, Units, short_name
 from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
@@ -18,6 +19,7 @@ from sim.results.result import Result
 MAX_LINE_SAMPLES = 6000
 MAX_LINE_WAVES = 400
 BAND_POINTS = 300
+MAX_LABEL_STRIP = 0.4  # of a record's height; the space above the record for the periods of its arrivals
 
 
 class RecordKey(NamedTuple):
@@ -79,6 +81,8 @@ def draw_trace(axes: Axes, result: Result, group: str, column: int) -> None:
     axes.set(xlim=(time[0], time[-1]), ylabel=f"η ({units.z.name})")
     if group == "gauges" and result.findings.windows:
         _shade_window(axes, result.findings.windows[column], units.time)
+    if is_beyond_limit(result, group, column):
+        flag_record(axes)
     if group == "sites":
         _mark_arrivals(axes, result, name, units.time)
 
@@ -114,27 +118,20 @@ def _shade_window(axes: Axes, window: CleanWindow, unit: DisplayUnit) -> None:
 
 
 def _mark_arrivals(axes: Axes, result: Result, site: str, unit: DisplayUnit) -> None:
-    """Marks the predicted and the measured arrival of each period, and labels as many as fit."""
+    """Marks the predicted and the measured arrival of each period. The lines end under a strip of labels."""
+    strip = min(LINE_HEIGHT * axes.figure.dpi / axes.bbox.height, MAX_LABEL_STRIP)
     axes.margins(y=0.2)
     _add_key(axes, "dashed: predicted; ▲ measured")
-    x_in_data = axes.get_xaxis_transform()
-    dpi = axes.figure.dpi
-    time_per_inch = np.ptp(axes.get_xlim()) * dpi / axes.bbox.width
-    # Where the last label in each row ends. A panel over two inches high has two rows of labels.
-    row_ends = [-np.inf, -np.inf] if axes.bbox.height > 2 * dpi else [-np.inf]
-    arrivals = [(each.predicted, each) for each in result.arrivals if each.site == site and each.predicted is not None]
-    for seconds, arrival in sorted(arrivals, key=lambda pair: pair[0]):
-        if not result.time[0] <= seconds <= result.time[-1]:
+    times = []
+    names = []
+    for arrival in result.arrivals:
+        if arrival.site != site or arrival.predicted is None:
             continue
-        time = seconds / unit.size
-        axes.axvline(time, color=ENERGY, linestyle="--")
-        text = f"{arrival.period:.3g} s"
-        row = int(np.argmin(row_ends))
-        end = time + time_per_inch * (0.1 + text_width(text, PANEL_TITLE_FONT))
-        if row_ends[row] < time and end < axes.get_xlim()[1]:
-            row_ends[row] = end
-            x = time + 0.05 * time_per_inch
-            y = 0.98 - row * LINE_HEIGHT * dpi / axes.bbox.height
-            axes.text(x, y, text, color=ENERGY, va="top", transform=x_in_data, fontsize=PANEL_TITLE_FONT)
+        if not result.time[0] <= arrival.predicted <= result.time[-1]:
+            continue
+        times.append(arrival.predicted / unit.size)
+        names.append(f"{arrival.period:.3g} s")
+        axes.axvline(times[-1], ymax=1 - strip, color=ENERGY, linestyle="--")
         if arrival.measured is not None:
-            axes.plot(arrival.measured / unit.size, 0.05, "^", color=INK, transform=x_in_data)
+            axes.plot(arrival.measured / unit.size, 0.05, "^", color=INK, transform=axes.get_xaxis_transform())
+    label_positions(axes, times, names, inside=True, colour=ENERGY)

@@ -21,7 +21,7 @@ from sim.plots.maps.globe import WorldMap
 from sim.plots.patch import max_time_step
 from sim.plots.style import SMALL_FONT
 from sim.plots.subject import swell_of
-from sim.plots.views.records import add_spectrogram
+from sim.plots.views.records import add_spectrogram, date_margin
 from sim.results.result import Result
 
 MAX_IMAGE_POINTS = 400  # along each side; about the map's height in pixels
@@ -64,7 +64,10 @@ def globe_view(stage: Stage) -> None:
     result = stage.result
     layers = stage.layers
     # The narrow middle column leaves space for the colour bar.
-    grid = stage.grid([1], [60, 1, 27]) if layers.diagram else stage.grid([1], right=COLOUR_BAR_MARGIN)
+    if layers.diagram:
+        grid = stage.grid([1], [60, 1, 27], bottom=date_margin(stage))
+    else:
+        grid = stage.grid([1], right=COLOUR_BAR_MARGIN)
     axes = stage.figure.add_subplot(grid[0])
     strides = [slice(None, None, 1 + points // MAX_IMAGE_POINTS) for points in result.dataset("height").shape[1:]]
     height = _read(stage, "height", *strides)

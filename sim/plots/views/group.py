@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from sim.analysis.records.interpolation import interpolated
 from sim.arrays import FloatArray
+from sim.display import shown
 from sim.engine.summation.stepper import sample
 from sim.errors import InputError
 from sim.plots.film.stage import Stage
@@ -16,10 +17,11 @@ from sim.plots.film.timeline import group_speed
 from sim.plots.history import History, Span
 from sim.plots.labels import LINE_HEIGHT
 from sim.plots.patch import FieldPatch, fine_clock, free_waves_of, read_patch
+from sim.plots.speeds import Beat, beat_name, speed_name
 from sim.plots.subject import is_hump, waves_of
 from sim.plots.views.side import LINEAR_DASHES, MAX_WAVES_WITH_DETAIL, SideView
 from sim.results.result import Result
-from sim.scenario.waves import Packet
+from sim.scenario.waves import Hump, Packet
 
 if TYPE_CHECKING:
     from sim.models.open_water.model import OpenWaterModel
@@ -47,13 +49,19 @@ def group_view(stage: Stage) -> None:
 
     grid = stage.grid([10, 6] if has_lower_panel else [10])
     axes = stage.figure.add_subplot(grid[0])
-    side = SideView(stage, axes, patch)
+    # The followed crest keeps so far from the grid's ends that its close-up is whole.
+    crest_margin = CLOSE_UP_WAVELENGTHS * result.facts["wavelength"] if has_close_up else 0.0
+    side = SideView(stage, axes, patch, crest_margin=crest_margin)
+    frame_speed = group_speed(result) if options.follow else 0.0
     if options.follow:
-        axes.set_xlabel(f"x, travelling with the group ({stage.units.x.name})")
+        speed_text = shown(frame_speed, "m/s", result.units, 3)
+        axes.set_xlabel(f"x ({stage.units.x.name}), travelling with the group at {speed_text}")
     side.add_gauges()
     if not side.add_front():
         _add_group_marker(stage, axes, side)
     side.add_crest()
+    if not (options.follow and options.loop):
+        side.add_valid_distance(frame_speed)
     if has_lower_panel:
         lower = stage.figure.add_subplot(grid[1])
         _add_lower_panel(stage, lower, side, has_close_up=has_close_up, has_components=has_components)
@@ -91,29 +99,44 @@ def _following_the_group(stage: Stage) -> FieldPatch:
 
 
 def _add_group_marker(stage: Stage, axes: Axes, side: SideView) -> None:
-    """Adds a marker that starts under a maximum of the envelope, moves at cg, and wraps round at the panel's edge."""
+    """Adds a marker that moves with a group, or with the energy of waves that form no groups."""
     result = stage.result
     follow = stage.options.follow
     if not stage.layers.front or (stage.options.loop and not follow):
         return
     if result.has.components and result["components/wavenumber"].min() < 0 < result["components/wavenumber"].max():
         return
-    x = side.x
-    first_envelope = side.envelope.at(stage.span[0])
-    maxima = x[first_envelope > 0.995 * first_envelope.max()]
-    start = maxima[np.argmin(np.abs(maxima - x.mean()))] if follow else maxima[0]
-    speed = 0.0 if follow else group_speed(result) / stage.units.x.size
+    unit = stage.units.x.size
+    text, position_at = _marker_path(stage, side.x[0] * unit, side.x[-1] * unit)
     (marker,) = axes.plot([], [], "^", color=stage.colours.energy, markersize=17)
-    text = "the group, at cg" if "group_length" in result.facts else "the energy, at cg"
     label = stage.label(axes, text, stage.colours.energy)
     level = max((axes.get_ylim()[0] - side.crest_level) / 2, -1.5 * side.crest_level)
 
     def update(time: float) -> None:
-        position = x[0] + (start - x[0] + speed * (time - stage.span[0])) % np.ptp(x)
+        position = position_at(time) / unit
         marker.set_data([position], [level])
         label.place(position, level, side=1, gap=0.8 * LINE_HEIGHT)
 
     stage.add(marker, label=text, update=update)
+
+
+def _marker_path(stage: Stage, left: float, right: float) -> tuple[str, Callable[[float], float]]:
+    """The marker's label, and its position at each time in a view from ``left`` to ``right``. Lengths are in metres."""
+    result = stage.result
+    waves = waves_of(result)
+    start = stage.span[0]
+    speed = 0.0 if stage.options.follow else group_speed(result)
+    if beat := Beat.of(result):
+        if stage.options.follow:
+            return beat_name(result), lambda _: beat.maximum_near(0.0, 0.0)
+        # At the edge, the marker jumps back by a whole number of groups, so that it lands on another group.
+        cycle = beat.length * max(1, (right - left) // beat.length)
+        first = beat.maximum_near(left + beat.length / 2, start)
+        return beat_name(result), lambda time: left + (first - left + speed * (time - start)) % cycle
+    text = f"the {'group' if isinstance(waves, Packet) else 'energy'}, at {speed_name(result, 'cg')}"
+    if isinstance(waves, Packet | Hump):
+        return text, lambda time: waves.x + speed * time
+    return text, lambda time: left + (speed * (time - start)) % (right - left)
 
 
 def _add_lower_panel(stage: Stage, axes: Axes, side: SideView, *, has_close_up: bool, has_components: bool) -> None:

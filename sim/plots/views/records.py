@@ -1,14 +1,18 @@
 """The records of gauges or sites, which grow as time passes."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from sim.errors import InputError
-from sim.plots.film.stage import LEFT_MARGIN, RIGHT_MARGIN, Stage
+from sim.plots.film.stage import BOTTOM_MARGIN, LEFT_MARGIN, RIGHT_MARGIN, Stage
 from sim.plots.fonts import shortened
 from sim.plots.labels import LABEL_GAP, LINE_HEIGHT
 from sim.plots.maps.globe import Calendar, draw_spectrogram
 from sim.plots.panels.traces import draw_record, record_of, traces_of
+from sim.plots.panels.valid_range import BEYOND_LIMIT, is_beyond_limit
 from sim.plots.style import SMALL_FONT, short_name
 from sim.plots.subject import far_end_reflection
 
@@ -17,13 +21,19 @@ RECORD_SPACING = 2.6  # between the zero lines of two records, in units of the l
 
 
 def records_view(stage: Stage) -> None:
-    axes = stage.figure.add_subplot(stage.grid([1])[0])
+    axes = stage.figure.add_subplot(stage.grid([1], bottom=date_margin(stage))[0])
     if stage.result.has.sea_states:
         add_spectrogram(stage, axes)
     elif traces_of(stage.result):
         add_stacked_records(stage, axes)
     else:
         raise InputError(f"{stage.result.label} has no gauges to show. Add some, or a grid, and run it again.")
+
+
+def date_margin(stage: Stage) -> float:
+    """The inches under a spectrogram that its ticks and its label need."""
+    has_two_lines = stage.result.has.sea_states and Calendar(stage.result).shows_hours(stage.span)
+    return BOTTOM_MARGIN + (LINE_HEIGHT if has_two_lines else 0.0)
 
 
 def add_spectrogram(stage: Stage, axes: Axes) -> None:
@@ -61,7 +71,11 @@ def add_stacked_records(stage: Stage, axes: Axes) -> None:
 
     windows = result.findings.windows if far_end_reflection(result) else ()
     for trace, level, record in zip(traces, levels, records, strict=True):
-        draw_record(axes, time[rows] / units.time.size, level + record, 1.6, stage.colours)
+        colours = stage.colours
+        if is_beyond_limit(result, *trace):
+            colours = replace(colours, surface=colours.solid)
+            stage.keys[BEYOND_LIMIT] = Line2D([], [], color=colours.surface, linewidth=1.6)
+        draw_record(axes, time[rows] / units.time.size, level + record, 1.6, colours)
         if windows and windows[trace.column].end:
             window = windows[trace.column]
             ends = np.array([window.steady or 0.0, window.end]) / units.time.size

@@ -11,7 +11,9 @@ from sim.plots.film.stage import Stage
 from sim.plots.history import History
 from sim.plots.labels import LINE_HEIGHT, label_positions
 from sim.plots.panels.bed import draw_bed, mark_breaking
+from sim.plots.panels.valid_range import LIMIT_STYLE, limit_text, valid_distance
 from sim.plots.patch import FieldPatch, max_time_step
+from sim.plots.speeds import has_one_phase_speed
 from sim.plots.subject import is_hump, tank_of, wavemaker_of
 from sim.plots.views.water import (
     Orbits,
@@ -32,6 +34,7 @@ MAX_RESOLVED_WAVES = 100  # across the panel; with more, the water is filled up 
 # A shelf that is shallower than this fraction of the deepest water leaves no space for magnified waves, so the bed is
 # drawn lower. That is not needed if the amplitude exceeds the same fraction of the shelf's depth.
 SHALLOW_SHELF_RATIO = 0.2
+MAX_AMPLITUDE_OVER_BED = 0.3  # drawn amplitude / depth; troughs that came nearer to the bed would look shallow
 BED_OFFSET = 1.75  # drawn amplitudes; leaves space for the shelf's tick under the troughs' tick
 SOLITARY_TROUGH_RATIO = 0.5  # deepest trough / highest crest; below this, the wave is drawn as a solitary wave
 BOTTOM_EDGE = 1.07  # the panel's lower limit, as a multiple of the lowest level that is shown
@@ -46,8 +49,13 @@ class SideView:
     Positions and levels are in the display unit of x. Elevations are magnified so that they can be seen.
     """
 
-    def __init__(self, stage: Stage, axes: Axes, patch: FieldPatch, margin: float = 0.0) -> None:
-        """``margin`` is the space on each side of the grid, as a fraction of the grid's length."""
+    def __init__(
+        self, stage: Stage, axes: Axes, patch: FieldPatch, margin: float = 0.0, crest_margin: float = 0.0
+    ) -> None:
+        """``margin`` is the space on each side of the grid, as a fraction of the grid's length.
+
+        No crest is followed within ``crest_margin`` metres of the grid's ends.
+        """
         result = stage.result
         unit = stage.units.x.size
         self._stage = stage
@@ -68,7 +76,7 @@ class SideView:
 
         max_drawn_amplitude = (0.25 if self._orbits else 0.7) * depth
         if not lowers_bed:
-            max_drawn_amplitude = min(max_drawn_amplitude, 0.7 * min_depth)
+            max_drawn_amplitude = min(max_drawn_amplitude, 0.7 * min_depth, MAX_AMPLITUDE_OVER_BED * max_depth(result))
         if surface_only:
             self.magnification = unit / stage.units.z.size
         else:
@@ -101,7 +109,7 @@ class SideView:
             self._add_depth_axis(amplitude, depth)
         self.orbit_magnification = self._orbit_magnification(amplitude)
         self._add_water()
-        self.crest = History(patch.time, self._crest_positions())
+        self.crest = History(patch.time, self._crest_positions(crest_margin / unit))
 
     def _add_depth_axis(self, amplitude: float, depth: float) -> None:
         """Adds the ticks, a flat bed if it is in view, and a note on the vertical scale. Lengths are in metres."""
@@ -124,7 +132,7 @@ class SideView:
         length = min(wavelength, float(np.ptp(self.x)) * self._stage.units.x.size)
         return min(self.magnification, length / 8 / (semi_axis * vertical_exaggeration(self._axes)))
 
-    def _crest_positions(self) -> FloatArray:
+    def _crest_positions(self, margin: float) -> FloatArray:
         """The position of the followed crest at each time, or NaN while no crest is followed."""
         stage = self._stage
         facts = stage.result.facts
@@ -134,7 +142,11 @@ class SideView:
         if stage.result.has.open_water and "least_group_speed" in facts:
             # Capillary waves have cg > c, so their crests appear at the front of the group and move back through it.
             towards_x = facts["phase_speed"] > facts["group_speed"]
-        return follow_crests(self.x, self.eta.values, self.envelope.values, towards_x=towards_x)
+        inner = slice(
+            np.searchsorted(self.x, self.x[0] + margin), np.searchsorted(self.x, self.x[-1] - margin, "right")
+        )
+        eta = self.eta.values[:, inner]
+        return follow_crests(self.x[inner], eta, self.envelope.values[:, inner], towards_x=towards_x)
 
     def _add_water(self) -> None:
         stage = self._stage
@@ -201,7 +213,10 @@ class SideView:
             return
         colours = self._stage.colours
         (dot,) = self._axes.plot([], [], "o", color=colours.crest, markeredgecolor=colours.paper, markersize=17)
-        label = self._stage.label(self._axes, "crest, at c", colours.crest)
+        result = self._stage.result
+        moves_at_c = has_one_phase_speed(result) and result.settings.wave_order < 3
+        text = "crest, at c" if moves_at_c else "crest"
+        label = self._stage.label(self._axes, text, colours.crest)
 
         def update(time: float) -> None:
             position = float(self.crest_at(time))
@@ -210,7 +225,7 @@ class SideView:
             dot.set_data([position], [level])
             label.place(position, max(level, envelope), up=LINE_HEIGHT)
 
-        self._stage.add(dot, label="one crest, at c", update=update)
+        self._stage.add(dot, label=f"one {text}", update=update)
 
     def add_front(self) -> bool:
         """Marks the measured energy front, and returns whether there is one to show."""
@@ -248,6 +263,25 @@ class SideView:
             label.place(position, self.floor, side=-1, up=1.55 * LINE_HEIGHT)
 
         stage.add(line, label="free harmonic's front", update=update)
+
+    def add_valid_distance(self, frame_speed: float = 0.0) -> None:
+        """Marks the x up to which individual waves match real water, in a frame that moves at ``frame_speed`` m/s."""
+        stage = self._stage
+        result = stage.result
+        unit = stage.units.x.size
+        limit = valid_distance(result)
+        if min(limit - frame_speed * time for time in stage.span) / unit >= self.x[-1]:
+            return
+        (line,) = self._axes.plot([], [], color=stage.colours.ink, **LIMIT_STYLE)
+        label = stage.label(self._axes, limit_text(result))
+
+        def update(time: float) -> None:
+            position = (limit - frame_speed * time) / unit
+            line.set_data([position, position], [self.floor, self.ceiling])
+            # If the whole view lies beyond the limit, the label stays at its edge. It stands above the front's label.
+            label.place(max(position, self.x[0]), self.floor, side=-1, up=1.55 * LINE_HEIGHT)
+
+        stage.add(line, update=update)
 
     def add_gauges(self) -> None:
         stage = self._stage

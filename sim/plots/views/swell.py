@@ -73,14 +73,19 @@ def _add_period(stage: Stage, axes: Axes, index: int) -> None:
         positions = in_metres.scaled(1 / units.x.size)
         # The labels of successive periods alternate between two lines.
         label_drop = LINE_HEIGHT * (0.6 + 1.05 * (index % 2))
+        # The lines end under both lines of labels.
+        line_top = top * max(1 - 2.2 * LINE_HEIGHT * axes.figure.dpi / axes.bbox.height, 0.5)
         (fronts,) = axes.plot([], [], color=colour, linewidth=2, linestyle="--")
         labels = [stage.label(axes, f"{name} front", colour) for _ in positions.values[0, :MAX_LABELLED_STORMS]]
+        for label in labels:
+            # A site's line passes behind the label.
+            label.set_bbox(stage.colours.label_box | {"alpha": 1.0})
 
         def update(time: float) -> None:
             now = positions.at(time)
-            fronts.set_data(np.repeat(now, 3), np.tile([0, top, np.nan], now.size))
+            fronts.set_data(np.repeat(now, 3), np.tile([0, line_top, np.nan], now.size))
             for label, position in zip(labels, now, strict=False):
-                label.place(position, top, side=1, up=-label_drop)
+                label.place(position, top, up=-label_drop)
 
         stage.add(fronts, update=update)
 

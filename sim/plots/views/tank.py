@@ -32,6 +32,7 @@ def tank_view(stage: Stage) -> None:
     side.add_front()
     side.add_harmonic_front()
     side.add_crest()
+    side.add_valid_distance()
     if has_diagram:
         _add_diagram(stage, stage.figure.add_subplot(grid[1, 0]), patch)
     if has_records:

@@ -9,8 +9,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
+from matplotlib.quiver import Quiver
 
 from sim.arrays import FloatArray
+from sim.display import DisplayUnit, display_unit
 from sim.engine.fields.field import Quantity
 from sim.engine.particles.patches import AXES
 from sim.engine.summation.clock import Clock
@@ -20,7 +22,7 @@ from sim.plots.history import History
 from sim.plots.labels import label_positions
 from sim.plots.panels.bed import draw_bed
 from sim.plots.patch import fine_clock, model_motion
-from sim.plots.style import pressure_unit
+from sim.plots.style import SMALL_FONT, pressure_unit
 from sim.plots.subject import waves_of
 from sim.plots.views.water import (
     Orbits,
@@ -31,6 +33,7 @@ from sim.plots.views.water import (
     mark_levels,
     max_depth,
     round_magnification,
+    round_near,
     scale_note,
     vertical_exaggeration,
 )
@@ -47,6 +50,7 @@ PRESSURE_COLUMNS = 72
 PRESSURE_ROWS = 24
 ARROW_COLUMNS = 20
 ARROW_ROWS = 5
+ARROW_KEY_DROP = 0.52  # inches under the axes; level with the x label
 
 Interval = tuple[float, float]
 """The two ends of a range of x or z, in metres."""
@@ -242,3 +246,13 @@ def _add_arrows(stage: Stage, axes: Axes, flow: _FlowSampler, window: Interval, 
     )
     stage.add(arrows, update=lambda time: arrows.set_UVC(*velocity.wave_at(time)))
     stage.keys["velocity"] = Line2D([], [], color=colour, marker=">", linewidth=2)
+    _add_arrow_key(stage, axes, arrows, max_speed)
+
+
+def _add_arrow_key(stage: Stage, axes: Axes, arrows: Quiver, max_speed: float) -> None:
+    """Draws one arrow of a round speed under the axes, to the same scale as the others."""
+    unit = DisplayUnit(*display_unit("m/s", stage.result.units))
+    speed = unit.size * round_near(max_speed / unit.size)
+    tip = 1 / ARROW_COLUMNS
+    level = -ARROW_KEY_DROP * axes.figure.dpi / axes.bbox.height
+    axes.quiverkey(arrows, tip, level, speed, unit.text(speed), labelpos="E", fontproperties={"size": SMALL_FONT})

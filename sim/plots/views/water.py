@@ -80,7 +80,7 @@ def mark_levels(
 
     # The keys are drawn levels, and the values are the ticks' labels.
     ticks: dict[float, str] = {}
-    crest = height_unit.size * _round_near(amplitude / height_unit.size)
+    crest = height_unit.size * round_near(amplitude / height_unit.size)
     drawn_crest = magnification * crest
     shows_crest = 2 * drawn_crest > min_spacing
     if shows_crest:
@@ -101,6 +101,11 @@ def mark_levels(
             ticks[z - bed_offset] = depth_unit.text(z)
             highest_free = z - bed_offset - min_spacing
 
+    # A single depth tick does not show that the scale changes, so under the trough's tick it would be misread.
+    if shows_crest and magnification != 1 and len(ticks) - elevation_tick_count == 1:
+        del ticks[-drawn_crest]
+        elevation_tick_count -= 1
+
     axes.set_yticks(np.array(list(ticks)) / axis_unit, list(ticks.values()), fontsize=SMALL_FONT)
     if magnification != 1:
         for label in axes.get_yticklabels()[:elevation_tick_count]:
@@ -110,7 +115,7 @@ def mark_levels(
     axes.yaxis.set_label_coords(-0.012, 1.01)
 
 
-def _round_near(value: float) -> float:
+def round_near(value: float) -> float:
     """The largest round number that is at most 5% above the value."""
     candidates = 10 ** np.floor(np.log10(value)) * np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
     return float(candidates[candidates <= 1.05 * value][-1])

@@ -1,0 +1,65 @@
+"""Marks the distance up to which individual waves match real water, and the gauges beyond that distance."""
+
+import math
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from sim.plots.style import LIGHT, PANEL_TITLE_FONT, Units
+from sim.results.result import Result
+
+LIMIT_STYLE: dict[str, Any] = {"linestyle": "-.", "linewidth": 1.5}
+BEYOND_LIMIT = "beyond the valid distance"
+
+
+def valid_distance(result: Result) -> float:
+    """The last valid x in metres. It is infinite if the result has no estimate."""
+    return result.facts.get("valid_distance", math.inf)
+
+
+def limit_text(result: Result) -> str:
+    return f"individual waves valid to {Units.of(result).x.text(valid_distance(result))}"
+
+
+def is_beyond_limit(result: Result, group: str, column: int) -> bool:
+    return group == "gauges" and bool(result["gauges/x"][column] > valid_distance(result))
+
+
+def mark_limit(axes: Axes, result: Result) -> None:
+    """Draws the limit on axes of x, with a label along it. A limit before the axes' range gets only the label."""
+    limit = valid_distance(result) / Units.of(result).x.size
+    left, right = axes.get_xlim()
+    if limit >= right:
+        return
+    if limit >= left:
+        axes.axvline(limit, color=LIGHT.ink, **LIMIT_STYLE)
+    fraction = max((limit - left) / (right - left), 0)
+    label_on_right = fraction < 0.5
+    axes.annotate(
+        limit_text(result),
+        (fraction, 1),
+        (5 if label_on_right else -5, -5),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        rotation=90,
+        ha="left" if label_on_right else "right",
+        va="top",
+        color=LIGHT.ink,
+        fontsize=PANEL_TITLE_FONT,
+        bbox=LIGHT.label_box,
+    )
+
+
+def flag_record(axes: Axes) -> None:
+    """Says in a corner of a record's axes that its gauge lies beyond the limit."""
+    axes.annotate(
+        BEYOND_LIMIT,
+        (0, 0),
+        (4, 4),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        va="bottom",
+        color=LIGHT.ink,
+        fontsize=PANEL_TITLE_FONT,
+        bbox=LIGHT.label_box,
+    )
