@@ -274,12 +274,14 @@ class SideView:
             return
         (line,) = self._axes.plot([], [], color=stage.colours.ink, **LIMIT_STYLE)
         label = stage.label(self._axes, limit_text(result))
+        # A tank has space above the front's label. In open water, that line would hide the troughs.
+        label_rise = LINE_HEIGHT * (1.55 if result.has.tank else 0.5)
 
         def update(time: float) -> None:
             position = (limit - frame_speed * time) / unit
             line.set_data([position, position], [self.floor, self.ceiling])
-            # If the whole view lies beyond the limit, the label stays at its edge. It stands above the front's label.
-            label.place(max(position, self.x[0]), self.floor, side=-1, up=1.55 * LINE_HEIGHT)
+            # If the whole view lies beyond the limit, the label stays at its edge.
+            label.place(max(position, self.x[0]), self.floor, side=-1, up=label_rise)
 
         stage.add(line, update=update)
 
