@@ -53,6 +53,7 @@ KINDS: dict[str, ProblemGenerator] = {
 }
 MAX_STUDENTS = 500
 MAX_DRAWS = 6  # The number of problems tried for one student before a disagreement with theory is an error.
+MAX_UNSUITABLE_DRAWS = 200  # Most problems are suitable, so only a fault in a generator reaches this limit.
 HANDOUTS = "handouts"
 KEY_FILES = ("key.html", "key.csv")
 _HANDOUT_MARK = b"<p>Your data is in <a "  # Text from the handout's template, by which old handouts are recognised.
@@ -132,7 +133,8 @@ def _write_set(kind: str, seed: int, handouts: dict[str, Path], folder: Path, pr
         random = np.random.default_rng([seed, zlib.crc32(f"{kind} {name}".encode(errors="replace"))])
         problem = _draw_problem(kind, random, used_answers)
         # The key needs neither the data nor the handout's graphs, which for a large class would fill the memory.
-        problems[name] = replace(problem, rows=(), graphs=())
+        marked = [replace(each, working=f"{each.working} {each.nearest_mistakes}") for each in problem.questions]
+        problems[name] = replace(problem, rows=(), graphs=(), questions=marked)
         data = handout.with_suffix(".csv")
         write_csv(data, problem.header, problem.rows)
         write_page("handout.html", handout, student=name, problem=problem, data=data.name)
@@ -176,15 +178,12 @@ def _matching_kind(typed: str) -> str:
 
 
 def _draw_problem(kind: str, random: np.random.Generator, used_answers: set[tuple[float, ...]]) -> Problem:
-    """A problem whose answers differ from every other student's, and agree with theory.
+    """A problem whose answers differ from every other student's and from the typical wrong ones, and agree with theory.
 
     The answers measured in a random sea can disagree with theory by chance. Such a problem is drawn again.
     """
-    generate = KINDS[kind]
     for _ in range(MAX_DRAWS):
-        problem = generate(random)
-        while problem.theoretical_answers in used_answers:
-            problem = generate(random)
+        problem = _draw_suitable(kind, random, used_answers)
         disagreeing = [question for question in problem.questions if not question.agrees_with_theory]
         if not disagreeing:
             used_answers.add(problem.theoretical_answers)
@@ -194,4 +193,18 @@ def _draw_problem(kind: str, random: np.random.Generator, used_answers: set[tupl
         f"The simulation disagrees with theory in {MAX_DRAWS} successive problems, so no key is written. For "
         f"{question.text!r} it gave {question.answer:.4g} {question.unit}, and theory gives {question.theory:.4g}. "
         "Use another seed."
+    )
+
+
+def _draw_suitable(kind: str, random: np.random.Generator, used_answers: set[tuple[float, ...]]) -> Problem:
+    """A new problem in which no mistake gives the right answer by coincidence, as ω does for a period of 2.5 s."""
+    for _ in range(MAX_UNSUITABLE_DRAWS):
+        problem = KINDS[kind](random)
+        # A disagreement with theory is left for the caller to count and report.
+        coincidence = any(each.agrees_with_theory and not each.rejects_mistakes for each in problem.questions)
+        if not coincidence and problem.theoretical_answers not in used_answers:
+            return problem
+    raise WavefieldError(
+        f"None of {MAX_UNSUITABLE_DRAWS} successive problems was new and rejected the typical wrong answers, so no key "
+        "is written. Use another seed."
     )

@@ -1,17 +1,21 @@
 """One student's problem, and the helpers that all exercises share."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from sim.arrays import FloatArray
+from sim.display import DisplayUnit
 from sim.engine.fields.field import Quantity
 from sim.models.waves import WaveModel
 from sim.plots.html.paper import Axis, Graph, Trace
 
 MAX_KEY_ERROR = 0.6  # The key may differ from theory by this fraction of the tolerance. The rest is for the student.
+MIN_MISTAKE_ERROR = 1.3  # In tolerances from the key. A wrong answer stays outside after it is rounded or misread.
+LISTED_MISTAKES = 3  # The key names this many wrong answers to each question.
 
 
 @dataclass(frozen=True)
@@ -26,11 +30,29 @@ class Question:
     """The accepted error on each side of the answer, in ``unit``."""
     working: str
     """The worked solution, for the key."""
+    mistakes: Mapping[str, float]
+    """The typical wrong answers in ``unit``, by the name of the mistake."""
+
+    def __post_init__(self) -> None:
+        # The key's page prints two digits, and its CSV file must accept the same answers.
+        object.__setattr__(self, "tolerance", float(f"{self.tolerance:.2g}"))
 
     @property
     def agrees_with_theory(self) -> bool:
         """Whether a correct calculation from theory is well within the tolerance of the key's answer."""
         return abs(self.answer - self.theory) <= MAX_KEY_ERROR * self.tolerance
+
+    @property
+    def rejects_mistakes(self) -> bool:
+        """Whether every typical wrong answer is well outside the tolerance."""
+        return all(abs(wrong - self.answer) >= MIN_MISTAKE_ERROR * self.tolerance for wrong in self.mistakes.values())
+
+    @property
+    def nearest_mistakes(self) -> str:
+        """A sentence for the key, which names the wrong answers that are nearest to the right one."""
+        nearest = sorted(self.mistakes.items(), key=lambda mistake: abs(mistake[1] - self.answer))[:LISTED_MISTAKES]
+        listed = "; ".join(f"{DisplayUnit(self.unit, 1).text(wrong)} ({name})" for name, wrong in nearest)
+        return f"Typical wrong answers: {listed}."
 
 
 @dataclass(frozen=True)
@@ -55,6 +77,21 @@ def draw_on_grid(random: np.random.Generator, low: float, high: float, step: flo
     """A random value from low, low + step, ..., high."""
     count = round((high - low) / step) + 1
     return round(low + step * int(random.integers(count)), 6)
+
+
+def factor_mistakes(value: float) -> dict[str, float]:
+    """The wrong answers that come from a lost or an extra factor of 2 or 2π."""
+    return {
+        "too large by a factor of 2": 2 * value,
+        "too small by a factor of 2": value / 2,
+        "too large by a factor of 2π": math.tau * value,
+        "too small by a factor of 2π": value / math.tau,
+    }
+
+
+def period_mistakes(period: float) -> dict[str, float]:
+    """The wrong answers that any question about a period can get."""
+    return {"the frequency": 1 / period, "the angular frequency": math.tau / period, **factor_mistakes(period)}
 
 
 def surface(model: WaveModel[Any], time: FloatArray, x: FloatArray) -> FloatArray:

@@ -12,20 +12,32 @@ from sim.analysis.records.envelope import envelope
 from sim.analysis.records.statistics import up_crossings
 from sim.models.tank.model import TankModel
 from sim.plots.html.paper import Axis, Graph, Label, Trace
-from sim.workflows.exercise.problem import Problem, Question, draw_on_grid, elevation_graph, surface
+from sim.workflows.exercise.problem import (
+    Problem,
+    Question,
+    draw_on_grid,
+    elevation_graph,
+    factor_mistakes,
+    period_mistakes,
+    surface,
+)
 
 FRONT_POINTS = 8  # The front is timed at this many points, from the gauge to the far end.
 CREST_POINTS = 3  # The phase speed is measured from this many points near the gauge.
 COUNTED_WAVES = 10  # The period is averaged over this many waves.
+KH_RANGE = (1.1, 1.45)  # Here c and cg are both 10% or more from their limits in deep and in shallow water.
+RAMP_PERIODS = 5  # Half of the ramp is then a tenth of the arrival time, so an answer that omits it is wrong.
+GAUGE_POSITION = 0.6  # As a fraction of the length. The travel time to the gauge is long enough to read cg from it.
+RECORD_PERIODS = 38  # The front has passed the gauge after about 20 periods, which leaves the counted waves steady.
 
 
 def draw_problem(random: np.random.Generator) -> Problem:
     depth = draw_on_grid(random, 0.8, 3, 0.05)
-    rough_kh = random.uniform(1.3, 2.6)
+    rough_kh = random.uniform(*KH_RANGE)
     period = round(math.tau / float(theory.angular_frequency(rough_kh / depth, depth)), 2)
     length = float(round(random.uniform(12, 16) * math.tau * depth / rough_kh))
-    gauge_x = float(round(length / 5))
-    ramp = round(2 * period, 1)
+    gauge_x = float(round(GAUGE_POSITION * length))
+    ramp = round(RAMP_PERIODS * period, 1)
     height = round(0.04 * depth, 3)
     model = models.model(
         {
@@ -34,6 +46,7 @@ def draw_problem(random: np.random.Generator) -> Problem:
             "tank": {"length": length},
             "wavemaker": {"ramp": ramp},
             "waves": {"period": period, "height": height},
+            "time": {"duration": math.ceil(RECORD_PERIODS * period)},
             "gauges": [{"x": gauge_x}],
             "particles": {"positions": []},
         }
@@ -66,15 +79,29 @@ def draw_problem(random: np.random.Generator) -> Problem:
     cg = n * c
     arrival = length / cg + ramp / 2
 
+    deep_c = theory.GRAVITY / omega
+    shallow_speed = math.sqrt(theory.GRAVITY * depth)
+    wrong_front_speeds = {
+        "the phase speed": c,
+        "half the phase speed": c / 2,
+        "the deep-water formula": deep_c / 2,
+        "√(gh)": shallow_speed,
+    }
+
     questions = [
         Question(
             text="What is the period?",
             answer=period,
             theory=counted_period,
             unit="s",
-            tolerance=0.01 * period,
+            tolerance=0.015 * period,
             working=f"Ten steady waves pass from {first:.2f} s to {last:.2f} s, so T = {last - first:.2f} s / 10 "
             f"= {counted_period:.2f} s.",
+            mistakes={
+                "ten crests counted as ten waves": period * (COUNTED_WAVES - 1) / COUNTED_WAVES,
+                "eleven waves counted as ten": period * (COUNTED_WAVES + 1) / COUNTED_WAVES,
+                **period_mistakes(period),
+            },
         ),
         Question(
             text="How fast do the crests move?",
@@ -84,6 +111,13 @@ def draw_problem(random: np.random.Generator) -> Problem:
             tolerance=0.02 * measured_c,
             working=f"ω = 2π/T = {omega:.4g} rad/s. With h = {depth:g} m, ω² = gk tanh kh gives k = {k:.4g} rad/m. "
             f"Then c = ω/k = {omega:.4g} / {k:.4g} = {c:.4g} m/s.",
+            mistakes={
+                "the group speed": cg,
+                "the deep-water formula": deep_c,
+                "the deep-water k in tanh kh": deep_c * math.tanh(omega / deep_c * depth),
+                "√(gh)": shallow_speed,
+                **factor_mistakes(c),
+            },
         ),
         Question(
             text="How fast does the front move?",
@@ -93,15 +127,28 @@ def draw_problem(random: np.random.Generator) -> Problem:
             tolerance=0.04 * measured_cg,
             working=f"It moves at cg = ½ (1 + 2kh / sinh 2kh) c. With kh = {k * depth:.4g}, "
             f"cg = {n:.4g} × {c:.4g} = {cg:.4g} m/s.",
+            mistakes={
+                **factor_mistakes(cg),
+                **wrong_front_speeds,
+                "timed at the gauge from t = 0": gauge_x / (gauge_x / cg + ramp / 2),
+                "timed at the gauge from the end of the ramp": gauge_x / (gauge_x / cg - ramp / 2),
+            },
         ),
         Question(
-            text="When does the front reach the far end?",
+            text="When does the front reach the far end, counted from t = 0?",
             answer=measured_arrival,
             theory=arrival,
             unit="s",
             tolerance=0.04 * measured_arrival,
             working=f"Divide the length by cg, and add half the ramp time: {length:g} / {cg:.4g} + {ramp / 2:g} "
-            f"= {arrival:.4g} s. The phase speed would wrongly give {length / c + ramp / 2:.1f} s.",
+            f"= {arrival:.4g} s.",
+            mistakes={
+                **{name: length / speed + ramp / 2 for name, speed in wrong_front_speeds.items()},
+                "no ramp time": length / cg,
+                "the whole ramp time": length / cg + ramp,
+                "the arrival at the gauge": gauge_x / cg + ramp / 2,
+                **factor_mistakes(arrival),
+            },
         ),
     ]
     whole_record = elevation_graph(f"The gauge {gauge_x:g} m from the paddle.", "time [s]", time, eta)
@@ -123,13 +170,14 @@ def draw_problem(random: np.random.Generator) -> Problem:
         ],
         [
             Label(0.6 * arrival, 0.4 * length, f"cg = {cg:.3g} m/s"),
-            Label(ramp / 2 + 0.9 * length / c, 0.88 * length, f"c = {c:.3g} m/s"),
+            Label(ramp / 2 + 0.45 * length / c, 0.95 * length, f"c = {c:.3g} m/s"),
         ],
     )
     return Problem(
         title="Time the wave front",
         story=f"A tank is {length:g} m long and {depth:g} m deep. Its paddle starts at t = 0 and takes {ramp:g} s to "
-        "reach its full stroke. The wave front is the point where the waves have half of their steady height.",
+        "reach its full stroke, with half of the stroke after half of that time. The wave front is the point where "
+        "the waves have half of their steady height.",
         about_data=f"The file has the record of a gauge {gauge_x:g} m from the paddle.",
         header=["time [s]", "elevation [m]"],
         rows=np.column_stack([time, eta.round(5)]).tolist(),
