@@ -119,7 +119,7 @@ def draw_problem(random: np.random.Generator) -> Problem:
             Trace(ends, (ends - origin_hour) / hours_per_hertz, "answer"),
             Trace([early, late], [low, high], "dots"),
         ],
-        labels=[Label(early, low - 0.006, f"{early:.1f} h"), Label(late, high - 0.006, f"{late:.1f} h")],
+        labels=[Label(early, low, f"{early:.1f} h"), Label(late, high, f"{late:.1f} h")],
     )
     return Problem(
         title="Find the storm",

@@ -19,7 +19,7 @@ DEPTHS = (4.0, 12.0)  # m; the speeds stay below 10 m/s, so rounding to three di
 # far from their limits in deep and in shallow water.
 RELATIVE_LENGTHS = (5.0, 6.5)
 # The components' own speeds then differ from the carrier's and the group's by about two tolerances.
-LENGTH_RATIOS = (1.24, 1.32)
+LENGTH_RATIOS = (1.24, 1.3)
 
 
 def draw_problem(random: np.random.Generator) -> Problem:

@@ -6,6 +6,7 @@ Every answer here comes from the handout and from textbook formulas. Only the ma
 import base64
 import csv
 import html
+import importlib
 import itertools
 import re
 from dataclasses import dataclass, replace
@@ -263,10 +264,10 @@ def test_the_key_rejects_wrong_answers_and_accepts_careful_readings(tmp_path, ki
             assert max(worst) <= 1, (seed, worst)
 
 
-@pytest.mark.parametrize(("kind", "coincidence"), [("swell-arrival", (2000, 16, 8)), ("tank-front", (2, 1.4))])
+@pytest.mark.parametrize(("kind", "coincidence"), [("swell-arrival", (2000, 16, 8)), ("tank-front", (1.95, 1.41))])
 def test_a_mistake_that_is_right_by_coincidence_gives_the_student_other_numbers(tmp_path, kind, coincidence):
-    # Periods of 16 s and 8 s beat every 16 s. With kh = 1.4 in 2 m of water, T = 2.55 s and ω = 2.46 rad/s.
-    module = __import__(f"{exercise.__name__}.{kind.replace('-', '_')}", fromlist=["draw_problem"])
+    # Periods of 16 s and 8 s beat every 16 s. With kh = 1.41 in 1.95 m of water, T = 2.50 s and ω = 2.51 rad/s.
+    module = importlib.import_module(f"{exercise.__name__}.{kind.replace('-', '_')}")
     draws = list(coincidence)
 
     class Loaded:
