@@ -97,11 +97,24 @@ def test_a_full_disk(folder, room):
     assert (files_in(folder), is_as_before(folder)) == ({"result.h5", "summary.png"}, True)
 
 
-def test_a_read_only_folder(folder):
-    def without_roots_powers():
-        drop_capability, override_permissions = 24, 1
-        ctypes.CDLL(None).prctl(drop_capability, override_permissions, 0, 0, 0)
+def without_roots_powers():
+    drop_capability, override_permissions = 24, 1
+    ctypes.CDLL(None).prctl(drop_capability, override_permissions, 0, 0, 0)
 
+
+@pytest.mark.slow
+def test_a_read_only_home_leaves_no_temporary_folder(tmp_path):
+    (home := tmp_path / "home").mkdir(0o555)
+    (temporary := tmp_path / "temporary").mkdir()
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("MPL", "XDG_"))}
+    env = inherited | {"HOME": str(home), "TMPDIR": str(temporary)}
+    with start(tmp_path / "out", *SMALL_FILM, scenario="group-deep", env=env, preexec_fn=without_roots_powers) as child:
+        error = child.communicate()[1]
+    assert (child.returncode, str(temporary / "matplotlib-") in error) == (0, True), error
+    assert list(temporary.iterdir()) == []
+
+
+def test_a_read_only_folder(folder):
     folder.chmod(0o555)
     with start(folder, preexec_fn=without_roots_powers) as child:
         error = child.communicate()[1]

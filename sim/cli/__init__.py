@@ -79,6 +79,8 @@ def launch() -> None:
     gc.set_threshold(GC_THRESHOLD)
     # The stepper has its own threads. BLAS threads spin while they wait, which slows a busy computer tenfold.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # HDF5 would refuse to open a netCDF or MATLAB file on a disk without locks.
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     interrupted = threading.Event()
 
     def interrupt(*_: object) -> None:

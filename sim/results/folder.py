@@ -22,21 +22,21 @@ _DERIVED = (SUMMARY, FILM, REPORT, STILL, "compare.png", *EXPORTS)
 
 @contextmanager
 def replacing_run(folder: Path, inputs: Sequence[Path]) -> Iterator[Path]:
-    """Gives a name to write the result to. Once that is in place, what was made from the earlier one goes."""
+    """Gives a name to write the result to. What was made from the earlier one goes just before it is in place."""
     for name in OUTPUT_FILES:
         require_not_input(folder / name, inputs)
     ledger = Ledger(folder)
     had_run = _holds_run(folder)
-    with replacing(folder / RESULT) as partial:
+    derived = [folder / name for name in _DERIVED]
+    with replacing(folder / RESULT, obsolete=derived) as partial:
         yield partial
         if had_run:
             _adopt_pictures(ledger)
         elif (folder / RESULT).is_file():
             ledger.set_aside(folder / RESULT)
-    for path in (folder / name for name in _DERIVED):
-        if is_among(path, inputs):
-            ledger.disown(path)
-        ledger.remove(path)
+        for path in derived:
+            if is_among(path, inputs):
+                ledger.disown(path)
 
 
 def warn_of_strays(folder: Path, inputs: Sequence[Path]) -> None:
@@ -60,7 +60,9 @@ def _adopt_pictures(ledger: Ledger) -> None:
         if not ledger.lists(ledger.folder / REPORT) and b"<p>Made with wavefield " in (
             report := (ledger.folder / REPORT).read_bytes()
         ):
-            ledger.record(ledger.folder / REPORT)
             for path in (ledger.folder / SUMMARY, ledger.folder / FILM):
-                if 0 < path.stat().st_size < len(report) and base64.b64encode(path.read_bytes()) + b'"' in report:
+                size = path.stat().st_size if path.is_file() else 0
+                if 0 < size < len(report) and base64.b64encode(path.read_bytes()) + b'"' in report:
                     ledger.record(path)
+            # The report comes last, so that an adoption that was killed is made again.
+            ledger.record(ledger.folder / REPORT)

@@ -101,13 +101,11 @@ def export(
             if was_input or not is_replaceable:
                 raise InputError(f"{path} is not an earlier export, and is not replaced. Write elsewhere, with --out.")
 
-    with replacing_set(folder, list(tables)) as staging:
+    absent_parts = [] if what else [folder / name for name in EXPORTS if name not in tables]
+    obsolete = [path for path in absent_parts if not is_among(path, inputs)]
+    with replacing_set(folder, list(tables), obsolete=obsolete) as staging:
         for name, (header, rows) in tables.items():
             write_csv(staging / name, header, rows)
-    if not what:
-        for stale in set(EXPORTS) - set(tables):
-            if not is_among(folder / stale, inputs):
-                ledger.remove(folder / stale)
     return [folder / name for name in tables]
 
 
