@@ -30,17 +30,21 @@ def sweep(
 
     varied = key_values("--vary", vary, "waves.period=1,2,3")
     overrides = key_values("--set", settings, "waves.period=2")
-    with progress_bar("Sweeping") as progress:
-        done = sim.sweep(
-            scenario,
-            varied,
-            out,
-            overrides=overrides,
-            seeds=seeds,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+    try:
+        with progress_bar("Sweeping") as progress:
+            done = sim.sweep(
+                scenario,
+                varied,
+                out,
+                overrides=overrides,
+                seeds=seeds,
+                workers=workers,
+                scheduler=scheduler,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        print("The sweep was interrupted. Finished cases are kept, and the same command resumes it.", file=sys.stderr)
+        raise
     table = done.table
     rows = done.table.rows()
     for row in rows:
