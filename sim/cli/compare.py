@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import cell, print_json, print_table, print_warnings, progress_bar
+from sim.cli.console import cell, print_json, print_table, print_warnings, progress_bar, window_ends
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -116,7 +116,7 @@ def _print_gauges(comparison: "Comparison") -> None:
     rows = []
     for gauge in comparison.gauges:
         scores = [cell(score, "{:z.3f}") for score in (gauge.correlation, gauge.nrmse, gauge.height_ratio, gauge.lag)]
-        window = f"{round(gauge.start, 6):zg} to {gauge.end:g}"
+        window = " to ".join(window_ends(gauge.start, gauge.end))
         rows.append([gauge.name, gauge.column, *scores, window])
     header = ("Gauge", "Column", "Correlation", "NRMSE", "Height ratio", "Lag, s", "Window, s")
     notes = ["The height ratio is predicted / measured. A positive lag means that the measurement is later."]

@@ -1,10 +1,12 @@
 """Printing. Results go to standard output; progress and warnings go to standard error."""
 
 import json
+import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from sim.display import DisplayUnit
 from sim.errors import print_warning
 from sim.progress import Progress, silent
 
@@ -21,6 +23,19 @@ def print_warnings(warnings: Iterable[str]) -> None:
 def cell(value: object, template: str = "{:.4g}") -> str:
     """A value as the text of a table cell, or a dash if it is None."""
     return "-" if value is None else template.format(value)
+
+
+def in_unit(value: float, unit: DisplayUnit, digits: int) -> str:
+    """An SI value as text in a unit that it shares with other values, to this many significant digits."""
+    number = value / unit.size
+    text = f"{number:.0f}" if 10 ** (digits - 1) <= abs(number) < 1e9 else f"{number:z.{digits}g}"
+    return f"{text} {unit.name}".strip()
+
+
+def window_ends(start: float, end: float) -> tuple[str, str]:
+    """The ends of a time window in seconds, rounded alike: to 0.01 s, or finer to show four digits of its length."""
+    decimals = max(2, 3 - math.floor(math.log10(end - start))) if end > start else 2
+    return f"{round(start, decimals):z.13g}", f"{round(end, decimals):z.13g}"
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], notes: Sequence[str] = ()) -> None:

@@ -140,6 +140,9 @@ def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str])
             return "-"
         return f"{round(first, decimals):z.13g} to {round(last, decimals):.13g}"
 
+    def height(value: float | None) -> str:
+        return cell(None if value is None else value / file.height_unit.size)
+
     gauges = [channel for channel in file.channels if channel.is_gauge]
     rows = []
     for channel in gauges or file.channels:
@@ -149,10 +152,11 @@ def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str])
         row = [str(channel.column), name, unit, cell(channel.x), cell(channel.sample_rate)]
         row.append(interval(channel.start, channel.end))
         row.append(interval(*channel.window) if channel.window else "-")
-        row += map(cell, (channel.hm0, channel.tp, channel.h_third, channel.h_max, channel.tz))
+        row += [height(channel.hm0), cell(channel.tp), height(channel.h_third), height(channel.h_max), cell(channel.tz)]
         rows.append(row)
     header = ["Column", "Name", "Unit", "x, m", "Rate, Hz", "Span, s", "Window, s"]
-    header += ["Hm0, m", "Tp, s", "H1/3, m", "Hmax, m", "Tz, s"]
+    height_unit = file.height_unit.name
+    header += [f"Hm0, {height_unit}", "Tp, s", f"H1/3, {height_unit}", f"Hmax, {height_unit}", "Tz, s"]
 
     notes = []
     others = [f"{channel.name_in_file} ({channel.column})" for channel in file.channels if not channel.is_gauge]
@@ -208,7 +212,7 @@ def _track_rows(file: "TrackSummary") -> list[tuple[str, str]]:
         wind = f"{fix.wind:.1f} m/s ({fix.wind / KNOT:.0f} kn) over {_duration(fix.averaging_period)}"
         text = f"{_date(fix.time)}: {shown_place(fix.latitude, fix.longitude)}, {wind}"
         if radius := fix.radius_of_max_wind:
-            text += f", at {length_unit(radius, 'si').text(radius)} from the eye"
+            text += f", at {length_unit(math.inf, 'si').text(radius)} from the eye"
         return text
 
     return [

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, print_warnings, progress_bar
+from sim.cli.console import in_unit, print_json, print_table, print_warnings, progress_bar, window_ends
 from sim.cli.options import (
     AsJson,
     Despike,
@@ -22,7 +22,7 @@ from sim.cli.options import (
     names_with_optional_values,
     per_column,
 )
-from sim.display import shown
+from sim.display import shown, unit_for
 
 if TYPE_CHECKING:
     from sim.workflows.reflect import Reflection
@@ -81,8 +81,11 @@ def reflect(
 
 
 def _print_tables(found: "Reflection") -> None:
+    extent = max(*map(abs, found.gauges.values()), *found.suggested_spacings)
+    x_unit = unit_for(extent, "m", found.display_units)
+
     def length(value: float | None, digits: int = 4) -> str:
-        return "-" if value is None else shown(value, "m", found.display_units, digits)
+        return "-" if value is None else in_unit(value, found.height_unit, digits)
 
     def heights(rms_height: float) -> str:
         return f"H (rms) = {length(rms_height)}, Hm0 = {length(math.sqrt(2) * rms_height)}"
@@ -96,13 +99,13 @@ def _print_tables(found: "Reflection") -> None:
         ("Incident", heights(found.incident_height)),
         ("Reflected", heights(found.reflected_height)),
         ("Peak period", shown(found.peak_period, "s", "si", 3)),
-        ("Window", f"{found.start:g} s to {found.end:g} s"),
-        ("Gauges", ", ".join(f"{name} at {length(x, 5)}" for name, x in found.gauges.items())),
+        ("Window", "{} s to {} s".format(*window_ends(found.start, found.end))),
+        ("Gauges", ", ".join(f"{name} at {in_unit(x, x_unit, 5)}" for name, x in found.gauges.items())),
         ("Left out as singular", f"{bands} ({found.left_out:.1%} of the energy)" if bands else "nothing"),
     ]
     if found.bound_share:
         rows.append(("Left out as bound waves", f"{found.bound_share:.1%} of the energy"))
-    spacings = " and ".join(length(spacing, 3) for spacing in found.suggested_spacings)
+    spacings = " and ".join(in_unit(spacing, x_unit, 3) for spacing in found.suggested_spacings)
     rows.append(("Suggested spacings", f"{spacings} from the first gauge"))
     print_table("Incident and reflected waves", (), rows)
     if not found.harmonics:

@@ -66,6 +66,6 @@ def test_the_command(wavefield):
 def test_the_panel_marks_the_tests_waves_and_the_report_has_it(tmp_path):
     result = sim.simulate(TANK | {"grid": "none", "time": {"duration": 10}, "output": {"units": "us"}})
     lines = {line.get_label(): line for line in result.plot("envelope", ax=Figure().subplots()).lines}
-    assert lines["regular wave"].get_xydata() == pytest.approx(np.array([[2, 0.05 / 0.3048]]))
+    assert lines["regular wave"].get_xydata() == pytest.approx(np.array([[2, 0.05 / 0.0254]]))
     report = result.save(tmp_path, animation=False).with_name("report.html").read_text(encoding="utf-8")
     assert (report.count("data:image/png"), "maximum height of a regular wave" in report) == (2, True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim import display
-from sim.cli.console import print_table
+from sim.cli.console import in_unit, print_table
 from sim.errors import InputError
 from sim.parsing import units
 from sim.parsing.plausible import PLAUSIBLE_RANGES, WITH_SURFACE_TENSION, implausible
@@ -169,9 +169,10 @@ def print_waves(waves: list[WaveSheet], system: str, as_csv: bool) -> None:
     if as_csv:
         _print_csv(waves, lines, system)
         return
+    row_units = _row_units(waves, system)
     for first in range(0, len(waves), WAVES_PER_TABLE):
         block = waves[first : first + WAVES_PER_TABLE]
-        columns = [_cells(wave, system) for wave in block]
+        columns = [_cells(wave, row_units) for wave in block]
         rows = [[line.label, *(column.get(name, "-") for column in columns)] for name, line in lines.items()]
         if len(waves) == 1:
             print_table(f"A wave in {waves[0].regime} water", (), rows)
@@ -194,12 +195,23 @@ def _print_csv(waves: list[WaveSheet], lines: "dict[str, Line]", system: str) ->
         print(*(cells.get(name, "") for name in lines), wave.regime, sep=",")
 
 
-def _cells(wave: WaveSheet, system: str) -> dict[str, str]:
-    values = {line.name: line.value for line in wave.lines}
-    cells = {
-        line.name: display.shown(line.value, line.unit, system, 6) if math.isfinite(line.value) else "deep"
+def _row_units(waves: list[WaveSheet], system: str) -> dict[str, display.DisplayUnit]:
+    """One unit for each quantity in all the waves, which suits its largest value."""
+    largest: dict[str, float] = {}
+    si_units = {}
+    for wave in waves:
+        for line in wave.lines:
+            size = abs(line.value) if math.isfinite(line.value) else 0.0
+            largest[line.name] = max(size, largest.get(line.name, 0.0))
+            si_units[line.name] = line.unit
+    row_units = {name: display.unit_for(size, si_units[name], system) for name, size in largest.items()}
+    if "ridge_slope" in largest and largest["travel_time"] >= units.HOUR:
+        row_units["ridge_slope"] = display.DisplayUnit("Hz/day", 1 / units.DAY)
+    return row_units
+
+
+def _cells(wave: WaveSheet, row_units: dict[str, display.DisplayUnit]) -> dict[str, str]:
+    return {
+        line.name: in_unit(line.value, row_units[line.name], 6) if math.isfinite(line.value) else "deep"
         for line in wave.lines
     }
-    if "ridge_slope" in values and values["travel_time"] >= units.HOUR:
-        cells["ridge_slope"] = display.shown(values["ridge_slope"] * units.DAY, "Hz/day", system, 6)
-    return cells

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sim import theory
-from sim.display import display_unit
+from sim.display import display_unit, shown
 from sim.plots.style import CREST, ENERGY, INK, SERIES, SURFACE, drawing, save
 from sim.theory.curves import Curve
 
@@ -37,8 +37,7 @@ def write_dispersion(
             axes.plot(x_per_kh * kh, curve.exact(kh), color=SURFACE, linewidth=3, label="exact, ω² = gk tanh kh")
             axes.set(title="The dispersion relation", xlabel="kh", ylabel=curve.quantity)
         if curve.name == "frequency":
-            length_name, length_size = display_unit("m", system)
-            title = f"The dispersion relation in {curve.depth / length_size:.6g} {length_name} of water"
+            title = f"The dispersion relation in {shown(curve.depth, 'm', system, 6)} of water"
             axes.set(title=title, xlabel=f"k [{unit}]", ylabel="f [Hz]")
         for name, limit in limits.items():
             dashes, marker, colour = LINE_STYLES[name]

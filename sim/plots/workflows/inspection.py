@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sim.analysis.records.statistics import smoothed_spectrum
 from sim.arrays import FloatArray
-from sim.display import length_unit
+from sim.display import DisplayUnit
 from sim.parsing.dates import date_at
 from sim.plots.maps.world import draw_land, label_degrees
 from sim.plots.style import INK, LIGHT, SERIES, SURFACE, drawing, save, short_name
@@ -26,7 +26,7 @@ TALL_ROW_HEIGHT = 560  # pixels, for sea states or a track
 SPECTRUM_CUTOFF = 0.002  # of the peak density; sets the end of the frequency axis
 
 Window = tuple[float, float] | None
-InspectedItem = tuple[str, tuple[Record, Window] | SeaStates | Track]
+InspectedItem = tuple[str, tuple[Record, Window, DisplayUnit] | SeaStates | Track]
 
 
 def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
@@ -49,11 +49,9 @@ def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
         save(figure, path)
 
 
-def _draw_gauge(part: SubFigure, record: Record, window: Window) -> None:
+def _draw_gauge(part: SubFigure, record: Record, window: Window, length: DisplayUnit) -> None:
     history, spectrum = part.subplots(1, 2, width_ratios=[5, 2])
     if record.unit == "m":
-        # The unit suits one tick interval, about a fifth of the range. A flat record is shown in millimetres.
-        length = length_unit(max(float(np.ptp(record.values)) / 5, 1e-3), "si")
         unit = length.name
         size = length.size
         label = f"η ({unit})"

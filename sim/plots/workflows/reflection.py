@@ -6,29 +6,31 @@ from pathlib import Path
 import numpy as np
 
 from sim.analysis.reflection.separation import Separation
-from sim.display import display_unit
+from sim.display import DisplayUnit
 from sim.plots.style import SERIES, SOLID, drawing, save
 
 MAX_BANDS = 50
 
 
-def write_reflection(spectra: Separation, singular: Sequence[tuple[float, float]], units: str, path: Path) -> None:
+def write_reflection(
+    spectra: Separation, singular: Sequence[tuple[float, float]], unit: DisplayUnit, path: Path
+) -> None:
     """``singular`` gives the frequency bands, in Hz, in which the gauge spacing cannot separate the two waves."""
     # Several bins form a band, because the single bins of a random sea are too noisy to read. These are in rad/s.
     band_width = spectra.bin_width * np.ceil((np.ptp(spectra.omega) / spectra.bin_width + 1) / MAX_BANDS)
     edges = np.arange(spectra.omega[0] - spectra.bin_width / 2, spectra.omega[-1] + band_width, band_width)
     frequency_edges = edges / (2 * np.pi)
-    unit, size = display_unit("m", units)
     variances = {"incident": spectra.incident, "reflected": spectra.reflected}
     with drawing(1000, 560) as figure:
         axes = figure.subplots()
         for (label, variance), colour in zip(variances.items(), SERIES, strict=False):
-            band_variance = np.histogram(spectra.omega, edges, weights=np.nan_to_num(variance) / size**2)[0]
+            band_variance = np.histogram(spectra.omega, edges, weights=np.nan_to_num(variance) / unit.size**2)[0]
             density = band_variance * 2 * np.pi / band_width
             axes.stairs(density, frequency_edges, color=colour, fill=True, alpha=0.75, label=label)
         for index, band in enumerate(singular):
             axes.axvspan(*band, color=SOLID, alpha=0.25, linewidth=0, label="singular, left out" if index == 0 else "")
-        axes.set(xlim=(0, 1.25 * frequency_edges[-1]), xlabel="frequency (Hz)", ylabel=f"variance density ({unit}²/Hz)")
+        axes.set(xlim=(0, 1.25 * frequency_edges[-1]), xlabel="frequency (Hz)")
+        axes.set_ylabel(f"variance density ({unit.name}²/Hz)")
         axes.set_title(f"Reflection coefficient {spectra.coefficient:.3f}")
         figure.legend(loc="outside lower center", ncols=3)
         save(figure, path)

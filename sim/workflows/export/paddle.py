@@ -108,7 +108,8 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
     end = clock.end
     offset = abs(float(displacement[-1]))
     speed = abs(float(displacement[-1] - displacement[-2])) / step
-    if max(offset, speed / tank.sea.omega) <= REST_TOLERANCE * np.abs(displacement).max():
+    tolerance = REST_TOLERANCE * np.abs(displacement).max()
+    if max(offset, speed / tank.sea.omega) <= tolerance:
         return
     drive = tank.drive
     system = tank.scenario.display_units
@@ -121,9 +122,9 @@ def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, a
         remedy = "It is still absorbing reflected waves. Lengthen time.duration, or omit that motion with --demand."
     else:
         remedy = "Add a smooth ramp to 0 before the signal is sent to the wave-maker."
-    offset_text = display.shown(round(offset, 6), "m", system, 2)
-    speed_text = display.shown(round(speed, 6), "m/s", system, 2)
-    yield (
-        f"The paddle's signal does not end at rest: at {end:g} s it is {offset_text} from its start, and moving at "
-        f"{speed_text}. {remedy}"
-    )
+    faults = []
+    if offset > tolerance:
+        faults.append(f"{display.shown(offset, 'm', system, 2)} from its rest position")
+    if speed / tank.sea.omega > tolerance:
+        faults.append(f"moving at {display.shown(speed, 'm/s', system, 2)}")
+    yield f"The paddle's signal does not end at rest: at {end:g} s it is still {' and '.join(faults)}. {remedy}"

@@ -148,7 +148,8 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
     drawn: list[InspectedItem] = []
     for summary in summaries:
         if isinstance(summary, GaugeFileSummary):
-            drawn += [(each.name, (each.record, each.window)) for each in summary.channels if each.record]
+            unit = summary.height_unit
+            drawn += [(each.name, (each.record, each.window, unit)) for each in summary.channels if each.record]
         elif isinstance(summary, TrackSummary):
             drawn.append((Path(summary.path).name, summary.track))
         else:

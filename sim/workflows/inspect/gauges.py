@@ -14,6 +14,7 @@ from sim.analysis.records.statistics import (
 )
 from sim.analysis.records.still_water import still_water_level
 from sim.analysis.records.wave_interval import wave_rows
+from sim.display import DisplayUnit, unit_for
 from sim.errors import InputError
 from sim.readers.gauges.columns import LabFile, Record
 from sim.readers.gauges.files import Column
@@ -62,6 +63,11 @@ class GaugeFileSummary:
     notes: tuple[str, ...]
     depth: float | None
     holds: str = GAUGES
+
+    @property
+    def height_unit(self) -> DisplayUnit:
+        """The unit of every height and elevation in the file's table and plots. It suits the largest Hm0."""
+        return unit_for(max((channel.hm0 or 0.0 for channel in self.channels), default=0.0), "m", "si")
 
 
 def summarise_gauges(files: LabFiles, file: LabFile, span: tuple[float, float] | None) -> GaugeFileSummary:

@@ -10,6 +10,7 @@ import numpy as np
 from sim import display
 from sim.analysis.reflection.harmonics import Harmonic
 from sim.analysis.reflection.separation import Separation
+from sim.display import DisplayUnit, unit_for
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.parsing import units
@@ -59,6 +60,11 @@ class Reflection:
     """The fraction of a measured irregular sea's variance that is in bound waves, which were removed first."""
     display_units: str = field(default="si", repr=False)
     """The system of units in which the result's tables are shown."""
+
+    @property
+    def height_unit(self) -> DisplayUnit:
+        """The unit of every height in the tables and the plot."""
+        return unit_for(self.incident_height, "m", self.display_units)
 
 
 def reflect(
@@ -135,7 +141,7 @@ def reflect(
     if out is not None:
         from sim.plots.workflows.reflection import write_reflection
 
-        write_reflection(found.spectra, found.singular, found.display_units, Path(out))
+        write_reflection(found.spectra, found.singular, found.height_unit, Path(out))
     return found
 
 
