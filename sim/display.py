@@ -1,5 +1,6 @@
 """The units in which the terminal, the plots and the lab show a value. Everything is computed and stored in SI."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,6 +72,18 @@ def unit_for(value: float, si_unit: str, system: str) -> DisplayUnit:
         # Wave periods of a fraction of a second are quoted in seconds.
         return time_unit(abs(value), seconds_from=0.1)
     return DisplayUnit(*display_unit(si_unit, system))
+
+
+def rounded_down(value: float) -> float:
+    """A positive value, rounded down to three significant digits."""
+    scale = 10.0 ** (2 - math.floor(math.log10(value)))
+    return math.floor(value * scale * (1 + 1e-12)) / scale
+
+
+def shown_at_most(limit: float, si_unit: str, system: str) -> str:
+    """An upper limit as text. It is rounded down in the unit shown, so that the printed value is within the limit."""
+    unit = unit_for(limit, si_unit, system)
+    return unit.text(rounded_down(limit / unit.size) * unit.size)
 
 
 def shown(value: float, si_unit: str, system: str, digits: int = 4) -> str:

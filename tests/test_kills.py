@@ -190,3 +190,15 @@ def test_a_disk_without_locks_is_written_with_a_warning(monkeypatch, capsys, cod
     command()
     assert (OUT / written).exists()
     assert capsys.readouterr().err.count("The disk of out has no file locks") == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the lock is flock's")
+def test_hdf5_takes_no_lock_on_the_result_that_it_writes():
+    import fcntl
+
+    def lock_the_result(stage, done):
+        if stage == "Simulating":
+            with next(OUT.glob(".result.h5.*.partial")).open("rb") as file:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+    sim.run(TANK, OUT, animation=False, figures=False, progress=lock_the_result)

@@ -10,8 +10,8 @@ from sim.diagnostics.facts import qualified, wave_facts
 from sim.diagnostics.natural_periods import natural_period_facts, sloshes
 from sim.diagnostics.tank.scales import at_both_scales, froude_warnings, with_scale_note
 from sim.diagnostics.tank.shoaling import PROFILE_DEPTH_STEP, PROFILE_POINTS, steep_slope_warnings
-from sim.diagnostics.validity import sampling_warnings, shown_at_most
-from sim.display import shown
+from sim.diagnostics.validity import sampling_warnings
+from sim.display import shown, shown_at_most
 from sim.models.tank_hump.model import TankHumpModel
 from sim.results.findings import Fact, Findings
 from sim.results.result import Result

@@ -9,12 +9,11 @@ from sim.arrays import FloatArray
 from sim.diagnostics.validity import adjustable_order
 from sim.display import shown
 from sim.models.medium import Sea
-from sim.models.steep import MAX_URSELL
 from sim.results.findings import Fact
 from sim.scenario import Scenario
 from sim.scenario.sections import Gauge
 from sim.theory.bed import Bed
-from sim.theory.limits import ursell_number
+from sim.theory.limits import MAX_URSELL, ursell_number
 from sim.theory.nonlinear_error import NonlinearError, SourceWaves, nonlinear_error
 
 # A record is valid while its estimated NRMSE is below this. A true NRMSE of 0.3 is then caught even if the estimate

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from sim.display import shown, unit_for
+from sim.display import rounded_down, shown
 from sim.models.medium import Sea
 from sim.models.random_sea import SeaSpectrum
 from sim.models.waves import GriddedModel
@@ -69,18 +69,6 @@ def sampling_warnings(model: GriddedModel[Any]) -> Iterator[str]:
     yield from step_warnings("time.step", model.layout.clock.step, model.sea.shortest_period)
     if model.layout.x.size and not model.layout.y.size:
         yield from _grid_warnings(model)
-
-
-def rounded_down(value: float) -> float:
-    """A positive value, rounded down to three significant digits."""
-    scale = 10.0 ** (2 - math.floor(math.log10(value)))
-    return math.floor(value * scale * (1 + 1e-12)) / scale
-
-
-def shown_at_most(limit: float, si_unit: str, system: str) -> str:
-    """An upper limit as text. It is rounded down in the unit shown, so that the printed value is within the limit."""
-    unit = unit_for(limit, si_unit, system)
-    return unit.text(rounded_down(limit / unit.size) * unit.size)
 
 
 def step_warnings(key: str, step: float, period: float) -> Iterator[str]:

@@ -16,9 +16,8 @@ from sim.models.layout import Region
 from sim.models.medium import Medium, Sea
 from sim.progress import Progress, silent
 from sim.scenario import Scenario
-from sim.theory.limits import URSELL_LIMIT, ursell_number
+from sim.theory.limits import MAX_URSELL, URSELL_LIMIT, ursell_number
 
-MAX_URSELL = 2 * URSELL_LIMIT  # at this Ursell number the second harmonic is half as high as the first
 MAX_BINS = 250_000  # the products of pairs of this many frequencies take about 600 MB
 
 

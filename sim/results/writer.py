@@ -176,7 +176,8 @@ def in_memory(image: BinaryIO, output: Output) -> Iterator[ResultWriter]:
 
 @contextmanager
 def on_disk(path: Path, output: Output) -> Iterator[ResultWriter]:
-    file = h5py.File(path, "x", **_FILE_OPTIONS)
+    # No other program knows this name, and HDF5's own lock would fail on a disk without locks.
+    file = h5py.File(path, "x", locking=False, **_FILE_OPTIONS)
     writer = ResultWriter(file, output)
     try:
         yield writer

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.display import shown
+from sim.display import shown, shown_at_most
 from sim.theory.constants import SURFACE_TENSION, Fluid
 from sim.theory.dispersion import angular_frequency, capillary_area, group_speed, relative_depth, wavenumber
 
 STEEPNESS_LIMIT = 0.1  # ka; amplitude dispersion adds (ka)²/2 = 0.5% to the deep-water phase speed here
 THIRD_ORDER_LIMIT = 0.25  # ka; a little above the steepest measured waves used to validate the third order
 URSELL_LIMIT = 26.0  # HL²/h³ = 8π²/3, at which a second-order Stokes wave grows a secondary crest in its trough
+MAX_URSELL = 2 * URSELL_LIMIT  # at this Ursell number the second harmonic is half as high as the first
 MICHE_STEEPNESS = 0.142  # H/L at breaking in deep water; Miche (1944)
 DEPTH_LIMITED_HEIGHT = 0.78  # H/h at breaking in shallow water; the conventional breaker index
 CAPILLARY_LIMIT = 0.01  # the relative error in c or cg above which neglected surface tension gets a warning
@@ -91,7 +92,8 @@ def ursell_warnings(height: float, ursell: float, units: str, order: int | None 
 
 
 def _advice_to_lower(height: float, factor: float, units: str) -> str:
-    return f"Lower the height from {shown(height, 'm', units, 3)} to below {shown(factor * height, 'm', units, 3)}."
+    limit = shown_at_most(factor * height, "m", units)
+    return f"Lower the height from {shown(height, 'm', units, 3)} to below {limit}."
 
 
 def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iterator[str]:

@@ -27,7 +27,8 @@ def test_calc_warns_as_a_run_does(wavefield, period, depth, height):
     run = warnings_of(
         sim.model({"kind": "group", "water": {"depth": depth}, "waves": {"period": period, "height": height}})
     )
-    # Only a scenario has an order to raise.
+    # Only a scenario has an order to raise, and gauges at a distance.
+    run = [warning for warning in run if "match real water" not in warning]
     run = [warning.removesuffix(" Or use order: 3 to include amplitude dispersion.") for warning in run]
     assert (status, json.loads(out)["warnings"], bool(run)) == (0, run, depth != 30)
     assert all(warning in err for warning in run)

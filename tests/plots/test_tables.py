@@ -15,7 +15,7 @@ def test_only_a_random_seas_height_is_called_significant(simulate):
     names = ("random-sea", "tank-focus")
     random, focused = (dict(table(simulate(name, overrides={"grid": "none"}), "The waves").rows) for name in names)
     assert ("Significant height" in random, "Maximum height" in random) == (True, False)
-    assert ("Significant height" in focused, "Maximum height" in focused) == (False, True)
+    assert ("Significant height" in focused, "Maximum height at the gauges" in focused) == (False, True)
 
 
 def test_a_forecast_that_is_cut_short_or_under_its_storm_says_so(simulate):

@@ -8,8 +8,8 @@ import numpy as np
 from numpy import fft
 
 from sim.diagnostics.natural_periods import MODES, natural_frequencies
-from sim.diagnostics.validity import no_effect_warning, shown_at_most
-from sim.display import shown
+from sim.diagnostics.validity import no_effect_warning
+from sim.display import shown, shown_at_most
 from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing
 from sim.engine.tank.steady_state import round_trip_reflection

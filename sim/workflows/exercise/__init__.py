@@ -109,12 +109,12 @@ def exercise(
     pages = [f"{HANDOUTS}/{stem}.html" for stem in stems]
     data_files = [f"{HANDOUTS}/{stem}.csv" for stem in stems]
     files = [*KEY_FILES, *pages, *data_files]
-    with holding(folder, KEY_FILES):
-        with replacing_set(folder, files) as staging:
-            handouts = {name: staging / page for name, page in zip(names, pages, strict=True)}
-            _write_set(kind, seed, handouts, staging, progress)
+    with holding(folder, KEY_FILES), replacing_set(folder, files) as staging:
+        handouts = {name: staging / page for name, page in zip(names, pages, strict=True)}
+        _write_set(kind, seed, handouts, staging, progress)
+        # This comes first, so that a kill cannot leave an earlier handout beside the new key.
         with writing(folder / pages[0]):
-            _clear_earlier_set(folder, [folder / name for name in files])
+            _clear_earlier_set(folder, [folder / name for name in files if (folder / name).exists()])
     return ProblemSet(seed, tuple(folder / page for page in pages), folder / "key.html")
 
 

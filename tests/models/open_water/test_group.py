@@ -39,7 +39,7 @@ def test_a_grid_that_would_alias_stores_the_envelope(simulate):
     result = simulate(group({"components": components}, grid={"start": 0, "stop": 2940, "points": 41}))
     assert "eta" not in result
     assert result["envelope"][0] == pytest.approx(np.abs(np.cos(2 * np.pi * result.x / 2940)), abs=1e-9)
-    assert "the envelope is stored" in result.warnings[0]
+    assert "the envelope is stored" in result.warnings[-1]
     assert {check.name for check in result.checks if check.status != "skipped"} == {
         "surface",
         "gauges",

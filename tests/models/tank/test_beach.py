@@ -25,7 +25,8 @@ def test_the_waves_shoal_break_and_die_away():
     assert result.passed
     depth = result.settings.tank.breaker_depth
     assert 0.04 * np.sqrt(group_speed(1.3, 0.5) / group_speed(1.3, depth)) == pytest.approx(0.78 * depth, rel=0.015)
-    (warning,) = result.warnings
+    warning, too_far = result.warnings
+    assert "match real water only up to" in too_far
     assert f"would break from x = {7 - 10 * depth:.3g} m" in warning
     assert "Lower" not in warning
     depths = depth * np.array([0.7, 0.4, 0.2])
@@ -58,7 +59,8 @@ def test_the_breaker_depth_hardly_changes_the_reflection():
 
 
 def test_a_truncated_beach_warns_of_breaking_and_of_the_truncation():
-    breaking, cut = warnings_of(sim.model(beach(CUT)))
+    breaking, cut, too_far = warnings_of(sim.model(beach(CUT)))
+    assert "match real water only up to" in too_far
     assert breaking.startswith("Breaking: real waves would break from x = 6.3")
     assert "Lower" not in breaking + cut
     assert "depth of 0 at x = 7 m." in cut
