@@ -10,7 +10,9 @@ from sim.engine.basin.mesh import IndexArray
 from sim.engine.basin.space import Space
 
 # A wave that crosses an absorbing layer once at right angles decays by exp(−LAYER_DECAY), and again on its way back.
-LAYER_DECAY = 7.0
+LAYER_DECAY = 10.0
+# A layer also counts as this many radians longer than it is, so that evanescent waves die away in it.
+LAYER_LENGTHENING = 5.0
 MAX_RESIDUAL = 1e-7  # relative; above it, the matrix is factorised again with pivoting
 TRIANGLES_AT_ONCE = 500  # keeps the arrays of the assembly in the processor's cache
 
@@ -41,8 +43,8 @@ class System:
     def stretched(self, distance: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         """The complex distance that stands for this distance into a layer, and its derivative."""
         fraction = distance / self.space.mesh.layer
-        imaginary = 1j * LAYER_DECAY / self._longest_k
-        return distance + imaginary * fraction**3, 1 + 3 * imaginary * fraction**2 / self.space.mesh.layer
+        added = (LAYER_LENGTHENING + 1j * LAYER_DECAY) / self._longest_k
+        return distance + added * fraction**3, 1 + 3 * added * fraction**2 / self.space.mesh.layer
 
     def partial_matrix(self, triangles: IndexArray) -> sparse.csr_array:
         """The part of the whole matrix that these triangles contribute."""
@@ -123,4 +125,6 @@ class System:
         """Pivoting can cost thirty times as much, and is rarely needed."""
         if pivot:
             return splu(self._matrix)
-        return splu(self._matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        return splu(
+            self._matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, relax=1, panel_size=8, options={"SymmetricMode": True}
+        )

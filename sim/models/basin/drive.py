@@ -136,7 +136,7 @@ class ComponentDrive(BasinDrive):
                 size[index] = maker.amplitude_of_stroke(provisional, self.omega[index], heading[index], each.stroke)
             else:
                 size[index] = each.amplitude or (each.height or 0.0) / 2
-        self.incident: ComplexArray = size * np.exp(1j * np.radians([each.phase for _, each in keyed]))
+        self.incident = np.asarray(size * np.exp(1j * np.radians([each.phase for _, each in keyed])), dtype=complex)
         """The complex amplitude of each incident component."""
         self.component_headings = heading
         self._build_source(Sea.from_components(self.medium.waves(self.omega, self.incident)), np.unique(heading))
