@@ -1,8 +1,7 @@
-"""Tolerances for predictions that are exact only in steady waves of unlimited extent.
+"""Checks of predictions that are exact only in steady waves of unlimited extent.
 
 In a finite tank or a finite record, even an exact solution departs from such a prediction. The same measurement is
-therefore made on the independent solution, and its departure widens the tolerance. The stored field has no
-influence on the tolerance, so a wrong field cannot widen it.
+therefore made on the independent solution, and the two readings must agree within a fixed tolerance.
 """
 
 import math
@@ -18,10 +17,9 @@ def relative_departure(exact: float, predicted: float) -> float:
 
 @dataclass(frozen=True)
 class Allowance:
-    """The relative tolerance max(min_tolerance, |departure| + margin), where departure = exact / predicted − 1."""
+    """How far the stored field may differ from the exact solution, and the exact solution from the prediction."""
 
-    min_tolerance: float
-    margin: float
+    tolerance: float
     max_departure: float
     """Beyond this departure the measurement no longer tests the prediction, and the check is skipped."""
 
@@ -35,17 +33,17 @@ class Allowance:
         *,
         cause: str,
         note: str = "",
+        formula: str = "",
     ) -> Check:
-        """Compare a measurement of the stored field with its prediction.
+        """Compare a measurement of the stored field with the same measurement of the independent solution.
 
-        ``exact`` is the same measurement of the independent solution, and ``cause`` tells the user why it departs.
+        ``cause`` tells the user why that reading, ``exact``, departs from the ideal value ``predicted``.
         """
         departure = math.nan if exact is None else exact / predicted - 1
         if not abs(departure) <= self.max_departure:
             reason = f"it cannot be measured here, even in an exact solution: {cause}"
-            return Check.skipped(name, predicted, unit, self.min_tolerance, reason)
-        tolerance = max(self.min_tolerance, abs(departure) + self.margin)
-        if abs(departure) > max(self.min_tolerance, self.margin):
-            explanation = f"an exact solution also differs by {departure:+.2%} here: {cause}"
+            return Check.skipped(name, predicted, unit, self.tolerance, reason)
+        if abs(departure) > self.tolerance:
+            explanation = f"the exact solution departs from the ideal by {departure:+.2%}, because {cause}"
             note = f"{note}; {explanation}" if note else explanation
-        return Check.compare(name, measured, predicted, unit, tolerance, note=note)
+        return Check.compare(name, measured, predicted, unit, self.tolerance, note=note, exact=exact, formula=formula)

@@ -4,6 +4,7 @@ All tolerances are relative. A limit that is called empirical is a choice and is
 docs/theory/validation.md reports how often correct runs pass with these choices.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -38,6 +39,26 @@ class Measured:
 def dispersion_note(has_tension: bool) -> str:
     relation = "gk (1 + σk²/ρg) tanh kh, with σ/ρg as given" if has_tension else "gk tanh kh"
     return f"g from the measured ω and k, using ω² = {relation}"
+
+
+def group_speed_symbol(current: float) -> str:
+    """The speed of the energy over the ground."""
+    return "cg + U" if current else "cg"
+
+
+def beat_formula(component_count: int) -> str:
+    return "Δω/Δk" if component_count == 2 else "Δω/Δk, of the two highest components"
+
+
+def carrier_formula(wavenumbers: Sequence[float]) -> str:
+    """The phase speed of the one or two highest components. A second one counts if it travels with the first."""
+    if len(wavenumbers) == 1:
+        return "ω/k"
+    return "mean ω / mean k" if wavenumbers[0] * wavenumbers[1] > 0 else "ω/k, of the highest component"
+
+
+def period_formula(omega: float) -> str:
+    return f"ω/k, at a period of {shown(2 * math.pi / omega, 's', 'si', 3)}"
 
 
 def group_speeds_note(result: Result, water: Dispersion, wavenumbers: Sequence[float]) -> str:

@@ -144,8 +144,7 @@ def gauge_check(result: Result, solution: Solution) -> Check:
 def _gauges_on_grid(result: Result, solution: Solution, grid_resolves_waves: bool) -> Check:
     """``gauges_on_grid``: η at the gauges against η interpolated from the grid.
 
-    Interpolation loses the shortest waves. That error is measured in the independent solution, and is added to the
-    tolerance.
+    Interpolation loses the shortest waves. The same loss is found in the independent solution, and is subtracted.
     """
     grid = result.x
     x = result["gauges/x"]
@@ -161,13 +160,13 @@ def _gauges_on_grid(result: Result, solution: Solution, grid_resolves_waves: boo
     weights = weights[chosen]
     exact = solution.surface(time, np.r_[grid[columns], x[chosen]])
 
-    def difference(on_grid: FloatArray, at_gauges: FloatArray) -> float:
-        interpolated = np.sum(on_grid.reshape(time.size, *weights.shape) * weights, axis=2)
-        return float(np.abs(interpolated - at_gauges).max() / max(np.abs(exact).max(), solution.amplitude))
+    def difference(on_grid: FloatArray, at_gauges: FloatArray) -> FloatArray:
+        return np.asarray(np.sum(on_grid.reshape(time.size, *weights.shape) * weights, axis=2) - at_gauges)
 
-    misfit = difference(_read_columns(result, "eta", rows, columns), _read_columns(result, "gauges/eta", rows, chosen))
+    stored = difference(_read_columns(result, "eta", rows, columns), _read_columns(result, "gauges/eta", rows, chosen))
     interpolation_error = difference(exact[:, : columns.size], exact[:, columns.size :])
-    return Check.misfit("gauges_on_grid", misfit, solution.tolerance + interpolation_error)
+    misfit = np.abs(stored - interpolation_error).max() / max(np.abs(exact).max(), solution.amplitude)
+    return Check.misfit("gauges_on_grid", float(misfit), solution.tolerance)
 
 
 def _read_columns(result: Result, path: str, rows: slice, columns: NDArray[np.intp]) -> FloatArray:

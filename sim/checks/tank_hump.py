@@ -29,8 +29,8 @@ from sim.results.result import Result
 from sim.scenario.waves import Hump
 
 # Both predictions are long-wave limits, from which dispersion and reflections cause departures; empirical.
-TRAVEL_TIME_ALLOWANCE = Allowance(min_tolerance=0.005, margin=0.002, max_departure=0.05)
-GREENS_LAW_ALLOWANCE = Allowance(min_tolerance=0.02, margin=0.01, max_departure=0.15)
+TRAVEL_TIME_ALLOWANCE = Allowance(tolerance=0.002, max_departure=0.05)
+GREENS_LAW_ALLOWANCE = Allowance(tolerance=0.01, max_departure=0.15)
 FLAT_BED_TOLERANCE = 0.001  # The accuracy required of the surface.
 # The mild-slope equation has one vertical mode, so it conserves the volume and the initial shape only in long waves.
 UNEVEN_BED_TOLERANCE = 0.01
@@ -82,7 +82,7 @@ def _long_wave_checks(
     """``travel_time`` and ``greens_law``: the time and the height of the first crest at the farthest stored point.
 
     The time is compared with ∫dx/√gh. Over an uneven bed the height is compared with Green's law, ½ H (h₀/h)^¼, times
-    1 + R at the far end. The tolerances are widened by the departure of the independent solution.
+    1 + R at the far end. Both must agree with the same readings of the independent solution.
     """
     x, record = _farthest_record(result)
     time = result.time
@@ -106,9 +106,9 @@ def _long_wave_checks(
         reason = "the run does not include the arrival of the crest"
     if reason:
         known_time = predicted_time if is_beyond_hump else None
-        yield Check.skipped("travel_time", known_time, "s", TRAVEL_TIME_ALLOWANCE.min_tolerance, reason)
+        yield Check.skipped("travel_time", known_time, "s", TRAVEL_TIME_ALLOWANCE.tolerance, reason)
         if not channel.bed.is_flat:
-            yield Check.skipped("greens_law", predicted_crest, "m", GREENS_LAW_ALLOWANCE.min_tolerance, reason)
+            yield Check.skipped("greens_law", predicted_crest, "m", GREENS_LAW_ALLOWANCE.tolerance, reason)
         return
 
     crest, crest_time = first_crest(time, record)
@@ -117,7 +117,7 @@ def _long_wave_checks(
     cause = "dispersion or a reflection shifts the crest"
     note = f"arrival of the crest {where}, against ∫dx/√gh"
     yield TRAVEL_TIME_ALLOWANCE.check(
-        "travel_time", crest_time, exact_time, predicted_time, "s", cause=cause, note=note
+        "travel_time", crest_time, exact_time, predicted_time, "s", cause=cause, note=note, formula=f"∫dx/√gh, {where}"
     )
     if not channel.bed.is_flat:
         cause = "the slope is short compared with the hump, or the hump disperses"

@@ -19,6 +19,8 @@ def print_findings(result: Result, findings: Findings, as_json: bool) -> None:
     print_warnings(result.warnings)
     if as_json:
         tables = {name: list(rows) for name, rows in asdict(findings).items() if rows}
+        for row, check in zip(tables.get("checks", ()), findings.checks, strict=True):
+            row.update(error=check.error, difference=check.difference)
         facts = {fact.name: fact.value for fact in findings.facts}
         seas = [_origin(record) for _, _, record in result.settings.seas_from_files()]
         if seas:
@@ -29,7 +31,7 @@ def print_findings(result: Result, findings: Findings, as_json: bool) -> None:
 
     for table in tables_of(result, findings):
         print_table(table.title, table.header, table.rows, table.notes)
-    print(verdict(findings))
+    print(verdict(findings, result.units))
 
 
 def _origin(record: SeaRecord) -> dict[str, str | None]:

@@ -1,7 +1,5 @@
 """A run's findings as tables of plain text, for the terminal and for the report."""
 
-import math
-from collections import Counter
 from dataclasses import dataclass, replace
 
 from sim.diagnostics.statistics import calm_notes
@@ -9,29 +7,21 @@ from sim.diagnostics.track_errors import HIGHEST_MEASURED
 from sim.display import shown
 from sim.parsing.units import HOUR
 from sim.plots.subject import froude_scale, swell_of
+from sim.plots.verdict import verdict as verdict
 from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeStatistics
 from sim.results.result import Result
 from sim.scenario.froude import POWERS
 
 ABSENT = "-"
 MAX_CHECK_ROWS = 20  # a longer table of checks is condensed
-MAX_NAMED_FAILURES = 3  # the verdict counts any others
 MAX_NOTE_LABELS_LENGTH = 70  # characters; a note that more checks share gives only their number
 STATISTICS_HEADER = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Interval")
-# What a passed check shows. The verdict quotes the first passed check of each of these two tables.
-SPEED_STATEMENTS = {
-    "front_speed": "the front moves at cg",
-    "envelope_speed": "the group moves at cg",
-    "arrival_time": "the swell arrives at cg",
-    "travel_time": "the crest travels at √gh",
-    "calm_centre": "the calm spreads at the minimum cg",
-}
-REFERENCE_STATEMENTS = {
-    "surface": "the sampled surface is",
-    "gauges": "the gauges are",
-    "site_record": "the records are",
-    "site_height": "the heights are",
-}
+# The first row of the statistics is the target sea, whose stored name is released.
+STORED_TARGET_NAME = "asked"
+IDEAL_NOTE = (
+    "Where Ideal is given, Expected is the same measurement of the exact solution, and Departure is Measured against "
+    "Ideal."
+)
 
 
 @dataclass(frozen=True)
@@ -61,50 +51,6 @@ def tables_of(result: Result, findings: Findings) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def verdict(findings: Findings) -> str:
-    """One line that says what the checks showed."""
-    counts = Counter(check.status for check in findings.checks)
-    tally = f"{counts['pass']} passed, {counts['fail']} failed, {counts['skipped']} skipped"
-    failed = list(dict.fromkeys(check.name for check in findings.checks if check.status == "fail"))
-    if failed:
-        names = ", ".join(failed[:MAX_NAMED_FAILURES])
-        if len(failed) > MAX_NAMED_FAILURES:
-            names += f" and {len(failed) - MAX_NAMED_FAILURES} more"
-        return f"The field does not agree with theory in {names} ({tally})."
-    if not counts["pass"]:
-        return f"Nothing could be checked ({tally})."
-
-    worst_errors: dict[str, float] = {}
-    for check in findings.checks:
-        if check.status == "pass":
-            worst_errors[check.name] = max(worst_errors.get(check.name, 0.0), abs(check.error or 0.0))
-    statements = []
-    if speed := _first_statement(SPEED_STATEMENTS, worst_errors):
-        statements.append(speed)
-    if reference := _first_statement(REFERENCE_STATEMENTS, worst_errors):
-        statements.append(f"{reference} of an independent solution")
-    if not statements:
-        return f"The field agrees with theory: {', '.join(worst_errors)} ({tally})."
-    evidence = ", and ".join(statements)
-    if any(check.name == "bound_waves" for check in findings.checks):
-        evidence = f"in its linear part {evidence}"
-    return f"The field agrees with theory: {evidence} ({tally})."
-
-
-def _first_statement(statements: dict[str, str], errors: dict[str, float]) -> str | None:
-    for name, statement in statements.items():
-        if name in errors:
-            return f"{statement} within {_percent_rounded_up(errors[name])}"
-    return None
-
-
-def _percent_rounded_up(fraction: float) -> str:
-    """Rounds up to 0.1%, or to one significant digit below that. The smallest result is 0.001%."""
-    fraction = max(fraction, 1e-5)
-    step = min(10.0 ** math.floor(math.log10(fraction)), 1e-3)
-    return f"{100 * step * math.ceil(fraction / step - 1e-9):.3g}%"
-
-
 def _shown_if_known(value: float | None, si_unit: str, units: str, digits: int = 4) -> str:
     return ABSENT if value is None else shown(value, si_unit, units, digits)
 
@@ -128,8 +74,14 @@ def _waves_table(findings: Findings, units: str, scale: float | None) -> Table:
 def _checks_table(checks: tuple[Check, ...], units: str) -> Table:
     if len(checks) > MAX_CHECK_ROWS:
         checks = _condensed(checks)
-    header = ("Check", "Measured", "Predicted", "Error", "Tolerance", "Verdict")
-    return Table("Checks", header, tuple(_check_row(check, units) for check in checks), _check_notes(checks))
+    header: tuple[str, ...] = ("Check", "Measured", "Expected", "Difference", "Tolerance", "Verdict")
+    rows = [_check_row(check, units) for check in checks]
+    notes = _check_notes(checks)
+    if any(check.exact for check in checks):
+        header += ("Ideal", "Departure")
+        rows = [row + _ideal_cells(check, units) for row, check in zip(rows, checks, strict=True)]
+        notes = (IDEAL_NOTE, *notes)
+    return Table("Checks", header, tuple(rows), notes)
 
 
 def _condensed(checks: tuple[Check, ...]) -> tuple[Check, ...]:
@@ -144,24 +96,32 @@ def _condensed(checks: tuple[Check, ...]) -> tuple[Check, ...]:
 def _representative(group: list[Check]) -> Check:
     if len(group) == 1:
         return group[0]
-    worst = max(group, key=lambda check: abs(check.error or 0.0) / (check.tolerance or 1.0))
+    worst = max(group, key=lambda check: abs(check.difference or 0.0) / (check.tolerance or 1.0))
     if worst.status == "skipped":
-        return replace(worst, subject=f"{len(group)} of them", predicted=None)
+        return replace(worst, subject=f"{len(group)} of them", predicted=None, exact=None)
     return replace(worst, subject=f"worst of {len(group)}", note="")
 
 
 def _check_row(check: Check, units: str) -> tuple[str, ...]:
+    """The comparison that decides the check's status."""
     if check.predicted:
         measured = _shown_if_known(check.measured, check.unit, units, 5)
-        predicted = shown(check.predicted, check.unit, units, 5)
-        error_format = "+z.3%"
+        expected = shown(check.exact or check.predicted, check.unit, units, 5)
+        difference_format = "+z.3%"
     else:
-        # A check of a residual has only an error, which has no sign.
+        # A check of a residual has only a difference, which has no sign.
         measured = ABSENT
-        predicted = ABSENT
-        error_format = "z.3%"
-    error = ABSENT if check.error is None else format(check.error, error_format)
-    return (_check_label(check), measured, predicted, error, f"{100 * check.tolerance:.3g}%", check.status)
+        expected = ABSENT
+        difference_format = "z.3%"
+    difference = ABSENT if check.difference is None else format(check.difference, difference_format)
+    return (_check_label(check), measured, expected, difference, f"{100 * check.tolerance:.3g}%", check.status)
+
+
+def _ideal_cells(check: Check, units: str) -> tuple[str, ...]:
+    if not check.exact:
+        return (ABSENT, ABSENT)
+    departure = ABSENT if check.error is None else f"{check.error:+z.3%}"
+    return (_shown_if_known(check.predicted, check.unit, units, 5), departure)
 
 
 def _check_label(check: Check) -> str:
@@ -307,7 +267,7 @@ def _statistics_row(row: GaugeStatistics, units: str, scale: float = 1.0) -> tup
     time_scale = scale ** POWERS["s"]
     interval = " to ".join(f"{time * time_scale:.5g}" for time in (row.start, row.end) if time is not None)
     return (
-        row.name,
+        "target" if row.name == STORED_TARGET_NAME and row.h_max is None else row.name,
         scaled(row.hm0, "m"),
         scaled(row.tp, "s"),
         scaled(row.te, "s"),

@@ -1,7 +1,7 @@
 """What a run found out: its checks, the figures that describe it, and its tables. All values are SI."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 Status = Literal["pass", "fail", "skipped"]
@@ -9,7 +9,10 @@ Status = Literal["pass", "fail", "skipped"]
 
 @dataclass(frozen=True)
 class Check:
-    """A measurement of the simulated field beside what theory predicts. ``tolerance`` is relative.
+    """A measurement of the simulated field beside what theory predicts.
+
+    ``predicted`` is the ideal theoretical value, and `error` is the departure from it. ``status`` tells whether
+    `difference` is within ``tolerance``, which is relative. The two are equal unless the check has an ``exact`` value.
 
     A `misfit` is itself relative, to the waves' size, and is predicted to be 0.
     """
@@ -24,16 +27,32 @@ class Check:
     """What was checked, where a run has several checks of this name."""
     note: str = ""
     """Why the check was skipped, or a further figure for comparison."""
+    exact: float | None = None
+    """The same measurement of the exact solution, where even a correct field departs from ``predicted``."""
+    formula: str = ""
+    """What a predicted speed or travel time is, such as ``Δω/Δk``. Any qualification follows a comma."""
 
     @classmethod
     def compare(
-        cls, name: str, measured: float | None, predicted: float, unit: str, tolerance: float, *, note: str = ""
+        cls,
+        name: str,
+        measured: float | None,
+        predicted: float,
+        unit: str,
+        tolerance: float,
+        *,
+        note: str = "",
+        exact: float | None = None,
+        formula: str = "",
     ) -> Self:
         """A measurement of None means that the field lacks what theory says it has, which fails."""
+        exact = None if exact is None else float(exact)
+        check = cls(name, None, float(predicted), unit, float(tolerance), "fail", exact=exact, formula=formula)
         if measured is None or math.isnan(measured):
-            return cls(name, None, float(predicted), unit, tolerance, "fail", note="not found in the field")
-        status: Status = "pass" if abs(measured - predicted) <= tolerance * abs(predicted) else "fail"
-        return cls(name, float(measured), float(predicted), unit, float(tolerance), status, note=note)
+            return replace(check, note="not found in the field")
+        expected = predicted if exact is None else exact
+        status: Status = "pass" if abs(measured - expected) <= tolerance * abs(expected) else "fail"
+        return replace(check, measured=float(measured), status=status, note=note)
 
     @classmethod
     def misfit(cls, name: str, share: float, tolerance: float, *, note: str = "") -> Self:
@@ -50,6 +69,11 @@ class Check:
     def error(self) -> float | None:
         """(measured − predicted) / predicted; of a misfit, the misfit."""
         return self.measured / self.predicted - 1 if self.measured is not None and self.predicted else self.measured
+
+    @property
+    def difference(self) -> float | None:
+        """What ``tolerance`` limits: (measured − exact) / exact, or `error` if there is no ``exact`` value."""
+        return self.measured / self.exact - 1 if self.measured is not None and self.exact else self.error
 
 
 @dataclass(frozen=True)

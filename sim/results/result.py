@@ -302,7 +302,10 @@ class Result:
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        """The checks. Each has a ``name``, ``measured`` and ``predicted`` values, a ``tolerance`` and a ``status``."""
+        """The checks. Each has a ``name``, ``measured`` and ``predicted`` values, a ``tolerance`` and a ``status``.
+
+        Where a check has an ``exact`` value, the exact solution's reading, the tolerance applies about that value.
+        """
         return self.findings.checks
 
     @property

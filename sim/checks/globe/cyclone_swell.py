@@ -118,7 +118,13 @@ class CycloneSwell:
         time_uncertainty = (energy_tolerance - CONSTANT_ENERGY_ERROR) * arrival_spread + shift_by_crossings
         time_tolerance = TRAVEL_TIME_TOLERANCE + time_uncertainty / mean_travel_time
         timing = Check.compare(
-            "arrival_time", mean_travel_time + delay, mean_travel_time, "s", time_tolerance, note=FLUX_NOTE
+            "arrival_time",
+            mean_travel_time + delay,
+            mean_travel_time,
+            "s",
+            time_tolerance,
+            note=FLUX_NOTE,
+            formula="mean distance/cg",
         )
         checks = [Check.compare("energy_balance", measured_energy, energy, "m^2 s", energy_tolerance, note=FLUX_NOTE)]
 

@@ -156,7 +156,15 @@ def skipped_record_checks(site: str, reason: str) -> list[Check]:
 
 
 def compare_with_scatter(
-    name: str, measured: float, predicted: float, unit: str, scatter: float, *, power: int = 1, note: str = ""
+    name: str,
+    measured: float,
+    predicted: float,
+    unit: str,
+    scatter: float,
+    *,
+    power: int = 1,
+    note: str = "",
+    exact: float | None = None,
 ) -> Check:
     """A check whose tolerance is the relative sampling ``scatter`` plus the surface tolerance.
 
@@ -169,4 +177,4 @@ def compare_with_scatter(
     tolerance = scatter + power * SURFACE_TOLERANCE
     if not math.isfinite(predicted):
         return Check.compare(name, None, 0.0, unit, tolerance)
-    return Check.compare(name, measured, predicted, unit, tolerance, note=note)
+    return Check.compare(name, measured, predicted, unit, tolerance, note=note, exact=exact)

@@ -1,7 +1,7 @@
 """Checks of the time at which each frequency from a stationary storm passes, in the spectrogram of a site's record."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -67,7 +67,7 @@ class Ridge:
         measured, expected, scatter = self._times.weighted_sum(bins, weights)
         check = _compare("arrival_time", measured, expected, scatter, travel_time, "s")
         if check.measured and not check.note:
-            return check, self._fan.disc.start + check.measured
+            return replace(check, formula="distance/cg"), self._fan.disc.start + check.measured
         return check, None
 
     def slope(self) -> Check:
@@ -170,11 +170,11 @@ def _line_fit_weights(x: FloatArray) -> FloatArray:
 
 
 def _compare(name: str, measured: float, expected: float, scatter: float, theory: float, unit: str) -> Check:
-    """Compare a measurement with the point-source ``theory``, or with the value ``expected`` of a correct record.
+    """Compare a measurement with the value ``expected`` of a correct record, within the sampling ``scatter``.
 
-    The theory is used where the two are close, and their difference is then added to the sampling ``scatter``.
+    The point-source ``theory`` is given as the ideal value where the two are close.
     """
     departure = abs(expected - theory)
     if departure < MAX_POINT_SOURCE_DEPARTURE * theory:
-        return compare_with_scatter(name, measured, theory, unit, (departure + scatter) / theory)
+        return compare_with_scatter(name, measured, theory, unit, scatter / expected, exact=expected)
     return compare_with_scatter(name, measured, expected, unit, scatter / abs(expected), note=FINITE_SOURCE_NOTE)

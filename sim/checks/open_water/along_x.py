@@ -12,7 +12,7 @@ from sim.analysis.fields.front import leading_edge
 from sim.analysis.records.envelope import envelope
 from sim.analysis.records.statistics import peak_crest_speed
 from sim.arrays import BoolArray, FloatArray
-from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE
+from sim.checks.measured import HEIGHT_TOLERANCE, SPEED_TOLERANCE, group_speed_symbol, period_formula
 from sim.checks.reference.open_water.free_waves import FWHM, WaveSum
 from sim.display import shown
 from sim.models.layout import Layout
@@ -44,6 +44,10 @@ def carrier_note(result: Result, solution: WaveSum, k: float) -> str:
     return f"the group speed of the carrier wave is {shown(group_speed, 'm/s', result.units, 6)}"
 
 
+def packet_formula(solution: WaveSum) -> str:
+    return f"mean {group_speed_symbol(solution.water.current)}, weighted by energy"
+
+
 def packet_checks(
     pattern: WavePacket, solution: WaveSum, result: Result, layout: Layout, skip_reason: str
 ) -> list[Check]:
@@ -73,8 +77,16 @@ def packet_checks(
     measured_phase = crest_speed(result.x, eta, next_eta, result.time[1] - result.time[0], k)
     note = carrier_note(result, solution, k)
     return [
-        Check.compare("envelope_speed", measured_envelope, envelope_speed, "m/s", SPEED_TOLERANCE, note=note),
-        Check.compare("phase_speed", measured_phase, phase_speed, "m/s", SPEED_TOLERANCE),
+        Check.compare(
+            "envelope_speed",
+            measured_envelope,
+            envelope_speed,
+            "m/s",
+            SPEED_TOLERANCE,
+            note=note,
+            formula=packet_formula(solution),
+        ),
+        Check.compare("phase_speed", measured_phase, phase_speed, "m/s", SPEED_TOLERANCE, formula="ω/k"),
     ]
 
 
@@ -116,7 +128,10 @@ def hump_checks(
     taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(x) / clearance - 1, 0, 1)) ** 2
     measured = standing_crest_speed(x, taper * result.dataset("eta")[:row_count], result.time[1] - result.time[0], k)
     note = f"relative to the water, at a wavelength of {2 * math.pi / (k * pattern.waves.width):.2f} hump widths"
-    return [Check.compare("phase_speed", measured, predicted, "m/s", SPEED_TOLERANCE, note=note)]
+    formula = f"c, at a wavelength of {shown(2 * math.pi / k, 'm', result.units, 3)}"
+    if solution.water.current:
+        formula += ", relative to the water"
+    return [Check.compare("phase_speed", measured, predicted, "m/s", SPEED_TOLERANCE, note=note, formula=formula)]
 
 
 def sea_checks(
@@ -138,6 +153,14 @@ def sea_checks(
     eta = np.asarray(result.dataset("eta")[:, :SEA_COLUMNS], dtype=float)
     measured = peak_crest_speed(eta, result.time[1] - result.time[0], layout.spacing, omega)
     return [
-        Check.compare("phase_speed", measured, phase_speed, "m/s", SPEED_TOLERANCE, note="at the spectral peak"),
+        Check.compare(
+            "phase_speed",
+            measured,
+            phase_speed,
+            "m/s",
+            SPEED_TOLERANCE,
+            note="at the spectral peak",
+            formula=period_formula(omega),
+        ),
         Check.compare("wave_height", 4 * eta.std(), target_height, "m", HEIGHT_TOLERANCE, note="Hm0"),
     ]

@@ -9,13 +9,14 @@ from sim.analysis.fields.front import inner_edge
 from sim.analysis.records.envelope import envelope
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
+from sim.checks.measured import group_speed_symbol
 from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.results.findings import Check
 from sim.results.result import Result
 from sim.scenario.waves import Hump
 
 # The edge of the calm region is about one wavelength wide, so its speed only approaches min(cg); empirical.
-CALM_EDGE_ALLOWANCE = Allowance(min_tolerance=0.02, margin=0.01, max_departure=0.2)
+CALM_EDGE_ALLOWANCE = Allowance(tolerance=0.01, max_departure=0.2)
 MIN_GRID_TO_CALM_RATIO = 1.3  # The grid must extend beyond the edge, to include the first waves; empirical.
 MIN_CALM_WIDTHS = 4  # The smallest radius of the calm region that is measured, in hump widths; empirical.
 CALM_FRAMES = 8  # Stored times at which the edge is located; limits the cost.
@@ -24,13 +25,13 @@ CALM_FRAMES = 8  # Stored times at which the edge is located; limits the cost.
 def calm_centre(result: Result, hump: Hump, solution: WaveSum, max_wavenumber: float, skip_reason: str) -> Check:
     """``calm_centre``: the speed of the edge of the calm region towards +x, against the minimum group speed.
 
-    The speed is distance over time, averaged over the second half of the time for which the edge is on the grid. The
-    tolerance is widened by the departure of the independent solution.
+    The speed is distance over time, averaged over the second half of the time for which the edge is on the grid. It
+    must agree with the same reading of the independent solution.
     """
     min_speed = solution.water.min_group_speed(100 * max(max_wavenumber, solution.water.capillary_area**-0.5))
 
     def skipped(reason: str) -> Check:
-        return Check.skipped("calm_centre", min_speed, "m/s", CALM_EDGE_ALLOWANCE.min_tolerance, reason)
+        return Check.skipped("calm_centre", min_speed, "m/s", CALM_EDGE_ALLOWANCE.tolerance, reason)
 
     if skip_reason:
         return skipped(skip_reason)
@@ -67,4 +68,5 @@ def calm_centre(result: Result, hump: Hump, solution: WaveSum, max_wavenumber: f
         "m/s",
         cause="the edge is still about one wavelength wide",
         note="the speed of the edge of the calm region, against the minimum group speed",
+        formula=f"the minimum {group_speed_symbol(solution.water.current)}",
     )

@@ -1,6 +1,7 @@
 """Checks of a sum of regular wave components in open water."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from sim.checks.measured import (
     DISPERSION_TOLERANCE,
     HEIGHT_TOLERANCE,
     SPEED_TOLERANCE,
+    beat_formula,
+    carrier_formula,
     dispersion_note,
     group_speeds_note,
 )
@@ -62,10 +65,10 @@ def component_checks(result: Result, solution: WaveSum, skip_reason: str) -> lis
         checks.append(Check.skipped("envelope_speed", 0.0, "m/s", SPEED_TOLERANCE, "standing waves have fixed nodes"))
     elif len(highest) == 2:
         note = group_speeds_note(result, solution.water, [component.wavenumber for component in main_target])
-        checks.append(
-            check("envelope_speed", beat_speed(main_fitted), beat_speed(main_target), "m/s", SPEED_TOLERANCE, note)
-        )
-    checks.append(check("phase_speed", carrier_speed(main_fitted), carrier_speed(main_target), "m/s", SPEED_TOLERANCE))
+        beat = check("envelope_speed", beat_speed(main_fitted), beat_speed(main_target), "m/s", SPEED_TOLERANCE, note)
+        checks.append(replace(beat, formula=beat_formula(len(target))))
+    carrier = check("phase_speed", carrier_speed(main_fitted), carrier_speed(main_target), "m/s", SPEED_TOLERANCE)
+    checks.append(replace(carrier, formula=carrier_formula([component.wavenumber for component in main_target])))
 
     first = main_fitted[0]
     gravity = solution.water.gravity_from(first.omega, first.wavenumber) if first.wavenumber else math.nan

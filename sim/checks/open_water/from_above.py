@@ -6,8 +6,14 @@ import numpy as np
 
 from sim.analysis.fields.plane import STENCIL_HALF_WIDTH, centre_of_energy, tone_from_above
 from sim.arrays import FloatArray
-from sim.checks.measured import COARSE_STEP, HEIGHT_TOLERANCE, SPEED_TOLERANCE
-from sim.checks.open_water.along_x import PACKET_OFF_GRID, SHORT_PACKET, carrier_note, is_tracked_long_enough
+from sim.checks.measured import COARSE_STEP, HEIGHT_TOLERANCE, SPEED_TOLERANCE, period_formula
+from sim.checks.open_water.along_x import (
+    PACKET_OFF_GRID,
+    SHORT_PACKET,
+    carrier_note,
+    is_tracked_long_enough,
+    packet_formula,
+)
 from sim.checks.open_water.components import MAX_FITTED_COMPONENTS, TOO_MANY_COMPONENTS, WORST_COMPONENT
 from sim.checks.reference.open_water.free_waves import WaveSum
 from sim.models.open_water.packet import RoundPacket
@@ -56,7 +62,15 @@ def phase_speed(result: Result, pattern: Pattern, solution: WaveSum) -> Check:
     band_omega = omega if abs(omega / sea.omega - 1) < MAX_PERIOD_SHIFT else sea.omega
     note = f"at a period of {2 * math.pi / band_omega:.3g} s"
     predicted = band_omega / float(solution.water.wavenumber(band_omega))
-    return Check.compare("phase_speed", omega / (k or math.nan), predicted, "m/s", BAND_SPEED_TOLERANCE, note=note)
+    return Check.compare(
+        "phase_speed",
+        omega / (k or math.nan),
+        predicted,
+        "m/s",
+        BAND_SPEED_TOLERANCE,
+        note=note,
+        formula=period_formula(band_omega),
+    )
 
 
 def _stride(period_or_wavelength: float, spacing: float) -> int:
@@ -127,7 +141,9 @@ def packet_speed(result: Result, pattern: RoundPacket, solution: WaveSum) -> Che
     fitted_velocity = time @ centroids / (time @ time)
     measured = float((fitted_velocity * speed / velocity).real)
     note = carrier_note(result, solution, float(solution.water.wavenumber(solution.omega)))
-    return Check.compare("envelope_speed", measured, speed, "m/s", SPEED_TOLERANCE, note=note)
+    return Check.compare(
+        "envelope_speed", measured, speed, "m/s", SPEED_TOLERANCE, note=note, formula=packet_formula(solution)
+    )
 
 
 def _measured_rows(result: Result) -> np.ndarray:

@@ -4,6 +4,7 @@ from typing import Any
 
 from sim.checks.steep.bound import bound_checks
 from sim.checks.steep.context import SteepContext
+from sim.checks.steep.energy import energy_kept
 from sim.checks.steep.paddle import paddle_checks
 from sim.checks.steep.speed import speed_checks
 from sim.models.base import Model
@@ -17,5 +18,5 @@ def steep_checks(model: Model[Any], result: Result) -> list[Check]:
     context = SteepContext(model, result)
     checks = [*bound_checks(context), *paddle_checks(context)]
     if context.order == 3:
-        checks += speed_checks(context)
+        checks += [*speed_checks(context), energy_kept(context)]
     return checks

@@ -20,9 +20,7 @@ BOUND_WAVE_TOLERANCE = 0.05  # The tapers still change the compared part by a fe
 GRID_INTERPOLATION_TOLERANCE = 0.1  # Interpolation on a default grid loses the shortest harmonics of a sea.
 SAMPLES_PER_SHORTEST_PERIOD = 5  # Of the interacting waves, so that their sum frequencies are resolved.
 POINTS_PER_HARMONIC = 5  # Grid points per wavelength of the second harmonic.
-SHORT_RECORD = (
-    f"it needs {MIN_SEGMENT_PERIODS} periods before any reflection, with the highest waves away from both ends"
-)
+SHORT_RECORD = f"it needs {MIN_SEGMENT_PERIODS} periods of incident waves, with the highest waves away from both ends"
 
 
 def bound_checks(context: SteepContext) -> Iterator[Check]:
@@ -47,7 +45,7 @@ def _at_gauges(context: SteepContext) -> Check:
         return Check.skipped("bound_waves", 0.0, "", BOUND_WAVE_TOLERANCE, context.skip_reason)
     misfits = []
     for gauge in context.gauges:
-        rows = context.before_reflection(gauge.x)
+        rows = context.incident_rows(gauge.x)
         free = gauge.linear if context.order == 2 else gauge.free
         misfits.append(_bound_wave_misfit(context, free[rows], gauge.bound[rows], context.step))
         if context.order == 2 and not context.has_paddle:

@@ -11,7 +11,9 @@ from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.open_water.free_waves import target_components
 from sim.checks.reference.tank.channel import Channel
 from sim.checks.reference.tank.excitation import excitation_of
+from sim.checks.reference.tank.solution import TankSolution
 from sim.checks.surface import evenly_spaced_indices
+from sim.checks.tank import solve_tank
 from sim.models.tank.model import TankModel
 from sim.models.waves import GriddedModel
 from sim.results.result import Result
@@ -26,7 +28,7 @@ MAX_NEAR_FIELD = 0.01  # Gauges are used where the paddle's near field is below 
 
 
 class GaugeRecord(NamedTuple):
-    """η at one gauge, and its linear and bound parts, in m at each stored time."""
+    """η at one gauge, and its linear and bound parts, in m at each stored time. See `without_reflections`."""
 
     x: float
     total: FloatArray
@@ -52,7 +54,7 @@ class RegularWave(NamedTuple):
 
 
 class SteepContext:
-    """The model is used only to choose where and when to measure, and which frequencies interact."""
+    """The model chooses where and when to measure, and which frequencies interact. It also gives `launched_waves`."""
 
     def __init__(self, model: GriddedModel[Any], result: Result) -> None:
         assert model.steep
@@ -82,15 +84,49 @@ class SteepContext:
         x = self.result["gauges/x"] if self.result.has.gauges else np.empty(0)
         columns = [column for column in np.argsort(x, kind="stable") if x[column] >= self.near_field_end]
         chosen = [columns[index] for index in evenly_spaced_indices(len(columns), MAX_STEEP_GAUGES)]
-        return [
-            GaugeRecord(
-                x=float(x[column]),
-                total=self._record("gauges/eta", column),
-                linear=self._record("gauges/linear_eta", column),
-                bound=self._record("gauges/bound_eta", column),
-            )
-            for column in chosen
-        ]
+        records = []
+        for column in chosen:
+            position = float(x[column])
+            stored = self._record("gauges/eta", column), self._record("gauges/linear_eta", column)
+            total, linear = self.without_reflections(position, *stored)
+            records.append(GaugeRecord(position, total, linear, self._record("gauges/bound_eta", column)))
+        return records
+
+    @cached_property
+    def _incident_solution(self) -> TankSolution | None:
+        """The independent linear solution of the same tank with a perfect beach; None if nothing reflects."""
+        if not (self.tank and self.tank.flume.far_end_reflects):
+            return None
+        return solve_tank(self.tank.settings, self.tank.drive.stored, incident_only=True)
+
+    def _solved_rows(self, x: float) -> slice:
+        solution = self._incident_solution
+        return solution.rows(self.time) if solution and solution.covers(np.array([x]))[0] else slice(0, 0)
+
+    def without_reflections(self, x: float, total: FloatArray, linear: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The total and the linear η at x, with the reflected waves removed from both in `incident_rows`.
+
+        The higher orders are those of the incident waves alone. Waiting for the reflection to arrive does not separate
+        the two, because its long forerunners come far ahead of its front.
+        """
+        rows = self._solved_rows(x)
+        reflected = np.zeros(linear.size)
+        if self._incident_solution and rows.stop:
+            reflected[rows] = linear[rows] - self._incident_solution.surface(self.time[rows], np.array([x]))[:, 0]
+        return total - reflected, linear - reflected
+
+    def launched_waves(self, gauge: GaugeRecord) -> FloatArray:
+        """The linear waves and a paddle's spurious free waves at a gauge, in m, if neither had amplitude dispersion.
+
+        These are the input of the third order. The spurious waves are not stored apart, so the model supplies them.
+        """
+        if not self.has_paddle:
+            return gauge.linear
+        assert self.model.steep
+        correction = self.model.steep.correction
+        source = correction.source
+        spectrum = source.spurious * np.exp(1j * source.wavenumber * (gauge.x - source.origin))
+        return np.asarray(gauge.linear + correction.histories(spectrum[None], self.time)[:, 0])
 
     def on_grid(self, column: int) -> tuple[FloatArray, FloatArray]:
         """The records of the total η and of its linear part at a grid point."""
@@ -128,18 +164,18 @@ class SteepContext:
             return None
         return RegularWave(float(components.frequencies[0]), complex(components.amplitudes[0]))
 
-    def before_reflection(self, x: float) -> slice:
-        """The rows before the first reflection arrives at x."""
-        end = self.tank.timing.reflection_arrival(max(x, self.origin)) if self.tank else math.inf
-        return slice(0, int(np.searchsorted(self.time, end)))
+    def incident_rows(self, x: float) -> slice:
+        """The rows from which the reflections are removed, or which even the longest reflected waves cannot reach."""
+        end = self.tank.timing.reflection_arrival(max(x, self.origin), self.band.bottom) if self.tank else math.inf
+        return slice(0, max(int(np.searchsorted(self.time, end)), self._solved_rows(x).stop))
 
     def steady_rows(self, x: float, omega: float, *, with_reflections: bool = False) -> slice:
         """The rows in which waves up to this frequency are steady at x."""
         if not self.tank:
             return slice(0, self.time.size)
         timing = self.tank.timing
-        end = min(timing.stop_arrival(x), math.inf if with_reflections else timing.reflection_arrival(x))
-        return slice(*np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), end]))
+        first, stop = np.searchsorted(self.time, [timing.ramp + timing.front_time(x, 3, omega), timing.stop_arrival(x)])
+        return slice(first, stop if with_reflections else min(stop, self.incident_rows(x).stop))
 
     def periods_in(self, rows: slice) -> float:
         return max(rows.stop - rows.start, 0) * self.step / self.period

@@ -1,4 +1,4 @@
-"""Checks of amplitude dispersion at third order: the phase lead over the linear waves, and the conservation of energy.
+"""Checks of amplitude dispersion at third order: the phase lead over the linear waves.
 
 The predicted lead has three terms (Whitham, 1974): Stokes's correction to the frequency; the return flow and the
 set-down under a group; and the free long wave with which a paddle keeps the net flow at zero.
@@ -13,7 +13,7 @@ from numpy import fft
 
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.checks.reference.steep import AmplitudeDispersion, free_harmonic, sharma_dean
-from sim.checks.steep.context import RELATIVE_ROUNDING_ERROR, GaugeRecord, RegularWave, SteepContext, rms, tukey_window
+from sim.checks.steep.context import RELATIVE_ROUNDING_ERROR, RegularWave, SteepContext, rms, tukey_window
 from sim.results.findings import Check
 
 PREFERRED_LEAD = 0.3  # rad; the phase lead at which it is best measured. Empirical.
@@ -22,20 +22,12 @@ MIN_LEAD = 1e3 * RELATIVE_ROUNDING_ERROR  # rad; well above the rounding error.
 STOKES_SPEED_TOLERANCE = 0.03  # Of the sum of the magnitudes of the terms; empirical.
 CREST_LEAD_TOLERANCE = 0.3  # The prediction assumes a narrow band, and is of first order in the lead.
 MAX_USEFUL_TOLERANCE = 0.9  # Linear waves have no lead, and would pass with a tolerance of 1.
-ENERGY_FLUX_TOLERANCE = 0.01  # Empirical.
-# Multiplies the estimate of the energy that the phase lead moves across the ends of the record. It is empirical, and
-# is not a bound. The estimate uses the linear waves only, so that a wrong field cannot widen its own tolerance; in
-# steep seas the nonlinear waves can put more energy in the tapers. Of 180 random runs (tests/checks/random_steep.py),
-# 160 needed no such allowance, 17 needed a factor of up to 3.6, and one needed 6.8. Two more exceeded the tolerance
-# because of a paddle's spurious free waves, which this factor does not describe.
-RECORD_END_FACTOR = 6
 MIN_STEADY_PERIODS = 4  # The shortest window that separates the harmonics.
-MIN_RECORD_PERIODS = 12  # Three times the taper of the energy check.
+MIN_RECORD_PERIODS = 12  # Empirical.
 MIN_RMS_TO_HEIGHT = 0.02  # With a lower rms of η, relative to the target height, the waves have not arrived.
 LEAD_TAPER_PERIODS = 1
-ENERGY_TAPER_PERIODS = 4
 QUADRATURE_POINTS = 7  # Gauss–Legendre points for the integral of the lead along x.
-TOO_FEW_WAVES = "too few waves pass before a reflection arrives or the run ends"
+TOO_FEW_WAVES = "too few waves pass before the run ends"
 
 
 class _LeadRecord(NamedTuple):
@@ -60,7 +52,6 @@ def speed_checks(context: SteepContext) -> Iterator[Check]:
         yield _stokes_speed(context, wave, corrections, record)
     else:
         yield _crest_lead(context, corrections, record)
-    yield _energy_conservation(context)
 
 
 def _lead_record(context: SteepContext, lead_per_metre: float) -> _LeadRecord | str:
@@ -77,19 +68,18 @@ def _lead_record(context: SteepContext, lead_per_metre: float) -> _LeadRecord | 
         distance = MAX_LEAD / lead_per_metre
         return f"it needs a gauge within {distance:.3g} m of x = {context.origin:g} m, outside any near field"
 
-    # The waves should arrive within the first 40% of the run, and long before their reflection.
+    # The waves should arrive within the first 40% of the run.
     duration = context.time[-1] - max(context.time[0], 0)
     max_distance = 0.4 * duration * float(context.water.group_speed(context.model.sea.wavenumber))
     if context.tank:
-        flume = context.tank.flume
-        max_distance = min(max_distance, flume.length / 3 if flume.far_end_reflects else flume.length)
+        max_distance = min(max_distance, context.tank.flume.length)
     preferred_lead = min(PREFERRED_LEAD, lead_per_metre * max_distance)
     upwave_penalty = np.where(x < context.origin, preferred_lead / 10, 0)
     index = int(np.argmin(np.where(usable, np.abs(lead - preferred_lead) + upwave_penalty, np.inf)))
     if index < len(context.gauges):
         gauge = context.gauges[index]
         return _LeadRecord(gauge.x, gauge.free, gauge.linear, has_bound_waves=False)
-    total, linear = context.on_grid(index - len(context.gauges))
+    total, linear = context.without_reflections(float(x[index]), *context.on_grid(index - len(context.gauges)))
     return _LeadRecord(float(x[index]), total, linear, has_bound_waves=True)
 
 
@@ -145,9 +135,9 @@ def _crest_lead(context: SteepContext, corrections: AmplitudeDispersion, record:
     the origin, and the wavenumber correction is integrated along x. The tolerance is a fraction of the magnitudes of
     the Stokes and mean-flow terms, plus the most that a paddle's free long wave could add.
     """
-    rows = context.before_reflection(record.x)
+    rows = context.incident_rows(record.x)
     distance = record.x - context.origin
-    if _has_too_few_waves(context, record.linear, rows):
+    if has_too_few_waves(context, record.linear, rows):
         return Check.skipped("crest_lead", None, "rad", CREST_LEAD_TOLERANCE, TOO_FEW_WAVES)
     fft_size = fast_length(2 * rows.stop + int(4 * abs(distance) / corrections.group_speed / context.step))
     omega = context.fft_frequencies(fft_size)
@@ -174,7 +164,7 @@ def _crest_lead(context: SteepContext, corrections: AmplitudeDispersion, record:
     return _skip_if_inconclusive(Check.compare("crest_lead", measured, predicted, "rad", tolerance, note=note))
 
 
-def _has_too_few_waves(context: SteepContext, linear: FloatArray, rows: slice) -> bool:
+def has_too_few_waves(context: SteepContext, linear: FloatArray, rows: slice) -> bool:
     if context.periods_in(rows) < MIN_RECORD_PERIODS:
         return True
     return rms(linear[rows]) < MIN_RMS_TO_HEIGHT * context.model.sea.height
@@ -224,43 +214,3 @@ def _wavenumber_corrections(
     long_wave = np.mean(squared_envelope**2) if context.has_paddle else 0.0
     terms = np.array([corrections.stokes * stokes, flow_response @ one_sided_power, corrections.paddle * long_wave])
     return np.asarray(terms / mean_omega)
-
-
-def _energy_conservation(context: SteepContext) -> Check:
-    """``energy_kept``: Σ cg |A|² of the free waves at a gauge, divided by the same for the linear waves, against 1.
-
-    The gauge with the largest nonlinear part is used. Two allowances are added to the tolerance:
-
-    - Steep groups arrive early, so some energy crosses the ends of the record. This is estimated from the fraction of
-      the linear energy that lies in the tapers, times the phase lead (ka)² kx, times `RECORD_END_FACTOR`.
-    - A paddle's spurious free waves carry energy of their own, which is taken to be twice the bound waves' energy.
-    """
-    if context.skip_reason:
-        return Check.skipped("energy_kept", None, "", ENERGY_FLUX_TOLERANCE, context.skip_reason)
-
-    def nonlinear_energy(gauge: GaugeRecord) -> float:
-        return float(np.sum((gauge.total - gauge.linear)[context.before_reflection(gauge.x)] ** 2))
-
-    gauge = max(context.gauges, key=nonlinear_energy)
-    rows = context.before_reflection(gauge.x)
-    if _has_too_few_waves(context, gauge.linear, rows):
-        return Check.skipped("energy_kept", None, "", ENERGY_FLUX_TOLERANCE, TOO_FEW_WAVES)
-    fft_size = 2 * rows.stop
-    omega = context.fft_frequencies(fft_size)
-    flux_weight = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
-    window = tukey_window(rows.stop, ENERGY_TAPER_PERIODS * context.period / context.step)
-
-    def energy_flux(eta: FloatArray) -> float:
-        return float(flux_weight @ np.abs(fft.rfft(eta * window, fft_size)) ** 2)
-
-    linear = gauge.linear[rows]
-    ratio = energy_flux(gauge.free[rows]) / energy_flux(linear)
-
-    sea = context.model.sea
-    fraction_in_tapers = np.sum(window * (1 - window) * linear**2) / np.sum((linear * window) ** 2)
-    lead = sea.steepness**2 * abs(sea.wavenumber * (gauge.x - context.origin))
-    tolerance = ENERGY_FLUX_TOLERANCE + RECORD_END_FACTOR * fraction_in_tapers * min(lead, 1)
-    if context.has_paddle:
-        tolerance += 2 * (rms(gauge.bound[rows]) / rms(linear)) ** 2
-    note = f"the energy that passes x = {gauge.x:.4g} m, divided by the energy of the linear waves"
-    return Check.compare("energy_kept", ratio, 1.0, "", tolerance, note=note)

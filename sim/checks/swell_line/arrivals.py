@@ -73,7 +73,7 @@ class Passage:
         """``arrival_time``: the measured travel time, against distance / cg.
 
         It is measured from the front of regular waves, or by correlation with the storms' records, whichever is closer
-        to the prediction in the independent solution. That departure is added to the surface tolerance.
+        to the prediction in the independent solution. It must agree with that solution's reading.
         """
         subject = f"{self.period:g} s from {self.storm.name} at {self.site}"
         return replace(self._check(at_site, at_storms), subject=subject)
@@ -96,8 +96,18 @@ class Passage:
             measurements.append(self._by_correlation(at_site, at_storms))
         best = min(measurements, key=departure)
         if departure(best) <= MAX_SPEED_DEPARTURE:
-            tolerance = departure(best) + SURFACE_TOLERANCE
-            return Check.compare("arrival_time", best.seconds.stored, self.travel_time, "s", tolerance, note=best.note)
+            stored, exact = best.seconds
+            formula = "distance/(cg + U)" if Dispersion.of(self.storm.water).current else "distance/cg"
+            return Check.compare(
+                "arrival_time",
+                stored,
+                self.travel_time,
+                "s",
+                SURFACE_TOLERANCE,
+                note=best.note,
+                exact=exact,
+                formula=formula,
+            )
         if time[0] > self.storm.start or self.storm.end + self._band_travel_times[2] > time[-1]:
             return skipped("the record includes too little of the swell; increase time.duration")
         return skipped("the site is too close: the rise time of the swell is long compared with its travel time")

@@ -10,6 +10,7 @@ from sim.analysis.fields.front import leading_edge
 from sim.arrays import FloatArray
 from sim.checks.allowance import relative_departure
 from sim.checks.kinematics import MIN_RELATIVE_SCALE
+from sim.checks.measured import group_speed_symbol
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.line import ROUTE, component_envelope, mean_envelope
@@ -86,8 +87,8 @@ def _amplitude(storm: TargetStorm, omega: float) -> float:
 def _front_speed(result: Result, storm: TargetStorm, omega: float, step: float, stored: FloatArray) -> Check:
     """``front_speed``: the distance of the half-amplitude point over the elapsed time, against cg.
 
-    It is measured at the last time at which the front is well inside the grid. The departure of the independent
-    solution from cg is added to the surface tolerance.
+    It is measured at the last time at which the front is well inside the grid. It must agree with the same
+    reading of the independent solution.
     """
     cg = 1 / float(slowness(Dispersion.of(storm.water), omega))
     x = result.x
@@ -108,4 +109,7 @@ def _front_speed(result: Result, storm: TargetStorm, omega: float, step: float, 
     if departure > MAX_SPEED_DEPARTURE:
         reason = "the front is too wide compared with the distance travelled, or the grid is too coarse"
         return Check.skipped("front_speed", cg, "m/s", SURFACE_TOLERANCE, reason)
-    return Check.compare("front_speed", measured_speed, cg, "m/s", departure + SURFACE_TOLERANCE)
+    formula = group_speed_symbol(Dispersion.of(storm.water).current)
+    return Check.compare(
+        "front_speed", measured_speed, cg, "m/s", SURFACE_TOLERANCE, exact=exact_speed, formula=formula
+    )

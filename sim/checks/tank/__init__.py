@@ -35,9 +35,16 @@ MAX_OMITTED_AMPLITUDE = 0.05
 DRIFT_NEAR_FIELD = 0.002  # The largest near field, relative to the wave amplitude, in which drift is measured.
 
 
-def solve_tank(scenario: TankScenario, inputs: Mapping[str, FloatArray]) -> TankSolution:
-    """The independent solution. ``scenario`` has its defaults filled in, and ``inputs`` holds any input record."""
+def solve_tank(
+    scenario: TankScenario, inputs: Mapping[str, FloatArray], *, incident_only: bool = False
+) -> TankSolution:
+    """The independent solution. ``scenario`` has its defaults filled in, and ``inputs`` holds any input record.
+
+    ``incident_only`` solves the same tank with a perfect beach.
+    """
     channel = Channel.of(scenario)
+    if incident_only:
+        channel = replace(channel, reflection=0.0, absorption=0.0)
     end = (scenario.time.start or 0.0) + (scenario.time.duration or 0.0)
     excitation = excitation_of(scenario, channel, inputs)
     gauge_positions = [gauge.x for gauge in scenario.gauges or ()]

@@ -14,9 +14,11 @@ from sim.checks.measured import PARTIAL_GRID
 from sim.checks.reference.dispersion import group_speed_ratio, restoring_factor, still_wavenumber
 from sim.checks.reference.solution import ABRUPT_PADDLE_NOTE
 from sim.checks.tank.context import TankContext
+from sim.display import shown
 from sim.results.findings import Check
 
 ENERGY_BALANCE_TOLERANCE = 0.02  # Empirical.
+NEGLIGIBLE_SHARE = 0.005  # Of the paddle's power; it is shown as 0%.
 # The mild-slope equation has one vertical mode, and conserves volume only in long waves: at LONG_WAVE_KH, to 1% even
 # over a step.
 VOLUME_TOLERANCE = 0.01
@@ -199,10 +201,27 @@ def energy_balance(context: TankContext) -> Check:
     slope_uncertainty = abs(np.trapezoid(elevation_growth * np.minimum(slope_parameter, 1), x))
     gross_power = math.sqrt(generated_power * mean_product(at_paddle))
     tolerance = float((ENERGY_BALANCE_TOLERANCE * gross_power + slope_uncertainty) / abs(paddle_power))
-    fractions = [f"{power / paddle_power:z.0%} is {name}" for name, power in powers.items() if power]
-    note = "of the work done by the paddle, " + ", ".join(fractions)
+    note = _power_note(paddle_power, {name: float(power) for name, power in powers.items()}, context.result.units)
     total = float(np.sum(list(powers.values())))
     return Check.compare("energy_balance", total, paddle_power, "W/m", tolerance, note=note)
+
+
+def _power_note(paddle_power: float, powers: dict[str, float], units: str) -> str:
+    """Where the energy goes. Shares of the paddle's work have a meaning only if the paddle is the one source."""
+    if paddle_power > 0 and min(powers.values()) > -NEGLIGIBLE_SHARE * paddle_power:
+        shares = [f"{power / paddle_power:z.0%} is {name}" for name, power in powers.items() if power]
+        return "of the work done by the paddle, " + ", ".join(shares)
+
+    def size(power: float) -> str:
+        return shown(abs(power), "W/m", units, 3)
+
+    stored = powers["stored"]
+    parts = [
+        f"the paddle {'supplies' if paddle_power > 0 else 'absorbs'} {size(paddle_power)}",
+        f"the energy in the tank {'rises' if stored > 0 else 'falls'} at {size(stored)}",
+        *(f"{size(power)} is {name}" for name, power in powers.items() if name != "stored" and power > 0),
+    ]
+    return "on average over the analysed interval, " + ", ".join(parts)
 
 
 def _derivative_per_sample(values: NDArray[Any]) -> FloatArray:

@@ -1,7 +1,7 @@
 """Checks on flat sections of the bed, where incident and reflected waves can be separated.
 
 At one frequency, η on a section is fitted with two waves of one complex wavenumber that travel in opposite directions.
-The same fit of the independent solution gives the allowance for waves that are not yet steady (see `Allowance`).
+The same fit of the independent solution gives the reading that is expected, even of waves that are not yet steady.
 """
 
 import math
@@ -19,21 +19,25 @@ from sim.checks.measured import (
     DISPERSION_TOLERANCE,
     HEIGHT_TOLERANCE,
     SPEED_TOLERANCE,
+    beat_formula,
+    carrier_formula,
     dispersion_note,
     group_speeds_note,
+    period_formula,
 )
 from sim.checks.tank.context import TankContext
+from sim.display import shown
 from sim.models.tank.timing import STEADY_REFLECTION_LEVEL
 from sim.results.findings import Check
 from sim.theory.bed import Stretch
 
-# The margins and the largest departures are empirical, as are the tolerances of the flux, damping and reflection.
-SPEED_ALLOWANCE = Allowance(min_tolerance=SPEED_TOLERANCE, margin=SPEED_TOLERANCE, max_departure=0.1)
-DISPERSION_ALLOWANCE = Allowance(min_tolerance=DISPERSION_TOLERANCE, margin=DISPERSION_TOLERANCE, max_departure=0.2)
-HEIGHT_ALLOWANCE = Allowance(min_tolerance=HEIGHT_TOLERANCE, margin=HEIGHT_TOLERANCE / 2, max_departure=0.25)
-FLUX_ALLOWANCE = Allowance(min_tolerance=0.005, margin=0.005, max_departure=0.25)
-DAMPING_ALLOWANCE = Allowance(min_tolerance=0.05, margin=0.025, max_departure=0.5)
-REFLECTION_TOLERANCE = 0.02
+# The largest departures are empirical, as are the tolerances of the height, flux, damping and reflection.
+SPEED_ALLOWANCE = Allowance(tolerance=SPEED_TOLERANCE, max_departure=0.1)
+DISPERSION_ALLOWANCE = Allowance(tolerance=DISPERSION_TOLERANCE, max_departure=0.2)
+HEIGHT_ALLOWANCE = Allowance(tolerance=HEIGHT_TOLERANCE / 2, max_departure=0.25)
+FLUX_ALLOWANCE = Allowance(tolerance=0.005, max_departure=0.25)
+DAMPING_ALLOWANCE = Allowance(tolerance=0.025, max_departure=0.5)
+REFLECTION_TOLERANCE = 0.01
 MAX_REFLECTION_DEPARTURE = 0.35
 # A smaller relative loss of amplitude along the section is hidden by the remains of the start-up transient.
 MIN_AMPLITUDE_LOSS = 0.01
@@ -110,9 +114,11 @@ class FlatSectionChecks:
         if len(highest) == 2:
             note = group_speeds_note(self._context.result, water, [component.wavenumber for component in highest])
             speeds = map(beat_speed, (stored, exact))
-            yield self._check(SPEED_ALLOWANCE, "envelope_speed", speeds, beat_speed(highest), "m/s", note=note)
+            check = self._check(SPEED_ALLOWANCE, "envelope_speed", speeds, beat_speed(highest), "m/s", note=note)
+            yield self._with_formula(check, beat_formula(len(target)))
         speeds = map(carrier_speed, (stored, exact))
-        yield self._check(SPEED_ALLOWANCE, "phase_speed", speeds, carrier_speed(highest), "m/s")
+        check = self._check(SPEED_ALLOWANCE, "phase_speed", speeds, carrier_speed(highest), "m/s")
+        yield self._with_formula(check, carrier_formula([component.wavenumber for component in highest]))
         yield self._wave_height(fits[0], 2 * highest[0].amplitude)
         if self._channel.viscosity:
             yield self._damping()
@@ -126,7 +132,15 @@ class FlatSectionChecks:
         predicted = omega / self._wavenumber(omega, self._near_section).real
         note = f"at the dominant period, {2 * math.pi / omega:.3g} s"
         speeds = (fit.phase_speed for fit in fits)
-        return self._check(SPEED_ALLOWANCE, "phase_speed", speeds, predicted, "m/s", note=note)
+        check = self._check(SPEED_ALLOWANCE, "phase_speed", speeds, predicted, "m/s", note=note)
+        return self._with_formula(check, period_formula(omega))
+
+    def _with_formula(self, check: Check, formula: str) -> Check:
+        """Over a shaped bed, a speed holds only at the depth at which it was measured."""
+        if self._sections and not self._channel.bed.is_flat:
+            depth = self._channel.water_at(float(np.mean(self._near_section))).depth
+            formula += f", at a depth of {shown(depth, 'm', self._context.result.units, 3)}"
+        return replace(check, formula=formula)
 
     def far_end_checks(self) -> Iterator[Check]:
         """``dispersion``, and ``reflection`` if the far end reflects, both on the last flat section."""
@@ -179,7 +193,7 @@ class FlatSectionChecks:
     def _reflection(self, fits: _Fits) -> Check:
         """``reflection``: the amplitude ratio, reflected / incident, at the far end, against ``tank.reflection``.
 
-        An error ε in η, relative to the amplitude, is a relative error ε / R in R. The margin is at least that.
+        An error ε in η, relative to the amplitude, is a relative error ε / R in R. The tolerance is at least that.
         """
         channel = self._channel
         target = channel.reflection
@@ -187,8 +201,8 @@ class FlatSectionChecks:
             abs(fit.backward / (fit.forward or math.nan)) * np.exp(2 * fit.wavenumber.imag * channel.length)
             for fit in fits
         )
-        margin = max(REFLECTION_TOLERANCE / 2, self._context.solution.tolerance / target)
-        allowance = Allowance(REFLECTION_TOLERANCE, margin, MAX_REFLECTION_DEPARTURE)
+        tolerance = max(REFLECTION_TOLERANCE, self._context.solution.tolerance / target)
+        allowance = Allowance(tolerance, MAX_REFLECTION_DEPARTURE)
         is_flat = any(
             start <= self._far_section[0] and end == channel.length for start, end in channel.bed.flat_stretches()
         )
@@ -208,9 +222,9 @@ class FlatSectionChecks:
         """``stored_and_exact`` yields the two measurements. It is evaluated only if the check is not skipped."""
         skip_reason = self._skip_reason or skip_reason
         if skip_reason:
-            return Check.skipped(name, predicted, unit, allowance.min_tolerance, skip_reason)
+            return Check.skipped(name, predicted, unit, allowance.tolerance, skip_reason)
         measured, exact = stored_and_exact
-        allowance = replace(allowance, margin=allowance.margin + 2 * self._context.solution.truncated_fraction)
+        allowance = replace(allowance, tolerance=allowance.tolerance + 2 * self._context.solution.truncated_fraction)
         return allowance.check(name, measured, exact, predicted, unit, cause=UNSTEADY, note=note)
 
     def _wavelength(self, section: Stretch) -> float:
@@ -271,7 +285,7 @@ class FlatSectionChecks:
         for start, end in candidates:
             if end - max(start, context.start) >= min_duration:
                 return max(start, end - max_duration), end
-        # No steady window is long enough, so the allowance has to cover the transient.
+        # No steady window is long enough, so the transient is fitted, as it is in the independent solution.
         end = min(context.end, timing.stop + timing.ramp + timing.front_time(section[1], 1))
         start = end - min_duration if math.isinf(timing.stop) else context.start
         return start, max(end, context.start + min_duration)

@@ -1,6 +1,7 @@
 """Checks of the energy front of regular waves that start from rest."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -88,8 +89,10 @@ class FrontChecks:
         if channel.bed.is_flat:
             phase_speed = self._omega / float(channel.water_at(0.0).wavenumber(self._omega))
             note = f"{stored.speed / phase_speed:.3f} times the phase speed"
+            formula = "cg"
         else:
             note = "the mean speed over the bed, from ∫dx/cg"
+            formula = "mean cg, from ∫dx/cg over the bed"
         speed_check = self._check(
             "front_speed", stored.speed, exact.speed, speed, "m/s", self._fit_start, self._fit_end, note
         )
@@ -103,7 +106,7 @@ class FrontChecks:
             )
             note = f"travel at the phase speed would take {shown(crest_travel_time, 's', 'si')}"
             arrival_check = self._check("front_arrival", stored.arrival, exact.arrival, arrival, "s", 0.0, length, note)
-        return [speed_check, arrival_check], position
+        return [replace(speed_check, formula=formula), arrival_check], position
 
     def _skip_reason(self, rows: slice) -> str:
         context = self._context
@@ -125,7 +128,7 @@ class FrontChecks:
         travel_time = float(np.diff(self._channel.travel_time(self._omega, [start, end]))[0])
         # An error in η of some fraction of the amplitude moves the front by that fraction of its Fresnel width.
         extra_error = self._context.solution.tolerance - SURFACE_TOLERANCE
-        margin = SURFACE_TOLERANCE + extra_error * (width + self._ramp) / travel_time
+        tolerance = SURFACE_TOLERANCE + extra_error * (width + self._ramp) / travel_time
         if self._context.end < self._timing.front_time(end) + self._ramp:
             cause = "the run ends before the front has passed"
         elif self._timing.stop < self._ramp + 2 * width:
@@ -133,7 +136,7 @@ class FrontChecks:
         else:
             width_text = shown(width, "s", "si", 2)
             cause = f"the front is {width_text} wide, and travels for only {shown(travel_time, 's', 'si', 2)}"
-        allowance = Allowance(margin, margin, MAX_FRONT_DEPARTURE)
+        allowance = Allowance(tolerance, MAX_FRONT_DEPARTURE)
         return allowance.check(name, measured, exact, predicted, unit, cause=cause, note=note)
 
     @property

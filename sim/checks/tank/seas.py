@@ -9,7 +9,7 @@ from sim.analysis.fields.crest import highest_crest
 from sim.analysis.records.interpolation import stencils
 from sim.arrays import FloatArray
 from sim.checks.allowance import Allowance
-from sim.checks.measured import COARSE_STEP, MIN_SAMPLES_TO_MEASURE
+from sim.checks.measured import COARSE_STEP, HEIGHT_TOLERANCE, MIN_SAMPLES_TO_MEASURE
 from sim.checks.reference.tank.excitation import RampedComponents
 from sim.checks.tank.context import TankContext
 from sim.checks.tank.flat_sections import HEIGHT_ALLOWANCE
@@ -17,7 +17,7 @@ from sim.diagnostics.tank.clean_window import last_repeat
 from sim.results.findings import Check
 from sim.scenario.waves import Focused
 
-CREST_ALLOWANCE = Allowance(min_tolerance=0.01, margin=0.005, max_departure=0.25)  # Empirical.
+CREST_ALLOWANCE = Allowance(tolerance=0.005, max_departure=0.25)  # Empirical.
 # A stronger reflection can change Hm0 by the whole tolerance, where it is in phase with a narrow-band sea.
 NEGLIGIBLE_REFLECTION = 0.01
 SEA_NEAR_FIELD = 0.005  # The largest near field, relative to the wave amplitude, in which Hm0 is measured.
@@ -28,8 +28,8 @@ NO_MEASURING_POINT = "no grid point or gauge is at a suitable position"
 def focus_checks(context: TankContext) -> list[Check]:
     """``focus_crest`` and ``focus_time``: the highest crest at the focus, against its target height and time.
 
-    The time must be right within one time step. Both tolerances are widened by the departure of the independent
-    solution, which a reflection causes.
+    The time must be right within one time step. Both are compared with the same readings of the independent
+    solution, which a reflection moves away from the target.
     """
     waves = context.tank.settings.waves
     timing = context.timing
@@ -39,7 +39,7 @@ def focus_checks(context: TankContext) -> list[Check]:
     period = timing.sea.period
     eta = _surface_at(context, waves.focus_x)
     one_step = clock.step / waves.focus_time
-    time_allowance = Allowance(min_tolerance=one_step, margin=one_step, max_departure=period / 2 / waves.focus_time)
+    time_allowance = Allowance(tolerance=one_step, max_departure=period / 2 / waves.focus_time)
     reason = ""
     if not context.start + period < waves.focus_time < context.end - period:
         reason = "the run does not include the focus time"
@@ -48,8 +48,8 @@ def focus_checks(context: TankContext) -> list[Check]:
     if reason or eta is None:
         reason = reason or NO_MEASURING_POINT
         return [
-            Check.skipped("focus_crest", waves.crest, "m", CREST_ALLOWANCE.min_tolerance, reason),
-            Check.skipped("focus_time", waves.focus_time, "s", time_allowance.min_tolerance, reason),
+            Check.skipped("focus_crest", waves.crest, "m", CREST_ALLOWANCE.tolerance, reason),
+            Check.skipped("focus_time", waves.focus_time, "s", time_allowance.tolerance, reason),
         ]
     search_end = math.inf
     if context.channel.reflection:
@@ -71,7 +71,7 @@ def significant_height(context: TankContext) -> Check:
     """``wave_height``: Hm0 = 4 × the standard deviation of η just outside the near field, against the target Hm0.
 
     Over one repeat period of an undisturbed sea, the height tolerance applies directly. With reflections, shoaling,
-    damping or a shorter record, it is widened by the departure of the independent solution.
+    damping or a shorter record, Hm0 is compared with the same reading of the independent solution.
     """
     timing = context.timing
     solution = context.solution
@@ -87,11 +87,13 @@ def significant_height(context: TankContext) -> Check:
         x = float(positions[min(int(np.searchsorted(positions, near_field_end)), positions.size - 1)])
     eta = _surface_at(context, x)
     if eta is None:
-        return Check.skipped("wave_height", predicted, "m", HEIGHT_ALLOWANCE.min_tolerance, NO_MEASURING_POINT)
-    is_unchanged = x >= near_field_end and abs(timing.flume.gain(timing.sea.omega, x) - 1) < HEIGHT_ALLOWANCE.margin / 2
+        return Check.skipped("wave_height", predicted, "m", HEIGHT_ALLOWANCE.tolerance, NO_MEASURING_POINT)
+    is_unchanged = (
+        x >= near_field_end and abs(timing.flume.gain(timing.sea.omega, x) - 1) < HEIGHT_ALLOWANCE.tolerance / 2
+    )
     if rows and is_unchanged and max(context.channel.reflection, timing.bed_reflection) <= NEGLIGIBLE_REFLECTION:
         measured = 4 * float(eta[rows].std())
-        return Check.compare("wave_height", measured, predicted, "m", HEIGHT_ALLOWANCE.min_tolerance, note="Hm0")
+        return Check.compare("wave_height", measured, predicted, "m", HEIGHT_TOLERANCE, note="Hm0")
 
     cause = "the sea includes reflections, or has changed along the tank; wavefield reflect gives the incident waves"
     if not rows or context.result.time[rows.start] > (context.start + context.end) / 2:
@@ -99,13 +101,13 @@ def significant_height(context: TankContext) -> Check:
         cause = "the run does not include a whole repeat period of the sea after the start-up"
     rows = slice(rows.start, min(rows.stop, solution.rows(context.result.time).stop))
     if rows.stop - rows.start < 2:
-        return Check.skipped("wave_height", predicted, "m", HEIGHT_ALLOWANCE.min_tolerance, cause)
+        return Check.skipped("wave_height", predicted, "m", HEIGHT_ALLOWANCE.tolerance, cause)
     # The solution shares its random components with the model. It is rescaled to the target Hm0, so that an error in
-    # their amplitudes does not widen the tolerance.
+    # their amplitudes is not expected of the field.
     assert isinstance(solution.excitation, RampedComponents)
     components_hm0 = math.sqrt(8) * float(np.linalg.norm(solution.excitation.heights))
     exact = 4 * float(solution.surface(context.result.time[rows], np.array([x])).std()) * predicted / components_hm0
-    allowance = replace(HEIGHT_ALLOWANCE, margin=HEIGHT_ALLOWANCE.margin + 2 * solution.truncated_fraction)
+    allowance = replace(HEIGHT_ALLOWANCE, tolerance=HEIGHT_ALLOWANCE.tolerance + 2 * solution.truncated_fraction)
     return allowance.check("wave_height", 4 * float(eta[rows].std()), exact, predicted, "m", cause=cause, note="Hm0")
 
 

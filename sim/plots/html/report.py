@@ -38,7 +38,7 @@ def report_values(result: Result, summary: Path, film: Path | None) -> dict[str,
         outcome = "pass"
     return {
         "result": result,
-        "verdict": verdict(result.findings),
+        "verdict": verdict(result.findings, result.units),
         "outcome": outcome,
         "tables": tables_of(result, result.findings),
         "summary": _embedded(summary),

@@ -59,6 +59,8 @@ def _columns(result: Result) -> Iterator[tuple[str, Cell, str]]:
         name = f"{check.name}, {check.subject}" if check.subject else check.name
         yield f"{name} measured", check.measured, check.unit
         yield f"{name} predicted", check.predicted, check.unit
+        if check.exact is not None:
+            yield f"{name} exact", check.exact, check.unit
         yield f"{name} status", check.status, ""
     for fact in result.findings.facts:
         yield fact.name, fact.value, fact.unit

@@ -1,0 +1,89 @@
+"""The one sentence that says what a run's checks showed."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from sim.display import shown
+from sim.results.findings import Check, Findings
+
+MAX_NAMED_CHECKS = 3  # the verdict counts any others
+# What a passed check shows. The verdict quotes the first passed check of each of these two tables.
+SPEED_STATEMENTS = {
+    "front_speed": "the front moves at",
+    "envelope_speed": "the group moves at",
+    "arrival_time": "the swell arrives after",
+    "travel_time": "the crest arrives after",
+    "calm_centre": "the calm spreads at",
+    "phase_speed": "the phase speed is",
+}
+REFERENCE_STATEMENTS = {
+    "surface": "the sampled surface is",
+    "gauges": "the gauges are",
+    "site_record": "the records are",
+    "site_height": "the heights are",
+}
+# Without a formula, these checks time different things from different origins, so their values are not quoted.
+STATEMENTS_WITHOUT_VALUE = {"arrival_time": "the swell arrives at the predicted time"}
+
+
+def verdict(findings: Findings, units: str = "si") -> str:
+    """One sentence that says what the checks showed. ``units`` is ``si`` or ``us``."""
+    counts = Counter(check.status for check in findings.checks)
+    tally = f"{counts['pass']} passed, {counts['fail']} failed, {counts['skipped']} skipped"
+    if failed := [check for check in findings.checks if check.status == "fail"]:
+        return f"The field does not agree with theory in {_names(failed)} ({tally})."
+    passed = [check for check in findings.checks if check.status == "pass"]
+    if not passed:
+        return f"Nothing could be checked ({tally})."
+    statements = []
+    if speeds := _first_named(SPEED_STATEMENTS, passed):
+        statements.append(_speed_statement(speeds, units))
+    if misfits := _first_named(REFERENCE_STATEMENTS, passed):
+        within = _bound([check.error for check in misfits])
+        statements.append(f"{REFERENCE_STATEMENTS[misfits[0].name]} within {within} of an independent solution")
+    if not statements:
+        return f"The field agrees with theory in {_names(passed)}, but no wave speed could be checked ({tally})."
+    evidence = ", and ".join(statements)
+    if any(check.name == "bound_waves" for check in findings.checks):
+        evidence = f"in its linear part {evidence}"
+    return f"The field agrees with theory: {evidence} ({tally})."
+
+
+def _names(checks: Sequence[Check]) -> str:
+    names = list(dict.fromkeys(check.name for check in checks))
+    listed = ", ".join(names[:MAX_NAMED_CHECKS])
+    return f"{listed} and {len(names) - MAX_NAMED_CHECKS} more" if len(names) > MAX_NAMED_CHECKS else listed
+
+
+def _first_named(statements: dict[str, str], checks: Sequence[Check]) -> list[Check]:
+    """All the checks that have the first name in ``statements`` that occurs."""
+    groups = ([check for check in checks if check.name == name] for name in statements)
+    return next((group for group in groups if group), [])
+
+
+def _speed_statement(checks: Sequence[Check], units: str) -> str:
+    """The ideal value that was checked, and the greatest departure from it. Older results store no formula."""
+    name = checks[0].name
+    formula = next((check.formula for check in checks if check.formula), "")
+    checks = [check for check in checks if check.formula == formula]
+    within = f"within {_bound([check.error for check in checks])}"
+    if any(check.exact and abs(check.error or 0.0) > check.tolerance for check in checks):
+        within += f" (within {_bound([check.difference for check in checks])} of the exact solution's reading)"
+    if not formula and name in STATEMENTS_WITHOUT_VALUE:
+        return f"{STATEMENTS_WITHOUT_VALUE[name]} {within}"
+    ideals = [check.predicted or 0.0 for check in checks]
+    value = " to ".join(dict.fromkeys(shown(each, checks[0].unit, units) for each in (min(ideals), max(ideals))))
+    symbol, _, qualification = formula.partition(", ")
+    if symbol:
+        value = f"{symbol} = {value}"
+    if qualification:
+        value += f" ({qualification})"
+    return f"{SPEED_STATEMENTS[name]} {value} {within}"
+
+
+def _bound(fractions: Sequence[float | None]) -> str:
+    """The greatest magnitude, rounded up to 0.1%, or to one significant digit below that. The least is 0.001%."""
+    fraction = max(1e-5, *(abs(each or 0.0) for each in fractions))
+    step = min(10.0 ** math.floor(math.log10(fraction)), 1e-3)
+    return f"{100 * step * math.ceil(fraction / step - 1e-9):.3g}%"
