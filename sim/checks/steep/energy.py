@@ -1,7 +1,9 @@
-"""The check that amplitude dispersion conserves the energy that passes a gauge."""
+"""The check that amplitude dispersion conserves the energy that passes a gauge.
 
-import itertools
-from typing import NamedTuple
+The energy of a steep group arrives early. So the energy that has passed a gauge runs ahead of its linear value during
+each group, and falls back to that value in the lull that follows. The two are compared between lulls, because an
+interval that ends within a group gains or loses several per cent.
+"""
 
 import numpy as np
 from numpy import fft
@@ -11,83 +13,81 @@ from sim.checks.steep.context import GaugeRecord, SteepContext, tukey_window
 from sim.checks.steep.speed import TOO_FEW_WAVES, has_too_few_waves
 from sim.results.findings import Check
 
-ENERGY_FLUX_TOLERANCE = 0.01  # Empirical.
-MAX_ENERGY_TOLERANCE = 0.05  # With a wider tolerance, an error of 2.5% in the wave height would pass.
-# The energy of steep waves travels at about cg (1 + this factor × (ka)²). The factor is empirical.
-ENERGY_SPEED_FACTOR = 3
-MIN_TAPER_PERIODS = 4
-# Groups change as they travel, so the linear energy shows where the nonlinear energy is only when it is averaged over
-# this fraction of the travel time, on each side. It is the spread of 1/cg in a wind sea.
-ARRIVAL_SPREAD = 0.25
+# These limits are empirical.
+WHOLE_RECORD_TOLERANCE = 0.01  # For a record that starts and ends calm.
+BETWEEN_LULLS_TOLERANCE = 0.02  # A lull in a sea is not quite calm, and regular waves have none.
+TAPER_PERIODS = 2
+# A record starts and ends calm if its first and last few periods hold less than this fraction of its energy.
+MAX_ENERGY_AT_CALM_ENDS = 0.002
+CALM_END_PERIODS = 5
+# The energy arrives early by a few times (ka)² x/cg. Beyond this fraction of the duration of the waves, it does not
+# fall back to its linear value between groups.
+MAX_RELATIVE_ADVANCE = 0.003
+LULL_SEARCH_FRACTION = 0.4  # A lull is sought while this fraction of the energy passes, at each end of the record.
+LULL_SEARCH_PASSES = 20  # The search settles in a few passes.
 ENERGY_AT_ENDS = "too much energy crosses the ends of the record; increase time.duration, or add a nearer gauge"
 
 
-class _Sample(NamedTuple):
-    """The record of a gauge, the window through which it is measured, and the tolerance that this allows."""
-
-    gauge: GaugeRecord
-    window: FloatArray
-    tolerance: float
-
-
 def energy_kept(context: SteepContext) -> Check:
-    """``energy_kept``: Σ cg |A|² of the free waves at a gauge, over the same for the launched waves, against 1.
+    """``energy_kept``: ∫ cg |A|² dt of the free waves at a gauge, over the same for the launched waves, against 1.
 
     The launched waves include a paddle's spurious free waves, which interfere with the linear waves of their own
-    frequencies. The farthest gauge at which the check is conclusive is used.
+    frequencies. The farthest gauge at which the check is conclusive is used; only the launched waves decide that.
     """
+    reason = context.skip_reason
+    gauges = [] if reason else sorted(context.gauges, key=lambda gauge: -abs(gauge.x - context.origin))
+    gauges = [gauge for gauge in gauges if not has_too_few_waves(context, gauge.linear, context.incident_rows(gauge.x))]
+    for gauge in gauges:
+        if check := _at_gauge(context, gauge):
+            return check
+    reason = reason or (ENERGY_AT_ENDS if gauges else TOO_FEW_WAVES)
+    return Check.skipped("energy_kept", None, "", BETWEEN_LULLS_TOLERANCE, reason)
 
-    def skipped(reason: str) -> Check:
-        return Check.skipped("energy_kept", None, "", ENERGY_FLUX_TOLERANCE, reason)
 
-    if context.skip_reason:
-        return skipped(context.skip_reason)
-    samples = [
-        _sample(context, gauge)
-        for gauge in context.gauges
-        if not has_too_few_waves(context, gauge.linear, context.incident_rows(gauge.x))
-    ]
-    conclusive = [sample for sample in samples if sample.tolerance <= MAX_ENERGY_TOLERANCE]
-    if not conclusive:
-        return skipped(ENERGY_AT_ENDS if samples else TOO_FEW_WAVES)
-    gauge, window, tolerance = max(conclusive, key=lambda sample: abs(sample.gauge.x - context.origin))
-    fft_size = 2 * window.size
-    omega = context.fft_frequencies(fft_size)
-    flux_weight = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
-
-    def energy_flux(eta: FloatArray) -> float:
-        return float(flux_weight @ np.abs(fft.rfft(eta[: window.size] * window, fft_size)) ** 2)
-
-    ratio = energy_flux(gauge.free) / energy_flux(context.launched_waves(gauge))
+def _at_gauge(context: SteepContext, gauge: GaugeRecord) -> Check | None:
+    """The check at one gauge, or None if it would be inconclusive there."""
+    rows = context.incident_rows(gauge.x)
+    launched_flux = _energy_flux(context, context.launched_waves(gauge)[rows])
+    total = launched_flux.sum()
+    launched = np.cumsum(launched_flux) / total
+    measured = np.cumsum(_energy_flux(context, gauge.free[rows])) / total
     note = f"the energy that passes x = {gauge.x:.4g} m, divided by the same without amplitude dispersion"
-    return Check.compare("energy_kept", ratio, 1.0, "", tolerance, note=note)
+    end_rows = round(CALM_END_PERIODS * context.period / context.step)
+    if launched[end_rows] + 1 - launched[-end_rows] < MAX_ENERGY_AT_CALM_ENDS:
+        return Check.compare("energy_kept", measured[-1], 1.0, "", WHOLE_RECORD_TOLERANCE, note=note)
 
-
-def _sample(context: SteepContext, gauge: GaugeRecord) -> _Sample:
-    """Choose the window w that is least sensitive to the early arrival of steep groups.
-
-    If the energy E(t) arrives early by up to τ, then ∫ w² E dt changes by at most τ ∫ |d(w²)/dt| E dt. So an end of the
-    record that cuts through waves needs a long taper, and a calm end a short one. Only the linear waves are used, so
-    that wrong higher orders cannot widen their own tolerance.
-    """
     sea = context.model.sea
-    energy = gauge.linear[context.incident_rows(gauge.x)] ** 2
-    size = energy.size
-    travel_time = abs(gauge.x - context.origin) / float(context.water.group_speed(sea.wavenumber))
-    advance = ENERGY_SPEED_FACTOR * sea.steepness**2 * travel_time
-    nearby_energy = _running_mean(energy, round((context.period + ARRIVAL_SPREAD * travel_time) / context.step))
-    tapers = [tukey_window(size, rows) for rows in (MIN_TAPER_PERIODS * context.period / context.step, size / 2)]
+    advance = sea.steepness**2 * (gauge.x - context.origin) / float(context.water.group_speed(sea.wavenumber))
+    duration = context.step * total**2 / (launched_flux @ launched_flux)
+    taper_rows = round(TAPER_PERIODS * context.period / context.step)
+    launched = launched[taper_rows:-taper_rows]
+    measured = measured[taper_rows:-taper_rows]
+    has_both_ends = launched[0] < LULL_SEARCH_FRACTION and launched[-1] > 1 - LULL_SEARCH_FRACTION
+    if abs(advance) > MAX_RELATIVE_ADVANCE * duration or not has_both_ends:
+        return None
+    # Upwave of the origin, the energy of a steep group passes late instead of early.
+    sign = -1 if advance < 0 else 1
+    ratio = sign * _slope_between_lulls(launched, sign * measured)
+    return Check.compare("energy_kept", ratio, 1.0, "", BETWEEN_LULLS_TOLERANCE, note=note)
 
-    def tapered(rise: FloatArray, fall: FloatArray) -> _Sample:
-        window = np.r_[rise[: size // 2], fall[size // 2 :]]
-        sensitivity = np.abs(np.gradient(window**2, context.step)) @ nearby_energy / (window**2 @ energy)
-        return _Sample(gauge, window, ENERGY_FLUX_TOLERANCE + advance * float(sensitivity))
 
-    return min(itertools.starmap(tapered, itertools.product(tapers, repeat=2)), key=lambda sample: sample.tolerance)
+def _energy_flux(context: SteepContext, eta: FloatArray) -> FloatArray:
+    """A multiple of cg |A|² at each time, for the frequencies that interact."""
+    fft_size = 2 * eta.size
+    omega = context.fft_frequencies(fft_size)
+    weight = context.water.group_speed(context.water.wavenumber(omega)) * context.band.weight(omega)
+    window = tukey_window(eta.size, TAPER_PERIODS * context.period / context.step)
+    return np.asarray(np.abs(fft.ifft(fft.rfft(eta * window, fft_size) * np.sqrt(weight), fft_size)[: eta.size]) ** 2)
 
 
-def _running_mean(values: FloatArray, half_width: int) -> FloatArray:
-    sums = np.r_[0.0, np.cumsum(values)]
-    first = np.maximum(np.arange(values.size) - half_width, 0)
-    stop = np.minimum(np.arange(values.size) + half_width + 1, values.size)
-    return np.asarray((sums[stop] - sums[first]) / (stop - first))
+def _slope_between_lulls(launched: FloatArray, measured: FloatArray) -> float:
+    """The slope of the line that touches the curve of measured against launched energy from below, near both ends."""
+    early = np.flatnonzero(launched < LULL_SEARCH_FRACTION)
+    late = np.flatnonzero(launched > 1 - LULL_SEARCH_FRACTION)
+    slope = 0.0
+    for _ in range(LULL_SEARCH_PASSES):
+        excess = measured - slope * launched
+        first = early[np.argmin(excess[early])]
+        last = late[np.argmin(excess[late])]
+        slope = float((measured[last] - measured[first]) / (launched[last] - launched[first]))
+    return slope

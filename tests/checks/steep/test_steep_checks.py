@@ -18,10 +18,13 @@ FLUME = {
     "time": {"duration": 32},
 }
 SEA = {"type": "spectrum", "peak_period": 6, "significant_height": 2, "seed": 1}
+WALL = {"tank": {"length": 7, "reflection": 1}, "wavemaker": {"type": "flap", "absorption": 1}}
 RUNS = {
     "second": FLUME | {"order": 2},
     "corrected": FLUME | {"order": 2, "grid": "none", "wavemaker": {"correction": "second-order"}},
     "third": FLUME | {"order": 3, "grid": "none"},
+    "wall": FLUME | WALL | {"order": 2, "grid": "none"},
+    "third at a wall": FLUME | WALL | {"order": 3, "grid": "none"},
     "sea": {
         "kind": "group",
         "order": 3,
@@ -79,6 +82,8 @@ def higher_free_waves(file):
         ("corrected", scaled("paddle/displacement", 1.05), "paddle_correction"),
         ("corrected", free_harmonic_added, "harmonic_residue"),
         ("third", scaled("gauges/eta", 0.85), "stokes_speed"),
+        ("wall", higher_bound_waves, "bound_waves"),
+        ("third at a wall", scaled("gauges/eta", 0.85), "stokes_speed"),
         ("sea", no_free_waves, "crest_lead"),
         ("sea", higher_free_waves, "energy_kept"),
     ],
@@ -89,6 +94,37 @@ def test_a_fault_fails_its_check(result_of, run, corrupt, failed):
     with h5py.File(result.path, "r+") as file:
         corrupt(file)
     assert failed in {check.name for check in sim.check(result.path).checks if check.status == "fail"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("depth", "length", "duration", "waves"),
+    [
+        (1, 10, 35, {"components": [{"period": 1.0, "height": 0.02}, {"period": 1.1, "height": 0.02}]}),
+        (0.6, 12, 50, {"significant_height": 0.02, "peak_period": 0.9, "seed": 111}),
+    ],
+)
+def test_a_wall_does_not_disturb_the_bound_waves(depth, length, duration, waves):
+    tank = {"kind": "tank", "order": 2, "water": {"depth": depth}, "tank": {"length": length, "reflection": 1}}
+    result = sim.simulate(
+        tank | {"wavemaker": {"absorption": 1}, "waves": waves, "time": {"duration": duration}, "grid": "none"}
+    )
+    (check,) = (check for check in result.checks if check.name == "bound_waves")
+    assert (result.passed, check.status, check.measured < 0.01) == (True, "pass", True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "waves"), [(58, None), (187, "spectrum"), (195, "spectrum"), (8, None)])
+def test_energy_is_kept_with_a_steep_group_at_an_end_or_with_spurious_waves(seed, waves):
+    result = sim.simulate(random_steep.draw(np.random.default_rng(seed), 3, waves))
+    (check,) = (check for check in result.checks if check.name == "energy_kept")
+    assert (check.status, abs(check.error) < 0.005, check.tolerance <= 0.02) == ("pass", True, True)
+
+
+def test_energy_is_not_checked_where_the_record_is_too_short_to_conserve_it():
+    result = sim.simulate(RUNS["sea"] | {"gauges": [{"x": 500}], "time": {"duration": 100}})
+    (check,) = (check for check in result.checks if check.name == "energy_kept")
+    assert (check.status, "crosses the ends" in check.note) == ("skipped", True)
 
 
 def test_the_linear_checks_use_the_linear_part(result_of):
