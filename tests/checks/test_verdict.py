@@ -71,7 +71,7 @@ def test_two_components_move_at_their_beat_speed():
 @pytest.mark.parametrize(
     ("example", "statement"),
     [
-        ("tank-slope", r"the front moves at mean cg = \S+ m/s \(from ∫dx/cg over the bed\)"),
+        ("tank-slope", r"the front moves at mean cg = \S+ m/s \(from ∫dx/cg up to x = \S+ m\)"),
         ("tsunami", r"the crest arrives after ∫dx/√gh = "),
         ("swell-300km", r"the front moves at cg = "),
         ("orbits-deep", r"the phase speed is ω/k = "),

@@ -125,7 +125,7 @@ class SteepContext:
         assert self.model.steep
         correction = self.model.steep.correction
         source = correction.source
-        spectrum = source.spurious * np.exp(1j * source.wavenumber * (gauge.x - source.origin))
+        spectrum = np.asarray(source.spurious * np.exp(1j * source.wavenumber * (gauge.x - source.origin)), complex)
         return np.asarray(gauge.linear + correction.histories(spectrum[None], self.time)[:, 0])
 
     def on_grid(self, column: int) -> tuple[FloatArray, FloatArray]:

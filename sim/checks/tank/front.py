@@ -92,7 +92,7 @@ class FrontChecks:
             formula = "cg"
         else:
             note = "the mean speed over the bed, from ∫dx/cg"
-            formula = "mean cg, from ∫dx/cg over the bed"
+            formula = f"mean cg, from ∫dx/cg up to x = {shown(self._fit_end, 'm', context.result.units, 3)}"
         speed_check = self._check(
             "front_speed", stored.speed, exact.speed, speed, "m/s", self._fit_start, self._fit_end, note
         )
