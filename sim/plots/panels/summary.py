@@ -100,7 +100,7 @@ def _write_heading(figure: Figure, result: Result, height: float) -> None:
     parameters = shortened(wave_parameters(result), SMALL_FONT, max_width)
     figure.text(left, 1 - 36 / height, title, fontsize=TITLE_FONT)
     figure.text(left, 1 - 65 / height, parameters, fontsize=SMALL_FONT, color=SURFACE)
-    for number, line in enumerate(wrapped(verdict(result.findings), SMALL_FONT, max_width, 2)):
+    for number, line in enumerate(wrapped(verdict(result.findings, result.units), SMALL_FONT, max_width, 2)):
         figure.text(left, 1 - (92 + 24 * number) / height, line, fontsize=SMALL_FONT)
 
 
