@@ -72,6 +72,7 @@ VARIABLES: dict[str, Variable] = {
     "gauges/height": Variable((_GAUGE,), *WAVE_HEIGHT),
     "basin/height": Variable(("y", "x"), *WAVE_HEIGHT),
     "basin/depth": Variable(("y", "x"), "m", "still-water depth; negative on land, and NaN in a structure"),
+    "basin/front_time": Variable(("y", "x"), "s", "when the energy front is due; NaN where it never arrives"),
     "basin/breaking": Variable(("y", "x"), "1", "1 where real waves would break"),
     **_table("segments", "segment", x=("m", "x of the paddle segment"), y=("m", "y of the paddle segment")),
     "segments/displacement": Variable(("time", "segments/segment"), "m", "segment displacement at still-water level"),
