@@ -26,7 +26,7 @@ def samples(page, languages):
     return re.findall(rf"```({languages})\n(.*?)```", TEXTS[page], re.DOTALL)
 
 
-SCENARIOS = [text for _, text in samples("scenarios", "yaml")]
+SCENARIOS = [text for _, text in samples("scenarios", "yaml") + samples("basin", "yaml")]
 
 
 @pytest.mark.slow

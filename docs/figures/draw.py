@@ -112,6 +112,15 @@ def locate(path):
     sim.locate(sim.simulate("swell-two-storms", {"grid": "none", "ocean.records": False}), out=path)
 
 
+def harbour(path):
+    Path("harbour.yaml").write_text(code_blocks("harbour", "yaml")[0], encoding="utf-8")
+    figure, panels = pyplot.subplots(1, 2, figsize=(11, 4.6), layout="constrained")
+    for axes, reflection in zip(panels, (0.9, 0.3), strict=True):
+        sim.simulate("harbour.yaml", {"structures[0].reflection": reflection}).plot("HEIGHTPANEL", ax=axes)
+        axes.set_title(f"Quays with reflection: {reflection}")
+    figure.savefig(path)
+
+
 def sweeps(path):
     vary = {"waves.period": "1:3:0.25", "water.depth": "80:160:80 cm"}
     sweep = sim.sweep("tank-flap", vary, "sweep", overrides={"grid": {}, "time": {}})
@@ -140,7 +149,20 @@ def lab(path):
 
 def main():
     pyplot.switch_backend("agg")
-    figures = (coordinates, python, tank_test, envelope, harmonics, forecast, locate, sweeps, teaching, pictures, lab)
+    figures = (
+        coordinates,
+        python,
+        tank_test,
+        envelope,
+        harmonics,
+        forecast,
+        harbour,
+        locate,
+        sweeps,
+        teaching,
+        pictures,
+        lab,
+    )
     requested = sys.argv[1:]
     for draw in figures:
         if requested and draw.__name__ not in requested:

@@ -14,6 +14,7 @@ from sim.engine.fields.free_waves import FreeWaves
 from sim.engine.particles.advection import advect
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.stepper import sample
+from tests.benchmarks.basin import basin, basin_cylinder
 from tests.benchmarks.ordinary import advected, beach, exercise, filmed, heavy, long_record, rings, steep_sea, sweep
 from tests.benchmarks.timing import best, faster, process, report, run, slower
 
@@ -148,7 +149,7 @@ def forecast():
 
 # Whole processes come first, since a child is charged with the memory that its parent has at its start.
 PROCESSES = (start_up, long_sea, forecast, long_record, heavy, rings, filmed, exercise, sweep)
-ROWS = (*PROCESSES, advected, beach, steep_sea, field, gauge, wavenumbers, particles, film)
+ROWS = (*PROCESSES, basin, advected, beach, steep_sea, field, gauge, wavenumbers, particles, film, basin_cylinder)
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, {os.cpu_count()} cores, {platform.machine()}\n")
