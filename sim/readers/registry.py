@@ -1,8 +1,8 @@
 """The tables of readable file formats, and the choice of a format from the content of a file.
 
-To add a format, write a module with a ``FORMAT``, and list it in `_gauge_formats`, `_sea_state_formats` or
-`_track_formats`. The first format that recognises a file reads it, so the order matters. Each function imports its
-own modules, so that a run that reads no file does not pay for them.
+To add a format, write a module with a ``FORMAT``, and list it in `_gauge_formats`, `_sea_state_formats`,
+`_track_formats` or `_bed_formats`. The first format that recognises a file reads it, so the order matters. Each
+function imports its own modules, so that a run that reads no file does not pay for them.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from sim.readers.stored_run import is_result, result_file
 from sim.readers.tables.workbook import is_workbook
 
 if TYPE_CHECKING:
+    from sim.readers.beds.survey import BedReader
     from sim.readers.gauges.table import GaugeReader
     from sim.readers.sea_states.sites import SeaStateReader
     from sim.readers.tracks.fixes import TrackReader
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 GAUGES = "gauge records"
 SEA_STATES = "sea states"
 TRACKS = "storm tracks"
+BEDS = "beds"
 
 
 def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
@@ -104,6 +106,12 @@ def _track_formats() -> tuple[Format[TrackReader], ...]:
     return (hurdat.FORMAT, atcf.FORMAT, jma.FORMAT, ibtracs.FORMAT, table.FORMAT)
 
 
+def _bed_formats() -> tuple[Format[BedReader], ...]:
+    from sim.readers.beds import esri, netcdf, table
+
+    return (netcdf.FORMAT, esri.FORMAT, table.FORMAT)
+
+
 @dataclass(frozen=True)
 class FormatTable(Generic[Reader]):
     """All formats that hold one type of data. Their readers share one signature."""
@@ -118,14 +126,19 @@ class FormatTable(Generic[Reader]):
 GAUGE_FORMATS = FormatTable(GAUGES, _gauge_formats)
 SEA_STATE_FORMATS = FormatTable(SEA_STATES, _sea_state_formats)
 TRACK_FORMATS = FormatTable(TRACKS, _track_formats)
+# A file is read as a bed only where one is expected, since any netCDF file or table of numbers might be one.
+BED_FORMATS = FormatTable(BEDS, _bed_formats)
 # Gauges come last, because almost any table of numbers can be read as gauge records.
 _TABLES: tuple[FormatTable[object], ...] = (TRACK_FORMATS, SEA_STATE_FORMATS, GAUGE_FORMATS)
 
+_TIFF = "a TIFF picture or a GeoTIFF, which gdal_translate turns into netCDF"
 # The first bytes of common files that cannot be read, and how a message describes each.
 _UNSUPPORTED_SIGNATURES = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
+    b"II*\x00": _TIFF,
+    b"MM\x00*": _TIFF,
     b"GRIB": "a GRIB file, which a converter such as grib_to_netcdf turns into netCDF",
     b"BUFR": "a BUFR message",
     b"PK\x03\x04": "a zip archive, which must be unpacked first",

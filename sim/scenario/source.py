@@ -67,6 +67,11 @@ class Source:
         }
         return {} if any(key[-1] in reading or key[-2:-1] == ("storms",) for key in self.overrides) else self.inputs
 
+    def override_of(self, *keys: KeyPath) -> KeyPath | None:
+        """The first override that changes one of the keys: the key itself, a part of it, or a section above it."""
+        changes = (changed for changed in self.overrides for key in keys if changed[: len(key)] == key[: len(changed)])
+        return next(changes, None)
+
     def override_lines(self) -> list[str]:
         return [f"{dotted(key)}={' '.join(value.split())}" for key, value in self.overrides.items()]
 
