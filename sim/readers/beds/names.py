@@ -39,6 +39,10 @@ def is_bed(name: str) -> bool:
     return bool(words & (_DOWN | _UP | _UNSIGNED)) and not words & _OTHER
 
 
+def is_time(name: str) -> bool:
+    return any(word in ("t", "date") or "time" in word for word in words_of(name))
+
+
 def direction_of(name: str) -> Direction | None:
     """The direction in which the values increase, if the name leaves no doubt."""
     words = set(words_of(name))

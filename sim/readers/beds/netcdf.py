@@ -48,7 +48,8 @@ def read_netcdf(path: Path, options: BedOptions) -> Survey:
             data = Raster(file.axis(x.name), file.axis(y.name), load)
         else:
             whole = dict.fromkeys(plane, slice(None))
-            data = Soundings(*(_values(path, each, whole).ravel() for each in (x, y, variable)))
+            east, north, values = (_values(path, each, whole).ravel() for each in (x, y, variable))
+            data = Soundings(east, north, values)
         is_geographic = pair[0] == "longitude"
         x_unit, y_unit = (_unit(file, each.name) or (names.DEGREES if is_geographic else None) for each in (x, y))
         return Survey(path, data, name, _direction(file, name), _unit(file, name), (x_unit, y_unit))

@@ -21,7 +21,8 @@ _MEANINGS = {"down": "depths, positive under water", "up": "elevations, negative
 _SIGN_REMEDY = f"Give {KEY}.positive: down for {_MEANINGS['down']}, or up for {_MEANINGS['up']}."
 
 
-def read_survey(path: Path, options: BedOptions) -> Survey:
+def read_survey(path: Path, options: BedOptions) -> tuple[str, Survey]:
+    """The name of the file's format, and its contents."""
     with registry.reading(path, registry.BED_FORMATS) as file_format:
         survey = file_format.read(path, options)
     is_matrix = file_format.plain and isinstance(survey.data, Raster)
@@ -31,12 +32,12 @@ def read_survey(path: Path, options: BedOptions) -> Survey:
         raise InputError(f"{path}: {KEY}.variable has no use, as the file names nothing. Remove it.")
     if not survey.data.x.size or not (np.isfinite(survey.data.x).all() and np.isfinite(survey.data.y).all()):
         raise InputError(f"{path}: some of its coordinates are missing. Export it again.")
-    return survey
+    return file_format.name, survey
 
 
 def read_bed(path: Path, options: BedOptions, site: Site) -> BedGrid:
     """The bed over the site, with a note for everything that was assumed."""
-    survey = read_survey(path, options)
+    _, survey = read_survey(path, options)
     units = units_of(survey, options, site.system)
     data = survey.data
     if units.horizontal is None:

@@ -1,5 +1,6 @@
 """A table of points with headings, or a bare matrix of values, as text or in a workbook."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -7,16 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
-from sim.parsing.headings import COMMENT_MARKS, Heading
+from sim.parsing.headings import COMMENT_MARKS, Heading, spaced_names
 from sim.parsing.text import explained_by
 from sim.readers.beds import names
 from sim.readers.beds.survey import KEY, BedOptions, BedReader, Raster, Soundings, Survey
 from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.gauges import plain
 from sim.readers.gauges.table import Table
+from sim.readers.tables.dialect import cell_value_any_mark
 from sim.readers.tables.workbook import read_lines
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?")
+_HEADER_LINES = 40
 _NUMBERS_IN_A_TITLE = 7  # at most, as in a title with a date and a time
 
 
@@ -32,6 +35,12 @@ def read_table(path: Path, options: BedOptions) -> Survey:
             survey = _points(table, axes, options)
     left_out = [f"{path.name}: {note}" for note in table.notes if "left out" in note]
     return replace(survey, notes=(*notes, *left_out, *survey.notes))
+
+
+def possible_headings(file_head: FileHead) -> list[list[str]]:
+    """The cells of each of the first lines, for recognising a table without parsing it."""
+    lines = file_head.lines[:_HEADER_LINES]
+    return [cells if len(cells := re.split(r"[,;|\t]", line)) > 2 else spaced_names(line) for line in lines]
 
 
 def _axis_columns(table: Table) -> dict[str, list[int]]:
@@ -51,6 +60,11 @@ def _points(table: Table, axes: dict[str, list[int]], options: BedOptions) -> Su
         if len(filled) == 3 and not headings:
             note = f"{path.name} has no headings, so its columns were read as x, y and z. Add headings to confirm that."
             return Survey(path, _soundings(table, *filled), titles=table.titles, notes=(note,))
+        if 2 * sum(math.isfinite(cell_value_any_mark(heading)) for heading in headings) > len(headings):
+            raise InputError(
+                f"{path}:{table.lines[0] - 1}: this line is neither headings nor a row of numbers. Correct it, or "
+                "start it with #."
+            )
         found = f"its headings are {', '.join(map(repr, headings[:8]))}" if headings else "it has no headings"
         raise InputError(
             f"{path}: {found}. Head the columns x, y (or longitude, latitude), and depth or elevation. "
@@ -104,9 +118,12 @@ def _matrix(table: Table, lines: list[str], spacing: tuple[float, float], option
             f"{path.name}: each of its {rows} rows was read from west to east, and the first as the southernmost. "
             f"Confirm that with {KEY}.first_row: south, or say north if the matrix is laid out as a map."
         )
-    if used[0]:
-        notes.append(f"{path.name}: the matrix starts at column {used[0] + 1}, as the columns before it are empty.")
     titles = tuple(lines[: table.lines[0] - 1])
+    if used[0] or (titles and re.fullmatch(r"[,;\t]+", titles[-1])):
+        notes.append(
+            f"{path.name}: the matrix was taken to start at line {table.lines[0]}, column {used[0] + 1}. "
+            "If the empty cells before that are part of it, write NaN in them."
+        )
     return Survey(path, raster, xy_units=("m", "m"), titles=titles, notes=tuple(notes))
 
 
@@ -121,7 +138,8 @@ def _require_bare(table: Table, lines: list[str], cells: np.ndarray) -> None:
         if number in rows or line.lstrip().startswith(COMMENT_MARKS):
             continue
         is_empty_row = table.lines[0] < number < table.lines[-1] and line.strip(" ")
-        if is_empty_row or len(_NUMBER.findall(line)) > max(_NUMBERS_IN_A_TITLE, cells.shape[1] // 2):
+        count = len(_NUMBER.findall(line.replace(",", " ") if "." in line else line))
+        if is_empty_row or count == cells.shape[1] or count > max(_NUMBERS_IN_A_TITLE, cells.shape[1] // 2):
             raise InputError(
                 f"{table.path}:{number}: this line may be a row of the matrix, but cannot be read as one. "
                 "Correct it, with NaN for a missing value, or start it with #."
@@ -131,7 +149,8 @@ def _require_bare(table: Table, lines: list[str], cells: np.ndarray) -> None:
             continue
         steps = np.diff(values[:3, 1:])
         is_counter = (steps[0] == 1).all() and not (steps[1] == 1).all()
-        is_axis = np.isnan(values[0, 0]) and steps[0, 0] != 0 and np.allclose(steps[0], steps[0, 0], rtol=1e-3)
+        is_even = steps[0, 0] != 0 and np.allclose(steps[0], steps[0, 0], rtol=1e-3)
+        is_axis = np.isnan(values[0, 0]) and is_even and not np.allclose(steps[1], steps[0], rtol=0.5)
         if steps.shape[1] > 1 and (is_counter or (is_axis and not table.text(0, 0))):
             raise table.error(0, f"the first {noun} seems to hold labels or coordinates, and not the bed. Delete it.")
 

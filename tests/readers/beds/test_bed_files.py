@@ -8,6 +8,7 @@ import pytest
 import sim
 from sim.errors import InputError
 from sim.models.basin.bed_file import bed_grid
+from sim.readers.beds.description import holds_bed, summarise_bed
 
 X, Y = np.meshgrid(np.arange(11.0), np.arange(7.0))
 PROBES = np.array([1 + 1j, 2.3 + 4.6j, 8.9 + 1.2j, 9 + 5j])
@@ -147,6 +148,8 @@ REFUSED = {
     "needless spacing": (table(), {"spacing": 1}, "is for a bare matrix"),
     "labelled matrix": (text_of(np.vstack([np.arange(11), DEPTH])), MATRIX, "first row seems to hold labels"),
     "damaged first row": ("l" + text_of(DEPTH), MATRIX, "bed.txt:1: "),
+    "damaged first point": (table().replace("]\n", "]\nabout "), {}, "bed.txt:2: this line is neither"),
+    "empty corner": (text_of(DEPTH, ",")[1:], MATRIX | {"origin": [1, 1]}, "bed.txt:1: the bed has no value"),
     "empty row": (text_of(DEPTH[:3], ",") + "," * 10 + "\n" + text_of(DEPTH[3:], ","), MATRIX, "bed.txt:4: "),
     "swapped degrees": (table("lat,lon,depth", X + 120, Y), {}, "not on the globe"),
 }
@@ -159,6 +162,18 @@ def test_a_doubtful_bed_is_refused(written, case):
         read(written(text), **keys)
 
 
+def test_a_file_is_described_without_a_basin(written):
+    path = written(esri(with_value(-DEPTH, -5)))
+    found = summarise_bed(path)
+    assert (found.shape, found.x, found.y, found.values, found.missing) == ((7, 11), (0, 10), (0, 6), (-2.3, -1), 1)
+    assert "positive, unit, xy_unit" in found.notes[0]
+    assert holds_bed(path)
+    assert holds_bed(written(table("x (m) y (m) depth (m)", delimiter=" ")))
+    assert not holds_bed(written("time,x,y,z\n0,1,2,3\n1,2,3,4\n"))
+    assert not holds_bed(written("x,y,depth\n4,2,0.6\ntime,wp1,wp2\n0,1,2\n1,2,3\n"))
+    assert not holds_bed(written(text_of(DEPTH)))
+
+
 def test_holes_can_be_land(written):
     grid = read(written(esri(with_value(-DEPTH, -5))), hole_depth=-1)
     assert grid(np.array([4 + 3j, 5 + 3j])) == pytest.approx([-1, plane(5, 3)])
@@ -169,8 +184,9 @@ def test_a_spacing_follows_the_units_of_the_scenario(written):
     assert_is_plane(read(path, top={"units": "us"}, spacing=1 / FOOT, unit="ft"))
 
 
-@pytest.mark.parametrize("count", [2000, pytest.param(150_000, marks=pytest.mark.slow)])
-def test_scattered_points_are_interpolated_but_not_across_a_hole(written, count):
+@pytest.mark.parametrize("count", [2000, 8000])
+def test_scattered_points_are_interpolated_but_not_across_a_hole(written, monkeypatch, count):
+    monkeypatch.setattr("sim.readers.beds.scattered.MAX_TRIANGULATED", 3000)
     x, y = np.random.default_rng(1).uniform(0, [[10], [6]], (2, count))
     assert_is_plane(read(written(table(x=x, y=y, values=plane(x, y)))))
     x, y = (each[np.hypot(x - 5, y - 3) > 1.5] for each in (x, y))
@@ -224,6 +240,7 @@ def test_a_fill_value_in_netcdf_is_a_hole(tmp_path):
     assert read(path, {"x": [200, 500], "y": [-500, 500]}).depth == pytest.approx(20)
 
 
+@pytest.mark.slow
 def test_a_result_keeps_its_part_of_the_bed_and_needs_no_file(written, simulate):
     path = written(text_of(DEPTH / FOOT))
     result = simulate(scenario(path, top={"units": "us"}, spacing="1 m", unit="ft"))
