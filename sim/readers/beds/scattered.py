@@ -96,8 +96,9 @@ def from_soundings(
         worst = np.argmax(np.where(is_hole, distance, 0))
         raise InputError(
             f"{path}: the bed has a hole at {site.position(nodes.flat[worst])}, which is "
-            f"{site.length(float(distance.flat[worst]), digits=3)} from the nearest point. Add points there, or move the "
-            f"basin. Otherwise give a {KEY}.max_gap above twice that distance, or {KEY}.hole_depth (negative for land)."
+            f"{site.length(float(distance[is_hole].max()), digits=3)} from the nearest point. "
+            "Add points there, or move the basin. "
+            f"Otherwise give a {KEY}.max_gap above twice that distance, or {KEY}.hole_depth (negative for land)."
         )
     notes.insert(0, f"its scattered points, about {site.length(spacing, digits=3)} apart, were interpolated linearly.")
     if (beyond := distance[is_outside & ~is_hole]).size:
