@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from sim.diagnostics.plausibility import plausibility_warnings
 from sim.diagnostics.sea_files import sea_file_facts, sea_file_warnings
@@ -19,6 +19,13 @@ class Diagnostics(Protocol):
     def warnings(self, model: Any, /) -> Iterable[str]: ...
 
     def findings(self, model: Any, result: Result, /) -> Findings: ...
+
+
+@runtime_checkable
+class ReadsResult(Protocol):
+    """A variant's module may also have warnings that it reads from the stored waves."""
+
+    def result_warnings(self, model: Any, result: Result, /) -> Iterable[str]: ...
 
 
 def _tank() -> Diagnostics:
@@ -68,9 +75,15 @@ DIAGNOSTICS: dict[Variant, Callable[[], Diagnostics]] = {
 }
 
 
-def warnings_of(model: Model[Any]) -> list[str]:
-    """Warnings about doubtful input, and about waves beyond the limits of the theory, the paddle or the sampling."""
-    own = DIAGNOSTICS[model.scenario.variant]().warnings(model)
+def warnings_of(model: Model[Any], result: Result | None = None) -> list[str]:
+    """Warnings about doubtful input, and about waves beyond the limits of the theory, the paddle or the sampling.
+
+    Where the waves are costly to compute again, the warnings that need them are read from the ``result``.
+    """
+    diagnostics = DIAGNOSTICS[model.scenario.variant]()
+    own = list(diagnostics.warnings(model))
+    if result is not None and isinstance(diagnostics, ReadsResult):
+        own += diagnostics.result_warnings(model, result)
     return [
         *model.scenario.source.notes,
         *sea_file_warnings(model.scenario),

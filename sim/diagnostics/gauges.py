@@ -19,7 +19,8 @@ _STEADY_STATISTICS: dict[type[Model[Any]], Callable[[Any, Result], Iterator[Gaug
 
 
 def gauge_statistics(result: Result) -> tuple[GaugeStatistics, ...]:
-    if result.findings.statistics or not result.has.gauges:
+    """A result with a table of gauge heights needs no statistics, unless it has stored those of a sea."""
+    if result.findings.statistics or result.findings.heights or not result.has.gauges:
         # The first stored row is the target spectrum.
         return result.findings.statistics[1:]
     model = result.model

@@ -62,11 +62,11 @@ def target_statistics(scenario: Scenario, waves: SeaKeys, simulated: Spectrum) -
 
 
 def measured_statistics(
-    result: Result, steady_rows_at: Callable[[float], slice] | None = None, repeat_period: float | None = None
+    result: Result, steady_rows_at: Callable[[int], slice] | None = None, repeat_period: float | None = None
 ) -> Iterator[GaugeStatistics]:
     """The statistics at each gauge that recorded a wave.
 
-    ``steady_rows_at(x)`` gives the time steps in which the waves at x are steady. Without it, the interval that
+    ``steady_rows_at(n)`` gives the time steps in which the waves at gauge n are steady. Without it, the interval that
     contains waves is found from each record. An interval shorter than ``repeat_period``, in s, gets a note.
     """
     if not result.has.gauges:
@@ -76,12 +76,12 @@ def measured_statistics(
         return
     step = float(time[1] - time[0])
     crossing = result.settings.output.zero_crossing
-    for column, (name, x) in enumerate(zip(result["gauges/name"], result["gauges/x"], strict=True)):
+    for column, name in enumerate(result["gauges/name"]):
         record = np.asarray(result.dataset("gauges/eta")[:, column], dtype=float)
         if not np.ptp(record):
             continue
         if steady_rows_at:
-            rows = steady_rows_at(float(x))
+            rows = steady_rows_at(column)
         else:
             rows = wave_rows(record, periodogram(record, step).energy_period / step)
         eta = record[rows]

@@ -8,7 +8,7 @@ from sim.display import shown
 from sim.parsing.units import HOUR
 from sim.plots.subject import froude_scale, swell_of
 from sim.plots.verdict import verdict as verdict
-from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeStatistics
+from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeHeight, GaugeStatistics
 from sim.results.result import Result
 from sim.scenario.froude import POWERS
 
@@ -41,6 +41,7 @@ def tables_of(result: Result, findings: Findings) -> list[Table]:
         _forecast_table(result, findings.forecasts),
         _peak_range_table(findings.forecasts, units),
         _arrivals_table(findings.arrivals, units),
+        _heights_table(result, findings.heights),
         _statistics_table(result, findings.statistics),
     ]
     if scale:
@@ -250,6 +251,16 @@ def _window_row(window: CleanWindow, units: str, run_start: float, scale: float 
         duration = 0.0 if window.end is None or window.steady is None else window.end - window.steady
         cells.append(shown(duration * scale ** POWERS["s"], "s", units) if duration else ABSENT)
     return tuple(cells)
+
+
+def _heights_table(result: Result, heights: tuple[GaugeHeight, ...]) -> Table:
+    waves = result.scenario.get("waves", {}).get("type")
+    quantity = {"spectrum": "Steady Hm0", "focused": "Range of η"}.get(waves, "Steady height")
+    rows = tuple(
+        (row.name, *(shown(length, "m", result.units) for length in (row.x, row.y, row.height)), f"{row.ratio:.3f}")
+        for row in heights
+    )
+    return Table("The gauges", ("Gauge", "x", "y", quantity, "H/H₀"), rows)
 
 
 def _statistics_table(result: Result, statistics: tuple[GaugeStatistics, ...]) -> Table:

@@ -18,7 +18,7 @@ _DIMENSIONS = {"statistics/row": "statistics_row", "bed/point": "bed_point", "br
 _NAMED = {"gauge": "gauges/name", "site": "sites/name", "storm": "storms/name"}
 _ATTRIBUTES = ("title", "wavefield_version", "scenario", "scenario_resolved")
 _PLACES = ("gauges/x", "gauges/y", "gauges/z", "sites/distance", "sites/latitude", "sites/longitude")
-_COORDINATES = (*_PLACES, "particles/rest_x", "particles/rest_z")
+_COORDINATES = (*_PLACES, "particles/rest_x", "particles/rest_y", "particles/rest_z", "segments/x", "segments/y")
 
 
 class StoredVariables(Protocol):

@@ -130,6 +130,18 @@ class GaugeStatistics:
 
 
 @dataclass(frozen=True)
+class GaugeHeight:
+    """The steady wave height at a gauge in a basin. For a sea it is Hm0, and for a focused group the range of η."""
+
+    name: str
+    x: float
+    y: float
+    height: float
+    ratio: float
+    """H/H₀, where H₀ is the incident height."""
+
+
+@dataclass(frozen=True)
 class CleanWindow:
     """The interval in which a tank gauge records only the target waves, in seconds. None means after the run."""
 
@@ -195,6 +207,7 @@ class Findings:
     breaking: tuple[BreakingZone, ...] = ()
     forecasts: tuple[Forecast, ...] = ()
     scales: tuple[ScaledFigure, ...] = ()
+    heights: tuple[GaugeHeight, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -212,4 +225,5 @@ TABLES: dict[str, type] = {
     "breaking": BreakingZone,
     "forecasts": Forecast,
     "scales": ScaledFigure,
+    "heights": GaugeHeight,
 }

@@ -104,6 +104,11 @@ def _from_sea_states(path: Path, station: str | int | None) -> Observation:
 
 
 def _from_result(result: Result, site: str | int | None) -> Observation:
+    if result.findings.heights or result.has.height_map:
+        raise InputError(
+            f"{result.label}: these are waves in a basin, which come from no distant storm. Give a run of swell, or a "
+            "buoy's file."
+        )
     group = "sites" if result.has.sites else "gauges"
     if not (result.has.sites or result.has.gauges):
         raise InputError(f"{result.label}: the result has no site or gauge. Add one to the scenario and run it again.")

@@ -22,7 +22,7 @@ class Storage(Enum):
     TILES = auto()
     """Tiles, so that one frame and one point's history both read only a strip of the field."""
     EXACT_TILES = auto()
-    """Alsides in double precision, since single would lose a small orbit beside a large rest position."""
+    """Also in double precision, since single would lose a small orbit beside a large rest position."""
     PICTURES = auto()
     """A picture's worth of values at each time, which are mostly zero: single precision, and compressed."""
     RECORDS = auto()
@@ -122,6 +122,15 @@ VARIABLES: dict[str, Variable] = {
         group_speed=("m s-1", "group speed along x"),
     ),
     **_table("bed", "point", x=("m", "position of a corner of the bed"), depth=("m", "still-water depth")),
+    **_table(
+        "heights",
+        "height_row",
+        name=("1", "gauge name"),
+        x=("m", "gauge position"),
+        y=("m", "gauge position to the north"),
+        height=("m", "steady wave height, a sea's Hm0, or a focused group's range"),
+        ratio=("1", "height / incident height"),
+    ),
     **_table("breaking", "zone", start=("m", "where waves would start to break"), stop=("m", "where they would stop")),
     **_table(
         "windows",

@@ -71,7 +71,13 @@ def tank_with_limits(scenario: ScenarioLike, overrides: Mapping[str, object] | N
     """The model of a tank whose wave-maker has limits. Any other scenario is refused."""
     loaded = load(scenario, overrides)
     if not isinstance(loaded, TankScenario):
-        loaded.refuse(("kind",), f"is {loaded.kind}, which has no wave-maker. Give a tank.")
+        reason = "which has no wave-maker. Give a tank."
+        if hasattr(loaded, "wavemaker"):
+            reason = (
+                "but the envelope is for a tank's straight paddle. Give a tank of the same depth, or run this "
+                "scenario, which warns of each limit that a segment exceeds."
+            )
+        loaded.refuse(("kind",), f"is {loaded.kind}, {reason}")
     tank = models.model(loaded)
     if not isinstance(tank, TankModel):
         loaded.refuse(

@@ -73,7 +73,8 @@ def gauge_statistics(tank: TankModel, result: Result) -> Iterator[GaugeStatistic
     """The statistics at each gauge. Continuous waves are measured while they are steady."""
     if not tank.drive.steady_motion:
         return measured_statistics(result)
-    return measured_statistics(result, lambda x: steady_rows(tank, x), repeat_time(tank))
+    gauges = tank.layout.gauges
+    return measured_statistics(result, lambda column: steady_rows(tank, gauges[column].x), repeat_time(tank))
 
 
 def _near_field_extent(tank: TankModel) -> float:

@@ -62,29 +62,32 @@ def _paddle_peaks(tank: TankModel) -> tuple[float, float, float]:
 
 
 def limit_warnings(tank: TankModel) -> Iterator[str]:
-    """Warns of each paddle limit that is exceeded, and gives the largest wave that is within all of them."""
-    units = tank.scenario.display_units
     waves = tank.scenario.waves
-    exceeded = [
-        (name, value, limit, unit)
-        for name, (value, limit, unit) in paddle_demand(tank).items()
-        if limit and value > limit
-    ]
+    if isinstance(waves, Focused):
+        size = "crest", waves.crest
+    else:
+        size = "significant height" if tank.drive.spectrum else "height", tank.drive.sea.height
+    full_size = waves.full_scale(size[1], "m") if waves.scale else None
+    return exceeded_limit_warnings(paddle_demand(tank), *size, tank.scenario.display_units, full_size)
+
+
+def exceeded_limit_warnings(
+    demands: dict[str, Demand], size_name: str, size: float, units: str, full_size: float | None = None
+) -> Iterator[str]:
+    """Warns of each paddle limit that is exceeded, and gives the largest wave that is within all of them.
+
+    ``size`` is the waves' height or crest in m, and ``full_size`` is the same at full scale.
+    """
+    exceeded = [(name, value, limit, unit) for name, (value, limit, unit) in demands.items() if limit and value > limit]
     if not exceeded:
         return
     fraction = min(limit / value for _, value, limit, _ in exceeded)
-    if isinstance(waves, Focused):
-        size_name = "crest"
-        max_size = waves.crest * fraction
-    else:
-        size_name = "significant height" if tank.drive.spectrum else "height"
-        max_size = tank.drive.sea.height * fraction
     remedy = (
-        f"The largest wave that fits has a {size_name} of {shown_at_most(max_size, 'm', units)}, "
+        f"The largest wave that fits has a {size_name} of {shown_at_most(size * fraction, 'm', units)}, "
         f"{math.floor(100 * fraction)}% of this one."
     )
-    if waves.scale:
-        remedy += f" At full scale that is {shown_at_most(waves.full_scale(max_size, 'm'), 'm', units)}."
+    if full_size:
+        remedy += f" At full scale that is {shown_at_most(full_size * fraction, 'm', units)}."
     for name, value, limit, unit in exceeded:
         yield (
             f"The paddle's {name} of {shown(value, unit, units, 3)} is above wavemaker.max_{name}, "

@@ -32,6 +32,7 @@ KINDS: dict[Variant, LabKind[Any]] = {
 _REFUSALS: dict[Variant, str] = {
     "globe": "its sites are on the globe, and the lab shows swell along a line. "
     "Give each site a distance instead of a latitude and a longitude, or make a film with wavefield run.",
+    "basin": "a basin is seen from above, and the lab shows waves from the side. Make a film with wavefield run.",
 }
 
 

@@ -23,10 +23,16 @@ def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
     checks = [check for check in checks if np.nan_to_num(table.numbers(f"{check} predicted")).any()]
     heights = [column for column in table.columns if column.endswith(" hm0")][: len(SERIES)]
     panels: list[Callable[[Axes], None]] = [partial(_draw_check, table, check) for check in checks[: MAX_PANELS - 2]]
-    if "front_speed" in checks and np.nanstd(table.numbers("relative_depth")) > 1e-9:
+    if (
+        "front_speed" in checks
+        and "relative_depth" in table.columns
+        and np.nanstd(table.numbers("relative_depth")) > 1e-9
+    ):
         panels.insert(0, partial(_draw_group_ratio, table))
     if heights:
         panels.append(partial(_draw_heights, table, heights))
+    if ratios := [column for column in table.columns if column.endswith(" H/H0")][: len(SERIES)]:
+        panels.insert(0, partial(_draw_height_ratios, table, ratios))
     columns = max(1, min(len(panels), 3))
     rows = max(1, math.ceil(len(panels) / columns))
     with drawing(520 * columns, 60 + 400 * rows) as figure:
@@ -68,6 +74,17 @@ def _draw_check(table: SweepTable, check: str, axes: Axes) -> None:
     middle = np.mean(axes.get_ylim())
     axes.update_datalim([(np.nanmean(x), middle * factor) for factor in (0.99, 1.01)])
     axes.autoscale()
+
+
+def _draw_height_ratios(table: SweepTable, columns: list[str], axes: Axes) -> None:
+    """The response curve of each gauge. Points are joined only if each x has one case."""
+    x = _set_x_axis(table, axes)
+    order = np.argsort(x)
+    line = "-" if np.unique(x).size == x.size else ""
+    for column, colour, marker in zip(columns, SERIES, "os^vDx", strict=False):
+        label = short_name(column.removesuffix(" H/H0"), 14)
+        axes.plot(x[order], table.numbers(column)[order], marker + line, color=colour, fillstyle="none", label=label)
+    axes.set(ylabel="H/H₀", ylim=(0, 1.1 * axes.get_ylim()[1]))
 
 
 def _draw_heights(table: SweepTable, columns: list[str], axes: Axes) -> None:

@@ -159,6 +159,11 @@ def _compare_gauges(
         overlays.append(Overlay(name, time, predicted, measured, scores))
     if plot:
         write_overlays(result, overlays, plot)
+    if result.scenario.get("time", {}).get("steady"):
+        pairing_notes.append(
+            f"This run is steady, so only {result_time[-1] - result_time[0]:.3g} s are compared, at the phase that the "
+            "shift gives. To compare whole records, run without time: steady."
+        )
     warnings = (*pairing_notes, *merged_notes(list(records.values())), *result.warnings)
     return Comparison(tuple(rows), (), time_shift, plot, warnings)
 
@@ -195,7 +200,10 @@ def _paired_records(
         pairs = {names[0]: columns[0]}
     else:
         candidates = {name: [column for column in opened.matching(name) if column in columns] for name in names}
-        if not any(candidates.values()):
+        # A file gives only a column's x, which cannot tell apart the gauges of a row along y.
+        places = {(gauge.x, gauge.y) for gauge in result.findings.heights}
+        is_x_ambiguous = len({x for x, _ in places}) < len(places)
+        if not any(candidates.values()) and not is_x_ambiguous:
             candidates = {name: columns_at(x) for name, x in positions.items()}
         pairs = {name: matches[0] for name, matches in candidates.items() if matches}
         if not pairs or any(len(matches) > 1 for matches in candidates.values()):

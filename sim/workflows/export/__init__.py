@@ -5,21 +5,24 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError, print_warning
 from sim.files import Ledger, is_among, replacing_set, require_not_input
-from sim.models.quantities import FLOW
+from sim.models.quantities import FLOW, FLOW_ALONG_Y
 from sim.models.tank.model import TankModel
 from sim.results.csv_table import NumberRows, has_header, heading, write_csv
 from sim.results.findings import TABLES
 from sim.results.folder import EXPORTS
 from sim.results.result import PathLike, Result, beside, open_result
 from sim.results.variables import VARIABLES
-from sim.workflows.export.paddle import PaddleOptions, paddle_history
+from sim.workflows.export.paddle import PaddleHistory, PaddleOptions, paddle_history
+
+if TYPE_CHECKING:
+    from sim.models.basin.model import BasinModel
 
 ROWS_PER_BLOCK = 4096  # Long records are read and written in blocks, to bound the memory.
 
@@ -49,7 +52,7 @@ def export(
     Args:
         result: A `Result`, or the path of one.
         what: ``paddle``, ``gauges``, ``particles``, ``front``, ``sites``, ``sea-states``, or a table such as
-            ``checks``. Default: all.
+            ``checks``. Default: all. A basin's ``paddle`` has a column for each segment.
         out: The file for one part, or the folder for all parts. Default: beside the result. The run's input files
             are never replaced, nor are a user's files that happen to have a part's name.
         rate: The sample rate of the paddle signal, in Hz. Default: the rate of the run.
@@ -66,7 +69,7 @@ def export(
         ['lab.csv']
     """
     opened = open_result(result)
-    present = [part for part in PARTS if _REQUIRED_PATH.get(part, part) in opened]
+    present = [part for part in PARTS if any(path in opened for path in _REQUIRED_PATHS.get(part, [part]))]
     what = what and what.lower()
     if what and what not in present:
         raise InputError(f"{opened.label} has no {what!r} to export. Choose from {', '.join(present)}.")
@@ -110,14 +113,22 @@ def export(
 
 
 def _paddle(result: Result, options: PaddleOptions | None = None) -> CsvTable:
-    tank = result.model
-    if not isinstance(tank, TankModel):
-        raise InputError(f"{result.label} has no paddle signal to export. Give a tank run with a wave-maker.")
-    history = paddle_history(tank, options or PaddleOptions())
+    history = _paddle_history(result, options or PaddleOptions())
     for warning in history.warnings:
         print_warning(warning)
     rows = _rows_in_blocks(history.time.size, lambda rows: [history.time[rows], history.values[rows]])
-    return ["time [s]", history.heading], rows
+    return ["time [s]", *history.headings], rows
+
+
+def _paddle_history(result: Result, options: PaddleOptions) -> PaddleHistory:
+    if result.has.segments:
+        # Imported late, because a tank needs neither SciPy nor Shapely.
+        from sim.workflows.export.segments import segment_history
+
+        return segment_history(cast("BasinModel", result.model), options)
+    if not isinstance(result.model, TankModel):
+        raise InputError(f"{result.label} has no paddle signal to export. Give a tank run with a wave-maker.")
+    return paddle_history(result.model, options)
 
 
 def _records(group: str, result: Result) -> CsvTable:
@@ -125,9 +136,10 @@ def _records(group: str, result: Result) -> CsvTable:
     columns = [_Column(name, f"{group}/eta", (index,)) for index, name in enumerate(names)]
     if group == "gauges" and result.has.flow_at_gauges:
         is_submerged = np.isfinite(result["gauges/z"])
+        flow = [quantity for quantity in (*FLOW, *FLOW_ALONG_Y) if f"gauges/{quantity}" in result]
         for index, name in enumerate(names):
             if is_submerged[index]:
-                columns += [_Column(f"{name} {quantity}", f"gauges/{quantity}", (index,)) for quantity in FLOW]
+                columns += [_Column(f"{name} {quantity}", f"gauges/{quantity}", (index,)) for quantity in flow]
     return _time_series(result, result.times_of(group), columns)
 
 
@@ -146,7 +158,8 @@ def _sea_states(result: Result) -> CsvTable:
 
 def _particles(result: Result) -> CsvTable:
     count = result["particles/rest_x"].size
-    columns = [_Column(f"{axis}{index + 1}", f"particles/{axis}", (index,)) for index in range(count) for axis in "xz"]
+    axes = [axis for axis in "xyz" if f"particles/{axis}" in result]
+    columns = [_Column(f"{axis}{index + 1}", f"particles/{axis}", (index,)) for index in range(count) for axis in axes]
     return _time_series(result, result.times_of("particles"), columns)
 
 
@@ -194,5 +207,5 @@ PARTS: dict[str, Callable[[Result], CsvTable]] = {
     "sites": partial(_records, "sites"),
     "sea-states": _sea_states,
 }
-# The stored path that a part needs, where this differs from the part's name.
-_REQUIRED_PATH = {"sites": "sites/eta", "sea-states": "sites/height"}
+# A part needs one of these stored paths, or else the path of its own name.
+_REQUIRED_PATHS = {"paddle": ["paddle", "segments"], "sites": ["sites/eta"], "sea-states": ["sites/height"]}

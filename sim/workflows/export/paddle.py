@@ -1,8 +1,9 @@
 """The paddle signal as a wave-maker's controller needs it: at its sample rate, at its actuator, and in its units."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from sim.arrays import FloatArray
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError, naming
 from sim.models.layout import MAX_STEPS
+from sim.models.medium import Sea
 from sim.models.tank.model import TankModel
 from sim.models.tank.signal import paddle_signal
 from sim.parsing import units
@@ -19,6 +21,9 @@ from sim.results.csv_table import heading
 
 SIGNALS = ("displacement", "angle", "actuator")
 REST_TOLERANCE = 0.01  # The paddle is at rest if |X| and |dX/dt| / ω are below this fraction of the largest |X|.
+
+SignalScale = tuple[str, str, float | FloatArray]
+"""A signal's name, its unit, and the displacement at still-water level (m) per unit, which may differ by segment."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class PaddleOptions:
 
 @dataclass(frozen=True)
 class PaddleHistory:
-    heading: str
+    headings: list[str]
     time: FloatArray
     values: FloatArray
     warnings: tuple[str, ...]
@@ -41,19 +46,19 @@ class PaddleHistory:
 
 def paddle_history(tank: TankModel, options: PaddleOptions) -> PaddleHistory:
     """The signal, computed from the model and not resampled, so that it is exact at any rate and starts from rest."""
-    title, scale = _heading_and_scale(tank, options)
-    clock, displacement = paddle_signal(tank, _time_step(tank, options.rate), absorbing=not options.demand)
-    warnings = tuple(_rest_warnings(tank, displacement, clock, absorbing=not options.demand))
-    return PaddleHistory(title, clock.times(), displacement / scale, warnings)
-
-
-def _time_step(tank: TankModel, rate: float | str | None) -> float:
+    name, unit, scale = column_scale(options, partial(_signal_scale, tank))
     step = tank.layout.clock.step
-    if rate is None:
-        return step
+    if options.rate is not None:
+        step = time_step(options.rate, tank.sea, MAX_STEPS / tank.paddle_clock(step).duration)
+    clock, displacement = paddle_signal(tank, step, absorbing=not options.demand)
+    warnings = tuple(_rest_warnings(tank, displacement, clock, absorbing=not options.demand))
+    return PaddleHistory([heading(name, unit)], clock.times(), displacement / scale, warnings)
+
+
+def time_step(rate: float | str, sea: Sea, max_rate: float) -> float:
+    """The step in s for a sample rate, which must resolve the waves."""
     hertz = units.FREQUENCY.option("rate", rate)
-    nyquist_rate = 2 / tank.sea.shortest_period
-    max_rate = MAX_STEPS / tank.paddle_clock(step).duration
+    nyquist_rate = 2 / sea.shortest_period
     if not nyquist_rate < hertz <= max_rate:
         raise InputError(
             f"rate is {hertz:g} Hz. These waves need over {nyquist_rate:.3g} Hz, and the limit is {max_rate:.3g} Hz."
@@ -61,8 +66,8 @@ def _time_step(tank: TankModel, rate: float | str | None) -> float:
     return 1 / hertz
 
 
-def _heading_and_scale(tank: TankModel, options: PaddleOptions) -> tuple[str, float]:
-    """The column's heading, and the paddle displacement at still-water level (m) per unit of the column."""
+def column_scale(options: PaddleOptions, signal_scale: Callable[[str], SignalScale]) -> SignalScale:
+    """The chosen signal's scale, with any gain."""
     gain = 1.0
     gain_unit = None
     if options.gain is not None:
@@ -75,9 +80,9 @@ def _heading_and_scale(tank: TankModel, options: PaddleOptions) -> tuple[str, fl
     if gain_unit and per_angle != (signal == "angle"):
         example = "2 deg/V" if signal == "angle" else "21 mm/V"
         raise InputError(f"gain is {options.gain}, which does not measure the {signal}. Give one such as {example}.")
-    name, unit, scale = _signal_scale(tank, signal)
+    name, unit, scale = signal_scale(signal)
     if options.gain is None:
-        return heading(name, unit), scale
+        return name, unit, scale
     if not gain_unit:
         unit_size = 1.0
     elif per_angle:
@@ -85,11 +90,10 @@ def _heading_and_scale(tank: TankModel, options: PaddleOptions) -> tuple[str, fl
     else:
         unit_size = length_size(gain_unit)
     voltage_unit = str(options.gain).partition("/")[2].strip() or "V"
-    return heading(name, voltage_unit), scale * gain * unit_size
+    return name, voltage_unit, scale * gain * unit_size
 
 
-def _signal_scale(tank: TankModel, signal: str) -> tuple[str, str, float]:
-    """The signal's name, its unit, and the paddle displacement at still-water level (m) per unit."""
+def _signal_scale(tank: TankModel, signal: str) -> SignalScale:
     hinge_depth = tank.flume.hinge_depth
     actuator_height = tank.scenario.wavemaker.actuator_height
     if signal == "displacement":
@@ -103,28 +107,33 @@ def _signal_scale(tank: TankModel, signal: str) -> tuple[str, str, float]:
     return "actuator", "m", hinge_depth / actuator_height
 
 
-def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, absorbing: bool) -> Iterator[str]:
-    step = clock.step
-    end = clock.end
-    offset = abs(float(displacement[-1]))
-    speed = abs(float(displacement[-1] - displacement[-2])) / step
+def not_at_rest(displacement: FloatArray, clock: Clock, sea: Sea, system: str) -> str:
+    """A sentence on how the signal, or the worst of several, fails to end at rest. It is empty if none fails."""
+    offset = float(np.abs(displacement[-1]).max())
+    speed = float(np.abs(displacement[-1] - displacement[-2]).max()) / clock.step
     tolerance = REST_TOLERANCE * np.abs(displacement).max()
-    if max(offset, speed / tank.sea.omega) <= tolerance:
-        return
-    drive = tank.drive
-    system = tank.scenario.display_units
-    stopped = drive.forcing.signal.begins + drive.active_duration
-    if tank.scenario.waves.type != "record" and math.isinf(tank.timing.stop):
-        remedy = f"Set wavemaker.stop at least {drive.ramp:.3g} s, its ramp, before the end of the run."
-    elif stopped > end + step / 2:
-        remedy = f"Lengthen time.duration, so that the run goes on to {math.ceil(stopped)} s."
-    elif absorbing and np.abs(tank.absorbing_motion(clock)[-2:]).max() > offset / 2:
-        remedy = "It is still absorbing reflected waves. Lengthen time.duration, or omit that motion with --demand."
-    else:
-        remedy = "Add a smooth ramp to 0 before the signal is sent to the wave-maker."
     faults = []
     if offset > tolerance:
         faults.append(f"{display.shown(offset, 'm', system, 2)} from its rest position")
-    if speed / tank.sea.omega > tolerance:
+    if speed / sea.omega > tolerance:
         faults.append(f"moving at {display.shown(speed, 'm/s', system, 2)}")
-    yield f"The paddle's signal does not end at rest: at {end:g} s it is still {' and '.join(faults)}. {remedy}"
+    if not faults:
+        return ""
+    return f"The paddle's signal does not end at rest: at {clock.end:g} s it is still {' and '.join(faults)}."
+
+
+def _rest_warnings(tank: TankModel, displacement: FloatArray, clock: Clock, *, absorbing: bool) -> Iterator[str]:
+    fault = not_at_rest(displacement, clock, tank.sea, tank.scenario.display_units)
+    if not fault:
+        return
+    drive = tank.drive
+    stopped = drive.forcing.signal.begins + drive.active_duration
+    if tank.scenario.waves.type != "record" and math.isinf(tank.timing.stop):
+        remedy = f"Set wavemaker.stop at least {drive.ramp:.3g} s, its ramp, before the end of the run."
+    elif stopped > clock.end + clock.step / 2:
+        remedy = f"Lengthen time.duration, so that the run goes on to {math.ceil(stopped)} s."
+    elif absorbing and np.abs(tank.absorbing_motion(clock)[-2:]).max() > abs(displacement[-1]) / 2:
+        remedy = "It is still absorbing reflected waves. Lengthen time.duration, or omit that motion with --demand."
+    else:
+        remedy = "Add a smooth ramp to 0 before the signal is sent to the wave-maker."
+    yield f"{fault} {remedy}"

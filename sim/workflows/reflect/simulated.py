@@ -28,6 +28,11 @@ NEAR_FIELD_FRACTION = 0.01  # The near field ends where the evanescent modes hav
 
 def analyse_result(result: Result, names: list[str], span: Span | None, band: Band) -> Analysis:
     tank = result.model
+    if result.findings.heights or result.has.height_map or result.has.segments:
+        raise InputError(
+            f"{result.label} has waves that travel in many directions, and reflect separates only two, along a line. "
+            "Give a tank run."
+        )
     if not isinstance(tank, TankModel):
         raise InputError(
             f"{result.label} has no waves from a paddle, so it has no steady reflection. Give a tank run with a "

@@ -54,7 +54,9 @@ def _columns(result: Result) -> Iterator[tuple[str, Cell, str]]:
         status = "skipped"
     yield "status", status, ""
     statistics = gauge_statistics(result)
-    yield "message", " ".join([*result.warnings, *calm_notes(result, statistics)]), ""
+    has_only_heights = result.findings.heights and not result.findings.statistics
+    notes = [] if has_only_heights else calm_notes(result, statistics)
+    yield "message", " ".join([*result.warnings, *notes]), ""
     for check in result.checks:
         name = f"{check.name}, {check.subject}" if check.subject else check.name
         yield f"{name} measured", check.measured, check.unit
@@ -66,6 +68,9 @@ def _columns(result: Result) -> Iterator[tuple[str, Cell, str]]:
         yield fact.name, fact.value, fact.unit
     for key, _, record in result.settings.seas_from_files():
         yield f"{dotted(key)} record", record.label, ""
+    for gauge in result.findings.heights:
+        yield f"{gauge.name} height", gauge.height, "m"
+        yield f"{gauge.name} H/H0", gauge.ratio, ""
     for row in statistics:
         for part in ("hm0", "tp", "te", "h_third", "h_max", "tz", "start", "end"):
             yield f"{row.name} {part}", getattr(row, part), VARIABLES[f"statistics/{part}"].units
