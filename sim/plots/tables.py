@@ -16,6 +16,7 @@ ABSENT = "-"
 MAX_CHECK_ROWS = 20  # a longer table of checks is condensed
 MAX_NOTE_LABELS_LENGTH = 70  # characters; a note that more checks share gives only their number
 STATISTICS_HEADER = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Interval")
+HEIGHT_HEADINGS = {"spectrum": "Steady Hm0", "focused": "Range of η"}  # by the type of the waves
 # The first row of the statistics is the target sea, whose stored name is released.
 STORED_TARGET_NAME = "asked"
 IDEAL_NOTE = (
@@ -254,8 +255,8 @@ def _window_row(window: CleanWindow, units: str, run_start: float, scale: float 
 
 
 def _heights_table(result: Result, heights: tuple[GaugeHeight, ...]) -> Table:
-    waves = result.scenario.get("waves", {}).get("type")
-    quantity = {"spectrum": "Steady Hm0", "focused": "Range of η"}.get(waves, "Steady height")
+    waves = getattr(result.settings, "waves", None)
+    quantity = HEIGHT_HEADINGS.get(waves.type if waves else "", "Steady height")
     rows = tuple(
         (row.name, *(shown(length, "m", result.units) for length in (row.x, row.y, row.height)), f"{row.ratio:.3f}")
         for row in heights

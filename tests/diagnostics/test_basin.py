@@ -141,3 +141,12 @@ def test_a_sea_is_measured_after_it_has_arrived(result_of):
     assert target.hm0 == 0.02
     assert 3 + 2 / (WAVELENGTH / 2) < gauge.start < 3 + 2 / (WAVELENGTH / 4)
     assert gauge.hm0 == pytest.approx(0.02, rel=0.15)
+
+
+@pytest.mark.slow
+def test_a_sea_from_a_buoy_s_file(measured_data):
+    waves = {"type": "spectrum", "file": str(measured_data / "ocean/ndbc/41010w2019part.txt.gz"), "at": "peak"}
+    layout = {"basin": {"x": [0, 60], "y": [0, 20]}, "water.depth": 40, "grid": "none"}
+    result = sim.simulate(CHANNEL, layout | {"waves": waves})
+    # Nothing is in the way, so each gauge has the buoy's Hm0.
+    assert [row.height for row in result.findings.heights] == pytest.approx([result.facts["file_height"]] * 2, rel=0.01)

@@ -47,6 +47,7 @@ def _incident_facts(model: BasinModel) -> Iterator[Fact]:
         wave = main_component(np.abs(drive.incident))
         label = "Sum of the incident heights, H₀" if wave else "Incident height, H₀"
     elif isinstance(drive, FocusDrive):
+        wave = "main wave"
         label = "Twice the focused crest, H₀"
     label = qualified(label, "one wavelength from a dipper" if model.scenario.dippers else "")
     where = "" if model.basin.is_level else "at the source"

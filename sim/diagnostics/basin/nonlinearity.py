@@ -49,7 +49,7 @@ def warnings(model: BasinModel, result: Result) -> Iterator[str]:
         where = place(stored.points.ravel()[index], units)
         return float(counted[index]), f" The maximum is at {where}, where H/H₀ = {ratio.ravel()[index]:.3g}."
 
-    local = sea.steepness * ratio * k / sea.wavenumber
+    local: FloatArray = sea.steepness * ratio * k / sea.wavenumber
     steepness, where = worst(sea.steepness, local, _offshore(model, stored, local > STEEPNESS_LIMIT))
     has_third_order = scenario.time.steady and scenario.waves.type == "regular" and not basin.capillary_area
     order = scenario.order if has_third_order else None

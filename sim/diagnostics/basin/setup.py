@@ -127,7 +127,7 @@ def sampling_warnings(model: BasinModel) -> Iterator[str]:
     yield from step_warnings("time.step", layout.clock.step, min(sea.period, 2 * sea.shortest_period))
     depths = model.basin.sampled_bed[1]
     shallow = np.quantile(depths[depths > model.basin.breaker_depth], SHALLOW_QUANTILE, method="higher")
-    wavelength = math.tau / float(real_wavenumber(model.basin, sea.omega, shallow))
+    wavelength = math.tau / float(real_wavenumber(model.basin, sea.omega, float(shallow)))
     for name, key, axis in (("x", "grid.points", layout.x), ("y", "grid.y.points", layout.y)):
         intervals_needed = MIN_POINTS_PER_WAVE * np.ptp(axis) / wavelength if axis.size else 0.0
         if axis.size > 1 and axis.size < intervals_needed:

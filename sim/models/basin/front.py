@@ -24,7 +24,7 @@ LATTICE_NODES = 10_000
 REACH = 5.3
 # A point is reached from this many of the nearest nodes of the lattice, and of the outlines.
 LATTICE_NEIGHBOURS = 12
-OUTLINE_NEIGHBOURS = 4
+OUTLINE_NEIGHBOURS = 8
 CLEARANCE = 2e-6  # of the basin's size; closes the gaps that the mesh also closes
 RAY_SAMPLES = 24
 SIDE_SAMPLES = 401
@@ -97,7 +97,7 @@ class _Water:
         moved = points.astype(complex)
         if not self.outline.is_empty and (touches := self.is_obstacle(points)).any():
             lines = shapely.shortest_line(self.outline, shapely.points(as_pairs(points[touches])))
-            moved[touches] = as_complex(lines)[::2]
+            moved[touches] = shapely.get_coordinates(lines)[::2] @ np.array([1, 1j])
         return moved
 
     def _at(self, points: ComplexArray, values: FloatArray) -> FloatArray:
@@ -174,13 +174,13 @@ class _Rays:
         """
         if 1 - cosine**2 < PARALLEL**2:
             return np.zeros(fraction.size)
-        samples = np.linspace(first, last, SIDE_SAMPLES)
+        fractions = np.linspace(0, 1, SIDE_SAMPLES)
+        samples: ComplexArray = first + (last - first) * fractions.astype(complex)
         is_blocked = self._water.is_blocked(samples[:-1], samples[1:])
         first_clear = int(np.argmin(is_blocked))
         slowness = self._water.slowness((samples[:-1] + samples[1:]) / 2)
         slowness[:first_clear] = slowness[first_clear]
         steps = np.sqrt(np.maximum(slowness**2 - (cosine * slowness[0]) ** 2, 0)) * abs(samples[1] - samples[0])
-        fractions = np.linspace(0, 1, SIDE_SAMPLES)
         sheltered = fractions[first_clear:-1][is_blocked[first_clear:]].min(initial=np.inf)
         return np.where(fraction > sheltered, np.inf, np.interp(fraction, fractions, np.r_[0, np.cumsum(steps)]))
 
@@ -201,7 +201,7 @@ class _Network:
         self._slowness = water.slowness(self._nodes)
         self._clearance = np.full(self._nodes.size, np.inf)
         if not water.obstacles.is_empty:
-            self._clearance = shapely.distance(water.obstacles, shapely.points(as_pairs(self._nodes)))
+            self._clearance[:] = shapely.distance(water.obstacles, shapely.points(as_pairs(self._nodes)))
         self._times = self._quickest(rays)
 
     def times(self, points: ComplexArray) -> FloatArray:
@@ -212,7 +212,7 @@ class _Network:
             if not nodes.size:
                 continue
             ranks = list(range(1, min(count, nodes.size) + 1))
-            distance, nearest = KDTree(as_pairs(nodes)).query(as_pairs(points), ranks)
+            distance, nearest = map(np.asarray, KDTree(as_pairs(nodes)).query(as_pairs(points), ranks))
             nearest = nearest + offset
             candidates = self._times[nearest] + distance * (self._slowness[nearest] + slowness[:, None]) / 2
             # A long step would miss the changes of depth along it.
