@@ -36,7 +36,7 @@ def animate(
         list[str] | None, typer.Option("--hide", metavar="LAYER", help="Leave out a layer, such as trails.")
     ] = None,
     shown: Annotated[
-        list[str] | None, typer.Option("--layer", metavar="LAYER", help="Show a layer that the scenario hides.")
+        list[str] | None, typer.Option("--layer", metavar="LAYER", help="Show a hidden layer, such as rays.")
     ] = None,
     show: Annotated[
         bool, typer.Option("--show", help="Play it in a window, with a pause button and a slider.")

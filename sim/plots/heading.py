@@ -58,6 +58,8 @@ def title_of(result: Result, options: Animation) -> str:
         subject = _WAVE_TITLES.get(waves_of(result).type, "Waves")
     if result.has.tank:
         subject += " in a tank"
+    elif result.has.basin:
+        subject += " in a basin"
     return subject if result.name == UNNAMED else f"{subject}: {result.name}"
 
 
@@ -69,6 +71,10 @@ def default_caption(result: Result, view: str, loop: bool) -> str:
         if is_hump(result) or is_standing(result):
             return "Watch the water move under the surface, and how its motion changes with depth."
         return "Watch the orbital motion under each wave, and how it changes with depth."
+    if result.has.basin:
+        from sim.plots.basin.wording import caption
+
+        return caption(result, loop)
     if result.has.storms:
         return "Watch the swell leave the storm. Each period travels at its own group speed, cg."
     if is_hump(result):
@@ -112,6 +118,8 @@ def wave_parameters(result: Result) -> str:
     """One line with T, L, c, cg, H, h and any current. A prefix applies only up to the semicolon."""
     if result.has.storms:
         line = _Line("", _swell_terms(result), [])
+    elif result.has.basin:
+        line = _basin_line(result)
     elif is_hump(result):
         line = _hump_line(result)
     elif result.has.components and result["components/period"].size > 1:
@@ -227,13 +235,32 @@ def _main_wave_line(result: Result) -> _Line:
     return _Line(_prefix(result, ""), [*terms, _length_term(result, name, height)], [])
 
 
+def _basin_line(result: Result) -> _Line:
+    """The incident waves. Over an uneven bed, their length and speeds hold only where they enter."""
+    from sim.plots.basin.wording import height_name, wave_name
+
+    height = _length_term(result, *height_name(result))
+    return _Line(_prefix(result, wave_name(result)), _main_wave_terms(result), [height])
+
+
 def _measured_height_name(result: Result) -> str:
     if not (result.has.eta or result.has.gauges):
         return "estimated H"
     return f"maximum H {measured_region(result)}".strip()
 
 
+def _basin_depth_term(result: Result) -> str:
+    from sim.plots.basin.subject import model_of
+
+    shallowest, deepest = model_of(result).basin.depth_range
+    if shallowest == deepest:
+        return "deep water" if math.isinf(deepest) else _length_term(result, "h", deepest)
+    return _length_term(result, "h", [max(shallowest, 0), deepest]).replace(" and ", " to ")
+
+
 def _depth_term(result: Result) -> str:
+    if result.has.basin:
+        return _basin_depth_term(result)
     if not result.has.shaped_bed:
         depth = result.settings.water.depth
         return "deep water" if math.isinf(depth) else _length_term(result, "h", depth)

@@ -18,8 +18,8 @@ LABEL_GAP = 0.12  # inches between two labels
 MAX_NAME_WIDTH = 3.0  # inches
 
 
-class _Sprite:
-    """The pixels of a text, rendered once so that they can be copied into many frames."""
+class Sprite:
+    """The pixels of a text or a drawing, rendered once so that they can be copied into many frames."""
 
     def __init__(self, draw: Callable[[RendererAgg], object], renderer: RendererAgg) -> None:
         blank = RendererAgg(renderer.width, renderer.height, renderer.dpi)  # type: ignore[no-untyped-call]
@@ -61,7 +61,7 @@ class Label(Text):
         self.set_clip_on(False)
         self._panel = axes
         self._centre = (0.0, 0.0)
-        self._sprites: dict[str, tuple[_Sprite, tuple[float, float]]] = {}
+        self._sprites: dict[str, tuple[Sprite, tuple[float, float]]] = {}
         self.box: Bbox | None = None
         """The label's bounds in pixels, or None while it has no position."""
 
@@ -93,7 +93,7 @@ class Label(Text):
             return
         text = self.get_text()
         if text not in self._sprites:
-            self._sprites[text] = _Sprite(self.draw, renderer), self._centre
+            self._sprites[text] = Sprite(self.draw, renderer), self._centre
         sprite, (x, y) = self._sprites[text]
         sprite.paste(renderer, round(self._centre[0] - x), round(self._centre[1] - y))
 
@@ -118,11 +118,11 @@ class FixedLabel(Annotation):
         self.set_transform(IdentityTransform())
         axes.add_artist(self)
         self.set_clip_on(False)
-        self._sprite: _Sprite | None = None
+        self._sprite: Sprite | None = None
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
         if self.get_visible():
-            self._sprite = self._sprite or _Sprite(self.draw, renderer)
+            self._sprite = self._sprite or Sprite(self.draw, renderer)
             self._sprite.paste(renderer)
 
 
@@ -133,7 +133,7 @@ class Readout(Text):
         super().__init__(x, y, "", ha="center" if centred else "right", size=size)
         self._size = size
         self._centred = centred
-        self._sprites: dict[str, _Sprite] = {}
+        self._sprites: dict[str, Sprite] = {}
 
     def draw_quickly(self, renderer: RendererAgg) -> None:
         """Pastes one sprite for each character, from right to left."""
@@ -147,7 +147,7 @@ class Readout(Text):
                 glyph = Text(*self.get_position(), character, size=self._size, transform=self.get_transform())
                 glyph.set_figure(self.figure)
                 add_fallback_fonts(glyph)
-                self._sprites[character] = _Sprite(glyph.draw, renderer)
+                self._sprites[character] = Sprite(glyph.draw, renderer)
             offset += advance
             if character != " ":
                 self._sprites[character].paste(renderer, -round(offset))

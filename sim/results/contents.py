@@ -49,6 +49,10 @@ class Contents(NamedTuple):
     """The depth and the steady wave height on a grid of x and y."""
     segments: bool = False
     """The motion of each segment of a paddle."""
+    basin: bool = False
+    """The scenario has a ``basin`` section: a rectangle of water, with sides and perhaps structures."""
+    front_times: bool = False
+    """The time at which the energy front is due, on a grid of x and y."""
 
 
 def contents_of(file: h5py.File) -> Contents:
@@ -72,8 +76,10 @@ def contents_of(file: h5py.File) -> Contents:
         cyclones="cyclones" in file,
         wavemaker="wavemaker" in sections,
         tank="tank" in sections,
-        open_water="waves" in sections and "wavemaker" not in sections,
+        open_water="waves" in sections and "wavemaker" not in sections and "basin" not in sections,
         storms="storms" in sections,
         height_map="basin" in file,
         segments="segments" in file,
+        basin="basin" in sections,
+        front_times="basin/front_time" in file,
     )

@@ -21,10 +21,10 @@ _Pixels = Annotated[int, Field(ge=120, le=4096)]
 
 
 class Layers(Section):
-    """Each is on wherever the view has it, unless it is turned off."""
+    """Each but ``rays`` is on wherever the view has it, unless it is turned off."""
 
     envelope: bool = True
-    """The envelope of the waves."""
+    """The envelope of the waves, or a steady basin's map of wave height."""
     linear: bool = True
     """At order 2 and 3, the linear surface under the whole one."""
     front: bool = True
@@ -47,6 +47,8 @@ class Layers(Section):
     """The velocity under the surface."""
     pressure: bool = True
     """The dynamic pressure under the surface."""
+    rays: bool = False
+    """In a basin, the rays of the main wave, by Snell's law."""
     legend: bool = True
     """The legend at the bottom."""
     title: bool = True
@@ -80,4 +82,4 @@ class Animation(Section):
     follow: bool = False
     """In the group view, travels with the group."""
     layers: Layers = Layers()
-    """What to leave out, as in ``{trails: false}``."""
+    """What to leave out or add, as in ``{trails: false, rays: true}``."""

@@ -29,7 +29,19 @@ def highlight_of(result: Result) -> Highlight:
         return _globe_highlight(result)
     if result.has.storms:
         return _swell_highlight(result)
+    if result.has.basin:
+        return _basin_highlight(result)
     return Highlight()
+
+
+def _basin_highlight(result: Result) -> Highlight:
+    """The still shows the focus, or the front when it has passed most of the water."""
+    waves = waves_of(result)
+    if isinstance(waves, Focused):
+        return Highlight(moment=waves.focus_time or math.nan)
+    if not (result.has.front_times and np.isfinite(result["basin/front_time"]).any()):
+        return Highlight()
+    return Highlight(moment=float(np.nanquantile(result["basin/front_time"], 0.8)))
 
 
 def _globe_highlight(result: Result) -> Highlight:

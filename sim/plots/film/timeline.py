@@ -27,6 +27,8 @@ ALIASING_FRAMES_PER_WAVE = 2.5  # a speed that gives fewer frames per period get
 MAX_FRAMES = 100_000  # nearly an hour at 30 frames a second
 LOOP_TOLERANCE = 0.03  # of the highest elevation; the most by which the ends of a loop may differ
 MIN_LOOP_LENGTH = 2  # s of film
+STEADY_FILM_LENGTH = 6.0  # s of film, at least, for which one period of steady waves is repeated
+REAL_TIME_PERIODS = (0.8, 2.5)  # s; steady waves with such a period are shown in real time
 MAX_LOOP_PERIODS = 200
 MAX_LOOP_CANDIDATES = 12  # loop lengths that are compared against the stored surface
 _ROUND_SPEEDS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
@@ -50,7 +52,13 @@ def timeline_of(result: Result, options: Animation) -> Timeline:
     period = result.facts.get("period", math.inf) if math.isfinite(shortest_period) else math.inf
     max_speed = fps * min(period / FRAMES_PER_MAIN_WAVE, shortest_period / FRAMES_PER_SHORTEST_WAVE)
     speed = options.speed or _default_speed(end - start, period, max_speed)
-    if options.loop:
+    is_cycle = is_steady_cycle(result, options)
+    if is_cycle:
+        end = start + period
+        speed = options.speed or _cycle_speed(period, max_speed)
+        cycles = math.ceil(STEADY_FILM_LENGTH * speed / period - 1e-9)
+        count = max(2, round(cycles * period / speed * fps))
+    elif options.loop:
         start = end - _loop_duration(result, (start, end), options.follow, speed)
         count = max(2, round((end - start) / speed * fps))
     else:
@@ -61,7 +69,9 @@ def timeline_of(result: Result, options: Animation) -> Timeline:
         raise InputError(
             f"The film would have {count:,} frames, above the limit of {MAX_FRAMES:,}. Raise speed, or shorten it."
         )
-    if options.loop:
+    if is_cycle:
+        times = start + period * (np.arange(count) * cycles % count) / count
+    elif options.loop:
         # The frame after the last one is the first again, so the end is left out.
         times = np.linspace(start, end, count, endpoint=False)
     else:
@@ -70,6 +80,25 @@ def timeline_of(result: Result, options: Animation) -> Timeline:
     if speed > fps * shortest_period / ALIASING_FRAMES_PER_WAVE:
         warnings.append(f"At a speed of {speed:g} the crests will seem to run backwards. Use {max_speed:.3g} or less.")
     return Timeline(times, (start, end), fps, speed, tuple(warnings))
+
+
+def is_steady_cycle(result: Result, options: Animation) -> bool:
+    """Whether the film repeats one period of a basin's steady waves. It then has no clock."""
+    if not result.has.basin or options.start is not None or options.end is not None:
+        return False
+    from sim.plots.basin.subject import has_one_period, is_steady
+
+    stores_a_period = np.ptp(result.time) >= result.facts["period"] * (1 - 1e-6)
+    return bool(is_steady(result) and has_one_period(result) and stores_a_period)
+
+
+def _cycle_speed(period: float, max_speed: float) -> float:
+    """Real time if the period suits the eye, and otherwise a round speed at which it does."""
+    if REAL_TIME_PERIODS[0] <= period <= REAL_TIME_PERIODS[1] and max_speed >= 1:
+        return 1.0
+    factors = np.outer(10.0 ** np.arange(9), _ROUND_SPEEDS).ravel()
+    speeds = np.r_[1 / factors, factors]
+    return float(speeds[speeds <= min(period / COMFORTABLE_PERIOD, max_speed) * (1 + 1e-9)].max())
 
 
 def _span(result: Result, options: Animation) -> Span:
@@ -137,7 +166,8 @@ def _repeating_in_stored_surface(result: Result, end: float, durations: FloatArr
     """The durations for which η(end − duration) matches η(end). A tank repeats only after its start-up has decayed."""
 
     def surface(time: float) -> FloatArray:
-        return History.read(result, "eta", (time, time), 0.0).wave_at(time)
+        # Land and structures have no surface.
+        return np.nan_to_num(History.read(result, "eta", (time, time), 0.0).wave_at(time))
 
     final = surface(end)
     tolerance = LOOP_TOLERANCE * max(np.abs(final).max(), result.facts["height"] / 2)

@@ -14,7 +14,7 @@ from sim.display import time_unit
 from sim.errors import InputError
 from sim.plots.film.highlight import highlight_of
 from sim.plots.film.stage import RIGHT_MARGIN, Stage
-from sim.plots.film.timeline import timeline_of
+from sim.plots.film.timeline import is_steady_cycle, timeline_of
 from sim.plots.film.video import ENCODERS, MAX_GIF_PIXELS, gif_rate, write_video
 from sim.plots.fonts import POINTS_PER_INCH, add_fallback_fonts, shortened, text_width, wrapped
 from sim.plots.heading import default_caption, title_of, wave_parameters
@@ -133,7 +133,7 @@ def _add_heading(stage: Stage, caption: str, speed: float | None) -> None:
     write_line(shortened(title, title_size, title_width), title_size, TITLE_LINE_HEIGHT)
 
     baseline = 1 - TITLE_LINE_HEIGHT / height
-    has_clock = not stage.options.loop
+    has_clock = not (stage.options.loop or is_steady_cycle(stage.result, stage.options))
     speed_margin = RIGHT_MARGIN + CLOCK_WIDTH if has_clock else RIGHT_MARGIN
     figure.text(1 - speed_margin / width, baseline, speed_text, ha="right", fontsize=SMALL_FONT)
     if has_clock:

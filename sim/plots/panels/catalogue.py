@@ -76,10 +76,14 @@ def _within_run(result: Result, time: float | str) -> float:
 
 
 def surface_panel(axes: Axes, result: Result, time: float | str | None = None) -> ImageWithLabel:
-    """Draws the surface from above at the nearest stored time. The default is two thirds of the way through the run."""
+    """Draws the surface from above at the nearest stored time. In open water the default is two thirds of the run."""
     row = 2 * result.time.size // 3
     if time is not None:
         row = int(np.argmin(np.abs(result.time - _within_run(result, time))))
+    if result.has.basin:
+        from sim.plots.basin import panels
+
+        return panels.surface_panel(axes, result, panels.surface_row(result) if time is None else row)
     eta = result.dataset("eta")[row]
     image = draw_from_above(axes, result, eta, float(np.abs(eta).max()))
     axes.set_title(f"t = {Units.of(result).time.text(result.time[row])}")
@@ -124,6 +128,18 @@ def _envelope(axes: Axes, result: Result) -> None:
 
     tank, envelope = tank_and_envelope(result)
     draw_envelope(axes, tank, envelope)
+
+
+def _height_map(axes: Axes, result: Result) -> ImageWithLabel:
+    from sim.plots.basin.panels import height_panel
+
+    return height_panel(axes, result)
+
+
+def _layout(axes: Axes, result: Result) -> ImageWithLabel | None:
+    from sim.plots.basin.panels import layout_panel
+
+    return layout_panel(axes, result)
 
 
 def _map(axes: Axes, result: Result) -> ImageWithLabel:
@@ -187,11 +203,13 @@ def _along_x(has: Contents) -> bool:
 PANELS = {
     "diagram": Panel(_diagram, lambda has: has.grid and not has.y_grid),
     "surface": Panel(surface_panel, lambda has: has.y_grid),
+    "height-map": Panel(_height_map, lambda has: has.height_map),
     "map": Panel(_map, lambda has: has.map),
     "storm": Panel(_storm, lambda has: has.cyclones),
     "spectrogram": Panel(_spectrogram, lambda has: has.sea_states),
     **{name: Panel(partial(_history, name), lambda has: has.sea_states) for name in (*SEA_STATE, "power")},
     "record": Panel(_record, lambda has: has.gauges or has.site_records),
+    "layout": Panel(_layout, lambda has: has.basin),
     "harmonics": Panel(harmonics_panel, lambda has: _along_x(has) and has.steep and has.components),
     "bed": Panel(bed_panel, lambda has: has.bed and not has.y_grid),
     "envelope": Panel(_envelope, lambda has: has.tank and has.paddle_limits),

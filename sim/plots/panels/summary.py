@@ -50,7 +50,13 @@ def write_summary(result: Result, path: Path | BinaryIO) -> None:
 def summary_of(result: Result) -> Iterator[Figure]:
     """The summary figure. It must be saved inside the block, where the theme applies."""
     subject_panels = _subject_panels(result)
-    height = HEADING_HEIGHT + BODY_HEIGHT
+    basin = None
+    if result.has.basin:
+        from sim.plots.basin.summary import BasinBody
+
+        basin = BasinBody(result, WIDTH)
+    body_height = basin.height if basin else BODY_HEIGHT
+    height = HEADING_HEIGHT + body_height
     if subject_panels:
         height += SUBJECT_HEIGHT
     with drawing(WIDTH, height, 12 if result.has.sea_states else SMALL_FONT) as figure:
@@ -60,12 +66,17 @@ def summary_of(result: Result) -> Iterator[Figure]:
 
             body = figure.add_gridspec(2, height_ratios=[HEADING_HEIGHT, BODY_HEIGHT])[1]
             draw_forecast(figure.add_subfigure(body), result)
+        elif basin:
+            figure.set_layout_engine(None)
+            basin.draw(figure, SUBJECT_HEIGHT if subject_panels else 0)
         else:
             # The panels have fixed positions, because Matplotlib's layout takes longer than a short simulation.
             figure.set_layout_engine(None)
             _draw_body(figure, result, _row_edges(0, BODY_HEIGHT, height))
         if subject_panels:
-            _draw_subject_row(figure, result, subject_panels, _row_edges(BODY_HEIGHT, SUBJECT_HEIGHT, height))
+            # A basin's maps are its subject, so they come first.
+            bottom = 0 if basin else BODY_HEIGHT
+            _draw_subject_row(figure, result, subject_panels, _row_edges(bottom, SUBJECT_HEIGHT, height))
         yield figure
 
 

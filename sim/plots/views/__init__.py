@@ -25,11 +25,20 @@ def _along_x(has: Contents) -> bool:
     return has.grid and not has.y_grid
 
 
+def _from_above(stage: Stage) -> None:
+    if stage.result.has.basin:
+        from sim.plots.basin.film import basin_view
+
+        basin_view(stage)
+    else:
+        above_view(stage)
+
+
 # The first view that suits a result is its default.
 VIEWS = {
     "tank": View(tank_view, lambda has: _along_x(has) and has.tank),
     "group": View(group_view, lambda has: _along_x(has) and has.open_water),
-    "above": View(above_view, lambda has: has.y_grid),
+    "above": View(_from_above, lambda has: has.y_grid),
     "swell": View(swell_view, lambda has: _along_x(has) and has.storms),
     "globe": View(globe_view, lambda has: has.map),
     "under": View(under_view, lambda has: _along_x(has) and has.eta and not has.storms),
