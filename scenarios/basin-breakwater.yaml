@@ -8,6 +8,8 @@ water: {depth: 10 m}
 structures:
   - {type: wall, points: [[0, 0], [200 m, 0]]}
 waves: {wavelength: 50 m, height: 0.5 m, direction: 180}
+time: {duration: 100 s}
+grid: {points: 161, y: {points: 129}}
 gauges:
   - {name: open, x: -100 m, y: 100 m}
   - {name: edge, x: 0, y: 100 m}

@@ -1,21 +1,22 @@
 description: >-
-  A long, low wave rings a narrow harbour like an organ pipe. Sweep waves.period to draw its resonance curve.
-# Expected: Lee's harbour at 1000 times its size. It resonates at kl = 1.3235, a little under a quarter of a wavelength,
-# and the height at its head is 8.0 times that on the open coast, or 16.0 times the incident height.
+  A long, low wave makes a narrow harbour resonate like an organ pipe. A sweep of waves.period draws its resonance curve.
+# Expected: resonance at kl = 1.3235, where the harbour's length l is a little under a quarter of a wavelength. The height
+# at its head is then 8.01 times the height on an unbroken coast, or 16.0 times the incident height.
 kind: basin
-basin: {x: [-600 m, 400 m], y: [-350 m, 350 m]}
-water: {depth: 15 m}
+basin: {x: [-0.6 m, 0.4 m], y: [-0.4 m, 0.4 m]}
+water: {depth: 0.2572 m}
 structures:
   - type: polygon
-    points: [[0, -350], [400, -350], [400, 350], [0, 350], [0, 30.2], [311.1, 30.2], [311.1, -30.2], [0, -30.2]]
-waves: {wavelength: 1476.9 m, height: 5 cm}
+    points:
+      [[0, -0.4], [0.4, -0.4], [0.4, 0.4], [0, 0.4], [0, 0.0302], [0.3111, 0.0302], [0.3111, -0.0302], [0, -0.0302]]
+waves: {period: 1.0885 s, height: 1 mm}
 time: steady
-grid: {points: 201, y: {points: 141}}
+grid: {points: 201, y: {points: 161}}
 gauges:
-  - {name: coast, x: -10 m, y: 280 m}
+  - {name: sea, x: -0.5 m, y: 0}
   - {name: mouth, x: 0, y: 0}
-  - {name: head, x: 311.1 m, y: 0}
+  - {name: head, x: 0.3111 m, y: 0}
 output: {precision: single}
 animation:
   title: Resonance in a harbour
-  caption: Watch the head of the harbour rise and fall 16 times as far as the incident wave, which can barely be seen.
+  caption: Watch the whole harbour rise and fall. At its head the waves are 16 times as high as those that arrive.

@@ -8,7 +8,7 @@ basin: {x: [0, 18 m], y: [-6 m, 6 m]}
 water: {depth: 0.45 m}
 structures:
   - {type: shoal, x: 5 m, y: 0, radius: [3 m, 4 m], depth: 0.15 m}
-waves: {period: 1 s, height: 1 cm}
+waves: {period: 1.1 s, height: 1 cm}
 time: steady
 grid: {points: 241, y: {points: 161}}
 gauges:

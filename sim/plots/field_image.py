@@ -33,15 +33,23 @@ class FieldImage(AxesImage):
     """A bilinear image that fills its axes. In a film it writes the pixels directly, ten times as fast as `imshow`."""
 
     def __init__(
-        self, axes: Axes, values: FloatArray, extent: Extent, colours: Colormap | str, norm: Normalize
+        self,
+        axes: Axes,
+        values: FloatArray,
+        extent: Extent,
+        colours: Colormap | str,
+        norm: Normalize,
+        limits: Extent | None = None,
     ) -> None:
+        """``limits`` are those of the axes, if they show only a part of the image."""
         super().__init__(
             axes, cmap=colours, norm=norm, origin="lower", interpolation="bilinear", interpolation_stage="data"
         )
         self.set_data(values)
         axes.add_image(self)
         self.set_extent(extent)
-        axes.set(xlim=extent[:2], ylim=extent[2:], autoscale_on=False)
+        self._limits = limits or extent
+        axes.set(xlim=self._limits[:2], ylim=self._limits[2:], autoscale_on=False)
         self.is_covered: Callable[[FloatArray, FloatArray], BoolArray] | None = None
         """Tells at which x and y a static artist, such as land, lies over the image and must not be overwritten."""
         self._mapping: _PixelMapping | None = None
@@ -64,9 +72,11 @@ class FieldImage(AxesImage):
         assert self.axes
         left, bottom, right, top = np.rint(self.axes.bbox.extents).astype(int)
         west, east, south, north = self.get_extent()
-        x_fractions = _inner_pixel_centres(left, right)
+        x_range = (np.array(self._limits[:2]) - west) / (east - west)
+        y_range = (np.array(self._limits[2:]) - south) / (north - south)
+        x_fractions = np.interp(_inner_pixel_centres(left, right), (0, 1), x_range)
         # The rows of a frame run from the top down.
-        y_fractions = _inner_pixel_centres(bottom, top)[::-1]
+        y_fractions = np.interp(_inner_pixel_centres(bottom, top)[::-1], (0, 1), y_range)
         covered = np.zeros((y_fractions.size, x_fractions.size), dtype=bool)
         if self.is_covered:
             x = west + x_fractions * (east - west)

@@ -24,8 +24,9 @@ from sim.plots.views.records import add_stacked_records
 
 MAX_IMAGE_POINTS = 700  # along each side; about the panel's size in pixels
 STACKED_ASPECT = 3.2  # A basin that is wider than this, for its height, has its second panel underneath.
-MIN_RECORDS_WIDTH = 2.6  # inches
-MAP_GAP = 1.7  # inches between two maps, for a colour bar and the second map's ticks
+MIN_SECOND_WIDTH = 3.2  # inches
+HEIGHT_BAR_MARGIN = 1.2  # inches
+MAP_GAP = 2.05  # inches between two maps, for a colour bar and the second map's ticks
 PANEL_GAP = 2.45  # inches between a map and the records, for a colour bar and the gauges' names
 RAY_COLOUR = "#F0C442"
 PARTICLE_COLOUR = "#2FD6A5"
@@ -60,6 +61,8 @@ def basin_view(stage: Stage) -> None:
         _draw_height_map(stage, second, is_beside=second.bbox.x0 > axes.bbox.x1)
     elif second:
         add_stacked_records(stage, second)
+        # The note on the records' scale is at the right end of this line.
+        second.set_xlabel(second.get_xlabel(), loc="left")
 
 
 def _panels(stage: Stage, shows_heights: bool, shows_records: bool) -> tuple[Axes, Axes | None]:
@@ -71,13 +74,13 @@ def _panels(stage: Stage, shows_heights: bool, shows_records: bool) -> tuple[Axe
     width, height = figure.get_size_inches()
     if aspect > STACKED_ASPECT * min(1, width / height / 1.5) ** 2:
         grid = stage.grid([1, 1 if shows_heights else 0.6], right=COLOUR_BAR_MARGIN)
-    elif shows_heights:
-        grid = stage.grid([1], [1, 1], right=COLOUR_BAR_MARGIN - 0.3, column_gap=MAP_GAP)
     else:
-        room = width - LEFT_MARGIN - RIGHT_MARGIN - PANEL_GAP
+        right, gap = (HEIGHT_BAR_MARGIN, MAP_GAP) if shows_heights else (RIGHT_MARGIN, PANEL_GAP)
+        room = width - LEFT_MARGIN - right - gap
         full_height = stage.grid([1])[0].get_position(figure).height * height
-        map_width = min(aspect * full_height, room - MIN_RECORDS_WIDTH)
-        grid = stage.grid([1], [map_width, room - map_width], column_gap=PANEL_GAP)
+        surface_width = min(aspect * full_height, room - MIN_SECOND_WIDTH)
+        second_width = min(room - surface_width, surface_width) if shows_heights else room - surface_width
+        grid = stage.grid([1], [surface_width, second_width], right=right, column_gap=gap)
     return figure.add_subplot(grid[0]), figure.add_subplot(grid[1])
 
 
@@ -115,7 +118,7 @@ def _add_front(stage: Stage, plan: Plan) -> None:
 
 def _draw_rays(plan: Plan) -> None:
     rays = [plan.drawn(ray) for ray in main_rays(plan.model)]
-    lines = LineCollection(rays, colors=RAY_COLOUR, linewidths=1.5, zorder=1.8)
+    lines = LineCollection(rays, colors=RAY_COLOUR, linewidths=1.3, zorder=1.8)
     plan.artists.append(plan.axes.add_collection(lines, autolim=False))
     is_single = has_one_period(plan.result) and plan.model.drive.headings.size == 1
     plan.keys["rays" if is_single else "rays of the main wave"] = Line2D([], [], color=RAY_COLOUR, linewidth=2)
@@ -159,7 +162,6 @@ def _draw_height_map(stage: Stage, axes: Axes, *, is_beside: bool) -> None:
     plan.show_labels()
     if is_beside:
         axes.set_ylabel("")
-        axes.tick_params(labelleft=False)
     stage.colour_bar(axes, image, label, clipped_ends(image, np.asarray(image.get_array())))
     stage.keys = plan.keys | stage.keys
 

@@ -12,15 +12,16 @@ from scipy.ndimage import distance_transform_edt
 from sim.arrays import FloatArray
 from sim.display import length_unit
 from sim.plots.basin.plan import Plan
-from sim.plots.basin.subject import model_of
+from sim.plots.basin.subject import is_steady, model_of
 from sim.plots.basin.wording import height_names
-from sim.plots.field_image import FieldImage
+from sim.plots.field_image import COLOUR_LEVELS, FieldImage, outer_edges
 from sim.plots.style import SURFACE_COLOURS, Units
 from sim.plots.subject import round_off, waves_of
 from sim.results.result import Result
 
 # The colours span this quantile of the heights, so that a dipper or one antinode does not wash out the rest.
 SURFACE_QUANTILE = 0.97
+MAX_RANGE_TO_MEDIAN = 3.0  # nor may a small area of high waves, as in front of a wall
 FOCUS_COLOUR_RANGE = 0.7  # of the crest at a focus; the waves are far lower on their way to it
 HEIGHT_QUANTILE = 0.999
 MIN_TOP_RATIO = 1.5  # H / H₀ at the top of the colour bar
@@ -41,7 +42,11 @@ def nearest_water(result: Result, strides: tuple[slice, ...] = ()) -> tuple[NDAr
 
 
 def surface_row(result: Result) -> int:
-    """The stored time that shows the most: that of a focus, or else the last, when the waves have spread furthest."""
+    """The stored time that shows the most: a focus, the highest crest of steady waves, or else the last."""
+    if is_steady(result):
+        heights = np.nan_to_num(result["basin/height"])
+        row, column = np.unravel_index(np.argmax(heights), heights.shape)
+        return int(np.argmax(result.dataset("eta")[:, row, column]))
     focus_time = getattr(waves_of(result), "focus_time", None)
     return int(np.argmin(np.abs(result.time - focus_time))) if focus_time else result.time.size - 1
 
@@ -50,7 +55,9 @@ def draw_surface(plan: Plan, eta: FloatArray) -> tuple[FieldImage, str]:
     """Draws η(y, x), given in metres. The colours are the same at every time."""
     result = plan.result
     unit = Units.of(result).z
-    highest = _quantile(result["basin/height"], SURFACE_QUANTILE) / 2
+    heights = result["basin/height"]
+    cap = max(MAX_RANGE_TO_MEDIAN * _quantile(heights, 0.5), result.facts["height"])
+    highest = min(_quantile(heights, SURFACE_QUANTILE), cap) / 2
     if waves_of(result).type == "focused":
         highest = FOCUS_COLOUR_RANGE * result.facts["height"] / 2
     if not highest > round_off(result):
@@ -70,7 +77,7 @@ def draw_heights(plan: Plan) -> tuple[FieldImage, str]:
         # There is no incident height to be above or below.
         top = np.ceil(10 * _quantile(ratio, 1.0)) / 10 or 1.0
         stops = np.linspace(0, 1, len(names))
-    colours = LinearSegmentedColormap.from_list("height", list(zip(stops, names, strict=True)))
+    colours = LinearSegmentedColormap.from_list("height", list(zip(stops, names, strict=True)), COLOUR_LEVELS)
     image = _image(plan, ratio[nearest_water(result)], colours, Normalize(0, top))
     breaking = result["basin/breaking"]
     if breaking.any():
@@ -130,8 +137,11 @@ def _finish(plan: Plan, title: str, keys: Keys | None) -> None:
 
 
 def _image(plan: Plan, values: FloatArray, colours: LinearSegmentedColormap | str, norm: Normalize) -> FieldImage:
+    """The first and last values of each row and column lie on the frame of the axes."""
     west, east, south, north = np.divide(plan.extent, plan.unit.size)
-    return FieldImage(plan.axes, values, (west, east, south, north), colours, norm)
+    rows, columns = values.shape
+    edges = (*outer_edges(np.linspace(west, east, columns)), *outer_edges(np.linspace(south, north, rows)))
+    return FieldImage(plan.axes, values, edges, colours, norm, (west, east, south, north))
 
 
 def _quantile(values: FloatArray, fraction: float) -> float:

@@ -18,7 +18,7 @@ from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.display import length_unit
 from sim.engine.basin.geometry import NORMALS, as_complex, as_pairs
 from sim.plots.basin.subject import model_of
-from sim.plots.field_image import Extent, outer_edges
+from sim.plots.field_image import Extent
 from sim.plots.labels import LINE_HEIGHT, Label, show_without_overlap
 from sim.plots.style import LIGHT, Palette, Units, short_name
 from sim.results.result import Result
@@ -41,7 +41,7 @@ PADDLE_COLOUR = "#CC79A7"
 def extent_of(result: Result) -> Extent:
     """West, east, south and north in metres: the stored grid, or the whole basin if there is none."""
     if result.has.height_map:
-        return (*outer_edges(result["x"]), *outer_edges(result["y"]))
+        return (*result["x"][[0, -1]], *result["y"][[0, -1]])
     sides = model_of(result).scenario.basin
     return (*sides.x, *sides.y)
 
@@ -70,6 +70,7 @@ class Plan:
         self.model = model_of(self.result)
         self.unit = Units.of(self.result).x
         self.extent = extent_of(self.result)
+        self._tolerance = 1e-6 * abs(self.model.basin.size)
         axes = self.axes
         west, east, south, north = np.divide(self.extent, self.unit.size)
         axes.set(xlim=(west, east), ylim=(south, north), autoscale_on=False, aspect="equal")
@@ -154,11 +155,12 @@ class Plan:
     def show_labels(self) -> None:
         show_without_overlap(self.labels)
 
-    def _contains(self, points: ComplexArray) -> BoolArray:
+    def _clamped(self, points: ComplexArray) -> ComplexArray:
         west, east, south, north = self.extent
-        return np.asarray(
-            (west <= points.real) & (points.real <= east) & (south <= points.imag) & (points.imag <= north)
-        )
+        return np.asarray(np.clip(points.real, west, east) + 1j * np.clip(points.imag, south, north))
+
+    def _contains(self, points: ComplexArray) -> BoolArray:
+        return np.asarray(np.abs(points - self._clamped(points)) <= self._tolerance)
 
     def _mark(self, points: ComplexArray, name: str, **marker: str) -> None:
         points = points[self._contains(points)]
@@ -207,10 +209,10 @@ class Plan:
         else:
             name, colour = "absorbing side", self.colours.solid
         ends = first + (last - first) * fractions
-        west, east, south, north = self.extent
-        shown = np.clip(ends.real, west, east) + 1j * np.clip(ends.imag, south, north)
+        shown = self._clamped(ends)
         # A grid may cover only a part of the basin, which the side does not bound.
-        is_in_view = (((shown - ends) * NORMALS[side].conjugate()).real == 0).all(axis=1) & (shown[:, 0] != shown[:, 1])
+        offset = np.abs(((shown - ends) * NORMALS[side].conjugate()).real).max(axis=1)
+        is_in_view = (offset <= self._tolerance) & (shown[:, 0] != shown[:, 1])
         if is_in_view.any():
             lines = LineCollection(
                 list(self.drawn(shown[is_in_view])), colors=colour, linewidths=SIDE_WIDTH, zorder=4, clip_on=False

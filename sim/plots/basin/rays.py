@@ -9,7 +9,7 @@ from sim.engine.basin.rays import trace_rays
 from sim.models.basin.drive import FocusDrive
 from sim.models.basin.model import BasinModel
 
-RAY_COUNT = 24  # across the basin, or shared among its dippers
+RAY_COUNT = 20  # across the basin, or shared among its dippers
 MIN_RAYS_PER_DIPPER = 8
 
 

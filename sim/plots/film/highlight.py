@@ -35,7 +35,12 @@ def highlight_of(result: Result) -> Highlight:
 
 
 def _basin_highlight(result: Result) -> Highlight:
-    """The still shows the focus, or the front when it has passed most of the water."""
+    """The still shows the focus, the highest steady crest, or the front when it has passed most of the water."""
+    from sim.plots.basin.panels import surface_row
+    from sim.plots.basin.subject import is_steady
+
+    if is_steady(result) and result.has.height_map:
+        return Highlight(moment=float(result.time[surface_row(result)]))
     waves = waves_of(result)
     if isinstance(waves, Focused):
         return Highlight(moment=waves.focus_time or math.nan)
