@@ -5,7 +5,7 @@ kind: basin
 basin: {x: [0, 9 m], y: [-4 m, 4 m], sides: {west: paddle}}
 water: {depth: 0.6 m}
 wavemaker: {type: piston, segment_width: 0.25 m}
-waves: {type: focused, peak_period: 1.3 s, crest: 3 cm, spread: 45, focus_x: 5 m, focus_y: 0, focus_time: 14 s}
+waves: {type: focused, peak_period: 1.3 s, crest: 3 cm, spread: 35, focus_x: 5 m, focus_y: 0, focus_time: 14 s}
 time: {duration: 19 s}
 gauges:
   - {name: before, x: 2 m, y: 0}

@@ -1,8 +1,8 @@
 description: >-
   A shoal is a lens. The crests slow down over it and bend inwards, and the waves are highest behind it, where the rays
   cross.
-# Expected: waves 1.49 m long in 0.45 m of water, which shorten to 1.09 m over the top, in 0.15 m. By Snell's law the
-# rays cross on the centre line behind the top.
+# Expected: waves 1.75 m long in 0.45 m of water, which shorten to 1.22 m over the top, in 0.15 m. By Snell's law the
+# rays near the centre line cross it at x = 8.05 m, and the outer rays cross it further on.
 kind: basin
 basin: {x: [0, 18 m], y: [-6 m, 6 m]}
 water: {depth: 0.45 m}

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import LineCollection
+from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
 from sim.plots.basin.panels import clipped_ends, draw_heights, draw_surface, nearest_water
@@ -28,6 +29,11 @@ MIN_SECOND_WIDTH = 3.2  # inches
 HEIGHT_BAR_MARGIN = 1.2  # inches
 MAP_GAP = 2.05  # inches between two maps, for a colour bar and the second map's ticks
 PANEL_GAP = 2.45  # inches between a map and the records, for a colour bar and the gauges' names
+MIN_BAR_LENGTH = 1.3  # inches
+BAR_TICK_SPACING = 0.4  # inches
+MAX_RAYS = 20
+MIN_RAYS = 4
+RAY_SPACING = 0.14  # inches; closer rays would hide the waves
 RAY_COLOUR = "#F0C442"
 PARTICLE_COLOUR = "#2FD6A5"
 PARTICLE_EXCURSION = 0.25  # of a wavelength; the particles' motion is magnified up to this
@@ -92,7 +98,7 @@ def _add_surface(stage: Stage, plan: Plan) -> None:
     eta = History.read(result, "eta", stage.span, max_time_step(result, stage.span), *strides)
     water = nearest_water(result, strides)
     image, label = draw_surface(plan, np.nan_to_num(eta.values[0][water]))
-    stage.colour_bar(plan.axes, image, label, clipped_ends(image, result["basin/height"] / 2 / unit.size))
+    _colour_bar(stage, plan.axes, image, label, "both")
     stage.add(image, update=lambda time: image.set_data(np.nan_to_num(eta.wave_at(time)[water]) / unit.size))
 
 
@@ -117,7 +123,8 @@ def _add_front(stage: Stage, plan: Plan) -> None:
 
 
 def _draw_rays(plan: Plan) -> None:
-    rays = [plan.drawn(ray) for ray in main_rays(plan.model)]
+    count = int(np.clip(min(plan.axes.bbox.size) / plan.axes.figure.dpi / RAY_SPACING, MIN_RAYS, MAX_RAYS))
+    rays = [plan.drawn(ray) for ray in main_rays(plan.model, count)]
     lines = LineCollection(rays, colors=RAY_COLOUR, linewidths=1.3, zorder=1.8)
     plan.artists.append(plan.axes.add_collection(lines, autolim=False))
     is_single = has_one_period(plan.result) and plan.model.drive.headings.size == 1
@@ -162,8 +169,14 @@ def _draw_height_map(stage: Stage, axes: Axes, *, is_beside: bool) -> None:
     plan.show_labels()
     if is_beside:
         axes.set_ylabel("")
-    stage.colour_bar(axes, image, label, clipped_ends(image, np.asarray(image.get_array())))
-    stage.keys = plan.keys | stage.keys
+    _colour_bar(stage, axes, image, label, clipped_ends(image))
+    # These entries come last, as a legend that is too wide loses its first ones.
+    stage.keys |= plan.keys
+
+
+def _colour_bar(stage: Stage, axes: Axes, image: AxesImage, label: str, extend: str) -> None:
+    bar = stage.colour_bar(axes, image, label, extend, MIN_BAR_LENGTH)
+    bar.locator_params("y", nbins=min(int(bar.bbox.height / stage.figure.dpi / BAR_TICK_SPACING), 6))
 
 
 class _Overlay(Artist):

@@ -21,13 +21,14 @@ from sim.results.result import Result
 
 # The colours span this quantile of the heights, so that a dipper or one antinode does not wash out the rest.
 SURFACE_QUANTILE = 0.97
-MAX_RANGE_TO_MEDIAN = 3.0  # nor may a small area of high waves, as in front of a wall
+MAX_RANGE_TO_MEDIAN = 3.0  # Where most of the water is far calmer than that, the range shrinks by up to a half.
 FOCUS_COLOUR_RANGE = 0.7  # of the crest at a focus; the waves are far lower on their way to it
 HEIGHT_QUANTILE = 0.999
 MIN_TOP_RATIO = 1.5  # H / H₀ at the top of the colour bar
 SHELTERED_COLOURS = ("#1B1A55", "#3B6FB6", "#9CCBE3")
 INCIDENT_COLOUR = "#FBF7E8"
 AMPLIFIED_COLOURS = ("#F6C667", "#DD6B20", "#7F1710")
+TITLE_PAD = 12  # points; clears the top label of a colour bar
 BREAKING_HATCH = "xxx"
 BREAKING_COLOUR = "#111111"
 
@@ -56,8 +57,8 @@ def draw_surface(plan: Plan, eta: FloatArray) -> tuple[FieldImage, str]:
     result = plan.result
     unit = Units.of(result).z
     heights = result["basin/height"]
-    cap = max(MAX_RANGE_TO_MEDIAN * _quantile(heights, 0.5), result.facts["height"])
-    highest = min(_quantile(heights, SURFACE_QUANTILE), cap) / 2
+    high = _quantile(heights, SURFACE_QUANTILE)
+    highest = float(np.clip(MAX_RANGE_TO_MEDIAN * _quantile(heights, 0.5), high / 2, high)) / 2
     if waves_of(result).type == "focused":
         highest = FOCUS_COLOUR_RANGE * result.facts["height"] / 2
     if not highest > round_off(result):
@@ -129,7 +130,7 @@ def layout_panel(axes: Axes, result: Result, keys: Keys | None = None) -> ImageW
 def _finish(plan: Plan, title: str, keys: Keys | None) -> None:
     """The legend's entries are added to ``keys``. Without it, the axes get a legend of their own for the hatching."""
     plan.show_labels()
-    plan.axes.set_title(title)
+    plan.axes.set_title(title, pad=TITLE_PAD)
     if keys is not None:
         keys |= plan.keys
     elif "waves break" in plan.keys:
@@ -150,9 +151,9 @@ def _quantile(values: FloatArray, fraction: float) -> float:
     return float(np.quantile(wet, fraction)) if wet.size else 0.0
 
 
-def clipped_ends(image: AxesImage, values: FloatArray) -> str:
-    """The ``extend`` of a colour bar, for values that may lie beyond its top or, if that is negative, its bottom."""
+def clipped_ends(image: AxesImage) -> str:
+    """The ``extend`` of a colour bar, which is pointed if the image has values beyond it."""
     low, high = image.get_clim()
-    if not _quantile(np.abs(values), 1.0) > high:
+    if not _quantile(np.abs(np.asarray(image.get_array())), 1.0) > high:
         return "neither"
     return "both" if low < 0 else "max"

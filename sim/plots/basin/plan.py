@@ -26,6 +26,7 @@ from sim.results.result import Result
 BED_POINTS = 400  # along each side of the picture; about its size in pixels
 MAX_CONTOURS = 6
 CONTOUR_LABEL_FRACTIONS = (0.2, 0.7, 0.45, 0.9)  # of a contour's length; its label takes the first place that is free
+CONTOUR_LABEL_GAP = 0.25  # inches
 MAX_GAUGE_LABELS = 8
 MAX_DRAWN_SEGMENTS = 80  # of a paddle; more could not be told apart
 SEGMENT_GAP = 0.2  # of a segment's width
@@ -145,12 +146,13 @@ class Plan:
     def _label_contour(self, text: str, line: FloatArray) -> None:
         taken = [label.box for label in self.labels if label.box]
         label = self._label(text)
-        label.set(bbox=None, color=CONTOUR_COLOUR)
-        label.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white", alpha=0.8)])
+        label.set(bbox=None, color=LIGHT.ink)
+        label.set_path_effects([patheffects.withStroke(linewidth=4, foreground="white")])
         for fraction in CONTOUR_LABEL_FRACTIONS if len(line) else ():
             label.place(*line[int(fraction * len(line))])
-            if label.box and not label.box.padded(0.1 * self.axes.figure.dpi).count_overlaps(taken):
-                break
+            if label.box and not label.box.padded(CONTOUR_LABEL_GAP * self.axes.figure.dpi).count_overlaps(taken):
+                return
+        label.place(np.nan, np.nan)
 
     def show_labels(self) -> None:
         show_without_overlap(self.labels)
@@ -207,7 +209,7 @@ class Plan:
         elif reflection == 1:
             name, colour = "side wall", self.colours.ink
         else:
-            name, colour = "absorbing side", self.colours.solid
+            name, colour = f"reflection {reflection:.3g}", self.colours.solid
         ends = first + (last - first) * fractions
         shown = self._clamped(ends)
         # A grid may cover only a part of the basin, which the side does not bound.

@@ -9,27 +9,26 @@ from sim.engine.basin.rays import trace_rays
 from sim.models.basin.drive import FocusDrive
 from sim.models.basin.model import BasinModel
 
-RAY_COUNT = 20  # across the basin, or shared among its dippers
 MIN_RAYS_PER_DIPPER = 8
 
 
-def main_rays(model: BasinModel) -> list[ComplexArray]:
-    """The rays of the main period and direction, as points x + iy."""
-    rays = trace_rays(model.basin, model.sea.omega, *_launch(model))
+def main_rays(model: BasinModel, count: int) -> list[ComplexArray]:
+    """The rays of the main period and direction, as points x + iy. Dippers share the ``count`` among them."""
+    rays = trace_rays(model.basin, model.sea.omega, *_launch(model, count))
     return [ray for ray in rays if ray.size > 1]
 
 
-def _launch(model: BasinModel) -> tuple[ComplexArray, ComplexArray]:
+def _launch(model: BasinModel, count: int) -> tuple[ComplexArray, ComplexArray]:
     """The start and the heading of each ray."""
     drive = model.drive
     entry = drive.maker.entry_points(drive.heading)
     if model.scenario.dippers:
-        count = max(RAY_COUNT // entry.size, MIN_RAYS_PER_DIPPER)
+        count = max(count // entry.size, MIN_RAYS_PER_DIPPER)
         return np.repeat(entry, count), np.tile(np.exp(2j * np.pi * (np.arange(count) + 0.5) / count), entry.size)
     first, last = entry[0], entry[-1]
     if not model.paddle:
         first, last = _widened(model, first, last)
-    starts = first + (last - first) * (np.arange(RAY_COUNT) + 0.5) / RAY_COUNT
+    starts = first + (last - first) * (np.arange(count) + 0.5) / count
     if model.paddle and isinstance(drive, FocusDrive):
         return starts, np.exp(1j * np.angle(drive.focus - starts))
     return starts, np.full(starts.size, drive.heading)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -69,7 +68,7 @@ class BasinBody:
             if drawn:
                 image, label = drawn
                 bar = _axes_at(figure, left + width + BAR_GAP, bottom, BAR_WIDTH, self._bar_height)
-                figure.colorbar(image, bar, label=label, extend=clipped_ends(image, np.asarray(image.get_array())))
+                figure.colorbar(image, bar, label=label, extend=clipped_ends(image))
                 bar.locator_params("y", nbins=5)
         if keys:
             middle = (0.5, (top - self._maps_height + LEGEND_HEIGHT / 2) / figure.bbox.height)

@@ -70,5 +70,5 @@ def caption(result: Result, loop: bool) -> str:
         actions.append("meet the structures")
     sentence = f"Watch {subject} {', and '.join(actions) or 'cross the basin'}."
     if is_steady(result):
-        return f"{sentence} The start-up is over, and the waves are steady."
+        return f"{sentence} The waves are steady."
     return sentence if loop else f"{sentence} The water starts from rest."

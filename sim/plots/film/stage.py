@@ -131,13 +131,18 @@ class Stage:
 
         self.add(cover, cursor, update=update)
 
-    def colour_bar(self, axes: Axes, image: AxesImage, label: str, extend: str = "neither") -> None:
+    def colour_bar(
+        self, axes: Axes, image: AxesImage, label: str, extend: str = "neither", min_length: float = 0.0
+    ) -> Axes:
+        """Adds a bar as high as the axes, or ``min_length`` inches if that is more, and returns its axes."""
         box = axes.get_position()
-        width = self.figure.get_size_inches()[0]
-        bar = self.figure.add_axes((box.x1 + 0.15 / width, box.y0, 0.2 / width, box.height))
+        width, height = self.figure.get_size_inches()
+        length = max(box.height, min_length / height)
+        bar = self.figure.add_axes((box.x1 + 0.15 / width, box.y0 - (length - box.height) / 2, 0.2 / width, length))
         self.figure.colorbar(image, bar, label=label, extend=extend)
         bar.tick_params(labelsize=SMALL_FONT)
         bar.locator_params("y", nbins=6)
+        return bar
 
     def note(self, axes: Axes, text: str) -> None:
         """Writes a note under the axes, at the right end of the line of the x label."""
