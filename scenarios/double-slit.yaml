@@ -4,7 +4,7 @@ description: >-
 # them the first calm line is at sin θ = 1/6, or 9.6°, and the first high line at sin θ = 1/3, or 19.5°.
 kind: basin
 basin: {x: [-4 cm, 26 cm], y: [-12 cm, 12 cm]}
-water: {depth: 1 cm, surface_tension: water}
+water: {depth: 1 cm, density: 1000, surface_tension: water}
 structures:
   - {type: wall, points: [[0, -12 cm], [0, -3.8 cm]]}
   - {type: wall, points: [[0, -2.2 cm], [0, 2.2 cm]]}

@@ -68,7 +68,7 @@ def _up_to_barrier(basin: Basin, path: ComplexArray) -> ComplexArray:
     if path.size < 2 or not basin.barriers:
         return path
     inside = basin.clamped(path)
-    steps = shapely.linestrings(as_pairs(np.column_stack([inside[:-1], inside[1:]])))
+    steps = np.asarray(shapely.linestrings(as_pairs(np.column_stack([inside[:-1], inside[1:]]))))
     tree = shapely.STRtree([barrier.shape for barrier in basin.barriers])
     step_index, barrier_index = tree.query(steps, predicate="intersects")
     if not step_index.size:

@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.display import length_unit
 from sim.engine.basin.geometry import NORMALS, as_complex, as_pairs
-from sim.plots.basin.subject import model_of
+from sim.plots.basin.subject import model_of, settings_of
 from sim.plots.field_image import Extent
 from sim.plots.labels import LINE_HEIGHT, Label, show_without_overlap
 from sim.plots.style import LIGHT, Palette, Units, short_name
@@ -43,7 +43,7 @@ def extent_of(result: Result) -> Extent:
     """West, east, south and north in metres: the stored grid, or the whole basin if there is none."""
     if result.has.height_map:
         return (*result["x"][[0, -1]], *result["y"][[0, -1]])
-    sides = model_of(result).scenario.basin
+    sides = settings_of(result).basin
     return (*sides.x, *sides.y)
 
 
@@ -98,7 +98,7 @@ class Plan:
         self._draw_structures()
         for side in NORMALS:
             self._draw_side(side)
-        if dippers := self.model.scenario.dippers:
+        if dippers := settings_of(self.result).dippers:
             points = np.array([complex(dipper.x, dipper.y) for dipper in dippers])
             self._mark(points, "dipper", marker="o", markerfacecolor=PADDLE_COLOUR)
 
@@ -129,7 +129,7 @@ class Plan:
         levels = levels[(levels > shallowest + margin) & (levels < deepest - margin)]
         if not levels.size:
             return
-        style = {"linewidths": 0.9, "alpha": 0.75 if labelled else 0.45}
+        style: dict[str, Any] = {"linewidths": 0.9, "alpha": 0.75 if labelled else 0.45}
         contours = self.axes.contour(x, y, depth / unit.size, levels, colors=CONTOUR_COLOUR, zorder=1, **style)
         self.artists.append(contours)
         self.keys["depth contour"] = Line2D([], [], color=self.colours.solid, linewidth=1)

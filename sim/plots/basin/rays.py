@@ -22,7 +22,7 @@ def _launch(model: BasinModel, count: int) -> tuple[ComplexArray, ComplexArray]:
     """The start and the heading of each ray."""
     drive = model.drive
     entry = drive.maker.entry_points(drive.heading)
-    if model.scenario.dippers:
+    if model.settings.dippers:
         count = max(count // entry.size, MIN_RAYS_PER_DIPPER)
         return np.repeat(entry, count), np.tile(np.exp(2j * np.pi * (np.arange(count) + 0.5) / count), entry.size)
     first, last = entry[0], entry[-1]

@@ -2,6 +2,7 @@
 
 from sim.models.basin.model import BasinModel
 from sim.results.result import Result
+from sim.scenario.basin import BasinScenario
 
 
 def model_of(result: Result) -> BasinModel:
@@ -11,8 +12,13 @@ def model_of(result: Result) -> BasinModel:
     return model
 
 
+def settings_of(result: Result) -> BasinScenario:
+    assert isinstance(result.settings, BasinScenario)
+    return result.settings
+
+
 def is_steady(result: Result) -> bool:
-    return model_of(result).scenario.time.steady
+    return settings_of(result).time.steady
 
 
 def has_one_period(result: Result) -> bool:

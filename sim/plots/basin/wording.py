@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sim.plots.basin.subject import has_one_period, is_steady, model_of
+from sim.plots.basin.subject import has_one_period, is_steady, model_of, settings_of
 from sim.plots.subject import waves_of
 from sim.results.result import Result
 
@@ -30,7 +30,7 @@ def wave_name(result: Result) -> str:
     name = "main wave" if waves.type == "focused" else "main component" if _has_components(result) else ""
     if model.basin.is_level:
         return name
-    where = "at the dippers" if model.scenario.dippers else "at the paddle" if model.paddle else "at entry"
+    where = "at the dippers" if settings_of(result).dippers else "at the paddle" if model.paddle else "at entry"
     return f"{name} {where}".strip()
 
 
@@ -41,7 +41,7 @@ def height_name(result: Result) -> tuple[str, float]:
     if waves.type == "focused":
         return "crest at the focus", waves.crest
     name = "Hs₀" if waves.type == "spectrum" else "sum of heights H₀" if _has_components(result) else "H₀"
-    return f"{name} at L from a dipper" if model_of(result).scenario.dippers else f"incident {name}", height
+    return f"{name} at L from a dipper" if settings_of(result).dippers else f"incident {name}", height
 
 
 def _has_components(result: Result) -> bool:
@@ -60,9 +60,9 @@ def caption(result: Result, loop: bool) -> str:
     else:
         subject = "the crests" if has_one_period(result) else "the wave components"
     actions = []
-    if len(model.scenario.dippers) > 1:
+    if len(settings_of(result).dippers) > 1:
         actions.append("spread from the dippers and interfere")
-    elif model.scenario.dippers:
+    elif settings_of(result).dippers:
         actions.append("spread from the dipper")
     if not basin.is_level:
         actions.append("cross an uneven bed")
