@@ -25,12 +25,25 @@ REFERENCE_STATEMENTS = {
 }
 # Without a formula, these checks time different things from different origins, so their values are not quoted.
 STATEMENTS_WITHOUT_VALUE = {"arrival_time": "the swell arrives at the predicted time"}
+# A run that checks its resolution is solved on a mesh. These of its checks compare it with itself, and not with theory.
+SELF_CHECKS = ("resolution", "steady_height", "gauges_on_grid", "finite")
+# Its verdict quotes the first `MAX_MESH_STATEMENTS` of these that passed, and then the resolution.
+MESH_STATEMENTS = {
+    "closed_form": "the heights are within {within} of {formula}",
+    "front_arrival": "the front arrives within {within} of {formula}",
+    "focus_time": "the highest crest at the focus is on time to within {within} of a period",
+    "dispersion": "the wavelength is within {within} of the dispersion relation",
+    "energy_balance": "the energy balances within {within}",
+}
+MAX_MESH_STATEMENTS = 2
 
 
 def verdict(findings: Findings, units: str = "si") -> str:
     """One sentence that says what the checks showed. ``units`` is ``si`` or ``us``."""
     counts = Counter(check.status for check in findings.checks)
     tally = f"{counts['pass']} passed, {counts['fail']} failed, {counts['skipped']} skipped"
+    if any(check.name == "resolution" for check in findings.checks) and (sentence := _mesh_verdict(findings.checks)):
+        return f"{sentence} ({tally})."
     if failed := [check for check in findings.checks if check.status == "fail"]:
         return f"The field does not agree with theory in {_names(failed)} ({tally})."
     passed = [check for check in findings.checks if check.status == "pass"]
@@ -48,6 +61,29 @@ def verdict(findings: Findings, units: str = "si") -> str:
     if any(check.name == "bound_waves" for check in findings.checks):
         evidence = f"in its linear part {evidence}"
     return f"The field agrees with theory: {evidence} ({tally})."
+
+
+def _mesh_verdict(checks: Sequence[Check]) -> str:
+    """Keeps convergence apart from agreement with theory. It is empty where the usual sentence is true."""
+    if failed := [check for check in checks if check.status == "fail"]:
+        if all(check.name in SELF_CHECKS for check in failed):
+            return f"The field is not consistent with itself in {_names(failed)}"
+        return f"The field fails in {_names(failed)}" if any(check.name in SELF_CHECKS for check in failed) else ""
+    passed = [check for check in checks if check.status == "pass"]
+    if not passed:
+        return ""
+    statements = [
+        statement.format(within=_bound([check.error for check in group]), formula=group[0].formula)
+        for name, statement in MESH_STATEMENTS.items()
+        if (group := [check for check in passed if check.name == name])
+    ]
+    if statements:
+        sentence = f"The field agrees with theory: {', and '.join(statements[:MAX_MESH_STATEMENTS])}"
+    else:
+        sentence = f"The field passes {_names(passed)}, but its waves could not be compared with theory"
+    if changes := [check.error for check in passed if check.name == "resolution"]:
+        sentence += f"; at a higher resolution the heights change by at most {_bound(changes)}"
+    return sentence
 
 
 def _names(checks: Sequence[Check]) -> str:

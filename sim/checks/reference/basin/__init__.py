@@ -1,0 +1,1 @@
+"""Independent solutions for a basin. Positions are complex numbers, x + iy, and time is exp(−iωt)."""
