@@ -20,7 +20,7 @@ def is_along_an_axis(context: Context) -> bool:
 
 
 def has_straight_rays(context: Context) -> bool:
-    """Whether regular waves leave the source as a plane or a circle, and the bed away from shoals does not bend them."""
+    """Whether regular waves start as a plane or a circle, and the bed away from shoals does not bend them."""
     target = context.target
     if not context.waves or context.scenario.water.file:
         return False

@@ -60,8 +60,8 @@ def random_basin(seed):
     scenario["waves"] = {
         "regular": component(),
         "components": {"components": [component(), component()]},
-        "sea": {"significant_height": 0.02, "peak_period": 1.6, "seed": seed} | aimed(),
-        "focused": {"type": "focused", "crest": 0.01, "peak_period": 1.4, "focus_x": x, "focus_y": y} | aimed(),
+        "sea": {"significant_height": 0.02, "peak_period": 2.2, "seed": seed} | aimed(),
+        "focused": {"type": "focused", "crest": 0.01, "peak_period": 2, "gamma": 10, "focus_x": x, "focus_y": y} | aimed(),
     }[kind]
     x, y = inside()
     structures = [
@@ -79,6 +79,8 @@ def random_basin(seed):
         scenario["wavemaker"]["stop"] = between(4, 12)
     if rng.random() < 0.2:
         scenario["grid"] = "none"
+    if "time" not in scenario and kind != "focused":
+        scenario["time"] = {"duration": 20 if kind == "sea" else 14}
     return scenario
 
 

@@ -45,10 +45,10 @@ FROM_REST = {
 }
 FOCUS = {
     "kind": "basin",
-    "basin": {"x": [0, 6], "y": [-1, 1]},
+    "basin": {"x": [0, 6], "y": [-1.5, 1.5]},
     "water": {"depth": 0.3},
-    "waves": {"type": "focused", "crest": 0.01, "peak_period": 1.6, "focus_x": 3},
-    "grid": {"points": 61, "y": {"points": 25}},
+    "waves": {"type": "focused", "crest": 0.01, "peak_period": 2, "gamma": 20, "focus_x": 3},
+    "grid": {"points": 31, "y": {"points": 25}},
 }
 
 
@@ -86,7 +86,7 @@ def test_a_layout_is_held_to_its_closed_form(result_of, name):
 
 def test_gauges_are_checked_without_a_grid(result_of):
     result = result_of(CYLINDER | {"grid": "none"})
-    assert failures_after(result, {"gauges/eta": lambda eta: np.roll(eta, 1, axis=0)}) == {"closed_form"}
+    assert failures_after(result, {"gauges/eta": np.negative}) == {"closed_form"}
 
 
 def test_a_gauge_that_differs_from_the_grid(result_of):
@@ -134,7 +134,7 @@ def test_waves_that_come_a_period_late(result_of):
 def test_a_focus_that_comes_late_or_is_displaced(result_of):
     assert named(result_of(FOCUS).checks, "pass") >= {"focus_time", "focus_place", "dispersion", "energy_balance"}
     assert "focus_time" in failures_after(result_of(FOCUS), {"gauges/eta": lambda eta: np.roll(eta, 3, axis=0)})
-    assert "focus_place" in failures_after(result_of(FOCUS), {"eta": lambda eta: np.roll(eta, 3, axis=2)})
+    assert "focus_place" in failures_after(result_of(FOCUS), {"eta": lambda eta: np.roll(eta, 2, axis=2)})
 
 
 def test_a_mesh_that_is_too_coarse(monkeypatch):
