@@ -101,7 +101,8 @@ class Context:
         found = []
         if self.has_grid:
             chosen = np.zeros(self.depth.shape, dtype=bool)
-            chosen[np.ix_(*(evenly_spaced_indices(size, SAMPLES_PER_AXIS) for size in chosen.shape))] = True
+            rows = evenly_spaced_indices(self.model.layout.y.size, SAMPLES_PER_AXIS)
+            chosen[rows[:, None], evenly_spaced_indices(self.model.layout.x.size, SAMPLES_PER_AXIS)] = True
             chosen &= self.open_water
             eta = np.concatenate([block[:, chosen] for block in self.surface_blocks()], dtype=float)
             found.append(Samples("grid", self.model.grid_points[chosen], self.result["basin/height"][chosen], eta))

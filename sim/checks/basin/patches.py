@@ -145,7 +145,7 @@ def _fields(
         omega = omega[kept]
         spectrum = fft.rfft(eta, axis=0)[kept].conj()
         reach = FILTER_REACH * context.period
-        times = np.arange(reach, max(np.ptp(time) - reach, 1.001 * reach), context.period)
+        times = np.arange(reach, max(float(np.ptp(time)) - reach, 1.001 * reach), context.period)
         synthesis = gain[kept] * np.exp(-1j * np.outer(times, omega))
     depths, places = np.unique(depth, return_inverse=True)
     k = context.target.wavenumber(omega[:, None], depths)

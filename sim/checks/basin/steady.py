@@ -26,11 +26,11 @@ def closed_form_checks(context: Context) -> list[Check]:
     """The stored heights, and with ``time: steady`` the stored η too, on the grid and at the gauges."""
     scenario = context.scenario
     paddle = context.model.paddle
-    form = (
-        closed_form(context.target, context.waves, paddle.count if paddle else 0, context.model.basin.breaker_depth)
-        if context.waves and scenario.order == 1
-        else None
-    )
+    form = None
+    if context.waves and scenario.order == 1:
+        form = closed_form(
+            context.target, context.waves, paddle.count if paddle else 0, context.model.basin.breaker_depth
+        )
     is_undisturbed = context.target.is_open_sea and context.target.is_all_open and not scenario.structures
     if not context.samples:
         reason = NO_POINTS
@@ -56,6 +56,8 @@ def _against(context: Context, form: ClosedForm, samples: Samples) -> Check:
         compared += " and η"
     tolerance = CLOSED_FORM_TOLERANCE + form.uncertainty
     note = f"{compared}, against {form.name}"
+    if form.likely_cause and np.max(misfits) > tolerance:
+        note += f"; {form.likely_cause}"
     if form.uncertainty:
         note += f", which leaves out a reflection of up to {form.uncertainty:.1%}"
     return replace(

@@ -61,7 +61,8 @@ def random_basin(seed):
         "regular": component(),
         "components": {"components": [component(), component()]},
         "sea": {"significant_height": 0.02, "peak_period": 2.2, "seed": seed} | aimed(),
-        "focused": {"type": "focused", "crest": 0.01, "peak_period": 2, "gamma": 10, "focus_x": x, "focus_y": y} | aimed(),
+        "focused": {"type": "focused", "crest": 0.01, "peak_period": 2, "gamma": 10, "focus_x": x, "focus_y": y}
+        | aimed(),
     }[kind]
     x, y = inside()
     structures = [

@@ -18,6 +18,9 @@ from sim.scenario.basin import Cylinder, Wall
 MAX_PROFILE_ANGLE = math.radians(70)
 # A segment's signal makes up for its width only down to this value of sinc(kb sin θ / 2).
 MIN_SEGMENT_EFFICIENCY = 0.3
+# In radians. For waves that run along a wall towards its tip, Sommerfeld's solution jumps with the side that is lit.
+MIN_GRAZING_ANGLE = 0.01
+NEAR_CUTOFF = 0.3  # |kx| / k of a mode that travels almost straight across the basin
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class ClosedForm:
     has_phase: bool = True
     uncertainty: float = 0.0
     """A bound on what the form leaves out, as a fraction of the height."""
+    likely_cause: str = ""
+    """What to tell the user if the run differs from it."""
 
 
 def closed_form(target: Target, waves: list[TargetWave], segments: int, breaker_depth: float) -> ClosedForm | None:
@@ -37,15 +42,15 @@ def closed_form(target: Target, waves: list[TargetWave], segments: int, breaker_
     if not target.is_level:
         return _profile(target, waves, breaker_depth)
     if target.paddle_side:
-        return _channel(target, target.paddle_side, segments)
-    return _dippers(target) if target.dippers else _open_sea(target)
+        return _channel(target, waves, target.paddle_side, segments)
+    return _dippers(target) if target.dippers else _open_sea(target, waves)
 
 
 def _wavenumber(target: Target, wave: TargetWave) -> float:
     return float(target.wavenumber(wave.omega, target.depth_at(0.0)))
 
 
-def _open_sea(target: Target) -> ClosedForm | None:
+def _open_sea(target: Target, waves: list[TargetWave]) -> ClosedForm | None:
     def form(name: str, unit_wave: Callable[[float, complex, ComplexArray], ComplexArray]) -> ClosedForm:
         return ClosedForm(
             name, lambda wave, at: wave.amplitude * unit_wave(_wavenumber(target, wave), wave.heading, at)
@@ -65,7 +70,10 @@ def _open_sea(target: Target) -> ClosedForm | None:
             root, tip = sorted([complex(*first), complex(*last)], key=clearance)
             along = (root - tip) / abs(root - tip)
             # A wall continues beyond an open side at right angles to it.
-            if clearance(root) <= 0 < clearance(tip) and along in INWARD.values():
+            is_half_line = clearance(root) <= 0 < clearance(tip) and along in INWARD.values()
+            if is_half_line and all(wave.heading == -along for wave in waves):
+                return form("a plane wave", level.plane_wave)
+            if is_half_line and all(abs(wave.heading + along) > MIN_GRAZING_ANGLE for wave in waves):
                 return form("Sommerfeld's solution", partial(level.breakwater, tip=tip, along=along))
     return None
 
@@ -87,7 +95,7 @@ def _dippers(target: Target) -> ClosedForm | None:
     return ClosedForm("a sum of Hankel functions", amplitude)
 
 
-def _channel(target: Target, paddle: str, segments: int) -> ClosedForm | None:
+def _channel(target: Target, waves: list[TargetWave], paddle: str, segments: int) -> ClosedForm | None:
     inward = INWARD[paddle]
     reflection = {INWARD[side] / inward: value for side, value in target.sides.items()}
     if target.scenario.structures or not reflection[1j] == reflection[-1j] == 1:
@@ -110,7 +118,15 @@ def _channel(target: Target, paddle: str, segments: int) -> ClosedForm | None:
         made = wave.amplitude * strength * level.plane_wave(k, wave.heading, centres)
         return level.channel_modes(k, made, size, (at_paddle, reflection[-1]), (points - origin) / inward)
 
-    return ClosedForm("a sum of cosine modes", amplitude)
+    half_waves = np.array([_wavenumber(target, wave) * size.imag / math.pi for wave in waves])
+    is_near_cutoff = np.any(np.abs(1 - (np.round(half_waves) / half_waves) ** 2) < NEAR_CUTOFF**2)
+    cause = (
+        "a cross wave is close to resonance between the side walls, and the open end reflects a part of it. "
+        "Change the width or the period slightly"
+    )
+    return ClosedForm(
+        "a sum of cosine modes", amplitude, likely_cause=cause if is_near_cutoff and reflection[-1] is None else ""
+    )
 
 
 def _profile(target: Target, waves: list[TargetWave], breaker_depth: float) -> ClosedForm | None:
