@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.diagnostics.facts import beat_facts, group_facts, main_component, qualified, wave_facts
 from sim.diagnostics.statistics import beat_period, measured_statistics, target_statistics, whole_cycles
-from sim.diagnostics.steep import bound_harmonic_fact, steep_warnings
+from sim.diagnostics.steep import bound_harmonic_fact, steep_warnings, third_order_limits
 from sim.diagnostics.valid_distance import ValidDistance
 from sim.diagnostics.validity import adjustable_order, blocking_warnings, sampling_warnings, wave_warnings
 from sim.engine.fields.free_waves import FreeWaves
@@ -47,7 +47,7 @@ def findings(model: OpenWaterModel, result: Result) -> Findings:
         relative_speed = sea.omega / sea.wavenumber - float(model.medium.group_speed(sea.wavenumber))
         facts += group_facts(pattern.waves.length, sea.wavenumber, relative_speed)
     if valid := _valid_distance(model):
-        facts.append(valid.fact())
+        facts += valid.facts()
     if not pattern.random:
         return Findings(facts=tuple(facts))
     target = target_statistics(model.scenario, pattern.random.waves, pattern.random.spectrum)
@@ -107,9 +107,20 @@ def _valid_distance(model: OpenWaterModel) -> ValidDistance | None:
         origin = 0.0
         assert isinstance(model.field, FreeWaves)
         waves = SourceWaves(model.field.omega, model.field.amplitude, is_transient=False)
-    end = float(model.reach.places.max(initial=origin))
+    places = np.r_[model.reach.places, origin]
+    limit = min(third_order_limits(model), default=math.inf) if model.steep else math.inf
     bed = model.scenario.water.bed
-    return ValidDistance(model.scenario, model.sea, waves, bed, origin=origin, end=end, in_flume=False)
+    return ValidDistance(
+        model.scenario,
+        model.sea,
+        waves,
+        bed,
+        origin=origin,
+        start=float(places.min()),
+        end=float(places.max()),
+        limit=limit,
+        in_flume=False,
+    )
 
 
 def _stokes_wavelength_fact(model: OpenWaterModel, wave: FreeWaves) -> Fact:

@@ -58,8 +58,7 @@ def _third_order_warnings(model: GriddedModel[Any]) -> Iterator[str]:
             f"kh = {k * depth:.3g} is below {MIN_VALIDATED_KH}, the lowest value at which the third order has been "
             "validated. Treat the amplitude dispersion as approximate, or use order: 2."
         )
-    limit = FIRST_HARMONIC_FRACTION * k * float(breaking_height(k, depth)) / 2
-    breaking_distances = [distance for steepness, distance in evolution.steepening if distance and steepness > limit]
+    limit, breaking_distances = _breaking_of_groups(model)
     if breaking_distances:
         yield (
             f"Breaking: the groups grow to ka = {evolution.steepening[-1][0]:.3g}, and exceed the breaking limit of "
@@ -72,6 +71,24 @@ def _third_order_warnings(model: GriddedModel[Any]) -> Iterator[str]:
             "groups amplify small errors, so the error in an individual wave may be as large as its height. "
             "Use only statistics there, or lower the height."
         )
+
+
+def _breaking_of_groups(model: GriddedModel[Any]) -> tuple[float, list[float]]:
+    """The limiting ka, and the distances from the origin at which third-order groups reach a new height above it."""
+    assert model.steep
+    evolution = model.steep.correction.march
+    k = float(model.medium.wavenumber(model.steep.band.mean))
+    limit = FIRST_HARMONIC_FRACTION * k * float(breaking_height(k, model.scenario.water.depth)) / 2
+    steepening = evolution.steepening if evolution else []
+    return limit, [distance for steepness, distance in steepening if distance and steepness > limit]
+
+
+def third_order_limits(model: GriddedModel[Any]) -> list[float]:
+    """Each x past the origin beyond which the third order's groups would break, or depend on the numerical step."""
+    assert model.steep
+    evolution = model.steep.correction.march
+    distances = [*_breaking_of_groups(model)[1], *(evolution.uncertain_beyond if evolution else ())]
+    return [model.steep.origin + distance for distance in distances if distance > 0]
 
 
 def _particle_warnings(model: GriddedModel[Any]) -> Iterator[str]:

@@ -25,11 +25,12 @@ STRONG_HARMONIC = 0.3
 NEAR_POINTS = 101
 FAR_POINTS = 50
 FARTHEST = 1e5  # in lengths of that region
+SHALLOW_KH = 1.3  # below it, strong harmonics come from the depth and not from the steepness
 MAX_LISTED = 5  # the number of gauges that a warning names
 
 
 class ValidDistance:
-    """The growth of the nonlinear error from ``origin``, where the waves are prescribed, over a region up to ``end``.
+    """The growth of the nonlinear error between ``start`` and ``end``. The waves are prescribed at ``origin``.
 
     ``limit`` is an x beyond which no record is valid, such as where the waves break.
     """
@@ -42,6 +43,7 @@ class ValidDistance:
         bed: Bed,
         *,
         origin: float,
+        start: float,
         end: float,
         limit: float = math.inf,
         in_flume: bool,
@@ -57,21 +59,20 @@ class ValidDistance:
         far = np.geomspace(1, FARTHEST, FAR_POINTS + 1)[1:]
         self._distance = length * np.r_[np.linspace(0, 1, NEAR_POINTS), far]
         self._error = self._error_along(self._distance)
+        self._first_valid_x = self._first_valid_x_from(start)
 
-    def fact(self) -> Fact:
-        return Fact("valid_distance", "Individual waves are valid up to x", self._last_valid_x(self._order), "m")
+    def facts(self) -> Iterator[Fact]:
+        if math.isfinite(self._first_valid_x):
+            yield Fact("valid_from", "Individual waves are valid from x", self._first_valid_x, "m")
+        yield Fact("valid_distance", "Individual waves are valid up to x", self._last_valid_x(self._order), "m")
 
     def nrmse_after(self, distance: FloatArray) -> FloatArray:
         """The estimated NRMSE of waves that have travelled these distances from the origin."""
         return np.asarray(np.interp(distance, self._distance, self._error.nrmse(self._order)))
 
     def is_valid_at(self, x: float) -> bool:
-        if x >= self._origin:
-            last = self._last_valid_x(self._order)
-            return last > self._origin and x <= last
-        # Before the origin, the waves are traced backwards over another part of the bed.
-        backwards = self._error_along(np.linspace(0, x - self._origin, NEAR_POINTS))
-        return bool(backwards.nrmse(self._order)[-1] <= MAX_NRMSE)
+        last = self._last_valid_x(self._order)
+        return last > self._origin and self._first_valid_x <= x <= last
 
     def warnings(self, gauges: Sequence[Gauge]) -> Iterator[str]:
         invalid = [gauge for gauge in gauges if not self.is_valid_at(gauge.x)]
@@ -82,7 +83,7 @@ class ValidDistance:
             yield (
                 f"At order {self._order}, individual waves match real water {extent}: nonlinear errors exceed an "
                 f"NRMSE of about {MAX_NRMSE} at {gauge_names(beyond)}. {self._what_still_holds(farthest)} "
-                f"{self._remedy()}"
+                f"{self._remedy(min(gauge.x for gauge in beyond))}"
             )
         if before := [gauge for gauge in invalid if gauge.x < self._origin]:
             yield (
@@ -90,7 +91,9 @@ class ValidDistance:
                 f"x = {self._metres(self._origin)} that nonlinear errors pass an NRMSE of about {MAX_NRMSE}. "
                 "Lower the height, or move the gauges closer."
             )
-        if self._order == 3 and self._harmonic_at(max((gauge.x for gauge in gauges), default=0.0)) > STRONG_HARMONIC:
+        is_shallow = self._sea.wavenumber * self._scenario.water.depth < SHALLOW_KH
+        harmonic = self._harmonic_at(max((gauge.x for gauge in gauges), default=0.0))
+        if self._order == 3 and is_shallow and harmonic > STRONG_HARMONIC:
             yield (
                 "In water this shallow, order 3 gives worse harmonics than order 2: near the source its second "
                 "harmonic can be a third of the real one. For the shape of the waves, use order: 2."
@@ -106,13 +109,24 @@ class ValidDistance:
         return nonlinear_error(self._waves, np.abs(offset), depth, gravity, in_flume=self._in_flume)
 
     def _last_valid_x(self, order: int) -> float:
-        nrmse = self._error.nrmse(order)
+        return min(self._x_at_limit(self._distance, self._error.nrmse(order)), self._limit)
+
+    def _first_valid_x_from(self, start: float) -> float:
+        """Before the origin, the waves are traced backwards. It is −inf if they are valid back to ``start``."""
+        if start >= self._origin:
+            return -math.inf
+        offset = np.linspace(0, start - self._origin, NEAR_POINTS)
+        nrmse = self._error_along(offset).nrmse(self._order)
+        return self._x_at_limit(offset, nrmse) if nrmse[-1] > MAX_NRMSE else -math.inf
+
+    def _x_at_limit(self, offset: FloatArray, nrmse: FloatArray) -> float:
         first_invalid = int(np.searchsorted(nrmse, MAX_NRMSE, side="right"))
         step = slice(max(first_invalid - 1, 0), first_invalid + 1)
-        distance = float(np.interp(MAX_NRMSE, nrmse[step], self._distance[step]))
+        distance = float(np.interp(MAX_NRMSE, nrmse[step], offset[step]))
+        if not distance:
+            return self._origin
         # The estimate is not good to more than two digits.
-        x = round(self._origin + distance, 1 - math.floor(math.log10(distance))) if distance else self._origin
-        return min(x, self._limit)
+        return round(self._origin + distance, 1 - math.floor(math.log10(abs(distance))))
 
     def _harmonic_at(self, x: float) -> float:
         return float(np.interp(x - self._origin, self._distance, self._error.harmonic))
@@ -128,7 +142,7 @@ class ValidDistance:
             return "Hm0 still holds, but real waves move energy into their harmonics."
         return "The peak period still holds, but the harmonics make Hm0 too high; order: 1 gives the better Hm0."
 
-    def _remedy(self) -> str:
+    def _remedy(self, nearest: float) -> str:
         ursell = ursell_number(self._sea.height, self._sea.wavenumber, self._scenario.water.depth)
         if adjustable_order(self._scenario) is None or ursell > MAX_URSELL:
             return "No higher order applies to this case, so lower the height or move the gauges closer."
@@ -136,7 +150,9 @@ class ValidDistance:
         best = max((1, 2, 3), key=self._last_valid_x)
         if self._last_valid_x(best) <= self._last_valid_x(self._order):
             return "No other order reaches further, so lower the height or move the gauges closer."
-        return f"With order: {best}, individual waves would match up to x = {self._metres(self._last_valid_x(best))}."
+        reach = self._last_valid_x(best)
+        advice = f"With order: {best}, individual waves would match up to x = {self._metres(reach)}"
+        return f"{advice}." if reach >= nearest else f"{advice}, which is still too short, so lower the height."
 
     def _metres(self, x: float) -> str:
         return shown(x, "m", self._scenario.display_units, 3)

@@ -81,7 +81,8 @@ def nonlinear_error(
     speed = group_speed(k, depth[:, None], gravity=gravity)
     shoaled = variance * speed[0] / speed
     weight = shoaled / shoaled.sum(axis=1, keepdims=True)
-    intensity = _intensity(waves, distance, depth, gravity) * shoaled.sum(axis=1) / variance.sum()
+    power = shoaled.sum(axis=1)
+    intensity = _intensity(waves, distance, depth, gravity) * power / variance.sum()
     amplitude = np.sqrt(intensity)
 
     mean_omega = weight @ omega
@@ -89,8 +90,8 @@ def nonlinear_error(
     tanh = np.tanh(mean_k * depth)
     stokes = np.array([stokes_coefficient(*point) for point in zip(mean_k, depth, strict=True)])
     if in_flume:
-        # The return flow that balances the waves' mass transport slows them down.
-        stokes -= 1 / (mean_k * depth * tanh)
+        # A return flow balances the waves' mean mass transport, and slows them down. It does not follow single groups.
+        stokes -= power / intensity / (mean_k * depth * tanh)
     # δω_i = (D/2) k_i Σ_j a_j² ω_j min(k_i, k_j): long waves carry short ones on their Stokes drift.
     coupling = np.einsum("pj,pij->pi", weight * omega, np.minimum(k[:, :, None], k[:, None, :]))
     shift = (intensity * stokes / 2)[:, None] * coupling * k / speed

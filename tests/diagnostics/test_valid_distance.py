@@ -67,6 +67,20 @@ def test_a_gauge_before_a_records_own_counts_from_the_record(tmp_path):
     assert ("at near" in warning, "traced back" in warning, "at far" in warning) == (True, True, False)
 
 
+def test_the_valid_range_lies_evenly_about_the_origin_in_open_water():
+    group = {"kind": "group", "water": {"depth": "deep"}, "waves": {"period": PERIOD, "height": 0.05}}
+    facts = sim.simulate(group, {"grid": {"start": -12, "stop": 12}}).facts
+    assert facts["valid_from"] == pytest.approx(-facts["valid_distance"], rel=0.03)
+
+
+def test_hm0_is_not_said_to_hold_beyond_where_steep_groups_break():
+    steep = {"water.depth": 0.6, "tank.length": 10, "wavemaker.stop": 6, "waves.height": 0.14, "order": 3}
+    text = " ".join(diagnostics.warnings_of(sim.model(TANK | {"gauges": None}, steep)))
+    breaks = float(re.search(r"breaking limit of [\d.]+ by x = ([\d.]+) m", text)[1])
+    assert float(re.search(r"still hold up to x = ([\d.]+) m", text)[1]) <= breaks
+    assert "shallow" not in text
+
+
 def test_no_record_is_valid_beyond_the_breaker_line():
     beach = {"water.depth": [[5, 2], [30, 0]], "waves.height": 0.005, "time.duration": 5}
     result = sim.simulate(TANK, beach)

@@ -159,4 +159,4 @@ def _facts(tank: TankModel, result: Result) -> Iterator[Fact]:
         label = qualified(f"Height ratio, {end} / paddle", wave, "without reflections" if changes_height else "")
         yield Fact("far_height_ratio", label, height_ratio, "")
     if valid := valid_distance(tank):
-        yield valid.fact()
+        yield from valid.facts()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sim.diagnostics.steep import third_order_limits
 from sim.diagnostics.tank.shoaling import breaking_zones
 from sim.diagnostics.valid_distance import MAX_NRMSE, ValidDistance, gauge_names
 from sim.engine.tank.forcing import PaddleForcing
@@ -20,14 +21,15 @@ def valid_distance(tank: TankModel) -> ValidDistance | None:
         return None
     origin = tank.drive.forcing.origin
     limits = [zone.start for zone in breaking_zones(flume, tank.drive.sea) if zone.stop > origin]
-    if tank.steep and (evolution := tank.steep.correction.march):
-        limits += [origin + distance for distance in evolution.uncertain_beyond if distance > 0]
+    if tank.steep:
+        limits += third_order_limits(tank)
     return ValidDistance(
         tank.scenario,
         tank.drive.sea,
         tank.drive.generated_waves(flume),
         flume.bed,
         origin=origin,
+        start=0.0,
         end=flume.length,
         limit=min(limits, default=math.inf),
         in_flume=True,

@@ -18,17 +18,24 @@ def valid_distance(result: Result) -> float:
 
 
 def limit_text(result: Result) -> str:
-    return f"individual waves valid to {Units.of(result).x.text(valid_distance(result))}"
+    unit = Units.of(result).x
+    first = f"from {unit.text(result.facts['valid_from'])} " if "valid_from" in result.facts else ""
+    return f"individual waves valid {first}to {unit.text(valid_distance(result))}"
 
 
 def is_beyond_limit(result: Result, group: str, column: int) -> bool:
-    return group == "gauges" and bool(result["gauges/x"][column] > valid_distance(result))
+    first = result.facts.get("valid_from", -math.inf)
+    return group == "gauges" and not first <= result["gauges/x"][column] <= valid_distance(result)
 
 
 def mark_limit(axes: Axes, result: Result) -> None:
     """Draws the limit on axes of x, with a label along it. A limit before the axes' range gets only the label."""
     limit = valid_distance(result) / Units.of(result).x.size
     left, right = axes.get_xlim()
+    first = result.facts.get("valid_from", -math.inf) / Units.of(result).x.size
+    if first > left:
+        axes.axvline(first, color=LIGHT.ink, **LIMIT_STYLE)
+        limit = limit if limit < right else first
     if limit >= right:
         return
     if limit >= left:
