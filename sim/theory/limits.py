@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.display import shown, shown_at_most
+from sim.display import rounded_down, shown
 from sim.theory.constants import SURFACE_TENSION, Fluid
 from sim.theory.dispersion import angular_frequency, capillary_area, group_speed, relative_depth, wavenumber
 
@@ -44,7 +44,7 @@ def nonlinearity_warnings(
 ) -> Iterator[str]:
     """Warnings for the steepness ka, the Ursell number and breaking.
 
-    ``height`` is the height that the user sets, and ``highest`` is the height of the highest waves, both in m. They
+    ``height`` is the characteristic height, and ``highest`` is the height of the highest waves, both in m. They
     differ in a random sea. ``area`` is σ/ρg in m².
     """
     yield from steepness_warnings(height, steepness, units, order, area * k**2)
@@ -57,7 +57,8 @@ def nonlinearity_warnings(
             subject = f"one wave in a hundred, with a height of {shown(highest, 'm', units, 3)},"
         yield (
             f"Breaking: {subject} is above the "
-            f"{shown(limit, 'm', units, 3)} at which these waves break, which is not simulated. Lower the height."
+            f"{shown(limit, 'm', units, 3)} at which these waves break, which is not simulated. "
+            + _advice_to_lower(limit / highest)
         )
 
 
@@ -73,7 +74,7 @@ def steepness_warnings(
             outcome = "linear theory overestimates the phase speed"
         else:
             outcome = "linear theory underestimates the phase speed"
-        remedy = _advice_to_lower(height, limit / steepness, units)
+        remedy = _advice_to_lower(limit / steepness)
         if order in (1, 2):
             remedy += " Or use order: 3 to include amplitude dispersion."
         yield f"Steepness ka = {steepness:.3g} is above {limit}: {outcome}. {remedy}"
@@ -87,13 +88,13 @@ def ursell_warnings(height: float, ursell: float, units: str, order: int | None 
             outcome = "real waves will have sharper crests and flatter troughs"
         yield (
             f"The Ursell number HL²/h³ = {ursell:.3g} is above {URSELL_LIMIT:g}: {outcome}. "
-            + _advice_to_lower(height, URSELL_LIMIT / ursell, units)
+            + _advice_to_lower(URSELL_LIMIT / ursell)
         )
 
 
-def _advice_to_lower(height: float, factor: float, units: str) -> str:
-    limit = shown_at_most(factor * height, "m", units)
-    return f"Lower the height from {shown(height, 'm', units, 3)} to below {limit}."
+def _advice_to_lower(factor: float) -> str:
+    """A percentage applies to whatever the user sets: a height, an amplitude, a crest, a stroke or a record."""
+    return f"Lower the waves to {rounded_down(100 * factor):g}% of their present size, or less."
 
 
 def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iterator[str]:

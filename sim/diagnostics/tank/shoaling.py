@@ -124,7 +124,7 @@ def _breaking_warning(flume: Flume, zone: BreakingZone, units: str, *, is_on_bea
     opening = f"Breaking: real waves would break from x = {shown(zone.start, 'm', units, 3)}, in {depth} of water"
     too_high = "Breaking is not simulated, so the heights from there on are overestimated."
     if not is_on_beach:
-        return f"{opening}, to x = {shown(zone.stop, 'm', units, 3)}. {too_high} Lower the height."
+        return f"{opening}, to x = {shown(zone.stop, 'm', units, 3)}. {too_high} Lower the waves."
     consequence = "The simulated waves are absorbed from there on." if math.isfinite(flume.breaker_line) else too_high
     return f"{opening}, as expected on a beach. {consequence}{beach_remark}"
 
