@@ -70,7 +70,7 @@ class SwellLineModel(WaveModel[SwellScenario]):
         self.shortest_period = min(storm.sea.shortest_period for storm in self.storms)
 
         farthest = max(self.distances.values())
-        end = max(self._end_time(storm, period, farthest) for storm in self.storms for period in storm.periods)
+        end = max(self._end_time(storm, period, farthest) for storm in self.storms for period in self._timed(storm))
         length = GRID_MARGIN * farthest
         defaults = Defaults(
             start=0.0, duration=end, step=math.inf, x_start=0.0, x_stop=length, spacing=length / GRID_INTERVALS
@@ -78,6 +78,10 @@ class SwellLineModel(WaveModel[SwellScenario]):
         self.layout = lay_out(scenario, defaults)
         record_step = scenario.time.record_step or round_down(self.shortest_period / RECORD_SAMPLES_PER_PERIOD)
         self.record_clock = checked_clock(scenario, self.layout.clock.start, self.layout.clock.duration, record_step)
+
+    def _timed(self, source: LineStorm) -> list[float]:
+        """The storm's own periods, and every period of the arrival table that it radiates."""
+        return [*source.periods, *(period for period in self.periods if source.amplitude_at(2 * math.pi / period))]
 
     def _end_time(self, source: LineStorm, period: float, distance: float) -> float:
         """The time at which the last waves of this period have passed the distance, with a margin for dispersion."""
