@@ -20,7 +20,7 @@ from sim.results.result import Result
 
 TIMES_PER_BLOCK = 64  # maps that are read at once; bounds the memory
 MIN_RELATIVE_HEIGHT = 0.03  # of the peak Hs; the period and the direction of lower swell mean little, and are not drawn
-MIN_DIRECTION_MARGIN = 5.0  # degrees on each side of the median direction
+MIN_DIRECTION_MARGIN = 5.0  # degrees on each side of the middle direction
 HISTORIES = ("height", "period", "direction", "power")
 DENSITY_LABEL = "density (m²/Hz)"
 
@@ -111,6 +111,8 @@ def draw_histories(axes: Axes, result: Result, name: str, sites: Sequence[int]) 
         say_no_swell(axes)
     if name in ("height", "power"):
         axes.set_ylim(0, None)
+    if name == "direction":
+        _unwrap_directions(axes)
 
 
 def write_buoy_overlay(
@@ -131,6 +133,7 @@ def write_buoy_overlay(
             label = f"buoy: {band_text or 'swell and local sea'}"
             axes.plot(calendar.at(buoy.time), values, ".", color=INK, markersize=5, label=label)
             _draw_history(axes, result, name, site, SURFACE, f"forecast: {band_text or content}")
+        _unwrap_directions(panels[-1])
         panels[0].lines[-1].set_ydata(forecast / unit.size)
         panels[0].set_ylim(0, None)
         calendar.label(panels[-1])
@@ -143,10 +146,6 @@ def _draw_history(axes: Axes, result: Result, name: str, site: int, colour: str,
     unit = Units.of(result).z
     height = np.linalg.norm(result.dataset("sites/storm_height")[:, site], axis=1)
     values = result.dataset(f"sites/{name}")[:, site]
-    if name == "direction":
-        # A direction that stays near north would flicker, and one that passes north would cross the whole panel.
-        values[values > 358] -= 360
-        values[1:][np.abs(np.diff(values)) > 180] = np.nan
     if name == "height":
         values = values / unit.size
     elif name == "power":
@@ -154,11 +153,29 @@ def _draw_history(axes: Axes, result: Result, name: str, site: int, colour: str,
     else:
         values = np.where(height > MIN_RELATIVE_HEIGHT * height.max(), values.astype(float), np.nan)
     axes.plot(Calendar(result).at(result.time), values, color=colour, linewidth=2, label=label)
-    if name == "direction" and np.isfinite(values).any():
-        # Otherwise the round-off in a steady direction would fill the panel.
-        median = np.nanmedian(values)
-        axes.update_datalim([(0, median - MIN_DIRECTION_MARGIN), (0, median + MIN_DIRECTION_MARGIN)], updatex=False)
-        axes.autoscale_view()
     axis_labels = {"height": f"Hs ({unit.name})", "period": "Tp (s)", "direction": "from (°)", "power": "power (kW/m)"}
     axes.set_ylabel(axis_labels[name])
     axes.grid(alpha=0.3)
+
+
+def _unwrap_directions(axes: Axes) -> None:
+    """Cuts the compass in the widest sector that no line of the panel uses, so that nothing jumps at north."""
+    series = [np.asarray(line.get_ydata(), dtype=float) % 360 for line in axes.lines]
+    used = np.concatenate(series)
+    used = np.unique(used[np.isfinite(used)])
+    if not used.size:
+        return
+    gaps = np.diff(used, prepend=used[-1] - 360)
+    lowest = used[np.argmax(gaps)]
+    for line, directions in zip(axes.lines, series, strict=True):
+        # A sector that includes north starts at a negative angle.
+        values = np.where(directions >= lowest, directions - 360, directions) if lowest > used[0] else directions
+        if line.get_linestyle() != "None":
+            values[1:][np.abs(np.diff(values)) > 180] = np.nan
+        line.set_ydata(values)
+    axes.relim()
+    # Otherwise the round-off in a steady direction would fill the panel.
+    middle = axes.dataLim.intervaly.mean()
+    axes.update_datalim([(0, middle - MIN_DIRECTION_MARGIN), (0, middle + MIN_DIRECTION_MARGIN)], updatex=False)
+    axes.autoscale_view()
+    axes.yaxis.set_major_formatter(lambda degrees, _: f"{round(degrees, 6) % 360:g}")

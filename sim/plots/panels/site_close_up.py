@@ -14,8 +14,8 @@ CLOSE_UP_WAVES = 8  # of the longest period
 # The mean period of N random waves scatters by about 0.25 / √N: 9% for a close-up, and under 2% for this many.
 MEAN_PERIOD_WAVES = 200  # of the longest period
 MAX_STRETCH = 0.05  # of the record; over a longer stretch, the period itself would change
-NEARLY_CALM = 0.1  # of the site's highest elevation
-CALM = 0.01  # of the site's highest elevation
+LOW = 0.1  # of the site's highest elevation; lower waves are hard to see at the scale of the whole record
+CALM = 0.001  # of the site's highest elevation; the accuracy to which a record is checked
 SINGLE_PERIOD_SPREAD = 0.05  # relative; periods that differ by less than this count as one
 
 
@@ -43,13 +43,22 @@ class SiteCloseUp:
         highest = np.abs(eta).max()
         if highest <= CALM * self._highest:
             return "calm"
-        if highest < NEARLY_CALM * self._highest or not periods.size:
+        if not periods.size:
             return "nearly calm"
+        if highest < LOW * self._highest:
+            # The first arrivals are low, and a longer stretch would be dominated by the higher waves behind them.
+            return f"low {_period_text(periods.mean())} waves"
         if self._is_sea:
             return f"mean period {_period_text(self._mean_period(last - self._sample_count // 2))}"
         if np.ptp(periods) < SINGLE_PERIOD_SPREAD * periods.mean():
             return f"{_period_text(periods.mean())} waves"
         return "mixed periods"
+
+    @property
+    def scale(self) -> float:
+        """The elevation that a still panel must span: the whole record's highest, unless the waves shown are low."""
+        highest = float(np.abs(self.line.get_ydata()).max())
+        return highest if CALM * self._highest < highest < LOW * self._highest else self._highest
 
     def _mean_period(self, middle: int) -> float:
         """The mean zero-crossing period of a long stretch of the record around a sample."""
@@ -70,10 +79,11 @@ def _smoothed(eta: FloatArray, step: float) -> tuple[FloatArray, FloatArray]:
 
 
 def close_up_panel(axes: Axes, result: Result, site: int, time: float) -> None:
-    description = SiteCloseUp(axes, result, site, 1.5, LIGHT).show(time)
+    close_up = SiteCloseUp(axes, result, site, 1.5, LIGHT)
+    description = close_up.show(time)
     title = f"{short_name(result['sites/name'][site], 12)} at {Units.of(result).time.text(time)}: {description}"
     axes.set_title(title, loc="left", fontsize=PANEL_TITLE_FONT)
-    axes.set_ylim(axes.get_ylim()[0], -axes.get_ylim()[0])
+    axes.set_ylim(-1.1 * close_up.scale, 1.1 * close_up.scale)
 
 
 def close_up_times(result: Result, site: int, max_count: int) -> list[float]:

@@ -65,6 +65,7 @@ def group_view(stage: Stage) -> None:
     if has_lower_panel:
         lower = stage.figure.add_subplot(grid[1])
         _add_lower_panel(stage, lower, side, has_close_up=has_close_up, has_components=has_components)
+    side.keep_essential_keys()
 
 
 def moving_patch(result: Result, span: Span, x: FloatArray, speed: float) -> FieldPatch:

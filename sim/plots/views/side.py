@@ -41,6 +41,8 @@ BOTTOM_EDGE = 1.07  # the panel's lower limit, as a multiple of the lowest level
 TROUGH_CLEARANCE = 1.02  # drawn amplitudes; the water is redrawn for each frame down to this level
 MAX_ENVELOPE_POINTS = 400  # an envelope is smooth, so it needs far fewer points than its waves
 LINEAR_DASHES = (0, (3, 1.5))
+LINEAR_KEY = "linear theory"
+LIMIT_KEY = "valid distance"
 
 
 class SideView:
@@ -184,7 +186,7 @@ class SideView:
         if linear and stage.layers.linear:
             width = min(2.2, 90 / self._wave_count)
             (dashes,) = axes.plot([], [], color=colours.envelope, linewidth=width, linestyle=LINEAR_DASHES)
-            stage.add(dashes, label="linear theory", update=lambda time: dashes.set_data(x, linear.wave_at(time)))
+            stage.add(dashes, label=LINEAR_KEY, update=lambda time: dashes.set_data(x, linear.wave_at(time)))
         if self.eta:
             stage.add(surface, label="surface")
         if self._shows_envelope():
@@ -283,7 +285,15 @@ class SideView:
             # If the whole view lies beyond the limit, the label stays at its edge.
             label.place(max(position, self.x[0]), self.floor, side=-1, up=label_rise)
 
-        stage.add(line, update=update)
+        # The label gives way to other labels, so the legend also names the line.
+        stage.add(line, label=LIMIT_KEY, update=update)
+
+    def keep_essential_keys(self) -> None:
+        """Moves the lines that only the legend explains to its end, because a full legend drops its first entries."""
+        keys = self._stage.keys
+        for name in (LINEAR_KEY, LIMIT_KEY):
+            if name in keys:
+                keys[name] = keys.pop(name)
 
     def add_gauges(self) -> None:
         stage = self._stage

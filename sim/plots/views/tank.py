@@ -33,6 +33,7 @@ def tank_view(stage: Stage) -> None:
     side.add_harmonic_front()
     side.add_crest()
     side.add_valid_distance()
+    side.keep_essential_keys()
     if has_diagram:
         _add_diagram(stage, stage.figure.add_subplot(grid[1, 0]), patch)
     if has_records:
