@@ -13,6 +13,8 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 POINTS_PER_INCH = 72
+# Where a line may break, in order of preference: between listed quantities, outside a quantity, at any space.
+LINE_BREAKS = (r"(?<=·) ", r"(?<![\d=]) (?!=)", " ")
 HINTING_FACTOR = 1.03  # empirical; hinting makes drawn text up to this much wider than its outlines
 
 
@@ -134,9 +136,11 @@ def wrapped(text: str, size: float, max_width: float, max_lines: int) -> list[st
         end = _fitting_length(text, size, max_width)
         if end >= len(text):
             break
-        space = text.rfind(" ", 0, end + 1)
-        if space > end // 2:
-            end = space
+        for pattern in LINE_BREAKS:
+            spaces = [match.start() for match in re.finditer(pattern, text) if end // 2 < match.start() <= end]
+            if spaces:
+                end = spaces[-1]
+                break
         lines.append(text[:end])
         text = text[end:].lstrip()
     if text:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.display import rounded_down, shown
+from sim.display import rounded_down, shown, shown_at_most
 from sim.theory.constants import SURFACE_TENSION, Fluid
 from sim.theory.dispersion import angular_frequency, capillary_area, group_speed, relative_depth, wavenumber
 
@@ -58,12 +58,12 @@ def nonlinearity_warnings(
         yield (
             f"Breaking: {subject} is above the "
             f"{shown(limit, 'm', units, 3)} at which these waves break, which is not simulated. "
-            + _advice_to_lower(limit / highest)
+            + _advice_to_lower(limit / highest, height, units)
         )
 
 
 def steepness_warnings(
-    height: float, steepness: float, units: str, order: int | None = None, tension: float = 0.0
+    height: float | None, steepness: float, units: str, order: int | None = None, tension: float = 0.0
 ) -> Iterator[str]:
     """A warning if ka is too high. ``order`` is None where the user cannot raise it, and ``tension`` is σk²/ρg."""
     limit = THIRD_ORDER_LIMIT if order == 3 else STEEPNESS_LIMIT
@@ -74,13 +74,13 @@ def steepness_warnings(
             outcome = "linear theory overestimates the phase speed"
         else:
             outcome = "linear theory underestimates the phase speed"
-        remedy = _advice_to_lower(limit / steepness)
+        remedy = _advice_to_lower(limit / steepness, height, units)
         if order in (1, 2):
             remedy += " Or use order: 3 to include amplitude dispersion."
         yield f"Steepness ka = {steepness:.3g} is above {limit}: {outcome}. {remedy}"
 
 
-def ursell_warnings(height: float, ursell: float, units: str, order: int | None = None) -> Iterator[str]:
+def ursell_warnings(height: float | None, ursell: float, units: str, order: int | None = None) -> Iterator[str]:
     if ursell > URSELL_LIMIT:
         if order in (2, 3):
             outcome = "the second order puts a false crest in each trough"
@@ -88,13 +88,17 @@ def ursell_warnings(height: float, ursell: float, units: str, order: int | None 
             outcome = "real waves will have sharper crests and flatter troughs"
         yield (
             f"The Ursell number HL²/h³ = {ursell:.3g} is above {URSELL_LIMIT:g}: {outcome}. "
-            + _advice_to_lower(URSELL_LIMIT / ursell)
+            + _advice_to_lower(URSELL_LIMIT / ursell, height, units)
         )
 
 
-def _advice_to_lower(factor: float) -> str:
-    """A percentage applies to whatever the user sets: a height, an amplitude, a crest, a stroke or a record."""
-    return f"Lower the waves to {rounded_down(100 * factor):g}% of their present size, or less."
+def _advice_to_lower(factor: float, height: float | None, units: str) -> str:
+    """``height`` is None if the user does not set one, as for a focused group or a record."""
+    if height is None:
+        return f"Lower the waves to {rounded_down(100 * factor):g}% of their present size, or less."
+    return (
+        f"Lower the height from {shown(height, 'm', units, 3)} to below {shown_at_most(factor * height, 'm', units)}."
+    )
 
 
 def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iterator[str]:

@@ -93,7 +93,10 @@ def test_the_tables_have_both_scales(result_of):
     assert result.warnings == []
     tables = {table.title: {row[0]: row[1:] for row in table.rows} for table in tables_of(result, result.findings)}
     waves = tables["The waves, at 1:40"]
-    assert (waves["Significant height"], waves["Repeat time"]) == (("75 mm", "3 m"), ("94.8683 s", "600 s"))
+    assert (waves["Significant height at the paddle"], waves["Repeat time"]) == (
+        ("75 mm", "3 m"),
+        ("94.8683 s", "600 s"),
+    )
     assert tables["The same sea at full scale"]["target"][:2] == ("3 m", "11 s")
     full, k = {row.name: row.full for row in result.findings.scales}, wavenumber(11, 48)
     real = 2 * np.pi / k, np.pi / (11 * k) * (1 + 96 * k / np.sinh(96 * k))

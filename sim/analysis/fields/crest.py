@@ -9,6 +9,8 @@ from sim.arrays import FloatArray
 START_THRESHOLD = 0.4
 # The crest is lost where the envelope falls below this fraction; empirical.
 END_THRESHOLD = 0.15
+# A local maximum is a crest only above this fraction of the envelope, so that it is clear of still water; empirical.
+MIN_CREST_RATIO = 0.25
 # The farthest that a crest may move in one step, in wavelengths. Beyond 0.5 it could be mistaken for its neighbour.
 MAX_CREST_STEP = 0.4
 
@@ -25,7 +27,9 @@ def follow_crests(x: FloatArray, eta: FloatArray, envelope: FloatArray, *, towar
     for row, surface in enumerate(eta):
         peaks = 1 + np.flatnonzero((surface[1:-1] > surface[:-2]) & (surface[1:-1] >= surface[2:]))
         crests = x[peaks] + (x[1] - x[0]) * vertex(surface[peaks - 1], surface[peaks], surface[peaks + 1])
-        relative_height = envelope[row, peaks] / (height[row] or np.inf)
+        # A ripple in a trough is a local maximum under a high envelope, but it is not a crest.
+        is_crest = surface[peaks] > MIN_CREST_RATIO * envelope[row, peaks]
+        relative_height = is_crest * envelope[row, peaks] / (height[row] or np.inf)
         if row and np.isfinite(track[row - 1]) and peaks.size:
             nearest = int(np.argmin(np.abs(crests - track[row - 1])))
             max_step = MAX_CREST_STEP * np.median(np.diff(crests)) if peaks.size > 1 else np.ptp(x) / 4

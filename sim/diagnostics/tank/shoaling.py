@@ -109,13 +109,14 @@ def _nonlinearity_warnings(tank: TankModel, profile: _ShoalingProfile, ursell: F
     worst = np.argmax((profile.height_ratio * profile.wavenumber).round(9))
     steepness = sea.steepness * profile.height_ratio[worst] * profile.wavenumber[worst] / sea.wavenumber
     tension = tank.flume.capillary_area * sea.wavenumber**2
-    for warning in steepness_warnings(sea.height, steepness, units, order, tension):
+    height = sea.height if tank.drive.steady_motion else None
+    for warning in steepness_warnings(height, steepness, units, order, tension):
         yield warning + location(worst)
 
     worst = np.argmax(ursell.round(9))
     first = np.argmax(ursell > URSELL_LIMIT)
     valid_range = f" Up to x = {shown(float(profile.x[first]), 'm', units, 3)} it is within the limit." if first else ""
-    for warning in ursell_warnings(sea.height, ursell[worst], units, order):
+    for warning in ursell_warnings(height, ursell[worst], units, order):
         yield warning + location(worst) + valid_range
 
 

@@ -108,21 +108,39 @@ class WorldMap:
         site_x = self.wrapped(result["sites/longitude"])
         site_y = result["sites/latitude"]
         self.marks += axes.plot(site_x, site_y, "^", color=colours.ink, markeredgecolor=colours.paper, markersize=11)
-        self._sites = np.column_stack([site_x, site_y])
+        sites = list(zip(site_x, site_y, strict=True))
+        named = [*zip(result["sites/name"][:MAX_SITE_LABELS], sites, strict=False), *self._storm_starts(result)]
+        self._places = np.array([place for _, place in named] + sites[MAX_SITE_LABELS:])
         self.names = [
             FixedLabel(
                 axes, short_name(name), (x, y), xytext=(0, 0), textcoords="offset points", bbox=colours.label_box
             )
-            for name, x, y in zip(result["sites/name"][:MAX_SITE_LABELS], site_x, site_y, strict=False)
+            for name, (x, y) in named
         ]
         self.occupied = self._place_names()
         """The boxes of the sites and their names, in pixels."""
+
+    def _storm_starts(self, result: Result) -> list[tuple[str, tuple[float, float]]]:
+        """The name and first position on the map of each storm, if there are a few storms to tell apart."""
+        if not 1 < result["storms/name"].size <= MAX_SITE_LABELS:
+            return []
+        tracks = zip(self.wrapped(result["storms/longitude"]).T, result["storms/latitude"].T, strict=True)
+        starts = []
+        for name, (x, y) in zip(result["storms/name"], tracks, strict=True):
+            on_map = np.flatnonzero(
+                (np.abs(x - self._central_longitude) <= self._central_longitude - self._west)
+                & (result["latitude"].min() <= y)
+                & (y <= result["latitude"].max())
+            )
+            if on_map.size:
+                starts.append((name, (x[on_map[0]], y[on_map[0]])))
+        return starts
 
     def _place_names(self) -> list[Bbox]:
         """Puts each name on the side of its site where it overlaps least, preferably above and towards the centre."""
         self.axes.apply_aspect()
         pixels_per_point = self.axes.figure.dpi / POINTS_PER_INCH
-        centres = self.axes.transData.transform(self._sites)
+        centres = self.axes.transData.transform(self._places)
         mark_radius = SITE_MARK_RADIUS * pixels_per_point
         occupied = [Bbox([centre - mark_radius, centre + mark_radius]) for centre in centres]
 
@@ -130,7 +148,7 @@ class WorldMap:
             outside_map = _overlap_area(box, box) - _overlap_area(box, self.axes.bbox)
             return outside_map + sum(_overlap_area(box, other) for other in occupied)
 
-        for name, centre, (longitude, _) in zip(self.names, centres, self._sites, strict=False):
+        for name, centre, (longitude, _) in zip(self.names, centres, self._places, strict=False):
             font_size = float(name.get_fontsize())
             half_size = np.array([POINTS_PER_INCH / 2 * text_width(name.get_text(), font_size) + 2, 0.65 * font_size])
             towards_centre = 1 if longitude < self._central_longitude else -1

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from sim.arrays import FloatArray
 from sim.display import DisplayUnit
 from sim.plots.fonts import text_width
-from sim.plots.labels import LINE_HEIGHT, label_positions
+from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, label_positions
 from sim.plots.panels.valid_range import flag_record, is_beyond_limit
-from sim.plots.style import ENERGY, ENVELOPE, INK, LIGHT, PANEL_TITLE_FONT, Palette, Units, short_name
+from sim.plots.style import ENERGY, ENVELOPE, INK, LIGHT, PANEL_TITLE_FONT, SMALL_FONT, Palette, Units, short_name
 from sim.plots.subject import round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
@@ -122,16 +122,38 @@ def _mark_arrivals(axes: Axes, result: Result, site: str, unit: DisplayUnit) -> 
     strip = min(LINE_HEIGHT * axes.figure.dpi / axes.bbox.height, MAX_LABEL_STRIP)
     axes.margins(y=0.2)
     _add_key(axes, "dashed: predicted; ▲ measured")
-    times = []
-    names = []
+    by_storm: dict[str, list[tuple[float, float]]] = {}
     for arrival in result.arrivals:
         if arrival.site != site or arrival.predicted is None:
             continue
         if not result.time[0] <= arrival.predicted <= result.time[-1]:
             continue
-        times.append(arrival.predicted / unit.size)
-        names.append(f"{arrival.period:.3g} s")
-        axes.axvline(times[-1], ymax=1 - strip, color=ENERGY, linestyle="--")
+        time = arrival.predicted / unit.size
+        by_storm.setdefault(arrival.storm, []).append((time, arrival.period))
+        axes.axvline(time, ymax=1 - strip, color=ENERGY, linestyle="--")
         if arrival.measured is not None:
             axes.plot(arrival.measured / unit.size, 0.05, "^", color=INK, transform=axes.get_xaxis_transform())
-    label_positions(axes, times, names, inside=True, colour=ENERGY)
+    if by_storm:
+        labels = _arrival_labels(by_storm, result["storm"].size > 1, axes.bbox.width / axes.figure.dpi)
+        label_positions(axes, [time for time, _ in labels], [text for _, text in labels], inside=True, colour=ENERGY)
+
+
+def _arrival_labels(
+    by_storm: dict[str, list[tuple[float, float]]], names_storms: bool, width: float
+) -> list[tuple[float, str]]:
+    """The times and texts of the most detailed labels that fit in ``width`` inches. Each arrival is (time, period)."""
+    each_period = []
+    ranges = []
+    names = []
+    for storm, arrivals in by_storm.items():
+        times, periods = zip(*sorted(arrivals), strict=True)
+        prefix = f"{short_name(storm)}: " if names_storms else ""
+        each_period += [(time, f"{prefix}{period:.3g} s") for time, period in arrivals]
+        middle = (times[0] + times[-1]) / 2
+        last = f" to {periods[-1]:.3g}" if len(periods) > 1 else ""
+        ranges.append((middle, f"{prefix}{periods[0]:.3g}{last} s"))
+        names.append((middle, short_name(storm)))
+    for labels in (each_period, ranges, names):
+        if text_width(", ".join(text for _, text in labels), SMALL_FONT) + LABEL_GAP < width:
+            return labels
+    return [(float(np.mean([time for time, _ in names])), f"{len(names)} storms" if len(names) > 1 else "")]

@@ -5,11 +5,13 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from sim.plots.labels import LINE_HEIGHT
 from sim.plots.style import LIGHT, PANEL_TITLE_FONT, Units
 from sim.results.result import Result
 
 LIMIT_STYLE: dict[str, Any] = {"linestyle": "-.", "linewidth": 1.5}
 BEYOND_LIMIT = "beyond the valid distance"
+MAX_FLAG_STRIP = 0.4  # of a record's height; the space under the troughs for that text
 
 
 def valid_distance(result: Result) -> float:
@@ -58,7 +60,12 @@ def mark_limit(axes: Axes, result: Result) -> None:
 
 
 def flag_record(axes: Axes) -> None:
-    """Says in a corner of a record's axes that its gauge lies beyond the limit."""
+    """Says under the troughs of a record that its gauge lies beyond the limit."""
+    strip = min(1.3 * LINE_HEIGHT * axes.figure.dpi / axes.bbox.height, MAX_FLAG_STRIP)
+    top = axes.get_ylim()[1]
+    # Fixed limits would clip a higher record that shares this axis and is drawn later.
+    axes.update_datalim([(0, top - (top - axes.dataLim.y0) / (1 - strip))], updatex=False)
+    axes.autoscale_view(scalex=False)
     axes.annotate(
         BEYOND_LIMIT,
         (0, 0),

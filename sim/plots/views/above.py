@@ -10,7 +10,7 @@ from sim.arrays import ComplexArray
 from sim.models.open_water.pattern import travel_direction
 from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.history import History
-from sim.plots.labels import LINE_HEIGHT
+from sim.plots.labels import LINE_HEIGHT, Label
 from sim.plots.panels.from_above import draw_from_above
 from sim.plots.patch import is_undersampled, max_time_step
 from sim.plots.style import outlined, short_name
@@ -19,6 +19,7 @@ from sim.scenario.waves import Hump, Packet
 
 MAX_IMAGE_POINTS = 500  # along each side; about the panel's height in pixels
 MAX_GAUGE_LABELS = 8
+GAUGE_LABEL_LINES = (-1.0, 1.0)  # a name stands under its gauge, or above it if another name is in the way
 STEM_LENGTH = 0.22  # of the panel's height; keeps a marker's label clear of the packet
 
 
@@ -49,8 +50,14 @@ def above_view(stage: Stage) -> None:
         _add_packet_markers(stage, axes, waves)
     # These labels come last, so that they give way to the markers' labels.
     if shows_gauges:
+        placed: list[Label] = []
         for name, x, y in zip(result["gauges/name"][:MAX_GAUGE_LABELS], gauge_x, gauge_y, strict=False):
-            stage.label(axes, short_name(name, 16)).place(x, y, up=-LINE_HEIGHT)
+            label = stage.label(axes, short_name(name, 16))
+            for lines_up in GAUGE_LABEL_LINES:
+                label.place(x, y, up=lines_up * LINE_HEIGHT)
+                if not any(label.box and other.box and label.box.overlaps(other.box) for other in placed):
+                    break
+            placed.append(label)
 
 
 def _add_ring(stage: Stage, axes: Axes, hump: Hump) -> None:
@@ -81,13 +88,14 @@ def _add_packet_markers(stage: Stage, axes: Axes, packet: Packet) -> None:
         distance = cg * time + (relative_speed * time + half_length) % (2 * half_length) - half_length
         return np.asarray(origin + direction * distance)
 
-    def dot(colour: str) -> Line2D:
-        return axes.plot([], [], "o", color=colour, markersize=17, markeredgecolor="white")[0]
+    # The crest's dot is the smaller, so that both are seen while it passes the centre of the group.
+    def dot(colour: str, size: float) -> Line2D:
+        return axes.plot([], [], "o", color=colour, markersize=size, markeredgecolor="white")[0]
 
     if stage.layers.front:
-        _add_marker(stage, dot(stage.colours.energy), "the group, at cg", centre_at, STEM_LENGTH)
+        _add_marker(stage, dot(stage.colours.energy, 19), "the group, at cg", centre_at, STEM_LENGTH)
     if stage.layers.crest:
-        _add_marker(stage, dot(stage.colours.crest), "one crest, at c", crest_at, -STEM_LENGTH)
+        _add_marker(stage, dot(stage.colours.crest, 11), "one crest, at c", crest_at, -STEM_LENGTH)
 
 
 def _add_marker(
