@@ -14,6 +14,7 @@ from sim.engine.basin.system import System
 from sim.engine.basin.waves import BasinWaves, SolvedBand
 from sim.errors import InputError
 from sim.progress import Progress, silent
+from sim.theory.dispersion import group_speed
 
 MAX_ITERATIONS = 25
 TOLERANCE = 3e-3  # the relative rms change of the triangles' amplitudes at which the iteration stops
@@ -55,14 +56,20 @@ def nonlinear_steady_waves(
     depth = np.maximum(space.depth @ weights, basin.cut_depth)
     k = real_wavenumber(basin, case.omega, depth)
     at_quadrature = element.basis(element.quadrature_points).T
-    # In the layers around an open sea, the unknown is not the whole wave.
+    # In the layers around an open sea the unknown is not the whole wave, so they keep the incident wave's amplitude.
+    # Linear layers would put the waves out of step along the sides, and diffract them into the basin.
     is_whole = (space.region == 0) | (not isinstance(source, OpenSea))
     amplitude = np.zeros(depth.size)
+    if not is_whole.all():
+        speed = group_speed(k[~is_whole], depth[~is_whole], gravity=basin.gravity)
+        shoaling = np.sqrt(speed[np.argmax(depth[~is_whole])] / speed)
+        amplitude[~is_whole] = np.abs(case.amplitudes).max() * shoaling
     for iteration in range(MAX_ITERATIONS):
         progress("Solving with amplitude dispersion", 1 - 0.6**iteration)
         system = System(space, case.omega, wavenumber_factor(k, depth, amplitude))
         eta, paddle = solve_case(system, source, case.amplitudes)
-        found = is_whole * np.sqrt(np.abs(eta[space.unknowns, 0] @ at_quadrature) ** 2 @ weights)
+        rms = np.sqrt(np.abs(eta[space.unknowns, 0] @ at_quadrature) ** 2 @ weights)
+        found = np.where(is_whole, rms, amplitude)
         change = np.sqrt(space.jacobian @ (found - amplitude) ** 2 / (space.jacobian @ found**2))
         if change < TOLERANCE:
             return BasinWaves(basin, (SolvedBand(space, np.array([case.omega]), eta, paddle),))

@@ -19,8 +19,10 @@ from sim.theory.dispersion import wavenumber
 DEEP_KH = 18.0  # Deeper water is taken to be this deep, which changes tanh kh by less than rounding.
 TABLE_STEP = 0.004  # in log h; linear interpolation then errs by a few parts in a million
 DEPTH_NODES = 24
-# Im k / Re k at the end of the surf zone. It rises smoothly from 0 at the breaker depth, so that little is reflected.
-SURF_ZONE_DAMPING = 0.5
+# Im k / Re k at the end of the surf zone. It rises smoothly from 0 at the breaker depth.
+SURF_ZONE_DAMPING = 3.0
+# The cap on |∇h| in the term that one vertical mode overestimates, and without bound at a step. It is the tank's.
+MAX_SLOPE = 1.0
 
 
 class Coefficients(NamedTuple):
@@ -28,6 +30,11 @@ class Coefficients(NamedTuple):
     u0: ComplexArray
     u1: ComplexArray
     w: ComplexArray
+
+    def slope_term(self, slope: FloatArray) -> ComplexArray:
+        """w |∇h|². The part u₁² |∇h|² / u₀ only rescales η with the depth, and holds at any slope. The rest is capped."""
+        rescaling = self.u1**2 / self.u0
+        return np.asarray(rescaling * slope**2 + (self.w - rescaling) * np.minimum(slope**2, MAX_SLOPE**2))
 
 
 def real_wavenumber(basin: Basin, omega: float | FloatArray, depth: float | FloatArray) -> FloatArray:
@@ -69,10 +76,13 @@ def coefficients_at(basin: Basin, omega: complex, depth: FloatArray) -> Coeffici
     # u₀ = (1 + σk²/ρg) c cg / g. Without surface tension that is ∫Z²; with it, it keeps the energy flux right.
     u0 = (1 + basin.capillary_area * k**2) * by_k / (2 * k)
     scale = u0 / (weights @ profile**2)
-    if basin.breaker_depth:
-        into_surf = np.clip((basin.breaker_depth - depth) / (basin.breaker_depth - basin.cut_depth), 0, 1)
-        k = k * (1 + 1j * SURF_ZONE_DAMPING * into_surf**2)
-    return Coefficients(k, u0, scale * (weights @ (profile * change)), scale * (weights @ change**2))
+    u1, w = scale * (weights @ (profile * change)), scale * (weights @ change**2)
+    if not basin.breaker_depth:
+        return Coefficients(k, u0, u1, w)
+    # The surf zone stretches distance into the complex plane. That keeps k u₀, so the damping itself reflects nothing.
+    into_surf = np.clip((basin.breaker_depth - depth) / (basin.breaker_depth - basin.cut_depth), 0, 1)
+    stretch = 1 + 1j * SURF_ZONE_DAMPING * into_surf**2
+    return Coefficients(k * stretch, u0 / stretch, u1 / stretch, w / stretch)
 
 
 class CoefficientTable:

@@ -52,6 +52,9 @@ class Element:
         value = self.basis(self.quadrature_points)
         by_r, by_s = self.gradient(self.quadrature_points)
         self.upper = np.triu_indices(self.nodes.size)
+        self.place_in_upper = np.empty((self.nodes.size,) * 2, dtype=np.intp)
+        """Where each entry of a symmetric matrix is in its upper triangle."""
+        self.place_in_upper[self.upper] = self.place_in_upper.T[self.upper] = np.arange(self.upper[0].size)
         pairs = [(value, value), (by_r, by_r), (by_r, by_s), (by_s, by_s), (by_r, value), (by_s, value)]
         self.products = np.concatenate([self._symmetric_product(*pair) for pair in pairs])
         """For each pair above and each quadrature point, the weighted upper triangle of fᵢgⱼ + gᵢfⱼ."""

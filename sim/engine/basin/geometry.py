@@ -23,6 +23,7 @@ CONTOUR_POINTS = 500  # along the longer side of the basin, for tracing a depth 
 CUT_FRACTION = 0.3
 # A point within this fraction of a barrier's size is on its outline, and so in the water.
 OUTLINE_TOLERANCE = 3e-4
+SNAP = 1e-6  # The mesh merges points that are closer than this fraction of the basin's size.
 
 
 class Bathymetry(Protocol):
@@ -59,6 +60,8 @@ class Basin:
     gravity: float = GRAVITY
     capillary_area: float = 0.0
     """σ/(ρg) in m²."""
+    point_sources: tuple[complex, ...] = ()
+    """The field is singular at these points, so the mesh is finer there."""
 
     @property
     def size(self) -> complex:
@@ -100,7 +103,7 @@ class Basin:
     @cached_property
     def sampled_bed(self) -> tuple[ComplexArray, FloatArray]:
         """A fine grid of points, shaped (y, x), and the depth at each. It is NaN inside a structure."""
-        spacing = max(self.size.real, self.size.imag) / CONTOUR_POINTS
+        spacing = self.sample_spacing
         x = np.linspace(0, self.size.real, max(math.ceil(self.size.real / spacing), 20) + 1)
         y = np.linspace(0, self.size.imag, max(math.ceil(self.size.imag / spacing), 20) + 1)
         points = self.lower_left + x + 1j * y[:, None]
@@ -109,8 +112,21 @@ class Basin:
     @cached_property
     def depth_range(self) -> tuple[float, float]:
         """The least and the greatest depth outside the structures. The least is negative if there is land."""
-        depth = self.sampled_bed[1]
+        # A bar, a trench or a shoal can be narrower than the spacing of the samples.
+        features = np.r_[self._straight_creases, [as_complex(line.centroid)[0] for line in self.creases]] + 0j
+        depth = np.append(self.sampled_bed[1], self.depth_at(features[~self.is_in_structure(features)]))
         return float(np.nanmin(depth)), float(np.nanmax(depth))
+
+    @property
+    def sample_spacing(self) -> float:
+        """Of `sampled_bed`, in m. The shore is traced to within this distance."""
+        return max(self.size.real, self.size.imag) / CONTOUR_POINTS
+
+    @cached_property
+    def _straight_creases(self) -> ComplexArray:
+        """The ends of the creases that are one straight line."""
+        ends = [end for line in self.creases if len(line.coords) == 2 for end in as_complex(line)]
+        return self.clamped(np.array(ends, dtype=complex))
 
     @property
     def is_level(self) -> bool:
@@ -121,7 +137,10 @@ class Basin:
         """The part of the rectangle that is shallower than the cut depth, land included."""
         if not self.breaker_depth:
             return shapely.Polygon()
-        points = self.sampled_bed[0]
+        samples = self.sampled_bed[0]
+        x = np.union1d(samples[0].real, self._straight_creases.real)
+        y = np.union1d(samples[:, 0].imag, self._straight_creases.imag)
+        points = x + 1j * y[:, None]
         generator = contourpy.contour_generator(
             points.real, points.imag, self.bathymetry(points), fill_type="OuterOffset"
         )
@@ -131,8 +150,7 @@ class Basin:
             outer, *holes = np.split(np.asarray(outline), np.asarray(offset)[1:-1])
             polygons.append(shapely.Polygon(outer, holes).buffer(0))
         # The contour's small wiggles lie in the absorbing zone, and would only make the mesh finer.
-        spacing = abs(points[0, 1] - points[0, 0])
-        return shapely.union_all(polygons).simplify(spacing / 2)
+        return shapely.union_all(polygons).simplify(self.sample_spacing / 2)
 
     def is_in_structure(self, points: ComplexArray) -> BoolArray:
         inside = np.zeros(points.shape, dtype=bool)
@@ -144,7 +162,8 @@ class Basin:
 
     def is_on_wall(self, point: complex) -> bool:
         place = shapely.Point(point.real, point.imag)
-        return any(each.is_thin and each.shape.dwithin(place, 1e-6 * abs(self.size)) for each in self.barriers)
+        reach = 2 * SNAP * abs(self.size)
+        return any(each.is_thin and each.shape.dwithin(place, reach) for each in self.barriers)
 
     def is_wet(self, points: ComplexArray) -> BoolArray:
         return np.asarray((self.depth_at(points) > 0) & ~self.is_in_structure(points))

@@ -11,7 +11,7 @@ from scipy.spatial import Delaunay, KDTree
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import Basin, as_pairs
-from sim.engine.basin.outline import Outline, outline_of
+from sim.engine.basin.outline import Outline, outline_of, segments_of
 from sim.errors import InputError
 
 IndexArray = NDArray[np.intp]
@@ -19,7 +19,7 @@ IndexArray = NDArray[np.intp]
 # In wavelengths. With elements of degree six, the phase then errs by about 0.002° per wavelength.
 USUAL_SIDE = 0.8
 LAYER_TRIANGLES = 2  # across an absorbing layer
-TIP_SIZE = 0.01  # at a singular point, as a fraction of the usual size or of the distance to the next such point
+TIP_SIZE = 0.01  # at a singular point, as a fraction of the usual size or of the width of the gap beside it
 GRADING = 1.0  # the growth of the size with the distance from a small feature
 # A triangle is split if its circumradius exceeds this fraction of the size. That of an equilateral one is 0.58.
 MAX_CIRCUMRADIUS = 0.68
@@ -151,8 +151,23 @@ def _add_features(sizes: _Sizes, outline: Outline) -> None:
     tips = np.unique(outline.singular_points)
     if tips.size:
         spacing = np.ravel(KDTree(as_pairs(tips)).query(as_pairs(tips), [2])[0])
+        spacing = np.minimum(spacing, _gap_widths(tips, outline, sizes.largest))
         tip_sizes = TIP_SIZE * np.minimum(sizes.for_waves(tips), 3 * spacing)
         sizes.add_features(tips, np.maximum(tip_sizes, 4 * outline.tolerance))
+
+
+def _gap_widths(points: ComplexArray, outline: Outline, reach: float) -> FloatArray:
+    """The distance from each point to the nearest wall or edge of the water that it is not on, up to ``reach``."""
+    lines = shapely.linestrings(
+        as_pairs(segments_of(shapely.GeometryCollection([outline.water.boundary, outline.walls])))
+    )
+    places = shapely.points(as_pairs(points))
+    point, line = shapely.STRtree(lines).query(places, "dwithin", reach)
+    distance = shapely.distance(places[point], lines[line])
+    apart = distance > outline.tolerance
+    widths = np.full(points.size, reach)
+    np.minimum.at(widths, point[apart], distance[apart])
+    return widths
 
 
 def _subdivided(segments: ComplexArray, sizes: _Sizes) -> ComplexArray:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.integrate import cumulative_trapezoid
 from scipy.sparse.linalg import spsolve
 
 from sim.arrays import ComplexArray
@@ -22,6 +23,7 @@ from sim.engine.basin.system import System
 SIDE_OF_NORMAL = {normal: side for side, normal in NORMALS.items()}
 # Waves within this angle of a side's normal, in radians, do not travel along it, so its cross-section has no solution.
 NORMAL_INCIDENCE = 0.005
+MAX_ANGLE = math.radians(80)  # from the normal of a side by which waves enter
 
 
 class PlaneWave(NamedTuple):
@@ -79,7 +81,10 @@ class _Section:
         local = local.reshape(edges.unknowns.shape)
         self.points = edges.points.ravel()[first]
         self.depth = basin.depth_at(self.points)
-        self.k, self.u0, _, _ = system.coefficients(self.depth)
+        self._is_open_water = self.depth > basin.breaker_depth
+        self._linear_k, self.u0, _, _ = system.coefficients(self.depth)
+        factor = system.wavenumber_factor[edges.triangle, None]
+        self.k = self._linear_k * np.broadcast_to(factor, local.shape).ravel()[first]
         self.weights = np.bincount(local.ravel(), edges.weights.ravel())
         self.is_unbroken = self.unknowns.size == len(local) * element.degree + 1 and math.isclose(
             self.weights.sum(), abs(np.subtract(*basin.side_ends(side))), rel_tol=1e-4
@@ -89,12 +94,14 @@ class _Section:
         # Slightly inside each edge, where the slope is that of its own piece of the bed, and out in the layer.
         inside = edges.points + 1e-4 * (edges.points.mean(axis=1, keepdims=True) - edges.points)
         slope = (basin.slope_at(inside + self.normal * space.mesh.layer) * span.conj()).real / np.abs(span)
-        k, u0, u1, w = system.coefficients(basin.depth_at(inside))
+        coefficients = system.coefficients(basin.depth_at(inside))
+        k, u0, u1, _ = coefficients
         derivative = element.edge_derivative / np.abs(span)[:, :, None]
         matrices = np.einsum("eq,eqi,eqj->eij", u0 * edges.weights, derivative, derivative)
         coupling = (u1 * slope * edges.weights)[:, :, None] * derivative
         matrices += coupling + coupling.mT
-        matrices += ((w * slope**2 - k**2 * u0) * edges.weights)[:, :, None] * np.eye(element.degree + 1)
+        mass = (coefficients.slope_term(slope) - (k * factor) ** 2 * u0) * edges.weights
+        matrices += mass[:, :, None] * np.eye(element.degree + 1)
         rows, columns = np.broadcast_arrays(local[:, :, None], local[:, None, :])
         admittance = np.zeros(space.count)
         in_layer = space.region[space.boundary.triangle] == self.normal
@@ -112,7 +119,7 @@ class _Section:
     @property
     def unevenness(self) -> float:
         """The ratio of the greatest wavenumber to the least; infinite if land or a structure interrupts the side."""
-        return float(np.abs(self.k).max() / np.abs(self.k).min()) if self.is_unbroken else math.inf
+        return float(np.abs(self._linear_k).max() / np.abs(self._linear_k).min()) if self.is_unbroken else math.inf
 
     def solved(self, incident: PlaneWave, tangent: complex) -> SectionWave:
         """For a wave that enters at one end, and travels along ``tangent``."""
@@ -134,15 +141,22 @@ class _Section:
         return SectionWave(values, outward_k, [reflected], transmitted)
 
     def uniform(self, sine: float, tangent: complex, origin: complex) -> tuple[SectionWave, list[PlaneWave]]:
-        """A wave of the same height all along the side, and the plane wave that it is in the upstream corner.
+        """A wave of the same height and angle all along the side, and the plane wave that it is in the upstream corner.
 
-        ``sine`` is that of its angle to the normal, at the side's mean wavenumber.
+        ``sine`` is that of its angle to the normal. Its phase is zero at the origin.
         """
-        tangential_k = complex(sine * np.average(self.k, weights=self.weights))
-        outward_k = -_other_component(self.k, tangential_k)
-        values = np.exp(1j * tangential_k * ((self.points - origin) * tangent.conjugate()).real)
+        tangential_k = sine * self.k
+        outward_k = -math.sqrt(1 - sine**2) * self.k
+        distance = ((self.points - origin) * tangent.conjugate()).real
+        order = np.argsort(distance)
+        # Over land, and in the surf zone, the phase advances as it does in the nearest open water.
+        open_water = order[self._is_open_water[order]] if self._is_open_water.any() else order
+        rate = np.interp(distance[order], distance[open_water], tangential_k[open_water])
+        values = np.empty(order.size, dtype=complex)
+        phase = rate[0] * distance[order[0]] + cumulative_trapezoid(rate, distance[order], initial=0)
+        values[order] = np.exp(1j * phase)
         at_end = {
-            direction: [self._wave(values[node], outward_k[node], tangential_k, tangent)]
+            direction: [self._wave(values[node], outward_k[node], tangential_k[node], tangent)]
             for direction, node in self.corner_nodes.items()
         }
         return SectionWave(values, outward_k, [], at_end.get(tangent, [])), at_end.get(-tangent, [])
@@ -183,17 +197,21 @@ class _Exterior:
         if -ahead not in sections or cosine < NORMAL_INCIDENCE:
             return load
 
-        front, incident = self._front_wave(ahead, across, sine)
+        ends = self._space.basin.side_ends(SIDE_OF_NORMAL[-ahead])
+        origin = min(ends, key=lambda end: (end * across.conjugate()).real)
+        front, incident = self._front_wave(ahead, across, sine, origin)
         known = {-ahead: front}
-        if incident and -across in sections:
-            known[-across] = sections[-across].solved(incident[0], ahead)
+        self._pass_on(known, incident, -across, ahead)
+        # With land in the corner between them, the waves still enter by both sides that face them.
+        if -across in sections and -ahead not in sections[-across].corner_nodes and sine >= math.cos(MAX_ANGLE):
+            known[-across] = sections[-across].uniform(cosine, ahead, origin)[0]
         none = SectionWave(np.zeros(0, dtype=complex), 0, [], [])
         near = known.get(-across, none)
         # A layer absorbs grazing waves poorly, so the side along which the waves leave has a known wave too.
-        if cosine >= sine and front.transmitted and across in sections:
-            known[across] = sections[across].solved(front.transmitted[0], ahead)
-        elif cosine < sine and near.transmitted and ahead in sections:
-            known[ahead] = sections[ahead].solved(near.transmitted[0], across)
+        if cosine >= sine:
+            self._pass_on(known, front.transmitted, across, ahead)
+        else:
+            self._pass_on(known, near.transmitted, ahead, across)
         far = known.get(across, none)
         back = known.get(ahead, none)
         for normal, wave in known.items():
@@ -212,15 +230,25 @@ class _Exterior:
         self._add_corner(load, far.transmitted + back.transmitted, {ahead: far.transmitted, across: back.transmitted})
         return load
 
-    def _front_wave(self, ahead: complex, across: complex, sine: float) -> tuple[SectionWave, list[PlaneWave]]:
+    def _pass_on(
+        self, known: dict[complex, SectionWave], waves: list[PlaneWave], normal: complex, tangent: complex
+    ) -> None:
+        """Adds the known wave of a side, if a wave arrives in the corner at its upstream end and can enter it."""
+        section = self._sections.get(normal)
+        if waves and section and -tangent in section.corner_nodes:
+            known[normal] = section.solved(waves[0], tangent)
+
+    def _front_wave(
+        self, ahead: complex, across: complex, sine: float, origin: complex
+    ) -> tuple[SectionWave, list[PlaneWave]]:
         """The known wave on the front side, and the incident wave in the corner between it and the near side."""
-        basin = self._space.basin
         front = self._sections[-ahead]
         near = self._sections.get(-across)
-        origin = min(basin.side_ends(SIDE_OF_NORMAL[-ahead]), key=lambda end: (end * across.conjugate()).real)
         entry = front.corner_nodes.get(-across)
         # The offshore side of a real bed is uneven by chance, and must not refract the waves before they enter.
-        is_offshore = near is not None and front.is_unbroken and front.unevenness <= near.unevenness
+        # A side that ends at a wall is not such a side: the wall's reflection enters across it too.
+        is_clear = front.is_unbroken and across in front.corner_nodes
+        is_offshore = near is not None and is_clear and front.unevenness <= near.unevenness
         if entry is None or sine < NORMAL_INCIDENCE or is_offshore:
             return front.uniform(sine, across, origin)
         k = complex(front.k[entry])

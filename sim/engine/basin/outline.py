@@ -8,9 +8,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.basin.geometry import NORMALS, Basin, as_complex, as_pairs, rectangle
+from sim.engine.basin.geometry import NORMALS, SNAP, Basin, as_complex, as_pairs, rectangle
 
-SNAP = 1e-6  # Points that are closer than this fraction of the basin's size are merged.
 # The field is singular at a wall's tip and at a corner that points into the water by more than this angle, in radians.
 SHARP_CORNER = 0.5
 
@@ -57,7 +56,7 @@ def outline_of(basin: Basin, layer: float) -> Outline:
         side_lines[side] = shapely.LineString(as_pairs(np.array([first - beyond, last + beyond])))
     borders = [line for side, line in side_lines.items() if basin.sides[side] is None]
     creases = [_continued(basin, line, 2 * layer, grid) for line in basin.creases]
-    segments = _segments(shapely.union_all([water.boundary, walls, *borders, *creases], grid_size=grid))
+    segments = segments_of(shapely.union_all([water.boundary, walls, *borders, *creases], grid_size=grid))
     tolerance = 4 * grid
     shapely.prepare(water)
     segments = segments[shapely.dwithin(water, shapely.points(as_pairs(segments.mean(axis=1))), tolerance)]
@@ -71,10 +70,14 @@ def outline_of(basin: Basin, layer: float) -> Outline:
 def _continued(basin: Basin, shape: BaseGeometry, length: float, grid: float) -> BaseGeometry:
     """The shape within the rectangle, and its continuation at right angles beyond each open side that it reaches."""
     is_area = shapely.get_dimensions(shape) == 2
-    shape = shapely.intersection(shape, basin.rectangle, grid_size=grid)
+    # Where a shape only touches the rectangle, the intersection has parts of a lower dimension.
+    parts = shapely.get_parts(shapely.get_parts(shapely.intersection(shape, basin.rectangle, grid_size=grid)))
+    shape = shapely.union_all(parts[shapely.get_dimensions(parts) == 1 + is_area])
+    if shape.is_empty:
+        return shapely.Polygon()
     # x first and then y, which also fills a corner.
     for sides, margin in ((("west", "east"), 0.0), (("south", "north"), length)):
-        parts = [shape]
+        pieces = [shape]
         for side in (side for side in sides if basin.sides[side] is None):
             first, last = basin.side_ends(side)
             border = shapely.LineString(as_pairs(np.array([first - margin, last + margin])))
@@ -82,30 +85,31 @@ def _continued(basin: Basin, shape: BaseGeometry, length: float, grid: float) ->
             for contact in shapely.get_parts(shapely.intersection(shape, border, grid_size=grid)):
                 ends = as_complex(contact)
                 if is_area and ends.size > 1:
-                    parts.append(rectangle(ends[0], ends[-1] + outward))
+                    pieces.append(rectangle(ends[0], ends[-1] + outward))
                 elif not is_area and ends.size == 1:
-                    parts.append(shapely.LineString(as_pairs(np.array([ends[0], ends[0] + outward]))))
-        shape = shapely.union_all(parts, grid_size=grid)
-    same_dimension = [part for part in shapely.get_parts(shape) if shapely.get_dimensions(part) == 1 + is_area]
-    return shapely.union_all(same_dimension) if same_dimension else shapely.Polygon()
+                    pieces.append(shapely.LineString(as_pairs(np.array([ends[0], ends[0] + outward]))))
+        shape = shapely.union_all(pieces, grid_size=grid)
+    return shape
 
 
-def _segments(lines: BaseGeometry) -> ComplexArray:
-    return np.array([pair for line in shapely.get_parts(lines) for pair in pairwise(as_complex(line))])
+def segments_of(lines: BaseGeometry) -> ComplexArray:
+    """The ends of each straight piece of a collection of lines, shaped (segment, 2)."""
+    parts = shapely.get_parts(shapely.get_parts(lines))
+    return np.array([pair for line in parts for pair in pairwise(as_complex(line))])
 
 
 def _singular_points(basin: Basin, tolerance: float) -> ComplexArray:
-    """The free tips of walls, and the sharp corners of walls and structures."""
+    """The free tips of walls, the sharp corners of walls and structures, and point sources."""
     found: list[complex] = []
     for barrier in basin.barriers:
         if barrier.is_thin:
-            vertices = as_complex(barrier.shape)
+            vertices = as_complex(shapely.remove_repeated_points(barrier.shape))
             turns = np.abs(np.angle(np.diff(vertices)[1:] * np.diff(vertices)[:-1].conj()))
             found += [vertices[0], vertices[-1], *vertices[1:-1][turns > SHARP_CORNER]]
         else:
-            vertices = as_complex(shapely.orient_polygons(barrier.shape).boundary)
+            vertices = as_complex(shapely.orient_polygons(shapely.remove_repeated_points(barrier.shape)).boundary)
             edges = np.diff(vertices)
             found += list(vertices[:-1][np.angle(edges * np.roll(edges, 1).conj()) > SHARP_CORNER])
     points = np.array(found, dtype=complex)
     inside = shapely.contains_xy(basin.rectangle.buffer(-tolerance), points.real, points.imag)
-    return np.asarray(points[inside])
+    return np.asarray(np.r_[points[inside], basin.point_sources])

@@ -23,6 +23,9 @@ from sim.engine.summation.threads import in_threads
 from sim.progress import Progress, silent
 
 MESH_RATIO = 1.25  # One mesh serves the frequencies whose triangles would differ in size by less than this.
+# A long run has so many frequencies that it gains more from meshes that fit them closely than it spends on making them.
+MANY_FREQUENCIES = 400
+CLOSE_MESH_RATIO = 1.08
 COARSEST_SIDE = 1.25  # in wavelengths, for the weakest frequencies
 # The error between the nodes is 0.3% at the usual side, and 0.05% at this one, which a small steady case can afford.
 FINE_SIDE = 0.6
@@ -127,7 +130,8 @@ def _solved_bands(
     k = np.array([real_wavenumber(basin, case.omega, deepest)[0] for case in cases])
     # Triangles per unit length. Waves that are longer than the basin all share one mesh.
     density = np.maximum(k / [case.side for case in cases], 2 * np.pi / abs(basin.size))
-    level = np.floor(np.log(density.max() / density) / math.log(MESH_RATIO))
+    ratio = CLOSE_MESH_RATIO if len(cases) > MANY_FREQUENCIES else MESH_RATIO
+    level = np.floor(np.log(density.max() / density) / math.log(ratio))
     work = np.cumsum(density**2) / np.sum(density**2)
 
     def solved(space: Space, case: Case) -> tuple[ComplexArray, ComplexArray]:

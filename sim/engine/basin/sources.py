@@ -14,6 +14,8 @@ from sim.engine.basin.geometry import Basin
 from sim.engine.basin.space import Space
 from sim.engine.basin.system import System
 
+DIPPER_PHASE = float(np.angle(1j * hankel1(0, 2 * np.pi)))  # rad
+
 
 class Source(Protocol):
     def loads(self, system: System, amplitudes: ComplexArray, /) -> ComplexArray:
@@ -22,14 +24,17 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class Dippers:
-    """Point sources. Over a level bed, a unit signal makes waves of unit amplitude one wavelength away."""
+    """Point sources. Over a level bed, a unit signal makes waves of unit amplitude one wavelength away.
+
+    Their phase there is `DIPPER_PHASE`. Removing it here, at every frequency, would not be causal.
+    """
 
     positions: ComplexArray
 
     def loads(self, system: System, amplitudes: ComplexArray) -> ComplexArray:
         # A unit load makes η = i H₀(kr) / 4u₀.
         u0 = system.coefficients(system.space.basin.depth_at(self.positions)).u0
-        strength = 4 * u0 / (1j * hankel1(0, 2 * np.pi))
+        strength = 4 * u0 / abs(hankel1(0, 2 * np.pi))
         return np.asarray(system.space.sampling(self.positions).T @ (strength[:, None] * amplitudes))
 
 

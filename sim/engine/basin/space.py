@@ -15,8 +15,9 @@ from sim.engine.basin.geometry import NORMALS, as_pairs
 from sim.engine.basin.mesh import IndexArray, Mesh, edge_keys, edges_of
 
 USUAL_DEGREE = 6
-# A point is read from a triangle that it misses by up to this fraction of the triangle, as on a curved outline.
-MAX_OVERSHOOT = 0.05
+# A point that the mesh misses by up to this many spacings of the bed's samples, as it can on a curved outline or
+# beside a shore, is read at the nearest point of the mesh.
+MAX_MISS = 2
 
 
 class Edges(NamedTuple):
@@ -72,7 +73,7 @@ class Space:
     def sampling(self, points: ComplexArray, direction: complex = 0) -> sparse.csr_array:
         """The matrix that takes the unknowns to the values at the points, or to their derivatives in a direction.
 
-        The row of a point outside the meshed water is zero.
+        The row of a point far from the meshed water is NaN.
         """
         triangle, local, is_found = self._locate(points)
         if direction:
@@ -81,7 +82,7 @@ class Space:
             values += (self.grad_s[triangle, None] * np.conj(direction)).real * by_s
         else:
             values = self.element.basis(local)
-        values *= is_found[:, None]
+        values[~is_found] = np.nan
         starts = values.shape[1] * np.arange(points.size + 1)
         return sparse.csr_array((values.ravel(), self.unknowns[triangle].ravel(), starts), (points.size, self.count))
 
@@ -140,23 +141,34 @@ class Space:
         inside = np.flatnonzero(self.region == 0)
         return inside, KDTree(as_pairs(self.corners[inside].mean(axis=1)))
 
+    @cached_property
+    def _polygons(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.polygons(as_pairs(self.corners[self._finder[0]])))
+
     def _locate(self, points: ComplexArray) -> tuple[IndexArray, ComplexArray, BoolArray]:
         """The triangle of the basin that holds each point, the point's coordinates r + is, and whether there is one."""
         inside, tree = self._finder
         triangle = np.zeros(points.size, dtype=np.intp)
-        local = np.zeros(points.size, dtype=complex)
-        margin = np.full(points.size, -np.inf)
-        # Nearly every point is in one of the few nearest triangles. Only the rest search further.
-        for count in (2, 8, 32):
-            lost = np.flatnonzero(margin < -1e-9)
+        lost = np.arange(points.size)
+        # Nearly every point is in one of the few triangles with the nearest centroids, which are quick to find.
+        for count in (2, 8):
             nearest = list(range(1, min(count, inside.size) + 1))
             candidates = inside[tree.query(as_pairs(points[lost]), nearest)[1]]
-            offset = (points[lost, None] - self.corners[candidates, 0]).conj()
-            r = (offset * self.grad_r[candidates]).real
-            s = (offset * self.grad_s[candidates]).real
-            margins = np.minimum(np.minimum(r, s), 1 - r - s)
-            best = np.arange(lost.size), margins.argmax(axis=1)
-            triangle[lost] = candidates[best]
-            local[lost] = r[best] + 1j * s[best]
-            margin[lost] = margins[best]
-        return triangle, local, margin > -MAX_OVERSHOOT
+            local = self._local(points[lost, None], candidates)
+            margins = np.minimum(np.minimum(local.real, local.imag), 1 - local.real - local.imag)
+            triangle[lost] = candidates[np.arange(lost.size), margins.argmax(axis=1)]
+            lost = lost[margins.max(axis=1) < -1e-9]
+        is_found = np.ones(points.size, dtype=bool)
+        if lost.size:
+            places = shapely.points(as_pairs(points[lost]))
+            closest = self._polygons.nearest(places)
+            triangle[lost] = inside[closest]
+            paths = shapely.shortest_line(self._polygons.geometries[closest], places)
+            is_found[lost] = shapely.length(paths) <= MAX_MISS * self.basin.sample_spacing
+            points = points.astype(complex)
+            points[lost] = shapely.get_coordinates(paths)[::2] @ np.array([1, 1j])
+        return triangle, self._local(points, triangle), is_found
+
+    def _local(self, points: ComplexArray, triangle: IndexArray) -> ComplexArray:
+        offset = (points - self.corners[triangle, 0]).conj()
+        return np.asarray((offset * self.grad_r[triangle]).real + 1j * (offset * self.grad_s[triangle]).real)

@@ -30,12 +30,12 @@ class System:
         self.coefficients = CoefficientTable(space.basin, omega)
         self._longest_k = complex(self.coefficients(np.array([space.basin.depth_range[1]])).k[0])
         count = len(space.corners)
-        factor = np.ones(count) if wavenumber_factor is None else wavenumber_factor
+        self.wavenumber_factor = np.ones(count) if wavenumber_factor is None else wavenumber_factor
         size = space.element.nodes.size
         self._matrices = np.empty((count, size, size), dtype=complex)
         for first in range(0, count, TRIANGLES_AT_ONCE):
             block = slice(first, first + TRIANGLES_AT_ONCE)
-            self._matrices[block] = self._triangle_matrices(block, factor[block])
+            self._matrices[block] = self._triangle_matrices(block)
         self._add_absorbing_edges()
         self._condense()
         self._factors = self._factorise(pivot=False)
@@ -76,10 +76,12 @@ class System:
         beyond = points - self.space.basin.clamped(points)
         return self.stretched(np.abs(beyond.real))[1], self.stretched(np.abs(beyond.imag))[1]
 
-    def _triangle_matrices(self, block: slice, wavenumber_factor: FloatArray) -> ComplexArray:
+    def _triangle_matrices(self, block: slice) -> ComplexArray:
         space = self.space
         element = space.element
-        k, u0, u1, w = self.coefficients(space.depth[block])
+        coefficients = self.coefficients(space.depth[block])
+        k, u0, u1, _ = coefficients
+        k = k * self.wavenumber_factor[block, None]
         slope = space.slope[block]
         stretch_x, stretch_y = self._stretch(space.quadrature_points[block])
         r, s = space.grad_r[block, None], space.grad_s[block, None]
@@ -87,7 +89,7 @@ class System:
         along_y = u0 * stretch_x / stretch_y
         # In the order of `Element.products`, which counts a product of a function with itself twice.
         terms = [
-            (w * np.abs(slope) ** 2 - (k * wavenumber_factor[:, None]) ** 2 * u0) * stretch_x * stretch_y / 2,
+            (coefficients.slope_term(np.abs(slope)) - k**2 * u0) * stretch_x * stretch_y / 2,
             (along_x * r.real**2 + along_y * r.imag**2) / 2,
             along_x * r.real * s.real + along_y * r.imag * s.imag,
             (along_x * s.real**2 + along_y * s.imag**2) / 2,
@@ -96,14 +98,13 @@ class System:
             terms += [u1 * (slope.real * each.real * stretch_y + slope.imag * each.imag * stretch_x) for each in (r, s)]
         weights = np.hstack(terms) * space.jacobian[block, None]
         real, imaginary = np.array([weights.real, weights.imag]) @ element.products[: weights.shape[1]]
-        place = np.empty((element.nodes.size,) * 2, dtype=np.intp)
-        place[element.upper] = place.T[element.upper] = np.arange(element.upper[0].size)
-        return np.asarray((real + 1j * imaginary)[:, place])
+        return np.take(real + 1j * imaginary, element.place_in_upper, axis=1)
 
     def _add_absorbing_edges(self) -> None:
         space = self.space
         edges = space.boundary
         k, u0, _, _ = self.coefficients(space.basin.depth_at(edges.points))
+        k = k * self.wavenumber_factor[edges.triangle, None]
         stretch_x, stretch_y = self._stretch(edges.points)
         span = edges.points[:, -1:] - edges.points[:, :1]
         stretch = np.where(np.abs(span.real) > np.abs(span.imag), stretch_x, stretch_y)

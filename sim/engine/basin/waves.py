@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
-from sim.engine.basin.coefficients import CoefficientTable
+from sim.engine.basin.coefficients import complex_wavenumber
 from sim.engine.basin.geometry import Basin
 from sim.engine.basin.space import Space
 from sim.engine.fields.field import Quantity
@@ -48,14 +48,22 @@ class BasinWaves:
         self, points: ComplexArray, quantity: Quantity = Quantity.DISPLACEMENT_Z, z: FloatArray | None = None
     ) -> ComplexArray:
         """The complex amplitudes, shaped (point, component). They are NaN on land and 0 in the inner surf zone."""
-        values = np.hstack([self._band_amplitudes(band, points, quantity, z) for band in self.bands])
-        values[self.basin.depth_at(points) < self.basin.cut_depth] = 0
-        values[~self.basin.is_wet(points)] = np.nan
-        return self.gain * values
+        is_wet = self.basin.is_wet(points)
+        meshed = is_wet & (self.basin.depth_at(points) >= self.basin.cut_depth)
+        values = np.zeros((points.size, self.omega.size), dtype=complex)
+        if meshed.any():
+            z = np.zeros(points.size) if z is None else z
+            bands = [self._band_amplitudes(band, points[meshed], quantity, z[meshed]) for band in self.bands]
+            values[meshed] = np.hstack(bands)
+        # A pool in the surf zone can be too small for the mesh.
+        values[np.isnan(values[:, 0]) & (self.basin.depth_at(points) < self.basin.breaker_depth)] = 0
+        values[~is_wet] = np.nan
+        values *= self.gain
+        return values
 
-    def blocks(self, count: int) -> list[slice]:
-        """Runs of points whose amplitudes fit in memory together."""
-        size = max(1, VALUES_AT_ONCE // self.omega.size)
+    def blocks(self, count: int, times: int = 0) -> list[slice]:
+        """Runs of points whose amplitudes, and whose values at this many times, fit in memory together."""
+        size = max(1, VALUES_AT_ONCE // max(self.omega.size, times))
         return [slice(first, first + size) for first in range(0, count, size)]
 
     def motion(
@@ -81,16 +89,15 @@ class BasinWaves:
         return np.asarray(values[rows])
 
     def _band_amplitudes(
-        self, band: SolvedBand, points: ComplexArray, quantity: Quantity, z: FloatArray | None
+        self, band: SolvedBand, points: ComplexArray, quantity: Quantity, z: FloatArray
     ) -> ComplexArray:
         sampling = band.space.sampling(points, _DIRECTIONS.get(quantity, 0))
         # Only the unknowns that are read are converted to double precision.
-        used = np.unique(sampling.indices)
+        used = np.flatnonzero(np.bincount(sampling.indices))
         surface = np.asarray(sampling[:, used] @ band.eta[used], dtype=complex)
-        z = np.zeros(points.size) if z is None else z
         if quantity is Quantity.DISPLACEMENT_Z and not z.any():
             return surface
-        depth = np.maximum(self.basin.depth_at(points), self.basin.cut_depth)
+        depth = self.basin.depth_at(points)
         for omega in np.unique(band.omega):
             profile = self._profile(quantity, omega + 1j * self.growth_rate, depth, z)
             surface[:, band.omega == omega] *= profile[:, None]
@@ -98,7 +105,8 @@ class BasinWaves:
 
     def _profile(self, quantity: Quantity, omega: complex, depth: FloatArray, z: FloatArray) -> ComplexArray:
         """The quantity at z for unit η, or for a unit slope of η if it is a horizontal displacement."""
-        k = CoefficientTable(self.basin, omega)(depth).k
+        depths, index = np.unique(depth, return_inverse=True)
+        k = complex_wavenumber(self.basin, omega, depths)[0][index]
         # exp(−2kh) underflows to zero long before this depth.
         depth = np.clip(depth, 1e-9, 1e3 / np.abs(k))
         z = np.maximum(z, -depth)

@@ -2,18 +2,20 @@
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.basin.mesh import USUAL_SIDE
+from sim.engine.basin.open_sea import MAX_ANGLE
 from sim.engine.basin.solver import COARSEST_SIDE, Case
 from sim.engine.basin.sources import SegmentedPaddle, Source
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.synthesis import superpose
 from sim.models.basin.geometry import with_surf_zone
-from sim.models.basin.makers import MAX_ANGLE, Maker, PaddleMaker
+from sim.models.basin.makers import DirectionalMaker, Maker, PaddleMaker
 from sim.models.medium import Medium, Sea
 from sim.models.open_water.pattern import travel_direction
 from sim.models.random_sea import RandomSea, SeaSpectrum
@@ -30,11 +32,12 @@ DEFAULT_RAMP_PERIODS = 3
 RAMP_BANDWIDTH = 1.95
 MAX_BAND_RATIO = 3.0  # the band's edge / the highest frequency, however short the ramp is
 DIRECTIONS = 21  # A spread sea has this many, each with an equal part of the variance.
+SHORT_WAVE_ALLOWANCE = 2.5  # By default, the shortest wave may span this many times fewer segments than the main one.
 STEADY_FREQUENCIES = 24  # A sea's steady map has this many, each with an equal part of the variance.
 
 
 class BasinDrive(ABC):
-    """The waves at the source. Making one also gives the maker's basin its surf zone."""
+    """The waves at the source. The basin of its ``maker`` has the surf zone of these waves."""
 
     sea: Sea
     source: Source
@@ -65,7 +68,12 @@ class BasinDrive(ABC):
 
     @property
     def resolved_sections(self) -> dict[str, Any]:
-        return {}
+        """The default ramp, and the default width of a paddle's segments, both of which depend on the waves."""
+        wavemaker = self.scenario.wavemaker
+        filled = {"ramp": self.ramp}
+        if isinstance(self.source, SegmentedPaddle) and self.source.count > 1:
+            filled["segment_width"] = wavemaker.segment_width or self.source.width
+        return {"wavemaker": wavemaker.model_copy(update=filled)}
 
     def is_singular_at(self, point: complex) -> bool:
         """Whether η has no one value there: on a thin wall, or close to a dipper."""
@@ -104,8 +112,9 @@ class BasinDrive(ABC):
     def _build_source(self, sea: Sea, headings: ComplexArray) -> None:
         self.sea = sea
         self.headings = headings
-        self.maker.basin = with_surf_zone(self.maker.basin, sea, self.depth)
-        self.source = self.maker.source(headings, sea.wavelength)
+        self.maker = replace(self.maker, basin=with_surf_zone(self.maker.basin, sea, self.depth))
+        shortest = 2 * math.pi / sea.highest_wavenumber
+        self.source = self.maker.source(headings, min(sea.wavelength, SHORT_WAVE_ALLOWANCE * shortest))
 
     def _spread_headings(self, spread: float | None) -> ComplexArray:
         """Headings that divide the spreading function equally. Those that cannot enter give their part to the rest."""
@@ -140,7 +149,7 @@ class ComponentDrive(BasinDrive):
         """The complex amplitude of each incident component."""
         self.component_headings = heading
         self._build_source(Sea.from_components(self.medium.waves(self.omega, self.incident)), np.unique(heading))
-        self._signals = self.incident * maker.plane_waves(self.source, self.omega, heading)
+        self._signals = self.incident * self.maker.plane_waves(self.source, self.omega, heading)
         if not any(np.abs(case.amplitudes).max() > 1e-12 * np.abs(self._signals).max() for case in self.steady_cases()):
             self.scenario.refuse(("waves",), "has components that cancel each other. Change a height or a phase.")
 
@@ -174,7 +183,7 @@ class SeaDrive(BasinDrive):
 
     @property
     def resolved_sections(self) -> dict[str, Any]:
-        return {"waves": self.spectrum.waves}
+        return super().resolved_sections | {"waves": self.spectrum.waves}
 
     def steady_cases(self) -> list[Case]:
         fractions = (np.arange(STEADY_FREQUENCIES) + 0.5) / STEADY_FREQUENCIES
@@ -247,7 +256,7 @@ class FocusDrive(BasinDrive):
 
     @property
     def resolved_sections(self) -> dict[str, Any]:
-        return {"waves": self.waves.model_copy(update={"focus_time": self.focus_time})}
+        return super().resolved_sections | {"waves": self.waves.model_copy(update={"focus_time": self.focus_time})}
 
     def steady_cases(self) -> list[Case]:
         return []
@@ -257,6 +266,7 @@ class FocusDrive(BasinDrive):
         kept = (variance > 0) & (omega <= self.sea.highest_omega)
         omega = omega[kept]
         amplitude = self.waves.crest * variance[kept] / variance[kept].sum() * np.exp(1j * omega * self.focus_time)
+        assert isinstance(self.maker, DirectionalMaker)
         return omega, amplitude * self.maker.focusing(self.source, omega, self.focus, self._weight)
 
     @property

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
-from sim.engine.basin.geometry import CUT_FRACTION, Barrier, Basin, as_pairs, circle
+from sim.engine.basin.geometry import CUT_FRACTION, SNAP, Barrier, Basin, as_pairs, circle
 from sim.models.medium import Sea
 from sim.readers.beds.grid import BedGrid
 from sim.scenario.basin import BasinScenario, Cylinder, Polygon, Shoal, Wall
+from sim.scenario.source import KeyPath
 from sim.theory.bed import Bed
 from sim.theory.dispersion import group_speed
 from sim.theory.limits import breaking_height
@@ -19,7 +21,11 @@ from sim.theory.limits import breaking_height
 # The deepest and the shallowest breaker line, as fractions of the depth at which the waves enter.
 BREAKER_DEPTHS = (0.8, 0.01)
 SHOAL_OUTLINE_SIDES = 24
-MAX_PROFILE_CREASES = 12  # A profile with more corners than this stands for a smooth curve.
+# A profile with more corners than this stands for a smooth curve, and the mesh follows only its sharp bends.
+MAX_PROFILE_CREASES = 12
+SHARP_BEND = 0.2  # a change of slope
+# A step becomes a ramp of this fraction of the basin's size. The mesh can then hold the jump that η makes there.
+STEP_WIDTH = 2e-4
 
 
 @dataclass(frozen=True)
@@ -47,17 +53,20 @@ def basin_of(scenario: BasinScenario, grid: BedGrid | None) -> Basin:
     sides = {side: named.get(value, value) for side, value in scenario.basin.sides}
     shoals = tuple(each for each in scenario.structures if isinstance(each, Shoal))
     creases = [_outline_of_shoal(shoal) for shoal in shoals]
-    if not water.bed.is_flat and len(water.bed.points) <= MAX_PROFILE_CREASES:
-        creases += [shapely.LineString([(x, south), (x, north)]) for x, _ in water.bed.points if west < x < east]
+    bed = water.bed
+    if not bed.is_flat:
+        bed = _without_steps(bed, STEP_WIDTH * math.hypot(east - west, north - south))
+        creases += [shapely.LineString([(x, south), (x, north)]) for x in _bends(bed, west, east)]
     basin = Basin(
         complex(west, south),
         complex(east, north),
         sides,
-        Seabed(grid or water.bed, shoals, water.level),
+        Seabed(grid or bed, shoals, water.level),
         tuple(_barrier(each) for each in scenario.structures if not isinstance(each, Shoal)),
         tuple(creases),
         gravity=water.gravity,
         capillary_area=water.capillary_area,
+        point_sources=tuple(complex(dipper.x, dipper.y) for dipper in scenario.dippers),
     )
     _require_valid_structures(scenario, basin, Seabed(grid or water.bed, (), 0.0))
     if not np.any(basin.sampled_bed[1] > 0):
@@ -78,6 +87,24 @@ def with_surf_zone(basin: Basin, sea: Sea, entry_depth: float) -> Basin:
     return replace(basin, breaker_depth=breaker_depth) if has_shore else basin
 
 
+def _without_steps(bed: Bed, width: float) -> Bed:
+    """Points that are closer than the width move apart evenly."""
+    x, depth = np.array(bed.points).T
+    room = width * np.arange(x.size)
+    forwards = np.maximum.accumulate(x - room)
+    backwards = np.minimum.accumulate((x - room)[::-1])[::-1]
+    moved = np.where(forwards == backwards, x, room + (forwards + backwards) / 2)
+    return Bed(tuple(zip(moved.tolist(), depth.tolist(), strict=True)))
+
+
+def _bends(bed: Bed, west: float, east: float) -> FloatArray:
+    """The x of the corners of a profile that the mesh must follow."""
+    x, depth = np.array(bed.points).T
+    bend = np.abs(np.diff(np.diff(depth) / np.diff(x), prepend=0, append=0))
+    chosen = (west < x) & (x < east) & (bend > 0)
+    return np.asarray(x[chosen if chosen.sum() <= MAX_PROFILE_CREASES else chosen & (bend > SHARP_BEND)])
+
+
 def _barrier(structure: Wall | Polygon | Cylinder) -> Barrier:
     if isinstance(structure, Cylinder):
         return Barrier(circle(complex(structure.x, structure.y), structure.radius), structure.reflection)
@@ -89,6 +116,18 @@ def _outline_of_shoal(shoal: Shoal) -> shapely.LineString:
     angle = 2 * np.pi * (np.arange(SHOAL_OUTLINE_SIDES + 1) % SHOAL_OUTLINE_SIDES) / SHOAL_OUTLINE_SIDES
     local = shoal.radius[0] * np.cos(angle) + 1j * shoal.radius[1] * np.sin(angle)
     return shapely.LineString(as_pairs(complex(shoal.x, shoal.y) + local * np.exp(1j * math.radians(shoal.angle))))
+
+
+def _require_clear_of_open_corners(scenario: BasinScenario, key: KeyPath, basin: Basin, wall: BaseGeometry) -> None:
+    for side in ("west", "east"):
+        for other, corner in zip(("south", "north"), basin.side_ends(side), strict=True):
+            is_open = basin.sides[side] is None and basin.sides[other] is None
+            if is_open and wall.dwithin(shapely.Point(corner.real, corner.imag), 2 * SNAP * abs(basin.size)):
+                scenario.refuse(
+                    key,
+                    f"reaches the corner between the open {other} and {side} sides, and could continue beyond either. "
+                    "Enlarge the basin on one of those sides, or move the wall.",
+                )
 
 
 def _require_valid_structures(scenario: BasinScenario, basin: Basin, bare_bed: Seabed) -> None:
@@ -109,6 +148,8 @@ def _require_valid_structures(scenario: BasinScenario, basin: Basin, bare_bed: S
                 scenario.refuse((*key, "points"), "are all the same point. Give distinct points.")
             if not (shape.is_valid and shape.is_simple):
                 scenario.refuse((*key, "points"), "make an outline that crosses itself. List them in order along it.")
+            if isinstance(structure, Wall):
+                _require_clear_of_open_corners(scenario, key, basin, shape)
         if not shapely.relate_pattern(shape, basin.rectangle, "T********"):
             scenario.refuse(
                 key,

@@ -106,7 +106,7 @@ def _require_points_in_water(scenario: BasinScenario, drive: BasinDrive) -> None
             scenario.refuse(key, f"is on land, {where}, {-depth:z.3g} m above the water. Move it into the water.")
         if key[0] in ("dippers", "waves") and depth <= basin.breaker_depth:
             scenario.refuse(key, f"is in the surf zone, {where}. Move it into over {basin.breaker_depth:g} m of water.")
-        if key[0] != "dippers" and basin.is_on_wall(point):
+        if basin.is_on_wall(point):
             scenario.refuse(key, f"is on a thin wall, {where}, whose two faces differ. Move it slightly to one side.")
         if z is not None and z < -depth * (1 + 1e-9):
             scenario.refuse(key, f"is under the bed, at z = {z:g} m. Give a z from {-depth:.4g} m to 0.")

@@ -3,18 +3,18 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import NORMALS, Basin
-from sim.engine.basin.open_sea import OpenSea
-from sim.engine.basin.sources import Dippers, SegmentedPaddle, Source
+from sim.engine.basin.open_sea import MAX_ANGLE, OpenSea
+from sim.engine.basin.sources import DIPPER_PHASE, Dippers, SegmentedPaddle, Source
 from sim.scenario.basin import BasinScenario
 from sim.theory.wavemaker import height_to_stroke
 
-MAX_ANGLE = math.radians(80)  # from the normal of the side by which waves enter
 MAX_SEGMENTS = 2000
 DEFAULT_SEGMENTS_PER_WAVE = 10
 # Segments of width b make the wave sinc(kb sin θ / 2) times lower. The signal makes up for that down to this factor.
@@ -26,12 +26,12 @@ Spreading = Callable[[ComplexArray], FloatArray]
 """The relative weight of the waves that travel along each vector."""
 
 
+@dataclass(frozen=True)
 class Maker(ABC):
     """A heading is the unit vector along which waves travel. Amplitudes are shaped (channel, component)."""
 
-    def __init__(self, scenario: BasinScenario, basin: Basin) -> None:
-        self.scenario = scenario
-        self.basin = basin
+    scenario: BasinScenario
+    basin: Basin
 
     @property
     def default_heading(self) -> complex:
@@ -46,15 +46,11 @@ class Maker(ABC):
 
     @abstractmethod
     def source(self, headings: ComplexArray, wavelength: float) -> Source:
-        """The source for waves of these distinct headings, and of this main wavelength."""
+        """The source for waves of these distinct headings, whose default segments must resolve this wavelength."""
 
     @abstractmethod
     def plane_waves(self, source: Source, omega: FloatArray, heading: ComplexArray) -> ComplexArray:
         """The signals for components of unit amplitude. Over a level bed their phase is k·x − ωt."""
-
-    def focusing(self, source: Source, omega: FloatArray, focus: complex, weight: Spreading) -> ComplexArray:
-        """The signals for components that have zero phase and about unit amplitude at the focus."""
-        raise NotImplementedError
 
     def entry_depth(self, heading: complex) -> float:
         """The mean depth of the water where the waves enter."""
@@ -63,6 +59,14 @@ class Maker(ABC):
         if not depths.size:
             self.scenario.refuse(("waves",), "would enter the basin on dry land. Check the direction, sides and bed.")
         return float(depths.mean() if np.ptp(np.minimum(depths, 1e30)) else depths[0])
+
+
+class DirectionalMaker(Maker):
+    """A source along the sides, which can aim its waves."""
+
+    @abstractmethod
+    def focusing(self, source: Source, omega: FloatArray, focus: complex, weight: Spreading) -> ComplexArray:
+        """The signals for components that have zero phase and about unit amplitude at the focus."""
 
     def _mean_wavenumber(self, omega: FloatArray, start: ComplexArray, stop: complex) -> FloatArray:
         """Along the straight line from each start to the stop, shaped (start, component)."""
@@ -75,7 +79,7 @@ class Maker(ABC):
         return np.linspace(*self.basin.side_ends(side), SIDE_SAMPLES)
 
 
-class PaddleMaker(Maker):
+class PaddleMaker(DirectionalMaker):
     @property
     def side(self) -> str:
         return self.scenario.paddle_sides[0]
@@ -148,7 +152,7 @@ class PaddleMaker(Maker):
         return np.asarray(signal[segments] * paddle.is_wet[:, None])
 
 
-class OpenSeaMaker(Maker):
+class OpenSeaMaker(DirectionalMaker):
     def can_make(self, headings: ComplexArray) -> BoolArray:
         return np.array([self._entry_side(heading) is not None for heading in headings])
 
@@ -202,7 +206,7 @@ class DipperMaker(Maker):
         return Dippers(self.entry_points(1))
 
     def plane_waves(self, source: Source, omega: FloatArray, heading: ComplexArray) -> ComplexArray:
-        phases = np.radians([dipper.phase for dipper in self.scenario.dippers])
+        phases = np.radians([dipper.phase for dipper in self.scenario.dippers]) - DIPPER_PHASE
         return np.asarray(np.exp(1j * phases)[:, None] * np.ones(omega.size))
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sim.arrays import ComplexArray, FloatArray
+from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.amplitude_dispersion import NotConvergedError, nonlinear_steady_waves
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.solver import Window, steady_waves, waves_from_rest
@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 VALUES_PER_BLOCK = 2**23  # times × points of the surface
 # A focus that gets less than this fraction of the crest that was aimed at it is in a shadow.
 MIN_FOCUS_GAIN = 0.2
+RANGE_STEPS_PER_PERIOD = 40  # A crest of the main wave is then missed by at most 0.3%.
 
 
 class BasinModel(Model[BasinScenario]):
@@ -50,9 +51,8 @@ class BasinModel(Model[BasinScenario]):
     def __init__(self, scenario: BasinScenario) -> None:
         super().__init__(scenario)
         self.bed_grid = bed_grid(scenario) if scenario.water.file else None
-        maker = maker_of(scenario, basin_of(scenario, self.bed_grid))
-        self.drive = DRIVES[scenario.waves.type](maker)
-        self.basin = maker.basin
+        self.drive = DRIVES[scenario.waves.type](maker_of(scenario, basin_of(scenario, self.bed_grid)))
+        self.basin = self.drive.maker.basin
         self.medium = self.drive.medium
         self.sea = self.drive.sea
         """The incident waves."""
@@ -118,14 +118,13 @@ class BasinModel(Model[BasinScenario]):
 
     def height_at(self, points: ComplexArray) -> FloatArray:
         """The steady wave height, or a sea's Hm0. For a focused group it is the range of η during the run."""
-        is_transient = isinstance(self.drive, FocusDrive)
-        waves = self.waves() if is_transient else self.steady()
+        if isinstance(self.drive, FocusDrive):
+            return self._range_at(points, self.drive)
+        waves = self.steady()
         height = np.empty(points.size)
         for block in waves.blocks(points.size):
             amplitudes = waves.amplitudes(points[block])
-            if is_transient:
-                height[block] = np.ptp(waves.histories(amplitudes, self.layout.clock.times()), axis=0)
-            elif self.sea.is_random:
+            if self.sea.is_random:
                 height[block] = math.sqrt(8) * np.linalg.norm(amplitudes, axis=1)
             else:
                 height[block] = 2 * np.abs(amplitudes).sum(axis=1)
@@ -154,6 +153,17 @@ class BasinModel(Model[BasinScenario]):
 
     def _resolved_sections(self) -> dict[str, Any]:
         return self.drive.resolved_sections
+
+    def _range_at(self, points: ComplexArray, drive: FocusDrive) -> FloatArray:
+        """On times of its own, which include that of the focus. The stored times may miss the crests."""
+        step = self.sea.period / RANGE_STEPS_PER_PERIOD
+        end = max(self.layout.clock.end, drive.focus_time)
+        time = np.arange(drive.focus_time % step, end + 1e-6 * step, step)
+        waves = self.waves()
+        height = np.empty(points.size)
+        for block in waves.blocks(points.size, time.size):
+            height[block] = np.ptp(waves.histories(waves.amplitudes(points[block]), time), axis=0)
+        return height
 
     def _scaled_to_crest(self, waves: BasinWaves, drive: FocusDrive) -> BasinWaves:
         crest = float(waves.histories(waves.amplitudes(np.array([drive.focus])), np.array([drive.focus_time]))[0, 0])
@@ -203,9 +213,12 @@ class BasinModel(Model[BasinScenario]):
         return points
 
     def _flow(self, time: FloatArray, points: ComplexArray, z: FloatArray, names: list[str]) -> dict[str, FloatArray]:
-        motion: Any = partial(self.waves().motion, time)
-        positions: Any = points
-        return dict(flow_values(motion, self.scenario, positions, z, names, depth=self.basin.depth_at(points)))
+        def motion(quantity: Quantity, derivative: int, index: FloatArray, level: FloatArray) -> FloatArray:
+            return self.waves().motion(time, quantity, derivative, points[index.astype(int)], level)
+
+        # A position there is one real number, so each point is passed as its index.
+        indices = np.arange(points.size, dtype=float)
+        return dict(flow_values(motion, self.scenario, indices, z, names, depth=self.basin.depth_at(points)))
 
     def _grid_pieces(self, waves: BasinWaves, progress: Progress) -> Iterator[Piece]:
         points = self.grid_points
@@ -222,7 +235,7 @@ class BasinModel(Model[BasinScenario]):
             yield Piece("eta", eta.reshape(-1, *block.shape), (time.size, *points.shape), (slice(None), rows))
             progress("Summing the surface", min(rows.stop / len(points), 1.0))
 
-    def _breaks(self, depth: FloatArray, height: FloatArray) -> np.ndarray:
+    def _breaks(self, depth: FloatArray, height: FloatArray) -> BoolArray:
         """Whether real waves would break at each point: in the surf zone, or where they exceed the breaking height."""
         wet = depth > 0
         limit = np.full(depth.shape, np.inf)
