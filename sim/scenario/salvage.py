@@ -15,13 +15,26 @@ _PLACEHOLDERS: dict[tuple[str | None, ...], object] = {
     ("water", "depth"): "1e9 m",
     ("tank",): {"length": "1e9 m"},
     ("tank", "length"): "1e9 m",
+    ("basin", "x"): ["-1e9 m", "1e9 m"],
+    ("basin", "y"): ["-1e9 m", "1e9 m"],
+    ("structures", None): {"type": "cylinder", "x": 0, "y": 0, "radius": 1},
+    ("dippers", None): {"x": 0, "y": 0},
     ("waves",): {"period": 1, "height": 1},
     ("gauges", None): {"x": 0},
     ("particles", "positions", None): [0, 0],
     ("storms", None, "waves"): {"period": 1, "height": 1},
 }
 # These decide what other sections mean.
-_DECISIVE = (("units",), ("grid", "y"), ("output", "stretching"), ("sites",), ("storms", None, "start"))
+_DECISIVE = (
+    ("units",),
+    ("grid", "y"),
+    ("output", "stretching"),
+    ("sites",),
+    ("storms", None, "start"),
+    ("basin", "sides"),
+)
+# These lists are replaced whole if any of their items is invalid.
+_COORDINATES = (("particles", "positions", None), ("basin", "x"), ("basin", "y"))
 
 
 def further_problems(model: type[Scenario], data: Any, known: Sequence[Problem]) -> Iterator[Problem]:
@@ -56,7 +69,7 @@ def _repaired(data: Any, key: KeyPath, above: tuple[str | None, ...]) -> Any:
     place = (*above, None if isinstance(key[0], int) else key[0])
     copy: Any = data.copy()
     present = key[0] in copy if isinstance(copy, dict) else isinstance(key[0], int) and key[0] < len(copy)
-    if len(key) > 1 and present and place != ("particles", "positions", None):
+    if len(key) > 1 and present and place not in _COORDINATES:
         copy[key[0]] = _repaired(copy[key[0]], key[1:], place)
     elif place in _PLACEHOLDERS and (present or isinstance(copy, dict)):
         copy[key[0]] = _PLACEHOLDERS[place]

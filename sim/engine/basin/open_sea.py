@@ -24,6 +24,7 @@ SIDE_OF_NORMAL = {normal: side for side, normal in NORMALS.items()}
 # Waves within this angle of a side's normal, in radians, do not travel along it, so its cross-section has no solution.
 NORMAL_INCIDENCE = 0.005
 MAX_ANGLE = math.radians(80)  # from the normal of a side by which waves enter
+MIN_ENTRY_COSINE = math.cos(MAX_ANGLE) - 1e-9
 
 
 class PlaneWave(NamedTuple):
@@ -91,10 +92,10 @@ class _Section:
         )
 
         span = edges.points[:, -1:] - edges.points[:, :1]
-        # Slightly inside each edge, where the slope is that of its own piece of the bed, and out in the layer.
-        inside = edges.points + 1e-4 * (edges.points.mean(axis=1, keepdims=True) - edges.points)
+        # The slope is read slightly inside each edge, on its own piece of the bed, and out in the layer.
+        inside = edges.points[:, :1] + span * np.clip(element.edge_nodes, 0.01, 0.99)
         slope = (basin.slope_at(inside + self.normal * space.mesh.layer) * span.conj()).real / np.abs(span)
-        coefficients = system.coefficients(basin.depth_at(inside))
+        coefficients = system.coefficients(basin.depth_at(edges.points))
         k, u0, u1, _ = coefficients
         derivative = element.edge_derivative / np.abs(span)[:, :, None]
         matrices = np.einsum("eq,eqi,eqj->eij", u0 * edges.weights, derivative, derivative)
@@ -203,7 +204,7 @@ class _Exterior:
         known = {-ahead: front}
         self._pass_on(known, incident, -across, ahead)
         # With land in the corner between them, the waves still enter by both sides that face them.
-        if -across in sections and -ahead not in sections[-across].corner_nodes and sine >= math.cos(MAX_ANGLE):
+        if -across in sections and -ahead not in sections[-across].corner_nodes and sine >= MIN_ENTRY_COSINE:
             known[-across] = sections[-across].uniform(cosine, ahead, origin)[0]
         none = SectionWave(np.zeros(0, dtype=complex), 0, [], [])
         near = known.get(-across, none)
@@ -249,7 +250,9 @@ class _Exterior:
         # A side that ends at a wall is not such a side: the wall's reflection enters across it too.
         is_clear = front.is_unbroken and across in front.corner_nodes
         is_offshore = near is not None and is_clear and front.unevenness <= near.unevenness
-        if entry is None or sine < NORMAL_INCIDENCE or is_offshore:
+        # Waves that run along the depth contours enter by the front side alone, and so with their whole height.
+        follows_contours = front.depth.min() < front.depth.max() and sine < MIN_ENTRY_COSINE
+        if entry is None or sine < NORMAL_INCIDENCE or is_offshore or follows_contours:
             return front.uniform(sine, across, origin)
         k = complex(front.k[entry])
         heading = math.sqrt(1 - sine**2) * ahead + sine * across

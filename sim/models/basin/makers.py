@@ -10,7 +10,7 @@ import numpy as np
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import NORMALS, Basin
-from sim.engine.basin.open_sea import MAX_ANGLE, OpenSea
+from sim.engine.basin.open_sea import MAX_ANGLE, MIN_ENTRY_COSINE, OpenSea
 from sim.engine.basin.sources import DIPPER_PHASE, Dippers, SegmentedPaddle, Source
 from sim.scenario.basin import BasinScenario
 from sim.theory.wavemaker import height_to_stroke
@@ -186,7 +186,7 @@ class OpenSeaMaker(DirectionalMaker):
             cosine = -(heading * normal.conjugate()).real
             points = self._side_points(side)
             depth = np.where(self.basin.is_wet(points), np.minimum(self.basin.depth_at(points), 1e30), 0)
-            if self.basin.sides[side] is None and cosine >= math.cos(MAX_ANGLE) - 1e-9 and depth.any():
+            if self.basin.sides[side] is None and cosine >= MIN_ENTRY_COSINE and depth.any():
                 facing.append((round(float(depth.mean()), 6), cosine, side))
         return max(facing)[2] if facing else None
 

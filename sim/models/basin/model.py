@@ -21,7 +21,7 @@ from sim.engine.fields.field import Quantity
 from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.basin.bed_file import bed_grid, stored_variables
-from sim.models.basin.cost import require_affordable
+from sim.models.basin.cost import require_affordable, require_meshable
 from sim.models.basin.drive import DRIVES, FocusDrive
 from sim.models.basin.geometry import basin_of
 from sim.models.basin.layout import basin_layout
@@ -56,6 +56,7 @@ class BasinModel(Model[BasinScenario]):
         self.medium = self.drive.medium
         self.sea = self.drive.sea
         """The incident waves."""
+        require_meshable(scenario, self.drive, None)
         self.layout = basin_layout(scenario, self.drive)
         self.window = None
         """None for steady waves."""
