@@ -32,7 +32,7 @@ class Coefficients(NamedTuple):
     w: ComplexArray
 
     def slope_term(self, slope: FloatArray) -> ComplexArray:
-        """w |∇h|². The part u₁² |∇h|² / u₀ only rescales η with the depth, and holds at any slope. The rest is capped."""
+        """w |∇h|². The part u₁² |∇h|² / u₀ only rescales η with depth, and holds at any slope. The rest is capped."""
         rescaling = self.u1**2 / self.u0
         return np.asarray(rescaling * slope**2 + (self.w - rescaling) * np.minimum(slope**2, MAX_SLOPE**2))
 

@@ -158,12 +158,11 @@ def _add_features(sizes: _Sizes, outline: Outline) -> None:
 
 def _gap_widths(points: ComplexArray, outline: Outline, reach: float) -> FloatArray:
     """The distance from each point to the nearest wall or edge of the water that it is not on, up to ``reach``."""
-    lines = shapely.linestrings(
-        as_pairs(segments_of(shapely.GeometryCollection([outline.water.boundary, outline.walls])))
-    )
-    places = shapely.points(as_pairs(points))
+    segments = segments_of(shapely.GeometryCollection([outline.water.boundary, outline.walls]))
+    lines = np.asarray(shapely.linestrings(as_pairs(segments)))
+    places = np.asarray(shapely.points(as_pairs(points)))
     point, line = shapely.STRtree(lines).query(places, "dwithin", reach)
-    distance = shapely.distance(places[point], lines[line])
+    distance = np.asarray(shapely.distance(places[point], lines[line]))
     apart = distance > outline.tolerance
     widths = np.full(points.size, reach)
     np.minimum.at(widths, point[apart], distance[apart])

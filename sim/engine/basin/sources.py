@@ -34,7 +34,7 @@ class Dippers:
     def loads(self, system: System, amplitudes: ComplexArray) -> ComplexArray:
         # A unit load makes η = i H₀(kr) / 4u₀.
         u0 = system.coefficients(system.space.basin.depth_at(self.positions)).u0
-        strength = 4 * u0 / abs(hankel1(0, 2 * np.pi))
+        strength = 4 * u0 / np.abs(hankel1(0, 2 * np.pi))
         return np.asarray(system.space.sampling(self.positions).T @ (strength[:, None] * amplitudes))
 
 

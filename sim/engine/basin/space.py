@@ -143,7 +143,7 @@ class Space:
 
     @cached_property
     def _polygons(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.polygons(as_pairs(self.corners[self._finder[0]])))
+        return shapely.STRtree(np.asarray(shapely.polygons(as_pairs(self.corners[self._finder[0]]))))
 
     def _locate(self, points: ComplexArray) -> tuple[IndexArray, ComplexArray, BoolArray]:
         """The triangle of the basin that holds each point, the point's coordinates r + is, and whether there is one."""

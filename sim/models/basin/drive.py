@@ -88,11 +88,11 @@ class BasinDrive(ABC):
     def components(self, duration: float) -> tuple[FloatArray, ComplexArray]:
         """The angular frequencies of a run of this duration, and their signals, shaped (channel, component)."""
 
-    def signals(self, duration: float, clock: Clock) -> FloatArray:
-        """Shaped (time, channel), for a clock that starts at t = 0."""
+    def signals(self, duration: float, clock: Clock, phase: float = 0.0) -> FloatArray:
+        """Shaped (time, channel), for a clock that starts at t = 0. The phase, in rad, is added to every component."""
         omega, amplitudes = self.components(duration)
         ramp = ramp_factor(clock.times(), self.ramp, self._stop)
-        return superpose(amplitudes, omega, clock.step, clock.count) * ramp[:, None]
+        return superpose(amplitudes * np.exp(1j * phase), omega, clock.step, clock.count) * ramp[:, None]
 
     @property
     def _stop(self) -> float | None:

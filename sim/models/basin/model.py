@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 VALUES_PER_BLOCK = 2**23  # times × points of the surface
 # A focus that gets less than this fraction of the crest that was aimed at it is in a shadow.
 MIN_FOCUS_GAIN = 0.2
+MAX_FOCUS_PHASE = 0.15  # rad; the highest crest is then about 1% above that at the focus time
 RANGE_STEPS_PER_PERIOD = 40  # A crest of the main wave is then missed by at most 0.3%.
 
 
@@ -112,9 +113,8 @@ class BasinModel(Model[BasinScenario]):
             return self.steady(progress)
         if self._from_rest is None:
             require_affordable(self.scenario, self.drive, self.window)
-            signals = partial(self.drive.signals, self.window.duration)
-            waves = waves_from_rest(self.basin, self.drive.source, self.window, signals, progress)
-            self._from_rest = self._scaled_to_crest(waves, self.drive) if isinstance(self.drive, FocusDrive) else waves
+            solve = partial(self._solve_from_rest, self.window, progress)
+            self._from_rest = self._focused(solve, self.drive) if isinstance(self.drive, FocusDrive) else solve(0.0)
         return self._from_rest
 
     def height_at(self, points: ComplexArray) -> FloatArray:
@@ -166,7 +166,16 @@ class BasinModel(Model[BasinScenario]):
             height[block] = np.ptp(waves.histories(waves.amplitudes(points[block]), time), axis=0)
         return height
 
-    def _scaled_to_crest(self, waves: BasinWaves, drive: FocusDrive) -> BasinWaves:
+    def _solve_from_rest(self, window: Window, progress: Progress, phase: float) -> BasinWaves:
+        signals = partial(self.drive.signals, window.duration, phase=phase)
+        return waves_from_rest(self.basin, self.drive.source, window, signals, progress)
+
+    def _focused(self, solve: Callable[[float], BasinWaves], drive: FocusDrive) -> BasinWaves:
+        """The group with its crest at the focus. Walls or the bed can shift its phase, and it is then aimed again."""
+        waves = solve(0.0)
+        at_focus = waves.amplitudes(np.array([drive.focus]))[0] @ np.exp(-1j * waves.omega * drive.focus_time)
+        if abs(error := float(np.angle(at_focus))) > MAX_FOCUS_PHASE:
+            waves = solve(-error)
         crest = float(waves.histories(waves.amplitudes(np.array([drive.focus])), np.array([drive.focus_time]))[0, 0])
         if not crest > MIN_FOCUS_GAIN * drive.waves.crest:
             self.scenario.refuse(
