@@ -150,7 +150,11 @@ class Basin:
             outer, *holes = np.split(np.asarray(outline), np.asarray(offset)[1:-1])
             polygons.append(shapely.Polygon(outer, holes).buffer(0))
         # The contour's small wiggles lie in the absorbing zone, and would only make the mesh finer.
-        return shapely.union_all(polygons).simplify(self.sample_spacing / 2)
+        # A strip that is narrower than they are must keep its width.
+        parts = [part for part in shapely.get_parts(shapely.union_all(polygons)) if part.area]
+        return shapely.union_all(
+            [part.simplify(min(self.sample_spacing, part.area / part.length) / 2) for part in parts]
+        )
 
     def is_in_structure(self, points: ComplexArray) -> BoolArray:
         inside = np.zeros(points.shape, dtype=bool)

@@ -27,6 +27,7 @@ MAX_CIRCUMRADIUS = 0.68
 MAX_DEPTH_RATIO = 1.5
 MIN_SIZE_FOR_BED = 1 / 6  # as a fraction of the usual size
 MAX_ROUNDS = 40
+MAX_ADDED_SEGMENTS = 10_000  # Outlines that almost coincide would be halved without end.
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
     outline = outline_of(basin, layer)
     _add_features(sizes, outline)
     segments = _subdivided(outline.segments, sizes)
+    most_segments = len(segments) + MAX_ADDED_SEGMENTS
     inner = _lattice(outline, sizes.largest)
     inner = inner[_is_clear(inner, segments, outline)]
     # Far points keep collinear points off the convex hull, where they would make triangles of no area.
@@ -118,6 +120,8 @@ def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
         missing = ~np.isin(edge_keys(indices.reshape(-1, 2), points.size), edge_keys(edges_of(triangles), points.size))
         if missing.any():
             segments = _halved(segments, missing)
+            if len(segments) > most_segments:
+                break
             continue
         centroids = points[triangles].mean(axis=1)
         triangles = triangles[shapely.contains_xy(outline.water, centroids.real, centroids.imag)]
