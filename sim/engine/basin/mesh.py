@@ -11,7 +11,7 @@ from scipy.spatial import Delaunay, KDTree
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import Basin, as_pairs
-from sim.engine.basin.outline import Outline, outline_of
+from sim.engine.basin.outline import Outline, outline_of, segments_of
 from sim.errors import InputError
 
 IndexArray = NDArray[np.intp]
@@ -19,7 +19,7 @@ IndexArray = NDArray[np.intp]
 # In wavelengths. With elements of degree six, the phase then errs by about 0.002° per wavelength.
 USUAL_SIDE = 0.8
 LAYER_TRIANGLES = 2  # across an absorbing layer
-TIP_SIZE = 0.01  # at a singular point, as a fraction of the usual size or of the distance to the next such point
+TIP_SIZE = 0.01  # at a singular point, as a fraction of the usual size or of the width of the gap beside it
 GRADING = 1.0  # the growth of the size with the distance from a small feature
 # A triangle is split if its circumradius exceeds this fraction of the size. That of an equilateral one is 0.58.
 MAX_CIRCUMRADIUS = 0.68
@@ -27,6 +27,7 @@ MAX_CIRCUMRADIUS = 0.68
 MAX_DEPTH_RATIO = 1.5
 MIN_SIZE_FOR_BED = 1 / 6  # as a fraction of the usual size
 MAX_ROUNDS = 40
+MAX_ADDED_SEGMENTS = 10_000  # Outlines that almost coincide would be halved without end.
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
     outline = outline_of(basin, layer)
     _add_features(sizes, outline)
     segments = _subdivided(outline.segments, sizes)
+    most_segments = len(segments) + MAX_ADDED_SEGMENTS
     inner = _lattice(outline, sizes.largest)
     inner = inner[_is_clear(inner, segments, outline)]
     # Far points keep collinear points off the convex hull, where they would make triangles of no area.
@@ -118,6 +120,8 @@ def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
         missing = ~np.isin(edge_keys(indices.reshape(-1, 2), points.size), edge_keys(edges_of(triangles), points.size))
         if missing.any():
             segments = _halved(segments, missing)
+            if len(segments) > most_segments:
+                break
             continue
         centroids = points[triangles].mean(axis=1)
         triangles = triangles[shapely.contains_xy(outline.water, centroids.real, centroids.imag)]
@@ -151,8 +155,22 @@ def _add_features(sizes: _Sizes, outline: Outline) -> None:
     tips = np.unique(outline.singular_points)
     if tips.size:
         spacing = np.ravel(KDTree(as_pairs(tips)).query(as_pairs(tips), [2])[0])
+        spacing = np.minimum(spacing, _gap_widths(tips, outline, sizes.largest))
         tip_sizes = TIP_SIZE * np.minimum(sizes.for_waves(tips), 3 * spacing)
         sizes.add_features(tips, np.maximum(tip_sizes, 4 * outline.tolerance))
+
+
+def _gap_widths(points: ComplexArray, outline: Outline, reach: float) -> FloatArray:
+    """The distance from each point to the nearest wall or edge of the water that it is not on, up to ``reach``."""
+    segments = segments_of(shapely.GeometryCollection([outline.water.boundary, outline.walls]))
+    lines = np.asarray(shapely.linestrings(as_pairs(segments)))
+    places = np.asarray(shapely.points(as_pairs(points)))
+    point, line = shapely.STRtree(lines).query(places, "dwithin", reach)
+    distance = np.asarray(shapely.distance(places[point], lines[line]))
+    apart = distance > outline.tolerance
+    widths = np.full(points.size, reach)
+    np.minimum.at(widths, point[apart], distance[apart])
+    return widths
 
 
 def _subdivided(segments: ComplexArray, sizes: _Sizes) -> ComplexArray:
