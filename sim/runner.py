@@ -122,7 +122,7 @@ def _write_run(writer: ResultWriter, model: Model[Any], progress: Progress) -> N
         writer.store(piece)
     progress("Checking", 0.0)
     # A warning may need the wave field, so build that first, in the pieces, which report their progress.
-    if found := diagnostics.warnings_of(model):
+    if found := diagnostics.warnings_of(model, Result(writer.file, None)):
         writer.write("warnings/text", found)
     findings, front = _examine(model, Result(writer.file, None))
     progress("Checking", 1.0)

@@ -116,7 +116,7 @@ def harbour(path):
     Path("harbour.yaml").write_text(code_blocks("harbour", "yaml")[0], encoding="utf-8")
     figure, panels = pyplot.subplots(1, 2, figsize=(11, 4.6), layout="constrained")
     for axes, reflection in zip(panels, (0.9, 0.3), strict=True):
-        sim.simulate("harbour.yaml", {"structures[0].reflection": reflection}).plot("HEIGHTPANEL", ax=axes)
+        sim.simulate("harbour.yaml", {"structures[0].reflection": reflection}).plot("height-map", ax=axes)
         axes.set_title(f"Quays with reflection: {reflection}")
     figure.savefig(path)
 

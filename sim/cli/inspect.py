@@ -30,6 +30,7 @@ from sim.errors import InputError
 from sim.parsing.places import shown_place
 
 if TYPE_CHECKING:
+    from sim.readers.beds.description import BedSummary
     from sim.workflows.inspect import Summary
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import SeaState, SeaStateSummary, StormFix, TrackSummary
@@ -48,7 +49,7 @@ _UNIT_SYMBOLS = {each.lower(): each for each in ("V", "mV", "mA", "mV/V", "Pa", 
 
 
 def inspect(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files of gauges, sea states or tracks.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Gauges, sea states, tracks or beds.")],
     start: Start = None,
     end: End = None,
     time_column: TimeColumn = None,
@@ -118,6 +119,7 @@ def _json_value(value: object) -> object:
 
 
 def _print_summary(file: "Summary") -> None:
+    from sim.readers.beds.description import BedSummary
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import TrackSummary
 
@@ -125,6 +127,8 @@ def _print_summary(file: "Summary") -> None:
     title = f"{file.path}: {file.holds}, {file.format}"
     if isinstance(file, GaugeFileSummary):
         _print_gauges(title, file, notes)
+    elif isinstance(file, BedSummary):
+        print_table(title, (), _bed_rows(file), notes)
     elif isinstance(file, TrackSummary):
         print_table(title, (), _track_rows(file), notes)
     else:
@@ -202,6 +206,21 @@ def _sea_state_rows(file: "SeaStateSummary") -> list[tuple[str, str]]:
         ("Mean Hs", cell(file.mean_hs, "{:.3f} m")),
         ("First sea", describe(file.first)),
         ("Highest sea", describe(file.highest)),
+    ]
+
+
+def _bed_rows(file: "BedSummary") -> list[tuple[str, str]]:
+    def span(limits: tuple[float, float] | None, unit: str | None) -> str:
+        return f"{limits[0]:.8g} to {limits[1]:.8g} {unit or ''}".strip() if limits else "-"
+
+    layout = f"on a grid of {file.shape[1]} along x by {file.shape[0]} along y" if file.shape else "scattered"
+    return [
+        ("Points", f"{file.points:,}, {layout}"),
+        ("x", span(file.x, file.xy_units[0])),
+        ("y", span(file.y, file.xy_units[1])),
+        ("Values", span(file.values, file.unit)),
+        ("Positive", file.positive or "not in the file"),
+        ("Missing", "-" if file.missing is None else str(file.missing)),
     ]
 
 

@@ -20,6 +20,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _GZIP_SIGNATURE = b"\x1f\x8b"
+# netCDF files and workbooks, which have no code page.
+_BINARY_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _ASCII_EQUIVALENTS = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-") | dict.fromkeys(
     "\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " "
@@ -74,7 +76,9 @@ def as_text(data: bytes, path: Path, notes: list[str] | None = None) -> str:
 
 def portable_bytes(path: Path) -> bytes:
     """The contents of a file, for a process that does not inherit `text_encoding`: in UTF-8 if a code page is set."""
-    return read_text(path, max_bytes=_MAX_PORTABLE_BYTES).encode() if _code_page.get() else path.read_bytes()
+    if _code_page.get() and not opening_bytes(path, 4).startswith(_BINARY_SIGNATURES):
+        return read_text(path, max_bytes=_MAX_PORTABLE_BYTES).encode()
+    return path.read_bytes()
 
 
 @contextmanager

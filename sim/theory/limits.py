@@ -116,7 +116,7 @@ def capillary_warnings(k: float, depth: float, fluid: Fluid, units: str) -> Iter
         yield (
             f"Surface tension is left out. In clean water ({SURFACE_TENSION} N/m) a wave of this period is "
             f"{shown(2 * math.pi / clean_k, 'm', units, 3)} long, with cg = {shown(clean_cg, 'm/s', units, 3)}: "
-            f"c is {c_error:.1%} and cg {cg_error:.1%} higher than here. In a group or a level tank, set "
+            f"c is {c_error:.1%} and cg {cg_error:.1%} higher than here. In a group, a basin or a level tank, set "
             "water.surface_tension: water; in calc, add --surface-tension water. Or use longer waves."
         )
 

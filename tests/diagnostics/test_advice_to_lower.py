@@ -7,7 +7,7 @@ from tests.diagnostics.test_headlines import advice
 
 @pytest.mark.parametrize(
     ("waves", "key", "value"),
-    [({"peak_period": 1.3, "focus_x": 8}, "crest", 0.05), ({"period": 1.3}, "amplitude", 0.05)],
+    [({"peak_period": 1.3, "focus_x": 8}, "crest", 0.05), ({"peak_period": 1, "focus_x": 5}, "crest", 0.04)],
 )
 def test_the_advised_percentage_just_clears_the_steepness_warning(waves, key, value):
     def percentages(factor):

@@ -14,6 +14,7 @@ TABLES = {
     "gauges": registry.GAUGE_FORMATS,
     "sea_states": registry.SEA_STATE_FORMATS,
     "tracks": registry.TRACK_FORMATS,
+    "beds": registry.BED_FORMATS,
 }
 
 

@@ -64,7 +64,10 @@ def test_names_stay_text(load_text):
         (TANK.replace("8 m", ".nan"), "tank.yaml:2: water.depth is '.nan', which is not a number"),
         (TANK.replace("50 m", "1,500 m"), "tank.yaml:3: tank has a number that a comma cuts"),
         (TANK.replace("  period", "\tperiod"), "tank.yaml:5: there is a tab"),
-        (TANK.replace("kind: tank", "kind: pond"), "tank.yaml:1: kind is 'pond'. Use one of tank, group, swell."),
+        (
+            TANK.replace("kind: tank", "kind: pond"),
+            "tank.yaml:1: kind is 'pond'. Use one of tank, group, swell, basin.",
+        ),
         (TANK + "  period: 2", "tank.yaml:7: waves.period is given again, after line 5"),
         (TANK + "  stroke: 2", "tank.yaml:4: waves has both height and stroke"),
         (TANK + "  type: packet", "tank.yaml:7: waves.type is 'packet', which this kind"),

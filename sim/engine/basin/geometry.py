@@ -160,7 +160,9 @@ class Basin:
         inside = np.zeros(points.shape, dtype=bool)
         for barrier in self.barriers:
             if not barrier.is_thin:
-                core = barrier.shape.buffer(-OUTLINE_TOLERANCE * math.sqrt(barrier.shape.area))
+                # An edge that lies along a side of the basin has no water next to it.
+                margin = OUTLINE_TOLERANCE * math.sqrt(barrier.shape.area)
+                core = barrier.shape.buffer(margin / 2) - (self.rectangle - barrier.shape).buffer(margin)
                 inside |= shapely.contains_xy(core, points.real, points.imag)
         return inside
 

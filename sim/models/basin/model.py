@@ -22,7 +22,8 @@ from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.basin.bed_file import bed_grid, stored_variables
 from sim.models.basin.cost import require_affordable, require_meshable
-from sim.models.basin.drive import DRIVES, FocusDrive
+from sim.models.basin.drive import DRIVES, ComponentDrive, FocusDrive
+from sim.models.basin.front import front_time
 from sim.models.basin.geometry import basin_of
 from sim.models.basin.layout import basin_layout
 from sim.models.basin.makers import maker_of
@@ -234,6 +235,8 @@ class BasinModel(Model[BasinScenario]):
         points = self.grid_points
         time = self.layout.clock.times()
         yield Piece("y", self.layout.y)
+        if self.window and isinstance(self.drive, ComponentDrive):
+            yield Piece("basin/front_time", front_time(self.drive, points))
         depth = np.where(self.basin.is_in_structure(points), np.nan, self.basin.depth_at(points))
         height = self.height_at(points.ravel()).reshape(points.shape)
         yield from columns("basin", depth=depth, height=height, breaking=self._breaks(depth, height).astype(np.int8))

@@ -8,6 +8,7 @@ from pathlib import Path
 from sim.errors import InputError
 from sim.files import require_not_input
 from sim.readers import registry
+from sim.readers.beds.description import BedSummary, holds_bed, summarise_bed
 from sim.readers.gauges.columns import LabFile
 from sim.readers.gauges.files import GaugeFiles, Paths, PerColumn, files_in
 from sim.readers.sea_states.reading import read_states
@@ -17,7 +18,7 @@ from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges
 from sim.workflows.inspect.ocean import SeaStateSummary, TrackSummary, summarise_sea_states, summarise_track
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
 
-Summary = GaugeFileSummary | SeaStateSummary | TrackSummary
+Summary = GaugeFileSummary | SeaStateSummary | TrackSummary | BedSummary
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def inspect(
     track_start: str | None = None,
     out: PathLike | None = None,
 ) -> Inspection:
-    r"""Identifies each file, reports how it was read, and summarises its gauges, sea states or track.
+    r"""Identifies each file, reports how it was read, and summarises its gauges, sea states, track or bed.
 
     Args:
         files: One file, several, or a folder of them.
@@ -97,8 +98,12 @@ def inspect(
 
     for path in paths:
         with collecting_errors():
-            holds = registry.identify(path)[0]
-            if holds == registry.SEA_STATES:
+            # With a clock, columns named x, y and z are a record of motion.
+            is_bed = time_column is None and sample_rate is None and holds_bed(path)
+            holds = registry.BEDS if is_bed else registry.identify(path)[0]
+            if holds == registry.BEDS:
+                by_path[path] = summarise_bed(path)
+            elif holds == registry.SEA_STATES:
                 by_path[path] = summarise_sea_states(path, read_states(path, station), start, end)
             elif holds == registry.TRACKS:
                 by_path[path] = summarise_track(
@@ -116,6 +121,7 @@ def inspect(
     if not errors:
         window = {"start": start, "end": end}
         options_by_content: dict[str, dict[str, object]] = {
+            registry.BEDS: {},
             registry.GAUGES: window | vars(options),
             registry.SEA_STATES: window | {"station": station},
             registry.TRACKS: {"track_storm": track_storm, "track_model": track_model, "track_start": track_start},
@@ -152,7 +158,7 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
             drawn += [(each.name, (each.record, each.window, unit)) for each in summary.channels if each.record]
         elif isinstance(summary, TrackSummary):
             drawn.append((Path(summary.path).name, summary.track))
-        else:
+        elif isinstance(summary, SeaStateSummary):
             drawn.append((Path(summary.path).name, summary.states))
     if not drawn:
         raise InputError("No column is a surface elevation, so there is nothing to draw. Omit --out.")
