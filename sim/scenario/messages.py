@@ -50,6 +50,8 @@ def _phrase(detail: ErrorDetails) -> str:
         return f"is not a known key. {detail['input'].remedy}"
     if detail["type"] in ("model_type", "model_attributes_type"):
         return _SECTION
+    if detail["type"] == "too_short" and detail["input"]:
+        return f"has too few items. Give at least {detail['ctx']['min_length']}."
     phrase = _PHRASES.get(detail["type"])
     if phrase is None:
         return f"is not valid: {detail['msg']}."

@@ -166,6 +166,19 @@ class Basin:
                 inside |= shapely.contains_xy(core, points.real, points.imag)
         return inside
 
+    @property
+    def has_open_channel(self) -> bool:
+        """Whether two walls or coasts run out through one open side, so that they guide cross modes along it."""
+        for side in (side for side, reflection in self.sides.items() if reflection is None):
+            line = shapely.LineString(as_pairs(np.array(self.side_ends(side))))
+            beside = [other for other, normal in NORMALS.items() if (normal * NORMALS[side].conjugate()).real == 0]
+            banks = sum(self.sides[other] is not None for other in beside)
+            contacts = (barrier.shape.intersection(line) for barrier in self.barriers)
+            banks += sum(len(shapely.get_parts(contact)) for contact in contacts if not contact.is_empty)
+            if banks >= 2:
+                return True
+        return False
+
     def is_on_wall(self, point: complex) -> bool:
         place = shapely.Point(point.real, point.imag)
         reach = 2 * SNAP * abs(self.size)

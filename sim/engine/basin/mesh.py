@@ -36,6 +36,8 @@ class Mesh:
     outline: Outline
     layer: float
     """The thickness of the absorbing layer beyond each open side, in m."""
+    has_long_layer: bool
+    """Whether the layers are doubled, to absorb a channel's cross modes near their cutoff too."""
     points: ComplexArray
     triangles: IndexArray
     """The points of each triangle, anticlockwise, shaped (triangle, 3)."""
@@ -99,10 +101,12 @@ def triangle_count(basin: Basin, omega: float, side: float = USUAL_SIDE) -> floa
     return float(per_area * width * height)
 
 
-def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
+def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE, *, is_steady: bool = True) -> Mesh:
     """A mesh for frequencies up to ``omega``, whose triangles have sides of about ``side`` local wavelengths."""
     sizes = _Sizes(basin, omega, side)
-    layer = LAYER_TRIANGLES * sizes.largest
+    # A run from rest has complex frequencies, at which no mode is exactly at its cutoff.
+    has_long_layer = is_steady and basin.has_open_channel
+    layer = LAYER_TRIANGLES * sizes.largest * (2 if has_long_layer else 1)
     outline = outline_of(basin, layer)
     _add_features(sizes, outline)
     segments = _subdivided(outline.segments, sizes)
@@ -127,7 +131,7 @@ def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE) -> Mesh:
         triangles = triangles[shapely.contains_xy(outline.water, centroids.real, centroids.imag)]
         added = _refining_points(points[triangles], sizes, segments, outline)
         if not added.size or round_number > MAX_ROUNDS // 2:
-            return Mesh(basin, outline, layer, points, triangles)
+            return Mesh(basin, outline, layer, has_long_layer, points, triangles)
         inner = np.r_[inner, added]
     place = segments[np.argmin(np.abs(np.diff(segments))), 0]
     raise InputError(

@@ -31,11 +31,12 @@ COARSEST_SIDE = 1.25  # in wavelengths, for the weakest frequencies
 FINE_SIDE = 0.6
 MAX_FINE_TRIANGLES = 3000
 
-WINDOW_RATIO = 1.25  # the window's length / the run's
-MIN_SPARE_PERIODS = 10  # by which the window is longer than the run
+# The window is this many times the run, and this many periods more. A shorter one amplifies errors at the run's end.
+WINDOW_RATIO = 1.25
+SPARE_PERIODS = 15
 WINDOW_DECAY = 7.0  # ε × the window. Whatever wraps round is then exp(−7) = 0.1% of the wave.
 # The band's edge is erfc((ω − edge) / width) / 2. Its ringing, exp(−(width × t)² / 4), must die within the spare time.
-EDGE_WIDTH_TIMES_SPARE = 6.3
+EDGE_WIDTH_TIMES_SPARE = 7.5
 EDGE_WIDTHS = 2.3  # The edge has fallen to 6e-4 this many widths beyond its middle.
 SAMPLES_PER_PERIOD = 8  # of the highest frequency, for transforming the signals
 
@@ -72,7 +73,7 @@ class Window:
 
     @property
     def length(self) -> float:
-        return max(WINDOW_RATIO * self.duration, self.duration + MIN_SPARE_PERIODS * 2 * math.pi / self.main_omega)
+        return WINDOW_RATIO * self.duration + SPARE_PERIODS * 2 * math.pi / self.main_omega
 
     @property
     def growth_rate(self) -> float:
@@ -141,7 +142,9 @@ def _solved_bands(
     for _, group in groupby(range(len(cases)), level.__getitem__):
         indices = list(group)
         highest = indices[-1]
-        space = Space(mesh_of(basin, cases[highest].omega, k[highest] / density[indices].max()), degree)
+        space = Space(
+            mesh_of(basin, cases[highest].omega, k[highest] / density[indices].max(), is_steady=not growth_rate), degree
+        )
         omega = np.concatenate([np.full(cases[index].amplitudes.shape[1], cases[index].omega) for index in indices])
         # Single precision halves the memory of a long run, and is still far finer than the mesh.
         eta = np.empty((space.count, omega.size), dtype=np.complex64)

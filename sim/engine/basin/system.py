@@ -13,6 +13,10 @@ from sim.engine.basin.space import Space
 LAYER_DECAY = 10.0
 # A layer also counts as this many radians longer than it is, so that evanescent waves die away in it.
 LAYER_LENGTHENING = 5.0
+# What a layer adds to k × the distance into it: each term is a size, times the fraction of the layer to a power.
+USUAL_LAYER = ((LAYER_LENGTHENING + 1j * LAYER_DECAY, 3),)
+# The steep second term absorbs a cross mode to within 1%, unless it is within 0.01% of its cutoff frequency.
+LONG_LAYER = ((2 * (LAYER_LENGTHENING + 1j * LAYER_DECAY), 3), (300 + 300j, 10))
 MAX_RESIDUAL = 1e-7  # relative; above it, the matrix is factorised again with pivoting
 TRIANGLES_AT_ONCE = 500  # keeps the arrays of the assembly in the processor's cache
 
@@ -42,9 +46,12 @@ class System:
 
     def stretched(self, distance: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         """The complex distance that stands for this distance into a layer, and its derivative."""
-        fraction = distance / self.space.mesh.layer
-        added = (LAYER_LENGTHENING + 1j * LAYER_DECAY) / self._longest_k
-        return distance + added * fraction**3, 1 + 3 * added * fraction**2 / self.space.mesh.layer
+        mesh = self.space.mesh
+        fraction = distance / mesh.layer
+        terms = LONG_LAYER if mesh.has_long_layer else USUAL_LAYER
+        added = sum(size * fraction**power for size, power in terms)
+        rate = sum(size * power * fraction ** (power - 1) for size, power in terms)
+        return np.asarray(distance + added / self._longest_k), np.asarray(1 + rate / (self._longest_k * mesh.layer))
 
     def partial_matrix(self, triangles: IndexArray) -> sparse.csr_array:
         """The part of the whole matrix that these triangles contribute."""
