@@ -21,6 +21,7 @@ def warnings(model: BasinModel) -> Iterator[str]:
     yield from setup.surf_zone_warnings(model)
     yield from setup.surface_tension_warnings(model)
     yield from setup.direction_warnings(model)
+    yield from setup.entry_warnings(model)
     yield from setup.resonance_warnings(model)
     yield from paddle.segment_warnings(model)
     yield from timing.ramp_warnings(model)

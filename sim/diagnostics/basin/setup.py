@@ -11,6 +11,8 @@ from sim.diagnostics.tank.shoaling import MAX_MILD_SLOPE, MIN_DEPTH_CHANGE, SLOP
 from sim.diagnostics.validity import step_warnings
 from sim.display import shown
 from sim.engine.basin.coefficients import real_wavenumber
+from sim.engine.basin.entry import NORMAL_INCIDENCE, entry_of
+from sim.engine.basin.open_sea import MIN_ENTRY_COSINE, OpenSea
 from sim.models.basin.drive import ComponentDrive, FocusDrive
 from sim.models.basin.layout import SHALLOW_QUANTILE
 from sim.models.basin.model import BasinModel
@@ -22,6 +24,7 @@ STEP_FRACTION = 0.9  # A slope is a step if this fraction of its rise lies betwe
 MAX_CUT_VARIANCE = 0.05  # The fraction of a sea that may lie in directions which cannot enter.
 DIRECTION_SAMPLES = 180
 MIN_POINTS_PER_WAVE = 4  # A map of the surface needs this many, and the default grid has no fewer.
+MAX_ENTRY_DEPTH_RATIO = 1.2  # along a side; the speed of long waves then varies by 10%
 
 
 def slope_warnings(model: BasinModel) -> Iterator[str]:
@@ -108,6 +111,37 @@ def has_loss(model: BasinModel) -> bool:
     basin = model.basin
     reflections = [*basin.sides.values(), *(barrier.reflection for barrier in basin.barriers)]
     return bool(basin.breaker_depth) or any(reflection != 1 for reflection in reflections)
+
+
+def entry_warnings(model: BasinModel) -> Iterator[str]:
+    """Warns where the open sea has no exact incident wave, so that the heights depend on where the basin is cut."""
+    if not isinstance(model.drive.source, OpenSea):
+        return
+    entry = entry_of(model.basin, model.drive.heading)
+    if entry is None:
+        return
+    shallowest, deepest = entry.front_depths.min(), entry.front_depths.max()
+    is_uneven = deepest > MAX_ENTRY_DEPTH_RATIO * shallowest
+    if entry.is_from_corner:
+        if is_uneven and entry.sine < MIN_ENTRY_COSINE:
+            yield (
+                f"The waves travel within {math.degrees(math.asin(entry.sine)):.2g}° of the depth contours. They have "
+                f"their given height at the {entry.near} side, and refraction makes them far lower in shallower water. "
+                "Check the direction."
+            )
+        return
+    consequence = "so the heights depend on where the basin is cut"
+    if not entry.is_corner_open and entry.sine >= NORMAL_INCIDENCE:
+        yield (
+            f"The waves come from behind the land or the wall at the {entry.near} end of the {entry.front} side, "
+            f"{consequence}. Extend the basin until that end is open sea, or turn the waves."
+        )
+    if is_uneven:
+        depths = " to ".join(shown(float(each), "m", model.scenario.display_units, 3) for each in (shallowest, deepest))
+        yield (
+            f"The waves are given one height and direction all along the {entry.front} side, where the depth varies "
+            f"from {depths}, {consequence}. Let them enter from level water offshore."
+        )
 
 
 def resonance_warnings(model: BasinModel) -> Iterator[str]:

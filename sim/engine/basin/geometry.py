@@ -100,6 +100,9 @@ class Basin:
         first = self.lower_left if normal.real + normal.imag < 0 else self.upper_right - along
         return first, first + along
 
+    def side_line(self, side: str) -> shapely.LineString:
+        return shapely.LineString(as_pairs(np.array(self.side_ends(side))))
+
     @cached_property
     def sampled_bed(self) -> tuple[ComplexArray, FloatArray]:
         """A fine grid of points, shaped (y, x), and the depth at each. It is NaN inside a structure."""
@@ -170,7 +173,7 @@ class Basin:
     def has_open_channel(self) -> bool:
         """Whether two walls or coasts run out through one open side, so that they guide cross modes along it."""
         for side in (side for side, reflection in self.sides.items() if reflection is None):
-            line = shapely.LineString(as_pairs(np.array(self.side_ends(side))))
+            line = self.side_line(side)
             beside = [other for other, normal in NORMALS.items() if (normal * NORMALS[side].conjugate()).real == 0]
             banks = sum(self.sides[other] is not None for other in beside)
             contacts = (barrier.shape.intersection(line) for barrier in self.barriers)

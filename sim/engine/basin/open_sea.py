@@ -17,12 +17,10 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.sparse.linalg import spsolve
 
 from sim.arrays import ComplexArray
+from sim.engine.basin.entry import SIDE_OF_NORMAL, Entry, entry_of
 from sim.engine.basin.geometry import NORMALS
 from sim.engine.basin.system import System
 
-SIDE_OF_NORMAL = {normal: side for side, normal in NORMALS.items()}
-# Waves within this angle of a side's normal, in radians, do not travel along it, so its cross-section has no solution.
-NORMAL_INCIDENCE = 0.005
 MAX_ANGLE = math.radians(80)  # from the normal of a side by which waves enter
 MIN_ENTRY_COSINE = math.cos(MAX_ANGLE) - 1e-9
 
@@ -83,13 +81,10 @@ class _Section:
         self.points = edges.points.ravel()[first]
         self.depth = basin.depth_at(self.points)
         self._is_open_water = self.depth > basin.breaker_depth
-        self._linear_k, self.u0, _, _ = system.coefficients(self.depth)
+        linear_k, self.u0, _, _ = system.coefficients(self.depth)
         factor = system.wavenumber_factor[edges.triangle, None]
-        self.k = self._linear_k * np.broadcast_to(factor, local.shape).ravel()[first]
+        self.k = linear_k * np.broadcast_to(factor, local.shape).ravel()[first]
         self.weights = np.bincount(local.ravel(), edges.weights.ravel())
-        self.is_unbroken = self.unknowns.size == len(local) * element.degree + 1 and math.isclose(
-            self.weights.sum(), abs(np.subtract(*basin.side_ends(side))), rel_tol=1e-4
-        )
 
         span = edges.points[:, -1:] - edges.points[:, :1]
         # The slope is read slightly inside each edge, on its own piece of the bed, and out in the layer.
@@ -116,11 +111,6 @@ class _Section:
             corner = space.edges_along(side, self.normal + direction)
             for node in np.flatnonzero(np.isin(self.unknowns, corner.unknowns)):
                 self.corner_nodes[direction] = int(node)
-
-    @property
-    def unevenness(self) -> float:
-        """The ratio of the greatest wavenumber to the least; infinite if land or a structure interrupts the side."""
-        return float(np.abs(self._linear_k).max() / np.abs(self._linear_k).min()) if self.is_unbroken else math.inf
 
     def solved(self, incident: PlaneWave, tangent: complex) -> SectionWave:
         """For a wave that enters at one end, and travels along ``tangent``."""
@@ -184,32 +174,23 @@ class _Exterior:
         self._matrices: dict[complex, sparse.csr_array] = {}
 
     def load(self, heading: complex) -> ComplexArray:
-        """The waves travel along ``ahead`` and, less, along ``across``. They enter by the front and near sides."""
         sections = self._sections
         load = np.zeros(self._space.count, dtype=complex)
-        ahead = complex(math.copysign(1, heading.real), 0)
-        across = complex(0, math.copysign(1, heading.imag))
-        if abs(heading.imag) > abs(heading.real):
-            ahead, across = across, ahead
-        if -ahead not in sections:
-            ahead, across = across, ahead
-        cosine = (heading * ahead.conjugate()).real
-        sine = (heading * across.conjugate()).real
-        if -ahead not in sections or cosine < NORMAL_INCIDENCE:
+        entry = entry_of(self._space.basin, heading)
+        if entry is None or -entry.ahead not in sections:
             return load
-
-        ends = self._space.basin.side_ends(SIDE_OF_NORMAL[-ahead])
-        origin = min(ends, key=lambda end: (end * across.conjugate()).real)
-        front, incident = self._front_wave(ahead, across, sine, origin)
+        ahead = entry.ahead
+        across = entry.across
+        front, incident = self._front_wave(entry)
         known = {-ahead: front}
         self._pass_on(known, incident, -across, ahead)
         # With land in the corner between them, the waves still enter by both sides that face them.
-        if -across in sections and -ahead not in sections[-across].corner_nodes and sine >= MIN_ENTRY_COSINE:
-            known[-across] = sections[-across].uniform(cosine, ahead, origin)[0]
+        if -across in sections and -ahead not in sections[-across].corner_nodes and entry.sine >= MIN_ENTRY_COSINE:
+            known[-across] = sections[-across].uniform(entry.cosine, ahead, entry.corner)[0]
         none = SectionWave(np.zeros(0, dtype=complex), 0, [], [])
         near = known.get(-across, none)
         # A layer absorbs grazing waves poorly, so the side along which the waves leave has a known wave too.
-        if cosine >= sine:
+        if entry.cosine >= entry.sine:
             self._pass_on(known, front.transmitted, across, ahead)
         else:
             self._pass_on(known, near.transmitted, ahead, across)
@@ -239,25 +220,16 @@ class _Exterior:
         if waves and section and -tangent in section.corner_nodes:
             known[normal] = section.solved(waves[0], tangent)
 
-    def _front_wave(
-        self, ahead: complex, across: complex, sine: float, origin: complex
-    ) -> tuple[SectionWave, list[PlaneWave]]:
+    def _front_wave(self, entry: Entry) -> tuple[SectionWave, list[PlaneWave]]:
         """The known wave on the front side, and the incident wave in the corner between it and the near side."""
-        front = self._sections[-ahead]
-        near = self._sections.get(-across)
-        entry = front.corner_nodes.get(-across)
-        # The offshore side of a real bed is uneven by chance, and must not refract the waves before they enter.
-        # A side that ends at a wall is not such a side: the wall's reflection enters across it too.
-        is_clear = front.is_unbroken and across in front.corner_nodes
-        is_offshore = near is not None and is_clear and front.unevenness <= near.unevenness
-        # Waves that run along the depth contours enter by the front side alone, and so with their whole height.
-        follows_contours = front.depth.min() < front.depth.max() and sine < MIN_ENTRY_COSINE
-        if entry is None or sine < NORMAL_INCIDENCE or is_offshore or follows_contours:
-            return front.uniform(sine, across, origin)
-        k = complex(front.k[entry])
-        heading = math.sqrt(1 - sine**2) * ahead + sine * across
+        front = self._sections[-entry.ahead]
+        node = front.corner_nodes.get(-entry.across)
+        if node is None or not entry.is_from_corner:
+            return front.uniform(entry.sine, entry.across, entry.corner)
+        k = complex(front.k[node])
+        heading = entry.cosine * entry.ahead + entry.sine * entry.across
         incident = PlaneWave(1, k * heading.real, k * heading.imag)
-        return front.solved(incident, across), [incident]
+        return front.solved(incident, entry.across), [incident]
 
     def _add_side(self, load: ComplexArray, section: _Section, wave: SectionWave) -> None:
         load[section.unknowns] += 1j * wave.outward_k * section.u0 * wave.values * section.weights

@@ -9,6 +9,7 @@ import numpy as np
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
+from sim.engine.basin.entry import entry_of
 from sim.engine.basin.geometry import NORMALS, Basin
 from sim.engine.basin.open_sea import MAX_ANGLE, MIN_ENTRY_COSINE, OpenSea
 from sim.engine.basin.sources import DIPPER_PHASE, Dippers, SegmentedPaddle, Source
@@ -154,10 +155,18 @@ class PaddleMaker(DirectionalMaker):
 
 class OpenSeaMaker(DirectionalMaker):
     def can_make(self, headings: ComplexArray) -> BoolArray:
-        return np.array([self._entry_side(heading) is not None for heading in headings])
+        open_normals = np.array([normal for side, normal in NORMALS.items() if self._has_open_water(side)])
+        return np.asarray(np.any(-(headings[:, None] * open_normals.conj()).real >= MIN_ENTRY_COSINE, axis=1))
 
     def entry_points(self, heading: complex) -> ComplexArray:
-        return self._side_points(self._entry_side(heading) or "west")
+        entry = entry_of(self.basin, heading)
+        assert entry
+        crosses_contours = entry.is_from_corner and entry.front_depths.min() < entry.front_depths.max()
+        return self._side_points(entry.near if crosses_contours else entry.front)
+
+    def entry_depth(self, heading: complex) -> float:
+        entry = entry_of(self.basin, heading)
+        return float(entry.front_depths[0]) if entry and entry.is_from_corner else super().entry_depth(heading)
 
     def source(self, headings: ComplexArray, wavelength: float) -> OpenSea:
         return OpenSea(headings)
@@ -179,16 +188,8 @@ class OpenSeaMaker(DirectionalMaker):
         k = self._mean_wavenumber(omega, focus - distance * source.headings, focus)
         return np.asarray(np.exp(-1j * k * distance[:, None]) / source.headings.size)
 
-    def _entry_side(self, heading: complex) -> str | None:
-        """Of the open sides with water that face the waves, that with the deepest water, and then the most direct."""
-        facing = []
-        for side, normal in NORMALS.items():
-            cosine = -(heading * normal.conjugate()).real
-            points = self._side_points(side)
-            depth = np.where(self.basin.is_wet(points), np.minimum(self.basin.depth_at(points), 1e30), 0)
-            if self.basin.sides[side] is None and cosine >= MIN_ENTRY_COSINE and depth.any():
-                facing.append((round(float(depth.mean()), 6), cosine, side))
-        return max(facing)[2] if facing else None
+    def _has_open_water(self, side: str) -> bool:
+        return self.basin.sides[side] is None and bool(self.basin.is_wet(self._side_points(side)).any())
 
     def _first_corner(self, heading: complex) -> complex:
         corners = [*self.basin.side_ends("west"), *self.basin.side_ends("east")]

@@ -54,8 +54,8 @@ def test_over_straight_contours_the_height_does_not_vary_along_them(profile, ang
     assert np.ptp(heights.values, axis=0).max() < 0.005 * HEIGHT
 
 
-def test_waves_that_nearly_follow_the_contours_enter_with_their_height():
-    basin = model(181, [[-2, 0.5], [2, 0.3]])
+def test_waves_that_follow_the_contours_enter_with_their_height():
+    basin = model(180, [[-2, 0.5], [2, 0.3]])
     assert ratio(basin, np.linspace(-1.5, 1.5, 7) - 2j) == pytest.approx(1, abs=0.1)
 
 
