@@ -10,8 +10,9 @@ from sim.analysis.records.envelope import envelope
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.allowance import Allowance
 from sim.checks.basin.context import NO_POINTS, Context, Samples
-from sim.checks.basin.paths import has_straight_rays, scattered_paths, source_distance
+from sim.checks.basin.paths import scattered_paths, source_distance, unknown_path_reason
 from sim.checks.reference.basin.ray import Ray
+from sim.positions import position_format
 from sim.results.findings import Check
 
 # An error of 1% in the height moves the half-height point by 0.3% of the ramp.
@@ -60,8 +61,8 @@ def front_checks(context: Context) -> list[Check]:
     """At the farthest point of the grid, and the farthest gauge, that the front passes before any scattered wave."""
     if len(context.waves) != 1 or len(context.target.dippers) > 1:
         reason = "only one regular wave from one source has a single front"
-    elif not has_straight_rays(context):
-        reason = "the bed or the source bends the front, so that its path is not known exactly"
+    elif cause := unknown_path_reason(context):
+        reason = f"{cause}, so the time of arrival is not known exactly"
     elif context.ramp < MIN_RAMP_PERIODS * context.period * (1 - 1e-9):
         reason = ABRUPT
     elif not (reason := context.step_skip_reason):
@@ -102,7 +103,9 @@ def _front_check(context: Context, samples: Samples) -> Check | None:
         ):
             rows = context.time <= arrival + half_duration
             check = _timed(context, ray, context.time[rows], samples.eta[rows, index], arrival)
-            return replace(check, subject=f"{samples.subject}, at ({point.real:.4g}, {point.imag:.4g}) m")
+            basin = context.scenario.basin
+            place = position_format(basin.x, basin.y, context.scenario.display_units).pair(point)
+            return replace(check, subject=f"{samples.subject}, at {place}")
     return None
 
 

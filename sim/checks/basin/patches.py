@@ -42,7 +42,7 @@ def patch_checks(context: Context) -> list[Check]:
 def _energy_balance(context: Context, reason: str) -> Check:
     patches = [] if reason else _patches(context, context.open_water)
     if not patches:
-        reason = reason or "the grid does not resolve a wavelength of open water in both directions"
+        reason = reason or _no_patch_reason(context, context.open_water, "open water")
         return Check.skipped("energy_balance", 0.0, "", ENERGY_TOLERANCE, reason)
     integrals = [_integrals(context, patch) for patch in patches]
     imbalance = np.array([np.abs((each.curvature - each.product).imag).max() for each in integrals])
@@ -57,7 +57,7 @@ def _dispersion(context: Context, reason: str) -> Check:
         reason = "at order 3 the wavenumber depends on the amplitude"
     patches = [] if reason else _patches(context, _commonest_depth(context))
     if not patches:
-        reason = reason or "the grid does not resolve a wavelength of level open water in both directions"
+        reason = reason or _no_patch_reason(context, _commonest_depth(context), "level open water")
         return Check.skipped("dispersion", 0.0, "", WAVENUMBER_TOLERANCE, reason)
     integrals = [_integrals(context, patch) for patch in patches]
     measured = sum(each.curvature.real.sum() for each in integrals)
@@ -97,14 +97,33 @@ def _commonest_depth(context: Context) -> BoolArray:
     return context.depth == depths[np.argmax(counts)] if depths.size else context.open_water
 
 
+def _no_patch_reason(context: Context, allowed: BoolArray, water: str) -> str:
+    spacing = max(context.spacing)
+    if not math.isfinite(spacing):
+        return "the grid is a single line"
+    if allowed.any() and not (allowed & context.is_resolved(context.omega, MIN_POINTS_PER_WAVE, spacing)).any():
+        return f"the grid has fewer than {MIN_POINTS_PER_WAVE} points to a wave"
+    return (
+        f"the {water} has no room for a square one wavelength wide, with at least {2 * HALF_WIDTHS[0] + 1} points of "
+        f"the grid to a side and {MIN_POINTS_PER_WAVE} to a wave"
+    )
+
+
 def _patches(context: Context, allowed: BoolArray) -> list[Patch]:
     if not (allowed.any() and math.isfinite(max(context.spacing))):
         return []
     typical = context.target.wavenumber(context.omega, np.quantile(context.depth[allowed], 0.1, method="lower"))
+    wavelength = 2 * math.pi / float(typical)
     strides = [
-        max(1, min(int(2 * math.pi / typical / THINNED_POINTS_PER_WAVE / step), size // MIN_THINNED_POINTS))
+        max(1, min(int(wavelength / THINNED_POINTS_PER_WAVE / step), size // MIN_THINNED_POINTS))
         for step, size in zip(context.spacing, allowed.shape, strict=True)
     ]
+    # In a small basin, these are the densest points at which the largest patch still spans a wavelength.
+    densest = [math.ceil(MIN_PATCH_LENGTH * wavelength / (2 * HALF_WIDTHS[1] + 1) / step) for step in context.spacing]
+    return _squares(context, allowed, strides, wavelength) or _squares(context, allowed, densest, wavelength)
+
+
+def _squares(context: Context, allowed: BoolArray, strides: list[int], wavelength: float) -> list[Patch]:
     steps = np.multiply(strides, context.spacing)
     # Water that a structure encloses has no waves at all.
     allowed = allowed & context.is_resolved(context.omega, MIN_POINTS_PER_WAVE, steps.max())
@@ -113,7 +132,7 @@ def _patches(context: Context, allowed: BoolArray) -> list[Patch]:
     return [
         (_unthinned(rows, strides[0]), _unthinned(columns, strides[1]))
         for rows, columns in largest_squares(thinned, HALF_WIDTHS, MAX_PATCHES)
-        if (rows.stop - rows.start) * steps.max() >= MIN_PATCH_LENGTH * 2 * math.pi / typical
+        if (rows.stop - rows.start) * steps.max() >= MIN_PATCH_LENGTH * wavelength
     ]
 
 

@@ -19,24 +19,28 @@ def is_along_an_axis(context: Context) -> bool:
     return all(wave.heading in INWARD.values() for wave in context.waves)
 
 
-def has_straight_rays(context: Context) -> bool:
-    """Whether regular waves start as a plane or a circle, and the bed away from shoals does not bend them."""
+def unknown_path_reason(context: Context) -> str:
+    """Why the path of regular waves is not known.
+
+    It is empty if they start as a plane or a circle, and the bed away from shoals does not bend them.
+    """
     target = context.target
-    if not context.waves or context.scenario.water.file:
-        return False
+    if context.scenario.water.file:
+        return "rays are not traced over a bed from a file"
     if target.paddle_side and any(wave.heading != INWARD[target.paddle_side] for wave in context.waves):
-        return False
+        return "the front from a paddle does not travel with its oblique waves"
     if not target.is_level:
-        breaker_depth = context.model.basin.breaker_depth
-        return not target.dippers and all(
-            wave.heading.imag == 0 and profile_reflection(target, wave, breaker_depth) <= MAX_REFLECTION
-            for wave in context.waves
-        )
+        if target.dippers or any(wave.heading.imag != 0 for wave in context.waves):
+            return "the bed bends the rays"
+        reflection = max(profile_reflection(target, wave, context.model.basin.breaker_depth) for wave in context.waves)
+        return f"the bed may reflect more than {MAX_REFLECTION:.0%} of the waves" if reflection > MAX_REFLECTION else ""
     if target.is_open_sea and not is_along_an_axis(context):
-        # Whatever reaches an open side continues beyond it, and can shelter the basin from oblique waves.
+        if not target.is_all_open:
+            return "the waves are oblique, and a side that is not open may reflect them or shelter the basin"
         outlines = structure_outlines(context)
-        return target.is_all_open and all((target.distance_from(side, outlines) > 0).all() for side in INWARD)
-    return True
+        if not all((target.distance_from(side, outlines) > 0).all() for side in INWARD):
+            return "the waves are oblique, and a structure that reaches an open side continues beyond the basin"
+    return ""
 
 
 def source_distance(context: Context, heading: complex, points: ComplexArray) -> FloatArray:

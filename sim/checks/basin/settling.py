@@ -7,7 +7,7 @@ import numpy as np
 from sim.analysis.fields.plan import harmonic_amplitudes, harmonic_basis
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.basin.context import NO_POINTS, Context
-from sim.checks.basin.paths import has_straight_rays, reflecting_sides, scattered_paths, source_distance
+from sim.checks.basin.paths import reflecting_sides, scattered_paths, source_distance, unknown_path_reason
 from sim.checks.measured import HEIGHT_TOLERANCE
 from sim.results.findings import Check
 from sim.scenario.basin import Cylinder, Wall
@@ -30,8 +30,10 @@ def settling_check(context: Context) -> Check:
         return skipped("only regular waves settle to a steady height")
     if not context.samples:
         return skipped(NO_POINTS)
+    if not is_steady and (cause := unknown_path_reason(context)):
+        return skipped(f"{cause}, so the time to settle is not known")
     if not is_steady and _can_ring(context):
-        return skipped("waves can be reflected or refracted repeatedly here, so the time to settle is not known")
+        return skipped("waves can be scattered more than once here, so the time to settle is not known")
     omega = context.frequencies
     end = min(context.time[-1], context.scenario.wavemaker.stop or math.inf)
     span = 2 * math.pi / np.min(np.r_[omega[0] / FITTED_PERIODS, np.diff(omega)])
@@ -59,8 +61,6 @@ def _can_ring(context: Context) -> bool:
     """Whether a wave can be scattered more than once. One cylinder, straight wall or side scatters it only once."""
     target = context.target
     structures = context.scenario.structures
-    if not has_straight_rays(context):
-        return True
     if not all(isinstance(each, Cylinder) or (isinstance(each, Wall) and len(each.points) == 2) for each in structures):
         return True
     if not (structures or any(reflecting_sides(context, wave.heading) for wave in context.waves)):

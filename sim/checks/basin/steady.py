@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.checks.basin.context import NO_POINTS, Context, Samples
-from sim.checks.reference.basin.closed_forms import ClosedForm, closed_form
+from sim.checks.reference.basin.closed_forms import NO_CLOSED_FORM, ClosedForm, closed_form
 from sim.errors import InputError
 from sim.results.findings import Check
 
@@ -26,7 +26,7 @@ def closed_form_checks(context: Context) -> list[Check]:
     """The stored heights, and with ``time: steady`` the stored η too, on the grid and at the gauges."""
     scenario = context.scenario
     paddle = context.model.paddle
-    form = None
+    form: ClosedForm | str = NO_CLOSED_FORM
     if context.waves and scenario.order == 1:
         form = closed_form(
             context.target, context.waves, paddle.count if paddle else 0, context.model.basin.breaker_depth
@@ -34,12 +34,12 @@ def closed_form_checks(context: Context) -> list[Check]:
     is_undisturbed = context.target.is_open_sea and context.target.is_all_open and not scenario.structures
     if not context.samples:
         reason = NO_POINTS
-    elif form:
+    elif isinstance(form, ClosedForm):
         return [_against(context, form, samples) for samples in context.samples]
     elif context.model.sea.is_random and is_undisturbed and context.target.is_level:
         return [_uniform_sea(context, samples) for samples in context.samples]
     else:
-        reason = "there is no closed form for these waves in this layout"
+        reason = form
     return [Check.skipped("closed_form", 0.0, "", CLOSED_FORM_TOLERANCE, reason)]
 
 

@@ -180,8 +180,8 @@ def test_a_ramp_that_is_too_long(monkeypatch):
 
 
 def test_a_focus_that_is_aimed_badly(monkeypatch):
-    right = makers.Maker._mean_wavenumber
-    monkeypatch.setattr(makers.Maker, "_mean_wavenumber", lambda *each: 1.07 * right(*each))
+    right = makers.DirectionalMaker._mean_wavenumber
+    monkeypatch.setattr(makers.DirectionalMaker, "_mean_wavenumber", lambda *each: 1.07 * right(*each))
     assert named(sim.simulate(FOCUS).checks, "fail") == {"focus_time", "focus_place"}
 
 

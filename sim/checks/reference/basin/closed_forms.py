@@ -21,6 +21,7 @@ MIN_SEGMENT_EFFICIENCY = 0.3
 # In radians. For waves that run along a wall towards its tip, Sommerfeld's solution jumps with the side that is lit.
 MIN_GRAZING_ANGLE = 0.01
 NEAR_CUTOFF = 0.3  # |kx| / k of a mode that travels almost straight across the basin
+NO_CLOSED_FORM = "there is no closed form for these waves in this layout"
 
 
 @dataclass(frozen=True)
@@ -35,15 +36,18 @@ class ClosedForm:
     """What to tell the user if the run differs from it."""
 
 
-def closed_form(target: Target, waves: list[TargetWave], segments: int, breaker_depth: float) -> ClosedForm | None:
-    """``segments`` is the number in the paddle. Waves are absorbed in water shallower than ``breaker_depth``."""
+def closed_form(target: Target, waves: list[TargetWave], segments: int, breaker_depth: float) -> ClosedForm | str:
+    """The closed form, or the reason that there is none.
+
+    ``segments`` is the number in the paddle. Waves are absorbed in water shallower than ``breaker_depth``.
+    """
     if target.scenario.water.file:
-        return None
+        return NO_CLOSED_FORM
     if not target.is_level:
         return _profile(target, waves, breaker_depth)
     if target.paddle_side:
-        return _channel(target, waves, target.paddle_side, segments)
-    return _dippers(target) if target.dippers else _open_sea(target, waves)
+        return _channel(target, waves, target.paddle_side, segments) or NO_CLOSED_FORM
+    return (_dippers(target) if target.dippers else _open_sea(target, waves)) or NO_CLOSED_FORM
 
 
 def _wavenumber(target: Target, wave: TargetWave) -> float:
@@ -129,15 +133,19 @@ def _channel(target: Target, waves: list[TargetWave], paddle: str, segments: int
     )
 
 
-def _profile(target: Target, waves: list[TargetWave], breaker_depth: float) -> ClosedForm | None:
+def _profile(target: Target, waves: list[TargetWave], breaker_depth: float) -> ClosedForm | str:
     if target.scenario.structures or not (target.is_open_sea and target.is_all_open):
-        return None
-    # Without phases, components of one frequency cannot be added.
+        return NO_CLOSED_FORM
     if len({wave.omega for wave in waves}) < len(waves):
-        return None
+        return "Snell's law gives no phases, so components of one period cannot be added"
     if any(abs(wave.heading.real) < math.cos(MAX_PROFILE_ANGLE) for wave in waves):
-        return None
+        return f"Snell's law is used only for waves within {math.degrees(MAX_PROFILE_ANGLE):.0f}° of the x axis"
     reflection = max(profile_reflection(target, wave, breaker_depth) for wave in waves)
+    if math.isinf(reflection):
+        return "Snell's law is used only if the waves enter at the deepest point, and no water lies beyond a surf zone"
     if reflection > MAX_REFLECTION:
-        return None
+        return (
+            f"Snell's law leaves out the profile's reflection, whose bound of {reflection:.1%} "
+            f"is over the limit of {MAX_REFLECTION:.0%}"
+        )
     return ClosedForm("Snell's law with shoaling", partial(refracted_amplitude, target), False, reflection)
