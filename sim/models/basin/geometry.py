@@ -1,6 +1,7 @@
 """A scenario's bed, sides and structures as the geometry that the engine meshes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from sim.engine.basin.geometry import CUT_FRACTION, SNAP, Barrier, Basin, as_pai
 from sim.models.medium import Sea
 from sim.readers.beds.grid import BedGrid
 from sim.scenario.basin import BasinScenario, Cylinder, Polygon, Shoal, Wall
-from sim.scenario.source import KeyPath
+from sim.scenario.source import KeyPath, Problem, ScenarioError
 from sim.theory.bed import Bed
 from sim.theory.dispersion import group_speed
 from sim.theory.limits import breaking_height
@@ -68,7 +69,8 @@ def basin_of(scenario: BasinScenario, grid: BedGrid | None) -> Basin:
         capillary_area=water.capillary_area,
         point_sources=tuple(complex(dipper.x, dipper.y) for dipper in scenario.dippers),
     )
-    _require_valid_structures(scenario, basin, Seabed(grid or water.bed, (), 0.0))
+    if problems := list(_structure_problems(scenario, basin, Seabed(grid or water.bed, (), 0.0))):
+        raise ScenarioError(scenario.source, problems)
     if not np.any(basin.sampled_bed[1] > 0):
         scenario.refuse(("basin",), "has no water in it. Check water.depth, water.level and the structures.")
     return basin
@@ -118,41 +120,43 @@ def _outline_of_shoal(shoal: Shoal) -> shapely.LineString:
     return shapely.LineString(as_pairs(complex(shoal.x, shoal.y) + local * np.exp(1j * math.radians(shoal.angle))))
 
 
-def _require_clear_of_open_corners(scenario: BasinScenario, key: KeyPath, basin: Basin, wall: BaseGeometry) -> None:
+def _open_corner_problems(key: KeyPath, basin: Basin, wall: BaseGeometry) -> Iterator[Problem]:
     for side in ("west", "east"):
         for other, corner in zip(("south", "north"), basin.side_ends(side), strict=True):
             is_open = basin.sides[side] is None and basin.sides[other] is None
             if is_open and wall.dwithin(shapely.Point(corner.real, corner.imag), 2 * SNAP * abs(basin.size)):
-                scenario.refuse(
+                yield Problem(
                     key,
                     f"reaches the corner between the open {other} and {side} sides, and could continue beyond either. "
                     "Enlarge the basin on one of those sides, or move the wall.",
                 )
 
 
-def _require_valid_structures(scenario: BasinScenario, basin: Basin, bare_bed: Seabed) -> None:
+def _structure_problems(scenario: BasinScenario, basin: Basin, bare_bed: Seabed) -> Iterator[Problem]:
     (west, east), (south, north) = scenario.basin.x, scenario.basin.y
     for index, structure in enumerate(scenario.structures):
         key = ("structures", index)
         if isinstance(structure, Shoal):
             shape: shapely.LineString | shapely.Polygon = shapely.Polygon(_outline_of_shoal(structure))
-            if math.isinf(scenario.water.depth) and not scenario.water.file:
-                scenario.refuse(key, "is a shoal, which needs a bed to stand on. Give water.depth a finite value.")
             top = np.array([complex(structure.x, structure.y)])
-            around = bare_bed(basin.clamped(top))[0]
-            if structure.depth >= around:
-                scenario.refuse((*key, "depth"), f"is not less than the {around:g} m of water there. Lower it.")
+            if math.isinf(scenario.water.depth) and not scenario.water.file:
+                yield Problem(key, "is a shoal, which needs a bed to stand on. Give water.depth a finite value.")
+            elif structure.depth >= (around := bare_bed(basin.clamped(top))[0]):
+                yield Problem((*key, "depth"), f"is not less than the {around:g} m of water there. Lower it.")
         else:
             shape = _barrier(structure).shape
             if shape.length == 0:
-                scenario.refuse((*key, "points"), "are all the same point. Give distinct points.")
+                yield Problem((*key, "points"), "are all the same point. Give distinct points.")
+                continue
             if not (shape.is_valid and shape.is_simple):
-                scenario.refuse((*key, "points"), "make an outline that crosses itself. List them in order along it.")
+                yield Problem((*key, "points"), "make an outline that crosses itself. List them in order along it.")
+                # Such an outline has no inside to compare with the basin.
+                continue
             if isinstance(structure, Wall):
-                _require_clear_of_open_corners(scenario, key, basin, shape)
+                yield from _open_corner_problems(key, basin, shape)
         if not shapely.relate_pattern(shape, basin.rectangle, "T********"):
-            scenario.refuse(
+            yield Problem(
                 key,
-                f"lies outside the basin. Move it within x = {west:g} to {east:g} m, y = {south:g} to {north:g} m. "
-                "For a wall along a side, use basin.sides.",
+                f"lies outside the basin. Move it within x = {west:.10g} to {east:.10g} m, "
+                f"y = {south:.10g} to {north:.10g} m. For a wall along a side, use basin.sides.",
             )
