@@ -20,6 +20,8 @@ from sim.errors import InputError
 from sim.files import replacing
 from sim.parsing.units import HOUR
 from sim.plots.fonts import add_fallback_fonts, font_list_restored
+from sim.plots.subject import plan_positions
+from sim.positions import PositionFormat
 from sim.results.result import Result
 
 SMALL_FONT = 14  # points; the smallest text in a film, a fortieth of the film's height
@@ -145,11 +147,11 @@ class Units:
         base_length = DisplayUnit(*display_unit("m", system))
         if result.has.sea_states:
             return cls(DisplayUnit("h", HOUR), length_unit(np.inf, system), base_length)
-        time = time_unit(float(np.abs(result.time[[0, -1]]).max()))
+        # Round-off must not put a run of 1 s in milliseconds.
+        time = time_unit(float(f"{np.abs(result.time[[0, -1]]).max():.9g}"))
         positions = [np.abs(result[path]).max() for path in ("x", "gauges/x", "sites/distance") if path in result]
         extent = float(max(positions, default=1.0))
-        # A bench-top tank takes the unit of one tick interval, so that 0.3 m is shown in millimetres.
-        x = length_unit(extent / 5 if extent < 1 else extent, system)
+        x = (plan_positions(result) or PositionFormat(extent, system)).unit
         height = result.facts.get("height")
         # The cap keeps a wave height out of kilometres.
         z = length_unit(min(height, 100.0), system) if height else base_length

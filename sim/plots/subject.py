@@ -5,6 +5,7 @@ from typing import Protocol, cast
 import numpy as np
 
 from sim.diagnostics.natural_periods import MIN_SLOSHING_REFLECTION
+from sim.positions import PositionFormat, position_format
 from sim.results.result import Result
 from sim.scenario import SwellScenario, TankScenario
 from sim.scenario.storms import Storm
@@ -108,3 +109,9 @@ def last_periods(result: Result, count: float) -> slice:
     end_time = max(end_time, time[min(2, time.size - 1)])
     first, end = np.searchsorted(time, [end_time - count * result.facts["period"], end_time])
     return slice(min(first, end - 1), end)
+
+
+def plan_positions(result: Result) -> PositionFormat | None:
+    """How to show positions, if the result has a plan with sides."""
+    plan = getattr(result.settings, "basin", None)
+    return position_format(plan.x, plan.y, result.units) if plan else None

@@ -1,14 +1,16 @@
 """A run's findings as tables of plain text, for the terminal and for the report."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from sim.diagnostics.statistics import calm_notes
 from sim.diagnostics.track_errors import HIGHEST_MEASURED
 from sim.display import shown
 from sim.parsing.units import HOUR
-from sim.plots.subject import froude_scale, swell_of
+from sim.plots.subject import froude_scale, plan_positions, swell_of
 from sim.plots.verdict import verdict as verdict
-from sim.results.findings import Arrival, Check, CleanWindow, Findings, Forecast, GaugeHeight, GaugeStatistics
+from sim.positions import PositionFormat
+from sim.results.findings import Arrival, Check, CleanWindow, Fact, Findings, Forecast, GaugeHeight, GaugeStatistics
 from sim.results.result import Result
 from sim.scenario.froude import POWERS
 
@@ -17,6 +19,7 @@ MAX_CHECK_ROWS = 20  # a longer table of checks is condensed
 MAX_NOTE_LABELS_LENGTH = 70  # characters; a note that more checks share gives only their number
 STATISTICS_HEADER = ("", "Hm0", "Tp", "Te", "H1/3", "Hmax", "Tz", "Interval")
 HEIGHT_HEADINGS = {"spectrum": "Steady Hm0", "focused": "Range of η"}  # by the type of the waves
+POSITION_FACTS = ("max_height_x", "max_height_y")
 # The first row of the statistics is the target sea, whose stored name is released.
 STORED_TARGET_NAME = "asked"
 IDEAL_NOTE = (
@@ -38,7 +41,7 @@ def tables_of(result: Result, findings: Findings) -> list[Table]:
     units = result.units
     scale = froude_scale(result)
     tables = [
-        _waves_table(findings, units, scale),
+        _waves_table(findings, units, scale, plan_positions(result)),
         _forecast_table(result, findings.forecasts),
         _peak_range_table(findings.forecasts, units),
         _arrivals_table(findings.arrivals, units),
@@ -57,11 +60,17 @@ def _shown_if_known(value: float | None, si_unit: str, units: str, digits: int =
     return ABSENT if value is None else shown(value, si_unit, units, digits)
 
 
-def _waves_table(findings: Findings, units: str, scale: float | None) -> Table:
+def _fact_text(fact: Fact, units: str, positions: PositionFormat | None) -> str:
+    if positions and fact.name in POSITION_FACTS:
+        return positions.text(fact.value)
+    return shown(fact.value, fact.unit, units, 6)
+
+
+def _waves_table(findings: Findings, units: str, scale: float | None, positions: PositionFormat | None) -> Table:
     """The wave parameters. In a scale model, a fact that has no full-scale counterpart becomes a note."""
     scaled_names = {row.name for row in findings.scales}
     unscaled = tuple(
-        (fact.label, shown(fact.value, fact.unit, units, 6)) for fact in findings.facts if fact.name not in scaled_names
+        (fact.label, _fact_text(fact, units, positions)) for fact in findings.facts if fact.name not in scaled_names
     )
     if not scale:
         return Table("The waves", (), unscaled)
@@ -257,8 +266,10 @@ def _window_row(window: CleanWindow, units: str, run_start: float, scale: float 
 def _heights_table(result: Result, heights: tuple[GaugeHeight, ...]) -> Table:
     waves = getattr(result.settings, "waves", None)
     quantity = HEIGHT_HEADINGS.get(waves.type if waves else "", "Steady height")
+    positions = plan_positions(result)
+    place = positions.text if positions else partial(shown, si_unit="m", system=result.units)
     rows = tuple(
-        (row.name, *(shown(length, "m", result.units) for length in (row.x, row.y, row.height)), f"{row.ratio:.3f}")
+        (row.name, place(row.x), place(row.y), shown(row.height, "m", result.units), f"{row.ratio:.3f}")
         for row in heights
     )
     return Table("The gauges", ("Gauge", "x", "y", quantity, "H/H₀"), rows)

@@ -12,7 +12,7 @@ from scipy.ndimage import distance_transform_edt
 from sim.arrays import FloatArray
 from sim.display import length_unit
 from sim.plots.basin.plan import Plan
-from sim.plots.basin.subject import is_steady, model_of
+from sim.plots.basin.subject import is_steady, model_of, settings_of
 from sim.plots.basin.wording import height_names
 from sim.plots.field_image import COLOUR_LEVELS, FieldImage, outer_edges
 from sim.plots.style import SURFACE_COLOURS, Units
@@ -23,6 +23,7 @@ from sim.results.result import Result
 SURFACE_QUANTILE = 0.97
 MAX_RANGE_TO_MEDIAN = 3.0  # Where most of the water is far calmer than that, the range shrinks by up to a half.
 FOCUS_COLOUR_RANGE = 0.7  # of the crest at a focus; the waves are far lower on their way to it
+SEARCHED_SHAPE = (200, 50, 50)  # the most times, rows and columns that are read to choose a time
 HEIGHT_QUANTILE = 0.999
 MIN_TOP_RATIO = 1.5  # H / H₀ at the top of the colour bar
 SHELTERED_COLOURS = ("#1B1A55", "#3B6FB6", "#9CCBE3")
@@ -43,13 +44,23 @@ def nearest_water(result: Result, strides: tuple[slice, ...] = ()) -> tuple[NDAr
 
 
 def surface_row(result: Result) -> int:
-    """The stored time that shows the most: a focus, the highest crest of steady waves, or else the last."""
+    """The stored time that shows the most: a focus, the highest crest of steady waves, or else the last.
+
+    If the source stops, it is the time at which the surface is the most disturbed.
+    """
     if is_steady(result):
         heights = np.nan_to_num(result["basin/height"])
         row, column = np.unravel_index(np.argmax(heights), heights.shape)
         return int(np.argmax(result.dataset("eta")[:, row, column]))
     focus_time = getattr(waves_of(result), "focus_time", None)
-    return int(np.argmin(np.abs(result.time - focus_time))) if focus_time else result.time.size - 1
+    if focus_time:
+        return int(np.argmin(np.abs(result.time - focus_time)))
+    if (settings_of(result).wavemaker.stop or np.inf) >= result.time[-1]:
+        return result.time.size - 1
+    eta = result.dataset("eta")
+    strides = [-(-size // count) for size, count in zip(eta.shape, SEARCHED_SHAPE, strict=True)]
+    sampled = eta[tuple(slice(None, None, stride) for stride in strides)]
+    return int(strides[0] * np.argmax(np.nansum(np.abs(sampled), axis=(1, 2))))
 
 
 def draw_surface(plan: Plan, eta: FloatArray) -> tuple[FieldImage, str]:

@@ -76,6 +76,7 @@ class Plan:
         west, east, south, north = np.divide(self.extent, self.unit.size)
         axes.set(xlim=(west, east), ylim=(south, north), autoscale_on=False, aspect="equal")
         axes.set(xlabel=f"x, east ({self.unit.name})", ylabel=f"y, north ({self.unit.name})")
+        axes.ticklabel_format(style="plain", useOffset=False)
         axes.apply_aspect()
         for axis, pixels, spacing in zip((axes.xaxis, axes.yaxis), axes.bbox.size, TICK_SPACING, strict=True):
             intervals = int(np.clip(pixels / axes.figure.dpi / spacing + 0.5, 1, 8))

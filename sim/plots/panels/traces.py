@@ -11,7 +11,7 @@ from sim.plots.fonts import text_width
 from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, label_positions
 from sim.plots.panels.valid_range import flag_record, is_beyond_limit
 from sim.plots.style import ENERGY, ENVELOPE, INK, LIGHT, PANEL_TITLE_FONT, SMALL_FONT, Palette, Units, short_name
-from sim.plots.subject import round_off
+from sim.plots.subject import plan_positions, round_off
 from sim.results.findings import CleanWindow
 from sim.results.result import Result
 
@@ -93,6 +93,8 @@ def _position_text(result: Result, group: str, column: int, unit: DisplayUnit) -
 
     if group == "sites":
         return f"{coordinate('sites/distance')} {unit.name}"
+    if positions := plan_positions(result):
+        return positions.pair(complex(result["gauges/x"][column], result["gauges/y"][column]))
     if "gauges/y" in result:
         return f"({coordinate('gauges/x')}, {coordinate('gauges/y')}) {unit.name}"
     return f"{coordinate('gauges/x')} {unit.name}"

@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from sim.plots.style import ENERGY, INK, SERIES, SURFACE, drawing, save, short_name
 from sim.results.sweep_table import SweepTable
 from sim.theory import group_ratio
 
 MAX_PANELS = 6
+MAX_X_INTERVALS = 5  # leaves room for labels of seven characters
 
 
 def write_sweep_plot(table: SweepTable, name: str, path: Path) -> None:
@@ -61,6 +62,7 @@ def _set_x_axis(table: SweepTable, axes: Axes) -> np.ndarray:
     """Labels the x axis with the first numeric key that is varied, or with the case number, and returns its values."""
     name = next((name for name in table.varied if table.is_numeric(name)), "case")
     axes.set_xlabel(short_name(table.heading(name)))
+    axes.xaxis.set_major_locator(MaxNLocator(MAX_X_INTERVALS, steps=[1, 2, 5, 10]))
     return table.numbers(name)
 
 
