@@ -180,6 +180,8 @@ def test_a_ramp_that_is_too_long(monkeypatch):
 
 
 def test_a_focus_that_is_aimed_badly(monkeypatch):
+    # Otherwise the model corrects the phase at the focus.
+    monkeypatch.setattr("sim.models.basin.model.MAX_FOCUS_PHASE", np.inf)
     right = makers.DirectionalMaker._mean_wavenumber
     monkeypatch.setattr(makers.DirectionalMaker, "_mean_wavenumber", lambda *each: 1.07 * right(*each))
     assert named(sim.simulate(FOCUS).checks, "fail") == {"focus_time", "focus_place"}
