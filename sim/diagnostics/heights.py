@@ -9,7 +9,7 @@ from sim.arrays import FloatArray
 from sim.results.result import Result
 from sim.scenario import TankScenario
 
-BLOCK_VALUES = 2**21  # The number of values that are read at once, which bounds the memory.
+BLOCK_VALUES = 2**19  # The number of values that are read at once, which bounds the memory.
 
 
 def _blocks(result: Result, path: str) -> Iterator[FloatArray]:

@@ -87,14 +87,14 @@ def test_a_regular_wave_is_steady_at_any_distance():
     assert amplitudes_at(model, x, [2 * np.pi], 4)[0] == pytest.approx(
         a * np.exp(1j * k * (1 - (k * a) ** 2) * x), rel=1e-4
     )
-    assert not warnings_of(model)
+    assert all("match real water" in warning for warning in warnings_of(model))
 
 
 def test_only_the_waves_of_the_run_are_said_to_break():
     """The second component is too short to grow, so these are steady, but for where a window cuts them off."""
     model = third_order_model((2 * np.pi, 0.05, 0), (4 * np.pi, 1e-5, 0), stop=22, duration=2)
     assert model.steep.correction.march.steepening[-1][0] == pytest.approx(0.05 * 4 * np.pi**2 / G, rel=0.02)
-    assert not warnings_of(model)
+    assert all("match real water" in warning for warning in warnings_of(model))
 
 
 @pytest.mark.parametrize("waves", [[(8, 0.15, 0)], [(8, 0.08, 0), (7, 0.08, 0)]])

@@ -93,7 +93,7 @@ def test_the_tables_have_both_scales(result_of):
     assert result.warnings == []
     tables = {table.title: {row[0]: row[1:] for row in table.rows} for table in tables_of(result, result.findings)}
     waves = tables["The waves, at 1:40"]
-    assert (waves["Significant height at the paddle"], waves["Repeat time"]) == (
+    assert (waves["Significant height (incident)"], waves["Repeat time"]) == (
         ("75 mm", "3 m"),
         ("94.8683 s", "600 s"),
     )

@@ -45,6 +45,16 @@ def test_oblique_waves_lag_from_one_segment_to_the_next(result_of, tmp_path, cap
     assert "neither starts nor ends at rest" in capsys.readouterr().err
 
 
+@pytest.mark.slow
+def test_a_focus_that_was_aimed_again_exports_the_signal_that_was_simulated(tmp_path):
+    waves = {"type": "focused", "peak_period": 1.5, "crest": 0.01, "focus_x": 1.5, "focus_y": 0.3}
+    result = sim.simulate(BASIN | {"waves": waves, "time": {}, "grid": "none"})
+    _, rows = table(*sim.export(result, "paddle", tmp_path / "p.csv"))
+    assert abs(result.model.phase_correction) > 0.2
+    simulated = result["segments/displacement"]
+    assert rows[:, 1:] == pytest.approx(simulated, abs=0.03 * np.abs(simulated).max())
+
+
 def test_the_demand_of_an_absorbing_flap_as_an_angle(result_of, tmp_path):
     keys = {"wavemaker.type": "flap", "wavemaker.absorption": 1, "basin.sides.east": "wall", "grid": "none"}
     _, rows = table(*sim.export(result_of(BASIN, keys), "paddle", tmp_path / "p.csv", signal="angle", demand=True))

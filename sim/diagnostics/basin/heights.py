@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray
-from sim.display import shown
 from sim.engine.basin.geometry import NORMALS
 from sim.models.basin.model import BasinModel
+from sim.positions import position_format
 from sim.results.findings import GaugeHeight
 from sim.results.result import Result
 
@@ -57,5 +57,7 @@ def gauge_heights(model: BasinModel, result: Result) -> tuple[GaugeHeight, ...]:
     )
 
 
-def place(point: complex, units: str) -> str:
-    return f"x = {shown(point.real, 'm', units)}, y = {shown(point.imag, 'm', units)}"
+def place(point: complex, model: BasinModel) -> str:
+    scenario = model.scenario
+    positions = position_format(scenario.basin.x, scenario.basin.y, scenario.display_units)
+    return f"x = {positions.text(point.real)}, y = {positions.text(point.imag)}"

@@ -46,7 +46,7 @@ def warnings(model: BasinModel, result: Result) -> Iterator[str]:
         if counted.max(initial=0.0) <= MIN_LOCAL_EXCESS * incident:
             return incident, ""
         index = np.argmax(counted)
-        where = place(stored.points.ravel()[index], units)
+        where = place(stored.points.ravel()[index], model)
         return float(counted[index]), f" The maximum is at {where}, where H/H₀ = {ratio.ravel()[index]:.3g}."
 
     local: FloatArray = sea.steepness * ratio * k / sea.wavenumber

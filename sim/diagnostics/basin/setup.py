@@ -52,7 +52,7 @@ def slope_warnings(model: BasinModel) -> Iterator[str]:
     others = f" ({len(faults)} places are too steep)" if len(faults) > 1 else ""
     yield (
         f"The bed has {'a step' if is_step else f'a slope of 1:{1 / greatest:.2g}'} at "
-        f"{place(points.ravel()[steepest], model.scenario.display_units)}{others}. The mild-slope equation is valid up "
+        f"{place(points.ravel()[steepest], model)}{others}. The mild-slope equation is valid up "
         f"to 1:{1 / MAX_MILD_SLOPE:g}. Use a gentler slope, make a face that reaches the surface a structure, or treat "
         "the waves that it reflects as approximate."
     )

@@ -67,6 +67,8 @@ class BasinModel(Model[BasinScenario]):
             self.window = Window(max(end, self.sea.period), self.sea.omega, self.drive.band_edge)
         self._steady: BasinWaves | None = None
         self._from_rest: BasinWaves | None = None
+        self.phase_correction = 0.0
+        """What `waves` has added to the phase of a focused group, in radians."""
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy omits the solutions, which are large, and solves them again if needed."""
@@ -176,7 +178,8 @@ class BasinModel(Model[BasinScenario]):
         waves = solve(0.0)
         at_focus = waves.amplitudes(np.array([drive.focus]))[0] @ np.exp(-1j * waves.omega * drive.focus_time)
         if abs(error := float(np.angle(at_focus))) > MAX_FOCUS_PHASE:
-            waves = solve(-error)
+            self.phase_correction = -error
+            waves = solve(self.phase_correction)
         crest = float(waves.histories(waves.amplitudes(np.array([drive.focus])), np.array([drive.focus_time]))[0, 0])
         if not crest > MIN_FOCUS_GAIN * drive.waves.crest:
             self.scenario.refuse(

@@ -16,10 +16,10 @@ def segment_signals(model: BasinModel, step: float, *, absorbing: bool = True) -
     if model.scenario.wavemaker.absorption:
         if absorbing:
             return clock, model.waves().paddle(clock.times())
-        wavemaker = model.scenario.wavemaker.model_copy(update={"absorption": 0.0})
-        sections = {"wavemaker": wavemaker, **model.drive.resolved_sections}
+        wavemaker = model.settings.wavemaker.model_copy(update={"absorption": 0.0})
+        sections = model.drive.resolved_sections | {"wavemaker": wavemaker}
         plain = BasinModel(model.scenario.model_copy(update=sections))
     if not model.window:
         return clock, plain.waves().paddle(clock.times())
     gain = model.waves().gain if isinstance(model.drive, FocusDrive) else 1.0
-    return clock, gain * plain.drive.signals(model.window.duration, clock)
+    return clock, gain * plain.drive.signals(model.window.duration, clock, model.phase_correction)
