@@ -26,12 +26,11 @@ REFERENCE_STATEMENTS = {
 # Without a formula, these checks time different things from different origins, so their values are not quoted.
 STATEMENTS_WITHOUT_VALUE = {"arrival_time": "the swell arrives at the predicted time"}
 # A run that checks its resolution is solved on a mesh. These of its checks compare it with itself, and not with theory.
-SELF_CHECKS = ("resolution", "steady_height", "gauges_on_grid", "finite")
+SELF_CHECKS = ("resolution", "steady_height", "gauges_on_grid", "finite", "focus_time", "focus_place")
 # Its verdict quotes the first `MAX_MESH_STATEMENTS` of these that passed, and then the resolution.
 MESH_STATEMENTS = {
     "closed_form": "the heights are within {within} of {formula}",
     "front_arrival": "the front arrives within {within} of {formula}",
-    "focus_time": "the highest crest at the focus is on time to within {within} of a period",
     "dispersion": "the wavelength is within {within} of the dispersion relation",
     "energy_balance": "the energy balances within {within}",
 }

@@ -27,7 +27,7 @@ onload = () => {{
     verdicts: [...checks.querySelectorAll("td[data-heading=Verdict]")].filter(shown).map(cell => cell.textContent),
     cut: [...page.querySelectorAll("td"), ...key.querySelectorAll("td, img")].filter(
       cell => (cell.textContent || cell.src) && !shown(cell)).length,
-    workings: [...key.querySelectorAll("td[data-heading=Verdict]")].map(cell => cell.clientWidth),
+    workings: [...key.querySelectorAll("td:last-child")].map(cell => cell.clientWidth),
     graphs: [...key.images].map(image => image.naturalWidth),
     spill: page.documentElement.scrollWidth - page.documentElement.clientWidth, title: page.title,
     film: [video.videoWidth, video.duration], pictures: [...page.images].map(image => image.naturalWidth),
