@@ -110,7 +110,7 @@ class Wave:
 
     @property
     def wavelength(self) -> FloatArray:
-        """L = 2π/|k| in m."""
+        """L = 2π / abs(k) in m."""
         return _values(2 * np.pi / np.abs(self._k))
 
     @property
