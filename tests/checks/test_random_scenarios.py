@@ -55,6 +55,7 @@ def test_shaped_and_damped_tanks(simulate):
     assert passed_fraction(simulate, map(tank, waves)) > 0.9
 
 
+@pytest.mark.slow
 def test_groups(simulate):
     rng = np.random.default_rng(12)
 
@@ -72,6 +73,7 @@ def test_groups(simulate):
     assert passed_fraction(simulate, map(group, waves)) > 0.8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "waves",
     [
@@ -102,6 +104,7 @@ def test_realistic_groups(simulate):
     assert passed_fraction(simulate, [random_waves.group(rng) for _ in range(8)]) > 0.9
 
 
+@pytest.mark.slow
 def test_a_narrow_hump_in_deep_water_whose_longest_waves_outrun_the_rest(simulate):
     hump = {"type": "hump", "height": 0.1, "width": 0.92}
     scenario = {"kind": "group", "water": {"depth": 575}, "waves": hump, "gauges": [{"x": 3, "z": -1}, {"x": 20}]}

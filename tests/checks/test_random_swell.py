@@ -26,6 +26,7 @@ def short_line(rng):
             return scenario
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("draw", [short_line, random_swell.globe])
 def test_random_storms(draw):
     found = [status for seed in range(3) for status in statuses(draw(np.random.default_rng(seed)))]

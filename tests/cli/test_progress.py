@@ -34,6 +34,7 @@ def test_the_bar_shows_a_share_once_there_is_one(terminal):
     assert re.search(r"(?s)Preparing.*Simulating.* 40%", screen.getvalue())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "stage", "answer"),
     [

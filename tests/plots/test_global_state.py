@@ -55,6 +55,7 @@ def test_runs_in_threads_leave_the_users_settings_alone(tmp_path, monkeypatch):
     assert all(np.array_equal(imread(folder / "summary.png"), expected) for folder in folders)
 
 
+@pytest.mark.slow
 def test_a_dark_still_and_a_light_still_can_be_drawn_at_once(first_run, tmp_path):
     path = first_run(SMALL_TANK)
 

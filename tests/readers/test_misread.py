@@ -65,6 +65,7 @@ def test_a_record_with_no_unit_gives_a_warning():
     assert ("states no unit" in found, "implausible" in found) == (True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("heading", "size"), [("angle [deg]", 1), ("flap_rad", np.pi / 180)])
 def test_a_flaps_angle(simulate, heading, size):
     time = np.arange(0, 40, 0.04)

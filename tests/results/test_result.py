@@ -76,6 +76,7 @@ def test_compression_loses_nothing_and_single_precision_halves_the_file(simulate
     assert (sizes[1] < 0.95 * sizes[0], sizes[2] < 0.6 * sizes[0]) == (True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["record", "sea", "track"])
 @pytest.mark.usefixtures("no_summary")
 def test_a_result_repeats_its_run_without_its_input_files(wavefield, tmp_path, kind):

@@ -28,7 +28,8 @@ def ndbc(measured_data):
     return measured_data / "ocean" / "ndbc"
 
 
-@pytest.mark.parametrize("windowed", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("windowed", [False, True])
 @pytest.mark.parametrize(("name", "start", "end", "kilometres", "birth"), RIDGES, ids=[ridge[0] for ridge in RIDGES])
 def test_reference_ridges(ndbc, name, start, end, kilometres, birth, windowed):
     window = {"start": start, "end": end} if windowed else {}

@@ -43,6 +43,7 @@ def test_ntnu_gauge_to_gauge(case, measured_data, run):
     assert np.corrcoef(np.interp(time, result.time, result.gauge("wp6")), wp6)[0, 1] >= 0.99
 
 
+@pytest.mark.slow
 def test_steep_ntnu_run_is_warned_about(case):
     result, skill = case("ntnu", "ntnu/1122_1.csv")
     assert skill["wp6"].nrmse > 0.5
@@ -80,11 +81,13 @@ def test_steep_ntnu_waves_are_not_taken_for_reflection(measured_data):
         assert (found.regular, found.coefficient < 0.06, found.warnings) == (True, True, ())
 
 
+@pytest.mark.slow
 def test_usace_paddle_to_gauges(case):
     _, skill = case("usace", "usace/fdbk3abc.txt", "usace/ts3a.txt", end=275)
     assert min(skill["G4"].correlation, skill["G5"].correlation) >= 0.97
 
 
+@pytest.mark.slow
 def test_dingemans_bar(case):
     result, skill = case("dingemans", "dingemans/Dingemans.csv")
     for name in ("x2", "x3"):

@@ -75,6 +75,7 @@ def test_the_closed_forms_give_the_published_heights():
     assert abs(on_cylinder) == pytest.approx([1.9075, 1.3547, 0.6107], abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_a_layout_is_held_to_its_closed_form(result_of, name):
     result = result_of(LAYOUTS[name])

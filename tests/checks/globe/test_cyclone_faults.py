@@ -23,6 +23,7 @@ def failed(checks):
     return {check.name for check in checks if check.status == "fail"}
 
 
+@pytest.mark.slow
 def test_a_correct_run_passes_all_checks_and_is_netcdf(first_run, scenario):
     with sim.open_result(first_run(scenario)) as result:
         assert {check.status for check in result.checks} == {"pass"}

@@ -58,7 +58,8 @@ def test_fast_lengths_are_scipys():
     assert [fast_length(size) for size in sizes] == [next_fast_len(size, real=True) for size in sizes]
 
 
-@pytest.mark.parametrize("step", [pytest.param(0.1, marks=pytest.mark.slow), 0.2])
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [0.1, 0.2])
 @pytest.mark.parametrize("reflection", [0, 1])
 def test_memory_does_not_grow_with_the_duration(simulate, monkeypatch, reflection, step):
     # With threads, the peak would depend on which blocks happen to be made at once.

@@ -16,6 +16,7 @@ def burst(simulate, reflection):
     return simulate(tank({"period": 2, "height": 0.04}, reflection, **keys))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reflection", [0, 0.5])
 @pytest.mark.parametrize("of", ["paddle", "elevation"])
 def test_a_run_is_rebuilt_from_one_of_its_records(simulate, tmp_path, of, reflection):

@@ -110,6 +110,7 @@ def test_the_drawn_front_moves_steadily_down_the_tank(result_of):
     assert last - first > 400
 
 
+@pytest.mark.slow
 def test_each_format_keeps_the_true_speed(result_of, wavefield, tmp_path):
     result = result_of("orbits-deep")
     common = (
@@ -135,6 +136,7 @@ def test_each_format_keeps_the_true_speed(result_of, wavefield, tmp_path):
         assert (gif.size, gif.info["duration"] * gif.n_frames) == ((321, 181), pytest.approx(2000, abs=30))
 
 
+@pytest.mark.slow
 def test_stills_themes_and_layers(result_of, wavefield, tmp_path):
     result = result_of("tank-front", overrides={"animation.layers.front": False, "time.duration": 20})
     for name, opening in (("a.svg", b"<?xml"), ("a.pdf", b"%PDF")):
@@ -152,6 +154,7 @@ def test_stills_themes_and_layers(result_of, wavefield, tmp_path):
     assert labels == [[False, True, True], [True, False, False]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "changes", "options"),
     [
@@ -212,6 +215,7 @@ def test_the_player_pauses_and_follows_its_slider(result_of):
         assert np.mean(before != np.array(figure.canvas.buffer_rgba())) > 0.01
 
 
+@pytest.mark.slow
 def test_a_notebook_shows_the_summary_and_a_film(result_of):
     page = result_of("orbits-deep", overrides={"animation.fps": 1})._repr_html_()
     assert all(

@@ -209,6 +209,7 @@ def test_refusals(lab, text, options, message):
 PIECES = st.sampled_from([*'\n\t ,;"#.-[]()e09', "", "nan", "1e308", "1e-320", "time", "ms", "\n\n1"])
 
 
+@pytest.mark.slow
 @settings(
     max_examples=300, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
 )

@@ -11,6 +11,7 @@ from tests.test_properties import mutated
 MUTATIONS = 40
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 def test_mutated_input_gives_valid_states_or_our_own_error(tmp_path, name):
     rng, path, refused = np.random.default_rng(0), tmp_path / "input.txt", 0
