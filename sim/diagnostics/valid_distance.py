@@ -59,26 +59,29 @@ class ValidDistance:
         far = np.geomspace(1, FARTHEST, FAR_POINTS + 1)[1:]
         self._distance = length * np.r_[np.linspace(0, 1, NEAR_POINTS), far]
         self._error = self._error_along(self._distance)
+        self._last_valid_x = {
+            order: min(self._x_at_limit(self._distance, self._error.nrmse(order)), self._limit) for order in (1, 2, 3)
+        }
         self._first_valid_x = self._first_valid_x_from(start)
 
     def facts(self) -> Iterator[Fact]:
         if math.isfinite(self._first_valid_x):
             yield Fact("valid_from", "Individual waves are valid from x", self._first_valid_x, "m")
-        yield Fact("valid_distance", "Individual waves are valid up to x", self._last_valid_x(self._order), "m")
+        yield Fact("valid_distance", "Individual waves are valid up to x", self._last_valid_x[self._order], "m")
 
     def nrmse_after(self, distance: FloatArray) -> FloatArray:
         """The estimated NRMSE of waves that have travelled these distances from the origin."""
         return np.asarray(np.interp(distance, self._distance, self._error.nrmse(self._order)))
 
     def is_valid_at(self, x: float) -> bool:
-        last = self._last_valid_x(self._order)
+        last = self._last_valid_x[self._order]
         return last > self._origin and self._first_valid_x <= x <= last
 
     def warnings(self, gauges: Sequence[Gauge]) -> Iterator[str]:
         invalid = [gauge for gauge in gauges if not self.is_valid_at(gauge.x)]
         if beyond := [gauge for gauge in invalid if gauge.x >= self._origin]:
             farthest = max(gauge.x for gauge in beyond)
-            last = self._last_valid_x(self._order)
+            last = self._last_valid_x[self._order]
             extent = f"only up to x = {self._metres(last)}" if last > self._origin else "nowhere"
             yield (
                 f"At order {self._order}, individual waves match real water {extent}: nonlinear errors exceed an "
@@ -107,9 +110,6 @@ class ValidDistance:
         depth = self._bed.depth_at(self._origin + offset)
         gravity = self._scenario.water.gravity
         return nonlinear_error(self._waves, np.abs(offset), depth, gravity, in_flume=self._in_flume)
-
-    def _last_valid_x(self, order: int) -> float:
-        return min(self._x_at_limit(self._distance, self._error.nrmse(order)), self._limit)
 
     def _first_valid_x_from(self, start: float) -> float:
         """Before the origin, the waves are traced backwards. It is −inf if they are valid back to ``start``."""
@@ -147,10 +147,10 @@ class ValidDistance:
         if adjustable_order(self._scenario) is None or ursell > MAX_URSELL:
             return "No higher order applies to this case, so lower the height or move the gauges closer."
         # Of two orders that reach equally far, the lower is taken.
-        best = max((1, 2, 3), key=self._last_valid_x)
-        if self._last_valid_x(best) <= self._last_valid_x(self._order):
+        best = max((1, 2, 3), key=lambda order: self._last_valid_x[order])
+        if self._last_valid_x[best] <= self._last_valid_x[self._order]:
             return "No other order reaches further, so lower the height or move the gauges closer."
-        reach = self._last_valid_x(best)
+        reach = self._last_valid_x[best]
         advice = f"With order: {best}, individual waves would match up to x = {self._metres(reach)}"
         return f"{advice}." if reach >= nearest else f"{advice}, which is still too short, so lower the height."
 

@@ -113,13 +113,16 @@ def drawn_phases(seed: int | None, count: int) -> FloatArray:
     return np.random.default_rng(seed).uniform(0, 2 * np.pi, count)
 
 
+def direction_quantiles(count: int) -> FloatArray:
+    """One for each frequency. Steps of the golden ratio give every narrow band its part of each direction."""
+    return np.asarray((np.arange(count) * (math.sqrt(5) - 1) / 2 + 0.5) % 1)
+
+
 def drawn_angles(waves: Spread, count: int) -> FloatArray:
     """Angles from the mean direction, in radians. Each frequency has only one, so no standing pattern forms."""
     angle = np.linspace(-np.pi, np.pi, 7201)
     below = np.cumsum(directional_density(angle, waves.spread or USUAL_SPREAD))
-    # Steps of the golden ratio give every narrow band its fair share of each direction.
-    shares = (np.arange(count) * (math.sqrt(5) - 1) / 2 + 0.5) % 1
-    return np.asarray(np.interp(shares, below / below[-1], angle))
+    return np.asarray(np.interp(direction_quantiles(count), below / below[-1], angle))
 
 
 def uncut_spectrum(waves: SpectralShape, height: float | None, water: Water) -> theory.Spectrum:

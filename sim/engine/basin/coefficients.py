@@ -13,6 +13,7 @@ import numpy as np
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.basin.geometry import Basin
+from sim.engine.tank.mild_slope import MAX_SLOPE
 from sim.theory.constants import DENSITY
 from sim.theory.dispersion import wavenumber
 
@@ -21,8 +22,6 @@ TABLE_STEP = 0.004  # in log h; linear interpolation then errs by a few parts in
 DEPTH_NODES = 24
 # Im k / Re k at the end of the surf zone. It rises smoothly from 0 at the breaker depth.
 SURF_ZONE_DAMPING = 3.0
-# The cap on |∇h| in the term that one vertical mode overestimates, and without bound at a step. It is the tank's.
-MAX_SLOPE = 1.0
 
 
 class Coefficients(NamedTuple):

@@ -23,7 +23,7 @@ from sim.models.tank.ramped_paddle import ramp_factor
 from sim.scenario.base import keyed_components
 from sim.scenario.sections import Water
 from sim.scenario.source import KeyPath
-from sim.scenario.spectra import drawn_phases
+from sim.scenario.spectra import direction_quantiles, drawn_phases
 from sim.scenario.waves import EASTWARD, USUAL_SPREAD, BasinFocused, SpreadSpectrum
 from sim.theory.spreading import directional_density
 
@@ -204,8 +204,7 @@ class SeaDrive(BasinDrive):
         waves = self.spectrum.realisation(max(duration, 20 * self.sea.period))
         kept = waves.omega <= self.sea.highest_omega
         amplitude = waves.amplitude[kept] * np.linalg.norm(waves.amplitude) / np.linalg.norm(waves.amplitude[kept])
-        # Steps of the golden ratio give every narrow band its part of each direction.
-        fraction = (np.arange(amplitude.size) * (math.sqrt(5) - 1) / 2 + 0.5) % 1
+        fraction = direction_quantiles(amplitude.size)
         heading = self.headings[(fraction * self.headings.size).astype(int)]
         return waves.omega[kept], amplitude * self.maker.plane_waves(self.source, waves.omega[kept], heading)
 

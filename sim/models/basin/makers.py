@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray
 from sim.engine.basin.coefficients import real_wavenumber
-from sim.engine.basin.entry import entry_of
+from sim.engine.basin.entry import SIDE_SAMPLES, entry_of
 from sim.engine.basin.geometry import NORMALS, Basin
 from sim.engine.basin.open_sea import MAX_ANGLE, MIN_ENTRY_COSINE, OpenSea
 from sim.engine.basin.sources import DIPPER_PHASE, Dippers, SegmentedPaddle, Source
@@ -20,7 +20,6 @@ MAX_SEGMENTS = 2000
 DEFAULT_SEGMENTS_PER_WAVE = 10
 # Segments of width b make the wave sinc(kb sin θ / 2) times lower. The signal makes up for that down to this factor.
 MIN_SEGMENT_EFFICIENCY = 0.3
-SIDE_SAMPLES = 201
 PATH_SAMPLES = 16
 
 Spreading = Callable[[ComplexArray], FloatArray]
