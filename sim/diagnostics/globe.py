@@ -16,7 +16,7 @@ from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import bin_edges, swell_parameters
-from sim.models.globe.spectral.sea import CELL_SIZE, RING_RADIUS, Cyclone
+from sim.models.globe.spectral.sea import Cyclone
 from sim.models.medium import ONE_PERCENT_HEIGHT_RATIO
 from sim.readers.land import is_lake, is_land
 from sim.results.findings import Findings
@@ -37,7 +37,7 @@ def warnings(model: GlobeModel) -> Iterator[str]:
             highest = max((disc.spectrum.sea for disc in storm.sizing_discs), key=lambda sea: sea.height)
             yield from validity.growth_law_warnings(storm.name, highest, water, units, is_track=storm.moves)
         if storm.cyclone:
-            yield from grid_wind_warnings(storm.name, storm.cyclone, model.exposures, units)
+            yield from grid_wind_warnings(storm.name, storm.cyclone, units)
         if not storm.moves and model.ocean.land and is_land(*storm.settings.position):
             yield _on_land_warning(f"The centre of {storm.name}", storm.settings.position, "")
     for exposure in model.exposures:
@@ -91,12 +91,12 @@ def _coast_warnings(name: str, cyclone: Cyclone, exposure: SiteExposure) -> Iter
     is_under_storm = np.any(distance < cyclone.radius_at(cyclone.time))
     if not (cyclone.ocean.land and is_under_storm):
         return
-    land_distances = distance_to_land(exposure.position, np.arange(0.0, 360, 5), CELL_SIZE)
+    land_distances = distance_to_land(exposure.position, np.arange(0.0, 360, 5), cyclone.grid.cell_size)
     if np.isfinite(land_distances).any():
         yield (
-            f"{name} comes within {RING_RADIUS / 1e3:g} km of {exposure.name}, which is near land. The wind sea is "
-            f"computed for deep water on {CELL_SIZE / 1e3:g} km cells, so the forecast is an offshore value that "
-            "ignores sheltering by the coast."
+            f"{name} comes within {cyclone.ring_radius / 1e3:g} km of {exposure.name}, which is near land. The wind "
+            f"sea is computed for deep water on {cyclone.grid.cell_size / 1e3:g} km cells, so the forecast is an "
+            "offshore value that ignores sheltering by the coast."
         )
 
 

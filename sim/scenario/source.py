@@ -61,6 +61,7 @@ class Source:
             "despike",
             "scale",
             "track",
+            "wind_file",
             "track_storm",
             "track_model",
             "track_start",

@@ -8,12 +8,19 @@ from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, mode
 from sim.parsing import units
 from sim.parsing.dates import read_date, read_moment
 from sim.parsing.places import read_latitude, read_longitude
-from sim.parsing.units import HOUR
+from sim.parsing.units import DAY, HOUR
 from sim.scenario.section import Duration, FileName, Length, Name, PositiveSpeed, Section, Word, reading
-from sim.scenario.waves import Spread, StormWaves
+from sim.scenario.waves import Bearing, Spread, StormWaves
 
 Latitude = Annotated[float, BeforeValidator(read_latitude, json_schema_input_type=float | str)]
 Longitude = Annotated[float, BeforeValidator(read_longitude, json_schema_input_type=float | str)]
+
+# The limits of a steady wind whose sea the spectral model can grow.
+MIN_SPECTRAL_WIND = 8.0  # m/s; a wind below about 7 m/s generates only waves shorter than the spectrum's last bin
+MIN_SPECTRAL_RADIUS = 30e3  # m; two and a half cells of the finest grid
+MAX_SPECTRAL_RADIUS = 2500e3  # m; the grid is a plane, which stretches the rim of this disc by 3%
+MIN_SPECTRAL_DURATION = 3 * HOUR  # six time steps
+MAX_SPECTRAL_DURATION = 60 * DAY  # limits the run time and the memory
 
 
 class Place(Section):
@@ -44,11 +51,11 @@ class Wind(Spread):
 
 class Storm(Place):
     name: Name | None = None
-    """Default: a track's name, or ``storm 1``, ``storm 2`` and so on."""
+    """Default: a track's or a wind file's name, or ``storm 1``, ``storm 2`` and so on."""
     start: Annotated[float | datetime, BeforeValidator(read_moment, json_schema_input_type=float | str)] = 0.0
-    """A time, or a date and time. A track is cut to begin then."""
+    """A time, or a date and time. A track or a wind file is cut to begin then."""
     duration: Duration = 12 * HOUR
-    """How long it radiates. A track is cut to it, and by default used whole."""
+    """How long it radiates. A track or a wind file is cut to it, and by default used whole."""
     radius: Annotated[float, Field(gt=0, le=5e6), reading(units.LENGTH)] | None = None
     """On the globe, the radius of the generation area. Default: 200 km, or for a track 3.3 radii of maximum wind."""
     waves: StormWaves | None = None
@@ -57,8 +64,10 @@ class Storm(Place):
     """In place of ``waves``: the wind that raises its sea."""
     track: FileName | None = None
     """In place of a position and a sea: a HURDAT2, IBTrACS, ATCF, JMA or plain track file, relative to the scenario."""
+    wind_file: FileName | None = None
+    """In place of a position and a sea: gridded winds at 10 m as GRIB or netCDF, relative to the scenario."""
     sea: Annotated[Literal["spectral", "disc"], Word] | None = None
-    """A track's sea: grown under its wind, or discs of Young's sea. Default: ``spectral``; with a radius, ``disc``."""
+    """On the globe: ``spectral`` grows the sea under a wind or a track. ``disc`` is quicker, and less accurate."""
     track_storm: Name | None = None
     """In a track file that holds several storms: a name, a name and year as in ``Marie 2014``, or an id."""
     track_model: Name | None = None
@@ -68,22 +77,55 @@ class Storm(Place):
 
     @model_validator(mode="after")
     def _one_sea(self) -> Self:
-        self._require_one("waves", "wind", "track")
-        if self.track and self.latitude is not None:
-            raise ValueError("has both a track and a position. Remove latitude and longitude.")
-        for key in ("sea", "track_storm", "track_model", "track_start"):
+        self._require_one("waves", "wind", "track", "wind_file")
+        file_key = "track" if self.track else "wind_file"
+        if self.file and self.latitude is not None:
+            raise ValueError(f"has both a {file_key} and a position. Remove latitude and longitude.")
+        for key in ("track_storm", "track_model", "track_start"):
             if getattr(self, key) and not self.track:
                 raise ValueError(f"has {key} but no track. Add the file, or remove it.")
-        if self.sea == "spectral" and self.radius:
+        if self.sea and self.waves:
+            raise ValueError("has sea but no track or wind. Remove it: the waves are given.")
+        if self.wind_file and (self.radius or self.sea == "disc"):
+            raise ValueError("has a wind_file, whose sea is spectral and covers the whole file. Remove radius and sea.")
+        if self.sea == "spectral" and self.track and self.radius:
             raise ValueError("has a radius, but a spectral sea is sized by its track. Remove it, or set sea to disc.")
-        if self.track and "start" in self.model_fields_set and not isinstance(self.start, datetime):
-            raise ValueError("has a track, so its start must be a date. Give one, or remove start.")
+        if self.sea == "spectral" and self.reason_for_disc:
+            raise ValueError(f"cannot have a spectral sea, because {self.reason_for_disc}, or set sea to disc.")
+        if self.file and "start" in self.model_fields_set and not isinstance(self.start, datetime):
+            raise ValueError(f"has a {file_key}, so its start must be a date. Give one, or remove start.")
         return self
 
     @model_serializer(mode="wrap")
-    def _without_defaults_that_cut_a_track(self, handler: SerializerFunctionWrapHandler) -> Any:
-        unset = {"start", "duration"} - self.model_fields_set if self.track else set()
+    def _without_defaults_that_cut_a_file(self, handler: SerializerFunctionWrapHandler) -> Any:
+        unset = {"start", "duration"} - self.model_fields_set if self.file else set()
         return {key: value for key, value in handler(self).items() if key not in unset}
+
+    @property
+    def file(self) -> str | None:
+        """The track or the wind file, which gives the storm its place and its dates."""
+        return self.track or self.wind_file
+
+    @property
+    def reason_for_disc(self) -> str | None:
+        """Why the spectral model cannot grow the sea of this steady wind, with the remedy; or None."""
+        wind = self.wind
+        if not wind:
+            return None
+        if wind.direction is None:
+            return "its wind has no direction. Add wind.direction"
+        for key in ("fetch", "spread"):
+            if getattr(wind, key):
+                return f"its wind has a {key}, which a spectral sea finds for itself. Remove wind.{key}"
+        if wind.speed < MIN_SPECTRAL_WIND:
+            return f"its wind is below {MIN_SPECTRAL_WIND:g} m/s. Check the unit of wind.speed"
+        if self.radius and not MIN_SPECTRAL_RADIUS <= self.radius <= MAX_SPECTRAL_RADIUS:
+            limits = f"{MIN_SPECTRAL_RADIUS / 1e3:g} and {MAX_SPECTRAL_RADIUS / 1e3:,g} km"
+            return f"its radius is not between {limits}. Check the unit of radius"
+        if not MIN_SPECTRAL_DURATION <= self.duration <= MAX_SPECTRAL_DURATION:
+            limits = f"{MIN_SPECTRAL_DURATION / HOUR:g} hours and {MAX_SPECTRAL_DURATION / DAY:g} days"
+            return f"its duration is not between {limits}. Check the unit of duration"
+        return None
 
 
 class Site(Place):
@@ -93,6 +135,8 @@ class Site(Place):
     """On a line: the distance from the storms, which stand at x = 0."""
     depth: Length | None = None
     """On the globe: the water depth at the site, to which the swell is shoaled."""
+    facing: Bearing | None = None
+    """On the globe: the bearing from the beach out to sea. The swell is refracted, and its breaking height is found."""
     background: Annotated[float, Field(ge=0, le=30), reading(units.LENGTH)] = 0.0
     """On the globe: the Hs of the background sea, which is added to the swell's in quadrature."""
 

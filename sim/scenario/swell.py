@@ -89,7 +89,7 @@ class SwellScenario(Scenario):
 
     @property
     def epoch(self) -> datetime | None:
-        """The date of t = 0, the earliest storm's start, where the storms have dates. A run fills in a track's."""
+        """The date of t = 0, the earliest storm's start, where the storms have dates. A run fills in a file's."""
         return min((storm.start for storm in self.storms if isinstance(storm.start, datetime)), default=None)
 
     @property
@@ -104,8 +104,8 @@ class SwellScenario(Scenario):
     def input_files(self) -> Iterator[tuple[KeyPath, Path]]:
         yield from super().input_files()
         for index, storm in enumerate(self.storms):
-            if storm.track:
-                yield ("storms", index, "track"), self.source.folder / storm.track
+            if storm.file:
+                yield ("storms", index, "track" if storm.track else "wind_file"), self.source.folder / storm.file
 
     def random_seas(self) -> Iterator[tuple[KeyPath, Spectrum]]:
         for index, storm in enumerate(self.storms):
@@ -118,7 +118,7 @@ class SwellScenario(Scenario):
             yield Problem(("output", "fields"), "needs a grid that resolves the waves. For swell, give a gauge a z.")
         yield from repeated_names("storms", (storm.name for storm in self.storms))
         yield from repeated_names("sites", (site.name for site in self.sites))
-        dated = [isinstance(storm.start, datetime) or bool(storm.track) for storm in self.storms]
+        dated = [isinstance(storm.start, datetime) or bool(storm.file) for storm in self.storms]
         for index, storm in enumerate(self.storms):
             yield from strokes_without_paddle(("storms", index, "waves"), storm.waves)
             if any(dated) and not dated[index]:
@@ -143,14 +143,17 @@ class SwellScenario(Scenario):
             yield from directions_other_than_x(
                 ("storms", index, "waves"), storm.waves, "swell on a line travels towards +x"
             )
-            given = (key for key in ("latitude", "radius", "track") if getattr(storm, key) is not None)
+            given = (key for key in ("latitude", "radius", "track", "wind_file") if getattr(storm, key) is not None)
             yield from (Problem(("storms", index, key), for_globe) for key in given)
+            if storm.sea == "spectral":
+                yield Problem(("storms", index, "sea"), for_globe)
         for key, sea in self._spreads():
             if sea.spread or sea.direction not in (None, EASTWARD):
                 yield Problem((*key, "spread" if sea.spread else "direction"), for_globe)
         for index, site in enumerate(self.sites):
-            given = (key for key in ("depth", "background") if getattr(site, key))
-            yield from (Problem(("sites", index, key), for_globe) for key in given)
+            keys = [key for key in ("depth", "facing") if getattr(site, key) is not None]
+            keys += ["background"] if site.background else []
+            yield from (Problem(("sites", index, key), for_globe) for key in keys)
         if self.ocean != Ocean():
             yield Problem(("ocean",), for_globe)
         if self.particles.method == "advected":
@@ -164,8 +167,11 @@ class SwellScenario(Scenario):
             if site.distance is not None:
                 yield Problem(("sites", index, "distance"), "is for a line. Give a latitude and a longitude instead.")
         for index, storm in enumerate(self.storms):
-            if storm.latitude is None and not storm.track:
+            if storm.latitude is None and not storm.file:
                 yield Problem(("storms", index), "has no place on the globe. Add latitude and longitude, or a track.")
+        with_wind_files = [index for index, storm in enumerate(self.storms) if storm.wind_file]
+        for index in with_wind_files[1:]:
+            yield Problem(("storms", index, "wind_file"), "is a second wind file. Join the two into one file.")
         for key, sea in self._spreads():
             if sea.spread and sea.direction is None:
                 yield Problem((*key, "spread"), "is about a direction. Add one, or remove it.")

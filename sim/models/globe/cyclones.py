@@ -21,7 +21,7 @@ from sim.readers.land import is_land
 from sim.readers.tracks.fixes import ONE_MINUTE, QUADRANTS, WIND_THRESHOLDS
 from sim.readers.tracks.track import Track, load_track
 from sim.scenario import SwellScenario
-from sim.scenario.storms import Storm
+from sim.scenario.storms import MAX_SPECTRAL_DURATION, Storm
 from sim.scenario.waves import USUAL_SPREAD, SpectralShape
 from sim.theory.cyclone_sea import TEN_MINUTE_WIND_RATIO, cyclone_sea, one_minute_wind, radius_of_max_wind
 from sim.theory.sphere import course, destination
@@ -36,7 +36,6 @@ DISC_RADIUS_RATIO = 3.3  # in radii of maximum wind
 # storm radiates equally in all directions.
 MIN_TRANSLATION_SPEED = 5.0  # m/s; empirical
 MIN_WIND_SPEED = 5.0  # m/s; a leg with a weaker wind gets no disc
-MAX_SPECTRAL_DURATION = 60 * DAY  # limits the run time and the memory
 
 _COLUMNS = ("latitude", "longitude", "wind", "averaging_period", "radius_of_max_wind", "radii")
 

@@ -16,7 +16,6 @@ from sim.engine.summation.threads import in_threads
 from sim.models.globe.coasts import visibility
 from sim.models.globe.exposure import dissipation_factor
 from sim.models.globe.spectral.map_layer import CycloneLayer
-from sim.models.globe.spectral.sea import RING_RADIUS
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.pieces import Piece
 from sim.progress import Progress
@@ -78,7 +77,7 @@ def _points_to_show(storms: list[GlobeStorm], sites: list[tuple[float, float]]) 
         for disc in storm.sizing_discs[:: 1 + len(storm.sizing_discs) // 12]:
             distance, bearing, _ = course(*disc.position, *np.transpose(sites))
             routes = destination(*disc.position, bearing, np.linspace(0, distance, 40))
-            radius = RING_RADIUS if storm.cyclone else 1.5 * disc.radius
+            radius = storm.cyclone.ring_radius if storm.cyclone else 1.5 * disc.radius
             outline = destination(*disc.position, np.arange(0, 360, 30), radius)
             for latitude, longitude, _ in (routes, outline):
                 latitudes.append(np.ravel(latitude))

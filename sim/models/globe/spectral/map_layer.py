@@ -27,7 +27,7 @@ from sim.engine.spectral.bins import (
 )
 from sim.models.globe.coasts import visibility
 from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
-from sim.models.globe.spectral.sea import CELL_SIZE, RING_ANGLES, Cyclone
+from sim.models.globe.spectral.sea import RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 from sim.theory.sphere import EARTH_RADIUS
 
@@ -118,7 +118,7 @@ class CycloneLayer:
     def _circle_radii(self, ring_radius: float) -> FloatArray:
         gaps = [RING_CLEARANCE]
         while len(gaps) < 2 or gaps[-1] < self._max_distance - ring_radius:
-            gaps.append(gaps[-1] + max(CELL_SIZE, CIRCLE_GROWTH * gaps[-1]))
+            gaps.append(gaps[-1] + max(self._cyclone.grid.cell_size, CIRCLE_GROWTH * gaps[-1]))
         inner = np.linspace(0, max(ring_radius - RING_CLEARANCE, ring_radius / 2), INNER_CIRCLES)
         outer = np.minimum(ring_radius + np.array(gaps), ANTIPODE_DISTANCE)
         return np.unique(np.r_[inner, outer])
@@ -140,7 +140,7 @@ class CycloneLayer:
         distance = EARTH_RADIUS * np.arctan2(sin_path, up)
         # Energy spreads as 1 / sin(path). The rays converge again at the source's antipode, which is smoothed over
         # one cell.
-        min_sine = np.where(up < 0, CELL_SIZE / EARTH_RADIUS, 0.0)
+        min_sine = np.where(up < 0, self._cyclone.grid.cell_size / EARTH_RADIUS, 0.0)
         spreading = np.diff(source_edges) * math.sin(ring_arc) / np.maximum(sin_path, min_sine)
 
         # Each arrival is shared between the two legs beside its travel time.

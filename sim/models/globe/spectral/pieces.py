@@ -10,18 +10,19 @@ from sim.engine.globe.moving_plane import Planes, degrees_of
 from sim.engine.spectral.bins import DIRECTION, FINE_FREQUENCY, FREQUENCY
 from sim.engine.summation.clock import Clock
 from sim.models.globe.exposure import SiteExposure
+from sim.models.globe.spectral.core import core_grid
 from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
 from sim.models.globe.spectral.map_layer import LEG_HOURS
-from sim.models.globe.spectral.sea import GRID, RING_ANGLES, RING_RADIUS, Cyclone
+from sim.models.globe.spectral.sea import RING_ANGLES, Cyclone
 from sim.models.pieces import Piece, columns
 from sim.parsing.units import HOUR
 from sim.progress import Progress
 from sim.readers.land import is_land
 
-CLOSE_UP_AXIS = np.linspace(-RING_RADIUS, RING_RADIUS, 45)  # m from the eye, at half the spacing of the cyclone's grid
+CLOSE_UP_NODES = 45  # along each side of the widest ring; half the spacing of the smallest ring's grid
 HOURS_PER_BLOCK = 24  # limits the memory
 TYPICAL_PASSAGE_HOURS = 550  # the shortest waves take this long to travel 5,000 km
-DROPPED_BITS = 16  # fields are rounded to 0.4%, so that half of cyclone value's bytes are zero and compress well
+DROPPED_BITS = 16  # fields are rounded to 0.4%, so that half of each value's bytes are zero and compress well
 MIN_STORED_DENSITY = 1e-7  # m²/Hz/rad; a lower density is stored as 0
 
 
@@ -31,10 +32,17 @@ def footprint(cyclones: Mapping[int, Cyclone], clock: Clock, sites: int, bins: i
     rows = sum(cyclone.time.size for cyclone in cyclones.values())
     hours = _stored_hours(cyclones, clock.start, clock.end).size
     ring_values = rows * RING_ANGLES.size * DIRECTION.size * FREQUENCY.size
-    close_up_values = 3 * CLOSE_UP_AXIS.size**2 * min(rows * HOUR / clock.step, count * clock.count)
+    close_up_values = 3 * _close_up_axis(cyclones).size ** 2 * min(rows * HOUR / clock.step, count * clock.count)
     # The rings and the close-ups are compressed to about two bytes a value.
     stored = (ring_values + close_up_values) / 4 + 3 * sites * count * hours * bins
-    moment_values = 3 * rows * GRID.size * FREQUENCY.size
+    moment_values = (
+        3
+        * FREQUENCY.size
+        * sum(
+            cyclone.time.size * cyclone.grid.side**2 + int(cyclone.has_core.sum()) * core_grid(cyclone.grid).side ** 2
+            for cyclone in cyclones.values()
+        )
+    )
     map_values = count * cells * hours / LEG_HOURS
     site_bytes = 32 * sites * FINE_FREQUENCY.size * (rows + count * TYPICAL_PASSAGE_HOURS)
     return stored, 4 * (ring_values + moment_values + map_values) + site_bytes
@@ -69,12 +77,22 @@ def _reduce_precision(values: FloatArray) -> SingleArray:
     return np.asarray((bits >> DROPPED_BITS << DROPPED_BITS).view(np.float32))
 
 
+def _close_up_axis(cyclones: Mapping[int, Cyclone]) -> FloatArray:
+    """Distances from the eye in m. They are evenly spaced, but closer together where a storm has a fine grid."""
+    radius = max(cyclone.ring_radius for cyclone in cyclones.values())
+    axis = np.linspace(-radius, radius, CLOSE_UP_NODES)
+    cores = [core_grid(cyclone.grid) for cyclone in cyclones.values() if cyclone.has_core.any()]
+    if not cores:
+        return axis
+    fine = cores[0].offsets[1 : cores[0].side - 1].real
+    return np.union1d(axis[np.abs(axis) > fine[-1] + cores[0].cell_size], fine)
+
+
 def close_up_pieces(cyclones: Mapping[int, Cyclone], time: FloatArray, progress: Progress) -> Iterator[Piece]:
-    """Hs and the wind around cyclone eye, shaped (time, cyclone, north, east)."""
-    yield from columns(
-        "cyclones", storm_number=np.array(list(cyclones), np.int32), north=CLOSE_UP_AXIS, east=CLOSE_UP_AXIS
-    )
-    offset = CLOSE_UP_AXIS + 1j * CLOSE_UP_AXIS[:, None]
+    """Hs and the wind around each eye, shaped (time, cyclone, north, east)."""
+    axis = _close_up_axis(cyclones)
+    yield from columns("cyclones", storm_number=np.array(list(cyclones), np.int32), north=axis, east=axis)
+    offset = axis + 1j * axis[:, None]
     shape = (time.size, len(cyclones), *offset.shape)
     for column, cyclone in enumerate(cyclones.values()):
         active_rows = np.flatnonzero((time >= cyclone.time[0]) & (time <= cyclone.time[-1]))

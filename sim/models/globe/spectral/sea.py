@@ -1,38 +1,37 @@
-"""The sea inside the ring, which the wind generates on a grid that moves with the eye."""
+"""The sea inside the ring, which the wind generates on a grid that moves with the storm's centre."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, degrees_of
 from sim.engine.spectral.bins import AREA, DIRECTION, FREQUENCY
-from sim.models.globe.spectral.wind import TrackWind
+from sim.models.globe.spectral.core import STEPS_PER_MAIN_STEP, Core, core_grid, step_midpoints
+from sim.models.globe.spectral.grids import GridSea, SquareGrid
+from sim.models.globe.spectral.wind import StormWind
 from sim.models.medium import Medium
 from sim.parsing.units import HOUR
 from sim.readers.land import is_land
 from sim.scenario.swell import Ocean
 from sim.theory.constants import AIR_TO_WATER
 
-# The resolution is a numerical choice. docs/theory/cyclones.md compares it with a finer one.
-CELL_SIZE = 60e3  # m; the grid spacing
-CELLS_PER_SIDE = 25
+if TYPE_CHECKING:
+    from sim.engine.spectral.window import WaveModel
+
+# The resolution is a numerical choice. docs/theory/wind-seas.md compares it with a finer one.
+CELL_SIZE = 60e3  # m; the grid spacing, unless the ring is very wide
 STEPS_PER_HOUR = 2
-RING_RADIUS = 660e3  # m; the ring's radius, one cell inside the grid's edge
+MIN_RING_CELLS = 11  # the ring's radius in cells; the rays from a distant site could miss a smaller ring
+MAX_RING_CELLS = 22  # limits the run time; a wider ring gets larger cells
 RING_ANGLES = 2 * np.pi * np.arange(72.0) / 72  # rad; the ring's points, anticlockwise from x
 CLOSING_HOURS = 24  # after the wind ends, the ring shrinks to zero in this time and passes its waves to the rays
-FRICTION_FACTOR = 0.007  # f_e of the air's boundary layer, dimensionless; Ardhuin, Chapron and Collard (2009)
-
-GRID_AXIS = CELL_SIZE * (np.arange(CELLS_PER_SIDE) - CELLS_PER_SIDE // 2)
-GRID = (GRID_AXIS + 1j * GRID_AXIS[:, None]).ravel()  # m; the cell centres as x + iy, relative to the eye
-ACTIVE_CELLS = (
-    np.abs(GRID) < RING_RADIUS + 1.5 * CELL_SIZE
-)  # cells farther out are not needed to interpolate to the ring
+# f_e of the air's boundary layer, dimensionless. No source for this value was found; see docs/theory/wind-seas.md.
+FRICTION_FACTOR = 0.007
 
 
 @dataclass(frozen=True)
@@ -75,29 +74,45 @@ class HourlySea:
     """The spectral density F on the ring in m²/Hz/rad, shaped (hour, point, direction, frequency)."""
     decay_rate: SingleArray
     """`SwellDissipation.rate` for the waves that leave the ring, shaped (hour, point, frequency)."""
-    moments: SingleArray
-    """The variance, and its products with the cosine and sine of the direction, shaped (hour, cell, 3, frequency)."""
-    is_sea: BoolArray
-    """Whether each cell is active and at sea, shaped (hour, cell)."""
+    main: list[GridSea]
+    core: dict[int, GridSea]
+    """The sea on the fine grid, for the rows that have one."""
     outflow: FloatArray
     """The cumulative net loss of variance × area across the ring, in m⁴."""
 
+    def finest_at(self, row: int, offset: complex) -> GridSea:
+        core = self.core.get(row)
+        return core if core and core.grid.covers(np.array(offset)) else self.main[row]
+
+    def variance_at(self, row: int, offset: ComplexArray) -> FloatArray:
+        variance = self.main[row].variance_at(offset)
+        if core := self.core.get(row):
+            in_core = core.grid.covers(offset)
+            variance[in_core] = core.variance_at(offset[in_core])
+        return variance
+
 
 class Cyclone:
-    """A cyclone whose wind blows from ``start`` to ``end``.
+    """The sea of a storm whose wind blows from ``start`` to ``end``.
 
-    Times are in s on the run's clock, whose zero is ``epoch`` in POSIX seconds. Points are unit vectors.
+    Times are in s on the run's clock, whose zero is ``epoch`` on the wind's clock. Points are unit vectors.
     """
 
-    def __init__(self, wind: TrackWind, epoch: float, start: float, end: float, medium: Medium, ocean: Ocean) -> None:
+    def __init__(self, wind: StormWind, epoch: float, start: float, end: float, medium: Medium, ocean: Ocean) -> None:
         self._wind = wind
         self._epoch = epoch
         self._medium = medium
         self.start = start
         self.end = end
         self.ocean = ocean
-        gravity = medium.water.gravity
-        self.dissipation = SwellDissipation(RING_RADIUS, ocean.dissipation_length, self.group_speed(FREQUENCY), gravity)
+        reach = wind.reach(epoch + start, epoch + end)
+        cell_size = max(CELL_SIZE, reach / MAX_RING_CELLS)
+        ring_cells = min(max(math.ceil(reach / cell_size), MIN_RING_CELLS), MAX_RING_CELLS)
+        self.ring_radius = ring_cells * cell_size
+        self.grid = SquareGrid(cell_size, 2 * ring_cells + 3)
+        self.dissipation = SwellDissipation(
+            self.ring_radius, ocean.dissipation_length, self.group_speed(FREQUENCY), medium.water.gravity
+        )
         self.hours = np.arange(math.floor(start / HOUR), math.ceil(end / HOUR) + CLOSING_HOURS + 1)
         self.time = HOUR * self.hours.astype(float)
         self._sea: HourlySea | None = None
@@ -111,12 +126,23 @@ class Cyclone:
 
     def radius_at(self, time: FloatArray | float) -> FloatArray:
         """The ring's radius in m."""
-        return np.asarray(RING_RADIUS * np.clip((self.time[-1] - time) / (CLOSING_HOURS * HOUR), 0, 1))
+        return np.asarray(self.ring_radius * np.clip((self.time[-1] - time) / (CLOSING_HOURS * HOUR), 0, 1))
 
-    def wind_at(self, time: float, offset: ComplexArray) -> ComplexArray:
-        """U10 in m/s at these offsets in m from the eye. Both are east + i north."""
+    def wind_at(self, time: float, offset: ComplexArray, cell_size: float = 0.0) -> ComplexArray:
+        """U10 in m/s at these offsets in m from the eye, or in cells of this size there. Both are east + i north."""
         is_blowing = self.start <= time <= self.end
-        return self._wind.at(self._epoch + time, offset) * is_blowing
+        return self._wind.at(self._epoch + time, offset, cell_size) * is_blowing
+
+    @cached_property
+    def has_core(self) -> BoolArray:
+        """Whether the fine grid is used in the hour that ends at each time."""
+        is_blowing = (self.time > self.start) & (self.time - HOUR < self.end)
+        return np.asarray(is_blowing & [self._wind.is_compact(self._epoch + time, self.grid) for time in self.time])
+
+    @cached_property
+    def is_wide_low(self) -> BoolArray:
+        """Whether, at each time, the wind is that of a wide low which its track describes poorly."""
+        return self._wind.is_wide_low(self._epoch + np.clip(self.time, self.start, self.end))
 
     @cached_property
     def planes(self) -> Planes:
@@ -137,22 +163,9 @@ class Cyclone:
         variance = np.zeros(len(points))
         for row, time_weight in rows:
             offset = self.planes[row].offset(points)
-            cells, weights = _bilinear(offset * RING_RADIUS / np.maximum(np.abs(offset), RING_RADIUS))
-            variance += time_weight * np.sum(weights * self._cell_variance[row][cells], axis=0)
+            offset *= self.ring_radius / np.maximum(np.abs(offset), self.ring_radius)
+            variance += time_weight * self.sea().variance_at(row, offset)
         return variance
-
-    @cached_property
-    def _cell_variance(self) -> FloatArray:
-        """The variance, shaped (hour, cell).
-
-        A land cell gets the mean of its neighbours at sea, so that interpolation does not lower the waves near a coast.
-        """
-        sea = self.sea()
-        variance = sea.moments[:, :, 0].sum(axis=2)
-        squares = np.array([variance, sea.is_sea]).reshape(2, -1, CELLS_PER_SIDE, CELLS_PER_SIDE)
-        neighbours = sliding_window_view(np.pad(squares, ((0, 0), (0, 0), (1, 1), (1, 1))), (3, 3), axis=(2, 3))
-        total, count = neighbours.sum(axis=(4, 5)).reshape(2, *variance.shape)
-        return np.asarray(np.where(sea.is_sea, variance, total / np.maximum(count, 1)))
 
     @cached_property
     def _step_times(self) -> FloatArray:
@@ -170,72 +183,69 @@ class Cyclone:
         return self._sea
 
     def grow(self) -> Iterator[float]:
-        """Runs the spectral model, unless that is already done, and yields the fraction that is complete.
-
-        It solves ∂F/∂t + (cg − V)·∇F = S, where V is the eye's velocity. Each step first advects the spectrum F, and
-        then applies the source terms S.
-        """
+        """Runs the spectral model, unless that is already done, and yields the fraction that is complete."""
         if self._sea:
             return
-        # These import Numba, which is slow to load and which other runs do not need.
-        from sim.engine.spectral.propagation import shifted
-        from sim.engine.spectral.wave_growth import WaveGrowth
-
+        grid = self.grid
         step = HOUR / STEPS_PER_HOUR
+        model = self._wave_model(grid, step)
         planes = self._step_planes
         rows = self.time.size
-        growth = WaveGrowth(step, self._medium.water.gravity)
         radius = self.radius_at(self._step_times)
-        east = planes.east
-        wave_displacement = (step * self.group_speed(FREQUENCY) * np.exp(1j * DIRECTION)[:, None]).ravel()
         eye_displacement = planes[:-1].offset(planes.centre[1:])
-        harmonics = np.array([np.ones(DIRECTION.size), np.cos(DIRECTION), np.sin(DIRECTION)], np.float32)
         sea = HourlySea(
             ring=np.zeros((rows, RING_ANGLES.size, DIRECTION.size, FREQUENCY.size), np.float32),
             decay_rate=np.zeros((rows, RING_ANGLES.size, FREQUENCY.size), np.float32),
-            moments=np.zeros((rows, GRID.size, 3, FREQUENCY.size), np.float32),
-            is_sea=np.ones((rows, GRID.size), bool),
+            main=[GridSea.of(grid, model.density, np.ones(grid.offsets.size, bool))],
+            core={},
             outflow=np.zeros(rows),
         )
-        density = np.zeros((GRID.size, DIRECTION.size, FREQUENCY.size), np.float32)
+        core = None
         outflow = 0.0
         for now in range(1, self._step_times.size):
-            shift_in_cells = (wave_displacement - eye_displacement[now - 1]) / CELL_SIZE
-            advected = shifted(density.reshape(CELLS_PER_SIDE, CELLS_PER_SIDE, -1), shift_in_cells)
-            advected = advected.reshape(density.shape)
-            outflow += _variance_integral(density, radius[now - 1]) - _variance_integral(advected, radius[now])
+            row = math.ceil(now / STEPS_PER_HOUR)
+            if not self.has_core[row]:
+                core = None
+            elif not core:
+                core = Core(grid, self._wave_model(core_grid(grid), step / STEPS_PER_MAIN_STEP), model.density)
 
-            is_sea = ACTIVE_CELLS & ~(is_land(*degrees_of(planes[now].place(GRID))) & self.ocean.land)
-            # The wind is computed in east and north, and rotated into the grid's axes.
-            wind = east[now] * self.wind_at(self._step_times[now] - step / 2, GRID[is_sea] / east[now])
-            density[is_sea] = growth.advanced(advected[is_sea], wind)
-            density[~is_sea] = 0
+            outflow += grid.variance_integral(model.density, radius[now - 1])
+            model.propagate(eye_displacement[now - 1])
+            outflow -= grid.variance_integral(model.density, radius[now])
+            time = self._step_times[now]
+            is_sea = self._is_sea(grid, planes[now])
+            model.apply_sources(self._wind_in_cells(grid, is_sea, planes[now], time - step / 2), is_sea)
+            if core:
+                is_fine_sea = self._is_sea(core.grid, planes[now])
+                fine_times = step_midpoints(time - step, time)
+                winds = np.array([self._wind_in_cells(core.grid, is_fine_sea, planes[now], t) for t in fine_times])
+                core.advance(model.density, eye_displacement[now - 1], winds, is_fine_sea)
 
-            hour, substep = divmod(now, STEPS_PER_HOUR)
-            if substep == 0:
-                cells, weights = _bilinear(radius[now] * np.exp(1j * RING_ANGLES))
-                sea.ring[hour] = np.einsum("cp,cpdf->pdf", weights.astype(np.float32), density[cells])
-                sea.decay_rate[hour] = self.dissipation.rate(sea.ring[hour])
-                sea.moments[hour] = harmonics @ density * AREA.astype(np.float32)
-                sea.is_sea[hour] = is_sea
-                sea.outflow[hour] = outflow
-                yield hour / (rows - 1)
+            if now % STEPS_PER_HOUR == 0:
+                sea.ring[row] = grid.spectra_at(radius[now] * np.exp(1j * RING_ANGLES), model.density)
+                sea.decay_rate[row] = self.dissipation.rate(sea.ring[row])
+                sea.main.append(GridSea.of(grid, model.density, is_sea))
+                if core:
+                    sea.core[row] = GridSea.of(core.grid, core.model.density, is_fine_sea)
+                sea.outflow[row] = outflow
+                yield row / (rows - 1)
         self._sea = sea
 
+    def _wave_model(self, grid: SquareGrid, step: float) -> "WaveModel":
+        # This imports Numba, which is slow to load and which other runs do not need.
+        from sim.engine.spectral.window import WaveModel, Window
 
-def _bilinear(offset: ComplexArray) -> tuple[NDArray[np.intp], FloatArray]:
-    """The four cells around each offset within the ring, and their interpolation weights. Both are (4, point)."""
-    x = offset.real / CELL_SIZE + CELLS_PER_SIDE // 2
-    y = offset.imag / CELL_SIZE + CELLS_PER_SIDE // 2
-    column = x.astype(int)
-    row = y.astype(int)
-    dx = x - column
-    dy = y - row
-    cells = CELLS_PER_SIDE * row + column + np.array([[0], [1], [CELLS_PER_SIDE], [CELLS_PER_SIDE + 1]])
-    return cells, np.array([(1 - dy) * (1 - dx), (1 - dy) * dx, dy * (1 - dx), dy * dx])
+        window = Window.plane(grid.cell_size, grid.side, grid.side)
+        return WaveModel(window, step, self.group_speed(FREQUENCY), self._medium.water.gravity)
 
+    def _is_sea(self, grid: SquareGrid, plane: Planes) -> BoolArray:
+        """Whether each cell is at sea, and is needed inside the ring or to interpolate to it."""
+        is_needed = np.abs(grid.offsets) < self.ring_radius + 1.5 * grid.cell_size
+        if not self.ocean.land:
+            return np.asarray(is_needed)
+        return np.asarray(is_needed & ~is_land(*degrees_of(plane.place(grid.offsets))))
 
-def _variance_integral(density: SingleArray, radius: float) -> float:
-    """The integral of the variance over the area within this radius, in m⁴. A cell on the boundary counts in part."""
-    inside = np.clip((radius - np.abs(GRID)) / CELL_SIZE + 0.5, 0, min(1, math.pi * (radius / CELL_SIZE) ** 2))
-    return float(CELL_SIZE**2 * np.sum(AREA * np.tensordot(inside.astype(np.float32), density, 1)))
+    def _wind_in_cells(self, grid: SquareGrid, cells: BoolArray, plane: Planes, time: float) -> ComplexArray:
+        """The wind along the grid's axes, to which it is rotated from east and north."""
+        east = plane.east
+        return east * self.wind_at(time, grid.offsets[cells] / east, grid.cell_size)

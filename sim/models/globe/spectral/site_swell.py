@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.arrays import ComplexArray, FloatArray
+from sim.arrays import ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, compass, unit_vector
 from sim.engine.spectral.bins import (
     AREA,
@@ -19,12 +19,14 @@ from sim.engine.spectral.bins import (
 )
 from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.spectral.crossings import RAY_BEARINGS, Crossings, crossings
-from sim.models.globe.spectral.sea import CELL_SIZE, GRID, RING_ANGLES, Cyclone
+from sim.models.globe.spectral.sea import RING_ANGLES, Cyclone
 from sim.parsing.units import HOUR
 
 SEGMENTS_PER_BLOCK = 4000  # limits the memory
 FALLBACK_WEIGHT = 1e-3  # cells beyond the four around a site get this weight, so they matter only if land hides those
 ROUNDING_ERROR = 1e-12  # relative to the peak; a smaller variance is only the residue of a cumulative sum
+SECTOR_BEARINGS = np.radians(np.arange(2.5, 360, 5))  # rad; the centres of the sectors of a site's directional spectrum
+MAX_RESULTANT = 0.99  # of the variance; a cos²ˢ distribution with a longer resultant would fall between the sectors
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class HourlySwell:
     """The part of the variance that comes from the cyclone's grid."""
     blocked: float
     """The time integral of the variance that land has blocked outside the ring, in m² s."""
+    wide_low_fraction: float = 0.0
+    """The fraction of the energy that a wide low generated, which its track describes poorly."""
+    directional: SingleArray | None = None
+    """If it was requested, the variance shaped (hour, sector of `SECTOR_BEARINGS` that it comes from, fine bin)."""
 
     @classmethod
     def calm(cls) -> "HourlySwell":
@@ -59,7 +65,7 @@ class HourlySwell:
         return variance, resultant, local
 
 
-def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell:
+def hourly_swell(cyclone: Cyclone, position: tuple[float, float], directional: bool = False) -> HourlySwell:
     """The cyclone's waves at this latitude and longitude, from its first hour until all of them have passed."""
     site = unit_vector(*position)
     slowness = 1 / cyclone.group_speed(FINE_FREQUENCY)
@@ -68,7 +74,7 @@ def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell
     if cyclone.ocean.land and segments.ray.size:
         rays = np.unique(segments.ray)
         to_land[rays] = distance_to_land(
-            position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * CELL_SIZE)
+            position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * cyclone.grid.cell_size)
         )
     # A segment matters only if the fastest or the slowest waves leave the ring across it.
     segments = segments[_arrival_durations(segments, slowness[[0, -1]]).max(axis=1) > 0]
@@ -76,11 +82,17 @@ def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell
     last_arrival = np.max(segments.time + segments.distance * slowness[-1], initial=cyclone.time[-1])
     hour_count = int((last_arrival - cyclone.time[0]) / HOUR) + 2  # the last hour is calm
     increments = np.zeros((3, hour_count, FINE_FREQUENCY.size))
+    by_sector = np.zeros((hour_count, SECTOR_BEARINGS.size, FINE_FREQUENCY.size)) if directional else None
     blocked = 0.0
+    energy_by_departure = np.zeros(cyclone.time.size)
     central_slowness = slowness[FINE_BINS_PER_BIN // 2 :: FINE_BINS_PER_BIN]
     for first in range(0, segments.ray.size, SEGMENTS_PER_BLOCK):
         block = segments[first : first + SEGMENTS_PER_BLOCK]
-        _add_arrivals(increments, cyclone, site, block.clipped(to_land), slowness)
+        visible = block.clipped(to_land)
+        ray_variance = _ray_variance(cyclone, site, visible)
+        _add_arrivals(increments, by_sector, visible, refined(ray_variance), cyclone.time[0], slowness)
+        energy = np.sum(ray_variance * _arrival_durations(visible, central_slowness), axis=1)
+        energy_by_departure += np.bincount(visible.row, energy, cyclone.time.size)
         hidden = block[block.distance.mean(axis=0) > to_land[block.ray]]
         blocked += float(np.sum(_ray_variance(cyclone, site, hidden) * _arrival_durations(hidden, central_slowness)))
     sums = np.cumsum(increments, axis=1)
@@ -88,10 +100,24 @@ def hourly_swell(cyclone: Cyclone, position: tuple[float, float]) -> HourlySwell
     variance, from_north, from_east = sums
 
     local, local_resultant = _local_sea(cyclone, site, to_land)
+    energy_by_departure += HOUR * local.sum(axis=1)
+    wide_low_fraction = float(energy_by_departure @ cyclone.is_wide_low / (energy_by_departure.sum() or 1))
+    spectra = None
+    if by_sector is not None:
+        by_sector = np.maximum(np.cumsum(by_sector, axis=0), 0) * (variance > 0)[:, None]
+        by_sector[: len(local)] += _spread_over_sectors(local, local_resultant)
+        spectra = by_sector.astype(np.float32)
     padding = ((0, hour_count - cyclone.time.size), (0, 0))
     local = np.pad(local, padding)
     resultant = from_north + 1j * from_east + np.pad(local_resultant, padding)
-    return HourlySwell(int(cyclone.hours[0]), variance + local, resultant, local, blocked)
+    return HourlySwell(int(cyclone.hours[0]), variance + local, resultant, local, blocked, wide_low_fraction, spectra)
+
+
+def _spread_over_sectors(variance: FloatArray, resultant: ComplexArray) -> FloatArray:
+    """The variance shaped (hour, sector, fine bin), for the distribution cos²ˢ(θ/2) that has this resultant."""
+    length = np.minimum(np.abs(resultant) / np.where(variance > 0, variance, 1), MAX_RESULTANT)[:, None]
+    weights = ((1 + np.cos(SECTOR_BEARINGS[:, None] - np.angle(resultant)[:, None])) / 2) ** (length / (1 - length))
+    return np.asarray(variance[:, None] * weights / weights.sum(axis=1, keepdims=True))
 
 
 def _arrival_durations(segments: Crossings, slowness: FloatArray) -> FloatArray:
@@ -120,17 +146,23 @@ def _ray_variance(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> Fl
 
 
 def _add_arrivals(
-    increments: FloatArray, cyclone: Cyclone, site: FloatArray, segments: Crossings, slowness: FloatArray
+    increments: FloatArray,
+    by_sector: FloatArray | None,
+    segments: Crossings,
+    ray_variance: FloatArray,
+    first_time: float,
+    slowness: FloatArray,
 ) -> None:
     """Adds each segment's variance at the hour when it starts to arrive, and subtracts it at the hour when it stops.
 
-    ``increments`` is shaped (3, hour, fine bin), for the variance and its parts from the north and from the east.
-    Every exit from the ring counts, because the ring may overtake a wave packet and then leave it behind again.
+    ``increments`` is shaped (3, hour, fine bin), for the variance and its parts from the north and from the east, and
+    ``by_sector`` is shaped (hour, sector, fine bin). Every exit from the ring counts, because the ring may overtake a
+    wave packet and then leave it behind again.
     """
-    arrival = (segments.time - cyclone.time[0])[..., None] + segments.distance[..., None] * slowness
+    arrival = (segments.time - first_time)[..., None] + segments.distance[..., None] * slowness
     first_hour, end_hour = np.ceil(arrival / HOUR).astype(int)
     segment, fine_bin = np.nonzero(first_hour < end_hour)
-    variance = refined(_ray_variance(cyclone, site, segments))[segment, fine_bin]
+    variance = ray_variance[segment, fine_bin]
     start_index = first_hour[segment, fine_bin] * FINE_FREQUENCY.size + fine_bin
     end_index = end_hour[segment, fine_bin] * FINE_FREQUENCY.size + fine_bin
     harmonics = (np.ones(RAY_BEARINGS.size), np.cos(RAY_BEARINGS), np.sin(RAY_BEARINGS))
@@ -138,6 +170,10 @@ def _add_arrivals(
         weights = variance * harmonic[segments.ray][segment]
         change = np.bincount(start_index, weights, total.size) - np.bincount(end_index, weights, total.size)
         total += change.reshape(total.shape)
+    if by_sector is not None:
+        sector = segments.ray[segment] * SECTOR_BEARINGS.size // RAY_BEARINGS.size
+        np.add.at(by_sector, (first_hour[segment, fine_bin], sector, fine_bin), variance)
+        np.subtract.at(by_sector, (end_hour[segment, fine_bin], sector, fine_bin), variance)
 
 
 def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple[FloatArray, ComplexArray]:
@@ -145,17 +181,19 @@ def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple
     sea = cyclone.sea()
     offset = cyclone.planes.offset(site)
     site_plane = Planes.north_up(site)
-    moments = np.zeros((offset.size, *sea.moments.shape[2:]))
+    moments = np.zeros((offset.size, 3, AREA.size))
     for row in np.flatnonzero(np.abs(offset) < cyclone.radius_at(cyclone.time)):
-        cells = np.flatnonzero((np.abs(GRID - offset[row]) < 2 * CELL_SIZE) & sea.is_sea[row])
-        separation = (GRID[cells] - offset[row]) / CELL_SIZE
-        from_site = site_plane.offset(cyclone.planes[int(row)].place(GRID[cells]))
+        local = sea.finest_at(int(row), offset[row])
+        grid = local.grid
+        cells = np.flatnonzero((np.abs(grid.offsets - offset[row]) < 2 * grid.cell_size) & local.is_sea)
+        separation = (grid.offsets[cells] - offset[row]) / grid.cell_size
+        from_site = site_plane.offset(cyclone.planes[int(row)].place(grid.offsets[cells]))
         bearing_in_turns = 0.25 - np.angle(from_site) / (2 * np.pi)
         ray = np.floor(bearing_in_turns * RAY_BEARINGS.size).astype(int) % RAY_BEARINGS.size
         is_visible = np.abs(from_site) < to_land[ray]
         bilinear = np.maximum(1 - np.abs(separation.real), 0) * np.maximum(1 - np.abs(separation.imag), 0)
         weights = (bilinear + FALLBACK_WEIGHT * np.exp(-(np.abs(separation) ** 2))) * is_visible
-        moments[row] = np.tensordot(weights / (weights.sum() or 1), sea.moments[row, cells], 1)
+        moments[row] = np.tensordot(weights / (weights.sum() or 1), local.moments[cells], 1)
     variance, along_x, along_y = moments.transpose(1, 0, 2)
     # The direction of travel is rotated from the grid's axes to east + i north.
     towards = (along_x + 1j * along_y) * np.exp(1j * np.angle(cyclone.planes.axes.real @ compass(site)))[:, None]
