@@ -1,0 +1,1 @@
+"""Gridded 10 m winds, read from the GRIB and netCDF files of weather models."""
