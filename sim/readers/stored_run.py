@@ -12,7 +12,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError
 
-INPUT_GROUPS = ("record", "tracks", "bed_file")
+INPUT_GROUPS = ("record", "tracks", "winds", "bed_file")
 FORMAT_VERSION = 1
 
 
@@ -54,7 +54,7 @@ def result_file(path: Path) -> Path:
 def stored_scenario(file: h5py.File) -> dict[str, Any]:
     scenario = dict(json.loads(file.attrs["scenario_resolved"]))
     for storm in scenario.get("storms", ()):
-        if "track" in storm and "sea" not in storm:
+        if ("track" in storm or "wind" in storm) and "sea" not in storm:
             # A result without this key was computed with the disc model.
             storm["sea"] = "disc"
     return scenario

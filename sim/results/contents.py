@@ -43,6 +43,8 @@ class Contents(NamedTuple):
     """The scenario has a ``tank`` section: a flume of finite length, with a far end."""
     open_water: bool = False
     """The waves are already present in unbounded water: neither a wavemaker nor a storm generates them."""
+    winds: bool = False
+    """Gridded winds from a wind file."""
     storms: bool = False
     """Storms generate the waves, so there is no single main wave."""
     height_map: bool = False
@@ -74,6 +76,7 @@ def contents_of(file: h5py.File) -> Contents:
         steep=any(path in file for path in LINEAR_PART.values()),
         paddle_limits=any(key.startswith("max_") for key in sections.get("wavemaker", ())),
         cyclones="cyclones" in file,
+        winds="winds" in file,
         wavemaker="wavemaker" in sections,
         tank="tank" in sections,
         open_water="waves" in sections and "wavemaker" not in sections and "basin" not in sections,

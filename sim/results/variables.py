@@ -51,6 +51,7 @@ _PARTICLE = "particles/particle"
 _SITE = "sites/site"
 _STORM = "storm"
 _CLOSE_UP = ("time", "cyclone", "cyclones/north", "cyclones/east")
+_WINDS = ("winds/moment", "winds/latitude", "winds/longitude")
 _HOURLY = ("hour", _SITE, "cyclone")
 _PLACE = {"latitude": ("degrees_north", "latitude"), "longitude": ("degrees_east", "longitude")}
 
@@ -187,6 +188,13 @@ VARIABLES: dict[str, Variable] = {
     "tracks/radii": Variable(
         ("tracks/fix", "tracks/threshold", "tracks/quadrant"), "m", "extent of the threshold's wind"
     ),
+    "winds/moment": Variable((), "s", "seconds since 1970-01-01 UTC"),
+    **{f"winds/{name}": Variable((), *described) for name, described in _PLACE.items()},
+    **{
+        f"winds/{side}": Variable(_WINDS, "m s-1", f"wind at 10 m, towards the {side}", storage=Storage.PICTURES)
+        for side in ("east", "north")
+    },
+    "winds/height": Variable(_WINDS, "m", "the wind file's own significant height", storage=Storage.PICTURES),
     "cyclone": Variable((), "1", "cyclone number"),
     "cyclones/storm_number": Variable(("cyclone",), "1", "the storm that has this spectral sea"),
     **{f"cyclones/{side}": Variable((), "m", f"distance to the {side} of the eye") for side in ("north", "east")},

@@ -10,12 +10,11 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.models.globe.spectral.sea import Cyclone
 from sim.models.globe.spectral.wind import TrackWind
-from sim.models.globe.storms import GlobeStorm, StormDisc
+from sim.models.globe.storms import GlobeStorm, StormDisc, cut_to_file
 from sim.models.medium import Medium
 from sim.models.pieces import Piece, columns
 from sim.models.random_sea import SeaSpectrum
 from sim.models.swell_line.storms import PERIOD_RATIOS
-from sim.parsing.dates import date_at
 from sim.parsing.units import DAY, HOUR
 from sim.readers.land import is_land
 from sim.readers.tracks.fixes import ONE_MINUTE, QUADRANTS, WIND_THRESHOLDS
@@ -78,23 +77,10 @@ def track_pieces(tracks: dict[int, Track]) -> Iterator[Piece]:
 
 def resolve_storm(scenario: SwellScenario, index: int, track: Track) -> Storm:
     """The storm with its name, start and duration filled in from its track."""
-    storm = scenario.storms[index]
-    first, last = track.time[[0, -1]]
-    start = max(storm.start.timestamp(), first) if isinstance(storm.start, datetime) else first
-    end = min(start + storm.duration, last) if "duration" in storm.model_fields_set else last
-    if end <= start:
-        ends = f"{date_at(last):%Y-%m-%d %H:%M}"
-        scenario.refuse(
-            ("storms", index, "start"), f"leaves nothing of the track, which ends at {ends}. Make it earlier."
-        )
+    storm = cut_to_file(scenario, index, track.time, "track")
     is_only_track = sum(bool(other.track) for other in scenario.storms) == 1
     default_name = track.name if is_only_track and track.name else f"{track.name} {index + 1}"
-    keys = {
-        "name": storm.name or default_name,
-        "start": date_at(start),
-        "duration": float(end - start),
-        "sea": storm.sea or ("disc" if storm.radius else "spectral"),
-    }
+    keys = {"name": storm.name or default_name, "sea": storm.sea or ("disc" if storm.radius else "spectral")}
     return storm.model_copy(update=keys)
 
 

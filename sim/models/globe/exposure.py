@@ -9,7 +9,7 @@ import numpy as np
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.rays import Rays, trace
 from sim.models.globe.coasts import distance_to_land, nearest_sea
-from sim.models.globe.spectral.site_swell import HourlySwell, hourly_swell
+from sim.models.globe.spectral.site_swell import HourlySwell
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.medium import Medium
 from sim.parsing.units import HOUR
@@ -104,9 +104,9 @@ class SiteExposure:
     def cyclone_swell(self) -> dict[int, HourlySwell]:
         """The swell from each storm that has a spectral sea, by the storm's index."""
         return {
-            index: HourlySwell.calm() if self.on_land else hourly_swell(storm.cyclone, self.position)
+            index: HourlySwell.calm() if self.on_land else storm.swell_at(self.position)
             for index, storm in enumerate(self._storms)
-            if storm.cyclone
+            if storm.is_spectral
         }
 
     @cached_property
@@ -180,7 +180,7 @@ class SiteExposure:
     def spectra(self, storm: int, time: FloatArray, edges: FloatArray) -> BinnedSwell:
         """The swell from one storm, in bins between these angular frequencies."""
         centres = (edges[1:] + edges[:-1]) / 2
-        if self._storms[storm].cyclone:
+        if self._storms[storm].is_spectral:
             variance, resultant, _ = self.cyclone_spectra(storm, time, edges)
             flux = variance * self.group_speed(centres)
             return BinnedSwell(variance, variance * centres, flux, resultant.real, resultant.imag)

@@ -15,6 +15,7 @@ from sim.engine.globe.rays import trace
 from sim.engine.summation.threads import in_threads
 from sim.models.globe.coasts import visibility
 from sim.models.globe.exposure import dissipation_factor
+from sim.models.globe.spectral.file_grid import FileGrid
 from sim.models.globe.spectral.map_layer import CycloneLayer
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.pieces import Piece
@@ -43,11 +44,22 @@ PREPARATION_FRACTION = 0.7  # the fraction of the time that is spent on preparin
 
 def resolve_map(frame: Map, storms: list[GlobeStorm], sites: list[tuple[float, float]]) -> Map:
     """The map with its defaults filled in. By default it contains the storms, the sites and the routes between them."""
+    file_sea = next((storm.file_sea for storm in storms if storm.file_sea), None)
+    if frame.west is None and file_sea:
+        frame = _frame_of_file(file_sea.grid, frame.spacing)
     if frame.west is None:
         frame = frame.model_copy(update=_default_bounds(storms, sites))
     west, east, south, north = bounds(frame)
     spacing = frame.spacing or math.sqrt((east - west) * (north - south) / DEFAULT_MAP_POINTS)
     return frame.model_copy(update={"spacing": spacing})
+
+
+def _frame_of_file(grid: FileGrid, spacing: float | None) -> Map:
+    """A map whose cells are by default those of the wind file's window."""
+    south, north = grid.winds.latitude[[0, -1]] + grid.latitude_spacing * np.array([-0.5, 0.5])
+    west, east = signed_degrees(grid.winds.longitude[[0, -1]] + grid.longitude_spacing * np.array([-0.5, 0.5]))
+    spacing = spacing or max(grid.latitude_spacing, grid.longitude_spacing)
+    return Map(west=west, east=west if grid.winds.wraps else east, south=south, north=north, spacing=spacing)
 
 
 def bounds(frame: Map) -> tuple[float, float, float, float]:
@@ -138,7 +150,7 @@ class _DiscLayer:
 
 
 def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progress: Progress) -> Iterator[Piece]:
-    """Hs in m, shaped (time, latitude, longitude). It is NaN on land."""
+    """Hs in m, shaped (time, latitude, longitude). It is NaN on land, and outside a wind file."""
     rows, columns = coordinates(ocean.map)
     yield Piece("latitude", rows)
     yield Piece("longitude", columns)
@@ -166,6 +178,9 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
             variance += sparse.hstack(factors, format="csc") @ np.concatenate(histories)
         for cyclone in cyclones:
             variance += cyclone.variance(times)
+        for storm in storms:
+            if storm.file_sea:
+                variance += storm.file_sea.variance_at(times, *sea_positions)
         height = np.full((times.size, *is_sea.shape), np.nan, dtype=np.float32)
         height[:, is_sea] = 4 * np.sqrt(variance).T
         return Piece("height", height, (time.size, *is_sea.shape), (block,))

@@ -10,9 +10,10 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.engine.summation.clock import Clock
+from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.footprint import Footprint
-from sim.models.globe import cyclones, height_map
+from sim.models.globe import cyclones, height_map, wind_files
 from sim.models.globe.buoy import buoy_record
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_parameters
@@ -24,6 +25,7 @@ from sim.models.quantities import SWELL
 from sim.parsing.places import read_latitude, read_longitude
 from sim.parsing.units import HOUR
 from sim.progress import Progress
+from sim.readers.winds.field import WindField
 from sim.scenario import SwellScenario
 from sim.scenario.storms import Site
 from sim.theory.sphere import EARTH_RADIUS, course
@@ -44,6 +46,7 @@ STRONG_LEG_RATIO = 0.7
 RECORD_SAMPLES_PER_PERIOD = 4  # the default sampling of the records, for the shortest period
 MAX_DEFAULT_RECORD_SAMPLES = 3 * 10**7  # for all the sites together; by default, longer records are not made
 SAMPLES_PER_SPECTRUM = 150  # a site's spectrum at one time needs as much memory as this many samples of a record
+MAX_PLACES_BY_RAYS = 50  # for more places than this, `evaluate` reads a wind file's Hs from its cells, which is quicker
 
 
 def _longitude_as_given(value: object) -> float:
@@ -57,13 +60,23 @@ class GlobeModel(Model[SwellScenario]):
         self.tracks = {
             index: cyclones.track_of(scenario, index) for index, storm in enumerate(scenario.storms) if storm.track
         }
+        winds = {
+            index: wind_files.winds_of(scenario, index)
+            for index, storm in enumerate(scenario.storms)
+            if storm.wind_file
+        }
         resolved_storms = list(scenario.storms)
+        for index, field in winds.items():
+            resolved_storms[index] = wind_files.resolve_storm(scenario, index, field)
         for index, track in self.tracks.items():
             resolved_storms[index] = cyclones.resolve_storm(scenario, index, track)
         scenario = scenario.model_copy(update={"storms": tuple(resolved_storms)})
         super().__init__(scenario)
-        self.storms = [self._storm(index, start) for index, start in enumerate(scenario.storm_starts())]
+        self.storms = [
+            self._storm(index, start, winds.get(index)) for index, start in enumerate(scenario.storm_starts())
+        ]
         self.cyclones = {index: storm.cyclone for index, storm in enumerate(self.storms) if storm.cyclone}
+        self.file_sea = next((storm.file_sea for storm in self.storms if storm.file_sea), None)
         sites = [
             site.model_copy(update={"name": site.name or f"site {number}"})
             for number, site in enumerate(scenario.sites, 1)
@@ -73,6 +86,12 @@ class GlobeModel(Model[SwellScenario]):
         self.periods = list(dict.fromkeys(scenario.periods)) or radiated
         clock = self._clock()
         self.layout = Layout(clock, x=np.empty(0), gauges=(), particles=np.empty((0, 2)))
+        if self.file_sea:
+            self.file_sea.until = max(self.file_sea.end, clock.end)
+            for index, exposure in enumerate(self.exposures):
+                if problem := wind_files.outside_file(self.file_sea, exposure.position):
+                    scenario.refuse(("sites", index), problem)
+            self.file_sea.watch(exposure.position for exposure in self.exposures if not exposure.on_land)
 
         self.shortest_period = self._shortest_period()
         self.record_step = scenario.time.record_step or round_down(self.shortest_period / RECORD_SAMPLES_PER_PERIOD)
@@ -87,10 +106,12 @@ class GlobeModel(Model[SwellScenario]):
         if scenario.grid:
             self._require_map_within_limits()
 
-    def _storm(self, index: int, start: float) -> GlobeStorm:
+    def _storm(self, index: int, start: float, winds: WindField | None) -> GlobeStorm:
+        if winds:
+            return wind_files.wind_file_storm(self.scenario, index, winds, start, self.medium)
         if index in self.tracks:
             return cyclones.moving_storm(self.scenario, index, self.tracks[index], start, self.medium)
-        return stationary_storm(self.scenario.storms[index], index + 1, start, self.medium)
+        return stationary_storm(self.scenario.storms[index], index + 1, start, self.medium, self.scenario.ocean)
 
     def _clock(self) -> Clock:
         time = self.scenario.time
@@ -112,6 +133,9 @@ class GlobeModel(Model[SwellScenario]):
         # A spectral sea may be at its widest after its wind has weakened, which its parametric discs do not show.
         ends = [cyclone.time[-1] for cyclone in self.cyclones.values()]
         for storm in self.storms:
+            if storm.file_sea:
+                # Nothing is known after the file's last wind.
+                return storm.file_sea.end
             # These arrays are shaped (disc, 1) or (disc, site).
             heights = np.array([[disc.spectrum.sea.height] for disc in storm.sizing_discs])
             radii = np.array([[disc.radius] for disc in storm.sizing_discs])
@@ -168,6 +192,10 @@ class GlobeModel(Model[SwellScenario]):
         cyclone_bytes = 0.0
         if self.cyclones:
             cyclone_values, cyclone_bytes = spectral.footprint(self.cyclones, clock, len(self.exposures), bins, cells)
+        if self.file_sea:
+            file_values, file_bytes = wind_files.footprint(self.file_sea, len(self.exposures), bins)
+            cyclone_values += file_values
+            cyclone_bytes += file_bytes
         # The records' time axis is as long as one record.
         fixed_values = samples + map_values + cyclone_values
         remedies = ["Lower time.duration or the number of sites"]
@@ -195,6 +223,18 @@ class GlobeModel(Model[SwellScenario]):
         exposures = self._exposures_at(request)
         edges = bin_edges(self.storms)
         name = request.quantity
+        if self.file_sea:
+            if request.time.max() > HOUR * self.file_sea.hours[-1]:
+                raise InputError(
+                    f"The sea of the wind file is computed up to t = {self.file_sea.until / HOUR:g} h. "
+                    "Ask for earlier times, or lengthen time.duration."
+                )
+            if name == "height" and len(exposures) > MAX_PLACES_BY_RAYS and "latitude" in request:
+                return request.labelled(self._height_from_cells(request.time, exposures, edges), SWELL[name])
+            for exposure in exposures:
+                if problem := wind_files.outside_file(self.file_sea, exposure.position):
+                    raise InputError(f"The place {exposure.position[0]:g}, {exposure.position[1]:g} {problem}")
+            self.file_sea.watch(exposure.position for exposure in exposures if not exposure.on_land)
         if name.startswith("spectrum"):
             request.axis("frequency", lambda: bin_frequencies(edges), float)
 
@@ -204,6 +244,19 @@ class GlobeModel(Model[SwellScenario]):
             return np.full_like(values, np.nan) if exposure.on_land else values
 
         return request.labelled(np.stack([history(exposure) for exposure in exposures], axis=1), SWELL[name])
+
+    def _height_from_cells(self, time: FloatArray, exposures: list[SiteExposure], edges: FloatArray) -> FloatArray:
+        """Hs shaped (time, place), with the wind file's part read from its cells, as in the map."""
+        assert self.file_sea
+        variance = self.file_sea.variance_at(time, *np.transpose([exposure.position for exposure in exposures]))
+        others = [storm for storm in self.storms if not storm.file_sea]
+        for row, exposure in zip(variance, exposures, strict=True):
+            if exposure.on_land:
+                row[:] = np.nan
+            elif others:
+                from_others = SiteExposure(exposure.site, others, self.ocean, self.medium)
+                row += from_others.all_spectra(time, edges).variance.sum(axis=1)
+        return np.asarray(4 * np.sqrt(variance.T))
 
     def _exposures_at(self, request: "Request") -> list[SiteExposure]:
         if "latitude" not in request and "longitude" not in request:
@@ -216,9 +269,10 @@ class GlobeModel(Model[SwellScenario]):
 
     def pieces(self, progress: Progress) -> Iterator[Piece]:
         time = self.layout.clock.times()
-        for done, cyclone in enumerate(self.cyclones.values()):
-            for fraction in cyclone.grow():
-                progress("Growing the sea", (done + fraction) / len(self.cyclones))
+        seas = [sea for storm in self.storms if (sea := storm.cyclone or storm.file_sea)]
+        for done, sea in enumerate(seas):
+            for fraction in sea.grow():
+                progress("Growing the sea", (done + fraction) / len(seas))
         yield from self._storm_pieces(time)
         latitude, longitude = np.transpose([exposure.position for exposure in self.exposures])
         names = [exposure.name for exposure in self.exposures]
@@ -228,6 +282,8 @@ class GlobeModel(Model[SwellScenario]):
             yield from spectral.ring_pieces(self.cyclones)
             yield from spectral.close_up_pieces(self.cyclones, time, progress)
             yield from spectral.site_pieces(self.cyclones, self.exposures, time, bin_edges(self.storms))
+        if self.file_sea:
+            yield from wind_files.wind_pieces(self.file_sea.grid.winds)
         clock = self.record_clock
         if clock:
             yield Piece("fine_time", clock.times())

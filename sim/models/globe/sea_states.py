@@ -23,7 +23,7 @@ BINS_BELOW_PEAK = 30  # a bin is at most the lowest peak frequency divided by th
 def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
     """The edges of the frequency bins in rad/s. They resolve the longest swell and cover every storm's band."""
     bands = [(0.9 * disc.spectrum.lowest, 1.1 * disc.spectrum.highest) for storm in storms for disc in storm.discs]
-    bands += [(0.9 * 2 * math.pi * EDGES[0], 2 * math.pi * EDGES[-1]) for storm in storms if storm.cyclone]
+    bands += [(0.9 * 2 * math.pi * EDGES[0], 2 * math.pi * EDGES[-1]) for storm in storms if storm.is_spectral]
     lowest = np.min(bands)
     highest = np.max(bands)
     peak = min(disc.spectrum.peak for storm in storms for disc in storm.sizing_discs)

@@ -1,20 +1,26 @@
-"""A storm on the globe: one or more discs that each radiate waves for a time, or a cyclone's spectral sea."""
+"""A storm on the globe: one or more discs that each radiate waves for a time, or a spectral sea."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property, partial
 
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.engine.globe.moving_plane import degrees_of
+from sim.engine.globe.moving_plane import degrees_of, unit_vector
 from sim.engine.globe.rays import Rays
+from sim.models.globe.spectral.file_sea import WindFileSea
 from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.spectral.site_swell import HourlySwell, hourly_swell
+from sim.models.globe.spectral.wind import DiscWind
 from sim.models.medium import Medium
 from sim.models.random_sea import SeaSpectrum
 from sim.models.swell_line.storms import MIN_RELATIVE_DENSITY, LineStorm
+from sim.parsing.dates import date_at
 from sim.scenario.storm_seas import component_band
 from sim.scenario.storms import Storm
+from sim.scenario.swell import Ocean, SwellScenario
 from sim.scenario.waves import USUAL_SPREAD, Components, Regular, Spread
 from sim.theory.spreading import ISOTROPIC_SPREAD_DEGREES, directional_density
 
@@ -95,9 +101,11 @@ class GlobeStorm:
     seed: int = 0
     notes: tuple[str, ...] = ()
     cyclone: Cyclone | None = None
-    """A spectral sea, which radiates in place of discs."""
+    """The spectral sea of a track or a steady wind, which radiates in place of discs."""
+    file_sea: WindFileSea | None = None
+    """The spectral sea of a wind file."""
     parametric_discs: tuple[StormDisc, ...] = ()
-    """Young's parametric sea along a cyclone's track. It radiates nothing, and only sets the run's defaults."""
+    """A rough estimate of a spectral sea. It radiates nothing, and only sets the run's defaults."""
 
     @property
     def sizing_discs(self) -> tuple[StormDisc, ...]:
@@ -116,16 +124,30 @@ class GlobeStorm:
     def moves(self) -> bool:
         return self.settings.track is not None
 
+    @property
+    def is_spectral(self) -> bool:
+        return not self.discs
+
+    def swell_at(self, position: tuple[float, float], directional: bool = False) -> HourlySwell:
+        """The waves that a spectral sea brings to this latitude and longitude."""
+        if self.file_sea:
+            return self.file_sea.swell_at(position, directional)
+        assert self.cyclone
+        return hourly_swell(self.cyclone, position, directional)
+
     def circle_at(self, time: FloatArray) -> FloatArray:
         """The latitude, longitude and radius of the disc or ring, shaped (3, time).
 
         The radius is NaN while the storm is not active.
         """
+        if self.file_sea:
+            return np.repeat([[*self.strongest_disc.position, np.nan]], time.size, axis=0).T
         cyclone = self.cyclone
         if cyclone:
             latitude, longitude = degrees_of(cyclone.eye_at(time))
             is_active = (time >= cyclone.start) & (time <= cyclone.end)
-            return np.array([latitude, longitude, np.where(is_active, cyclone.radius_at(time), np.nan)])
+            radius = cyclone.radius_at(time) if self.moves else self.settings.radius or DEFAULT_RADIUS
+            return np.array([latitude, longitude, np.where(is_active, radius, np.nan)])
         starts = np.array([disc.start for disc in self.discs])
         ends = np.array([disc.end for disc in self.discs])
         circles = np.array([(*disc.position, disc.radius) for disc in self.discs], dtype=float).T
@@ -139,8 +161,8 @@ class GlobeStorm:
 
         All the fronts of a cyclone start together, when it is strongest, so that a picture shows their dispersion.
         """
-        if self.cyclone:
-            return self.strongest_disc
+        if self.is_spectral:
+            return self.strongest_disc if self.cyclone else None
 
         def variance_near_omega(disc: StormDisc) -> float:
             relative_bandwidth = 2e-3 if disc.is_component else 0.02
@@ -152,7 +174,44 @@ class GlobeStorm:
         return strongest if variance_near_omega(strongest) else None
 
 
-def stationary_storm(storm: Storm, number: int, start: float, medium: Medium) -> GlobeStorm:
+def cut_to_file(scenario: SwellScenario, index: int, times: FloatArray, kind_of_file: str) -> Storm:
+    """The storm with its start and duration set to the part of its file's POSIX times that it uses."""
+    storm = scenario.storms[index]
+    first, last = times[[0, -1]]
+    start = max(storm.start.timestamp(), first) if isinstance(storm.start, datetime) else first
+    end = min(start + storm.duration, last) if "duration" in storm.model_fields_set else last
+    if end <= start:
+        ends = f"{date_at(last):%Y-%m-%d %H:%M}"
+        scenario.refuse(
+            ("storms", index, "start"), f"leaves nothing of the {kind_of_file}, which ends at {ends}. Make it earlier."
+        )
+    return storm.model_copy(update={"start": date_at(start), "duration": float(end - start)})
+
+
+def stationary_storm(storm: Storm, number: int, start: float, medium: Medium, ocean: Ocean) -> GlobeStorm:
+    """A storm that is given by its waves, or by a steady wind."""
+    if not storm.wind:
+        return _disc_storm(storm, number, start, medium)
+    sea = storm.sea or ("disc" if storm.reason_for_disc else "spectral")
+    as_disc = _disc_storm(storm.model_copy(update={"sea": sea}), number, start, medium)
+    if storm.sea == "disc":
+        return as_disc
+    if sea == "disc":
+        note = (
+            f"{as_disc.name} is a disc of uniform sea, whose swell can be two or three times too high, because "
+            f"{storm.reason_for_disc}, or set sea to disc to accept that."
+        )
+        return replace(as_disc, notes=(note,))
+    (disc,) = as_disc.discs
+    heading = math.radians(disc.heading)
+    wind = DiscWind(
+        unit_vector(*disc.position), disc.radius, storm.wind.speed * complex(math.sin(heading), math.cos(heading))
+    )
+    cyclone = Cyclone(wind, 0.0, disc.start, disc.end, medium, ocean)
+    return replace(as_disc, discs=(), cyclone=cyclone, parametric_discs=(disc,))
+
+
+def _disc_storm(storm: Storm, number: int, start: float, medium: Medium) -> GlobeStorm:
     """A storm with one disc for its random sea, or with one disc for each of its regular wave components."""
     radius = storm.radius or DEFAULT_RADIUS
     source = LineStorm.of(storm.model_copy(update={"radius": radius}), number, start, medium)
