@@ -19,6 +19,7 @@ storms:
     start: 2026-01-11 00:00
     duration: 18 h
     wind: {speed: 33 m/s, fetch: 900 km, direction: 245}
+    sea: disc
 sites:
   - {name: Monterey, latitude: 36.75N, longitude: 122.42W, depth: 40 m}
 periods: [17 s, 14 s]

@@ -8,18 +8,16 @@ import numpy as np
 from sim.arrays import signed_degrees
 from sim.diagnostics import validity
 from sim.diagnostics.forecast import exposure_status, forecasts
-from sim.diagnostics.grid_wind import grid_wind_warnings
+from sim.diagnostics.spectral_sea import ring_site_warnings, ring_warnings, wind_file_warnings
 from sim.diagnostics.swell_line import wind_facts
 from sim.display import shown
-from sim.engine.globe.moving_plane import unit_vector
-from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import bin_edges, swell_parameters
-from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.storms import GlobeStorm
 from sim.models.medium import ONE_PERCENT_HEIGHT_RATIO
 from sim.readers.land import is_lake, is_land
-from sim.results.findings import Findings
+from sim.results.findings import Fact, Findings
 from sim.results.result import Result
 from sim.theory.dispersion import wavenumber
 from sim.theory.limits import breaking_height
@@ -35,10 +33,14 @@ def warnings(model: GlobeModel) -> Iterator[str]:
         yield from storm.notes
         if storm.settings.waves is None:
             highest = max((disc.spectrum.sea for disc in storm.sizing_discs), key=lambda sea: sea.height)
-            yield from validity.growth_law_warnings(storm.name, highest, water, units, is_track=storm.moves)
+            yield from validity.growth_law_warnings(
+                storm.name, highest, water, units, is_track=bool(storm.settings.file)
+            )
         if storm.cyclone:
-            yield from grid_wind_warnings(storm.name, storm.cyclone, units)
-        if not storm.moves and model.ocean.land and is_land(*storm.settings.position):
+            yield from ring_warnings(storm.name, storm.cyclone, units)
+        if storm.file_sea:
+            yield from wind_file_warnings(storm.name, storm.file_sea, model.exposures, units)
+        if not storm.settings.file and model.ocean.land and is_land(*storm.settings.position):
             yield _on_land_warning(f"The centre of {storm.name}", storm.settings.position, "")
     for exposure in model.exposures:
         if exposure.on_land:
@@ -63,13 +65,15 @@ def _on_land_warning(name: str, position: tuple[float, float], consequence: str)
 def _exposure_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[str]:
     """Warns if a site is sheltered from a storm, lies under it, or lies outside the directions of its waves."""
     for index, (storm, fans) in enumerate(zip(model.storms, exposure.fans, strict=True)):
+        if storm.file_sea:
+            continue
         status = exposure_status(exposure, index)
         if status != "open":
             blocked = 1 - exposure.unblocked_fraction(index)
             yield f"{exposure.name} is {status}: land blocks {blocked:.0%} of the energy from {storm.name}."
         if storm.cyclone:
             if status != "shadowed":
-                yield from _coast_warnings(storm.name, storm.cyclone, exposure)
+                yield from ring_site_warnings(storm.name, index, storm.cyclone, exposure, model.scenario.display_units)
             continue
         if any(fan.distance < fan.disc.radius for fan in fans):
             yield (
@@ -83,21 +87,6 @@ def _exposure_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
                 f"The waves of {storm.name} travel away from {exposure.name}. "
                 f"Waves with a direction of {direction:.0f} would reach it."
             )
-
-
-def _coast_warnings(name: str, cyclone: Cyclone, exposure: SiteExposure) -> Iterator[str]:
-    """Warns if a cyclone passes over a site that is within one grid cell of land."""
-    distance = np.abs(cyclone.planes.offset(unit_vector(*exposure.position)))
-    is_under_storm = np.any(distance < cyclone.radius_at(cyclone.time))
-    if not (cyclone.ocean.land and is_under_storm):
-        return
-    land_distances = distance_to_land(exposure.position, np.arange(0.0, 360, 5), cyclone.grid.cell_size)
-    if np.isfinite(land_distances).any():
-        yield (
-            f"{name} comes within {cyclone.ring_radius / 1e3:g} km of {exposure.name}, which is near land. The wind "
-            f"sea is computed for deep water on {cyclone.grid.cell_size / 1e3:g} km cells, so the forecast is an "
-            "offshore value that ignores sheltering by the coast."
-        )
 
 
 def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[str]:
@@ -124,6 +113,17 @@ def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
         )
 
 
+def _storm_facts(storm: GlobeStorm, model: GlobeModel) -> list[Fact]:
+    """Hs and Tp of the highest sea under a storm's wind."""
+    if not storm.cyclone:
+        return wind_facts(storm.settings, model.medium)
+    height, period = storm.cyclone.highest_sea()
+    return [
+        Fact(f"significant_height of {storm.name}", f"Highest Hs in {storm.name}", height, "m"),
+        Fact(f"peak_period of {storm.name}", f"Tp of that sea in {storm.name}", period, "s"),
+    ]
+
+
 def findings(model: GlobeModel, result: Result) -> Findings:
-    facts = tuple(fact for storm in model.storms for fact in wind_facts(storm.settings, model.medium))
+    facts = tuple(fact for storm in model.storms for fact in _storm_facts(storm, model))
     return Findings(facts=facts, forecasts=tuple(forecasts(result, model.exposures, model.settings.storms)))

@@ -53,8 +53,8 @@ def _globe_highlight(result: Result) -> Highlight:
     """The still shows the fronts as they reach the first site, since by mid-run they have often left the map."""
     site = result["sites/name"][0]
     arrival_times = [each.predicted for each in result.arrivals if each.site == site and each.predicted is not None]
-    # A cyclone is still on the map at mid-run.
-    if not arrival_times or result.has.cyclones:
+    # A spectral sea is still on the map at mid-run.
+    if not arrival_times or result.has.cyclones or result.has.winds:
         return Highlight()
     return Highlight(moment=float(min(np.median(arrival_times), result.time.mean())))
 

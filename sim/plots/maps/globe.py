@@ -83,9 +83,12 @@ class WorldMap:
         # Swell is far lower than the sea in its storm, so that sea may exceed the colour scale.
         positive = height[height > 0]
         self._swell_height = float(np.quantile(positive, 0.97)) if positive.size else 1.0
-        # The scale covers all of a cyclone's spectral sea, so that its structure can be energetic.
-        top = float(positive.max()) if result.has.cyclones and positive.size else self._swell_height
-        norm = PowerNorm(0.5 if result.has.cyclones else 0.6, 0, top / self._unit.size)
+        # The scale covers all of a spectral sea, so that its structure can be seen.
+        top = (
+            float(positive.max()) if (result.has.cyclones or result.has.winds) and positive.size else self._swell_height
+        )
+        exponent = 1.0 if result.has.winds else 0.5 if result.has.cyclones else 0.6
+        norm = PowerNorm(exponent, 0, top / self._unit.size)
         self._south = south
         self._west = west
         self._cell_height = (north - south) / height.shape[0]
@@ -100,6 +103,8 @@ class WorldMap:
         self.marks = []
         tracks = zip(swell_of(result).storms, result["storms/latitude"].T, result["storms/longitude"].T, strict=True)
         for storm, latitude, longitude in tracks:
+            if storm.wind_file:
+                continue
             (track,) = axes.plot(*self.line(latitude, longitude), ":x", color=colours.ink, linewidth=1, markevery=[0])
             if storm.sea == "spectral":
                 # The map is darkest under a spectral sea, where a thin line would not be seen.
@@ -126,14 +131,14 @@ class WorldMap:
             return []
         tracks = zip(self.wrapped(result["storms/longitude"]).T, result["storms/latitude"].T, strict=True)
         starts = []
-        for name, (x, y) in zip(result["storms/name"], tracks, strict=True):
+        for storm, (x, y) in zip(swell_of(result).storms, tracks, strict=True):
             on_map = np.flatnonzero(
                 (np.abs(x - self._central_longitude) <= self._central_longitude - self._west)
                 & (result["latitude"].min() <= y)
                 & (y <= result["latitude"].max())
             )
-            if on_map.size:
-                starts.append((name, (x[on_map[0]], y[on_map[0]])))
+            if on_map.size and not storm.wind_file:
+                starts.append((str(storm.name), (x[on_map[0]], y[on_map[0]])))
         return starts
 
     def _place_names(self) -> list[Bbox]:

@@ -1,6 +1,6 @@
 """Swell on the globe: a map of Hs with a ring for the front of each period, beside a site's spectrogram.
 
-A cyclone also gets a close-up of its wind and its sea, above the spectrogram.
+A spectral sea also gets arrows of its wind: on the map for a wind file, and otherwise in a close-up of the storm.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from sim.plots.history import History
 from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, FixedLabel, Label
 from sim.plots.maps.cyclone import CycloneCloseUp
 from sim.plots.maps.globe import WorldMap
+from sim.plots.maps.winds import WindArrows
 from sim.plots.patch import max_time_step
 from sim.plots.style import SMALL_FONT
 from sim.plots.subject import swell_of
@@ -76,7 +77,12 @@ def globe_view(stage: Stage) -> None:
     stage.add(world.image, update=lambda time: world.show(height.at(time)))
 
     departures = _Departures.of(result)
-    _add_storms(stage, world)
+    if result.has.winds:
+        winds = WindArrows(axes, result, world, swell_of(result).ocean.land, stage.colours)
+        stage.add(winds.arrows, update=winds.show)
+        stage.keys |= winds.key
+    if np.isfinite(result["storms/radius"]).any():
+        _add_storms(stage, world)
     period_indices = _add_fronts(stage, world, height, departures)
     if layers.gauges:
         stage.add(*world.marks, *world.names)

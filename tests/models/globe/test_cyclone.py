@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.diagnostics.grid_wind import grid_wind_warnings
+from sim.diagnostics.spectral_sea import ring_warnings
 from sim.models.globe.spectral.wind import TrackWind
 from sim.plots.tables import tables_of
 from sim.readers.tracks.track import load_track
@@ -185,8 +185,8 @@ def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed)
 @pytest.mark.parametrize(
     ("knots", "eye", "gales", "words"),
     [
-        (140, 8, 60, ["its swell may be half"]),
-        (130, 12, 130, ["Hs at site 1, which it passes"]),
+        (140, 2, 15, ["too small for grid cells of 12 km"]),
+        (130, 12, 130, []),
         (100, 40, 250, []),
         (15, 40, 0, ["reaches only 7."]),
     ],
@@ -194,7 +194,7 @@ def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed)
 def test_an_unresolved_wind_gives_a_warning(knots, eye, gales, words, tmp_path):
     track = write_track(tmp_path / "t.csv", [(20, -50), (20, -51)], knots=knots, eye=eye, radii=(gales,) * 4)
     model = sim.model(scenario_of(track, [(20.5, -50.5), (30, -55)]))
-    found = list(grid_wind_warnings("t", model.cyclones[0], model.exposures, "si"))
+    found = list(ring_warnings("t", model.cyclones[0], "si"))
     assert all(each in warning for each, warning in zip(words, found, strict=True))
 
 
@@ -216,7 +216,10 @@ def test_a_result_that_was_stored_without_a_sea_repeats_with_discs(simulate, tmp
     [
         ({"storms[0].sea": "spectra"}, r"storms\[0\].sea .*spectral"),
         ({"storms[0].sea": "spectral", "storms[0].radius": "90 km"}, "Remove it, or set sea to disc"),
-        ({"storms": [{"latitude": 0, "longitude": 0, "wind": {"speed": 20}, "sea": "disc"}]}, "has sea but no track"),
+        (
+            {"storms": [{"latitude": 0, "longitude": 0, "waves": {"period": 9, "height": 1}, "sea": "disc"}]},
+            "has sea but no track",
+        ),
         ({"sites[0].background": -1}, r"sites\[0\].background"),
         ({"sites": [{"distance": 5e5, "background": 1}]}, "background is for the globe"),
         ({}, "lasts 61 days.* cut it with start and duration"),

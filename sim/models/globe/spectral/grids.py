@@ -24,7 +24,7 @@ class SquareGrid:
     def offsets(self) -> ComplexArray:
         """The cell centres, row by row."""
         axis = self.cell_size * (np.arange(self.side) - self.side // 2)
-        return (axis + 1j * axis[:, None]).ravel()
+        return np.ravel(axis + 1j * axis[:, None])
 
     def covers(self, offset: ComplexArray) -> BoolArray:
         """Whether each offset lies between cell centres, so that it can be interpolated."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from sim.arrays import BoolArray, ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, degrees_of
-from sim.engine.spectral.bins import AREA, DIRECTION, FREQUENCY
+from sim.engine.spectral.bins import AREA, DIRECTION, FINE_EDGES, FINE_FREQUENCY, FREQUENCY, refined
 from sim.models.globe.spectral.core import STEPS_PER_MAIN_STEP, Core, core_grid, step_midpoints
 from sim.models.globe.spectral.grids import GridSea, SquareGrid
 from sim.models.globe.spectral.wind import StormWind
@@ -166,6 +166,14 @@ class Cyclone:
             offset *= self.ring_radius / np.maximum(np.abs(offset), self.ring_radius)
             variance += time_weight * self.sea().variance_at(row, offset)
         return variance
+
+    def highest_sea(self) -> tuple[float, float]:
+        """Hs in m and Tp in s, at the place and the hour of the highest sea."""
+        sea = self.sea()
+        spectra = (each.moments[:, 0] for each in (*sea.main, *sea.core.values()))
+        variance = max((cells[cells.sum(axis=1).argmax()] for cells in spectra), key=np.sum).astype(float)
+        density = refined(variance) / np.diff(FINE_EDGES)
+        return 4 * math.sqrt(variance.sum()), float(1 / FINE_FREQUENCY[density.argmax()])
 
     @cached_property
     def _step_times(self) -> FloatArray:
