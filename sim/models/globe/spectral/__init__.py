@@ -1,5 +1,6 @@
-"""The spectral sea of a cyclone.
+"""The sea that the spectral wave model grows under a track, a steady wind or a wind file.
 
-A spectral wave model generates the sea on a grid that moves with the eye. The grid is used inside a circle around the
-eye, which is called the ring. Waves that leave the ring travel on along great circles. See docs/theory/cyclones.md.
+For a track or a steady wind, the grid moves with the storm's centre, or eye. It is used inside a circle that is called
+the ring, and waves that leave the ring travel on along great circles. A wind file has its own, fixed grid. See
+docs/theory/cyclones.md.
 """

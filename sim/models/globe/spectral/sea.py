@@ -23,14 +23,14 @@ from sim.theory.constants import AIR_TO_WATER
 if TYPE_CHECKING:
     from sim.engine.spectral.window import WaveModel
 
-# The resolution is a numerical choice. docs/theory/wind-seas.md compares it with a finer one.
+# The resolution is a numerical choice. docs/theory/cyclones.md compares it with a finer one.
 CELL_SIZE = 60e3  # m; the grid spacing, unless the ring is very wide
 STEPS_PER_HOUR = 2
 MIN_RING_CELLS = 11  # the ring's radius in cells; the rays from a distant site could miss a smaller ring
 MAX_RING_CELLS = 22  # limits the run time; a wider ring gets larger cells
 RING_ANGLES = 2 * np.pi * np.arange(72.0) / 72  # rad; the ring's points, anticlockwise from x
 CLOSING_HOURS = 24  # after the wind ends, the ring shrinks to zero in this time and passes its waves to the rays
-# f_e of the air's boundary layer, dimensionless. No source for this value was found; see docs/theory/wind-seas.md.
+# f_e of the air's boundary layer, dimensionless. No source for this value was found; see docs/theory/cyclones.md.
 FRICTION_FACTOR = 0.007
 
 
