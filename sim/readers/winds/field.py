@@ -21,3 +21,15 @@ class WindField:
     height: SingleArray | None
     """The total Hs in m, of the same shape. NaN at the places and times for which the file has none."""
     notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class WindMaxima:
+    """The greatest wind speed of a file in m/s, on the axes of a `WindField`."""
+
+    time: FloatArray
+    latitude: FloatArray
+    longitude: FloatArray
+    at_each_time: FloatArray
+    at_each_point: SingleArray
+    """Shaped (latitude, longitude). NaN where the file never has a wind."""
