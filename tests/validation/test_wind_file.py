@@ -7,8 +7,8 @@ from sim.readers.winds.reading import read_winds
 
 
 @pytest.mark.slow
-def test_the_north_atlantic_matches_a_full_wave_model(data, simulate):
-    path = data / "ocean" / "winds" / "NorthAtlantic_2023_03_12.grb"
+def test_the_north_atlantic_matches_a_full_wave_model(measured_data, simulate):
+    path = measured_data / "ocean" / "winds" / "NorthAtlantic_2023_03_12.grb"
     sites = [{"latitude": 22, "longitude": -59}]
     result = simulate(
         {"kind": "swell", "storms": [{"wind_file": path}], "sites": sites, "time": {"step": "6 h"}},

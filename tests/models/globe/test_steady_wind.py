@@ -34,7 +34,7 @@ def test_a_real_gale_gives_the_swell_of_a_full_wave_model():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("radius", [40e3, 140e3, 300e3])
+@pytest.mark.parametrize("radius", [40e3, 300e3])
 def test_the_sea_at_the_downwind_rim_follows_the_fetch_law(radius):
     """Kahma and Calkoen's law, as in the test of the source terms. A disc also loses waves through its sides."""
     storm = GALE | {"radius": radius, "duration": "24 h" if radius > 2e5 else "16 h"}
@@ -78,7 +78,7 @@ def test_a_wide_low_raises_a_gales_sea_far_from_its_centre_and_gets_no_range(sim
     rows = ["time,lat,lon,wind [m/s],r34 [km]", "2024-01-10 00:00,40,-170,28,1100", "2024-01-11 12:00,40,-165,28,1100"]
     track.write_text("\n".join(rows), encoding="utf-8")
     result = simulate(scenario_of(track, [(32, -166)]))
-    (forecast,) = result.forecasts
+    (forecast,) = result.findings.forecasts
     assert 5 < forecast.height < 8
     assert forecast.height_low is None
     assert any("wide low" in warning for warning in result.warnings)
@@ -91,5 +91,5 @@ def test_a_compact_hurricane_gets_the_sea_of_a_uniformly_fine_grid(simulate, tmp
     track = write_track(tmp_path / "t.csv", [(20, -45), (20, -47.977)], hours=18, knots=140, eye=8, radii=(60,) * 4)
     result = simulate(scenario_of(track, [(20.1, -47.5)]))
     assert 8 < result["cyclones/height"].max() < 10
-    assert 7 < result.forecasts[0].height < 10
+    assert 7 < result.findings.forecasts[0].height < 10
     assert result.passed

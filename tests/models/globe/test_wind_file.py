@@ -37,10 +37,10 @@ def breeze(tmp_path):
 @pytest.mark.slow
 def test_a_disc_of_wind_across_the_date_line_gives_the_swell_of_the_same_disc_as_a_storm(tmp_path):
     """The two share their source terms, but neither their grid, their steps nor their rays."""
-    latitude, longitude = np.arange(-18.0, 19), np.arange(165.0, 207)
+    latitude, longitude = np.arange(-19.0, 20), np.arange(160.0, 199)
     share = np.clip((500e3 - course(0, 176, latitude[:, None], longitude)[0]) / 111e3 + 0.5, 0, 1)
     path = write_winds(tmp_path / "disc.nc", latitude, longitude, [0, 24], 20 * np.sqrt(share))
-    sites, time = [(0, -160), (6, -162)], {"duration": "4 d", "step": "1 h"}
+    sites, time = [(0, 180), (0, -177), (4, -168)], {"duration": "3 d", "step": "1 h"}
     disc = {"latitude": 0, "longitude": 176, "radius": 5e5, "duration": "24 h", "wind": {"speed": 20, "direction": 270}}
     # A wind file has no friction with the air, and a very long dissipation length removes the disc's.
     lossless = {"ocean.dissipation_length": 1e12}
@@ -48,8 +48,11 @@ def test_a_disc_of_wind_across_the_date_line_gives_the_swell_of_the_same_disc_as
         sim.model(scenario(storm, sites, time=time), lossless).evaluate("height").values ** 2
         for storm in ({"wind_file": path}, disc)
     )
-    hours = np.arange(97)
-    assert np.sqrt(found.max(axis=0)) == pytest.approx(np.sqrt(expected.max(axis=0)), rel=0.15)
+    hours = np.arange(73)
+    ratios = np.sqrt(found.max(axis=0) / expected.max(axis=0))
+    assert ratios[:2] == pytest.approx(1, abs=0.1)
+    # Whitecapping goes on beyond the disc's ring only under the wind file, which makes the far swell somewhat lower.
+    assert 0.8 < ratios[2] < 1
     assert hours @ found / found.sum(axis=0) == pytest.approx(hours @ expected / expected.sum(axis=0), abs=2)
 
 
