@@ -208,7 +208,7 @@ def _regular_points(keys: _Keys, path: Path) -> tuple[FloatArray, FloatArray, ND
             f"{path}: the corners of its grid contradict its step or its scanning order. "
             "Download the winds from another source."
         )
-    latitude = np.linspace(first_row, last_row, rows)
+    latitude: FloatArray = np.linspace(first_row, last_row, rows)
     if keys.text("gridType") == "regular_gg":
         latitude = np.sort(keys.array("distinctLatitudes"))[:: 1 if northwards else -1]
 

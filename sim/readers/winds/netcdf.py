@@ -212,7 +212,8 @@ def _posix_seconds(variable: Any, place: str) -> FloatArray:
     try:
         if calendar not in _REAL_CALENDARS:
             raise ValueError
-        origin, later = netCDF4.date2num(netCDF4.num2date([0, 1], unit, calendar), "seconds since 1970-01-01", calendar)
+        dates = netCDF4.num2date([0, 1], unit, calendar)
+        origin, later = np.asarray(netCDF4.date2num(dates, "seconds since 1970-01-01", calendar), float)
     except (ValueError, TypeError):
         raise InputError(
             f"{place}: {variable.name} is in {unit!r} on the {calendar} calendar, which gives no real dates. "
