@@ -35,6 +35,9 @@ MESH_STATEMENTS = {
     "energy_balance": "the energy balances within {within}",
 }
 MAX_MESH_STATEMENTS = 2
+# These checks of conservation belong to a sea that a wind grows.
+GROWN_SEA_CHECKS = ("ring_energy", "conservation")
+GROWTH_CAVEAT = "Its growth under the wind is empirical, and a run cannot check it."
 
 
 def verdict(findings: Findings, units: str = "si") -> str:
@@ -54,6 +57,11 @@ def verdict(findings: Findings, units: str = "si") -> str:
     if misfits := _first_named(REFERENCE_STATEMENTS, passed):
         within = _bound([check.error for check in misfits])
         statements.append(f"{REFERENCE_STATEMENTS[misfits[0].name]} within {within} of an independent solution")
+    if any(check.name in GROWN_SEA_CHECKS for check in findings.checks):
+        if any(check.name in GROWN_SEA_CHECKS for check in passed):
+            statements.insert(0, "its energy is conserved")
+        evidence = ", and ".join(statements) or f"it passes {_names(passed)}"
+        return f"The swell's propagation agrees with theory: {evidence} ({tally}). {GROWTH_CAVEAT}"
     if not statements:
         return f"The field agrees with theory in {_names(passed)}, but no wave speed could be checked ({tally})."
     evidence = ", and ".join(statements)

@@ -195,6 +195,25 @@ VARIABLES: dict[str, Variable] = {
         for side in ("east", "north")
     },
     "winds/height": Variable(_WINDS, "m", "the wind file's own significant height", storage=Storage.PICTURES),
+    "winds/hour": Variable((), "s", "whole hours, between which a wind file's swell at a site is linear"),
+    **{
+        f"winds/site_{name}": Variable(("winds/hour", _SITE, "frequency"), "m2", meaning)
+        for name, meaning in (
+            ("variance", "variance in the bin, at the site"),
+            ("from_north", "variance times its fraction from the north"),
+            ("from_east", "variance times its fraction from the east"),
+        )
+    },
+    "tagged/heading": Variable((), "degree", "bearings towards which the tagged swell starts in the window"),
+    "tagged/hours": Variable((), "h", "time since the tagged swell was released in the window"),
+    "tagged/band": Variable((), "Hz", "frequency of the tagged swell in the window"),
+    "tagged/variance": Variable(
+        ("tagged/hours", *_WINDS[1:]), "1", "variance of the tagged swell", storage=Storage.PICTURES
+    ),
+    "tagged/delay": Variable((), "s", "time since the tagged swell of each site was released"),
+    "tagged/ray_band": Variable((), "Hz", "frequency of the tagged swell of the sites"),
+    **{f"tagged/origin_{name}": Variable((_SITE,), unit, f"{name} of release") for name, (unit, _) in _PLACE.items()},
+    "tagged/arrivals": Variable(("tagged/delay", _SITE), "1", "density of the tagged swell at the site"),
     "cyclone": Variable((), "1", "cyclone number"),
     "cyclones/storm_number": Variable(("cyclone",), "1", "the storm that has this spectral sea"),
     **{f"cyclones/{side}": Variable((), "m", f"distance to the {side} of the eye") for side in ("north", "east")},
@@ -222,6 +241,7 @@ VARIABLES: dict[str, Variable] = {
         storm_number=("1", "the storm that the ring belongs to"),
         moment=("s", "time of the ring"),
         bearing=("degree", "bearing of the x axis at the eye"),
+        radius=("m", "radius of the ring"),
         outflow=("m4", "variance times area that the grid has lost across the ring so far"),
     ),
     "rings/point": Variable((), "degree", "place on the ring, anticlockwise from x"),

@@ -13,6 +13,7 @@ from sim.checks.globe.height_map import map_check
 from sim.checks.globe.record import NO_RECORD, SiteRecord, skipped_record_checks
 from sim.checks.globe.ridges import Ridge
 from sim.checks.globe.sea_states import CALM_FRACTION, SeaStates
+from sim.checks.globe.wind_file import StoredWindFile
 from sim.checks.measured import Measured
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
@@ -38,21 +39,27 @@ def measure(model: GlobeModel, result: Result) -> Measured:
     ocean = scenario.ocean
     water = Dispersion.of(scenario.water)
     cyclones = {
-        index: StoredCyclone(result, index, storm, model.tracks[index], ocean)
+        index: StoredCyclone(result, index, storm, model.tracks.get(index), ocean)
         for index, storm in enumerate(storms)
-        if storm.storm.sea == "spectral"
+        if storm.storm.sea == "spectral" and not storm.storm.wind_file
     }
+    wind_files = {
+        index: StoredWindFile(result, storm.name, water, ocean.land)
+        for index, storm in enumerate(storms)
+        if storm.storm.wind_file
+    }
+    spectral_seas = cyclones | wind_files
     discs_by_storm = [_discs(storm, model.tracks.get(index), ocean.land) for index, storm in enumerate(storms)]
     # The model's positions are used, because it moves a site on the coast out to sea.
     positions = [exposure.position for exposure in model.exposures]
-    checks = [check for cyclone in cyclones.values() for check in cyclone.checks()]
+    checks = [check for sea in spectral_seas.values() for check in sea.checks()]
     arrivals: list[Arrival] = []
     for column, (site, position) in enumerate(zip(scenario.sites, positions, strict=True)):
         name = str(site.name)
         point = sphere.place(*position)
         on_land = bool(ocean.land and is_land(*position))
         fans = [[Fan.from_site(point, disc, ocean, on_land) for disc in discs] for discs in discs_by_storm]
-        stored_swells = {index: cyclone.swell_at(column) for index, cyclone in cyclones.items()}
+        stored_swells = {index: sea.swell_at(column) for index, sea in spectral_seas.items()}
         swell = SiteSwell(fans, water, replace(water, depth=site.depth or water.depth), edges, stored_swells)
         background = 0.0 if on_land else site.background
         sea_states = SeaStates(result, column, swell, background)
@@ -65,6 +72,8 @@ def measure(model: GlobeModel, result: Result) -> Measured:
                 checks += cyclone_swell.checks(subject)
                 checks += cyclone_swell.under_storm_checks(result, subject)
                 arrivals += cyclone_swell.arrivals(name, periods)
+            elif index in wind_files:
+                checks += wind_files[index].site_checks(column, point, name)
             else:
                 measured = _measure_arrivals(storm, name, fans[index], record, periods)
                 checks += measured.checks
@@ -72,12 +81,17 @@ def measure(model: GlobeModel, result: Result) -> Measured:
                 arrivals += measured.arrivals
         checks += sea_states.site_checks(name)
         checks += record.checks(name, sea_states.variance) if record else skipped_record_checks(name, NO_RECORD)
-    has_stationary_storms = len(model.tracks) < len(storms)
+    has_stationary_storms = any(
+        not storm.storm.track for storm, discs in zip(storms, discs_by_storm, strict=True) if discs
+    )
     if has_stationary_storms:
         radiated = [[_has_front(discs, period) for period in model.periods] for discs in discs_by_storm]
         checks.append(front_line(result, storms, radiated, math.pi * sphere.RADIUS))
-    if result.has.map:
-        sites = sphere.place(*np.transpose(positions))
+    sites = sphere.place(*np.transpose(positions))
+    if result.has.map and wind_files:
+        is_deep = [site.depth is None and site.facing is None for site in scenario.sites]
+        checks += [wind_file.map_check(sites, is_deep) for wind_file in wind_files.values()]
+    elif result.has.map:
         disc_storms = [discs for discs in discs_by_storm if discs]
         checks.append(map_check(result, ocean, disc_storms, list(cyclones.values()), sites))
     return Measured(checks, arrivals)
@@ -85,9 +99,9 @@ def measure(model: GlobeModel, result: Result) -> Measured:
 
 def _discs(storm: TargetStorm, track: Track | None, land: bool) -> list[Disc]:
     """The discs that radiate the storm's swell. A spectral sea has none."""
-    if not track:
-        return standing_discs(storm)
-    return track_discs(storm, track, land) if storm.storm.sea == "disc" else []
+    if storm.storm.sea == "spectral":
+        return []
+    return track_discs(storm, track, land) if track else standing_discs(storm)
 
 
 def _has_front(discs: list[Disc], period: float) -> bool:

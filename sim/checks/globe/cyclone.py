@@ -1,7 +1,7 @@
 """A cyclone's spectral sea as the result stores it, and the checks of the storm itself.
 
-The growth of the waves is not computed a second time. The wind is compared with the track, and the swell is compared
-with the stored spectra on the ring: the circle around the eye through which the waves leave the storm's grid.
+The growth of the waves is not computed a second time. The wind is compared with the scenario's, and the swell with the
+stored spectra on the ring: the circle around the eye through which the waves leave the storm's grid.
 """
 
 import math
@@ -29,24 +29,28 @@ WIND_SNAPSHOTS = 4  # Stored times at which the wind is compared; limits the cos
 # Numerical diffusion also moves energy across the ring: about half a cell over the radius (5%), and more near a coast.
 RING_TOLERANCE = 0.1
 NEGLIGIBLE_HEIGHT = 0.01  # m. A sea with a lower Hs counts as calm.
+DEFAULT_RADIUS = 660e3  # m. The ring of a result that does not store its radius.
 
 
 class StoredCyclone:
-    def __init__(self, result: Result, number: int, storm: TargetStorm, track: Track, ocean: Ocean) -> None:
-        assert isinstance(storm.storm.start, datetime)
+    def __init__(self, result: Result, number: int, storm: TargetStorm, track: Track | None, ocean: Ocean) -> None:
+        """A storm without a ``track`` is a steady wind over a disc."""
         self._result = result
         self._number = number
         self.storm = storm
         self._track = track
         self._ocean = ocean
         self.has_land = ocean.land
-        self._epoch = storm.storm.start.timestamp() - storm.start
+        start = storm.storm.start
+        self._epoch = start.timestamp() - storm.start if isinstance(start, datetime) else 0.0
         self._column = list(result["cyclones/storm_number"]).index(number)
         first, last = np.flatnonzero(result["rings/storm_number"] == number)[[0, -1]]
         self._ring_rows = slice(first, last + 1)
 
     def eye_at(self, time: float) -> FloatArray:
         """The position of the eye as a unit vector. It is constant before and after the storm."""
+        if not self._track:
+            return sphere.place(*self.storm.storm.position)
         return eye(self._track, self._epoch + min(max(time, self.storm.start), self.storm.end))
 
     @cached_property
@@ -59,7 +63,8 @@ class StoredCyclone:
         headings = np.radians(self._result["rings/heading"])
         frequencies = self._result["rings/band"]
         water = Dispersion.of(self.storm.water)
-        return Ring(time, eyes, x_axes, headings, frequencies, density, water, self._ocean.dissipation_length)
+        radius = self._result["rings/radius"][self._ring_rows][0] if "rings/radius" in self._result else DEFAULT_RADIUS
+        return Ring(radius, time, eyes, x_axes, headings, frequencies, density, water, self._ocean.dissipation_length)
 
     @cached_property
     def height(self) -> float:
@@ -83,15 +88,30 @@ class StoredCyclone:
         north = np.abs(nodes - distance * np.cos(bearing))
         east = np.abs(nodes - distance * np.sin(bearing))
         near = np.outer(north < radius, east < radius)
-        spacing = nodes[1] - nodes[0]
-        weights = np.outer(np.maximum(1 - north / spacing, 0), np.maximum(1 - east / spacing, 0))
+        units = np.eye(nodes.size)
+        north, east = (
+            np.array([np.interp(distance * part, nodes, unit) for unit in units])
+            for part in (np.cos(bearing), np.sin(bearing))
+        )
+        weights = np.outer(north, east)
+        near |= weights > 0
         return (self._result.dataset("cyclones/height")[row, self._column][near] / 4) ** 2, weights[near]
 
     def checks(self) -> list[Check]:
         return [replace(check, subject=self.storm.name) for check in (self._wind(), self._ring_energy())]
 
+    def _target_wind(self, time: float, east: FloatArray, north: FloatArray) -> FloatArray:
+        """The eastward and the northward wind in m/s, at these offsets in m from the centre."""
+        if self._track:
+            return target_wind(self._track, self._epoch + time, east, north)
+        storm = self.storm.storm
+        assert storm.wind
+        comes_from = math.radians(storm.wind.direction or 0)
+        speed = storm.wind.speed * (np.hypot(east, north) <= (storm.radius or 0) * (1 + 1e-9))
+        return np.array([-speed * math.sin(comes_from), -speed * math.cos(comes_from)])
+
     def _wind(self) -> Check:
-        """``wind``: the stored wind field and eye, against values computed independently from the track.
+        """``wind``: the stored wind field and eye, against values computed independently from the scenario.
 
         The misfit is the larger of the wind error over the maximum wind, and the position error over the half-width of
         the close-up. The tolerance covers the search for Holland's B.
@@ -104,14 +124,14 @@ class StoredCyclone:
         east, north = np.meshgrid(result["cyclones/east"], result["cyclones/north"])
         misfits = []
         for row in rows[evenly_spaced_indices(rows.size, WIND_SNAPSHOTS)]:
-            target = target_wind(self._track, self._epoch + result.time[row], east, north)
+            target = self._target_wind(result.time[row], east, north)
             stored = [result.dataset(f"cyclones/wind_{axis}")[row, self._column] for axis in ("east", "north")]
             misfits.append(np.hypot(*(stored - target)).max() / max(np.hypot(*target).max(), 1.0))
             stored_eye = sphere.place(
                 result["storms/latitude"][row, self._number], result["storms/longitude"][row, self._number]
             )
             misfits.append(sphere.RADIUS * sphere.arc(stored_eye, self.eye_at(result.time[row])) / east.max())
-        note = "against the eye position and the vortex given by the track"
+        note = "against the position and the wind that the scenario gives"
         return Check.misfit("wind", float(np.max(misfits)), WIND_TOLERANCE, note=note)
 
     def _ring_energy(self) -> Check:

@@ -14,7 +14,6 @@ from sim.arrays import BoolArray, FloatArray
 from sim.checks.globe.cyclone import NEGLIGIBLE_HEIGHT, StoredCyclone
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.rays import HourlySwell, SiteSwell
-from sim.checks.reference.swell.ring import RADIUS
 from sim.checks.reference.swell.storms import slowness
 from sim.checks.surface import evenly_spaced_indices
 from sim.parsing.units import HOUR
@@ -69,7 +68,7 @@ class CycloneSwell:
         ring = self._cyclone.ring
         flux = self._flux
         stored = self._stored
-        if np.min(ring.eye @ self._point) < -math.cos(1.2 * RADIUS / sphere.RADIUS):
+        if np.min(ring.eye @ self._point) < -math.cos(1.2 * ring.full_radius / sphere.RADIUS):
             reason = "the site is near the antipode of the storm, where the rays converge"
             check = Check.skipped("energy_balance", None, "m^2 s", SWELL_ENERGY_TOLERANCE, reason)
             return [replace(check, subject=subject)]

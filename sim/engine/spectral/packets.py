@@ -33,14 +33,14 @@ class Packets:
     """One packet for each ray, each hour of arrival from 0 on, and each fine frequency bin."""
 
     def __init__(self, paths: RayPaths, hours: int, hourly_travel: FloatArray) -> None:
-        self._paths = paths
+        self.paths = paths
         self._hourly_travel = hourly_travel
         self.density = np.zeros((paths.length.size, hours, hourly_travel.size), np.float32)
         """F in m²/Hz/rad. A packet keeps its value once it has arrived."""
 
     def update(self, hour: float, before: SingleArray, after: SingleArray) -> None:
         """Applies the change that the source terms made to the window's spectra at this hour."""
-        paths = self._paths
+        paths = self.paths
         _update(
             self.density,
             hour,

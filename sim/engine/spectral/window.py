@@ -75,7 +75,7 @@ class Window:
 
 def _neighbours(cells: int, wraps: bool) -> NDArray[np.intp]:
     beside = np.arange(cells) + np.array([[-1], [1]])
-    return beside % cells if wraps else np.clip(beside, 0, cells - 1)
+    return np.asarray(beside % cells if wraps else np.clip(beside, 0, cells - 1))
 
 
 class WaveModel:

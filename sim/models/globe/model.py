@@ -282,8 +282,9 @@ class GlobeModel(Model[SwellScenario]):
             yield from spectral.ring_pieces(self.cyclones)
             yield from spectral.close_up_pieces(self.cyclones, time, progress)
             yield from spectral.site_pieces(self.cyclones, self.exposures, time, bin_edges(self.storms))
-        if self.file_sea:
-            yield from wind_files.wind_pieces(self.file_sea.grid.winds)
+        for index, storm in enumerate(self.storms):
+            if storm.file_sea:
+                yield from wind_files.wind_pieces(storm.file_sea, index, self.exposures, bin_edges(self.storms))
         clock = self.record_clock
         if clock:
             yield Piece("fine_time", clock.times())

@@ -192,23 +192,29 @@ def stationary_storm(storm: Storm, number: int, start: float, medium: Medium, oc
     """A storm that is given by its waves, or by a steady wind."""
     if not storm.wind:
         return _disc_storm(storm, number, start, medium)
-    sea = storm.sea or ("disc" if storm.reason_for_disc else "spectral")
-    as_disc = _disc_storm(storm.model_copy(update={"sea": sea}), number, start, medium)
     if storm.sea == "disc":
-        return as_disc
-    if sea == "disc":
+        return _disc_storm(storm, number, start, medium)
+    if storm.reason_for_disc:
+        as_disc = _disc_storm(storm.model_copy(update={"sea": "disc"}), number, start, medium)
         note = (
             f"{as_disc.name} is a disc of uniform sea, whose swell can be two or three times too high, because "
             f"{storm.reason_for_disc}, or set sea to disc to accept that."
         )
         return replace(as_disc, notes=(note,))
-    (disc,) = as_disc.discs
+    # The growth laws, for the mean fetch in the disc, give the run its defaults.
+    over_mean_fetch = storm.wind.model_copy(update={"fetch": storm.radius or DEFAULT_RADIUS})
+    estimate = _disc_storm(storm.model_copy(update={"wind": over_mean_fetch}), number, start, medium)
+    (disc,) = estimate.discs
     heading = math.radians(disc.heading)
-    wind = DiscWind(
-        unit_vector(*disc.position), disc.radius, storm.wind.speed * complex(math.sin(heading), math.cos(heading))
+    velocity = storm.wind.speed * complex(math.sin(heading), math.cos(heading))
+    wind = DiscWind(unit_vector(*disc.position), disc.radius, velocity)
+    return GlobeStorm(
+        estimate.settings.model_copy(update={"wind": storm.wind, "sea": "spectral"}),
+        (),
+        estimate.periods,
+        cyclone=Cyclone(wind, 0.0, disc.start, disc.end, medium, ocean),
+        parametric_discs=(disc,),
     )
-    cyclone = Cyclone(wind, 0.0, disc.start, disc.end, medium, ocean)
-    return replace(as_disc, discs=(), cyclone=cyclone, parametric_discs=(disc,))
 
 
 def _disc_storm(storm: Storm, number: int, start: float, medium: Medium) -> GlobeStorm:

@@ -1,24 +1,26 @@
 """A storm that is given by a file of gridded winds."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
-from sim.arrays import signed_degrees
+from sim.arrays import FloatArray, signed_degrees
 from sim.engine.spectral.bins import DIRECTION, FINE_FREQUENCY, FREQUENCY
+from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.file_grid import CELL_DEGREES, MAX_LATITUDE, FileGrid, model_cells
 from sim.models.globe.spectral.file_sea import WindFileSea
 from sim.models.globe.spectral.site_swell import SECTOR_BEARINGS
+from sim.models.globe.spectral.tagged_swell import tagged_swell_pieces
 from sim.models.globe.storms import GlobeStorm, StormDisc, cut_to_file
 from sim.models.medium import Medium
 from sim.models.pieces import Piece, columns
 from sim.models.random_sea import SeaSpectrum
 from sim.models.swell_line.storms import PERIOD_RATIOS
-from sim.parsing.units import DAY
+from sim.parsing.units import DAY, HOUR
 from sim.readers.winds.field import WindField
 from sim.readers.winds.reading import read_winds
 from sim.scenario import SwellScenario
@@ -42,7 +44,9 @@ def winds_of(scenario: SwellScenario, index: int) -> WindField:
         )
         wraps = math.isclose(longitude.size * (longitude[1] - longitude[0]), 360, rel_tol=1e-4)
         height = stored["winds/height"].astype(np.float32) if "winds/height" in stored else None
-        return WindField(time, latitude, longitude, wraps, np.float32(east), np.float32(north), height, ())
+        return WindField(
+            time, latitude, longitude, wraps, east.astype(np.float32), north.astype(np.float32), height, ()
+        )
     key = ("storms", index, "wind_file")
     path = scenario.source.folder / str(scenario.storms[index].wind_file)
     if not path.is_file():
@@ -52,7 +56,7 @@ def winds_of(scenario: SwellScenario, index: int) -> WindField:
         winds = read_winds(path, spacing=max(CELL_DEGREES * math.sqrt(cells / MIN_CELLS), MIN_CELL_DEGREES))
     if winds.time.size < 2:
         scenario.refuse(key, "has winds for only one time. Download the whole period that you want to forecast.")
-    if min(np.count_nonzero(np.abs(winds.latitude) <= MAX_LATITUDE), winds.longitude.size) < MIN_CELLS_PER_SIDE:
+    if min(int(np.sum(np.abs(winds.latitude) <= MAX_LATITUDE)), winds.longitude.size) < MIN_CELLS_PER_SIDE:
         scenario.refuse(
             key,
             f"covers too small an area within {MAX_LATITUDE:g}° of the equator to grow a sea. Download the whole "
@@ -125,9 +129,17 @@ def footprint(sea: WindFileSea, sites: int, bins: int) -> tuple[float, float]:
     return 1.5 * sea.grid.winds.east.size + 3 * sites * hours * bins, 4.0 * (in_window + at_sites)
 
 
-def wind_pieces(winds: WindField) -> Iterator[Piece]:
-    """The winds that the run used, so that its result needs the file no longer."""
-    yield from columns("winds", moment=winds.time, latitude=winds.latitude, longitude=winds.longitude)
+def wind_pieces(sea: WindFileSea, storm: int, exposures: Sequence[SiteExposure], edges: FloatArray) -> Iterator[Piece]:
+    """The winds that the run used, so that its result needs the file no longer, and what its checks measure."""
+    winds = sea.grid.winds
+    hours = HOUR * np.arange(sea.hours[0] - 1, sea.hours[-1] + 1, dtype=float)
+    yield from columns("winds", moment=winds.time, latitude=winds.latitude, longitude=winds.longitude, hour=hours)
     for name, values in (("east", winds.east), ("north", winds.north), ("height", winds.height)):
         if values is not None:
             yield Piece(f"winds/{name}", values, values.shape)
+    for site, exposure in enumerate(exposures):
+        variance, resultant, _ = exposure.cyclone_spectra(storm, hours, edges)
+        shape = (hours.size, len(exposures), edges.size - 1)
+        for name, part in (("variance", variance), ("from_north", resultant.real), ("from_east", resultant.imag)):
+            yield Piece(f"winds/site_{name}", part, shape, (slice(None), site))
+    yield from tagged_swell_pieces(sea, [exposure.position for exposure in exposures])

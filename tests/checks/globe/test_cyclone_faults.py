@@ -8,7 +8,7 @@ import pytest
 import xarray
 
 import sim
-from sim.models.globe.spectral import sea, site_swell, wind
+from sim.models.globe.spectral import grids, sea, site_swell, wind
 from tests.tracks import scenario_of, write_track
 
 
@@ -56,7 +56,12 @@ def test_faults_in_the_file(first_run, scenario, tmp_path):
     [
         (site_swell, "_ray_variance", lambda original: lambda *args: 1.06 * original(*args), "energy_balance"),
         (sea.Cyclone, "group_speed", lambda original: lambda *args: original(*args) / 1.05, "arrival_time"),
-        (sea, "_bilinear", lambda original: lambda offset: original(0.8 * offset), "ring_energy"),
+        (
+            grids.SquareGrid,
+            "spectra_at",
+            lambda original: lambda grid, at, spectra: original(grid, 0.8 * at, spectra),
+            "ring_energy",
+        ),
         (wind, "INFLOW_ANGLE", lambda original: -original, "wind"),
     ],
 )

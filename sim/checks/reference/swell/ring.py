@@ -18,7 +18,6 @@ from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.storms import slowness
 
-RADIUS = 660e3  # m; the radius of the ring, a choice of this project
 CLOSING_TIME = 24 * 3600.0  # s; the ring shrinks to a point in this time after the wind ends, a choice of this project
 # The turbulent friction of the air on swell is proportional to 16 fe ρ_air/ρ_water (Ardhuin, Chapron and Collard,
 # 2009).
@@ -57,6 +56,8 @@ class Ring:
     The points of the ring and the wave directions are evenly spaced, anticlockwise from the direction ``x``.
     """
 
+    full_radius: float
+    """The radius in m while the wind blows."""
     time: FloatArray
     eye: FloatArray
     x: FloatArray
@@ -69,7 +70,7 @@ class Ring:
     dissipation_length: float | None
 
     def radius(self, time: FloatArray) -> FloatArray:
-        return np.interp(time, [self.time[-1] - CLOSING_TIME, self.time[-1]], [RADIUS, 0])
+        return np.interp(time, [self.time[-1] - CLOSING_TIME, self.time[-1]], [self.full_radius, 0])
 
     def centre(self, time: FloatArray) -> FloatArray:
         return self._interpolated(self.eye, time)
@@ -147,7 +148,7 @@ class Ring:
         x = self._interpolated(self.x, time)
         angular_radius = self.radius(time)[:, None] / sphere.RADIUS
         # The segments are shortest where the ring is nearest to the point.
-        grading = np.arcsinh(RADIUS / np.maximum(np.abs(self.gap(point, time)), 1e3))[:, None]
+        grading = np.arcsinh(self.full_radius / np.maximum(np.abs(self.gap(point, time)), 1e3))[:, None]
         ends = np.pi * np.sinh(grading * np.linspace(-1, 1, SEGMENTS + 1)) / np.sinh(grading)
         angle = np.arctan2(np.cross(centre, x) @ point, x @ point)[:, None] + (ends[:, 1:] + ends[:, :-1]) / 2
         outward, ring_speed = self._outward(time, angle)
@@ -191,7 +192,8 @@ class Ring:
         """
         if self.dissipation_length:
             return distance[..., None] / self.dissipation_length
-        speed_integral = orbital * 2 * (np.sqrt(RADIUS * (RADIUS + distance)) - RADIUS)
+        radius = self.full_radius
+        speed_integral = orbital * 2 * (np.sqrt(radius * (radius + distance)) - radius)
         return (
             speed_integral[..., None]
             * FRICTION

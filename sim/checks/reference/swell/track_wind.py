@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sim.arrays import FloatArray
+from sim.arrays import BoolArray, FloatArray
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.discs import TEN_MINUTE_WIND_RATIO
 from sim.readers.tracks.track import Track
@@ -27,6 +27,9 @@ MEAN_RADIUS_RATIO = 0.85  # Mean wind radius / the greatest extent that a track 
 MIN_RADIUS_OF_MAX_WIND = 15e3  # m; the lower limit of an estimated radius
 MAX_RADIUS_OF_MAX_WIND = 200e3  # m; the upper limit of an estimated radius
 MIN_FITTED_RADIUS = 1.2  # B is fitted only to the wind radii beyond this multiple of the radius of maximum wind
+WIDE_LOW_GALE_RADIUS = 400e3  # m; a wider storm whose B is too large in three quadrants has its radius fitted instead
+WIDE_LOW_B = np.array(1.5)  # The B of that fit
+WIDE_LOW_RADII = np.geomspace(50e3, 1200e3, 200)  # m; the radii that it tries
 
 
 def eye(track: Track, moment: float) -> FloatArray:
@@ -135,14 +138,31 @@ def _vortex(track: Track, fix: int) -> FloatArray:
     if not radius > 0:
         radius = _estimated_radius_of_max_wind(wind, gale_radius, f)
 
-    fitted_b: dict[int, float] = {}
-    for quadrant, extents in enumerate(radii.T):
-        used = extents > MIN_FITTED_RADIUS * radius
-        if used.any():
-            speeds = _holland(extents[used], peak, radius, f, HOLLAND_B_VALUES[:, None])
-            modelled = np.hypot(*_wind_vector(track, extents[used], QUADRANT_BEARINGS[quadrant], speeds, *steering))
-            residuals = modelled - to_one_minute * KNOT * RADII_WIND_SPEEDS[used]
-            fitted_b[quadrant] = HOLLAND_B_VALUES[np.linalg.norm(residuals, axis=1).argmin()]
+    def residuals(quadrant: int, used: BoolArray, radius: float, b: FloatArray) -> FloatArray:
+        extents = radii[used, quadrant]
+        speeds = _holland(extents, peak, radius, f, b)
+        modelled = np.hypot(*_wind_vector(track, extents, QUADRANT_BEARINGS[quadrant], speeds, *steering))
+        return np.asarray(modelled - to_one_minute * KNOT * RADII_WIND_SPEEDS[used])
+
+    def best_b(radius: float) -> dict[int, float]:
+        return {
+            quadrant: HOLLAND_B_VALUES[
+                np.linalg.norm(residuals(quadrant, used, radius, HOLLAND_B_VALUES[:, None]), axis=1).argmin()
+            ]
+            for quadrant, used in enumerate(MIN_FITTED_RADIUS * radius < radii.T)
+            if used.any()
+        }
+
+    def wide_low_misfit(radius: float) -> float:
+        by_quadrant = (residuals(quadrant, used, radius, WIDE_LOW_B) for quadrant, used in enumerate(radii.T > 0))
+        return float(np.linalg.norm(np.concatenate(list(by_quadrant))))
+
+    fitted_b = best_b(radius)
+    largest_b = max(fitted_b.values(), default=1.0)
+    too_narrow = sum(fitted_b.get(quadrant, largest_b) == 0.5 for quadrant in np.flatnonzero(radii[0]).tolist())
+    if too_narrow >= 3 and gale_radius > WIDE_LOW_GALE_RADIUS and not track.radius_of_max_wind[fix] > 0:
+        radius = min(WIDE_LOW_RADII[gale_radius > MIN_FITTED_RADIUS * WIDE_LOW_RADII], key=wide_low_misfit)
+        fitted_b = best_b(radius)
 
     if fitted_b:
         default_b = max(fitted_b.values())

@@ -22,7 +22,8 @@ MIN_ICE_LATITUDE = 50.0  # degrees; poleward of this, open water for which the f
 FULLY_DEVELOPED_HEIGHT = 0.0246  # s²/m; Hs / U10² of the Pierson–Moskowitz sea, the most that counts as wind sea
 WIND_SEA_PERIOD = 4.4  # s/√m; Tp / √Hs of the wind sea
 STARTING_PEAK_ENHANCEMENT = 2.0  # JONSWAP's γ
-SWELL_PERIOD = 11.0  # s; the rest of the variance is a swell of this period from all directions
+SWELL_PERIOD = 11.0  # s; the rest of the variance is a swell of this period from all seaward directions
+COAST_CELLS = 1.5  # land within this distance sends no swell
 MIN_STARTING_PERIOD = 4.0  # s; a shorter wind sea would fall outside the frequency bins
 
 
@@ -157,8 +158,17 @@ class FileGrid:
         spreading *= ((wind_sea / 4) ** 2 / spreading.sum(axis=1))[:, None]
         density = spreading.astype(np.float32)[..., None] * shapes[:, None]
         swell_variance = np.maximum(height**2 - wind_sea**2, 0) / 16
-        density += (swell_variance[:, None] * _unit_spectrum(SWELL_PERIOD) / DIRECTION.size)[:, None]
+        swell = (swell_variance[:, None] * self._seaward_directions()).astype(np.float32)
+        density += swell[..., None] * _unit_spectrum(SWELL_PERIOD).astype(np.float32)
         return np.asarray(density)
+
+    def _seaward_directions(self) -> FloatArray:
+        """Equal shares for the directions that do not come from a nearby coast, shaped (sea cell, direction)."""
+        rows, columns = np.nonzero(self.is_sea)
+        upwave = [rows[:, None] - COAST_CELLS * np.sin(DIRECTION), columns[:, None] - COAST_CELLS * np.cos(DIRECTION)]
+        is_seaward = ndimage.map_coordinates(self.is_sea.astype(float), upwave, order=0, mode="nearest")
+        is_seaward[~is_seaward.any(axis=1)] = 1
+        return np.asarray(is_seaward / is_seaward.sum(axis=1, keepdims=True))
 
 
 def _unit_spectrum(peak_period: float) -> FloatArray:

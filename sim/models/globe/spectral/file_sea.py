@@ -18,7 +18,8 @@ from sim.parsing.units import HOUR
 from sim.theory.sphere import EARTH_RADIUS, destination
 
 if TYPE_CHECKING:
-    from sim.engine.spectral.packets import RayPaths
+    from sim.engine.spectral.packets import Packets, RayPaths
+    from sim.engine.spectral.window import WaveModel
 
 Position = tuple[float, float]
 RAY_POINTS_PER_CELL = 4
@@ -36,6 +37,7 @@ class WindFileSea:
         self.end = end
         self._medium = medium
         self._dissipation_length = dissipation_length
+        self.steps_per_hour = max(round(CELL_DEGREES / grid.latitude_spacing), 1)
         self.until = end
         """The time up to which the sea is computed. There is no wind after ``end``."""
         self._waiting: dict[Position, None] = {}
@@ -89,21 +91,13 @@ class WindFileSea:
         """Runs the spectral model, unless nothing new is needed, and yields the fraction that is complete."""
         if self._variance is not None and not self._waiting:
             return
-        # These import Numba, which is slow to load and which other runs do not need.
-        from sim.engine.spectral.packets import Packets
-        from sim.engine.spectral.window import WaveModel, Window
-
         grid = self.grid
-        winds = grid.winds
         hours = self.hours
         is_sea = grid.is_sea.ravel()
-        steps_per_hour = max(round(CELL_DEGREES / grid.latitude_spacing), 1)
+        steps_per_hour = self.steps_per_hour
         step = HOUR / steps_per_hour
-        window = Window.on_globe(winds.latitude, winds.longitude, winds.wraps, grid.transmission)
-        model = WaveModel(window, step, self.group_speed(FREQUENCY), self._medium.water.gravity)
-        hourly_travel = HOUR * self.group_speed(FINE_FREQUENCY)
-        longest_ray = min(hourly_travel[0] * len(hours), ANTIPODE_DISTANCE)
-        sites = {site: Packets(self._rays(site, longest_ray), len(hours), hourly_travel) for site in self._waiting}
+        model = self.wave_model()
+        sites = {site: self.packets_to(site) for site in self._waiting}
         remaining = np.exp(-step * self.group_speed(FREQUENCY) / (self._dissipation_length or np.inf))
         variance = np.zeros((len(hours), *grid.shape), np.float32)
 
@@ -133,6 +127,22 @@ class WindFileSea:
             self._at_sites[site] = packets.density.transpose(1, 0, 2)
         self._waiting = {}
         self._variance = variance
+
+    def wave_model(self) -> "WaveModel":
+        """A calm sea on the file's window."""
+        # The engine imports Numba, which is slow to load and which other runs do not need.
+        from sim.engine.spectral.window import WaveModel, Window
+
+        winds = self.grid.winds
+        window = Window.on_globe(winds.latitude, winds.longitude, winds.wraps, self.grid.transmission)
+        return WaveModel(window, HOUR / self.steps_per_hour, self.group_speed(FREQUENCY), self._medium.water.gravity)
+
+    def packets_to(self, site: Position) -> "Packets":
+        from sim.engine.spectral.packets import Packets
+
+        hourly_travel = HOUR * self.group_speed(FINE_FREQUENCY)
+        longest_ray = min(hourly_travel[0] * len(self.hours), ANTIPODE_DISTANCE)
+        return Packets(self._rays(site, longest_ray), len(self.hours), hourly_travel)
 
     def _rays(self, site: Position, longest: float) -> "RayPaths":
         """The great circles that lead back from a site, as far as land or the edge of the window."""

@@ -59,6 +59,7 @@ def ring_pieces(cyclones: Mapping[int, Cyclone]) -> Iterator[Piece]:
         storm_number=np.concatenate(storm_numbers),
         moment=np.concatenate([cyclone.time for cyclone in cyclones.values()]),
         bearing=np.concatenate([90 + np.degrees(np.angle(cyclone.planes.east)) for cyclone in cyclones.values()]),
+        radius=np.concatenate([cyclone.radius_at(cyclone.time) for cyclone in cyclones.values()]),
         outflow=np.concatenate([cyclone.sea().outflow for cyclone in cyclones.values()]),
     )
     first = 0

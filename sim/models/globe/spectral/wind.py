@@ -76,7 +76,7 @@ class DiscWind:
 
     def at(self, time: float, offset: ComplexArray, cell_size: float = 0.0) -> ComplexArray:
         depth_inside = self.radius - np.abs(offset)
-        share = np.clip(depth_inside / cell_size + 0.5, 0, 1) if cell_size else depth_inside >= 0
+        share = np.clip(depth_inside / cell_size + 0.5, 0, 1) if cell_size else depth_inside >= -1e-9 * self.radius
         # A cell on the rim gets its share of the wind stress, which is about proportional to the speed squared.
         return np.asarray(self.velocity * np.sqrt(share, dtype=float))
 
