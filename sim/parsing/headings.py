@@ -4,14 +4,20 @@ import re
 import unicodedata
 from collections.abc import Container
 from dataclasses import dataclass
+from functools import cached_property
 
 from sim.parsing.text import plain_number_text
 
 COMMENT_MARKS = ("#", "%", "//", "!")
 _BRACKETED = re.compile(r"(.*)[(\[{]([^()\[\]{}]*)[)\]}]")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _ENDS_IN_NUMBER = re.compile(r"(^|[\s=:@])[+-]?[\d.,]+$")
 _SPACED_NAME = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^()\[\]]*[)\]])*|[(\[][^()\[\]]*[)\]]')
 _MAX_HEADING_LENGTH = 200
+# A spreadsheet's error values (#N/A, #DIV/0!) stand for cells; skipping one as a comment would lose a row.
+SPREADSHEET_ERROR = r"(?:N/A|NV|[A-Z/0]+[!?])(?:$|[\s,;|\"])"
+_PADDING = ' \t\f\v,;|"'
+_COMMENT = re.compile(rf"[{_PADDING}]*(?:#(?!{SPREADSHEET_ERROR})|%|//|!)")
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,11 @@ class Heading:
     """The text without its unit."""
     unit: str | None = None
     """The unit, in lower case. Any text in brackets counts, even if it is not a known unit."""
+
+    @cached_property
+    def key(self) -> str:
+        """The name in lower case, with only its letters and digits, so that ``T P`` and ``t_p`` are both ``tp``."""
+        return re.sub(r"[\W_]", "", folded(self.name))
 
 
 def folded(name: str) -> str:
@@ -38,7 +49,7 @@ def parse_heading(text: str, known_units: Container[str], joiners: str = "_/,") 
     text = re.sub(r"^'(?=[=+\-@])", "", text)
     if len(text) > _MAX_HEADING_LENGTH:
         return Heading(text, text)
-    if match := _BRACKETED.fullmatch(text):
+    if match := _BRACKETED.fullmatch(text.translate(_WIDE_BRACKETS)):
         unit = folded(match[2]).removeprefix("in ").removesuffix(".")
         return Heading(text, match[1].rstrip(" _") or text, unit or None)
     for gap in re.finditer(rf"[\s{re.escape(joiners)}]+", text):
@@ -52,6 +63,15 @@ def parse_heading(text: str, known_units: Container[str], joiners: str = "_/,") 
 def spaced_names(line: str) -> list[str]:
     """The headings of a line with no delimiter. A unit in brackets stays with its name, as in ``wind [kn]``."""
     return [cell.strip('"') for cell in _SPACED_NAME.findall(line)]
+
+
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
+
+
+def is_row(line: str) -> bool:
+    """Whether a line is neither blank nor a comment."""
+    return line[:1].isdigit() or (bool(line.lstrip(_PADDING)) and not _COMMENT.match(line))
 
 
 def uncommented(line: str) -> str:

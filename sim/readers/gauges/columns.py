@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import UTC
 from pathlib import Path
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
+from sim.parsing.dates import zone_option
 from sim.parsing.headings import folded
 from sim.parsing.text import explained_by
 from sim.readers.gauges.clocks import (
@@ -58,6 +60,7 @@ class LabFile:
         time_column: str | int | None = None,
         sample_rate: float | None = None,
         sheet: str | None = None,
+        time_zone: str | None = None,
     ) -> None:
         if sample_rate is not None and time_column is not None:
             raise InputError(f"{path}: time_column and sample_rate both set the clock. Give only one of them.")
@@ -65,6 +68,7 @@ class LabFile:
             raise InputError(f"{path}: sample_rate is {sample_rate:g}. Give the samples per second, a number above 0.")
         if sheet is not None and not is_workbook(path):
             raise InputError(f"{path}: this is not a workbook, so it has no sheet {sheet!r}. Leave the sheet out.")
+        zone = zone_option(time_zone) or UTC
         source = GaugeSource(path, sheet)
         self.path = path
         self.read_notes = source.read_notes
@@ -72,7 +76,7 @@ class LabFile:
         self._clocks: dict[int, TimedTable] = {}
         with reading(path, GAUGE_FORMATS) as found, explained_by(self.read_notes):
             self.format = "Excel workbook" if found.plain and is_workbook(path) else found.name
-            self.table: Table = found.read(source)
+            self.table: Table = replace(found.read(source), zone=zone)
             self._find_columns(time_column)
 
     def _find_columns(self, time_column: str | int | None) -> None:
@@ -94,6 +98,7 @@ class LabFile:
         self.gauges = [index for index in self.data if table.channel(index).is_gauge]
         empty = [n for n in columns if n not in clocks and table.headings[n].text and not table.has_numbers(n)]
         self.left_out = [f"{table.label(index)} holds no numbers and was left out." for index in empty]
+        self.left_out += [f"{table.label(n)} counts samples and was left out." for n in data if n not in self.data]
 
         if len(self.data) == 1 and not table.headings[self.data[0]].name:
             self.names[self.data[0]] = self.path.stem

@@ -1,12 +1,13 @@
-"""Reads the names and units of columns from the lines above a table of numbers."""
+"""What the headings and the titles of a lab's table mean: clocks, counters and units."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from sim.parsing.headings import COMMENT_MARKS, Heading, folded, parse_heading, spaced_names, uncommented
+from sim.parsing.headings import Heading, folded, parse_heading, uncommented
 from sim.parsing.units import ANGLE, LENGTH, TIME
 from sim.readers.tables.dialect import Dialect, split, trimmed
+from sim.readers.tables.header import Vocabulary
 
 LENGTH_UNITS = {word: unit.symbol for word, unit in LENGTH.spellings("m", "cm", "mm", "ft", "in").items()}
 # In a heading, d is a depth.
@@ -61,49 +62,11 @@ def heading_with_unit(name: str, unit: str) -> Heading:
     return replace(heading, unit=unit) if unit not in ("", "-") else heading
 
 
-def find_headings(lines: list[str], dialect: Dialect) -> tuple[list[Heading], list[str]]:
-    """Splits the lines above the numbers into a heading for each column, and the remaining (title) lines."""
-    lines = [line for line in lines if any(map(str.isalnum, line))]
-    units: list[str] = []
-    if lines and (cells := row_cells(lines[-1], dialect)) and _is_units_row(cells):
-        units = [folded(cell.strip("()[]{}")) for cell in cells]
-        lines = lines[:-1]
-    elif found := _units_higher_up(lines, dialect):
-        units_at, units = found
-        del lines[units_at]
-
-    candidates = {
-        index: [lab_heading(cell) for cell in cells]
-        for index, line in enumerate(lines)
-        if (cells := row_cells(line, dialect))
-    }
-    naming_time = [
-        index for index, row in candidates.items() if dialect.filled > 1 and any(is_time_heading(each) for each in row)
-    ]
-    not_comments = [index for index, line in enumerate(lines) if not line.lstrip().startswith(COMMENT_MARKS)]
-    if dialect.delimiter is None and not_comments and not_comments[-1] in candidates:
-        # With spaces as the delimiter, a title such as "Time series" splits as well as headings do.
-        naming_time = [index for index in naming_time if index >= not_comments[-1]]
-    # Comments and rows of settings may stand between the headings and the numbers.
-    choices = [*reversed(naming_time), *not_comments[-1:], len(lines) - 1]
-    chosen = next((index for index in choices if index in candidates), None)
-    headings = [Heading()] * dialect.width if chosen is None else candidates[chosen]
-    for index, unit in enumerate(units):
-        if unit not in ("", "-"):
-            headings[index] = Heading(headings[index].text, headings[index].name, unit)
-    return headings, [line for index, line in enumerate(lines) if index != chosen]
+def _names_time(headings: list[Heading]) -> bool:
+    return sum(bool(each.text) for each in headings) > 1 and any(map(is_time_heading, headings))
 
 
-def _units_higher_up(lines: list[str], dialect: Dialect) -> tuple[int, list[str]] | None:
-    """The index and the cells of a row of units that is followed by other rows, such as the gauges' positions."""
-    for index in reversed(range(len(lines))):
-        cells = row_cells(lines[index], dialect) or []
-        words = [folded(cell.strip("()[]{}")) for cell in cells]
-        # The other cells may be the row's label, or remarks.
-        units = [word if word in _UNITS or word in OTHER_UNITS else "" for word in words]
-        if any(units) and _is_units_row(cells):
-            return index, units
-    return None
+GAUGE_VOCABULARY = Vocabulary(_names_time, lab_heading, _UNITS)
 
 
 def looks_like_headings(line: str, dialect: Dialect) -> bool:
@@ -128,37 +91,3 @@ def title_time_unit(titles: tuple[str, ...]) -> str | None:
     pattern = rf"\btimes?\s*(?:is\s+|are\s+)?{_STATED_UNIT}"
     stated = {unit for title in titles for unit in re.findall(pattern, folded(title)) if unit in SECONDS_PER_UNIT}
     return stated.pop() if len(stated) == 1 else None
-
-
-def row_cells(line: str, dialect: Dialect) -> list[str] | None:
-    """Splits a line into one cell for each column; None if that is not possible."""
-    line = uncommented(line)
-    if dialect.delimiter:
-        cells = trimmed(padded := split(line, dialect.delimiter))
-        # A tab at the start may be an indent, a column with no name, or a sheet's empty margin.
-        has_margin = len(padded) == dialect.width and 0 not in dialect.numeric
-        aligned = dialect.delimiter != "\t" or not cells or cells[0] or len(cells) == dialect.filled or has_margin
-        if dialect.filled <= len(cells) <= dialect.width and aligned:
-            return cells + [""] * (dialect.width - len(cells))
-        if dialect.delimiter != "\t":
-            return None
-    # A name may itself contain spaces ("Case A"), so the widest separators are tried first.
-    line = line.strip()
-    spaced = split(line, None) if '"' in line else spaced_names(line)
-    for cells in (re.split(r"\t+", line), re.split(r"\s{2,}|\t", line), spaced, line.split(), split(line, ",")):
-        if len(cells) == dialect.width:
-            return [cell.strip(' "') for cell in cells]
-        if not dialect.delimiter and len(cells) == dialect.width - 1 and dialect.numeric[0] > 1:
-            # A date and a time of day under one heading.
-            return ["", *(cell.strip(' "') for cell in cells)]
-        if dialect.delimiter and len(cells) == len(dialect.numeric):
-            named = dict(zip(dialect.numeric, cells, strict=True))
-            return [named.get(index, "").strip(' "') for index in range(dialect.width)]
-    return None
-
-
-def _is_units_row(cells: list[str]) -> bool:
-    words = [folded(cell) for cell in cells if cell not in ("", "-")]
-    units = sum(word in _UNITS or word[0] + word[-1] in ("()", "[]") for word in words)
-    # A logger may add a channel or two in unknown units.
-    return 2 * units > len(words) and not {"t", "time"} & set(words)

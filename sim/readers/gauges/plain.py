@@ -2,70 +2,67 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from sim.errors import InputError
-from sim.parsing.headings import COMMENT_MARKS, Heading
-from sim.readers.format import FileHead, Format
-from sim.readers.gauges.header import find_headings, looks_like_headings
-from sim.readers.gauges.rows import table_of_rows
-from sim.readers.gauges.settings import stated_positions, stated_step
+from sim.parsing.headings import Heading, is_row
+from sim.parsing.long_text import long_text
+from sim.readers.format import MAX_BYTES, FileHead, Format
+from sim.readers.gauges.header import GAUGE_VOCABULARY, looks_like_headings
+from sim.readers.gauges.rows import rows_at, table_of_lines
+from sim.readers.gauges.settings import calibration_notes, stated_positions, stated_step
 from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import Dialect, cell_value, describe, sniff, split, trimmed
+from sim.readers.tables.header import header_above
 
 _SAMPLE_ROWS = 200
-_PADDING = ' \t\f\v,;|"'
-# A spreadsheet's error values (#N/A, #DIV/0!) stand for samples; skipping one as a comment would shift the clock.
-_SPREADSHEET_ERROR = r"(?:N/A|NV|[A-Z/0]+[!?])(?:$|[\s,;|])"
-_COMMENT = re.compile(rf"#(?!{_SPREADSHEET_ERROR})|%|//|!")
-_END_COMMENT = re.compile(rf" #(?!{_SPREADSHEET_ERROR}).*")
+_END_ROWS = 10_000  # The first and the last row of numbers are sought among this many lines at each end.
 
 
 def read_table(source: GaugeSource) -> Table:
-    return parse_table(source.path, source.lines())
+    return parse_table(source.path, long_text(source.path, MAX_BYTES, source.read_notes) or source.lines())
 
 
-def parse_table(path: Path, lines: list[str]) -> Table:
+def parse_table(path: Path, lines: Sequence[str]) -> Table:
     """Finds the numbers in a file, and the headings and titles above them."""
-    content = [index for index, line in enumerate(lines) if _has_content(line)]
-    rows = [lines[index] for index in content]
-    rows = [_END_COMMENT.sub("", row) if "#" in row else row for row in rows]
-    sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
+    numbers = np.flatnonzero(np.fromiter(map(is_row, lines), bool)) + 1
+    sample = [rows_at(lines, each)[0] for each in numbers[:: numbers.size // _SAMPLE_ROWS + 1, None]]
     dialect = sniff(sample)
-    first = _first_row(rows, dialect) if dialect else None
+    rows = rows_at(lines, numbers[:_END_ROWS])
+    first = _first_row(rows, dialect, numbers.size) if dialect else None
     if dialect is None or first is None:
         raise InputError(
             f"{path}: there are no rows of numbers. Save it as text with one sample on each line, "
             "and commas, semicolons, tabs or spaces between the columns."
         )
-    last = next((index for index in reversed(range(first, len(rows))) if dialect.is_data(rows[index])), first)
-    notes = []
-    if last + 1 < len(rows):
-        notes.append(f"The text below the numbers, from line {content[last + 1] + 1} on, was left out.")
-    rows = rows[first : last + 1]
-    content = content[first : last + 1]
+    ending = rows_at(lines, numbers[first + 1 :][-_END_ROWS:])
+    footer = next((count for count, row in enumerate(reversed(ending)) if dialect.is_data(row)), len(ending))
+    notes = [f"The text below the numbers, from line {numbers[-footer]} on, was left out."] if footer else []
+    numbers = numbers[first : numbers.size - footer]
 
-    headings, titles = find_headings(lines[: content[0]], dialect)
-    if dialect.delimiter == "," and _is_one_column(rows, headings, f"{path}:{content[0] + 1}"):
+    above = lines[: numbers[0] - 1]
+    header = header_above(above, GAUGE_VOCABULARY, dialect)
+    if dialect.delimiter == "," and _is_one_column(
+        rows[first:][: numbers.size], header.headings, f"{path}:{numbers[0]}"
+    ):
         dialect = describe(sample, ";") or dialect
-        headings, titles = find_headings(lines[: content[0]], dialect)
-    if titles and not any(each.text for each in headings) and looks_like_headings(titles[-1], dialect):
+        header = header_above(above, GAUGE_VOCABULARY, dialect)
+    titles = [line for at, line in enumerate(above, 1) if at not in header.own_lines and any(map(str.isalnum, line))]
+    if titles and not any(each.text for each in header.headings) and looks_like_headings(titles[-1], dialect):
         raise InputError(
-            f"{path}:{lines.index(titles[-1]) + 1}: these headings do not match the {dialect.filled} columns below. "
+            f"{path}:{above.index(titles[-1]) + 1}: these headings do not match the {dialect.filled} columns below. "
             "Give each column one name, and use the same delimiter as between the numbers."
         )
-    table = table_of_rows(path, {index + 1: row for index, row in zip(content, rows, strict=True)}, dialect, headings)
-    positions, assumed = stated_positions(headings, titles, dialect)
+    table = table_of_lines(path, lines, numbers, dialect, header.headings)
+    positions, assumed = stated_positions(header.headings, titles, dialect)
     step = stated_step(titles)
     channels = {index: Channel(step=step, x=positions.get(index)) for index in range(dialect.width)}
-    return replace(table, titles=tuple(titles), notes=(*notes, *assumed), channels=channels)
-
-
-def _has_content(line: str) -> bool:
-    """Whether a line is neither blank nor a comment."""
-    bare = line.lstrip(_PADDING)
-    return bool(bare) and not (bare.startswith(COMMENT_MARKS) and _COMMENT.match(bare))
+    notes += assumed + calibration_notes(titles, dialect)
+    return replace(table, titles=tuple(titles), notes=tuple(notes), channels=channels)
 
 
 def _has_rows_of_numbers(file_head: FileHead) -> bool:
@@ -74,8 +71,16 @@ def _has_rows_of_numbers(file_head: FileHead) -> bool:
     return dialect is not None and sum(map(dialect.is_data, rows)) >= max(2, len(rows) // 4)
 
 
-def _first_row(rows: list[str], dialect: Dialect) -> int | None:
+def _first_row(rows: list[str], dialect: Dialect, count: int) -> int | None:
     for index, row in enumerate(rows):
+        # Fortran programs write the number of rows first, alone or with the number of columns.
+        sizes = set(trimmed(split(row, dialect.delimiter))) - {str(dialect.filled)}
+        if (
+            sizes == {str(count - index - 1)}
+            and re.search(r"\d[.,]\d", "".join(rows[index + 1 : index + 3]))
+            and count > 10
+        ):
+            continue
         if dialect.is_data(row):
             # A run number on a line of its own, with more text below it, is a title.
             fits = dialect.filled <= len(split(row, dialect.delimiter)) <= dialect.width

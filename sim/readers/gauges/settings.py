@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from sim.parsing.headings import Heading, folded, parse_heading
 from sim.parsing.units import LENGTH
-from sim.readers.gauges.header import LENGTH_UNITS, SECONDS_PER_UNIT, row_cells
+from sim.readers.gauges.header import LENGTH_UNITS, SECONDS_PER_UNIT
 from sim.readers.tables.dialect import Dialect, cell_value_any_mark
+from sim.readers.tables.header import cells_above, is_setting
 
 # 1,000 may be a thousand, so it is not accepted as a number here.
 _NUMBER = r"([+-]?\d+(?:\.\d+|,(?!\d{3}(?!\d))\d+)?(?:e[+-]?\d+)?)(?![\d.]|,\d)"
@@ -16,6 +17,7 @@ _RATE = re.compile(rf"(?<![a-z])(?:(?:sampl(?:e|ing)|scan)[\s_]*(?:rate|freq(?:u
 _STEP = re.compile(rf"(?<![a-z/])(?:dt|delta[\s_]*t|time[\s_]*step|sampl(?:e|ing)[\s_]*(?:interval|period)){_VALUE}")
 _HERTZ = {"": 1.0, "hz": 1.0, "1/s": 1.0, "s/s": 1.0, "samples/s": 1.0, "sps": 1.0, "khz": 1e3, "ks/s": 1e3}
 _POSITION_ROW = re.compile(r"(?:(?:gauge|gage|probe)[\s_]*)?(?:x|(?:x[\s_-]*)?(?:pos|position|location|distance)s?):?")
+_CALIBRATION_ROW = re.compile(r"gain|offset|slope|intercept|zero|calib|scale|sensitivity")
 _POSITION_IN_HEADING = re.compile(rf"(?:(?<![a-z])x\s*=|@|\bat\s)\s*{_NUMBER}\s*(m|cm|mm|ft)\b")
 
 
@@ -35,12 +37,19 @@ def stated_step(titles: Sequence[str]) -> float | None:
     return steps.pop() if len(steps) == 1 else None
 
 
+def calibration_notes(titles: Sequence[str], dialect: Dialect) -> list[str]:
+    """A file does not say whether its calibration has been applied to the numbers, so the user is told."""
+    rows = (cells_above(title, dialect) or [] for title in titles)
+    labels = ", ".join(row[0] for row in rows if is_setting(row) and _CALIBRATION_ROW.search(folded(row[0])))
+    return [f"The rows of calibration ({labels}) were not applied. For raw readings, give --gain."] * bool(labels)
+
+
 def stated_positions(
     headings: Sequence[Heading], titles: Sequence[str], dialect: Dialect
 ) -> tuple[dict[int, float], list[str]]:
     """The position in m of each column, and notes, from a row ``x (m),6.0,6.3`` or headings like ``eta at 6 m``."""
     for title in titles:
-        label, *cells = row_cells(title, dialect) or [""]
+        label, *cells = cells_above(title, dialect) or [""]
         heading = parse_heading(label.removesuffix(":"), LENGTH_UNITS)
         if _POSITION_ROW.fullmatch(folded(heading.name)) and (heading.unit or "m") in LENGTH_UNITS:
             size = LENGTH.size_of(heading.unit or "m")

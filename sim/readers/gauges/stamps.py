@@ -1,9 +1,6 @@
 """Converts a column of dates or times of day to seconds from its first entry."""
 
-import contextlib
 import re
-import warnings
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +8,9 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.parsing.units import DAY, HOUR
 from sim.readers.gauges.table import Table
+from sim.readers.tables.dates import read_dates
 
-_CLOCK = re.compile(r"(?<![\d:+])(\d\d?):(\d\d)(?::(\d\d))?([.,]\d+|:\d{3}(?!\d))?(?:\s*([ap])m)?", re.IGNORECASE)
-_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_CLOCK = re.compile(r"(?<![\d:+])\d\d?:\d\d(:\d\d)?([.,]\d+|:\d{3}(?!\d))?(?:\s*[ap]m)?", re.IGNORECASE)
 _TIME_ADVICE = "Write it as in 2025-03-04 10:15:02.040 or as seconds, or give sample_rate in Hz."
 
 
@@ -30,58 +27,28 @@ def holds_stamps(table: Table, column: int) -> bool:
 
 
 def read_stamps(table: Table, column: int) -> Stamps:
-    times_of_day = np.empty(table.lines.size)
-    days = []
-    for row in range(table.lines.size):
-        text = table.text(row, column)
-        # A workbook gives the sample at midnight as a date alone.
-        if _DATE.fullmatch(text):
-            text += " 00:00:00"
-        match = _CLOCK.search(text)
-        day = f"{text[: match.start()]}00:00:00{text[match.end() :]}" if match else ""
-        if not match or not (match[3] or match[4] or day != "00:00:00"):
-            fault = "may be hours or minutes" if match else "is not a time"
-            raise table.error(row, f"{text[:40]!r} in {table.label(column)} {fault}. {_TIME_ADVICE}")
-        times_of_day[row] = _seconds_of(match)
-        days.append(day)
-    if set(days) != {"00:00:00"}:
-        midnights = _midnights(table, column, days)
-        return Stamps(
-            np.round(midnights - midnights[0] + times_of_day - times_of_day[0], 9),
-            float(midnights[0] + times_of_day[0]),
+    ends = [table.text(row, column) for row in (0, -1)]
+    clocks = [clock for text in ends if (clock := _CLOCK.fullmatch(text))]
+    has_hours = any(clock[1] for clock in clocks)
+    if clocks and not any(clock[1] or clock[2] for clock in clocks):
+        raise table.error(0, f"{ends[0][:40]!r} in {table.label(column)} may be hours or minutes. {_TIME_ADVICE}")
+    if clocks:
+        # A spreadsheet shows a time with decimals as minutes and seconds, which wrap each hour.
+        texts = (
+            text if has_hours else f"0:{text.partition(':')[0]:0>2}:{text.partition(':')[2]}"
+            for text in table.texts(column)
         )
-    # A spreadsheet shows a time with decimals as minutes and seconds, which wrap each hour.
-    has_hours = bool(match and match[3])
-    seconds = np.round(np.unwrap(times_of_day, period=DAY if has_hours else HOUR) - times_of_day[0], 9)
-    return Stamps(seconds, None, float(times_of_day[0]) if has_hours else None)
-
-
-def _seconds_of(clock: re.Match[str]) -> float:
-    first, second, third, decimals, am_or_pm = clock.groups()
-    fraction = float(f"0.{decimals[1:]}") if decimals else 0.0
-    if decimals and not third:
-        return 60 * int(first) + int(second) + fraction
-    hours = int(first)
-    if am_or_pm:
-        hours = hours % 12 + (12 if am_or_pm.lower() == "p" else 0)
-    return HOUR * hours + 60 * int(second) + int(third or 0) + fraction
-
-
-def _midnights(table: Table, column: int, days: list[str]) -> FloatArray:
-    """The POSIX time of each row's midnight. An ambiguous order of day and month is read to give the shorter record."""
-    from dateutil import parser
-
-    candidates = []
-    for day_first in (False, True):
-        known = {}
-        for day in dict.fromkeys(days):
-            # The name of a zone is the same in every row, so ignoring it does not change the intervals.
-            with contextlib.suppress(ValueError, OverflowError), warnings.catch_warnings(action="ignore"):
-                first = day_first and not re.match(r"\d{4}", day)
-                moment = parser.parse(day, default=datetime(1970, 1, 1), dayfirst=first)
-                known[day] = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-            if day not in known:
-                row = days.index(day)
-                raise table.error(row, f"{table.text(row, column)[:40]!r} is not a date and time. {_TIME_ADVICE}")
-        candidates.append(np.array([known[day] for day in days]))
-    return min(candidates, key=np.ptp)
+        time = read_dates((f"1970-01-01 {text}Z" for text in texts), table.zone, day_first=False).time
+    else:
+        # An ambiguous order of day and month is read to give the shorter record.
+        spans = [np.ptp(read_dates(ends, table.zone, day_first=each, guess=True).time) for each in (False, True)]
+        day_first = bool(np.isnan(spans[0]) or spans[1] < spans[0])
+        time = read_dates(table.texts(column), table.zone, day_first=day_first, guess=True).time
+    if (bad := np.flatnonzero(np.isnan(time))).size:
+        raise table.error(
+            bad[0], f"{table.text(bad[0], column)[:40]!r} in {table.label(column)} is not a time. {_TIME_ADVICE}"
+        )
+    if not clocks:
+        return Stamps(np.round(time - time[0], 6), float(time[0]))
+    seconds = np.round(np.unwrap(time, period=DAY if has_hours else HOUR) - time[0], 9)
+    return Stamps(seconds, None, float(time[0]) if has_hours else None)

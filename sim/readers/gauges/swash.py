@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.parsing.headings import folded
+from sim.parsing.headings import folded, is_row
 from sim.parsing.units import HOUR
 from sim.readers.format import FileHead, Format
 from sim.readers.gauges.header import heading_with_unit
@@ -32,6 +32,10 @@ def _read(source: GaugeSource) -> Table:
         raise InputError(
             f"{source.path}: the header has no line of names above one of units. Give it as SWASH wrote it."
         )
+    # An indexed table starts each row with the point's number, which has no heading.
+    first = next((line for line in lines[units_at:] if is_row(line)), "").split()
+    if len(first) == len(names) + 1 and first[0].isdecimal():
+        lines = [re.sub(r"^\s*\d+\s", "", line) for line in lines]
     keys = [name.lower() for name in names]
     if "tsec" not in keys and "time" not in keys:
         raise InputError(f"{source.path}: the table has no times. Add TSEC to SWASH's TABLE command.")

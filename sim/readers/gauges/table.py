@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Self
 
@@ -32,7 +33,7 @@ class GaugeSource:
 
     def lines(self) -> list[str]:
         if self.sheet is not None and is_workbook(self.path):
-            return sheet_lines(self.path, self.sheet)
+            return sheet_lines(self.path, self.sheet, notes=self.read_notes)
         return read_lines(self.path, max_bytes=MAX_BYTES, notes=self.read_notes)
 
 
@@ -59,8 +60,8 @@ class Table:
     """Shape (row, column), with NaN for a missing value and infinity for text."""
     lines: NDArray[np.int64]
     """The line of the file, from 1, on which each row stands."""
-    cell_text: Callable[[int, int], str] | None = None
-    """Gives the text at a line and a column. None for a binary file, where ``lines`` are sample numbers."""
+    cell_text: Callable[[NDArray[np.int64], int], Iterator[str]] | None = None
+    """Gives the text of a column at some lines. None for a binary file, where ``lines`` are sample numbers."""
     titles: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     channels: Mapping[int, Channel] = field(default_factory=dict)
@@ -75,6 +76,8 @@ class Table:
     """The POSIX time at t = 0."""
     time_of_day: float | None = None
     """The seconds from midnight to t = 0, where the stamps have no date."""
+    zone: tzinfo = UTC
+    """The zone of stamps that state none."""
 
     def channel(self, column: int) -> Channel:
         return self.channels.get(column, Channel())
@@ -89,7 +92,10 @@ class Table:
         return bool(np.isfinite(self.cells[:, column]).any())
 
     def text(self, row: int | np.integer, column: int) -> str:
-        return self.cell_text(int(self.lines[row]), column) if self.cell_text else str(self.cells[row, column])
+        return next(self.cell_text(self.lines[[row]], column)) if self.cell_text else str(self.cells[row, column])
+
+    def texts(self, column: int) -> Iterator[str]:
+        return self.cell_text(self.lines, column) if self.cell_text else map(str, self.cells[:, column])
 
     def numbers(self, column: int) -> FloatArray:
         """A column, with NaN for missing values. Text is an error only in a column that is asked for."""

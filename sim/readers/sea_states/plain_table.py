@@ -1,126 +1,223 @@
 """A plain table of time and Hs, and optionally Tp and direction. Its columns are identified by their headings."""
 
+import itertools
 import re
+from collections import Counter
 from dataclasses import replace
+from datetime import tzinfo
 from pathlib import Path
 
 import numpy as np
 
-from sim.arrays import BoolArray, FloatArray
+from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing import units
+from sim.parsing.dates import serial_date
 from sim.parsing.headings import Heading, folded
-from sim.readers.format import FileHead, Format
+from sim.parsing.text import explained_by
+from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.sea_states.building import MAX_PEAK_PERIOD, MAX_WAVE_HEIGHT, MEAN_DIRECTION, from_parameters
-from sim.readers.sea_states.headed_table import HeadedTable, find_header, first_rows, key_of, read_headed_table
 from sim.readers.sea_states.sites import Sites, at_median_position, at_only_site
 from sim.readers.sea_states.states import SeaStates
-from sim.readers.sea_states.table_times import are_samples, read_times, time_columns
+from sim.readers.tables.dialect import cell_value_any_mark
+from sim.readers.tables.headed import HeadedTable
+from sim.readers.tables.header import Vocabulary, find_header
 from sim.readers.tables.lines import name_lines
+from sim.readers.tables.times import read_times, time_columns, title_settings
+from sim.readers.tables.workbook import read_lines
 
-# Each is matched with a heading's letters and digits. Of several patterns, the earlier is preferred.
-_HEIGHT = (
-    r"hm0(hs)?|hmo|vhm0|(wave)?hs(hm0)?|hsig|hsign|swh|wvht|htsgw|(seasurfacewave)?sig(nificant)?(wave)?(height|ht)(hs|hm0)?",
-    r"waveheight(hs|hm0)?",
+# Each is matched with a heading's key, and includes the CF standard name. Of several, the earlier is preferred.
+_WAVE = "(seasurface)?(wave)?"
+_AT_PEAK = "atvariancespectraldensitymaximum"
+HEIGHT = (
+    rf"hm0(hs)?|hmo|vhm0|vcar|{_WAVE}(hs(hm0)?|sig(nificant)?(wave)?(height|ht)(hs|hm0)?)|hsign?|swh|wvht|htsgw",
+    r"waveheight(hs|hm0)?|vwh",
 )
-_PERIOD = (r"(wave)?tp|tpeak|dpd|pp1d|vtpk|perpw|rtp(eak)?|tps(moo)?|(wave)?(peak|dominant)(wave)?period(tp)?",)
-_PEAK_FREQUENCY = (r"fp|peakfrequency",)
-_FROM_OR_TO = r"(coming|going)?(from|to|towards?)?"
+_PERIOD = (
+    rf"{_WAVE}(tp1?|(peak|dominant)(wave)?period(tp)?|period{_AT_PEAK})|tpeak|dpd|pp1d|vtpk?|perpw|rtp(eak)?|tps(moo)?"
+)
+_PEAK_FREQUENCY = r"fp|peakfrequency"
+_FROM_OR_TO = r"(coming|going)?(from|to|towards?)?(true)?"
 _PEAK_DIRECTION = (
-    rf"((wave)?dp|dpm|pdir|dirp|pkdir|vped|dirpw|thetap|(wave)?(peak|dominant)(wave)?dir(ection)?(dp)?){_FROM_OR_TO}"
+    rf"({_WAVE}(dp|(peak|dominant)(wave)?dir(ection)?(dp)?|(from|to)direction{_AT_PEAK})"
+    rf"|dpm|pdir|dirt?p|pkdir|vped|dirpw|th(eta|t)p){_FROM_OR_TO}"
 )
-_DIRECTION = rf"(mwd|(wave)?{_FROM_OR_TO}dir(ection)?){_FROM_OR_TO}"
-_MEAN_DIRECTION = rf"(dm|mdir|vmdr|(wave)?mean(wave)?dir(ection)?){_FROM_OR_TO}"
-_STATION = (r"(station|site|buoy)(id|name)?",)
+_DIRECTION = rf"(mwd|wdirbuoy|(wave)?{_FROM_OR_TO}dir(ection)?){_FROM_OR_TO}"
+_MEAN_DIRECTION = rf"(dm|mdir|vmdr|{_WAVE}mean(wave)?dir(ection)?|seasurfacewave(from|to)direction){_FROM_OR_TO}"
+_STATION = r"(station|stn|site|buoy)(id|name)?"
+_QUALITY_FLAG = rf"(q|qc|quality)flag|({HEIGHT[0]})qc(flag)?"
+_FAILED_FLAGS = (3, 4)  # doubtful and erroneous, in the IGOSS codes that Canada's buoys use
+_CANADIAN_KEYS = {"stnid", "date", "qflag"}
 _MISSING_CODES = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
 # Brackets may hold the symbol, as in "Peak period (Tp)".
 _SYMBOLS = ("hs", "hm0", "tp", "dp", "fp")
 _HEIGHT_UNITS = units.LENGTH.spellings("m", "cm", "mm", "ft")
 _TITLE_UNIT = re.compile(r"(?:\b(?:wave heights?|^\W*heights|hs|hm0)\s+(?:(?:is|are)\s+)?in|^\W*units?\s*[:=])\s*(\w+)")
 _SAMPLE_ROWS = 30
-_TRUE_NORTH = re.compile(r"\b(true|north|n|t|nautical|coming|going|from|to|towards?)\b|[,()]")
-
-
-def _column(headings: list[Heading], patterns: tuple[str, ...]) -> int | None:
-    keys = [key_of(heading) for heading in headings]
-    return next((at for pattern in patterns for at, key in enumerate(keys) if re.fullmatch(pattern, key)), None)
+_TRUE_NORTH = re.compile(r"\b(true|north|n|tn?|nautical|coming|going|from|to|towards?)\b|[,()]")
 
 
 def _has_time_and_height(headings: list[Heading]) -> bool:
-    return _column(headings, _HEIGHT) is not None and bool(time_columns(headings))
+    keys = (each.key.replace("swell", "") for each in headings)
+    return any(re.fullmatch("|".join(HEIGHT), key) for key in keys) and bool(time_columns(headings))
+
+
+_VOCABULARY = Vocabulary(_has_time_and_height)
 
 
 def _recognises(file_head: FileHead) -> bool:
-    if (found := find_header(file_head.lines, _has_time_and_height)) is None:
-        return False
-    # A lab may head a gauge "wave height", or keep its Hs beside the samples.
-    start, delimiter, headings = found
-    return not are_samples(headings, first_rows(file_head.lines[start + 1 :], delimiter, len(headings)))
+    header = find_header(file_head.lines, _VOCABULARY)
+    return header is not None and not _are_samples(HeadedTable.below(header, file_head.path, file_head.lines))
 
 
-def read_plain_table(path: Path, site: str | None = None) -> SeaStates:
-    if (table := read_headed_table(path, _has_time_and_height)) is None:
-        seems = "a text with no headings for a time and a wave height above its rows"
+def _are_samples(table: HeadedTable) -> bool:
+    """Whether most rows are less than a second apart. A lab may head a gauge "wave height"."""
+    column = time_columns(table.headings)[-1]
+    size = units.TIME.sizes.get(table.headings[column].unit or "", 1.0)
+    texts = table.only(table.lines[:_SAMPLE_ROWS]).texts(column)
+    times = []
+    for text in texts:
+        *minute, last = text.split(":")
+        # Serial day numbers also differ by less than 1, so they are excluded.
+        if len(minute) != 1 and not serial_date(text):
+            times.append((minute, cell_value_any_mark(last.removesuffix("Z")) * (1.0 if minute else size)))
+    return sum(a[0] == b[0] and 0 < b[1] - a[1] < 1 for a, b in itertools.pairwise(times)) > max(2, len(texts) / 2)
+
+
+def read_headed_table(path: Path, vocabulary: Vocabulary) -> HeadedTable:
+    notes: list[str] = []
+    lines = read_lines(path, max_bytes=MAX_BYTES, notes=notes)
+    if (header := find_header(lines, vocabulary)) is None:
+        seems = "a text with no headings for a time and a wave height above its rows" if any(lines) else "empty"
+        raise InputError(f"{path}:1: this seems to be {seems}. Head a table as in: time, Hs [m], Tp [s], dir [deg].")
+    table = replace(HeadedTable.below(header, path, lines), notes=notes)
+    table.bad.require(table.rows)
+    return table
+
+
+def read_plain_table(path: Path, site: str | None = None, zone: tzinfo | None = None) -> SeaStates:
+    table = _with_conventions(read_headed_table(path, _VOCABULARY))
+    if _are_samples(table):
         raise InputError(
-            f"{path}:1: this seems to be {seems if FileHead(path).head.strip() else 'empty'}. "
-            "Head a table as in: time, Hs [m], Tp [s], dir [deg]."
-        )
-    if are_samples(table.headings, table.rows[:_SAMPLE_ROWS]):
-        raise InputError(
-            f"{path}:{table.line}: the rows are under a second apart, so they are a gauge's samples and not "
+            f"{table.place}: the rows are under a second apart, so they are a gauge's samples and not "
             "sea states. Give a table with a row for each sea state."
         )
-    column = _column(table.headings, _STATION)
-    stations = np.array([""] * len(table.rows) if column is None else table.texts(column))
-    names = list(dict.fromkeys(stations.tolist()))
-    if len(names) == 1:
-        states = replace(_states(path, table, stations == names[0]), site=names[0])
-        return at_only_site(path, states, site)
-    first = [int(np.argmax(stations == name)) for name in names]
+    keys = _site_of_each_row(table)
+    # A damaged row may have lost its site. It is kept with the chosen site, where it is reported.
+    first_rows = {keys[row]: row for row in np.flatnonzero(table.good())[::-1]}
+    first = sorted(first_rows.values())
+    names = [keys[row][0] for row in first]
+    if len(first) == 1:
+        return at_only_site(path, replace(_states(table, zone), site=names[0]), site)
     sites = Sites(path, names, *(each[first] for each in positions_in(table)))
     index = sites.choose(site)
-    return sites.label(_states(path, table, stations == names[index]), index, site)
+    lines = (n for n, key in zip(table.lines, keys, strict=True) if key == keys[first[index]] or key not in first_rows)
+    return sites.label(_states(table.only(lines), zone), index, site)
+
+
+def _with_conventions(table: HeadedTable) -> HeadedTable:
+    """Writes into the headings what the table leaves unsaid."""
+    headings = table.headings
+    if table.column(*HEIGHT) is None:
+        table.notes.append("The table has no height of the whole sea, so the swell alone was read.")
+        swell = [replace(each, name=each.key.replace("swell", "")) for each in headings]
+        of_whole_sea = "|".join((_PERIOD, _PEAK_FREQUENCY, _PEAK_DIRECTION, _DIRECTION, _MEAN_DIRECTION))
+        headings = [
+            Heading(a.text) if re.fullmatch(of_whole_sea, a.key) else b for a, b in zip(headings, swell, strict=True)
+        ]
+    if {each.key for each in headings} >= _CANADIAN_KEYS:
+        # From the "CSV Format Description" of Fisheries and Oceans Canada.
+        stated = {"date": "mm/dd/yyyy utc", "longitude": "west", "vcar": "m", "vwh": "m"}
+        headings = [replace(each, unit=each.unit or stated.get(each.key)) for each in headings]
+    return replace(table, header=replace(table.header, headings=headings))
+
+
+def _site_of_each_row(table: HeadedTable) -> list[tuple[str, str]]:
+    """The name of each row's site, and its place if that tells sites apart. A drifting buoy is one site."""
+    rows = table.rows
+    names = [""] * len(rows) if (column := table.column(_STATION)) is None else table.texts(column)
+    times = list(zip(names, *map(table.texts, time_columns(table.headings)), strict=True))
+    latitude, longitude = positions_in(table)
+    if np.isfinite(latitude).any():
+        places = [f"{north} {east}" for north, east in zip(latitude, longitude, strict=True)]
+    elif axes := [at for at in (table.column("xp?"), table.column("yp?")) if at is not None]:
+        columns = ([f"{table.headings[at].key[0]}={value:.10g}" for value in table.numbers(at)] for at in axes)
+        places = [" ".join(each) for each in zip(*columns, strict=True)]
+    elif _is_from_swan(table):
+        # SWAN writes its points in the same order at each time.
+        seen = Counter[tuple[str, ...]]()
+        places = [f"point {seen.update([time]) or seen[time]}" for time in times]
+    else:
+        places = [""] * len(rows)
+    shared_times = len(set(zip(times, places, strict=True))) - len(set(times))
+    if shared_times < max(1, len(set(zip(names, places, strict=True))) - len(set(names))):
+        return [(name, "") for name in names]
+    is_named = not np.isfinite(latitude).any()
+    return [(name or place * is_named, place) for name, place in zip(names, places, strict=True)]
+
+
+def _is_from_swan(table: HeadedTable) -> bool:
+    return any("swan version" in folded(title) for title in table.titles)
 
 
 def positions_in(table: HeadedTable) -> tuple[FloatArray, FloatArray]:
     """The latitude and longitude of each row, or NaN."""
 
-    def degrees(pattern: str, negative: str) -> FloatArray:
-        if (at := _column(table.headings, (pattern,))) is None:
-            return np.full(len(table.rows), np.nan)
-        sign = -1 if re.search(negative, table.headings[at].unit or "") else 1
-        return sign * table.numbers(at, needed=False)
+    def degrees(name: str, pattern: str, axis: str, negative: str) -> FloatArray:
+        at = table.column(pattern, axis)
+        unit = "" if at is None else table.headings[at].unit or ""
+        if at is None or (table.headings[at].key == axis and not unit.startswith("deg")):
+            return np.full(len(table.rows), cell_value_any_mark(title_settings(table).get(name, "")))
+        return (-1 if re.search(negative, unit) else 1) * table.numbers(at, needed=False)
 
-    return degrees("lat|latitude", r"south|(\b|deg)s$"), degrees("lon|long|longitude", r"west|(\b|deg)w$")
-
-
-def parameters_in(path: Path, table: HeadedTable) -> tuple[FloatArray, FloatArray | None, FloatArray | None]:
-    """Hs, Tp and direction of each row in SI, with NaN for missing."""
-    return _heights(path, table), _periods(path, table), _directions(path, table)
-
-
-def _states(path: Path, table: HeadedTable, chosen: BoolArray) -> SeaStates:
-    time, dated = read_times(path, table)
-    height, period, direction = parameters_in(path, table)
-    rows = table.good() & chosen
-    if (blank := rows & np.isnan(height)).any():
-        table.notes.append(f"Rows with no wave height were left out ({name_lines(np.array(table.lines)[blank])}).")
-    period, direction = (None if each is None else each[rows] for each in (period, direction))
-    states = from_parameters(path, time[rows], height[rows], period, direction, dated=dated)
-    return at_median_position(states, *(each[rows] for each in positions_in(table))).with_notes(
-        *table.notes, *table.bad.notes
+    return (
+        degrees("latitude", "lat|latitude", "yp", r"south|(\b|deg)s$"),
+        degrees("longitude", "lon|long|longitude", "xp", r"west|(\b|deg)w$"),
     )
 
 
-def _heights(path: Path, table: HeadedTable) -> FloatArray:
-    column = _column(table.headings, _HEIGHT)
+def parameters_in(table: HeadedTable) -> tuple[FloatArray, FloatArray | None, FloatArray | None]:
+    """Hs, Tp and direction of each row in SI, with NaN for missing."""
+    return _heights(table), _periods(table), _directions(table)
+
+
+def _states(table: HeadedTable, zone: tzinfo | None) -> SeaStates:
+    time, dated = read_times(table, zone)
+    height, period, direction = parameters_in(table)
+    lines = np.array(table.lines)
+    rows = table.good()
+    if (column := table.column(_QUALITY_FLAG)) is not None:
+        if (failed := rows & np.isin(table.numbers(column, needed=False), _FAILED_FLAGS)).any():
+            flag = table.headings[column].text
+            table.notes.append(
+                f"Rows whose {flag} is 3 (doubtful) or 4 (bad) were left out ({name_lines(lines[failed])})."
+            )
+        rows &= ~failed
+    if (blank := rows & np.isnan(height)).any():
+        table.notes.append(f"Rows with no wave height were left out ({name_lines(lines[blank])}).")
+    period, direction = (None if each is None else each[rows] for each in (period, direction))
+    with explained_by(table.notes):
+        states = from_parameters(table.path, time[rows], height[rows], period, direction, dated=dated)
+    states = at_median_position(states, *(each[rows] for each in positions_in(table)))
+    return states.with_notes(*table.notes, *table.bad.notes, *table.unread_notes())
+
+
+def _filled_column(table: HeadedTable, *patterns: str) -> int | None:
+    """The first matching column that has values. A provider may keep the heading of a column that it no longer fills."""
+    matching = [at for pattern in patterns for at, each in enumerate(table.headings) if re.fullmatch(pattern, each.key)]
+    filled = (at for at in matching if any(re.search(r"\d", row[at]) for row in table.rows))
+    return next(filled, table.column(*patterns))
+
+
+def _heights(table: HeadedTable) -> FloatArray:
+    column = _filled_column(table, *HEIGHT)
     assert column is not None
     heading = table.headings[column]
     values = table.numbers(column)
-    if sum(bool(re.fullmatch(_HEIGHT[0], key_of(each))) for each in table.headings) > 1:
+    if sum(bool(re.fullmatch(HEIGHT[0], each.key)) for each in table.headings) > 1:
         table.notes.append(f"Of several columns of wave height, column {column + 1}, {heading.text}, was read.")
     stated = {unit for title in table.titles for unit in _TITLE_UNIT.findall(folded(title))} & _HEIGHT_UNITS.keys()
-    size = _unit_size(path, table, heading, units.LENGTH)
+    size = _unit_size(table, heading, units.LENGTH)
     if heading.unit in (None, *_SYMBOLS) and len(stated) == 1:
         unit = stated.pop()
         size = units.LENGTH.sizes[unit]
@@ -134,7 +231,7 @@ def _heights(path: Path, table: HeadedTable) -> FloatArray:
     impossible = (values < 0) | (values > MAX_WAVE_HEIGHT / size)
     if np.sum(values > MAX_WAVE_HEIGHT / size) > max(1, np.isfinite(values).sum() / 20):
         raise InputError(
-            f"{path}:{table.line}: {heading.text} reaches {np.nanmax(values):g}, above {MAX_WAVE_HEIGHT:g} m, "
+            f"{table.place}: {heading.text} reaches {np.nanmax(values):g}, above {MAX_WAVE_HEIGHT:g} m, "
             "which no sea does. State its unit, as in Hs [cm], and leave missing values empty."
         )
     for at in np.flatnonzero(impossible):
@@ -142,51 +239,48 @@ def _heights(path: Path, table: HeadedTable) -> FloatArray:
     return np.where(impossible, np.nan, values) * size
 
 
-def _periods(path: Path, table: HeadedTable) -> FloatArray | None:
-    if (column := _column(table.headings, _PERIOD + _PEAK_FREQUENCY)) is None:
+def _periods(table: HeadedTable) -> FloatArray | None:
+    if (column := _filled_column(table, _PERIOD, _PEAK_FREQUENCY)) is None:
         return None
     heading = table.headings[column]
     values = table.numbers(column)
     values = np.where((values > 1 / units.MAX_MAGNITUDE) & (values < units.MAX_MAGNITUDE), values, np.nan)
-    if _column([heading], _PERIOD) is None:
+    if re.fullmatch(_PEAK_FREQUENCY, heading.key):
         values = 1 / (
-            np.where(np.isin(values, _MISSING_CODES), np.nan, values)
-            * _unit_size(path, table, heading, units.FREQUENCY)
+            np.where(np.isin(values, _MISSING_CODES), np.nan, values) * _unit_size(table, heading, units.FREQUENCY)
         )
     else:
-        values = values * _unit_size(path, table, heading, units.TIME)
+        values = values * _unit_size(table, heading, units.TIME)
     return np.where(values <= MAX_PEAK_PERIOD, values, np.nan)
 
 
-def _directions(path: Path, table: HeadedTable) -> FloatArray | None:
-    if (column := _column(table.headings, (_PEAK_DIRECTION, _DIRECTION, _MEAN_DIRECTION))) is None:
+def _directions(table: HeadedTable) -> FloatArray | None:
+    if (column := _filled_column(table, _PEAK_DIRECTION, _DIRECTION, _MEAN_DIRECTION)) is None:
         return None
     heading = table.headings[column]
     values = table.numbers(column)
-    if re.fullmatch(_MEAN_DIRECTION, key_of(heading)):
+    if re.fullmatch(_MEAN_DIRECTION, heading.key):
         table.notes.append(MEAN_DIRECTION)
-    if any("swan version" in folded(title) for title in table.titles):
+    if _is_from_swan(table):
         table.notes.append(
             "SWAN's table does not state its convention, and its directions were taken as nautical. They are wrong "
             "unless the run had SET NAUTICAL."
         )
     stated = re.sub(r"^(deg|°)([tn])$", r"\1 \2", re.sub(r"^degr$", "deg", heading.unit or "").replace("_", " "))
-    size = _unit_size(path, table, heading, units.ANGLE, _TRUE_NORTH.sub("", stated).strip())
+    size = _unit_size(table, heading, units.ANGLE, _TRUE_NORTH.sub("", stated).strip())
     # The "to" of "relative to north" does not mean the direction of travel.
     words = re.sub(r"to (true )?n(orth)?\b", "", f"{heading.name.lower().replace('_', ' ')} {stated}")
-    towards = re.search(r"\b(to|towards?|going)\b", words) or re.search("to(wards?)?(dir|$)", key_of(heading))
+    towards = re.search(r"\b(to|towards?|going)\b", words) or re.search("to(wards?)?(dir|$)", heading.key)
     coded = np.isin(-values, _MISSING_CODES) | (np.abs(values) > 361 / size)
     return (np.where(coded, np.nan, values) * size + (180 if towards else 0)) % 360
 
 
-def _unit_size(
-    path: Path, table: HeadedTable, heading: Heading, dimension: units.Dimension, unit: str | None = None
-) -> float:
+def _unit_size(table: HeadedTable, heading: Heading, dimension: units.Dimension, unit: str | None = None) -> float:
     unit = heading.unit if unit is None else unit
     if not unit or unit in _SYMBOLS:
         return 1.0
     if unit not in dimension.sizes:
-        raise InputError(f"{path}:{table.line}: {heading.text} has the unit {unit!r}. Give one such as {dimension.si}.")
+        raise InputError(f"{table.place}: {heading.text} has the unit {unit!r}. Give one such as {dimension.si}.")
     return dimension.sizes[unit]
 
 

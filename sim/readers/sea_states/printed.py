@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import UTC, datetime
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 
 import numpy as np
@@ -47,9 +47,9 @@ def numbers_in(lines: Iterable[str], count: int) -> FloatArray:
     return numbers
 
 
-def seconds_at(text: str, layout: str) -> float:
-    """The POSIX time of a date in UTC, written as for ``strptime``."""
+def seconds_at(text: str, layout: str, zone: tzinfo = UTC) -> float:
+    """The POSIX time of a date that is written as for ``strptime``."""
     try:
-        return datetime.strptime(text, layout).replace(tzinfo=UTC).timestamp()
+        return datetime.strptime(text, layout).replace(tzinfo=zone).timestamp()
     except ValueError:
         raise BadRowError(f"{text[:40]!r} is not a date") from None

@@ -4,15 +4,24 @@ from dataclasses import replace
 from pathlib import Path
 
 from sim.errors import InputError
+from sim.parsing.dates import zone_option
 from sim.readers import registry
 from sim.readers.format import FileHead
 from sim.readers.sea_states.states import BinDirections, SeaStates
+from sim.readers.tables.dates import ZONE_NOT_USED
 
 
-def read_states(path: str | Path, site: str | None = None) -> SeaStates:
+def read_states(path: str | Path, site: str | None = None, time_zone: str | None = None) -> SeaStates:
     """Reads the sea states at one site. In a file of several, ``site`` is a name, a number from 1 or a position."""
+    from sim.readers.sea_states import plain_table, swan
+
+    zone = zone_option(time_zone)
+    zoneless_readers = {plain_table.FORMAT.name: plain_table.read_plain_table, swan.FORMAT.name: swan.read_spectra}
     with registry.reading(Path(path), registry.SEA_STATE_FORMATS) as found:
-        states = found.read(Path(path), site)
+        if read := zoneless_readers.get(found.name):
+            states = read(Path(path), site, zone)
+        else:
+            states = found.read(Path(path), site).with_notes(*[ZONE_NOT_USED] * bool(zone))
     return replace(states, format=found.name)
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from datetime import UTC, tzinfo
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from sim.readers.sea_states.building import from_directional_spectra, from_spect
 from sim.readers.sea_states.printed import Line, cells_of, non_blank_lines, numbers_in, seconds_at
 from sim.readers.sea_states.sites import Sites
 from sim.readers.sea_states.states import SeaStates
+from sim.readers.tables.dates import ZONE_ASSUMED
 
 _SIGNATURE = re.compile(r'[\s"]*SWAN[\s,;"]+\d+\b(?!\.)')
 _BLOCK = re.compile(r"(FACTOR|ZERO|NODATA|LOCATION)\b")
@@ -96,7 +98,7 @@ def _recognises(file_head: FileHead) -> bool:
     )
 
 
-def _read(path: Path, site: str | None = None) -> SeaStates:
+def read_spectra(path: Path, site: str | None = None, zone: tzinfo | None = None) -> SeaStates:
     lines = [line for line in non_blank_lines(path) if not line[1].startswith(("$", "!"))]
     start = next((at for at, (_, text) in enumerate(lines) if _SIGNATURE.match(text)), 0)
     cursor = _Cursor(lines[start + 1 :])
@@ -118,7 +120,7 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
         with bad.skipping(line):
             if len(blocks) != count:
                 raise BadRowError(f"{len(blocks)} spectra follow it, where {count} are expected")
-            time = _seconds(date, *header.date) if header.date else 0.0
+            time = _seconds(date, *header.date, zone or UTC) if header.date else 0.0
             with bad.skipping(blocks[index].line):
                 rows.append((time, _spectrum(blocks[index], header)))
     bad.require(rows)
@@ -127,6 +129,8 @@ def _read(path: Path, site: str | None = None) -> SeaStates:
         states = from_spectra(path, time_of_rows, header.frequency, values[..., 0], values[..., 1])
     else:
         states = from_directional_spectra(path, time_of_rows, header.frequency, header.bearings, values)
+    if header.date and not zone:
+        states = states.with_notes(ZONE_ASSUMED.format("time_zone"))
     states = replace(states, dated=header.date is not None).with_notes(*header.notes, *bad.notes)
     return header.sites.label(states, index, site)
 
@@ -189,9 +193,9 @@ def _records(lines: Iterator[Line], header: _Header, line: int) -> Iterator[tupl
         yield line, date, blocks
 
 
-def _seconds(text: str, pattern: str, layout: str) -> float:
+def _seconds(text: str, pattern: str, layout: str, zone: tzinfo) -> float:
     date = re.match(pattern, text)
-    return seconds_at(" ".join(date.groups()) if date else text, layout)
+    return seconds_at(" ".join(date.groups()) if date else text, layout, zone)
 
 
 def _spectrum(block: _Block, header: _Header) -> FloatArray:
@@ -223,4 +227,4 @@ def _coming_from(degrees: FloatArray, convention: str) -> FloatArray:
     return (degrees if convention == "NDIR" else 270 - degrees) % 360
 
 
-FORMAT = Format("SWAN spectra", _recognises, _read)
+FORMAT = Format("SWAN spectra", _recognises, read_spectra)

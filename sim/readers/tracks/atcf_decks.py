@@ -9,9 +9,10 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.dates import date_at
+from sim.parsing.headings import is_row
 from sim.readers.tables.lines import name_lines
 from sim.readers.tracks.choice import ListedStorm, TrackChoice, choose_storm
-from sim.readers.tracks.fixes import agency_cells, at_line, is_row, read_time
+from sim.readers.tracks.fixes import agency_cells, at_line, read_time
 
 BEST_TRACK = "BEST"
 # The official forecasts of the National and Central Pacific Hurricane Centers, and the Joint Typhoon Warning Center.

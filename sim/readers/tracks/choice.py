@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from pathlib import Path
 
 from sim.errors import InputError
@@ -19,6 +19,8 @@ class TrackChoice:
     storm: str | None = None
     model: str | None = None
     start: datetime | None = None
+    zone: tzinfo | None = None
+    """The zone of a table's times, where it states none."""
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,17 @@
 """Identifies the columns of a track table from their headings, in IBTrACS and as people type them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from sim.parsing.headings import folded, parse_heading, spaced_names
+from sim.parsing.dates import ZONE_ABBREVIATIONS
+from sim.parsing.headings import Heading, folded, parse_heading
 from sim.parsing.units import LENGTH, SPEED
+from sim.readers.tables.header import Header, Vocabulary, find_header
+from sim.readers.tables.times import time_columns
 
 WIND_UNITS = SPEED.sizes
 RADIUS_UNITS = {word: unit.size for word, unit in LENGTH.spellings("m", "km", "mi", "nmi").items()}
-_SUFFIXES = {*WIND_UNITS, *RADIUS_UNITS, "deg", "degrees", "utc"}
-DATE_PARTS = ("year", "month", "day", "hour", "minute")
+_SUFFIXES = {*WIND_UNITS, *RADIUS_UNITS, *ZONE_ABBREVIATIONS, "deg", "degrees", "utc"}
 AGENCY_MINUTES = {
     "usa": 1,
     "cma": 2,
@@ -22,59 +24,49 @@ STATED_MINUTES = r"(?<![\d.])(10|[123])[-_ ]?min(?:ute)?(?![a-z])"
 
 _AGENCY_COLUMN = re.compile(rf"({'|'.join(AGENCY_MINUTES)}|)(wind|rmw|r(?:34|50|64)(?:[ns][ew])?)")
 _ROLES = {
-    "time": r"(iso|valid|utc)?(date)?time(stamp)?|dtg|utc",
-    "date": "date",
-    "year": "year|yyyy|yr",
-    "month": "month",
-    "day": "day",
-    "hour": "hour|hr|hh",
-    "minute": "minute",
     "latitude": "lat|latitude",
     "longitude": "lon|long|lng|longitude",
-    "wind": r"(max|maximum)?(sustained)?winds?(speed)?(max)?|vmax|msw|wspd|u10",
+    "wind": r"(max|maximum)?(sustained)?winds?(speed|spd)?(max)?|vmax|msw|wspd|u10",
     "wmo_wind": "wmowind|windwmo",
     "wmo_agency": "wmoagency|center",
     "rmw": "rmax|radiusofmax(imum)?winds?",
     "season": "season",
-    "code": "sid|serialnum|stormid",
+    "minutes": "windspdper",
+    "code": "sid|serialnum|stormid|disturbanceid",
     "name": "name|storm|stormname",
+}
+# The names and units that the columns of the Australian Bureau of Meteorology's database stand for. Its radii are
+# those of gale, storm and hurricane force; the storm force of 48 kn counts as 50 kn.
+_BUREAU_COLUMNS = {
+    "tm": ("time", "utc"),
+    "max_wind_spd": ("wind", "m/s"),
+    "mn_radius_max_wind": ("rmw", "km"),
+    **{
+        f"mn_radius_{force}_{'sec' + quadrant if quadrant else 'wind'}": (f"r{knots}{quadrant}", "km")
+        for force, knots in (("gf", 34), ("sf", 50), ("hf", 64))
+        for quadrant in ("", "ne", "se", "sw", "nw")
+    },
 }
 
 
-@dataclass(frozen=True)
-class Column:
-    index: int
-    text: str
-    role: str
-    """What the column holds, such as ``wind``, ``r34ne`` or ``usa_rmw``. Empty for a column that is not used."""
-    unit: str
-    minutes: int | None
-    """The averaging period that the heading states."""
-
-
-def read_headings(cells: list[str]) -> list[Column]:
-    return [_column(index, text) for index, text in enumerate(cells)]
-
-
-def spaced_headings(line: str) -> list[list[str]]:
-    """The ways to split a line with no delimiter. A name may hold a space itself, as in ``max wind [kn]``."""
-    return [re.split(r"\s{2,}", line.strip()), spaced_names(line)]
-
-
-def with_units(columns: list[Column], cells: list[str]) -> list[Column] | None:
-    """The columns with the units in a row below the headings; None if the row is not one of units."""
-    units = dict(enumerate(folded(cell).strip("()[]") for cell in cells))
-    sized = (column for column in columns if re.search(r"wind|rmw|r\d", column.role))
-    if not any(units.get(column.index) in (*WIND_UNITS, *RADIUS_UNITS) for column in sized):
+def track_header(lines: list[str]) -> Header | None:
+    """The headings of a track; or else a line that names at least two of time, latitude, longitude and wind."""
+    # Files of every kind are searched, so one that names no position is passed over without splitting its lines.
+    if not re.search("lat|lon|lng", "".join(lines[:200]).lower()):
         return None
-    return [replace(column, unit=column.unit or units.get(column.index, "")) for column in columns]
+    complete = Vocabulary(lambda headings: not lacking(_translated(headings)), _heading)
+    partial = Vocabulary(lambda headings: len(lacking(headings)) <= 2, _heading)
+    for vocabulary, must_fit in ((complete, True), (complete, False), (partial, False)):
+        if header := find_header(lines, vocabulary, must_fit=must_fit):
+            return replace(header, headings=_translated(header.headings))
+    return None
 
 
-def lacking(columns: list[Column]) -> list[str]:
-    """The quantities that a track needs and that these columns do not give."""
-    roles = {column.role for column in columns}
+def lacking(headings: list[Heading]) -> list[str]:
+    """The quantities that a track needs and that these headings do not give."""
+    roles = set(map(role_of, headings))
     given = {
-        "time": bool(roles & {"time", "date"}) or roles >= set(DATE_PARTS[:3]),
+        "time": bool(time_columns(headings)),
         "latitude": "latitude" in roles,
         "longitude": "longitude" in roles,
         "wind": any(role.endswith("wind") for role in roles),
@@ -82,21 +74,21 @@ def lacking(columns: list[Column]) -> list[str]:
     return [name for name, there in given.items() if not there]
 
 
-def _column(index: int, text: str) -> Column:
-    bare = folded(text)
-    minutes = None
-    if stated := re.search(rf"[_, ]*{STATED_MINUTES}(?: mean| average)?(?:, *)?", bare):
-        bare = re.sub(r"\(\)|\[\]", "", bare.replace(stated[0], "")).strip()
-        minutes = int(stated[1])
-    # The name is tried whole first, since the brackets of Wind(WMO) hold no unit.
-    if role := _role(bare):
-        return Column(index, text, role, "", minutes)
-    heading = parse_heading(bare, _SUFFIXES, "_/,-")
-    return Column(index, text, _role(heading.name), heading.unit or "", minutes)
-
-
-def _role(name: str) -> str:
-    letters = re.sub(r"[\W_]", "", folded(name))
-    if match := _AGENCY_COLUMN.fullmatch(letters):
+def role_of(heading: Heading) -> str:
+    """What a column holds, such as ``wind``, ``r34ne`` or ``usa_rmw``. Empty for the time, and for other columns."""
+    if match := _AGENCY_COLUMN.fullmatch(heading.key):
         return "_".join(filter(None, match.groups()))
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, letters)), "")
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, heading.key)), "")
+
+
+def _heading(text: str) -> Heading:
+    bare = re.sub(rf"[_, ]*{STATED_MINUTES}(?: mean| average)?(?:, *)?", "", folded(text))
+    whole = Heading(text, re.sub(r"\(\)|\[\]", "", bare).strip())
+    # The name is tried whole first, since the brackets of Wind(WMO) hold no unit.
+    return whole if role_of(whole) else replace(parse_heading(whole.name, _SUFFIXES, "_/,-"), text=text)
+
+
+def _translated(headings: list[Heading]) -> list[Heading]:
+    if not any(each.key == "disturbanceid" for each in headings):
+        return headings
+    return [Heading(each.text, *_BUREAU_COLUMNS.get(each.name, (each.name, each.unit))) for each in headings]

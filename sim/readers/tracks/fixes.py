@@ -9,7 +9,6 @@ from pathlib import Path
 
 from sim.errors import naming
 from sim.parsing.dates import read_date
-from sim.parsing.headings import COMMENT_MARKS
 from sim.parsing.units import SPEED
 from sim.readers.tables.dialect import cell_value_any_mark, split, trimmed
 from sim.readers.tracks.choice import ListedStorm, TrackChoice
@@ -23,8 +22,6 @@ QUADRANTS = {"NE": 45.0, "SE": 135.0, "SW": 225.0, "NW": 315.0}
 """The quadrants, with the bearing of the middle of each in degrees."""
 UNKNOWN_QUADRANTS = (math.nan,) * len(QUADRANTS)
 
-# A spreadsheet's #N/A or #VALUE! is not a comment.
-_FAILED_CELL = re.compile(r"#(N/A|[A-Z/0]+[!?])\"?[,;\t]")
 _MISSING_CODES = (-1, -9, -99, -999, -9999)
 _MAX_WIND = 110.0  # m/s; above the strongest storms on record, so more is another unit or a missing-value code
 _RADIUS_RANGE = (1e3, 3000e3)  # m; a radius outside this range is in another unit
@@ -76,12 +73,6 @@ def length_notes(storm: ListedStorm, stated_length: int) -> list[str]:
     if len(storm.rows) == stated_length:
         return []
     return [f"{storm} should have {stated_length} fixes but has {len(storm.rows)}: it was cut or edited."]
-
-
-def is_row(line: str) -> bool:
-    """Whether a line is neither blank nor a comment."""
-    bare = line.lstrip(' \t"')
-    return any(map(str.isalnum, bare)) and (not bare.startswith(COMMENT_MARKS) or bool(_FAILED_CELL.match(bare)))
 
 
 def at_line(path: Path, line: int) -> AbstractContextManager[None]:

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from sim.errors import InputError
+from sim.parsing.headings import is_row
 from sim.parsing.units import NAUTICAL_MILE
 from sim.readers.format import FileHead, Format
 from sim.readers.tracks.choice import ListedStorm, TrackChoice, choose_storm
@@ -16,7 +17,6 @@ from sim.readers.tracks.fixes import (
     TrackReader,
     agency_cells,
     at_line,
-    is_row,
     length_notes,
     read_degrees,
     read_radius,

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import InputError
+from sim.parsing.headings import is_row
 from sim.parsing.units import NAUTICAL_MILE
 from sim.readers.format import FileHead, Format
 from sim.readers.tables.lines import name_lines
@@ -20,7 +21,6 @@ from sim.readers.tracks.fixes import (
     ParsedTrack,
     TrackReader,
     at_line,
-    is_row,
     length_notes,
     read_degrees,
     read_radius,

@@ -11,10 +11,11 @@ import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError, naming
-from sim.parsing.dates import read_date
+from sim.parsing.dates import read_date, zone_option
 from sim.parsing.text import explained_by
 from sim.parsing.units import DAY
 from sim.readers import registry
+from sim.readers.tables.dates import ZONE_NOT_USED
 from sim.readers.tables.lines import name_lines
 from sim.readers.tables.workbook import read_lines
 from sim.readers.tracks.choice import TrackChoice
@@ -67,7 +68,12 @@ class Track:
 
 
 def read_track(
-    path: str | Path, storm: str | None = None, *, model: str | None = None, start: str | datetime | None = None
+    path: str | Path,
+    storm: str | None = None,
+    *,
+    model: str | None = None,
+    start: str | datetime | None = None,
+    time_zone: str | None = None,
 ) -> xarray.Dataset:
     r"""Reads a storm's track from HURDAT2, IBTrACS, an ATCF deck, JMA's best track or a plain table.
 
@@ -76,6 +82,7 @@ def read_track(
         storm: In a file of several, a name, a name and year as in ``Marie 2014``, or an id, as for ``track_storm``.
         model: In an ATCF a-deck, whose forecast, as for ``track_model``. Default: the official one, or the only one.
         start: The date and time at which that forecast starts, as for ``track_start``. Default: the latest.
+        time_zone: The zone of a table's times, such as ``Asia/Tokyo`` or ``UTC+9``, where it states none. Default: UTC.
 
     Returns:
         On ``time`` (UTC): ``latitude``, ``longitude``, ``wind`` (m/s, as in the file), its ``averaging_period`` (s),
@@ -91,16 +98,23 @@ def read_track(
         >>> track.wind.values.tolist(), track.radii.sel(threshold=34, quadrant="NE").values.tolist()
         ([30.0, 35.0], [150000.0, 180000.0])
     """
-    return _as_dataset(load_track(path, storm, model=model, start=start))
+    return _as_dataset(load_track(path, storm, model=model, start=start, time_zone=time_zone))
 
 
 def load_track(
-    path: str | Path, storm: str | None = None, *, model: str | None = None, start: str | datetime | None = None
+    path: str | Path,
+    storm: str | None = None,
+    *,
+    model: str | None = None,
+    start: str | datetime | None = None,
+    time_zone: str | None = None,
 ) -> Track:
     """Like `read_track`, but returns a `Track` of plain arrays."""
     path = Path(path)
+    zone = zone_option(time_zone)
     with naming(f"{path}: the forecast's start"):
-        wanted = TrackChoice(None if storm is None else str(storm), model, None if start is None else read_date(start))
+        date = None if start is None else read_date(start)
+    wanted = TrackChoice(None if storm is None else str(storm), model, date, zone)
     read_notes: list[str] = []
     with registry.reading(path, registry.TRACK_FORMATS) as found, explained_by(read_notes):
         parsed = found.read(path, read_lines(path, max_bytes=_MAX_BYTES, notes=read_notes), wanted)
@@ -109,6 +123,8 @@ def load_track(
             f"{path}: only an ATCF a-deck has forecasts to choose from, and this is not one ({found.name}). "
             "Leave track_model and track_start out."
         )
+    if zone and not found.plain:
+        read_notes.append(ZONE_NOT_USED)
     return _track(path, parsed, found.name, read_notes)
 
 
