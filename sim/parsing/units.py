@@ -68,9 +68,12 @@ UNITS = (
     Unit("g", "m/s^2", 9.80665),
     Unit("kg/m^3", "kg/m^3", 1.0),
     Unit("slug/ft^3", "kg/m^3", SLUG / FOOT**3),
-    Unit("pa", "Pa", 1.0),
+    Unit("pa", "Pa", 1.0, "pascal,pascals"),
     Unit("kpa", "Pa", 1e3),
-    Unit("mbar", "Pa", 100.0, "mb,hpa"),
+    Unit("mbar", "Pa", 100.0, "mb,hpa,millibar,millibars"),
+    Unit("dbar", "Pa", 1e4, "decibar,decibars"),
+    Unit("bar", "Pa", 1e5),
+    Unit("psi", "Pa", 144 * SLUG / FOOT),
     Unit("lbf/ft^2", "Pa", SLUG / FOOT, "psf,lb/ft^2"),
     Unit("m^2/hz", "m^2/Hz", 1.0),
     Unit("ft^2/hz", "m^2/Hz", FOOT**2),
@@ -104,6 +107,24 @@ _USUAL_PREFIXES = {
     "radian": ("milli",),
     "stokes": ("centi",),
 }
+
+# The units of a lab's other sensors, in lower case. A and C are left out: in a heading, they more often name a gauge.
+_SENSOR_UNIT = (
+    r"[μumk]?(?:v|volts?|vdc|n|newtons?|nm|g|grams?|pa|hz|w|j|ohms?|ω|l|rad)|[μum]a|amp(?:ere)?s?|[km]gf?|lbf?s?|tonnes?"
+    r"|psi[agd]|atm|torr|mmhg|[cm]?m ?(?:h2o|wc|ws)|(?:°|deg(?:rees?)?)[ _]?[cfk]|celsius|kelvin|(?:μ|u|micro)?(?:strain|ε)"
+    r"|counts?|cts|adc|lsb|bits?|grad|fraction|ppm|psu|ntu|[μud]m|yd"
+)
+
+
+def is_unit(text: str) -> bool:
+    """Whether text in lower case is a unit of any quantity, such as ``kg`` or ``m3/s``, and not some other word."""
+    spellings = {word for unit in UNITS for word in (unit.symbol, *unit.others.split(",")) if word}
+
+    def is_known(word: str) -> bool:
+        return word in spellings or bool(re.fullmatch(_SENSOR_UNIT, word))
+
+    factors = re.split(r"[\s/*·.]+", re.sub(r"(?<=[^\W\d])(?:\^|\*\*)?-?[1-4]\b|^1(?=/)", "", text).strip("/"))
+    return is_known(text) or all(map(is_known, factors))
 
 
 @dataclass(frozen=True)

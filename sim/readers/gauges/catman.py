@@ -19,6 +19,8 @@ from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import Dialect, cell_value_any_mark, has_decimal_comma, split, trimmed
 
 _MAX_HEADER_LINES = 100
+_NO_VALID_VALUE = -1e6  # what real files hold where an amplifier overflows or has no sensor
+_STEP_TOLERANCE = 1e-6  # relative; some channels have their time step in single precision
 
 
 def _recognises(file_head: FileHead) -> bool:
@@ -57,18 +59,21 @@ def with_catman_clocks(table: Table, steps: Sequence[float | None]) -> Table:
     """Pairs each channel with the time channel of its sample rate. ``steps`` are the channels' time steps in s.
 
     A time channel may be rounded so coarsely that its values repeat. The stated time step is then used instead.
+    Samples with catman's code for no valid value become missing.
     """
     counts = np.isfinite(table.cells).sum(axis=0)
     times = [n for n, heading in enumerate(table.headings) if is_time_heading(heading)]
     channels = {}
     for column, step in enumerate(steps):
-        clock = next((n for n in times if steps[n] == step and (step or counts[n] == counts[column])), None)
+        same_step = (n for n in times if math.isclose(steps[n] or 0, step or 0, rel_tol=_STEP_TOLERANCE))
+        clock = next((n for n in same_step if step or counts[n] == counts[column]), None)
         stamps = np.zeros(1) if clock is None else table.cells[: max(1, counts[clock]), clock]
         if clock is not None and ((stamps[1:] > stamps[:-1]).all() or not step):
             channels[column] = Channel(clock)
         else:
             channels[column] = Channel(step=step, start=float(np.nan_to_num(stamps[0], posinf=0, neginf=0)))
-    return replace(table, channels=channels, times=tuple(times))
+    cells = np.where(table.cells == _NO_VALID_VALUE, math.nan, table.cells)
+    return replace(table, cells=cells, channels=channels, times=tuple(times))
 
 
 FORMAT: Format[GaugeReader] = Format("catman ASCII", _recognises, _read)

@@ -17,6 +17,7 @@ from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table, t
 
 _FILE_IDS = range(5010, 5020)
 _RESERVED_TEXTS = 32
+_NUMERIC_FORMATS = (0, 4)  # a channel of another format holds text or binary objects
 _STEP_OFFSET = 8  # bytes into a channel's extended header: the time step in ms
 _PRECISION_OFFSET = 140  # bytes into a channel's extended header: a key of _SAMPLE_TYPES
 _SAMPLE_TYPES = {0: "<f8", 1: "<f4", 2: "<u2"}
@@ -64,7 +65,7 @@ def _channels(stream: io.BytesIO) -> tuple[list[tuple[Heading, FloatArray, Chann
         unpack(f"{skipped_doubles}dh")
         read_block()
         read_block("I")
-        if channel_type:
+        if channel_type not in _NUMERIC_FORMATS:
             raise ValueError(name)
         headers.append((heading_with_unit(name, unit), length, extended))
 

@@ -1,5 +1,6 @@
 """Finds the time columns of a table, and the sample times (the clock) of each data column."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ from sim.readers.tables.lines import name_lines
 _SERIAL_DATE_RANGE = (-5_569 * DAY, 54_471 * DAY)  # POSIX s, 1955 to 2119: the dates read from serial day numbers
 _MAX_SERIAL_STEP = 1e-4  # days (8.64 s); numbers with a larger mean step are read as seconds
 _POSIX_RANGE = (1e9, 4e9)  # POSIX s, 2001 to 2096
-_TICKS_PER_SECOND = {"milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_TICKS_PER_SECOND = {"seconds": 1.0, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 _MIN_ROWS_AFTER_RESTART = 3  # with fewer rows after it, a time that goes back is more likely mistyped
 
 
@@ -132,8 +133,9 @@ def clock_from_column(table: Table, column: int, *, shared: bool) -> TimedTable:
     else:
         stamps = table.numbers(column)
         may_count = np.array_equal(stamps, np.round(stamps))
-        if unit is None and (dated := _as_dates(stamps)):
+        if dated := _as_dates(stamps, unit):
             what, (stamps, epoch, _) = dated
+            seconds_per_unit = 1.0
             table = replace(table, epoch=epoch)
             notes.append(f"{label} was taken as {what}, and time is counted from the first.")
         elif unit is None and (heading.text or may_count) and not is_time_heading(heading) and not table.is_simulated:
@@ -147,14 +149,19 @@ def clock_from_column(table: Table, column: int, *, shared: bool) -> TimedTable:
     return TimedTable(table, replace(clock, notes=(*notes, *restart_notes, *clock.notes)))
 
 
-def _as_dates(numbers: FloatArray) -> tuple[str, Stamps] | None:
-    """If the numbers are serial days or POSIX ticks and not seconds, the name of that encoding and the times."""
+def _as_dates(numbers: FloatArray, unit: str | None) -> tuple[str, Stamps] | None:
+    """If the numbers are serial days or POSIX times, the name of that encoding and the times from the first."""
     first = float(numbers[0])
-    for epoch in (serial_seconds(first, day) for day in (SPREADSHEET_1970, MATLAB_1970)):
-        if _SERIAL_DATE_RANGE[0] < epoch < _SERIAL_DATE_RANGE[1] and np.ptp(numbers) < _MAX_SERIAL_STEP * numbers.size:
-            return "serial days", Stamps(np.round((numbers - first) * DAY, 4), round(epoch, 4))
+
+    def may_be_in(seconds: float) -> bool:
+        return unit is None or math.isclose(SECONDS_PER_UNIT[unit], seconds)
+
+    if may_be_in(DAY) and np.ptp(numbers) < _MAX_SERIAL_STEP * numbers.size:
+        for epoch in (serial_seconds(first, day) for day in (SPREADSHEET_1970, MATLAB_1970)):
+            if _SERIAL_DATE_RANGE[0] < epoch < _SERIAL_DATE_RANGE[1]:
+                return "serial days", Stamps(np.round((numbers - first) * DAY, 4), round(epoch, 4))
     for name, ticks in _TICKS_PER_SECOND.items():
-        if _POSIX_RANGE[0] < first / ticks < _POSIX_RANGE[1]:
+        if may_be_in(1 / ticks) and _POSIX_RANGE[0] < first / ticks < _POSIX_RANGE[1]:
             return f"POSIX {name}", Stamps(np.round((numbers - first) / ticks, 6), first / ticks)
     return None
 
@@ -209,8 +216,14 @@ def _rising_rows(table: Table, stamps: FloatArray) -> tuple[NDArray[np.bool_], l
     kept = stamps < np.append(earliest_from_here[1:], np.inf)
     if not reversals.size:
         return kept, []
-    too_many = too_many_faults(reversals.size, stamps.size)
-    for row in reversals:
+    # A coupled CFD run writes a row for each iteration of a time step, and a logger may write each row twice.
+    is_rewritten = stamps[reversals] == stamps[reversals - 1]
+    if not table.is_simulated:
+        before, after = (np.nan_to_num(table.cells[rows]) for rows in (reversals - 1, reversals))
+        is_rewritten &= (before == after).all()
+    faults = reversals[~is_rewritten] if kept.sum() > 1 else reversals
+    too_many = too_many_faults(faults.size, stamps.size)
+    for row in faults:
         if too_many or kept.sum() < 2 or not (table.is_simulated or _is_restart(stamps, row)):
             raise table.error(row, _order_error(stamps, row, reversals.size))
     dropped = int((~kept).sum())

@@ -1,5 +1,6 @@
 """Finds gauges by name in one or more laboratory files."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -8,10 +9,13 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from sim.errors import InputError
 from sim.parsing.headings import folded
 from sim.parsing.units import DAY
 from sim.readers.gauges.columns import LabFile, Record
+from sim.readers.gauges.sampling import gap_free_rows
 from sim.readers.gauges.scale import calibrated
 from sim.readers.gauges.table import Table
 
@@ -54,8 +58,10 @@ class GaugeFiles:
     ) -> Self:
         return cls([LabFile(path, time_column, sample_rate, sheet) for path in files_in(paths)])
 
-    def __init__(self, files: list[LabFile]) -> None:
+    def __init__(self, files: list[LabFile], span: tuple[float, float] | None = None) -> None:
+        """``span`` is the interval in s that will be analysed. A record may have long gaps outside it."""
         self.files = files
+        self.span = span or (-math.inf, math.inf)
         self.columns = [Column(file, index) for file in self.files for index in file.data]
         self.gauges = [Column(file, index) for file in self.files for index in file.gauges]
         if not self.columns:
@@ -143,6 +149,8 @@ class GaugeFiles:
         records = [column.file.record(column.number, self.name(column), despike=despike) for column in columns]
         delays = _start_delays([file.timed_table(index).table for file, index in columns])
         for index, (column, record, delay) in enumerate(zip(columns, records, delays, strict=True)):
+            if np.isnan(record.values).any():
+                record = _without_gaps(column, record, (self.span[0] - delay, self.span[1] - delay))
             if len(self.files) > 1:
                 labelled = (
                     note if record.name in note else f"{column.file.path.name}: {note}" for note in record.notes
@@ -155,6 +163,14 @@ class GaugeFiles:
                 record = replace(record, time=record.time + delay, notes=(*record.notes, note))
             records[index] = calibrated(record, gains.get(column), offsets.get(column), unit)
         return records
+
+
+def _without_gaps(column: Column, record: Record, span: tuple[float, float]) -> Record:
+    table, clock = column.file.timed_table(column.number)
+    rows = gap_free_rows(clock, table, record.name, record.values, span)
+    time = record.time[rows]
+    note = f"{record.name} has a long gap, so only its part from {time[0]:.10g} s to {time[-1]:.10g} s was read."
+    return replace(record, time=time, values=record.values[rows], notes=(*record.notes, note))
 
 
 def _start_delays(tables: Sequence[Table]) -> list[float]:

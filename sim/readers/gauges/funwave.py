@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sim.arrays import FloatArray
 from sim.parsing.headings import Heading
 from sim.readers.format import FileHead, Format
 from sim.readers.gauges.rows import simulated_table
@@ -31,7 +32,24 @@ def _read(source: GaugeSource) -> Table:
     notes = table.notes if re.search(r"sta_\d{4}", source.path.name) else (_NOTE, *table.notes)
     # A buffer that was not full at the end is written out with its zeros.
     table = table.only(table.cells.any(axis=1) | (table.lines == table.lines[0]))
+    if table.lines.size > 2 and np.isfinite(table.cells[:, 0]).all():
+        mantissa = table.text(-1, 0).upper().partition("E")[0]
+        table.cells[:, 0] = _unrounded(table.cells[:, 0], len(mantissa.replace(".", "").lstrip("0")))
     return replace(table, channels=channels, notes=notes)
+
+
+def _unrounded(stamps: FloatArray, digits: int) -> FloatArray:
+    """The times nearest to an even clock that round to ``stamps``, which have that many significant digits.
+
+    With five digits, times from 1000 s on are rounded to 0.1 s, which may be more than a step.
+    """
+    rounding = 0.5 * 10 ** (np.floor(np.log10(np.maximum(np.abs(stamps), 1))) + 1 - digits)
+    rows = np.arange(stamps.size)
+    step, start = np.polyfit(rows, stamps, 1)
+    even = start + step * rows
+    if (np.abs(even - stamps) > rounding + step / 2).any():
+        return stamps
+    return np.asarray(np.clip(even, stamps - rounding, stamps + rounding))
 
 
 FORMAT: Format[GaugeReader] = Format("FUNWAVE", _recognises, _read)

@@ -1,4 +1,7 @@
-"""REEF3D's wave gauges: their number, a table of their x and y, then time and P1, P2 and so on."""
+"""REEF3D's wave gauges: their number, a table of their x and y, then time and P1, P2 and so on.
+
+Its probes of the bed have the same header, and only the file's name tells them apart.
+"""
 
 from dataclasses import replace
 
@@ -25,9 +28,16 @@ def _read(source: GaugeSource) -> Table:
         raise InputError(f"{source.path}: no line of headings starts with time. Give the file as REEF3D wrote it.")
     positions = [row for line in lines[:headings_at] if len(row := [cell_value(cell) for cell in line.split()]) == 3]
     xs = {int(row[0]): row[1] for row in positions if np.isfinite(row).all()}
-    headings = [Heading(name, name, "m" if n else "s") for n, name in enumerate(lines[headings_at].split())]
+    file_name = folded(source.path.name)
+    is_stress = "shear" in file_name
+    is_surface = not is_stress and "sediment" not in file_name
+    unit = "n/m^2" if is_stress else "m"
+    headings = [Heading(name, name, unit if n else "s") for n, name in enumerate(lines[headings_at].split())]
     table = simulated_table(source.path, enumerate(lines[headings_at + 1 :], headings_at + 2), headings)
-    return replace(table, channels={n: Channel(clock=0, x=xs.get(n)) for n in range(1, len(headings))})
+    channels = {n: Channel(clock=0, x=xs.get(n), is_gauge=is_surface) for n in range(1, len(headings))}
+    quantity = "shear stress" if is_stress else "level"
+    notes = () if is_surface else (f"By its name, this file holds the {quantity} of the bed, and not the surface.",)
+    return replace(table, channels=channels, notes=(*table.notes, *notes))
 
 
 FORMAT: Format[GaugeReader] = Format("REEF3D", _recognises, _read)

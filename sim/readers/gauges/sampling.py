@@ -1,4 +1,7 @@
-"""Resamples a table's rows to a uniform time step, and interpolates across short gaps."""
+"""Resamples a table's rows to a uniform time step, and interpolates across short gaps.
+
+A long gap is left as NaN, and `gap_free_rows` then chooses a part of the record without it.
+"""
 
 from dataclasses import dataclass
 
@@ -6,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.analysis.records.spikes import spikes_and_jumps
-from sim.arrays import FloatArray
+from sim.arrays import BoolArray, FloatArray
 from sim.errors import InputError
 from sim.readers.gauges.table import Table
 
@@ -15,6 +18,9 @@ MAX_GAP = 5
 MAX_MISSING_FRACTION = 0.05  # the largest fraction of a record that is interpolated; empirical
 # A fraction of the time step. An error of this size shifts even the shortest wave in the record by under 2° of phase.
 _NEGLIGIBLE_JITTER = 0.01
+# A fraction of the time step. Lost samples leave steps that are, on average, nearer than this to whole multiples of it.
+_OFF_GRID = 0.1
+_MAX_GAP_SAMPLES = 2**22  # in all; a longer jump in time is more likely mistyped, and would fill the memory
 _MAX_LISTED_TIMES = 5
 _DESPIKE_ADVICE = "To bridge it, give --despike (in a scenario, waves.despike: true)."
 _MISSING_CODES = (-99999.0, -9999.0, -999.99, -999.9, -999.0, 999.0, 9999.0, 99999.0)
@@ -56,17 +62,34 @@ def clock_from_stamps(table: Table, stamps: FloatArray, seconds_per_unit: float)
     jitter_only = scatter < 0.45 * step and steps.min() < 0.9 * median_step
     notes = []
     if skips.size and not rounded and not jitter_only:
-        if _is_adaptive(steps, skips) or (table.is_simulated and np.abs(steps / median_step - strides).max() > 0.25):
+        off_grid = np.abs(steps / median_step - strides)
+        is_gap = strides > MAX_GAP + 1
+        skipped = int((strides[~is_gap] - 1).sum())
+        skips = np.flatnonzero((strides > 1) & ~is_gap)
+        too_many = too_many_faults(skipped, strides[~is_gap].sum())
+        # Points that were traced from a figure have no underlying clock.
+        is_traced = too_many and off_grid[skips].mean() > _OFF_GRID
+        is_adaptive = _is_adaptive(steps, np.flatnonzero(strides > 1)) or (table.is_simulated and off_grid.max() > 0.25)
+        if is_traced or is_adaptive:
             return _adaptive_clock(table, stamps * seconds_per_unit)
-        _require_short_skips(table, stamps * seconds_per_unit, strides, median_step * seconds_per_unit)
+        if too_many:
+            raise table.error(
+                skips[0] + 1,
+                f"from here on, time skips more than {MAX_MISSING_FRACTION:.0%} of the samples at its usual step of "
+                f"{median_step * seconds_per_unit:.4g} s. Keep only a part with one sample rate, or resample the record.",
+            )
+        if strides[is_gap].sum() > _MAX_GAP_SAMPLES:
+            raise _jump_error(table, stamps * seconds_per_unit, np.argmax(strides) + 1, median_step * seconds_per_unit)
+        # The median of rounded steps is too coarse to count the samples in a long gap.
+        strides[is_gap] = np.rint(steps[is_gap] * strides[~is_gap].sum() / steps[~is_gap].sum())
         sample_numbers = np.concatenate([[0], np.cumsum(strides)])
         step, scatter = _fit_uniform_clock(sample_numbers, stamps)
         rounded = scatter <= 0.75 * resolution < 0.5 * step
-        skipped = int(sample_numbers[-1]) + 1 - stamps.size
-        notes.append(
-            f"Time skips {_sample_count(skipped)} before {table.name_rows(skips + 1)}; "
-            "filled in by cubic interpolation."
-        )
+        if skipped:
+            notes.append(
+                f"Time skips {_sample_count(skipped)} before {table.name_rows(skips + 1)}; "
+                "filled in by cubic interpolation."
+            )
 
     count = int(sample_numbers[-1]) + 1
     end = stamps[0] + step * sample_numbers[-1] if rounded and scatter > _NEGLIGIBLE_JITTER * step else stamps[-1]
@@ -89,9 +112,9 @@ def _is_adaptive(steps: FloatArray, long: NDArray[np.intp]) -> bool:
 
 def _adaptive_clock(table: Table, stamps: FloatArray) -> SampleTimes:
     steps = np.diff(stamps)
-    longer_neighbour = np.maximum(np.append(steps[1:], 0), np.append(0, steps[:-1]))
-    if (gaps := np.flatnonzero(steps > (MAX_GAP + 1.5) * longer_neighbour)).size:
-        raise _gap_error(table, stamps, gaps[0] + 1, longer_neighbour[gaps[0]])
+    usual = np.maximum(np.maximum(np.append(steps[1:], 0), np.append(0, steps[:-1])), np.median(steps))
+    if (gaps := np.flatnonzero(steps > (MAX_GAP + 1.5) * usual)).size:
+        raise _jump_error(table, stamps, gaps[0] + 1, usual[gaps[0]])
     time = np.linspace(stamps[0], stamps[-1], stamps.size)
     note = (
         f"The time step varies from {steps.min():.3g} s to {steps.max():.3g} s; resampled every "
@@ -103,7 +126,10 @@ def _adaptive_clock(table: Table, stamps: FloatArray) -> SampleTimes:
 def values_on(
     clock: SampleTimes, table: Table, column: int, label: str, *, despike: bool
 ) -> tuple[FloatArray, list[str]]:
-    """A column's values at the clock's times, and notes on any interpolation. Samples at those times are unchanged."""
+    """A column's values at the clock's times, with NaN in long gaps, and notes on any interpolation.
+
+    Samples at those times are unchanged.
+    """
     values = table.numbers(column)
     notes = []
     coded = np.isin(values, _MISSING_CODES)
@@ -111,15 +137,27 @@ def values_on(
         notes.append(f"{values[coded][0]:g} in {label} was taken as the logger's code for a missing value.")
         values[coded] = np.nan
     missing = np.isnan(values)
-    if missing.any():
-        _require_short_gaps(clock, table, label, missing)
-        ends = ", or with the nearest value at an end of the record" if missing[0] or missing[-1] else ""
+    in_gap, rows_in_gap = _long_gaps(clock, missing)
+    measured = int((~missing).sum())
+    expected = int((~in_gap).sum())
+    if measured < 2 or (missing.any() and too_many_faults(expected - measured, expected)):
+        raise table.error(
+            np.argmax(missing),
+            f"{label} lacks {clock.time.size - measured} of {clock.time.size} samples, and at most "
+            f"{MAX_MISSING_FRACTION:.0%} can be bridged. Keep only a complete part of the record, or use another column.",
+        )
+    if (bridged := missing & ~rows_in_gap).any():
+        ends = ", or with the nearest value at an end of the record" if bridged[0] or bridged[-1] else ""
         notes.append(
-            f"{label} lacks {_sample_count(int(missing.sum()))}, on {table.name_rows(missing)}; "
+            f"{label} lacks {_sample_count(int(bridged.sum()))}, on {table.name_rows(bridged)}; "
             f"filled in by cubic interpolation{ends}."
         )
     present = np.flatnonzero(~missing)
-    spikes, jumps = (present[rows] for rows in spikes_and_jumps(values[present]))
+    # The step from one side of a long gap to the other is no jump.
+    resumes = clock.time[1:][in_gap[:-1] & ~in_gap[1:]]
+    parts = np.split(present, np.searchsorted(clock.row_time[present], resumes))
+    found = [[part[rows] for rows in spikes_and_jumps(values[part])] for part in parts if part.size]
+    spikes, jumps = map(np.concatenate, zip(*found, strict=True))
     if spikes.size:
         outcome = "; bridged by cubic interpolation." if despike else f", which counts as waves. {_DESPIKE_ADVICE}"
         notes.append(f"{label} has a spike at {_listed_times(clock, spikes)}{outcome}")
@@ -139,7 +177,48 @@ def values_on(
     time = np.clip(clock.time, known[0], known[-1])
     result: FloatArray = CubicSpline(known, values)(time)
     result[time == known[-1]] = values[-1]
+    result[in_gap] = np.nan
     return result, notes
+
+
+def _long_gaps(clock: SampleTimes, missing: BoolArray) -> tuple[BoolArray, BoolArray]:
+    """Masks of the clock's times, and of the table's rows, that lie in a gap of more than `MAX_GAP` samples."""
+    if not missing.any() and clock.time.size == missing.size:
+        return np.zeros_like(missing), np.zeros_like(missing)
+    step = clock.time[1] - clock.time[0]
+    known = np.flatnonzero(~missing)
+    # Measured in time, so that empty cells next to skipped rows count as one gap.
+    edges = np.concatenate([[clock.time[0] - step], clock.row_time[known], [clock.time[-1] + step]])
+    if clock.is_adaptive:
+        is_long = np.diff(known, prepend=-1, append=missing.size) - 1 > MAX_GAP
+    else:
+        is_long = np.rint(np.diff(edges) / step) - 1 > MAX_GAP
+    after = np.searchsorted(edges, clock.time)
+    in_gap = is_long[after - 1] & (clock.time < edges[after])
+    return in_gap, missing & is_long[np.cumsum(~missing)]
+
+
+def gap_free_rows(clock: SampleTimes, table: Table, label: str, values: FloatArray, span: tuple[float, float]) -> slice:
+    """The part of ``values`` between the long gaps on either side of ``span``, in s. A gap within it is an error."""
+    gaps = np.flatnonzero(np.isnan(values))
+    before = gaps[clock.time[gaps] < span[0]]
+    after = gaps[clock.time[gaps] > span[1]]
+    rows = slice(before[-1] + 1 if before.size else 0, after[0] if after.size else values.size)
+    if before.size + after.size == gaps.size and values[rows].size > 1:
+        return rows
+    runs = np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1)
+    gap = next((run for run in runs if clock.time[run[-1]] >= span[0]), runs[-1])
+    first, last = clock.time[gap[[0, -1]]]
+    step = clock.time[1] - clock.time[0]
+    row = min(int(np.searchsorted(clock.row_time, first - step / 2)), table.lines.size - 1)
+    remedy = "Give a start or an end that avoids the gap, or keep only the part before or after it."
+    if clock.row_time[row] > last:
+        raise _jump_error(table, clock.row_time, row, step, remedy)
+    raise table.error(
+        row,
+        f"{label} lacks {gap.size} samples in a row from here ({first:.10g} s to {last:.10g} s), and at most "
+        f"{MAX_GAP} can be bridged. {remedy}",
+    )
 
 
 def _listed_times(clock: SampleTimes, rows: NDArray[np.intp]) -> str:
@@ -151,47 +230,18 @@ def _sample_count(count: int) -> str:
     return "1 sample" if count == 1 else f"{count} samples"
 
 
-def _gap_error(table: Table, stamps: FloatArray, row: int | np.integer, step: float) -> InputError:
+def _jump_error(
+    table: Table,
+    stamps: FloatArray,
+    row: int | np.integer,
+    step: float,
+    remedy: str = "Keep only the part before or after the gap.",
+) -> InputError:
     return table.error(
         row,
         f"time jumps from {stamps[row - 1]:.12g} s to {stamps[row]:.12g} s where the step is {step:.4g} s, and "
-        f"at most {MAX_GAP} samples in a row can be bridged. Keep only the part before or after the gap.",
+        f"at most {MAX_GAP} samples in a row can be bridged. {remedy}",
     )
-
-
-def _require_short_skips(table: Table, stamps: FloatArray, strides: FloatArray, step: float) -> None:
-    if (long := np.flatnonzero(strides > MAX_GAP + 1)).size:
-        raise _gap_error(table, stamps, long[0] + 1, step)
-    if too_many_faults(strides.sum() - strides.size, strides.sum()):
-        raise table.error(
-            np.argmax(strides > 1) + 1,
-            f"from here on, time skips more than {MAX_MISSING_FRACTION:.0%} of the samples at its usual step of "
-            f"{step:.4g} s. Keep only a part with one sample rate, or resample the record.",
-        )
-
-
-def _require_short_gaps(clock: SampleTimes, table: Table, label: str, missing: NDArray[np.bool_]) -> None:
-    step = clock.time[1] - clock.time[0]
-    known = np.flatnonzero(~missing)
-    # Measured in time, so that empty cells next to skipped rows count as one gap.
-    edges = np.concatenate([[clock.time[0] - step], clock.row_time[known], [clock.time[-1] + step]])
-    if clock.is_adaptive:
-        gap_lengths = np.diff(known, prepend=-1, append=missing.size) - 1
-    else:
-        gap_lengths = np.rint(np.diff(edges) / step) - 1
-    if (long := np.flatnonzero(gap_lengths > MAX_GAP)).size:
-        raise table.error(
-            known[long[0] - 1] + 1 if long[0] else 0,
-            f"{label} lacks {int(gap_lengths[long[0]])} samples in a row from here, and at most {MAX_GAP} "
-            "can be bridged. Keep only the part before or after the gap, or use another column.",
-        )
-    lacking = clock.time.size - known.size
-    if known.size < 2 or too_many_faults(lacking, clock.time.size):
-        raise table.error(
-            np.argmax(missing),
-            f"{label} lacks {lacking} of {clock.time.size} samples, and at most {MAX_MISSING_FRACTION:.0%} can be "
-            "bridged. Keep only a complete part of the record, or use another column.",
-        )
 
 
 def _fit_uniform_clock(sample_numbers: FloatArray, stamps: FloatArray) -> tuple[float, float]:

@@ -40,6 +40,8 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
     if not (unit or record.unit):
         name = {"m": "metres", "ft": "feet"}[used]
         notes.append(f"{place} states no unit for {record.name}, so it is taken as {name}. Give {key} if it is not.")
+    elif record.other_unit:
+        notes.append(f"{place} gives {record.name} in {record.other_unit!r}, but {key} says {used}, which is used.")
     elif record.unit and length_size(record.unit) != size:
         notes.append(f"{place} states the unit {record.unit}, but {key} says {used}, which is used.")
     if (span := size * float(np.ptp(record.values))) > PLAUSIBLE_RANGES["height"].most:
