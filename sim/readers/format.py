@@ -1,14 +1,16 @@
 """The description of a file format, and the head of a file, from which its format is recognised."""
 
 import contextlib
-from collections.abc import Callable
+import re
+import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from sim.errors import InputError
-from sim.parsing.text import as_text, opening_bytes, plain_number_text
+from sim.parsing.text import as_text, is_gzipped, opening_bytes, plain_number_text, read_bytes
 from sim.readers.tables.workbook import is_workbook, sheet_lines
 
 FILE_HEAD_BYTES = 2**17
@@ -17,6 +19,52 @@ _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _CLASSIC_NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 
 Reader = TypeVar("Reader", covariant=True)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """The header of a variable of a netCDF or HDF5 file."""
+
+    dimensions: tuple[str, ...]
+    shape: tuple[int, ...]
+    attributes: dict[str, Any]
+    is_numeric: bool
+    is_text: bool
+
+    @property
+    def units(self) -> str:
+        return str(self.attributes.get("units", self.attributes.get("unit", ""))).strip()
+
+    @property
+    def standard_name(self) -> str:
+        return str(self.attributes.get("standard_name", "")).strip()
+
+    def is_flag(self, name: str) -> bool:
+        return "flag_meanings" in self.attributes or bool(re.search(r"(?i)_qc|quality|flag", name))
+
+
+def netcdf_groups(group: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """An open netCDF file and every group in it, each with the prefix of its variables' names, such as ``run/``."""
+    yield prefix, group
+    for name, each in group.groups.items():
+        yield from netcdf_groups(each, f"{prefix}{name}/")
+
+
+def netcdf_variables(dataset: Any) -> dict[str, Variable]:
+    found = {}
+    for prefix, group in netcdf_groups(dataset):
+        for name, each in group.variables.items():
+            kind = "U" if each.dtype is str else getattr(each.datatype, "kind", "V")
+            found[prefix + name] = Variable(each.dimensions, each.shape, vars(each), kind in "fiu", kind in "SU")
+    return found
+
+
+def open_netcdf(path: Path, unpacked: bytes | None) -> Any:
+    import netCDF4
+
+    # The library warns about each HDF5 object that netCDF has no type for, and passes over it.
+    with warnings.catch_warnings(action="ignore"):
+        return netCDF4.Dataset(path if unpacked is None else "unpacked", memory=unpacked)
 
 
 @dataclass(frozen=True)
@@ -43,17 +91,16 @@ class FileHead:
         return []
 
     @cached_property
-    def variables(self) -> frozenset[str]:
-        """The names of a netCDF file's variables. Empty for any other file."""
+    def variables(self) -> dict[str, Variable]:
+        """The variables of a netCDF or HDF5 file, which may be gzipped. Empty for any other file."""
         if not self.head.startswith((_HDF5_SIGNATURE, *_CLASSIC_NETCDF_SIGNATURES)):
-            return frozenset()
-        import netCDF4
-
+            return {}
+        unpacked = read_bytes(self.path, MAX_BYTES) if is_gzipped(self.path) else None
         try:
-            with netCDF4.Dataset(self.path) as file:
-                return frozenset(file.variables)
+            with open_netcdf(self.path, unpacked) as file:
+                return netcdf_variables(file)
         except (OSError, RuntimeError, ValueError, KeyError, AttributeError):
-            return frozenset()
+            return {}
 
 
 @dataclass(frozen=True)

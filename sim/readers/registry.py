@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Generic
 
 from sim.errors import InputError
 from sim.readers.format import FileHead, Format, Reader
-from sim.readers.stored_run import is_result, result_file
+from sim.readers.stored_run import is_result, is_stored_run, result_file
 from sim.readers.tables.workbook import is_workbook
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
         hinsdale,
         labview,
         matlab,
+        netcdf,
         openfoam,
         plain,
         reef3d,
@@ -51,6 +52,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
 
     return (
         matlab.FORMAT,
+        netcdf.FORMAT,
         tdms.FORMAT,
         catman_binary.FORMAT,
         labview.FORMAT,
@@ -68,34 +70,28 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
 
 def _sea_state_formats() -> tuple[Format[SeaStateReader], ...]:
     from sim.readers.sea_states import (
-        cdip,
-        copernicus,
+        cf_netcdf,
         datawell,
-        era5,
         ndbc,
-        ndbc_netcdf,
+        open_meteo,
         plain_table,
         spotter_csv,
         spotter_json,
         swan,
         triaxys,
-        ww3_netcdf,
         ww3_text,
     )
 
     return (
         ndbc.FORMAT,
-        ndbc_netcdf.FORMAT,
-        cdip.FORMAT,
+        *cf_netcdf.FORMATS,
         spotter_csv.FORMAT,
         spotter_json.FORMAT,
         datawell.FORMAT,
         triaxys.FORMAT,
-        ww3_netcdf.FORMAT,
         ww3_text.FORMAT,
         swan.FORMAT,
-        era5.FORMAT,
-        copernicus.FORMAT,
+        open_meteo.FORMAT,
         plain_table.FORMAT,
     )
 
@@ -234,7 +230,7 @@ def _unsupported_type(file_head: FileHead) -> str | None:
 def _describe_unknown(file_head: FileHead) -> str:
     if not file_head.head.strip():
         return "empty"
-    if "time" in file_head.variables and file_head.path.suffix == ".h5":
+    if is_stored_run(file_head.path):
         return "a wavefield result, which wavefield check reads"
     if description := _unsupported_type(file_head):
         return description

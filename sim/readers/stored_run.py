@@ -24,6 +24,15 @@ def is_result(path: Path) -> bool:
         return False
 
 
+def is_stored_run(path: Path) -> bool:
+    """Whether a file is a result by its content, and not some other HDF5 file."""
+    try:
+        with path.open("rb") as stream, h5py.File(stream, "r") as file:
+            return "scenario_resolved" in file.attrs
+    except (OSError, ValueError, OverflowError):
+        return False
+
+
 @contextmanager
 def opened_run(path: Path, stream: BinaryIO | None = None) -> Iterator[tuple[h5py.File, BinaryIO]]:
     """Opens and validates the result at ``path``, or in ``stream``. Yields the HDF5 file and the stream under it."""

@@ -20,14 +20,15 @@ TABLES = {
 
 def format_modules(package):
     paths = Path(registry.__file__).with_name(package).glob("*.py")
-    with_format = (path for path in paths if re.search(r"(?m)^FORMAT\b", path.read_text(encoding="utf-8")))
+    with_format = (path for path in paths if re.search(r"(?m)^FORMATS?\b", path.read_text(encoding="utf-8")))
     return [f"sim.readers.{package}.{path.stem}" for path in with_format]
 
 
 @pytest.mark.parametrize("package", TABLES)
 def test_every_format_is_registered_once_with_the_plain_table_last(package):
     formats = TABLES[package].formats()
-    defined = [import_module(name).FORMAT.name for name in format_modules(package)]
+    modules = map(import_module, format_modules(package))
+    defined = [each.name for module in modules for each in getattr(module, "FORMATS", None) or [module.FORMAT]]
     assert sorted(each.name for each in formats) == sorted(defined)
     assert [each for each in formats if each.plain] == [formats[-1]]
 

@@ -45,7 +45,7 @@ def _unrounded(stamps: FloatArray, digits: int) -> FloatArray:
     """
     rounding = 0.5 * 10 ** (np.floor(np.log10(np.maximum(np.abs(stamps), 1))) + 1 - digits)
     rows = np.arange(stamps.size)
-    step, start = np.polyfit(rows, stamps, 1)
+    step, start = np.polyfit(rows, stamps, 1, w=1 / rounding)
     even = start + step * rows
     if (np.abs(even - stamps) > rounding + step / 2).any():
         return stamps

@@ -43,9 +43,14 @@ def from_parameters(
 
 
 def from_spectra(
-    path: Path, time: FloatArray, frequency: FloatArray, density: FloatArray, mean_direction: FloatArray | None = None
+    path: Path,
+    time: FloatArray,
+    frequency: FloatArray,
+    density: FloatArray,
+    mean_direction: FloatArray | None = None,
+    bin_width: FloatArray | None = None,
 ) -> SeaStates:
-    return sorted_and_valid(path, with_parameters(path, time, frequency, density, mean_direction))
+    return sorted_and_valid(path, with_parameters(path, time, frequency, density, mean_direction, bin_width))
 
 
 def from_directional_spectra(
@@ -69,7 +74,12 @@ def from_directional_spectra(
 
 
 def with_parameters(
-    path: Path, time: FloatArray, frequency: FloatArray, density: FloatArray, mean_direction: FloatArray | None
+    path: Path,
+    time: FloatArray,
+    frequency: FloatArray,
+    density: FloatArray,
+    mean_direction: FloatArray | None,
+    bin_width: FloatArray | None = None,
 ) -> SeaStates:
     """Sea states from spectra S(f) in m²/Hz with shape (time, frequency), in the order given.
 
@@ -78,8 +88,10 @@ def with_parameters(
     if not are_valid_frequencies(frequency):
         raise InputError(f"{path}: the frequencies are not two or more that rise. Write or download the file again.")
     density = _valid_density(density)
+    if bin_width is not None and not (bin_width.shape == frequency.shape and (bin_width > 0).all()):
+        bin_width = None
     # A sum over only some of the bins would be too low, so one missing bin makes Hs missing.
-    height = 4 * np.sqrt(density @ np.gradient(frequency))
+    height = 4 * np.sqrt(density @ (np.gradient(frequency) if bin_width is None else bin_width))
     peak = np.argmax(density, axis=1)
     period = np.where(height > 0, 1 / frequency[peak], np.nan)
     direction = np.full(time.size, np.nan)
@@ -87,7 +99,7 @@ def with_parameters(
         mean_direction = _bearing(mean_direction)
         direction = np.where(height > 0, mean_direction[np.arange(time.size), peak], np.nan)
         mean_direction = mean_direction if np.isfinite(mean_direction).any() else None
-    return SeaStates(time, height, period, direction, frequency, density, mean_direction)
+    return SeaStates(time, height, period, direction, frequency, density, mean_direction, bin_width=bin_width)
 
 
 def sorted_and_valid(path: Path, states: SeaStates) -> SeaStates:
@@ -97,7 +109,7 @@ def sorted_and_valid(path: Path, states: SeaStates) -> SeaStates:
         has_data |= np.isfinite(states.density).any(axis=1)
     if not has_data.any():
         raise InputError(
-            f"{path}: every wave height is missing, as on land, under ice or while a buoy is down. "
+            f"{path}: every wave height is missing, as on land, under ice, or while a buoy is down or flagged as bad. "
             "Give another station or period."
         )
     has_time = np.abs(states.time) < _MAX_POSIX_TIME

@@ -32,8 +32,8 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
         A Dataset on ``time`` (UTC, oldest first) of ``hs`` (m), ``tp`` (s) and ``direction`` (the bearing that the
         waves of the peak come from). A file with spectra adds ``efth(time, freq)`` in m²/Hz or
         ``efth(time, freq, dir)`` in m²/Hz/degree, and ``mean_direction(time, freq)`` if it has directions. ``lat``,
-        ``lon`` and ``depth`` are there if the file gives them. The attributes are ``format``, ``site`` and ``notes``,
-        with a line for each thing that was assumed or corrected.
+        ``lon``, ``depth`` and ``bin_width(freq)`` are there if the file gives them. The attributes are ``format``,
+        ``site`` and ``notes``, with a line for each thing that was assumed or corrected.
 
     Examples:
         >>> from pathlib import Path
@@ -52,6 +52,7 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
         "efth": _variable("time freq dir", states.directional_density, *_DIRECTIONAL_DENSITY)
         or _variable("time freq", states.density, *_DENSITY),
         "mean_direction": _variable("time freq", states.mean_direction, "degree", _FROM),
+        "bin_width": _variable("freq", states.bin_width, "Hz", ""),
         "depth": _variable("", states.depth, "m", "sea_floor_depth_below_sea_surface"),
     }
     coordinates = {
@@ -69,4 +70,5 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
 
 
 def _variable(dimensions: str, values: Any, units: str, standard_name: str) -> tuple[Any, ...] | None:
-    return None if values is None else (dimensions.split(), values, {"units": units, "standard_name": standard_name})
+    attributes = {"units": units} | ({"standard_name": standard_name} if standard_name else {})
+    return None if values is None else (dimensions.split(), values, attributes)

@@ -1,15 +1,13 @@
-"""ERA5 in netCDF: its 2-D spectra (``d2fd``), or its parameters (``swh``, ``pp1d`` and ``mwd``)."""
+"""ERA5's directional spectra (``d2fd``), which are logarithms in numbered bins."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
-from sim.readers.format import FileHead, Format
-from sim.readers.sea_states.building import MEAN_DIRECTION, from_directional_spectra, from_parameters
-from sim.readers.sea_states.netcdf import NetcdfFile, opened, variables_of
+from sim.readers.sea_states.building import from_directional_spectra
+from sim.readers.sea_states.netcdf import NetcdfFile
 from sim.readers.sea_states.states import SeaStates
 
 # The file only numbers its bins. Their values are from ECMWF's page "About ERA wave spectra".
@@ -19,25 +17,7 @@ _FREQUENCY_COUNT = 30
 _DIRECTION_COUNT = 24
 
 
-def _recognises(file_head: FileHead) -> bool:
-    return not variables_of(file_head).isdisjoint({"d2fd", "swh"})
-
-
-def _read(path: Path, site: str | None = None) -> SeaStates:
-    with opened(path) as whole:
-        time_name = whole.require("valid_time", "time")
-        point = whole.at_site(site, time_name)
-        file = point.file
-        time = whole.seconds(time_name)
-        if file.find("d2fd"):
-            return point.label(_spectra(file, time_name, time))
-        period = file.optional("pp1d", time_name)
-        direction = file.optional("mwd", time_name)
-        states = from_parameters(path, time, file.values("swh", time_name), period, direction)
-        return point.label(states if direction is None else states.with_notes(MEAN_DIRECTION))
-
-
-def _spectra(file: NetcdfFile, time_name: str, time: FloatArray) -> SeaStates:
+def read_spectra(file: NetcdfFile, time_name: str | None, time: FloatArray) -> SeaStates:
     axes = file.require("frequencyNumber", "frequency"), file.require("directionNumber", "direction")
     bins, sectors = (file.axis(name) for name in axes)
     are_consecutive = (
@@ -62,6 +42,3 @@ def _spectra(file: NetcdfFile, time_name: str, time: FloatArray) -> SeaStates:
             f"The file holds {bins.size} of ERA5's {_FREQUENCY_COUNT} frequencies, and Hs covers only those."
         )
     return states
-
-
-FORMAT = Format("ERA5 netCDF", _recognises, _read)

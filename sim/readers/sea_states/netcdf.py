@@ -1,21 +1,24 @@
 """Reads one site's variables from a netCDF file, which may be gzipped. Sizes are checked before anything is loaded."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import UTC
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.text import is_gzipped, read_bytes
-from sim.readers.format import MAX_BYTES, FileHead
+from sim.parsing.units import TIME
+from sim.readers.format import MAX_BYTES, Variable, netcdf_variables, open_netcdf
 from sim.readers.sea_states.building import require_within_limit
-from sim.readers.sea_states.sites import Sites
+from sim.readers.sea_states.sites import Sites, at_median_position, at_only_site
 from sim.readers.sea_states.states import SeaStates
 
 # What the library raises for a file that is damaged.
@@ -29,18 +32,23 @@ _DAMAGED_FILE_ERRORS = (
     TypeError,
     OverflowError,
 )
-# ERA5 holds its final and its provisional values side by side on this dimension, each missing where the other is not.
-_RELEASE_DIMENSION = "expver"
+# Dimensions along which only one entry has a value: ERA5's final and provisional releases, and a mooring's levels.
+_SPARSE_DIMENSIONS = ("expver", "DEPTH")
+_BAD_FLAG_MEANING = re.compile(r"bad|fail|suspect|questionable|doubtful|erroneous|invalid|missing")
+_BAD_FLAGS = (3, 4, 9)  # questionable, bad and missing, in the schemes of OceanSITES, QARTOD and CDIP alike
+_LATITUDES = ("latitude", "lat", "LATITUDE", "metaDeployLatitude", "metaStationLatitude", "metaLatitude", "gpsLatitude")
+_LONGITUDES = (
+    "longitude",
+    "lon",
+    "LONGITUDE",
+    "metaDeployLongitude",
+    "metaStationLongitude",
+    "metaLongitude",
+    "gpsLongitude",
+)
+_SITE_NAMES = ("station_name", "metaStationName", "metaSiteLabel", "station", "site")
 # A compressed chunk is unpacked whole to read one site. That memory is held only briefly, so its limit is higher.
 _CHUNK_ALLOWANCE = 2
-
-
-def variables_of(file_head: FileHead) -> frozenset[str]:
-    """The names of the variables of a netCDF file, even if it is gzipped."""
-    if file_head.variables or not file_head.head.startswith((b"CDF", b"\x89HDF")) or not is_gzipped(file_head.path):
-        return file_head.variables
-    with opened(file_head.path) as file:
-        return frozenset(file.variables)
 
 
 @dataclass(frozen=True)
@@ -49,10 +57,19 @@ class NetcdfFile:
     dataset: Any
     chosen: dict[str, int] = field(default_factory=dict)
     """The index of the site on each of its dimensions."""
+    flagged: dict[str, None] = field(default_factory=dict)
+    """The variables, of those read so far, that lost values to their quality flags."""
 
-    @property
+    @cached_property
+    def described(self) -> dict[str, Variable]:
+        return netcdf_variables(self.dataset)
+
+    @cached_property
     def variables(self) -> dict[str, Any]:
-        return dict(self.dataset.variables)
+        return {name: self.dataset[name] for name in self.described}
+
+    def with_standard_name(self, standard_name: str) -> list[str]:
+        return [name for name, each in self.described.items() if each.standard_name == standard_name]
 
     def find(self, *names: str) -> str | None:
         return next((name for name in names if name in self.variables), None)
@@ -70,45 +87,70 @@ class NetcdfFile:
         values = self.values(name, name)
         return values.astype(np.float32).astype(str).astype(float) if self.variables[name].dtype == "f4" else values
 
-    def values(self, name: str, *axes: str) -> FloatArray:
-        """A variable at the chosen site, with NaN for missing values and a dimension for each of ``axes``."""
+    def values(self, name: str, *axes: str | None) -> FloatArray:
+        """A variable as `checked` gives it, with a dimension for each of ``axes``. An axis of None has length 1."""
         variable = self.variables[self.require(name)]
-        wanted = [next(iter(self.variables[axis].dimensions), None) for axis in axes]
+        wanted = [axis and next(iter(self.variables[axis].dimensions), None) for axis in axes]
         remaining = [each for each in variable.dimensions if each not in self.chosen]
         sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
-        extra = [each for each in remaining if each not in (*wanted, _RELEASE_DIMENSION) and sizes[each] != 1]
+        extra = [each for each in remaining if each not in (*wanted, *_SPARSE_DIMENSIONS) and sizes[each] != 1]
         absent = [each for each in wanted if each and each not in remaining]
         if mismatched := extra + absent:
             raise InputError(
                 f"{self.path}: {name} lies on ({', '.join(variable.dimensions)}), which does not fit the format as to "
                 f"{mismatched[0]}. Cut the file to one member, level or run."
             )
-        values = self._load(variable, tuple(self.chosen.get(each, slice(None)) for each in variable.dimensions))
-        values = np.fmax.reduce(values, axis=tuple(at for at, each in enumerate(remaining) if each not in wanted))
+        values = np.fmax.reduce(
+            self.checked(name), axis=tuple(at for at, each in enumerate(remaining) if each not in wanted)
+        )
         remaining = [each for each in remaining if each in wanted]
         values = np.transpose(values, [remaining.index(each) for each in wanted if each])
         return np.expand_dims(values, tuple(at for at, each in enumerate(wanted) if not each))
 
-    def optional(self, name: str | None, *axes: str) -> FloatArray | None:
-        return self.values(name, *axes) if name and name in self.variables else None
+    def checked(self, name: str) -> FloatArray:
+        """A variable at the chosen site, with NaN for values that are missing, or flagged as questionable or bad."""
+        variable = self.described[name]
+        values = self._at_site(name)
+        flag_names = str(variable.attributes.get("ancillary_variables", "")).replace(",", " ").split()
+        flag_names += [name + suffix for suffix in ("_QC", "_qc", "_quality_control")]
+        flag_names += ["waveFlagPrimary"] if name != "waveTime" else []
+        for flag_name in filter(self.described.__contains__, flag_names):
+            flag = self.described[flag_name]
+            if flag.is_flag(flag_name) and {*flag.dimensions} <= {*variable.dimensions}:
+                is_bad = np.isin(self._at_site(flag_name), _bad_flags(flag))
+                own, all_dimensions = (
+                    [d for d in each.dimensions if d not in self.chosen] for each in (flag, variable)
+                )
+                is_bad = is_bad.transpose([own.index(each) for each in all_dimensions if each in own])
+                is_bad = np.expand_dims(is_bad, tuple(at for at, each in enumerate(all_dimensions) if each not in own))
+                if (is_bad & np.isfinite(values)).any():
+                    self.flagged[name] = None
+                    values = np.where(is_bad, np.nan, values)
+        return values
 
     def seconds(self, name: str) -> FloatArray:
-        """The POSIX times of a coordinate."""
+        """The POSIX times of a coordinate, to the second."""
+        origin, size = self.time_axis(name)
+        return np.asarray(np.round(origin + self.values(name, name) * size))
+
+    def time_axis(self, name: str) -> tuple[float, float]:
+        """The POSIX time from which a coordinate counts, and the size of its unit in s."""
         import netCDF4
 
         units = self.attribute(name, "units")
         calendar = self.attribute(name, "calendar") or "standard"
+        unit, _, start = units.partition(" since ")
         try:
-            dates: Any = netCDF4.num2date(
-                [0, 1], units, calendar, only_use_cftime_datetimes=False, only_use_python_datetimes=True
+            size = TIME.sizes[unit.strip().lower()]
+            origin: Any = netCDF4.num2date(
+                0, f"seconds since {start}", calendar, only_use_cftime_datetimes=False, only_use_python_datetimes=True
             )
         except _DAMAGED_FILE_ERRORS:
             raise InputError(
                 f"{self.path}: {name} is in {units!r} on the {calendar} calendar, which gives no real dates. "
                 "Store it in a unit such as 'hours since 1970-01-01'."
             ) from None
-        origin, next_one = (date.replace(tzinfo=UTC).timestamp() for date in dates)
-        return np.asarray(np.round(origin + self.values(name, name) * (next_one - origin)))
+        return origin.replace(tzinfo=UTC).timestamp(), size
 
     def texts(self, name: str | None) -> list[str]:
         """A variable as one string for each site. It may be stored as characters, strings or integers."""
@@ -126,33 +168,43 @@ class NetcdfFile:
         """The median at the chosen site of the first of these variables that exists; None if it has no values."""
         if (name := self.find(*names)) is None:
             return None
-        variable = self.variables[name]
-        values = self._load(variable, tuple(self.chosen.get(each, slice(None)) for each in variable.dimensions))
+        values = self._at_site(name)
         return float(np.nanmedian(values)) if np.isfinite(values).any() else None
 
-    def at_site(self, site: str | None, time: str, names: str | None = None) -> "Site":
-        """Chooses a station or a grid point. ``time`` and ``names`` name the variables of time and of station names."""
-        time_dimensions = self.variables[time].dimensions
-        coordinates = [
-            self.variables[name] for name in (self.find("latitude", "lat"), self.find("longitude", "lon")) if name
-        ]
-        if len(coordinates) < 2:
-            coordinates = []
-        site_variables = list(coordinates)
-        if "station" in self.variables:
-            site_variables.append(self.variables["station"])
-        dimensions = list(
-            dict.fromkeys(
-                each for variable in site_variables for each in variable.dimensions if each not in time_dimensions
-            )
+    def at_site(self, site: str | None, name: str, time: str | None) -> "Site":
+        """Chooses a station or a grid point of the variable ``name``, whose times are in the variable ``time``."""
+        time_dimensions = self.variables[time].dimensions if time else ()
+        latitude_name = self.find(*_LATITUDES, *self.with_standard_name("latitude"))
+        longitude_name = self.find(*_LONGITUDES, *self.with_standard_name("longitude"))
+        coordinates = [latitude_name, longitude_name] if latitude_name and longitude_name else []
+        identifiers = [key for key, each in self.described.items() if each.attributes.get("cf_role") == "timeseries_id"]
+        names = self.find(*identifiers, *_SITE_NAMES)
+        site_dimensions = (
+            each for key in filter(None, [*coordinates, names]) for each in self.variables[key].dimensions
         )
+        own_dimensions = set(self.variables[name].dimensions) - set(time_dimensions)
+        dimensions = [each for each in dict.fromkeys(site_dimensions) if each in own_dimensions]
         shape = [len(self.dataset.dimensions[each]) for each in dimensions]
         count = math.prod(shape)
         require_within_limit(self.path, count)
         if not count:
             raise InputError(f"{self.path}: the file holds no site. Download it again.")
 
-        def at_every_site(variable: Any) -> FloatArray:
+        texts = self.texts(names)
+        if count == 1:
+            only_name = (
+                texts[0] if texts else getattr(self.dataset, "station", getattr(self.dataset, "platform_code", ""))
+            )
+            track = [np.round(self.checked(each).ravel(), 5) for each in coordinates]
+
+            def label_only_site(states: SeaStates) -> SeaStates:
+                states = replace(states, site=str(only_name).strip())
+                return at_only_site(self.path, at_median_position(states, *track) if track else states, site)
+
+            return Site(self, label_only_site)
+
+        def at_every_site(coordinate: str) -> FloatArray:
+            variable = self.variables[coordinate]
             # A model's station does not move, so its first position is used.
             first = self._load(
                 variable, tuple(0 if each in time_dimensions else slice(None) for each in variable.dimensions)
@@ -163,11 +215,14 @@ class NetcdfFile:
             return np.round(np.broadcast_to(spaced, shape).ravel(), 5)
 
         latitude, longitude = map(at_every_site, coordinates) if coordinates else np.full((2, count), np.nan)
-        texts = self.texts(names)
         sites = Sites(self.path, texts if len(texts) == count else [], latitude, longitude)
         index = sites.choose(site)
-        chosen = dict(zip(dimensions, map(int, np.unravel_index(index, shape)), strict=True)) if shape else {}
-        return Site(replace(self, chosen=chosen), sites, index, site)
+        chosen = dict(zip(dimensions, map(int, np.unravel_index(index, shape)), strict=True))
+        return Site(replace(self, chosen=chosen), lambda states: sites.label(states, index, site))
+
+    def _at_site(self, name: str) -> FloatArray:
+        variable = self.variables[name]
+        return self._load(variable, tuple(self.chosen.get(each, slice(None)) for each in variable.dimensions))
 
     def _load(self, variable: Any, index: tuple[int | slice, ...]) -> FloatArray:
         """Loads a variable, and applies its fill value, scale and offset.
@@ -189,24 +244,26 @@ class NetcdfFile:
         return np.asarray(values * float(scale) + float(offset))
 
 
-@dataclass(frozen=True)
-class Site:
-    file: NetcdfFile
-    sites: Sites
-    index: int
-    requested: str | None
+def _bad_flags(flag: Variable) -> list[float]:
+    """The values of a quality flag that mean questionable, bad or missing."""
+    meanings = str(flag.attributes.get("flag_meanings", "")).lower().split()
+    codes = re.findall(r"-?[\d.]+", " ".join(map(str, np.ravel(flag.attributes.get("flag_values", [])))))
+    if not meanings or len(codes) != len(meanings):
+        return [] if "flag_masks" in flag.attributes else list(_BAD_FLAGS)
+    return [float(code) for code, meaning in zip(codes, meanings, strict=True) if _BAD_FLAG_MEANING.search(meaning)]
 
-    def label(self, states: SeaStates) -> SeaStates:
-        return self.sites.label(states, self.index, self.requested)
+
+class Site(NamedTuple):
+    file: NetcdfFile
+    label: Callable[[SeaStates], SeaStates]
+    """Adds the site's name and position to its states."""
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[NetcdfFile]:
-    import netCDF4
-
     unpacked = read_bytes(path, MAX_BYTES) if is_gzipped(path) else None
     try:
-        with netCDF4.Dataset(path if unpacked is None else "unpacked", memory=unpacked) as dataset:
+        with open_netcdf(path, unpacked) as dataset:
             dataset.set_auto_maskandscale(False)
             dataset.set_auto_chartostring(False)
             # The library reads zeros beyond the end of a classic file that is cut short.

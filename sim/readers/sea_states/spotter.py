@@ -24,6 +24,7 @@ class Spectrum:
     frequency: FloatArray
     density: FloatArray
     direction: FloatArray
+    bin_width: FloatArray | None
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ class Report:
     spectrum: Spectrum | None
 
 
-def spectrum_of(frequency: FloatArray, density: FloatArray, direction: FloatArray) -> Spectrum | None:
+def spectrum_of(
+    frequency: FloatArray, density: FloatArray, direction: FloatArray, bin_width: FloatArray
+) -> Spectrum | None:
     """Validates the spectrum of one report. Returns None if the buoy sent only its parameters."""
     if not np.isfinite(density).any():
         return None
@@ -47,7 +50,8 @@ def spectrum_of(frequency: FloatArray, density: FloatArray, direction: FloatArra
     used = np.isfinite(frequency) | np.isfinite(density)
     if not are_valid_frequencies(frequency[used]):
         raise BadRowError("its frequencies do not rise")
-    return Spectrum(frequency[used], density[used], direction[used])
+    widths = bin_width[used] if bin_width.shape == frequency.shape else None
+    return Spectrum(frequency[used], density[used], direction[used], widths)
 
 
 def from_reports(path: Path, reports: list[Report]) -> SeaStates:
@@ -63,7 +67,8 @@ def from_reports(path: Path, reports: list[Report]) -> SeaStates:
     density, bearing = np.full((2, time.size, frequency.size), np.nan)
     density[list(spectra)] = measured
     bearing[list(spectra)] = on_common_bins(path, frequencies, [each.direction for each in spectra.values()], np.nan)[1]
-    states = with_parameters(path, time, frequency, density, bearing)
+    widths = next(each.bin_width for each in spectra.values() if np.array_equal(each.frequency, frequency))
+    states = with_parameters(path, time, frequency, density, bearing, widths)
     if (no_spectrum := np.isnan(states.significant_height) & (height >= 0)).any():
         count = f"{no_spectrum.sum()} of {no_spectrum.size}"
         notes.append(f"Reports with no complete spectrum give the buoy's own parameters ({count}).")

@@ -30,14 +30,16 @@ def _read(path: Path) -> SeaStates:
     table = read_headed_table(path, _has_spotter_columns)
     assert table is not None
     columns = np.array([read_times(path, table)[0], *parameters_in(path, table), *positions_in(table)]).T
-    frequency, density, direction = (_by_bin(table, name) for name in ("f", "variancedensity", "direction"))
+    frequency, widths, density, direction = (
+        _by_bin(table, name) for name in ("f", "df", "variancedensity", "direction")
+    )
     if not direction.size:
         direction = np.full_like(density, np.nan)
     reports = []
     for at in np.flatnonzero(table.good()):
         with table.bad.skipping(table.lines[at]):
             time, height, period, bearing, latitude, longitude = columns[at]
-            spectrum = spectrum_of(frequency[at], density[at], direction[at])
+            spectrum = spectrum_of(frequency[at], density[at], direction[at], widths[at])
             reports.append(Report(time, height, period, bearing, latitude, longitude, spectrum))
     table.bad.require(reports)
     return from_reports(path, reports).with_notes(*table.notes, *table.bad.notes)

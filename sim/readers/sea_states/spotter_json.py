@@ -1,7 +1,5 @@
 """The JSON of Sofar's API for a Spotter buoy: ``waves`` holds its parameters, and ``frequencyData`` its spectra."""
 
-import json
-import re
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -11,9 +9,9 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.dates import read_moment
-from sim.parsing.text import read_text
-from sim.readers.format import MAX_BYTES, FileHead, Format
+from sim.readers.format import FileHead, Format
 from sim.readers.sea_states.bad_rows import BadRowError
+from sim.readers.sea_states.json_file import has_json_key, read_json
 from sim.readers.sea_states.sites import single_site_reader
 from sim.readers.sea_states.spotter import Report, from_reports, spectrum_of
 from sim.readers.sea_states.states import SeaStates
@@ -23,17 +21,11 @@ _RETIMED = "The spectra have other time stamps than the wave parameters of the s
 
 
 def _recognises(file_head: FileHead) -> bool:
-    # The file may be one line, longer than the file head, and in UTF-16.
-    head = file_head.head.replace(b"\0", b"")
-    return bool(re.match(rb"\W*\{", head) and re.search(rb'"(spotterId|significantWaveHeight|varianceDensity)"', head))
+    return has_json_key(file_head, "spotterId|significantWaveHeight|varianceDensity")
 
 
 def _read(path: Path) -> SeaStates:
-    try:
-        document = json.loads(read_text(path, max_bytes=MAX_BYTES), parse_int=float)
-    except (json.JSONDecodeError, RecursionError) as error:
-        line = getattr(error, "lineno", 1)
-        raise InputError(f"{path}:{line}: the JSON is damaged or cut short ({error}). Download it again.") from None
+    document = read_json(path)
     data = document.get("data", document) if isinstance(document, dict) else None
     data = data if isinstance(data, dict) else {}
     faults: list[str] = []
@@ -78,13 +70,15 @@ def _report(entry: Any) -> Report:
         moment = read_moment(entry["timestamp"])
         parameters = np.array([entry.get(name) for name in _PARAMETERS], dtype=float)
         height, period, direction, latitude, longitude = map(float, np.where(np.isinf(parameters), np.nan, parameters))
-        frequency, density = (np.array(entry.get(name) or [], dtype=float) for name in ("frequency", "varianceDensity"))
+        frequency, widths, density = (
+            np.array(entry.get(name) or [], dtype=float) for name in ("frequency", "df", "varianceDensity")
+        )
         bearings = np.array(entry.get("direction") or np.full_like(density, np.nan), dtype=float)
     except (ValueError, TypeError, KeyError):
         raise BadRowError("it is not a timestamp with numbers") from None
     if not isinstance(moment, datetime):
         raise BadRowError("its timestamp is not a date")
-    spectrum = spectrum_of(frequency, density, bearings)
+    spectrum = spectrum_of(frequency, density, bearings, widths)
     return Report(moment.timestamp(), height, period, direction, latitude, longitude, spectrum)
 
 

@@ -53,6 +53,8 @@ class SeaStates:
     """Sentences for the user on what was assumed or corrected."""
     dated: bool = True
     """False for a file with no dates, whose ``time`` is on its own clock."""
+    bin_width: FloatArray | None = None
+    """The width of each frequency bin in Hz, if the file states it. Otherwise bins meet midway between centres."""
 
     @property
     def position(self) -> tuple[float, float] | None:
