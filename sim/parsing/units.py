@@ -110,9 +110,9 @@ _USUAL_PREFIXES = {
 
 # The units of a lab's other sensors, in lower case. A and C are left out: in a heading, they more often name a gauge.
 _SENSOR_UNIT = (
-    r"[μumk]?(?:v|volts?|vdc|n|newtons?|nm|g|grams?|pa|hz|w|j|ohms?|ω|l|rad)|[μum]a|amp(?:ere)?s?|[km]gf?|lbf?s?|tonnes?"
-    r"|psi[agd]|atm|torr|mmhg|[cm]?m ?(?:h2o|wc|ws)|(?:°|deg(?:rees?)?)[ _]?[cfk]|celsius|kelvin|(?:μ|u|micro)?(?:strain|ε)"
-    r"|counts?|cts|adc|lsb|bits?|grad|fraction|ppm|psu|ntu|[μud]m|yd"
+    r"[μumk]?(?:v|volts?|vdc|n|newtons?|nm|g|grams?|pa|hz|w|j|ohms?|ω|l|rad)|[μum]a|amp(?:ere)?s?|[km]gf?|lbf?s?"
+    r"|tonnes?|psi[agd]|atm|torr|mmhg|[cm]?m ?(?:h2o|wc|ws)|(?:°|deg(?:rees?)?)[ _]?[cfk]|celsius|kelvin"
+    r"|(?:μ|u|micro)?(?:strain|ε)|counts?|cts|adc|lsb|bits?|grad|fraction|ppm|psu|ntu|[μud]m|yd"
 )
 
 

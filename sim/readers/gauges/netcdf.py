@@ -73,7 +73,7 @@ def _read(source: GaugeSource) -> Table:
 
 
 def _time_first(file: NetcdfFile, name: str, clocks: list[str]) -> NDArray[Any]:
-    """A variable with shape (sample, column). Time runs along a clock's dimension, or its length, or the longer side."""
+    """A variable with shape (sample, column). Time runs along the side that fits a clock, or else the longer one."""
     variable = file.described[name]
     times = [file.described[clock] for clock in clocks]
     ranks = [

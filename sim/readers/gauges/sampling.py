@@ -76,7 +76,8 @@ def clock_from_stamps(table: Table, stamps: FloatArray, seconds_per_unit: float)
             raise table.error(
                 skips[0] + 1,
                 f"from here on, time skips more than {MAX_MISSING_FRACTION:.0%} of the samples at its usual step of "
-                f"{median_step * seconds_per_unit:.4g} s. Keep only a part with one sample rate, or resample the record.",
+                f"{median_step * seconds_per_unit:.4g} s. Keep only a part with one sample rate, "
+                "or resample the record.",
             )
         if strides[is_gap].sum() > _MAX_GAP_SAMPLES:
             raise _jump_error(table, stamps * seconds_per_unit, np.argmax(strides) + 1, median_step * seconds_per_unit)
@@ -144,7 +145,8 @@ def values_on(
         raise table.error(
             np.argmax(missing),
             f"{label} lacks {clock.time.size - measured} of {clock.time.size} samples, and at most "
-            f"{MAX_MISSING_FRACTION:.0%} can be bridged. Keep only a complete part of the record, or use another column.",
+            f"{MAX_MISSING_FRACTION:.0%} can be bridged. Keep only a complete part of the record, "
+            "or use another column.",
         )
     if (bridged := missing & ~rows_in_gap).any():
         ends = ", or with the nearest value at an end of the record" if bridged[0] or bridged[-1] else ""

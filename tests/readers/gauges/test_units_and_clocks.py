@@ -150,5 +150,5 @@ def test_a_long_gap_matters_only_within_the_window(rows_are_lost):
         assert np.c_[record.time, record.values - level] == pytest.approx(np.c_[TIME, wave(TIME)][kept], abs=1e-6)
         assert ["long gap" in note for note in record.notes] == [True]
     assert sim.inspect(path, start=12, end=17.95).files[0].channels[0].hm0 == pytest.approx(0.1414, rel=0.01)
-    with pytest.raises(sim.InputError, match=":162: .* avoids the gap"):
+    with pytest.raises(sim.InputError, match=r":162: .* avoids the gap"):
         sim.inspect(path, end=9)
