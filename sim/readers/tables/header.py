@@ -14,6 +14,9 @@ _MAX_HEADER_LINES = 200
 _SAMPLE_LINES = 30
 # Tecplot declares its names, on one line or with each quoted name on a line of its own.
 _DECLARATION = re.compile(r"\s*(?:variables|columns|fields)\s*[=:]\s*", re.IGNORECASE)
+_SETTING = re.compile(
+    r"^[xyz]\b|gain|offset|slope|intercept|zero|cal|coef|scale|factor|sensitiv|range|serial|rate|pos|loc|dist|depth"
+)
 _QUOTED_NAMES = re.compile(r'(?:[\s,]*"[^"]*")+[\s,]*')
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^()\[\]]*[)\]])")
 _SPACED_UNIT = re.compile(r'[(\[][^()\[\]]*[)\]]|[^\s"]+')
@@ -107,7 +110,8 @@ def header_above(lines: Sequence[str], vocabulary: Vocabulary, dialect: Dialect)
 
 def is_setting(cells: list[str]) -> bool:
     """Whether a row is a label and then a number for each column, such as the gauges' gains or positions."""
-    return any(cells[1:]) and all(NUMBER.fullmatch(cell) for cell in cells[1:] if cell)
+    is_labelled = any(cells[1:]) and bool(_SETTING.search(folded(cells[0])))
+    return is_labelled and all(NUMBER.fullmatch(cell) for cell in cells[1:] if cell)
 
 
 def row_cells(line: str, delimiter: str | None, width: int) -> list[str]:
