@@ -17,7 +17,7 @@ from sim.readers.gauges.rows import rows_at, table_of_lines
 from sim.readers.gauges.settings import calibration_notes, stated_positions, stated_step
 from sim.readers.gauges.table import Channel, GaugeReader, GaugeSource, Table
 from sim.readers.tables.dialect import Dialect, cell_value, describe, sniff, split, trimmed
-from sim.readers.tables.header import header_above
+from sim.readers.tables.header import header_above, is_setting
 
 _SAMPLE_ROWS = 200
 _END_ROWS = 10_000  # The first and the last row of numbers are sought among this many lines at each end.
@@ -89,7 +89,8 @@ def _first_row(rows: list[str], dialect: Dialect, count: int) -> int | None:
         elif index and looks_like_headings(rows[index - 1], dialect) and not looks_like_headings(row, dialect):
             # Right under the headings, a row of numbers with text for its time is a damaged row, not a title.
             cells = trimmed(split(row, dialect.delimiter))
-            if len(cells) == dialect.filled > 1 and all(math.isfinite(cell_value(cell)) for cell in cells[1:]):
+            has_numbers = all(math.isfinite(cell_value(cell)) for cell in cells[1:])
+            if len(cells) == dialect.filled > 1 and has_numbers and not is_setting(cells):
                 return index
     return None
 

@@ -29,7 +29,7 @@ from sim.readers.tables.workbook import read_lines
 # Each is matched with a heading's key, and includes the CF standard name. Of several, the earlier is preferred.
 _WAVE = "(seasurface)?(wave)?"
 _AT_PEAK = "atvariancespectraldensitymaximum"
-HEIGHT = (
+_HEIGHT = (
     rf"hm0(hs)?|hmo|vhm0|vcar|{_WAVE}(hs(hm0)?|sig(nificant)?(wave)?(height|ht)(hs|hm0)?)|hsign?|swh|wvht|htsgw",
     r"waveheight(hs|hm0)?|vwh",
 )
@@ -45,7 +45,7 @@ _PEAK_DIRECTION = (
 _DIRECTION = rf"(mwd|wdirbuoy|(wave)?{_FROM_OR_TO}dir(ection)?){_FROM_OR_TO}"
 _MEAN_DIRECTION = rf"(dm|mdir|vmdr|{_WAVE}mean(wave)?dir(ection)?|seasurfacewave(from|to)direction){_FROM_OR_TO}"
 _STATION = r"(station|stn|site|buoy)(id|name)?"
-_QUALITY_FLAG = rf"(q|qc|quality)flag|({HEIGHT[0]})qc(flag)?"
+_QUALITY_FLAG = rf"(q|qc|quality)flag|({_HEIGHT[0]})qc(flag)?"
 _FAILED_FLAGS = (3, 4)  # doubtful and erroneous, in the IGOSS codes that Canada's buoys use
 _CANADIAN_KEYS = {"stnid", "date", "qflag"}
 _MISSING_CODES = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
@@ -59,7 +59,7 @@ _TRUE_NORTH = re.compile(r"\b(true|north|n|tn?|nautical|coming|going|from|to|tow
 
 def _has_time_and_height(headings: list[Heading]) -> bool:
     keys = (each.key.replace("swell", "") for each in headings)
-    return any(re.fullmatch("|".join(HEIGHT), key) for key in keys) and bool(time_columns(headings))
+    return any(re.fullmatch("|".join(_HEIGHT), key) for key in keys) and bool(time_columns(headings))
 
 
 _VOCABULARY = Vocabulary(_has_time_and_height)
@@ -118,7 +118,7 @@ def read_plain_table(path: Path, site: str | None = None, zone: tzinfo | None = 
 def _with_conventions(table: HeadedTable) -> HeadedTable:
     """Writes into the headings what the table leaves unsaid."""
     headings = table.headings
-    if table.column(*HEIGHT) is None:
+    if table.column(*_HEIGHT) is None:
         table.notes.append("The table has no height of the whole sea, so the swell alone was read.")
         swell = [replace(each, name=each.key.replace("swell", "")) for each in headings]
         of_whole_sea = "|".join((_PERIOD, _PEAK_FREQUENCY, _PEAK_DIRECTION, _DIRECTION, _MEAN_DIRECTION))
@@ -203,18 +203,18 @@ def _states(table: HeadedTable, zone: tzinfo | None) -> SeaStates:
 
 
 def _filled_column(table: HeadedTable, *patterns: str) -> int | None:
-    """The first matching column that has values. A provider may keep the heading of a column that it no longer fills."""
+    """The first matching column that has values. A provider may keep a column that it no longer fills."""
     matching = [at for pattern in patterns for at, each in enumerate(table.headings) if re.fullmatch(pattern, each.key)]
     filled = (at for at in matching if any(re.search(r"\d", row[at]) for row in table.rows))
     return next(filled, table.column(*patterns))
 
 
 def _heights(table: HeadedTable) -> FloatArray:
-    column = _filled_column(table, *HEIGHT)
+    column = _filled_column(table, *_HEIGHT)
     assert column is not None
     heading = table.headings[column]
     values = table.numbers(column)
-    if sum(bool(re.fullmatch(HEIGHT[0], each.key)) for each in table.headings) > 1:
+    if sum(bool(re.fullmatch(_HEIGHT[0], each.key)) for each in table.headings) > 1:
         table.notes.append(f"Of several columns of wave height, column {column + 1}, {heading.text}, was read.")
     stated = {unit for title in table.titles for unit in _TITLE_UNIT.findall(folded(title))} & _HEIGHT_UNITS.keys()
     size = _unit_size(table, heading, units.LENGTH)

@@ -203,7 +203,7 @@ def _bare(cell: str) -> str:
 
 
 def _has_text(line: str) -> bool:
-    return any(map(str.isalnum, line))
+    return any(map(str.isalnum if is_comment(line) else str.isalpha, line))
 
 
 def _is_mostly_digits(line: str) -> bool:

@@ -16,7 +16,7 @@ from sim.readers.tables.dates import YEAR_LAST, ZONE_ASSUMED, ZONE_NOT_USED, rea
 from sim.readers.tables.dialect import NUMBER, cell_value_any_mark
 from sim.readers.tables.headed import HeadedTable
 
-_TIME = r"(utc|gmt|iso|valid|local|epoch|unix|posix)?(date(and)?time(stamp)?|timestamp|time|t)(utc|gmt|local)?|epoch|utc|dtg"
+_TIME = r"(utc|gmt|iso|valid|local|epoch|unix|posix)?((date(and)?)?time(stamp)?|t)(utc|gmt|local)?|epoch|utc|dtg"
 _DATE_PARTS = ("y{2,4}|yr|year", "mo|mon|month|mm", "dd|dy|day", "hh|hr|hour", "mm|mn|min|minute", "ss|sec|second")
 _COMPACT = re.compile(r"(?:18|19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[._]?[0-2]\d(?:[0-5]\d){0,2})?")
 _INCLUDES_DATE = re.compile(r"(?<![.,\d])\d{8}|\d[-/ ]\w+[-/, ]+\d|\d\.\d+\.\d{4}")
@@ -130,7 +130,7 @@ def _stated_zone(table: HeadedTable, headings: list[Heading], *, is_given: bool)
     """The zone that the headings of the time state, or else the titles; and notes."""
     for heading in headings:
         unit = heading.unit or ""
-        is_zone = not _LAYOUT.fullmatch(unit) and unit not in units.TIME.sizes and heading.key not in ("mo", "dd", "mm")
+        is_zone = not _LAYOUT.fullmatch(unit) and unit not in units.TIME.sizes
         name = _ZONE.search(unit) or re.search("utc|gmt", heading.key)
         try:
             if name or (is_zone and len(headings) <= 2):

@@ -98,7 +98,7 @@ def _near_cells(sheet: bytes, path: Path, notes: list[str]) -> bytes:
     stray = {cell[0]: cell[1] + cell[2] for cell in cells if any(map(operator.gt, _position(cell), limits))}
     if stray:
         notes.append(
-            f"{path.name}: a sheet reaches as far as {[*stray.values()][-1].decode()}. The stray cells far from its "
+            f"{path.name}: The sheet reaches as far as {[*stray.values()][-1].decode()}. The stray cells far from its "
             f"table ({len(stray)}) were left out. Delete them, or move them next to the table."
         )
     return _CELL.sub(lambda cell: b"" if cell[0] in stray else cell[0], sheet)

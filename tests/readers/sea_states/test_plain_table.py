@@ -35,15 +35,27 @@ TABLES = {
     "own zone first": "Time zone: AEST\ntime_utc,Hs,Tp,Dp\n2020-03-01 12:00,2,10,240",
     "Open-Meteo": "elevation,utc_offset_seconds\n0,-12600\n\ntime,wave_height (m),wave_peak_period (s),"
     "wave_direction (°)\n2020-03-01T08:30,2,10,240",
+    "zone in the cell": "time,hs,tp,dir\n2020-03-01 22:00 AEST,2,10,240",
+    "local beside UTC": "time_local,time_utc,hs,tp,dir\n2020-03-01 22:00,2020-03-01 12:00,2,10,240",
+    "direction at Tp": "Date/Time,Hs,Tz,Tp,Dir_Tp TRUE\n2020-03-01 12:00:00,2,7,10,240",
+    "comma in a unit": "Date/Time,  Hsig (m),  T P1 (s),  WDIR_BUOY (deg, TN)\n01-MAR-2020 12:00,  2,  10,  240",
+    "peak before mean": "time,WaveHeight,MeanWaveDirection,ThTp,Tp\n2020-03-01T12:00:00Z,2,200,240,10",
+    "CF names": "time,sea_surface_wave_significant_height,sea_surface_wave_period_at_variance_spectral_density_maximum,"
+    "sea_surface_wave_to_direction\n2020-03-01T12:00Z,2,10,60",
+    "swell alone": "time,wave_direction,swell_wave_height,swell_wave_direction,swell_wave_peak_period\n"
+    "2020-03-01T12:00,90,2,240,10",
+    "sea before swell": "time,swell_wave_height,swell_wave_peak_period,wave_height,tp,dir\n"
+    "2020-03-01T12:00,1,15,2,10,240",
+    "month's name among spaces": "time Hs Tp Dp\n1 Mar 2020 12:00 PM 2 10 240",
     "SWAN": "%  Time  Hsig  RTpeak  PkDir\n%  [ ]  [m]  [sec]  [degr]\n%\n20200301.120000  2.0  10.0  240.0",
 }
 
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, site=None):
+    def read(text, site=None, time_zone=None):
         (tmp_path / "sea.csv").write_text(f"{text}\n")
-        return read_states(tmp_path / "sea.csv", site)
+        return read_states(tmp_path / "sea.csv", site, time_zone)
 
     return read
 
@@ -80,7 +92,7 @@ def test_codes_for_missing(read):
 def test_only_the_bad_row_is_left_out(read):
     states = read(hourly("hs [m],tp", "1,9", "1.O,9", "2", "-2,9", "3,9") + "\n2020-03-32 00:00,1,9")
     assert states.significant_height.tolist() == [1, 3]
-    assert states.notes == ("Line 3 was left out: '1.O' under hs [m] is not a number. Left out too: lines 4, 5, 7.",)
+    assert states.notes[-1] == "Line 3 was left out: '1.O' under hs [m] is not a number. Left out too: lines 4, 5, 7."
 
 
 def test_a_mean_period_is_not_taken_for_the_peak(read):
@@ -151,3 +163,64 @@ def test_a_gauge_that_is_headed_as_a_wave_height_is_recognised_by_its_step(
         with pytest.raises(InputError, match="gauge's samples"):
             read(text)
     assert holds_sea_states(tmp_path / "sea.csv") == are_sea_states
+
+
+def test_a_time_with_no_zone_is_noted_and_the_zone_can_be_given(read):
+    text = "time,hs [m],tp\n2020-03-01 22:00,2,10"
+    assert "--time-zone" in read(text).notes[0]
+    for table in (text, text.replace("time", "time (local)")):
+        given = read(table, time_zone="Australia/Brisbane")
+        assert (given.time[0], given.notes) == (NOON, ())
+    with pytest.raises(InputError, match="The time zone is 'Mars'"):
+        read(text, time_zone="Mars")
+
+
+@pytest.mark.parametrize(
+    "text", ["time,hs [m],tp\n2020-03-01T12:00Z,2,9", "time (UTC),hs [m],tp\n2020-03-01 12:00,2,9"]
+)
+def test_a_stated_zone_wins_over_a_given_one(read, text):
+    given = read(text, time_zone="UTC+10")
+    assert (read(text).notes, given.time[0], "was not used" in given.notes[0]) == ((), NOON, True)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_hour_that_occurs_twice_when_summer_time_ends(read, step):
+    # Oslo's clocks went back from 03:00 to 02:00 on 25 October 2020.
+    rows = [f"2020-10-25 0{hour}:00,{height}" for height, hour in enumerate((1, 2, 2, 3), 1)]
+    states = read("\n".join(["time,hs", *rows[::step]]), time_zone="Europe/Oslo")
+    assert (np.diff(states.time).tolist(), states.significant_height.tolist()) == ([3600] * 3, [1, 2, 3, 4])
+
+
+def test_columns_that_are_passed_over_are_listed(read):
+    assert read(hourly("hs,Hmax,tp,Richtung", "1,2,9,90")).notes[-1] == "Columns that were not read: Hmax, Richtung."
+
+
+@pytest.mark.parametrize(
+    ("head", "places", "site", "position"),
+    [
+        ("time,lat,lon,hs", ("36,-123,", "36,-122.5,"), "36N 122.5W", (36, -122.5)),
+        ("Time,Xp [degr],Yp [degr],Hsig", ("4,52.5,", "3,53,"), "53N 3E", (53, 3)),
+        ("Time,Xp [m],Yp [m],Hsig", ("100,0,", "250,0,"), "x=250 y=0", None),
+        ("% SWAN version:41.45\nTime,Hsig", ("", ""), "2", None),
+    ],
+)
+def test_several_places_are_several_sites(read, head, places, site, position):
+    rows = (f"2020-03-01 0{hour}:00,{place}{hs}" for hour in range(3) for place, hs in zip(places, (1, 3), strict=True))
+    text = "\n".join([head, *rows])
+    states = read(text, site)
+    assert (states.significant_height.tolist(), states.position) == ([3, 3, 3], position)
+    with pytest.raises(InputError, match="holds 2 sites"):
+        read(text)
+
+
+def test_a_drifting_buoy_is_one_site_although_a_time_repeats(read):
+    text = hourly("lat,lon,hs", *(f"36.0{n},-123,1" for n in range(5))) + "\n2020-03-01 04:00,36.05,-123,1"
+    assert read(text).time.size == 5
+
+
+def test_canadas_buoys(read):
+    # The provider's description: dates are mm/dd/yyyy in UTC, west is positive, and the flag 4 is erroneous.
+    rows = "C1,03/01/2020 12:00,1,48.3,133.9,,2.0,10,8\nC1,03/01/2020 13:00,4,48.3,133.9,,19,25,8"
+    states = read(f"STN_ID,DATE,Q_FLAG,LATITUDE,LONGITUDE,VCAR,VWH$,VTP$,WSPD,\n{rows}")
+    assert (states.time.tolist(), first(states)[1:3]) == ([NOON], (2, 10))
+    assert states.position == pytest.approx((48.3, -133.9))

@@ -34,6 +34,9 @@ def read(tmp_path):
         "  t   eta\n ---  ---\n  0  -1.25D0\n\n  0.5  2.0D-03\n  1  30\n\n",
         "Run 7, flume A\n2024\nrate,2\n\nt,eta\n,\n0,-1.25\n0.5,0.002\n1,30\n,\n",
         "# t eta\n0 -1.25\n# paused\n0.5 0.002 # calm\n1 30\n",
+        '# limit :: 1E-4\nTITLE="Signals against time"\nVARIABLES = "t" "eta"\n0 -1.25\n0.5 0.002\n1 30\n',
+        'VARIABLES = "t"\n"eta"\nZONE T="time series"\n0 -1.25\n0.5 0.002\n1 30\n',
+        "variables=t, eta\nZONE I=3\n0 -1.25\n0.5 0.002\n1 30\n",
         "t,eta\n% checked, fine\n0,-1.25\n0.5,0.002,,\n1,30\n",
     ],
 )

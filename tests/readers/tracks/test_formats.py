@@ -171,7 +171,7 @@ def test_a_table_may_state_its_averaging_period(read, title, heading, period):
 
 def test_two_storms_of_one_name_in_a_table_give_a_note(read):
     track = read("name,time,lat,lon,wind [kn]\nAna,2008-09-13,20,60,50\nAna,2014-09-13,21,60,50\n")
-    assert "no fix for over 3 days before line 3" in track.notes[0]
+    assert "no fix for over 3 days before line 3" in track.notes[-1]
 
 
 def test_a_workbook(path):

@@ -88,6 +88,7 @@ def test_ibtracs_v04_takes_the_fuller_wind(read):
         "# time lat lon wind (mph)\n2020-09-13 00:00 20.5 N 170 W 57.539\n13 Sep 2020 06:00 21 N 171 W 69.047\n",
         "date  time  lat  lon [°W]  max wind [kn]\n20200913 0000 20.5 170 50\n20200913 0600 21 171 60\n",
         "Winds in knots\nyear,month,day,hour,lat,lon,wind\n2020,9,13,0,20.5,-170,50\n2020,9,13,6,21,−171,60\n",
+        "time (JST),lat,lon,wind [kn]\n13/09/2020 09:00,20.5,-170,50\n13/09/2020 15:00,21,-171,60\n",
         "time,lat,lon,wind\nUTC,deg,deg,kt\n2020-09-13 06:00,21,-171,60\n" + FIRST,
         HEAD + "2020-09-12 18:00,20,-169,\n" + FIRST + HEAD + FIRST + "2020-09-13 06:00,21,-171,60\n",
     ],
@@ -103,7 +104,9 @@ def test_assumptions_are_noted(read):
     track = read("time,lat,lon,wind,rmw\n2020-09-13,20,-60,30,25\n2020-09-14,21,61,35,25\n")
     assert list(track.wind) == [30, 35]
     assert np.isnan(track.radius_of_max_wind).all()
-    for note, words in zip(track.notes, ["taken as m/s", "rmw was left out", "50 m/s to line 3"], strict=True):
+    for note, words in zip(
+        track.notes, ["taken as m/s", "rmw was left out", "no zone", "50 m/s to line 3"], strict=True
+    ):
         assert words in note
 
 
@@ -115,12 +118,12 @@ def test_assumptions_are_noted(read):
         (HEAD + FIRST, ":2: a track needs two fixes"),
         ("time,lat,lon,gust\n" + FIRST, ":1: there is no column of wind"),
         ("time,lat,lon,wind [Bft]\n" + FIRST, ":1: .*'bft'"),
-        ("time (JST),lat,lon,wind\n" + FIRST, ":1: .*Give UTC"),
+        ("time (local),lat,lon,wind\n" + FIRST, ":1: .*not a time zone"),
         ("time,lat,lon,wind,vmax\n2020-09-13,20,60,30,40", ":1: wind and vmax"),
         ("time,lat,lon,wind\n2020-09-13,20,60,130", ":2: .*more than any storm"),
         ("time lat lon wind\n2020-09-13 20 60 30 99", ":2: there are 5 values"),
         (HEAD + "03/04/2020,20,60,30", ":2: .*ambiguous"),
-        (HEAD + "12.25,20,60,30", ":2: .*not a date"),
+        (HEAD + "12.25,20,60,30", ":1: .*cannot be read as dates"),
         (HEAD + FIRST + "2020-09-14,20,5,60,30", ":3: there are 5 values"),
         (HEAD + FIRST + "2020-09-14,120,60,30", ":3: the latitude"),
         (HEAD + FIRST + "2020-09-14,20,,30", ":3: the longitude"),
@@ -133,3 +136,23 @@ def test_assumptions_are_noted(read):
 def test_faults_name_their_line(read, text, message):
     with pytest.raises(InputError, match=r"track\.txt" + message):
         read(text)
+
+
+def test_the_zone_of_a_table_can_be_given(read):
+    track = read(HEAD + "2020-09-13 09:00,20,130,50\n2020-09-13 15:00,21,130,60", time_zone="Asia/Tokyo")
+    assert (list(track.time - MIDNIGHT), track.notes) == ([0, 21_600], ())
+    fixed = read(IBTRACS, storm="ana", time_zone="Asia/Tokyo")
+    assert (fixed.time[0], "was not used" in fixed.notes[0]) == (MIDNIGHT, True)
+
+
+def test_australias_database(read):
+    head = "NAME,DISTURBANCE_ID,TM,LAT,LON,CENTRAL_PRES,MN_RADIUS_GF_WIND,MN_RADIUS_GF_SECSE,MN_RADIUS_MAX_WIND,"
+    rows = (f"Ana ,AU1_0{n}U,2020-09-13 0{h}:00, -18, 160, 970, 200, 240, 37, , 3{n}\n" for n in (1, 2) for h in (0, 6))
+    track = read(f"A title\n\n{head}WIND_SPD_PER,MAX_WIND_SPD\n{''.join(rows)}", storm="AU1_02U")
+    assert (list(track.time - MIDNIGHT), list(track.wind), set(track.averaging_period)) == (
+        [0, 21_600],
+        [32] * 2,
+        {600},
+    )
+    assert (list(track.radii[0, 0]), track.radius_of_max_wind[0]) == ([200e3, 240e3, 200e3, 200e3], 37e3)
+    assert track.notes == ("Columns that were not read: CENTRAL_PRES.",)
