@@ -17,6 +17,7 @@ _MAX_HEADING_LENGTH = 200
 # A spreadsheet's error values (#N/A, #DIV/0!) stand for cells; skipping one as a comment would lose a row.
 SPREADSHEET_ERROR = r"(?:N/A|NV|[A-Z/0]+[!?])(?:$|[\s,;|\"])"
 _PADDING = ' \t\f\v,;|"'
+_RULE = re.compile(r"(?=.*[-=_*~`]{3})[\W_]*")
 _COMMENT = re.compile(rf"[{_PADDING}]*(?:#(?!{SPREADSHEET_ERROR})|%|//|!)")
 
 
@@ -70,8 +71,8 @@ def is_comment(line: str) -> bool:
 
 
 def is_row(line: str) -> bool:
-    """Whether a line is neither blank nor a comment."""
-    return line[:1].isdigit() or (bool(line.lstrip(_PADDING)) and not _COMMENT.match(line))
+    """Whether a line is neither blank, a comment nor a ruled line."""
+    return line[:1].isdigit() or (bool(line.lstrip(_PADDING)) and not (_COMMENT.match(line) or _RULE.fullmatch(line)))
 
 
 def uncommented(line: str) -> str:

@@ -20,6 +20,7 @@ from sim.readers.tables.dialect import Dialect, cell_value, describe, sniff, spl
 from sim.readers.tables.header import header_above, is_setting
 
 _SAMPLE_ROWS = 200
+_STAMP = re.compile(r"[^,;\t]*\d:\d\d:[\d.]+[,;\t]")
 _END_ROWS = 10_000  # The first and the last row of numbers are sought among this many lines at each end.
 
 
@@ -86,6 +87,8 @@ def _first_row(rows: list[str], dialect: Dialect, count: int) -> int | None:
             fits = dialect.filled <= len(split(row, dialect.delimiter)) <= dialect.width
             if fits or all(map(dialect.is_data, rows[index + 1 : index + 2])):
                 return index
+        elif (stamp := _STAMP.match(row)) and rows[index + 1 : index + 2] and _is_like(stamp[0], rows[index + 1], dialect):
+            return index
         elif index and looks_like_headings(rows[index - 1], dialect) and not looks_like_headings(row, dialect):
             # Right under the headings, a row of numbers with text for its time is a damaged row, not a title.
             cells = trimmed(split(row, dialect.delimiter))
@@ -93,6 +96,11 @@ def _first_row(rows: list[str], dialect: Dialect, count: int) -> int | None:
             if len(cells) == dialect.filled > 1 and has_numbers and not is_setting(cells):
                 return index
     return None
+
+
+def _is_like(stamp: str, row: str, dialect: Dialect) -> bool:
+    """Whether a row of numbers starts with a stamp of the same form. The line above it is then a damaged row."""
+    return dialect.is_data(row) and re.sub(r"\d", "0", row).startswith(re.sub(r"\d", "0", stamp))
 
 
 def _is_one_column(rows: list[str], headings: list[Heading], place: str) -> bool:

@@ -34,8 +34,9 @@ _HEIGHT = (
     r"waveheight(hs|hm0)?|vwh",
 )
 _PERIOD = (
-    rf"{_WAVE}(tp1?|(peak|dominant)(wave)?period(tp)?|period{_AT_PEAK})|tpeak|dpd|pp1d|vtpk?|perpw|rtp(eak)?|tps(moo)?"
+    rf"{_WAVE}(tp1?|(peak|dominant)(wave)?period(tp)?|period{_AT_PEAK})|tpeak|dpd|pp1d|vtpk|perpw|rtp(eak)?|tps(moo)?"
 )
+_REPORTED_PERIOD = r"vtp"
 _PEAK_FREQUENCY = r"fp|peakfrequency"
 _FROM_OR_TO = r"(coming|going)?(from|to|towards?)?(true)?"
 _PEAK_DIRECTION = (
@@ -137,6 +138,9 @@ def _site_of_each_row(table: HeadedTable) -> list[tuple[str, str]]:
     rows = table.rows
     names = [""] * len(rows) if (column := table.column(_STATION)) is None else table.texts(column)
     times = list(zip(names, *map(table.texts, time_columns(table.headings)), strict=True))
+    for line, (_, date, *_) in zip(table.lines, times, strict=True):
+        if not re.search(r"\d", date):
+            table.bad.add(line, "the time is missing")
     latitude, longitude = positions_in(table)
     if np.isfinite(latitude).any():
         places = [f"{north} {east}" for north, east in zip(latitude, longitude, strict=True)]
@@ -153,6 +157,9 @@ def _site_of_each_row(table: HeadedTable) -> list[tuple[str, str]]:
     if shared_times < max(1, len(set(zip(names, places, strict=True))) - len(set(names))):
         return [(name, "") for name in names]
     is_named = not np.isfinite(latitude).any()
+    for line, name, place in zip(table.lines, names, places, strict=True):
+        if not name and re.search("nan|inf", place):
+            table.bad.add(line, "its position is not a number")
     return [(name or place * is_named, place) for name, place in zip(names, places, strict=True)]
 
 
@@ -240,7 +247,7 @@ def _heights(table: HeadedTable) -> FloatArray:
 
 
 def _periods(table: HeadedTable) -> FloatArray | None:
-    if (column := _filled_column(table, _PERIOD, _PEAK_FREQUENCY)) is None:
+    if (column := _filled_column(table, _PERIOD, _REPORTED_PERIOD, _PEAK_FREQUENCY)) is None:
         return None
     heading = table.headings[column]
     values = table.numbers(column)

@@ -70,8 +70,10 @@ class HeadedTable:
         return [cells + [""] * (width - len(cells)) for cells in rows]
 
     def only(self, lines: Iterable[int]) -> Self:
-        """The rows of one site or storm, without the faults and the notes of the others."""
-        return replace(self, lines=list(lines), bad=BadRows(self.path), notes=list(self.notes))
+        """The rows of one site or storm, without the faults of the others."""
+        lines = list(lines)
+        causes = {line: self.bad.causes[line] for line in lines if line in self.bad.causes}
+        return replace(self, lines=lines, bad=BadRows(self.path, causes))
 
     def column(self, *patterns: str) -> int | None:
         """The first column whose key matches. An earlier pattern is preferred."""

@@ -74,8 +74,9 @@ def find_header(lines: Sequence[str], vocabulary: Vocabulary, *, must_fit: bool 
             break
         names_a_unit = not is_comment(line) and any(_bare(cell) in vocabulary.units for cell in cells)
         if names_a_unit or _is_units_row(cells, vocabulary):
-            # A short row is aligned to the right, because its leading blanks are lost.
-            return _with_units(found, [""] * (len(found.headings) - len(cells)) + cells, at)
+            # Among spaces or tabs, a short row has lost its leading blanks.
+            blanks = [""] * (len(found.headings) - len(cells))
+            return _with_units(found, blanks + cells if found.delimiter in (None, "\t") else cells + blanks, at)
     return found
 
 
@@ -110,8 +111,8 @@ def header_above(lines: Sequence[str], vocabulary: Vocabulary, dialect: Dialect)
 
 def is_setting(cells: list[str]) -> bool:
     """Whether a row is a label and then a number for each column, such as the gauges' gains or positions."""
-    is_labelled = any(cells[1:]) and bool(_SETTING.search(folded(cells[0])))
-    return is_labelled and all(NUMBER.fullmatch(cell) for cell in cells[1:] if cell)
+    are_numbers = [bool(NUMBER.fullmatch(cell)) for cell in cells[1:] if cell]
+    return 2 * sum(are_numbers) > len(are_numbers) and bool(_SETTING.search(folded(cells[0])))
 
 
 def row_cells(line: str, delimiter: str | None, width: int) -> list[str]:

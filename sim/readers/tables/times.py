@@ -79,7 +79,7 @@ def read_times(table: HeadedTable, zone: tzinfo | None, key: str = "time_zone") 
 
 def title_settings(table: HeadedTable) -> dict[str, str]:
     """The values in a small table above the headings, as Open-Meteo writes its position and zone."""
-    rows = (re.split("[,;\t]", folded(title.replace("\t", ";")).replace('"', "")) for title in table.titles)
+    rows = (re.split(r" *[,;\t] *", title.lower().replace('"', "").strip()) for title in table.titles)
     pairs = (zip(keys, values, strict=True) for keys, values in itertools.pairwise(rows) if len(keys) == len(values))
     return dict(itertools.chain(*pairs))
 

@@ -39,10 +39,10 @@ _ROLES = {
 # those of gale, storm and hurricane force; the storm force of 48 kn counts as 50 kn.
 _BUREAU_COLUMNS = {
     "tm": ("time", "utc"),
-    "max_wind_spd": ("wind", "m/s"),
-    "mn_radius_max_wind": ("rmw", "km"),
+    "maxwindspd": ("wind", "m/s"),
+    "mnradiusmaxwind": ("rmw", "km"),
     **{
-        f"mn_radius_{force}_{'sec' + quadrant if quadrant else 'wind'}": (f"r{knots}{quadrant}", "km")
+        f"mnradius{force}{'sec' + quadrant if quadrant else 'wind'}": (f"r{knots}{quadrant}", "km")
         for force, knots in (("gf", 34), ("sf", 50), ("hf", 64))
         for quadrant in ("", "ne", "se", "sw", "nw")
     },
@@ -91,4 +91,4 @@ def _heading(text: str) -> Heading:
 def _translated(headings: list[Heading]) -> list[Heading]:
     if not any(each.key == "disturbanceid" for each in headings):
         return headings
-    return [Heading(each.text, *_BUREAU_COLUMNS.get(each.name, (each.name, each.unit))) for each in headings]
+    return [Heading(each.text, *_BUREAU_COLUMNS.get(each.key, (each.name, each.unit))) for each in headings]

@@ -213,6 +213,13 @@ def test_several_places_are_several_sites(read, head, places, site, position):
         read(text)
 
 
+def test_a_damaged_row_is_no_site(read):
+    rows = [f"2020-03-01 0{hour}:00,{north},-123,1" for hour in range(3) for north in (36, 37)]
+    states = read("\n".join(["time,lat,lon,hs", "2020-03-01 04:00,,-123,9", *rows, "Total,219,-738,6"]), "2")
+    assert (states.significant_height.tolist(), states.position) == ([1, 1, 1], (37, -123))
+    assert "Line 2 was left out: its position is not a number. Left out too: line 9." in states.notes
+
+
 def test_a_drifting_buoy_is_one_site_although_a_time_repeats(read):
     text = hourly("lat,lon,hs", *(f"36.0{n},-123,1" for n in range(5))) + "\n2020-03-01 04:00,36.05,-123,1"
     assert read(text).time.size == 5

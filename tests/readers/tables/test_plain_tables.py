@@ -106,6 +106,7 @@ def test_footer_is_left_out_with_a_note(read):
         ("t,a\n0,1.5\n1,1_0\n2,3\n", ":3: '1_0'"),
         ("t\ta\n0\t999\n1\t1,500\n", ":3: '1,500' .* no thousands separators"),
         ("t;a\n0,0;1,5\n0,5;1.500\n", ":3: '1.500' .* one decimal mark"),
+        ("Stamp,a\n10:15:00.0,about 3\n10:15:00.1,2.5\n10:15:00.2,2\n", ":2: 'about 3'"),
         ("1,25\n2,50\n", ":1: '1,25' may be one number"),
         ("time,a\n0,5,1,5\n1,0,2,5\n", ":1: these headings do not match the 4 columns"),
         ("t,a\n", "no rows of numbers"),
