@@ -31,7 +31,7 @@ def _series(variables: Mapping[str, Variable]) -> tuple[list[str], list[str]]:
     """The variables of time, and the others that are sampled in time."""
     arrays = {name: each for name, each in variables.items() if each.is_numeric and 0 < len(each.shape) < 3}
     arrays = {name: each for name, each in arrays.items() if max(each.shape) > 1 and min(each.shape)}
-    timed = [name for name, each in arrays.items() if is_time(_key(name)[-1]) or " since " in each.units]
+    timed = [name for name, each in arrays.items() if _is_clock(name, each)]
     clocks = [name for name in timed if np.prod(arrays[name].shape) == max(arrays[name].shape)]
     lengths = {max(arrays[name].shape) for name in clocks}
     time_dimensions = {dimension for name in clocks for dimension in arrays[name].dimensions}
@@ -46,6 +46,10 @@ def _series(variables: Mapping[str, Variable]) -> tuple[list[str], list[str]]:
         and (name not in coordinates or not time_dimensions.isdisjoint(each.dimensions))
         and not (each.is_flag(name) or each.dimensions == (name,))
     ]
+
+
+def _is_clock(name: str, variable: Variable) -> bool:
+    return is_time(_key(name)[-1]) or name.lower().endswith("time") or " since " in variable.units
 
 
 def _key(name: str) -> Key:
@@ -91,7 +95,7 @@ def _time_first(file: NetcdfFile, name: str, clocks: list[str]) -> NDArray[Any]:
 
 def _settings(file: NetcdfFile, names: list[str]) -> dict[Key, NDArray[Any]]:
     """Every attribute, and the short variables among ``names``, which may give rates, positions, names and units."""
-    settings = {}
+    settings: dict[Key, NDArray[Any]] = {}
     for prefix, group in netcdf_groups(file.dataset):
         for path, owner in [(prefix, group), *((f"{prefix}{name}/", each) for name, each in group.variables.items())]:
             settings |= {_key(path + name): np.asarray(value) for name, value in vars(owner).items()}

@@ -143,14 +143,14 @@ class NetcdfFile:
         try:
             size = TIME.sizes[unit.strip().lower()]
             origin: Any = netCDF4.num2date(
-                0, f"seconds since {start}", calendar, only_use_cftime_datetimes=False, only_use_python_datetimes=True
+                [0], f"seconds since {start}", calendar, only_use_cftime_datetimes=False, only_use_python_datetimes=True
             )
         except _DAMAGED_FILE_ERRORS:
             raise InputError(
                 f"{self.path}: {name} is in {units!r} on the {calendar} calendar, which gives no real dates. "
                 "Store it in a unit such as 'hours since 1970-01-01'."
             ) from None
-        return origin.replace(tzinfo=UTC).timestamp(), size
+        return origin[0].replace(tzinfo=UTC).timestamp(), size
 
     def texts(self, name: str | None) -> list[str]:
         """A variable as one string for each site. It may be stored as characters, strings or integers."""
