@@ -11,10 +11,8 @@ from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.parsing.dates import MATLAB_1970, SPREADSHEET_1970, serial_seconds
 from sim.parsing.headings import folded
-from sim.parsing.units import DAY
+from sim.parsing.units import DAY, is_unit
 from sim.readers.gauges.header import (
-    LENGTH_UNITS,
-    OTHER_UNITS,
     SECONDS_PER_UNIT,
     is_counter_heading,
     is_time_heading,
@@ -85,7 +83,8 @@ def _unnamed_time_column(table: Table) -> int | None:
     stated_step = table.channel(first).step
     steps = np.diff(stamps[np.isfinite(stamps)])
     counts_samples = is_counter(table, first)
-    if not counts_samples and heading.unit not in LENGTH_UNITS.keys() | OTHER_UNITS and len(numeric) > 1 and steps.size:
+    is_other_quantity = heading.unit and heading.unit not in SECONDS_PER_UNIT and is_unit(heading.unit)
+    if not counts_samples and not is_other_quantity and len(numeric) > 1 and steps.size:
         median_step = np.median(steps)
         # Empirical limits. A few bad steps are accepted here, so that a later message can name their lines.
         is_uniform = np.mean(np.abs(steps - median_step) <= 0.6 * median_step) >= 0.9

@@ -8,6 +8,7 @@ import pytest
 
 import sim
 from sim.readers.gauges.files import GaugeFiles
+from tests import lab_files
 from tests.lab_files import rows, written
 from tests.sea_state_files import write_netcdf
 
@@ -52,6 +53,7 @@ NOT_LENGTHS = {
     "a heading": lambda: written("t,a [N]\n" + rows(TIME, wave(TIME), between=",")),
     "a name": lambda: written("t,force_N\n" + rows(TIME, wave(TIME), between=",")),
     "a row of units": lambda: written("t,a\n[s],[furlongs]\n" + rows(TIME, wave(TIME), between=",")),
+    "a bare row of units": lambda: written("t,a\ns,kg\n" + rows(TIME, wave(TIME), between=",")),
     "TDMS": lambda: tdms(a={"unit_string": "Newtons", "wf_increment": 0.05}),
     "catman": lambda: catman(("a", "um/m", 50, wave(TIME))),
     "netCDF": lambda: write_netcdf("run.nc", {"t": ("t", TIME), "a": ("t", wave(TIME), {"units": "m s-1"})}),
@@ -78,6 +80,22 @@ def test_units_in_a_heading_are_kept(unit):
 @pytest.mark.parametrize("remark", ["filtered", "A", "2", "left", "x = 3 m", "WG 1"])
 def test_a_remark_is_not_a_unit(remark):
     assert sim.read_record(written(f"t,a ({remark})\n0,1.5\n1,2.5\n")).other_unit is None
+
+
+def test_the_unit_option_leaves_a_force_beside_a_gauge_alone():
+    path = written("t,wg,load [N]\n" + rows(TIME, 100 * wave(TIME), wave(TIME), between=","))
+    heights = [channel.hm0 for channel in sim.inspect(path, unit="cm").files[0].channels]
+    assert heights == [pytest.approx(0.1414, rel=0.01), None]
+
+
+@pytest.mark.slow
+def test_reflect_and_compare_take_a_window_beside_a_gap():
+    eta = np.where(lab_files.TIME[:, None] > 11, np.nan, lab_files.ETA)
+    path = written("t,wg1_m,wg2_m,wg3_m\n" + rows(lab_files.TIME, eta, between=","))
+    positions = dict(zip(lab_files.NAMES, lab_files.X, strict=True))
+    assert sim.reflect(path, positions, depth=0.6, end=10.5).coefficient == pytest.approx(0.2, rel=0.01)
+    result = sim.simulate("orbits-deep", {"gauges": [{"name": "wg1", "x": 5}]})
+    assert any("long gap" in each for each in sim.compare(result, path, end=10.5).warnings)
 
 
 def test_reef3ds_bed_level_is_not_the_surface():
