@@ -123,7 +123,9 @@ def is_unit(text: str) -> bool:
     def is_known(word: str) -> bool:
         return word in spellings or bool(re.fullmatch(_SENSOR_UNIT, word))
 
-    factors = re.split(r"[\s/*·.]+", re.sub(r"(?<=[^\W\d])(?:\^|\*\*)?-?[1-4]\b|^1(?=/)", "", text).strip("/"))
+    # A digit after a lone letter numbers a gauge, as in G2, and is not a power.
+    power = r"(?<=[a-z])(?:\^|\*\*)?-?[1-4]\b" if re.search(r"[\s/^*]|m[23]", text) else "$"
+    factors = re.split(r"[\s/*·.]+", re.sub(power, "", text).removeprefix("1/"))
     return is_known(text) or all(map(is_known, factors))
 
 

@@ -60,6 +60,12 @@ class SeaStates:
     def position(self) -> tuple[float, float] | None:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
 
+    @property
+    def widths(self) -> FloatArray:
+        """The width of each frequency bin in Hz."""
+        assert self.frequency is not None
+        return np.asarray(np.gradient(self.frequency)) if self.bin_width is None else self.bin_width
+
     def at(self, rows: NDArray[Any]) -> Self:
         """The records selected by a mask or by indices."""
         return replace(self, **{name: each[rows] for name in _BY_TIME if (each := getattr(self, name)) is not None})

@@ -77,7 +77,7 @@ def test_units_in_a_heading_are_kept(unit):
     assert sim.read_record(written(f"t,a [{unit}]\n0,1.5\n1,2.5\n")).other_unit
 
 
-@pytest.mark.parametrize("remark", ["filtered", "A", "2", "left", "x = 3 m", "WG 1"])
+@pytest.mark.parametrize("remark", ["filtered", "A", "2", "G2", "left", "x = 3 m", "WG 1"])
 def test_a_remark_is_not_a_unit(remark):
     assert sim.read_record(written(f"t,a ({remark})\n0,1.5\n1,2.5\n")).other_unit is None
 
