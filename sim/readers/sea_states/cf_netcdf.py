@@ -94,7 +94,7 @@ def _read(path: Path, site: str | None = None, *, is_buoy: bool) -> SeaStates:
         states = replace(states, depth=depth, dated=time_name is not None)
         if file.flagged:
             names = ", ".join(file.flagged)
-            states = states.with_notes(f"Values flagged as questionable or bad were left out, of {names}.")
+            states = states.with_notes(f"Values of {names} that are flagged as questionable or bad were left out.")
         return point.label(states)
 
 

@@ -65,7 +65,7 @@ def test_a_moorings_flags_levels_and_positions():
     )
     assert (states.significant_height.tolist(), states.position) == ([2, 2.5], (44, -9))
     assert states.peak_period == pytest.approx([14, np.nan], nan_ok=True)
-    assert "flagged as questionable or bad were left out, of VHM0, VTPK" in states.notes[0]
+    assert "Values of VHM0, VTPK that are flagged" in states.notes[0]
 
 
 def test_era5s_precipitation_is_not_a_period():
