@@ -163,7 +163,7 @@ class LabFile:
         unit, other, assumed = _unit(table, column)
         notes = (*self.read_notes, *table.notes, *clock.notes, *corrections, *assumed)
         channel = table.channel(column)
-        return Record(name, clock.time.copy(), values, unit, notes, other, channel.x, channel.is_gauge)
+        return Record(name, clock.time, values, unit, notes, other, channel.x, channel.is_gauge)
 
 
 def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]:

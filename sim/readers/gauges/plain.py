@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from sim.errors import InputError
-from sim.parsing.headings import Heading, is_row
-from sim.parsing.long_text import long_text
+from sim.parsing.headings import Heading
+from sim.parsing.long_text import long_text, row_numbers
 from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.gauges.header import GAUGE_VOCABULARY, looks_like_headings
 from sim.readers.gauges.rows import rows_at, table_of_lines
@@ -30,7 +28,7 @@ def read_table(source: GaugeSource) -> Table:
 
 def parse_table(path: Path, lines: Sequence[str]) -> Table:
     """Finds the numbers in a file, and the headings and titles above them."""
-    numbers = np.flatnonzero(np.fromiter(map(is_row, lines), bool)) + 1
+    numbers = row_numbers(lines)
     sample = [rows_at(lines, each)[0] for each in numbers[:: numbers.size // _SAMPLE_ROWS + 1, None]]
     dialect = sniff(sample)
     rows = rows_at(lines, numbers[:_END_ROWS])
@@ -87,7 +85,11 @@ def _first_row(rows: list[str], dialect: Dialect, count: int) -> int | None:
             fits = dialect.filled <= len(split(row, dialect.delimiter)) <= dialect.width
             if fits or all(map(dialect.is_data, rows[index + 1 : index + 2])):
                 return index
-        elif (stamp := _STAMP.match(row)) and rows[index + 1 : index + 2] and _is_like(stamp[0], rows[index + 1], dialect):
+        elif (
+            (stamp := _STAMP.match(row))
+            and rows[index + 1 : index + 2]
+            and _is_like(stamp[0], rows[index + 1], dialect)
+        ):
             return index
         elif index and looks_like_headings(rows[index - 1], dialect) and not looks_like_headings(row, dialect):
             # Right under the headings, a row of numbers with text for its time is a damaged row, not a title.
