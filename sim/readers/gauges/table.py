@@ -92,7 +92,7 @@ class Table:
         return bool(np.isfinite(self.cells[:, column]).any())
 
     def text(self, row: int | np.integer, column: int) -> str:
-        return next(self.cell_text(self.lines[[row]], column)) if self.cell_text else str(self.cells[row, column])
+        return next(self.cell_text(self.lines[[int(row)]], column)) if self.cell_text else str(self.cells[row, column])
 
     def texts(self, column: int) -> Iterator[str]:
         return self.cell_text(self.lines, column) if self.cell_text else map(str, self.cells[:, column])
