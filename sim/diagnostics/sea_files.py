@@ -1,48 +1,113 @@
 """For each sea state read from a file: which record was used, and how the simulated sea differs from it."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
+
+from sim import theory
 from sim.display import shown
 from sim.results.findings import Fact
 from sim.scenario import Scenario
+from sim.scenario.sea_record import SeaRecord
 from sim.scenario.source import dotted
 from sim.scenario.spectra import BAND
-from sim.scenario.waves import Spread
+from sim.scenario.waves import USUAL_SPREAD, Spectrum, Spread
+
+MAX_SHOALING = 0.05  # A change of depth that alters the height by a greater fraction gets a warning.
+MAX_SPEED_CHANGE = 0.1  # So does this change of phase speed, which turns waves that arrive at 45° by over 5°.
+MAX_SINGLE_SEA_SPREAD = 50.0  # degrees; a wind sea has about 30°, so a wider spread suggests crossing seas
 
 
 def sea_file_facts(scenario: Scenario) -> Iterator[Fact]:
-    for key, _, record in scenario.seas_from_files():
+    for key, sea, record in scenario.seas_from_files():
         owner = f" of {dotted(key[:-1])}" if key[:-1] else ""
         yield Fact(f"file_height{owner}", f"Hm0{owner} in {record.label}", record.significant_height, "m")
         yield Fact(f"file_period{owner}", f"Tp{owner} in that record", record.peak_period, "s")
+        for name in record.keys_taken:
+            yield Fact(f"file_{name}{owner}", f"{name.capitalize()}{owner} from that record", getattr(sea, name), "°")
 
 
-def sea_file_warnings(scenario: Scenario) -> list[str]:
-    """Each warning appears once, even if several storms read the same file."""
-    return list(dict.fromkeys(_warnings(scenario)))
+def sea_file_warnings(scenario: Scenario, entry_depth: float | None) -> list[str]:
+    """Each warning appears once, even if several storms read the same file.
 
-
-def _warnings(scenario: Scenario) -> Iterator[str]:
+    ``entry_depth`` is the depth in m at which the scenario's ``waves`` start, if it has that section.
+    """
     units = scenario.display_units
+    warnings: list[str] = []
     for key, sea, record in scenario.seas_from_files():
-        yield from record.notes
-        height = shown(record.significant_height, "m", units, 3)
-        if not record.frequencies:
-            low, high = (multiple / record.peak_period for multiple in BAND)
-            yield (
-                f"{record.label} has no spectrum, only Hs = {height} and Tp = {record.peak_period:.3g} s. The "
-                f"{sea.shape} shape is assumed, from {low:.3g} to {high:.3g} Hz. Set {dotted(key)}.shape to use "
-                "another."
-            )
-        if sea.significant_height and sea.significant_height != record.significant_height:
-            yield (
-                f"{dotted(key)}.significant_height scales the sea of {record.label} from Hm0 = {height} to "
-                f"{shown(sea.significant_height, 'm', units, 3)}, at the same periods. Remove the key to keep the "
-                "height in the file."
-            )
-        has_default_direction = isinstance(sea, Spread) and sea.direction is None
-        if scenario.has_directional_waves and has_default_direction and record.direction is not None:
-            yield (
-                f"The waves of {record.label} come from {record.direction:.0f}° at the spectral peak, but directions "
-                f"in a file are not used. Set {dotted(key)}.direction to use this direction."
-            )
+        warnings += record.notes
+        warnings += _spectrum_warnings(dotted(key), sea, record, units)
+        if scenario.has_directional_waves and isinstance(sea, Spread):
+            warnings += _direction_warnings(dotted(key), sea, record)
+        if entry_depth:
+            full_scale = entry_depth * (getattr(sea, "scale", None) or 1)
+            warnings += _depth_warnings(record, full_scale, scenario)
+    return list(dict.fromkeys(warnings))
+
+
+def _spectrum_warnings(key: str, sea: Spectrum, record: SeaRecord, units: str) -> Iterator[str]:
+    height = shown(record.significant_height, "m", units, 3)
+    if not record.frequencies:
+        low, high = (multiple / record.peak_period for multiple in BAND)
+        yield (
+            f"{record.label} has no spectrum, only Hs = {height} and Tp = {record.peak_period:.3g} s. The "
+            f"{sea.shape} shape is assumed, from {low:.3g} to {high:.3g} Hz. Set {key}.shape to use another."
+        )
+    if sea.significant_height and sea.significant_height != record.significant_height:
+        yield (
+            f"{key}.significant_height scales the sea of {record.label} from Hm0 = {height} to "
+            f"{shown(sea.significant_height, 'm', units, 3)}, at the same periods. Remove the key to keep the "
+            "height in the file."
+        )
+    if record.background:
+        total = math.hypot(record.significant_height, record.background)
+        yield (
+            f"The background sea of {shown(record.background, 'm', units, 3)} in {record.label} has no spectrum, "
+            f"and is left out. The swell alone has Hm0 = {height}, and both together have "
+            f"{shown(total, 'm', units, 3)}."
+        )
+
+
+def _direction_warnings(key: str, sea: Spread, record: SeaRecord) -> Iterator[str]:
+    if sea.direction is None and record.direction is not None:
+        yield (
+            f"The waves of {record.label} come from {record.direction:.0f}° at the spectral peak, but this run uses "
+            f"its default direction. Set {key}.direction to a bearing from which waves can enter."
+        )
+    if "direction" in record.keys_taken and sea.spread is None:
+        yield (
+            f"{record.label} gives the direction, {sea.direction:.0f}°, but no directional spread, so "
+            f"{USUAL_SPREAD:g}° is assumed. Distant swell is narrower. Set {key}.spread to use another."
+        )
+    if record.keys_taken and record.spread and record.spread > MAX_SINGLE_SEA_SPREAD:
+        yield (
+            f"The directional spread in {record.label} is {record.spread:.0f}°, above {MAX_SINGLE_SEA_SPREAD:g}°, so "
+            f"it may hold crossing seas. One mean direction describes them poorly. Try each with {key}.direction and "
+            f"{key}.spread."
+        )
+
+
+def _depth_warnings(record: SeaRecord, entry_depth: float, scenario: Scenario) -> Iterator[str]:
+    """The sea enters as the file has it. This gives the change that shoaling would make at the peak period."""
+    if record.depth is None:
+        return
+    depths = np.array([math.inf if record.depth == "deep" else record.depth, entry_depth])
+    gravity = scenario.water.gravity
+    k = theory.wavenumber(2 * math.pi / record.peak_period, depths, gravity=gravity)
+    cg = theory.group_speed(k, depths, gravity=gravity)
+    shoaling = math.sqrt(cg[0] / cg[1])
+    if abs(shoaling - 1) > MAX_SHOALING or abs(k[0] / k[1] - 1) > MAX_SPEED_CHANGE:
+        there, here = (
+            "deep water" if math.isinf(depth) else f"{shown(depth, 'm', scenario.display_units, 3)} of water"
+            for depth in depths
+        )
+        remedy = (
+            "Give the forecast's site the depth at which the waves enter, and a facing."
+            if record.is_forecast
+            else "Let the waves enter at the file's depth, or set waves.significant_height."
+        )
+        yield (
+            f"The sea of {record.label} is for {there}, but enters unchanged in {here} at full scale. Shoaling would "
+            f"multiply its height by about {shoaling:.2f}, and refraction would turn oblique waves. {remedy}"
+        )

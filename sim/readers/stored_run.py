@@ -25,9 +25,9 @@ def is_result(path: Path) -> bool:
 
 
 def is_stored_run(path: Path) -> bool:
-    """Whether a file is a result by its content, and not some other HDF5 file."""
+    """Whether a file, or a run's folder, is a result by its content, and not some other HDF5 file."""
     try:
-        with path.open("rb") as stream, h5py.File(stream, "r") as file:
+        with result_file(path).open("rb") as stream, h5py.File(stream, "r") as file:
             return "scenario_resolved" in file.attrs
     except (OSError, ValueError, OverflowError):
         return False

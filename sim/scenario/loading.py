@@ -17,14 +17,14 @@ from sim.errors import InputError, print_warning
 from sim.examples import find_example
 from sim.parsing.text import read_text
 from sim.readers.sea_states.states import SeaStates
-from sim.readers.stored_run import is_result, opened_run, result_file, stored_inputs, stored_scenario
+from sim.readers.stored_run import is_result, is_stored_run, opened_run, result_file, stored_inputs, stored_scenario
 from sim.scenario.base import Scenario
 from sim.scenario.basin import BasinScenario
 from sim.scenario.group import GroupScenario
 from sim.scenario.messages import problems_of
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.salvage import further_problems
-from sim.scenario.sea_files import with_seas_read
+from sim.scenario.sea_files import with_forecast_type, with_seas_read
 from sim.scenario.section import plain_word
 from sim.scenario.source import Problem, ScenarioError, Source
 from sim.scenario.swell import SwellScenario
@@ -92,8 +92,11 @@ def loader(scenario: ScenarioLike) -> Callable[[Mapping[str, object] | None], Sc
 
 def _read_sea_file(path: Path, station: str | None) -> SeaStates:
     # Imported here, so that other runs start without the readers of sea states.
+    from sim.readers.sea_states.forecast import read_forecast
     from sim.readers.sea_states.reading import read_states
 
+    if is_stored_run(path):
+        return read_forecast(path, station)
     return read_states(path, station)
 
 
@@ -176,6 +179,7 @@ def _validated(data: dict[str, Any], source: Source, problems: list[Problem]) ->
     if not isinstance(kind, str) or kind not in KINDS:
         found = "is missing" if kind is None else f"is {kind!r}"
         raise ScenarioError(source, [*problems, Problem(("kind",), f"{found}. Use one of {', '.join(KINDS)}.")])
+    data = with_forecast_type(data, source.folder)
     try:
         scenario = KINDS[kind].model_validate(data)
     except ValidationError as error:

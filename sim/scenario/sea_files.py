@@ -1,19 +1,30 @@
 """Reads the files that a scenario's random seas name, and writes each sea out as if it had been typed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from sim.errors import InputError
 from sim.readers.sea_states.states import SeaStates
+from sim.readers.stored_run import is_stored_run, result_file
 from sim.scenario.base import Scenario
 from sim.scenario.record_choice import NoSuchRecordError, chosen_record
 from sim.scenario.sea_record import SeaRecord
+from sim.scenario.section import plain_word
 from sim.scenario.source import KeyPath
-from sim.scenario.waves import Spectrum
+from sim.scenario.waves import Spectrum, Spread
 
 # Takes a file and a station.
 SeaFileReader = Callable[[Path, str | None], SeaStates]
+
+
+def with_forecast_type(data: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Makes waves whose file is a result a spectrum. In a tank, a file with no type would be taken for a record."""
+    waves = data.get("waves")
+    keys = {plain_word(key): value for key, value in waves.items()} if isinstance(waves, Mapping) else {}
+    if "type" not in keys and isinstance(file := keys.get("file"), str | Path) and is_stored_run(folder / file):
+        return data | {"waves": {**data["waves"], "type": "spectrum"}}
+    return data
 
 
 def with_seas_read(scenario: Scenario, read_file: SeaFileReader) -> Scenario:
@@ -26,8 +37,18 @@ def with_seas_read(scenario: Scenario, read_file: SeaFileReader) -> Scenario:
                 )
             if not record.frequencies and sea.shape == "table":
                 scenario.refuse((*key, "shape"), f"is table, but {record.label} has only Hs and Tp. Remove it.")
-            scenario = _replaced(scenario, key, sea.filled_from(record))
+            directions = _directions_taken(scenario, sea, record)
+            record = record.model_copy(update={"keys_taken": tuple(directions)})
+            scenario = _replaced(scenario, key, sea.filled_from(record).model_copy(update=directions))
     return scenario
+
+
+def _directions_taken(scenario: Scenario, sea: Spectrum, record: SeaRecord) -> dict[str, float]:
+    """The record's direction and spread, where the waves can have them and the scenario gives none."""
+    if not (isinstance(sea, Spread) and scenario.has_directional_waves):
+        return {}
+    offered = {"direction": record.mean_direction, "spread": record.spread}
+    return {name: value for name, value in offered.items() if value is not None and getattr(sea, name) is None}
 
 
 def _stored(scenario: Scenario, key: KeyPath, sea: Spectrum) -> SeaRecord | None:
@@ -38,7 +59,7 @@ def _stored(scenario: Scenario, key: KeyPath, sea: Spectrum) -> SeaRecord | None
 
 
 def _read(scenario: Scenario, key: KeyPath, sea: Spectrum, read_file: SeaFileReader) -> SeaRecord:
-    path = scenario.source.folder / str(sea.file)
+    path = result_file(scenario.source.folder / str(sea.file))
     if not path.is_file():
         remedy = (
             f"Only the sea of {sea.as_read.label} is stored: for another, set file to where the file is now."

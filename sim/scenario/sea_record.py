@@ -7,27 +7,26 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from sim.parsing.dates import read_moment
+from sim.parsing.units import HOUR
 from sim.scenario.section import Section, Text, plain_word
 
 PEAK = "peak"
 
 
-def _date_or_peak(value: object) -> object:
+def _time_or_peak(value: object) -> object:
     if plain_word(value) == PEAK:
         return PEAK
     try:
-        moment = read_moment(value)
+        return read_moment(value)
     except ValueError as error:
         # What is no date at all is read as a duration, whose advice on units would mislead.
         if "date" in str(error):
             raise ValueError(f"{error} Or say peak, for the highest sea.") from None
-    else:
-        if isinstance(moment, datetime):
-            return moment
     raise ValueError(f"is {value!r}. Give a date, as in 2020-04-03 06:00, or say peak, for the highest sea.")
 
 
-When = Annotated[datetime | Literal["peak"], BeforeValidator(_date_or_peak, json_schema_input_type=str)]
+# A number is the time in s from the start of a forecast.
+When = Annotated[datetime | float | Literal["peak"], BeforeValidator(_time_or_peak, json_schema_input_type=str)]
 # Always in SI, whatever the scenario's units.
 _Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
@@ -55,6 +54,18 @@ class SeaRecord(Section):
     """Tp."""
     direction: float | None = None
     """The compass bearing that the waves of the peak come from."""
+    mean_direction: float | None = None
+    """The mean bearing of the whole sea. It is absent if the run did not use it, as in older results."""
+    spread: float | None = None
+    """The directional spread of the whole sea, in degrees."""
+    keys_taken: tuple[Literal["direction", "spread"], ...] = ()
+    """The keys that the scenario left out, and took from this record."""
+    depth: _Positive | Literal["deep"] | None = None
+    """The water depth at the site."""
+    forecast_time: float | None = None
+    """In a forecast's result: the time from its start."""
+    background: _Positive | None = None
+    """In a forecast's result: the Hs of the background sea, which is not in the spectrum."""
     frequencies: tuple[_Positive, ...] = ()
     """The centres of the bins, if the record has a spectrum."""
     densities: tuple[float, ...] = ()
@@ -65,8 +76,17 @@ class SeaRecord(Section):
     """What was assumed, repaired or lost."""
 
     @property
+    def is_forecast(self) -> bool:
+        return self.forecast_time is not None
+
+    @property
     def label(self) -> str:
         """The file, the station and the time."""
         station = self.site or self.station
-        parts = Path(self.file).name, station and f"station {station}", shown_date(self.time) if self.time else ""
+        path = Path(self.file)
+        when = shown_date(self.time) if self.time else ""
+        if self.forecast_time is not None:
+            # Most results have the same file name, so the folder is named too.
+            return f"{path.parent.name}/{path.name}, site {station}, {when or f't = {self.forecast_time / HOUR:g} h'}"
+        parts = path.name, station and f"station {station}", when
         return ", ".join(filter(None, parts))

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import sim
+from sim.analysis.records.storm_peak import storm_peak
 from sim.diagnostics.track_errors import HIGH_SWELL
 
 HOUR = np.timedelta64(1, "h")
@@ -29,9 +30,8 @@ class Pair:
     @property
     def buoy_peak(self):
         """The highest 3 h mean, and its time."""
-        near = np.abs(self.time - self.time[:, None]) <= 1.5 * HOUR
-        means = near @ self.buoy / near.sum(axis=1)
-        return means.max(), self.time[means.argmax()]
+        peak = storm_peak((self.time - self.time[0]) / np.timedelta64(1, "s"), self.buoy)
+        return peak.height, self.time[peak.row]
 
     @property
     def error(self):

@@ -171,6 +171,7 @@ class SeaDrive(BasinDrive):
     def __init__(self, maker: Maker) -> None:
         waves = maker.scenario.waves
         assert isinstance(waves, SpreadSpectrum)
+        waves = _able_to_enter(waves, maker)
         super().__init__(maker, waves.direction, ("waves",))
         self.spectrum = RandomSea(waves, self.medium)
         headings = self._spread_headings(waves.spread) if not maker.scenario.dippers else np.array([self.heading])
@@ -207,6 +208,27 @@ class SeaDrive(BasinDrive):
         fraction = direction_quantiles(amplitude.size)
         heading = self.headings[(fraction * self.headings.size).astype(int)]
         return waves.omega[kept], amplitude * self.maker.plane_waves(self.source, waves.omega[kept], heading)
+
+
+def _able_to_enter(waves: SpreadSpectrum, maker: Maker) -> SpreadSpectrum:
+    """The waves, without a direction from a buoy's file if waves from there cannot enter. A warning then says so.
+
+    Such a scenario ran before files gave directions, so it is not refused. One that reads a forecast is.
+    """
+    record = waves.as_read
+    if not record or "direction" not in record.keys_taken or waves.direction is None:
+        return waves
+    if maker.can_make(np.array([travel_direction(waves.direction)]))[0]:
+        return waves
+    if record.is_forecast:
+        maker.scenario.refuse(
+            ("waves", "file"),
+            f"gives waves from {waves.direction:.0f}° ({record.label}), which cannot enter the basin. Open the side "
+            "that they come from. If the basin's y axis is not north, set waves.direction.",
+        )
+    taken = tuple(key for key in record.keys_taken if key != "direction")
+    record = record.model_copy(update={"mean_direction": None, "keys_taken": taken})
+    return waves.model_copy(update={"direction": None, "as_read": record})
 
 
 class FocusDrive(BasinDrive):

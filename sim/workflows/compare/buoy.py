@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sim.analysis.records.storm_peak import PEAK_WINDOW, storm_peak
 from sim.arrays import BoolArray, FloatArray, edges_between, signed_degrees
 from sim.diagnostics.forecast import SWELL_PRESENT_FRACTION
 from sim.errors import InputError, naming
@@ -41,7 +42,7 @@ class SiteSkill:
     correlation: float | None
     peak_height: float
     measured_peak_height: float
-    """The buoy's highest Hs during the whole event, which may not coincide with the forecast peak."""
+    """The buoy's highest 3 h mean Hs during the whole event, which may not coincide with the forecast peak."""
     lag: float
     """The time of the measured peak minus the time of the forecast peak, in s."""
     period_bias: float | None
@@ -192,7 +193,7 @@ def _event_reports(buoy: SeaStates, forecast: tuple[float, float], requested: tu
     """The reports in which to search for the measured peak.
 
     Unless the user sets a limit, the window surrounds the forecast swell. It grows until it includes one day on each
-    side of its highest report.
+    side of its peak.
     """
     start = forecast[0] - MAX_TIMING_ERROR if math.isinf(requested[0]) else requested[0]
     end = forecast[1] + MAX_TIMING_ERROR if math.isinf(requested[1]) else requested[1]
@@ -200,7 +201,7 @@ def _event_reports(buoy: SeaStates, forecast: tuple[float, float], requested: tu
         event = buoy.at((buoy.time >= start) & (buoy.time <= end))
         if not event.time.size:
             return buoy.at((buoy.time >= requested[0]) & (buoy.time <= requested[1]))
-        peak = float(event.time[np.argmax(event.significant_height)])
+        peak = float(event.time[storm_peak(event.time, event.significant_height).row])
         wider_start = max(min(start, peak - DAY), requested[0])
         wider_end = min(max(end, peak + DAY), requested[1])
         if wider_start == start and wider_end == end:
@@ -225,7 +226,7 @@ def _skill(
     measured = shared.significant_height
     # The two peaks are found independently, so that the lag is not biased towards zero.
     forecast_peak = np.argmax(np.where(during, swell.forecast, -1))
-    measured_peak = np.argmax(event.significant_height)
+    measured_peak = storm_peak(event.time, event.significant_height)
     swell_height = np.interp(shared.time, result.time, swell.swell_height)
     near_peak = swell_height >= NEAR_PEAK_FRACTION * swell.swell_height[forecast_peak]
     return SiteSkill(
@@ -235,8 +236,8 @@ def _skill(
         height_rmse=float(np.sqrt(np.mean((height - measured) ** 2))),
         correlation=float(np.corrcoef(height, measured)[0, 1]) if np.ptp(height) and np.ptp(measured) else None,
         peak_height=float(swell.forecast[forecast_peak]),
-        measured_peak_height=float(event.significant_height[measured_peak]),
-        lag=float(event.time[measured_peak] - result.time[forecast_peak]),
+        measured_peak_height=measured_peak.height,
+        lag=float(event.time[measured_peak.row] - result.time[forecast_peak]),
         period_bias=_median((period - shared.peak_period)[near_peak]),
         direction_bias=_median(signed_degrees(direction - shared.direction)[near_peak]),
         band=swell.band,
@@ -246,19 +247,21 @@ def _skill(
 def _peak_warnings(
     result: Result, forecast: FloatArray, skill: SiteSkill, event: SeaStates, shared: SeaStates
 ) -> Iterator[str]:
-    peak = int(np.argmax(event.significant_height))
+    peak = storm_peak(event.time, event.significant_height).row
     peak_time = event.time[peak]
     if not skill.peak_height:
         yield "The forecast has no swell at this site and time, so the lag has no meaning."
         return
-    if peak in (0, event.time.size - 1):
+    in_peak = np.flatnonzero(np.abs(event.time - peak_time) <= PEAK_WINDOW / 2)
+    is_last = in_peak[-1] == event.time.size - 1
+    if is_last or in_peak[0] == 0:
         yield (
-            f"The buoy's highest report is the {'last' if peak else 'first'} one compared, so its true peak may be "
-            f"{'later' if peak else 'earlier'} and higher. Widen start and end, or give a longer file."
+            f"The buoy's peak includes the {'last' if is_last else 'first'} report compared, so its true peak may be "
+            f"{'later' if is_last else 'earlier'} and higher. Widen start and end, or give a longer file."
         )
-    adjacent_gap = np.diff(event.time[max(peak - 1, 0) : peak + 2]).max(initial=0.0)
+    adjacent_gap = np.diff(event.time[max(in_peak[0] - 1, 0) : in_peak[-1] + 2]).max(initial=0.0)
     if adjacent_gap > LONG_GAP:
-        yield f"The buoy's highest report borders a gap of {adjacent_gap / HOUR:.0f} h, which may hide the true peak."
+        yield f"The buoy's peak borders a gap of {adjacent_gap / HOUR:.0f} h, which may hide the true peak."
     forecast_peak_time = peak_time - skill.lag
     nearest_report = np.abs(event.time - forecast_peak_time).min()
     if nearest_report > LONG_GAP / 2:
@@ -266,8 +269,9 @@ def _peak_warnings(
             f"The buoy has no report within {nearest_report / HOUR:.0f} h of the forecast peak, so it may have missed "
             "the true peak."
         )
-    if shared.significant_height.max() > skill.measured_peak_height:
-        hours = (shared.time[np.argmax(shared.significant_height)] - peak_time + skill.lag) / HOUR
+    other = storm_peak(shared.time, shared.significant_height)
+    if other.height > skill.measured_peak_height and not event.time[0] <= shared.time[other.row] <= event.time[-1]:
+        hours = (shared.time[other.row] - peak_time + skill.lag) / HOUR
         yield (
             f"The buoy has a higher peak {abs(hours):.0f} h {'after' if hours > 0 else 'before'} the forecast peak, "
             "which is treated as another sea. If it belongs to this swell, give a start and an end that include it."
