@@ -75,6 +75,8 @@ def default_caption(result: Result, view: str, loop: bool) -> str:
         from sim.plots.basin.wording import caption
 
         return caption(result, loop)
+    if result.has.winds:
+        return "Watch the sea grow under the strong winds, and the swell run out from under them."
     if result.has.storms:
         return "Watch the swell leave the storm. Each period travels at its own group speed, cg."
     if is_hump(result):

@@ -54,6 +54,11 @@ class CycloneCloseUp:
         self._wind_east = to_arrows @ np.nan_to_num(result["cyclones/wind_east"]) @ to_arrows.T
         self._wind_north = to_arrows @ np.nan_to_num(result["cyclones/wind_north"]) @ to_arrows.T
         self._storms = result["cyclones/storm_number"]
+        self._ring_radii = np.full(self._storms.size, np.inf)
+        if "rings/radius" in result:
+            first_rows = np.searchsorted(result["rings/storm_number"], self._storms)
+            # The last node inside the ring is interpolated towards the empty node outside it.
+            self._ring_radii = result["rings/radius"][first_rows] - np.diff(nodes).max()
         self._names = result["storms/name"]
         self._eyes = np.array([result["storms/latitude"], np.unwrap(result["storms/longitude"], period=360, axis=0)])
         # After the wind has ended, the modelled area shrinks and holds only part of the sea, so it is not shown.
@@ -71,8 +76,8 @@ class CycloneCloseUp:
         self._offsets = offsets + 1j * offsets[:, None]
         self.coast = axes.imshow(
             np.zeros(self._offsets.shape),
-            ListedColormap(["none", colours.land]),
-            Normalize(0, 1),
+            ListedColormap(["none", colours.land, colours.paper]),
+            Normalize(0, 2),
             origin="lower",
             extent=(low, high, low, high),
             interpolation="nearest",
@@ -129,7 +134,7 @@ class CycloneCloseUp:
         self.cover.set_visible(not has_wind)
         self.course.set_visible(has_wind)
         self.wind.set_visible(has_wind)
-        self.coast.set_visible(has_wind and self._has_land)
+        self.coast.set_visible(has_wind)
         if not has_wind:
             self.title.set_text("no storm is blowing")
             return
@@ -140,10 +145,13 @@ class CycloneCloseUp:
         angle = math.radians(bearing)
         self.course.set_positions((0, 0), (length * math.sin(angle), length * math.cos(angle)))
         self.course.set_alpha(1.0 if length > 0 else 0.0)
+        land = np.zeros(self._offsets.shape, bool)
         if self._has_land:
             latitude, longitude = path @ weights
             bearings = 90 - np.angle(self._offsets, deg=True)
             latitudes, longitudes, _ = destination(latitude, longitude, bearings, np.abs(self._offsets))
-            self.coast.set_data(is_land(latitudes, longitudes))
+            land = is_land(latitudes, longitudes)
+        # The sea outside the ring is not in the close-up, so that area is blank rather than calm.
+        self.coast.set_data(np.where(np.abs(self._offsets) > self._ring_radii[column], 2, land))
         sea = f"Hs to {height.max() / self._height_unit.size:.1f} {self._height_unit.name}"
         self.title.set_text(f"{short_name(self._names[self._storms[column]], 10)}: {sea}")

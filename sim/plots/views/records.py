@@ -41,7 +41,7 @@ def add_spectrogram(stage: Stage, axes: Axes) -> None:
     result = stage.result
     calendar = Calendar(result)
     draw_spectrogram(axes, result, 0, calendar.at(result.time), stage.colours)
-    calendar.label(axes, stage.span, 4)
+    calendar.label(axes, stage.span, 3 if calendar.shows_hours(stage.span) else 4)
     max_width = axes.bbox.width / axes.figure.dpi + 2 * RIGHT_MARGIN - LABEL_GAP
     title = f"spectrum at {short_name(result['sites/name'][0])}"
     axes.set_title(shortened(title, SMALL_FONT, max_width), fontsize=SMALL_FONT)
