@@ -53,10 +53,18 @@ class SeaStates:
     """Sentences for the user on what was assumed or corrected."""
     dated: bool = True
     """False for a file with no dates, whose ``time`` is on its own clock."""
+    bin_width: FloatArray | None = None
+    """The width of each frequency bin in Hz, if the file states it. Otherwise bins meet midway between centres."""
 
     @property
     def position(self) -> tuple[float, float] | None:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+    @property
+    def widths(self) -> FloatArray:
+        """The width of each frequency bin in Hz."""
+        assert self.frequency is not None
+        return np.asarray(np.gradient(self.frequency)) if self.bin_width is None else self.bin_width
 
     def at(self, rows: NDArray[Any]) -> Self:
         """The records selected by a mask or by indices."""
