@@ -13,7 +13,7 @@ UNITS = {*LENGTH.sizes, *TIME.sizes, *ANGLE.sizes, *SPEED.sizes, *ZONE_ABBREVIAT
 _MAX_HEADER_LINES = 200
 _SAMPLE_LINES = 30
 # Tecplot declares its names, on one line or with each quoted name on a line of its own.
-_DECLARATION = re.compile(r"\s*(?:variables|columns|fields)\s*[=:]\s*", re.IGNORECASE)
+_DECLARATION = re.compile(r"\s*variables\s*=\s*", re.IGNORECASE)
 _SETTING = re.compile(
     r"^[xyz]\b|gain|offset|slope|intercept|zero|cal|coef|scale|factor|sensitiv|range|serial|rate|pos|loc|dist|depth"
 )
@@ -67,13 +67,15 @@ def find_header(lines: Sequence[str], vocabulary: Vocabulary, *, must_fit: bool 
     if found is None:
         return None
     for at, line in enumerate(lines[found.line : found.line + _SAMPLE_LINES], found.line):
-        cells = (
-            split(uncommented(line), found.delimiter) if found.delimiter else _SPACED_UNIT.findall(uncommented(line))
-        )
-        if any(map(NUMBER.fullmatch, cells)) and not is_comment(line):
+        bare = uncommented(line)
+        cells = split(bare, found.delimiter) if found.delimiter else _SPACED_UNIT.findall(bare)
+        if is_comment(line):
+            has_units = len(cells) >= len(found.headings) - 1 and _is_units_row(cells, vocabulary)
+        elif _is_mostly_digits(line) or any(map(NUMBER.fullmatch, cells)):
             break
-        names_a_unit = not is_comment(line) and any(_bare(cell) in vocabulary.units for cell in cells)
-        if names_a_unit or _is_units_row(cells, vocabulary):
+        else:
+            has_units = any(_bare(cell) in vocabulary.units for cell in cells) or _is_units_row(cells, vocabulary)
+        if has_units:
             # Among spaces or tabs, a short row has lost its leading blanks.
             blanks = [""] * (len(found.headings) - len(cells))
             return _with_units(found, blanks + cells if found.delimiter in (None, "\t") else cells + blanks, at)
@@ -175,7 +177,7 @@ def _spaced_ways(line: str) -> list[list[str]]:
 
 
 def _declared(lines: Sequence[str], at: int) -> str:
-    """The names on a line, without a comment mark or a keyword that declares them."""
+    """The names on a line, without a comment mark or Tecplot's keyword."""
     line = uncommented(lines[at])
     if not (keyword := _DECLARATION.match(line)):
         return line

@@ -47,6 +47,7 @@ TABLES = {
     "sea before swell": "time,swell_wave_height,swell_wave_peak_period,wave_height,tp,dir\n"
     "2020-03-01T12:00,1,15,2,10,240",
     "month's name among spaces": "time Hs Tp Dp\n1 Mar 2020 12:00 PM 2 10 240",
+    "remark below": "time Hs Tp Dp\n# in metres\n2020-03-01T12:00 2 10 240",
     "SWAN": "%  Time  Hsig  RTpeak  PkDir\n%  [ ]  [m]  [sec]  [degr]\n%\n20200301.120000  2.0  10.0  240.0",
 }
 
