@@ -34,6 +34,9 @@ def read(tmp_path):
         "  t   eta\n ---  ---\n  0  -1.25D0\n\n  0.5  2.0D-03\n  1  30\n\n",
         "Run 7, flume A\n2024\nrate,2\n\nt,eta\n,\n0,-1.25\n0.5,0.002\n1,30\n,\n",
         "# t eta\n0 -1.25\n# paused\n0.5 0.002 # calm\n1 30\n",
+        '# limit :: 1E-4\nTITLE="Signals against time"\nVARIABLES = "t" "eta"\n0 -1.25\n0.5 0.002\n1 30\n',
+        'VARIABLES = "t"\n"eta"\nZONE T="time series"\n0 -1.25\n0.5 0.002\n1 30\n',
+        "variables=t, eta\nZONE I=3\n0 -1.25\n0.5 0.002\n1 30\n",
         "t,eta\n% checked, fine\n0,-1.25\n0.5,0.002,,\n1,30\n",
     ],
 )
@@ -103,6 +106,7 @@ def test_footer_is_left_out_with_a_note(read):
         ("t,a\n0,1.5\n1,1_0\n2,3\n", ":3: '1_0'"),
         ("t\ta\n0\t999\n1\t1,500\n", ":3: '1,500' .* no thousands separators"),
         ("t;a\n0,0;1,5\n0,5;1.500\n", ":3: '1.500' .* one decimal mark"),
+        ("Stamp,a\n10:15:00.0,about 3\n10:15:00.1,2.5\n10:15:00.2,2\n", ":2: 'about 3'"),
         ("1,25\n2,50\n", ":1: '1,25' may be one number"),
         ("time,a\n0,5,1,5\n1,0,2,5\n", ":1: these headings do not match the 4 columns"),
         ("t,a\n", "no rows of numbers"),
