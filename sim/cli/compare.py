@@ -4,18 +4,24 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import cell, print_json, print_table, print_warnings, progress_bar, window_ends
+from sim.cli.console import cell, in_unit, print_json, print_table, print_warnings, progress_bar, window_ends
+from sim.cli.measured import band_text, print_written
 from sim.cli.options import (
     AsJson,
+    Density,
+    Depth,
     Despike,
     Encoding,
     End,
     Gains,
     LengthUnit,
+    MaxFrequency,
+    MinFrequency,
     Offsets,
     Picture,
     ResultFile,
     SampleRate,
+    SensorHeights,
     Sheet,
     Start,
     Station,
@@ -23,7 +29,7 @@ from sim.cli.options import (
     key_values,
     per_column,
 )
-from sim.display import display_unit
+from sim.display import display_unit, unit_for
 from sim.parsing.units import HOUR
 
 if TYPE_CHECKING:
@@ -40,6 +46,8 @@ def compare(
     ] = None,
     start: Start = None,
     end: End = None,
+    min_frequency: MinFrequency = None,
+    max_frequency: MaxFrequency = None,
     shift: Annotated[
         str | None, typer.Option(metavar="TIME|auto", help="Add this to the files' times; auto aligns the first gauge.")
     ] = None,
@@ -52,7 +60,13 @@ def compare(
     gain: Gains = None,
     offset: Offsets = None,
     despike: Despike = False,
+    sensor_height: SensorHeights = None,
+    depth: Depth = None,
+    density: Density = None,
     out: Picture = None,
+    transfer: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A YAML file to write the corrected wavemaker.transfer to.")
+    ] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -66,6 +80,8 @@ def compare(
             key_values("--gauge", gauges, "middle=wp3"),
             start=start,
             end=end,
+            min_frequency=min_frequency,
+            max_frequency=max_frequency,
             shift=shift,
             site=site,
             station=station,
@@ -76,7 +92,11 @@ def compare(
             gain=per_column("--gain", gain),
             offset=per_column("--offset", offset),
             despike=despike,
+            sensor_height=per_column("--sensor-height", sensor_height),
+            depth=depth,
+            density=density,
             out=out,
+            transfer=transfer,
         )
         units = result.units
     print_warnings(found.warnings)
@@ -86,8 +106,8 @@ def compare(
     if found.sites:
         _print_site(found.sites[0], units)
     else:
-        _print_gauges(found)
-    print(f"Wrote {found.plot}")
+        _print_gauges(found, units)
+    print_written(found.plot, transfer)
 
 
 def _print_site(site: "SiteSkill", units: str) -> None:
@@ -112,14 +132,34 @@ def _print_site(site: "SiteSkill", units: str) -> None:
     print_table(f"The forecast against {site.reports} reports at {site.name}", (), rows, [note])
 
 
-def _print_gauges(comparison: "Comparison") -> None:
+def _print_gauges(comparison: "Comparison", units: str) -> None:
+    unit = unit_for(max(gauge.target_hm0 or 0.0 for gauge in comparison.gauges), "m", units)
     rows = []
     for gauge in comparison.gauges:
         scores = [cell(score, "{:z.3f}") for score in (gauge.correlation, gauge.nrmse, gauge.height_ratio, gauge.lag)]
         window = " to ".join(window_ends(gauge.start, gauge.end))
-        rows.append([gauge.name, gauge.column, *scores, window])
-    header = ("Gauge", "Column", "Correlation", "NRMSE", "Height ratio", "Lag, s", "Window, s")
+        heights = [in_unit(hm0 or 0.0, unit, 4) for hm0 in (gauge.hm0, gauge.target_hm0)]
+        rows.append([gauge.name, gauge.column, *scores, *heights, window, band_text(gauge.band)])
+    header = (
+        "Gauge",
+        "Column",
+        "Correlation",
+        "NRMSE",
+        "Height ratio",
+        "Lag, s",
+        "Hm0",
+        "Target",
+        "Window, s",
+        "Band, Hz",
+    )
     notes = ["The height ratio is predicted / measured. A positive lag means that the measurement is later."]
     if comparison.shift:
         notes.append(f"{comparison.shift:+z.4f} s was added to the measured times.")
     print_table("Prediction against measurement", header, rows, notes)
+    bands = [
+        [f"{band.frequency:.3g}", f"{band.height_ratio:.3f}", cell(band.lag, "{:z.0f}°")]
+        for band in comparison.spectrum
+    ]
+    if bands:
+        header_of_bands = ("Frequency, Hz", "Height, measured / target", "Phase lag")
+        print_table("The measured spectrum against its target, over all these gauges", header_of_bands, bands)

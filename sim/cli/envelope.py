@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from sim.cli.console import print_json, print_table, progress_bar
+from sim.cli.console import print_json, print_table, print_warnings, progress_bar
+from sim.cli.measured import print_written
 from sim.cli.options import AsJson, Encoding, Picture, ScenarioFile, Settings, key_values
 
 
@@ -27,6 +28,7 @@ def envelope(
     with progress_bar("Finding the limits"):
         tank = tank_with_limits(scenario, key_values("--set", settings, "wavemaker.max_stroke=0.4"))
         found = sim.envelope(tank, periods=periods, out=out, table=table)
+    print_warnings(found.warnings)
     if as_json:
         print_json(asdict(found))
         return
@@ -34,6 +36,4 @@ def envelope(
 
     for each in envelope_tables(tank, found):
         print_table(each.title, each.header, each.rows, each.notes)
-    for written in (out, table):
-        if written:
-            print(f"Wrote {written}")
+    print_written(out, table)

@@ -1,7 +1,6 @@
 import math
 import re
 import sys
-from dataclasses import fields, is_dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,16 +8,22 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.cli.console import cell, print_json, print_table, progress_bar
+from sim.cli.measured import band_text, json_value, print_written
 from sim.cli.options import (
     AsJson,
+    Density,
+    Depth,
     Despike,
     Encoding,
     End,
     Gains,
     LengthUnit,
+    MaxFrequency,
+    MinFrequency,
     Offsets,
     Picture,
     SampleRate,
+    SensorHeights,
     Sheet,
     Start,
     Station,
@@ -42,6 +47,9 @@ _FLAGS = {
     "track_start": "--forecast-start",
     "time_column": "--time-column",
     "sample_rate": "--sample-rate",
+    "min_frequency": "--min-frequency",
+    "max_frequency": "--max-frequency",
+    "sensor_height": "--sensor-height",
 }
 _ARGUMENT_NAMES = re.compile(rf"(?<!\S)(?:{'|'.join(_FLAGS)})(?=[.,]?(?:\s|$))")
 # The readers fold units to lower case. These are restored for display.
@@ -52,6 +60,8 @@ def inspect(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Gauges, sea states, tracks or beds.")],
     start: Start = None,
     end: End = None,
+    min_frequency: MinFrequency = None,
+    max_frequency: MaxFrequency = None,
     time_column: TimeColumn = None,
     sample_rate: SampleRate = None,
     unit: LengthUnit = None,
@@ -59,6 +69,9 @@ def inspect(
     gain: Gains = None,
     offset: Offsets = None,
     despike: Despike = False,
+    sensor_height: SensorHeights = None,
+    depth: Depth = None,
+    density: Density = None,
     station: Station = None,
     track_storm: Annotated[
         str | None, typer.Option("--storm", help="One of a file's several storms: a name or an id.")
@@ -69,6 +82,9 @@ def inspect(
         typer.Option("--forecast-start", metavar="DATE", help="When that forecast starts. Default: the latest."),
     ] = None,
     out: Picture = None,
+    table: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A CSV file to write each gauge's single waves to.")
+    ] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -80,6 +96,8 @@ def inspect(
             files,
             start=start,
             end=end,
+            min_frequency=min_frequency,
+            max_frequency=max_frequency,
             time_column=time_column,
             sample_rate=sample_rate,
             unit=unit,
@@ -87,35 +105,25 @@ def inspect(
             gain=per_column("--gain", gain),
             offset=per_column("--offset", offset),
             despike=despike,
+            sensor_height=per_column("--sensor-height", sensor_height),
+            depth=depth,
+            density=density,
             station=station,
             track_storm=track_storm,
             track_model=track_model,
             track_start=track_start,
             out=out,
+            table=table,
         )
     if as_json:
-        print_json({name: _json_value(getattr(found, name)) for name in ("files", "errors", "plot")})
+        print_json(json_value(found))
     else:
         for file in found.files:
             _print_summary(file)
-        if out:
-            print(f"Wrote {out}")
+        print_written(out, table)
     if found.errors:
         sys.stdout.flush()
         raise InputError("\n".join(found.errors))
-
-
-def _json_value(value: object) -> object:
-    """The value in a form that JSON accepts, without the fields that hold arrays."""
-    if is_dataclass(value):
-        return {each.name: _json_value(getattr(value, each.name)) for each in fields(value) if each.repr}
-    if isinstance(value, tuple):
-        return list(map(_json_value, value))
-    if isinstance(value, datetime):
-        return value.isoformat()
-    if isinstance(value, Path):
-        return str(value)
-    return value
 
 
 def _print_summary(file: "Summary") -> None:
@@ -149,18 +157,21 @@ def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str])
 
     gauges = [channel for channel in file.channels if channel.is_gauge]
     rows = []
+    wave_rows = []
     for channel in gauges or file.channels:
         # Every command calls a file's only gauge by the name of the file.
         name = channel.name if gauges == [channel] else channel.name_in_file
         unit = _UNIT_SYMBOLS.get(channel.unit or "", channel.unit) or "none"
         row = [str(channel.column), name, unit, cell(channel.x), cell(channel.sample_rate)]
         row.append(interval(channel.start, channel.end))
-        row.append(interval(*channel.window) if channel.window else "-")
-        row += [height(channel.hm0), cell(channel.tp), height(channel.h_third), height(channel.h_max), cell(channel.tz)]
         rows.append(row)
-    header = ["Column", "Name", "Unit", "x, m", "Rate, Hz", "Span, s", "Window, s"]
-    height_unit = file.height_unit.name
-    header += [f"Hm0, {height_unit}", "Tp, s", f"H1/3, {height_unit}", f"Hmax, {height_unit}", "Tz, s"]
+        if channel.window:
+            heights = map(height, (channel.hm0, channel.h_third, channel.h_2_percent, channel.h_max))
+            where = [name, interval(*channel.window), band_text(channel.band), str(channel.waves)]
+            wave_rows.append([*where, *heights, cell(channel.tp), cell(channel.tz)])
+    header = ["Column", "Name", "Unit", "x, m", "Rate, Hz", "Span, s"]
+    height_names = [f"{name}, {file.height_unit.name}" for name in ("Hm0", "H1/3", "H2%", "Hmax")]
+    wave_header = ["Name", "Window, s", "Band, Hz", "Waves", *height_names, "Tp, s", "Tz, s"]
 
     notes = []
     others = [f"{channel.name_in_file} ({channel.column})" for channel in file.channels if not channel.is_gauge]
@@ -168,7 +179,10 @@ def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str])
         notes.append(f"Columns that are not the surface: {', '.join(others)}.")
     if file.depth:
         notes.append(f"The header gives a depth of {file.depth:g} m.")
-    print_table(title, header, rows, notes + reader_notes)
+    notes += reader_notes
+    print_table(title, header, rows, [] if wave_rows else notes)
+    if wave_rows:
+        print_table("Wave statistics", wave_header, wave_rows, notes)
 
 
 def _date(moment: datetime | None) -> str:

@@ -50,6 +50,24 @@ Offsets = Annotated[
         "--offset", metavar="[COLUMN=]VALUE", help="A column's reading in still water. Default: from the record."
     ),
 ]
+MinFrequency = Annotated[
+    str | None, typer.Option(metavar="HZ", help="Leave out lower frequencies. Default: any seiche or drift.")
+]
+MaxFrequency = Annotated[
+    str | None, typer.Option(metavar="HZ", help="Leave out higher frequencies. Default: the sensor's noise.")
+]
+Depth = Annotated[str | None, typer.Option(metavar="LENGTH", help="The depth at a lab file's gauges.")]
+SensorHeights = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--sensor-height",
+        metavar="[COLUMN=]LENGTH",
+        help="A pressure sensor's height above the bed. With --depth, its record is converted to elevation.",
+    ),
+]
+Density = Annotated[
+    str | None, typer.Option(metavar="KG/M3", help="The density of the water at a pressure sensor. Default: 1000.")
+]
 Station = Annotated[str | None, typer.Option(help="One of a file's several sites: a name, a number or '36N 216E'.")]
 Despike = Annotated[bool, typer.Option("--despike", help="Interpolate across spikes in a lab file's gauges.")]
 

@@ -1,21 +1,27 @@
 import math
-from dataclasses import asdict, astuple
+from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.cli.console import in_unit, print_json, print_table, print_warnings, progress_bar, window_ends
+from sim.cli.console import cell, in_unit, print_json, print_table, print_warnings, progress_bar, window_ends
+from sim.cli.measured import band_text, json_value, print_written
 from sim.cli.options import (
     AsJson,
+    Density,
+    Depth,
     Despike,
     Encoding,
     End,
     Gains,
     LengthUnit,
+    MaxFrequency,
+    MinFrequency,
     Offsets,
     Picture,
     SampleRate,
+    SensorHeights,
     Sheet,
     Start,
     TimeColumn,
@@ -34,11 +40,11 @@ def reflect(
         list[str] | None,
         typer.Option("--gauge", metavar="NAME[=X]", help="A gauge of the result, or a column and its x. Default: all."),
     ] = None,
-    depth: Annotated[str | None, typer.Option(metavar="LENGTH", help="The depth at a lab file's gauges.")] = None,
+    depth: Depth = None,
     start: Start = None,
     end: End = None,
-    min_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out lower frequencies.")] = None,
-    max_frequency: Annotated[str | None, typer.Option(metavar="HZ", help="Leave out higher frequencies.")] = None,
+    min_frequency: MinFrequency = None,
+    max_frequency: MaxFrequency = None,
     time_column: TimeColumn = None,
     sample_rate: SampleRate = None,
     unit: LengthUnit = None,
@@ -46,7 +52,15 @@ def reflect(
     gain: Gains = None,
     offset: Offsets = None,
     despike: Despike = False,
+    sensor_height: SensorHeights = None,
+    density: Density = None,
     out: Picture = None,
+    series: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A CSV file to write the incident and reflected time series to.")
+    ] = None,
+    table: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A CSV file to write the coefficient against frequency to.")
+    ] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -69,15 +83,18 @@ def reflect(
             gain=per_column("--gain", gain),
             offset=per_column("--offset", offset),
             despike=despike,
+            sensor_height=per_column("--sensor-height", sensor_height),
+            density=density,
             out=out,
+            series=series,
+            table=table,
         )
     print_warnings(found.warnings)
     if as_json:
-        print_json({name: value for name, value in asdict(found).items() if name not in ("spectra", "display_units")})
+        print_json(json_value(found))
         return
     _print_tables(found)
-    if out:
-        print(f"Wrote {out}")
+    print_written(out, series, table)
 
 
 def _print_tables(found: "Reflection") -> None:
@@ -100,6 +117,7 @@ def _print_tables(found: "Reflection") -> None:
         ("Reflected", heights(found.reflected_height)),
         ("Peak period", shown(found.peak_period, "s", "si", 3)),
         ("Window", "{} s to {} s".format(*window_ends(found.start, found.end))),
+        ("Band", f"{band_text(found.band)} Hz"),
         ("Gauges", ", ".join(f"{name} at {in_unit(x, x_unit, 5)}" for name, x in found.gauges.items())),
         ("Left out as singular", f"{bands} ({found.left_out:.1%} of the energy)" if bands else "nothing"),
     ]
@@ -108,6 +126,25 @@ def _print_tables(found: "Reflection") -> None:
     spacings = " and ".join(in_unit(spacing, x_unit, 3) for spacing in found.suggested_spacings)
     rows.append(("Suggested spacings", f"{spacings} from the first gauge"))
     print_table("Incident and reflected waves", (), rows)
+    series_rows = [
+        [
+            name,
+            str(each.waves),
+            *map(length, (each.hm0, each.h_third, each.h_2_percent, each.h_max)),
+            cell(each.tz, "{:.4g} s"),
+        ]
+        for name, each in (("Incident", found.incident), ("Reflected", found.reflected))
+        if each
+    ]
+    note = "These figures weight the whole window equally. The heights above are from a spectrum with tapered ends."
+    title = f"The separated time series at {next(iter(found.gauges))}"
+    print_table(title, ("", "Waves", "Hm0", "H1/3", "H2%", "Hmax", "Tz"), series_rows, [note])
+    if len(found.by_frequency) > 1:
+        band_rows = [
+            [f"{band.frequency:.3g} Hz", f"{band.coefficient:.3f}", length(band.incident_height, 3)]
+            for band in found.by_frequency
+        ]
+        print_table("The coefficient against frequency", ("Frequency", "Coefficient", "Incident H (rms)"), band_rows)
     if not found.harmonics:
         return
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from sim.analysis.records.statistics import greatest_height, highest_third, periodogram, zero_crossing_waves
+from sim.analysis.records.band import band_passed, wave_band
+from sim.analysis.records.statistics import greatest_height, highest_third, noise_threshold, periodogram, single_waves
 from sim.analysis.records.wave_interval import wave_rows
 from sim.arrays import FloatArray
 from sim.display import shown
@@ -80,6 +81,14 @@ def measured_statistics(
         record = np.asarray(result.dataset("gauges/eta")[:, column], dtype=float)
         if not np.ptp(record):
             continue
+        note = ""
+        threshold = 0.0
+        if "record/value" in result:
+            # A measured record brings its noise and its seiche into the run.
+            band = wave_band(record, step)
+            record = band_passed(record, step, *band.edges)
+            threshold = noise_threshold(record, band.noise)
+            note = f"the statistics are for the band from {band.low:.3g} to {band.high:.3g} Hz."
         if steady_rows_at:
             rows = steady_rows_at(column)
         else:
@@ -87,12 +96,12 @@ def measured_statistics(
         eta = record[rows]
         if eta.size < 2:
             continue
-        heights, periods = zero_crossing_waves(eta, step, crossing)
+        waves = single_waves(eta, step, crossing, threshold=threshold)
+        heights = waves.height
         if steady_rows_at and not heights.size:
             continue
         spectrum = periodogram(eta, step)
         largest_heights = highest_third(heights)
-        note = ""
         if repeat_period and eta.size * step < FULL_REPEAT * repeat_period:
             note = (
                 f"the interval is shorter than the repeat period of {repeat_period:.4g} s, so its Hm0 may differ "
@@ -104,8 +113,10 @@ def measured_statistics(
             tp=spectrum.peak_period,
             te=spectrum.energy_period,
             h_third=float(largest_heights.mean()) if heights.size else None,
-            h_max=float(largest_heights[-1]) if steady_rows_at else greatest_height(record, crossing),
-            tz=float(periods.mean()) if heights.size else spectrum.zero_crossing_period,
+            h_max=float(largest_heights[-1])
+            if steady_rows_at
+            else greatest_height(record, crossing, threshold=threshold),
+            tz=float(waves.period.mean()) if heights.size else spectrum.zero_crossing_period,
             start=float(time[rows][0]),
             end=float(time[rows][-1]),
             zero_crossing=crossing,

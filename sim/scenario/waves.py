@@ -337,6 +337,10 @@ class Record(Scalable):
     """Whether to interpolate over spikes. They are reported in any case."""
     x: Position | None = None
     """Where an elevation was measured. Default: at the paddle."""
+    sensor_height: Annotated[Position, Field(ge=0)] | None = None
+    """A pressure sensor's height above the bed. Its record is then converted to elevation by linear theory."""
+    min_frequency: Annotated[float, Field(ge=0), reading(units.FREQUENCY)] | None = None
+    """An elevation's high-pass limit. Nothing below half of it is used. Default: one that stops any paddle drift."""
     max_frequency: Frequency | None = None
     """The low-pass cut-off. Frequencies below 80% of it pass unchanged. Default: the Nyquist frequency."""
 
@@ -346,6 +350,11 @@ class Record(Scalable):
             raise ValueError("has both time_column and sample_rate. Remove one.")
         if self.of != "elevation" and self.x:
             raise ValueError("gives x for a paddle, which stands at x = 0. Remove x, or say of: elevation.")
+        for key in ("sensor_height", "min_frequency"):
+            if self.of != "elevation" and getattr(self, key) is not None:
+                raise ValueError(f"gives {key} for a paddle, whose signal is played whole. Remove it.")
+        if self.max_frequency and (self.min_frequency or 0) >= self.max_frequency:
+            raise ValueError("has a min_frequency that is not below its max_frequency. Lower it.")
         return self
 
 

@@ -97,9 +97,9 @@ def incident_and_reflected(
 
 
 def separated_records(
-    eta: FloatArray, step: float, x: FloatArray, wavenumber: Dispersion, band: Band
+    eta: FloatArray, step: float, x: FloatArray, wavenumber: Dispersion, band: Band, at: float | None = None
 ) -> list[FloatArray]:
-    """The incident and the reflected elevation at the centre of the gauges.
+    """The incident and the reflected elevation at the position ``at``, by default the centre of the gauges.
 
     The first and the last few waves of each are inaccurate.
     """
@@ -107,9 +107,10 @@ def separated_records(
     omega = 2 * np.pi * fft.rfftfreq(size, step)
     inside = (omega > band[0]) & (omega < band[1])
     parts = np.zeros((2, omega.size), dtype=complex)
-    parts[:, inside] = incident_and_reflected(
-        fft.rfft(eta, size, axis=0)[inside].conj(), wavenumber(omega[inside]), x, MIN_CONTRAST
-    )
+    k = wavenumber(omega[inside])
+    forward, backward = incident_and_reflected(fft.rfft(eta, size, axis=0)[inside].conj(), k, x, MIN_CONTRAST)
+    shift = np.exp(1j * k * (0.0 if at is None else at - x.mean()))
+    parts[:, inside] = forward * shift, backward / shift
     return list(fft.irfft(parts.conj(), size)[:, : len(eta)])
 
 

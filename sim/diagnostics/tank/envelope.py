@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.diagnostics.tank.hazards import paddle_demand
+from sim.diagnostics.tank.hazards import limit_warnings, paddle_demand
 from sim.engine.tank.steady_state import round_trip_reflection
 from sim.models.layout import round_down
 from sim.models.tank.model import TankModel
@@ -51,6 +51,8 @@ class Usage:
     needed: float
     limit: float | None
     unit: str
+    travel: tuple[float, float] | None = None
+    """For the stroke, the least and the greatest displacement from the start."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Envelope:
     rows: tuple[EnvelopeRow, ...]
     waves: tuple[MarkedWave, ...]
     usage: tuple[Usage, ...]
+    warnings: tuple[str, ...] = ()
 
 
 def greatest_heights(tank: TankModel, period: FloatArray) -> dict[str, FloatArray]:
@@ -107,8 +110,8 @@ def envelope_of(tank: TankModel, periods: FloatArray | None = None) -> Envelope:
             limit=governing,
         )
         rows.append(row)
-    usage = tuple(Usage(name, demand.value, demand.limit, demand.unit) for name, demand in paddle_demand(tank).items())
-    return Envelope(tuple(rows), waves, usage)
+    usage = tuple(Usage(name, *demand) for name, demand in paddle_demand(tank).items())
+    return Envelope(tuple(rows), waves, usage, (*tank.drive.warnings, *limit_warnings(tank)))
 
 
 def _marked_waves(tank: TankModel) -> tuple[MarkedWave, ...]:

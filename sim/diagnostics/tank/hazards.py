@@ -35,6 +35,17 @@ class Demand(NamedTuple):
     value: float
     limit: float | None
     unit: str
+    travel: tuple[float, float] | None = None
+    """For a stroke, the least and the greatest displacement from the start, in m."""
+
+    @classmethod
+    def of_stroke(cls, least: float, greatest: float, limit: float | None) -> "Demand":
+        return cls(greatest - least, limit, "m", (least, greatest))
+
+    @property
+    def from_middle(self) -> float:
+        """The limit that is needed by a paddle that starts at mid-stroke, and so has half of its stroke each way."""
+        return 2 * max(map(abs, self.travel)) if self.travel else self.value
 
 
 def paddle_demand(tank: TankModel) -> dict[str, Demand]:
@@ -43,22 +54,21 @@ def paddle_demand(tank: TankModel) -> dict[str, Demand]:
     if tank.paddle_peaks is None:
         # The warnings, the facts and the envelope all need these values, so the model keeps them.
         tank.paddle_peaks = _paddle_peaks(tank)
-    stroke, velocity, acceleration = tank.paddle_peaks
+    least, greatest, velocity, acceleration = tank.paddle_peaks
     return {
-        "stroke": Demand(stroke, wavemaker.max_stroke, "m"),
+        "stroke": Demand.of_stroke(least, greatest, wavemaker.max_stroke),
         "velocity": Demand(velocity, wavemaker.max_velocity, "m/s"),
         "acceleration": Demand(acceleration, wavemaker.max_acceleration, "m/s^2"),
     }
 
 
-def _paddle_peaks(tank: TankModel) -> tuple[float, float, float]:
+def _paddle_peaks(tank: TankModel) -> tuple[float, float, float, float]:
     # A record has no information between its own samples.
     step = tank.drive.step or tank.sea.shortest_period / PEAK_SAMPLES_PER_PERIOD
     clock, displacement = paddle_signal(tank, step)
-    stroke = float(np.ptp(displacement))
     velocity = float(np.abs(np.diff(displacement)).max(initial=0.0)) / clock.step
     acceleration = float(np.abs(np.diff(displacement, 2)).max(initial=0.0)) / clock.step**2
-    return stroke, velocity, acceleration
+    return float(displacement.min()), float(displacement.max()), velocity, acceleration
 
 
 def limit_warnings(tank: TankModel) -> Iterator[str]:
@@ -78,21 +88,39 @@ def exceeded_limit_warnings(
 
     ``size`` is the waves' height or crest in m, and ``full_size`` is the same at full scale.
     """
-    exceeded = [(name, value, limit, unit) for name, (value, limit, unit) in demands.items() if limit and value > limit]
-    if not exceeded:
+    limited = {name: (demand, demand.limit) for name, demand in demands.items() if demand.limit and demand.value}
+    fraction = min((limit / demand.from_middle for demand, limit in limited.values()), default=1.0)
+    if fraction >= 1:
         return
-    fraction = min(limit / value for _, value, limit, _ in exceeded)
     remedy = (
         f"The largest wave that fits has a {size_name} of {shown_at_most(size * fraction, 'm', units)}, "
         f"{math.floor(100 * fraction)}% of this one."
     )
     if full_size:
         remedy += f" At full scale that is {shown_at_most(full_size * fraction, 'm', units)}."
-    for name, value, limit, unit in exceeded:
-        yield (
-            f"The paddle's {name} of {shown(value, unit, units, 3)} is above wavemaker.max_{name}, "
-            f"{shown(limit, unit, units, 3)}. {remedy}"
-        )
+    for name, (demand, _) in limited.items():
+        if problem := limit_problem(name, demand, units):
+            yield f"{problem} {remedy}"
+
+
+def limit_problem(name: str, demand: Demand, units: str) -> str:
+    """Sentences on how the paddle exceeds one of its limits, or "" if it does not."""
+    value, limit, unit, travel = demand
+    if not limit or demand.from_middle <= limit:
+        return ""
+
+    def text(amount: float) -> str:
+        return shown(amount, unit, units, 3)
+
+    if value > limit or not travel:
+        return f"The paddle's {name} of {text(value)} is above wavemaker.max_{name}, {text(limit)}."
+    back, forward = -travel[0], travel[1]
+    farther, nearer, side = (back, forward, "in front of") if back > forward else (forward, back, "behind")
+    return (
+        f"The paddle moves {text(back)} back and {text(forward)} forward from its start, but from mid-stroke "
+        f"wavemaker.max_stroke allows {text(limit / 2)} each way. Start it between {text(farther - limit / 2)} and "
+        f"{text(limit / 2 - nearer)} {side} mid-stroke, or reduce the waves."
+    )
 
 
 def correction_warnings(scenario: TankScenario) -> Iterator[str]:

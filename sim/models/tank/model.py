@@ -83,8 +83,8 @@ def bed_pieces(flume: Flume) -> Iterator[Piece]:
 class TankModel(GriddedModel[TankScenario]):
     steep: "SteepTank | None" = None
 
-    paddle_peaks: tuple[float, float, float] | None = None
-    """The paddle's stroke, peak velocity and peak acceleration in SI units, once the diagnostics have computed them."""
+    paddle_peaks: tuple[float, float, float, float] | None = None
+    """The paddle's least and greatest position, peak velocity and peak acceleration in SI, once they are computed."""
 
     def __init__(self, scenario: TankScenario) -> None:
         super().__init__(scenario)

@@ -16,12 +16,14 @@ from sim.engine.tank.flume import Flume
 from sim.engine.tank.forcing import GaugeForcing, PaddleForcing, Signal
 from sim.models.medium import Sea
 from sim.models.random_sea import HIGHEST_QUANTILE
+from sim.models.tank.drift import without_drift
 from sim.models.tank.drive import Drive
 from sim.models.tank.transfer import Transfer
 from sim.parsing import units
 from sim.readers.gauges.columns import Record as LabRecord
 from sim.readers.gauges.files import GaugeFiles
 from sim.readers.gauges.scale import in_metres
+from sim.readers.gauges.signal import PressureSensor, clipping_notes, is_pressure, unconverted_pressure_note
 from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
 from sim.scenario.waves import Record
@@ -35,18 +37,24 @@ HINGE_KEYS = ("water", "depth", "wavemaker", "type", "hinge_depth", "actuator_he
 
 def record_drive(scenario: TankScenario, waves: Record, flume: Flume) -> Drive:
     notes: tuple[str, ...] = ()
-    stored = _stored_record(scenario, waves)
+    stored = stored_record(scenario, waves)
     if stored:
         time = stored["record/record_time"]
         values = stored.get("record/signal", stored["record/value"])
     else:
         waves, time, values, notes = _read_record(scenario, waves)
     is_elevation = waves.of == "elevation"
-    control_signal = {}
-    transfer = None if is_elevation else Transfer.of(scenario, flume)
-    if transfer:
-        control_signal["record/signal"] = values
-        values = transfer.motion_from(values, float(np.ptp(time)) / (time.size - 1))
+    step = float(np.ptp(time)) / (time.size - 1)
+    as_read = values
+    if (waves.min_frequency or 0) >= 0.5 / step:
+        scenario.refuse(("waves", "min_frequency"), "is not below half of the record's sample rate. Lower it.")
+    if not is_elevation and (transfer := Transfer.of(scenario, flume)):
+        values = transfer.motion_from(values, step)
+    elif is_elevation and scenario.order == 1:
+        # At a higher order, the set-down is a bound wave, and drift is removed only from the free waves.
+        waves, values, drift_notes = without_drift(waves, values, step, flume, may_choose=not stored)
+        notes += drift_notes
+    control_signal = {} if values is as_read else {"record/signal": as_read}
     playback = Playback(waves, time, values)
     signal = Signal(
         partial(sample_playback, playback),
@@ -93,8 +101,18 @@ def _read_record(scenario: TankScenario, waves: Record) -> tuple[Record, FloatAr
     files = GaugeFiles.open(path, waves.time_column, waves.sample_rate, waves.sheet)
     column = files.only(waves.column)
     [record] = files.records([column], gain=waves.gain, offset=waves.offset, despike=waves.despike, unit=waves.unit)
-    if waves.gain:
-        # Applying the gain has determined the unit.
+    if waves.of == "elevation":
+        record = replace(record, notes=(*record.notes, *clipping_notes(record)))
+    sensor = _pressure_sensor(scenario, waves)
+    holds_pressure = is_pressure(column.file.unit(column.number)[1])
+    if sensor:
+        record = sensor.head(record)
+    elif holds_pressure and not (waves.gain or waves.unit):
+        scenario.refuse(
+            ("waves", "file"), f"gives {record.name} as a pressure. For elevations, add waves.sensor_height."
+        )
+    if waves.gain or (sensor and holds_pressure and record.unit):
+        # Applying the gain, or the density, has determined the unit.
         waves = waves.model_copy(update={"unit": record.unit or record.other_unit})
     if record.values.size < MIN_SAMPLES or np.ptp(record.values) == 0:
         scenario.refuse(("waves", "file"), f"has no waves in {record.name}. Pick a longer record or another column.")
@@ -105,6 +123,14 @@ def _read_record(scenario: TankScenario, waves: Record) -> tuple[Record, FloatAr
     is_angle = record.other_unit in units.ANGLE.sizes and unit.lower() in units.ANGLE.sizes
     notes += [note for note in record.notes if not (is_angle and f"is marked {record.other_unit!r}" in note)]
     values = record.values * metres_per_unit
+    if sensor:
+        # The sensor is at the scale of the file.
+        scale = waves.full_scale(1, "m")
+        eta, _, note = sensor.elevation(record.name, values * scale, float(record.time[1] - record.time[0]))
+        values = eta / scale
+        notes.append(note)
+    elif holds_pressure:
+        notes.append(unconverted_pressure_note(record.name, "waves.sensor_height"))
 
     rest_level = values[0]
     if waves.of == "elevation":
@@ -120,6 +146,19 @@ def _read_record(scenario: TankScenario, waves: Record) -> tuple[Record, FloatAr
             )
     resolved = waves.model_copy(update={"file": str(path.resolve()), "unit": unit})
     return resolved, record.time / waves.full_scale(1, "s"), values - rest_level, tuple(notes)
+
+
+def _pressure_sensor(scenario: TankScenario, waves: Record) -> PressureSensor | None:
+    """The sensor that measured the record, at full scale, or None if the record is not a pressure."""
+    if waves.sensor_height is None:
+        return None
+    water = scenario.water
+    height, depth = (
+        waves.full_scale(float(each), "m") for each in (waves.sensor_height, water.bed.depth_at(waves.x or 0.0))
+    )
+    if height >= depth:
+        scenario.refuse(("waves", "sensor_height"), f"is not under water. Give a height below the depth, {depth:g} m.")
+    return PressureSensor(height, depth, water.density, water.gravity)
 
 
 def _metres_per_unit(
@@ -166,7 +205,7 @@ def _metres_per_angle_unit(scenario: TankScenario, waves: Record, record: LabRec
     return radians_per_unit * scenario.hinge_depth
 
 
-def _stored_record(scenario: TankScenario, waves: Record) -> Mapping[str, FloatArray]:
+def stored_record(scenario: TankScenario, waves: Record) -> Mapping[str, FloatArray]:
     """The record that an earlier result stored, or nothing if the file must be read.
 
     The stored values are in metres at still-water level. If they were converted from an angle or from an actuator's
@@ -175,6 +214,11 @@ def _stored_record(scenario: TankScenario, waves: Record) -> Mapping[str, FloatA
     overrides = scenario.source.overrides
     hinge_changed = any(key[0] in ("water", "wavemaker") and key[-1] in HINGE_KEYS for key in overrides)
     was_converted = waves.of == "actuator" or str(waves.unit).lower() in units.ANGLE.sizes
+    # A pressure was converted for one depth and one density.
+    water_changed = any(key[0] == "water" or (key[-1] == "x" and key[0] == "waves") for key in overrides)
+    sensor_changed = any(key[-1] == "sensor_height" for key in overrides)
+    if sensor_changed or (water_changed and waves.sensor_height is not None):
+        return {}
     return {} if hinge_changed and was_converted else scenario.source.stored_inputs
 
 

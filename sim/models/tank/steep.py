@@ -22,9 +22,10 @@ from sim.engine.tank.forcing import GaugeForcing
 from sim.models.layout import Region
 from sim.models.medium import Medium
 from sim.models.steep import SteepWaves, cutoff_omega, require_weakly_nonlinear
+from sim.models.tank.drift import without_drift
 from sim.models.tank.drive import Drive
 from sim.models.tank.ramped_paddle import ramp_factor
-from sim.models.tank.record_drive import sample_playback
+from sim.models.tank.record_drive import sample_playback, stored_record
 from sim.scenario import TankScenario
 from sim.scenario.playback import Playback
 from sim.scenario.waves import Focused, Record
@@ -43,7 +44,7 @@ class SteepTank(SteepWaves):
         water = scenario.water
         self.band = _frequency_band(scenario, drive, flume)
         self.origin = drive.forcing.origin
-        self.linear_drive = _without_bound_waves(scenario, drive, self.band)
+        self.linear_drive = _without_bound_waves(scenario, drive, self.band, flume)
         """The drive that generates the linear part of the waves."""
         self._flume = flume
         self._stop = stop
@@ -135,7 +136,7 @@ def _frequency_band(scenario: TankScenario, drive: Drive, flume: Flume) -> Band:
     return Band.of(waves.omega, np.abs(waves.amplitude) ** 2, cutoff)
 
 
-def _without_bound_waves(scenario: TankScenario, drive: Drive, band: Band) -> Drive:
+def _without_bound_waves(scenario: TankScenario, drive: Drive, band: Band, flume: Flume) -> Drive:
     """A measured elevation already contains bound waves, so the linear tank is driven by its free waves alone."""
     waves = drive.keys.get("waves")
     forcing = drive.forcing
@@ -151,5 +152,17 @@ def _without_bound_waves(scenario: TankScenario, drive: Drive, band: Band) -> Dr
             f"is {scenario.order}, but the record cannot be split into free and bound waves: {unexplained:.0%} of the "
             "bound ones stay unexplained, as when waves are breaking or in shallow water. Use order: 1.",
         )
-    signal = replace(forcing.signal, at=partial(sample_playback, Playback(waves, time, free)))
-    return replace(drive, forcing=replace(forcing, signal=signal), stored=drive.stored | {"record/linear_value": free})
+    is_new = not stored_record(scenario, waves)
+    waves, steady, notes = without_drift(waves, free, step, flume, may_choose=is_new)
+    stored = drive.stored | {"record/linear_value": steady}
+    if steady is not free:
+        as_read = drive.stored["record/value"]
+        stored |= {"record/signal": as_read, "record/value": as_read - (free - steady)}
+    signal = replace(forcing.signal, at=partial(sample_playback, Playback(waves, time, steady)))
+    return replace(
+        drive,
+        forcing=replace(forcing, signal=signal),
+        keys=drive.keys | {"waves": waves},
+        warnings=(*drive.warnings, *notes),
+        stored=stored,
+    )

@@ -49,6 +49,9 @@ class Transfer:
     def gain(self, omega: ArrayLike) -> FloatArray:
         return np.asarray(np.interp(np.asarray(omega, dtype=float), self.omega, self.gains))
 
+    def lag(self, omega: FloatArray) -> FloatArray:
+        return np.asarray(np.interp(omega, np.r_[0, self.omega], np.r_[0, self.lags]))
+
     def motion_from(self, signal: FloatArray, step: float) -> FloatArray:
         return self._filtered(signal, step, 1)
 
@@ -62,7 +65,6 @@ class Transfer:
         """
         size = fast_length(2 * values.size)
         omega = 2 * np.pi * fft.rfftfreq(size, step)
-        lag = np.interp(omega, np.r_[0, self.omega], np.r_[0, self.lags])
-        response = self.gain(omega) * np.exp(-1j * lag)
+        response = self.gain(omega) * np.exp(-1j * self.lag(omega))
         increments = fft.irfft(fft.rfft(np.diff(values), size) * response**power, size)
         return np.asarray(np.r_[0.0, np.cumsum(increments[: values.size - 1])])

@@ -9,6 +9,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import SubFigure
 from numpy.typing import NDArray
 
+from sim.analysis.records.band import band_passed
 from sim.analysis.records.statistics import smoothed_spectrum
 from sim.arrays import FloatArray
 from sim.display import DisplayUnit
@@ -25,8 +26,8 @@ GAUGE_ROW_HEIGHT = 230  # pixels
 TALL_ROW_HEIGHT = 560  # pixels, for sea states or a track
 SPECTRUM_CUTOFF = 0.002  # of the peak density; sets the end of the frequency axis
 
-Window = tuple[float, float] | None
-InspectedItem = tuple[str, tuple[Record, Window, DisplayUnit] | SeaStates | Track]
+Interval = tuple[float, float] | None
+InspectedItem = tuple[str, tuple[Record, Interval, Interval, DisplayUnit] | SeaStates | Track]
 
 
 def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
@@ -49,7 +50,7 @@ def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
         save(figure, path)
 
 
-def _draw_gauge(part: SubFigure, record: Record, window: Window, length: DisplayUnit) -> None:
+def _draw_gauge(part: SubFigure, record: Record, window: Interval, band: Interval, length: DisplayUnit) -> None:
     history, spectrum = part.subplots(1, 2, width_ratios=[5, 2])
     if record.unit == "m":
         unit = length.name
@@ -63,13 +64,15 @@ def _draw_gauge(part: SubFigure, record: Record, window: Window, length: Display
     history.set(xlabel="time (s); the statistics are for the shaded window" if window else "time (s)", ylabel=label)
     history.margins(x=0)
     spectrum.set(xlabel="frequency (Hz)", ylabel=f"density ({unit}²/Hz)")
-    if window:
+    if window and band:
         history.axvspan(*window, color=INK, alpha=0.07, linewidth=0)
         eta = record.values[(record.time >= window[0]) & (record.time <= window[1])] / size
-        smooth = smoothed_spectrum(eta - eta.mean(), float(record.time[1] - record.time[0]))
+        step = float(record.time[1] - record.time[0])
+        smooth = smoothed_spectrum(band_passed(eta - eta.mean(), step, *band), step)
         top = smooth.frequency[np.flatnonzero(smooth.density >= SPECTRUM_CUTOFF * smooth.density.max())[-1]]
         spectrum.fill_between(smooth.frequency, smooth.density, color=SURFACE, alpha=0.8)
-        spectrum.set(xlim=(0, min(1.5 * top, smooth.frequency[-1]) or None), ylim=(0, None))
+        spectrum.set(xlim=(band[0], min(1.5 * top, band[1]) or None), ylim=(0, None))
+        spectrum.set_xlabel(f"frequency (Hz); band {band[0]:.3g} to {band[1]:.3g}")
 
 
 def _draw_sea_states(part: SubFigure, states: SeaStates) -> None:

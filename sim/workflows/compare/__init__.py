@@ -1,21 +1,33 @@
 """Comparison of a result with measurements: gauge records in a tank, or a buoy's sea states."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from sim.analysis.records.band import NO_LIMITS, Limits, band_passed, wave_band
 from sim.analysis.records.skill import Skill, lag, skill
 from sim.arrays import FloatArray
 from sim.errors import InputError
 from sim.files import require_not_input
+from sim.models.tank.model import TankModel
 from sim.parsing import units
 from sim.readers.gauges.columns import Record
 from sim.readers.gauges.files import Column, PerColumn, files_in
 from sim.results.result import PathLike, Result, beside, open_result
 from sim.workflows.compare.buoy import SiteSkill, compare_buoy
-from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, merged_notes, time_span
+from sim.workflows.compare.transfer import SpectralBand, compared_spectra, require_transfer_file, write_transfer
+from sim.workflows.measurements import (
+    LabFiles,
+    LabOptions,
+    QuantityInput,
+    below_cutoff,
+    frequency_limits,
+    measured_band,
+    merged_notes,
+    time_span,
+)
 
 MIN_SAMPLES = 16  # The fewest shared samples for which skill scores are reported.
 POSITION_TOLERANCE = 0.005  # m; a gauge and a column that are closer than this are at the same position.
@@ -31,6 +43,12 @@ class GaugeSkill(Skill):
     column: str
     start: float
     end: float
+    band: tuple[float, float] | None = None
+    """The frequencies in which both records are compared, in Hz."""
+    hm0: float | None = None
+    """Of the measurement, in m."""
+    target_hm0: float | None = None
+    """Of the result's record, in m."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +60,8 @@ class Comparison:
     """The offset that was added to the measured times, in s."""
     plot: Path | None
     warnings: tuple[str, ...]
+    spectrum: tuple[SpectralBand, ...] = ()
+    """The measured spectrum and its target, averaged over the gauges."""
 
 
 def compare(
@@ -52,6 +72,8 @@ def compare(
     start: QuantityInput = None,
     end: QuantityInput = None,
     shift: QuantityInput = None,
+    min_frequency: QuantityInput = None,
+    max_frequency: QuantityInput = None,
     site: str | None = None,
     station: str | None = None,
     time_column: str | int | None = None,
@@ -61,7 +83,11 @@ def compare(
     gain: PerColumn = None,
     offset: PerColumn = None,
     despike: bool = False,
+    sensor_height: PerColumn = None,
+    depth: QuantityInput = None,
+    density: QuantityInput = None,
     out: PathLike | None = None,
+    transfer: PathLike | None = None,
 ) -> Comparison:
     """Compares a result with measurements, and scores the prediction.
 
@@ -72,6 +98,8 @@ def compare(
         start: The first time to compare, in seconds of the result's time. For a forecast, it may be a date.
         end: The last time to compare.
         shift: Seconds to add to the measured times, or ``auto`` for the shift that best aligns the first gauge.
+        min_frequency: The lower edge of the band that is analysed, in Hz. Default: above any seiche or drift.
+        max_frequency: The upper edge, in Hz. Default: where the sensor's noise begins.
         site: The forecast site at which the buoy lies.
         station: The station to use from a file with several: a name, a number from 1, or a position.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
@@ -81,11 +109,17 @@ def compare(
         gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
         offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
         despike: Whether to interpolate across spikes. Spikes are always reported.
+        sensor_height: A pressure sensor's height above the bed in metres, to convert its record to elevation: one
+            value for all pressure columns, or a mapping.
+        depth: The water depth at the pressure sensors, in metres.
+        density: The density of the water at the pressure sensors, in kg/m³. Default: 1000.
         out: The plot's file. Default: ``compare.png`` beside a stored result, and no plot for one in memory.
+        transfer: A YAML file to write the ``wavemaker.transfer`` table to, with which the next run of this tank would
+            meet its target. It includes the table that the result used.
 
     Returns:
         The comparison. Each of its ``gauges`` has a ``correlation``, an ``nrmse``, a ``height_ratio`` and a ``lag``
-        (s). A forecast has ``sites`` instead.
+        (s). ``spectrum`` has the measured spectrum and its target. A forecast has ``sites`` instead.
 
     Examples:
         >>> result = sim.simulate("orbits-deep", {"gauges": [{"name": "wp1", "x": 5}]})
@@ -95,7 +129,8 @@ def compare(
     """
     opened = open_result(result)
     paths = files_in(files)
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    limits = frequency_limits(min_frequency, max_frequency)
     plot = None
     if out is not None:
         plot = Path(out)
@@ -103,7 +138,7 @@ def compare(
         plot = beside(opened, "compare.png")
     require_not_input(plot, [opened.path, *paths])
     if opened.has.sea_states:
-        if len(paths) != 1 or gauges or shift is not None or options.are_given:
+        if len(paths) != 1 or gauges or shift is not None or options.are_given or limits != NO_LIMITS or transfer:
             raise InputError(
                 "A forecast is compared with one buoy's file, and takes only site, station, start, end and out."
             )
@@ -112,7 +147,15 @@ def compare(
     if site is not None or station is not None:
         option = "station" if site is None else "site"
         raise InputError(f"{option} is for a forecast on the globe. Pair gauges with columns: --gauge middle=wp3.")
-    return _compare_gauges(opened, LabFiles.open(paths, options), gauges, (start, end), shift, plot)
+    files_read = LabFiles.open(paths, options)
+    if transfer is None:
+        return _compare_gauges(opened, files_read, gauges, (start, end), shift, limits, plot)
+    tank = opened.model
+    if not isinstance(tank, TankModel):
+        raise InputError(f"{opened.label} has no wavemaker.transfer to correct. Give a tank run with a wave-maker.")
+    require_transfer_file(Path(transfer))
+    found = _compare_gauges(opened, files_read, gauges, (start, end), shift, limits, plot)
+    return replace(found, warnings=(*found.warnings, *write_transfer(found.spectrum, tank.transfer, Path(transfer))))
 
 
 def _compare_gauges(
@@ -121,6 +164,7 @@ def _compare_gauges(
     gauges: Mapping[str, str | int] | None,
     span: tuple[QuantityInput, QuantityInput],
     shift: QuantityInput,
+    limits: Limits,
     plot: Path | None,
 ) -> Comparison:
     from scipy.interpolate import make_interp_spline
@@ -128,6 +172,7 @@ def _compare_gauges(
     from sim.plots.workflows.comparison import Overlay, write_overlays
 
     records, pairing_notes = _paired_records(result, files, gauges)
+    limits = below_cutoff(limits, list(records.values()))
     start, end = time_span(*span)
     result_time = result.times_of("gauges")
     degree = min(SPLINE_DEGREE, result_time.size - 1)
@@ -142,6 +187,7 @@ def _compare_gauges(
 
     rows = []
     overlays = []
+    pairs = []
     for name, record in records.items():
         time = record.time + time_shift
         shared = (time >= start) & (time <= end)
@@ -152,11 +198,29 @@ def _compare_gauges(
                 "Change start or end, or give a shift (auto finds one)."
             )
         time = time[shared]
-        measured = record.values[shared]
-        predicted = splines[name](time)
-        scores = skill(predicted, measured, float(time[1] - time[0]))
-        rows.append(GaugeSkill(**asdict(scores), name=name, column=record.name, start=time[0], end=time[-1]))
-        overlays.append(Overlay(name, time, predicted, measured, scores))
+        step = float(time[1] - time[0])
+        # Both records choose the band, so that waves which only one of them has still count as a difference.
+        both = np.column_stack([splines[name](time), record.values[shared]])
+        band, band_notes = measured_band(f"{name} and its measurement", both, step, limits)
+        predicted, measured = (band_passed(each, step, *band.edges) for each in both.T)
+        pairing_notes += band_notes
+        scores = skill(predicted, measured, step)
+        rows.append(
+            GaugeSkill(
+                **asdict(scores),
+                name=name,
+                column=record.name,
+                start=time[0],
+                end=time[-1],
+                band=band.edges,
+                hm0=4 * float(measured.std()),
+                target_hm0=4 * float(predicted.std()),
+            )
+        )
+        overlays.append(Overlay(name, time, predicted, measured, scores, band.edges))
+        pairs.append((predicted, measured, step))
+    low = limits.low or 0.0
+    spectrum = tuple(each for each in compared_spectra(pairs) if low <= each.frequency <= (limits.high or np.inf))
     if plot:
         write_overlays(result, overlays, plot)
     if result.scenario.get("time", {}).get("steady"):
@@ -165,14 +229,15 @@ def _compare_gauges(
             "shift gives. To compare whole records, run without time: steady."
         )
     warnings = (*pairing_notes, *merged_notes(list(records.values())), *result.warnings)
-    return Comparison(tuple(rows), (), time_shift, plot, warnings)
+    return Comparison(tuple(rows), (), time_shift, plot, warnings, spectrum)
 
 
 def _aligning_shift(record: Record, prediction: Callable[[FloatArray], FloatArray], result_time: FloatArray) -> float:
     """The offset in s that, added to the record's times, best aligns the record with the prediction."""
     step = record.time[1] - record.time[0]
     predicted = prediction(np.arange(result_time[0], result_time[-1], step))
-    delay = step * lag(record.values, predicted)
+    measured = band_passed(record.values, step, *wave_band(record.values, step).edges)
+    delay = step * lag(measured, predicted)
     return float(result_time[0] - record.time[0] + delay)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from sim import display
 from sim.arrays import FloatArray
+from sim.diagnostics.tank.hazards import Demand, limit_problem
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError, naming
 from sim.models.layout import MAX_STEPS
@@ -51,7 +52,10 @@ def paddle_history(tank: TankModel, options: PaddleOptions) -> PaddleHistory:
     if options.rate is not None:
         step = time_step(options.rate, tank.sea, MAX_STEPS / tank.paddle_clock(step).duration)
     clock, displacement = paddle_signal(tank, step, absorbing=not options.demand)
-    warnings = tuple(_rest_warnings(tank, displacement, clock, absorbing=not options.demand))
+    warnings = (
+        *stroke_warnings(displacement, tank.scenario.wavemaker.max_stroke, tank.scenario.display_units),
+        *_rest_warnings(tank, displacement, clock, absorbing=not options.demand),
+    )
     return PaddleHistory([heading(name, unit)], clock.times(), displacement / scale, warnings)
 
 
@@ -105,6 +109,14 @@ def _signal_scale(tank: TankModel, signal: str) -> SignalScale:
     if not actuator_height:
         raise InputError("The actuator's signal needs its height above the hinge. Run with wavemaker.actuator_height.")
     return "actuator", "m", hinge_depth / actuator_height
+
+
+def stroke_warnings(displacement: FloatArray, limit: float | None, system: str) -> list[str]:
+    """Warns if the signal, or the farthest-moving of several, goes beyond the stroke in either direction."""
+    signals = displacement.reshape(len(displacement), -1)
+    farthest = signals[:, np.argmax(np.abs(signals).max(axis=0))]
+    problem = limit_problem("stroke", Demand.of_stroke(float(farthest.min()), float(farthest.max()), limit), system)
+    return [problem] if problem else []
 
 
 def not_at_rest(displacement: FloatArray, clock: Clock, sea: Sea, system: str) -> str:

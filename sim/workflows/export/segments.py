@@ -14,7 +14,14 @@ from sim.models.basin.model import BasinModel
 from sim.models.basin.signal import segment_signals
 from sim.models.layout import MAX_STEPS
 from sim.results.csv_table import heading
-from sim.workflows.export.paddle import PaddleHistory, PaddleOptions, column_scale, not_at_rest, time_step
+from sim.workflows.export.paddle import (
+    PaddleHistory,
+    PaddleOptions,
+    column_scale,
+    not_at_rest,
+    stroke_warnings,
+    time_step,
+)
 
 
 def segment_history(model: BasinModel, options: PaddleOptions) -> PaddleHistory:
@@ -27,7 +34,10 @@ def segment_history(model: BasinModel, options: PaddleOptions) -> PaddleHistory:
     step = clock.step if options.rate is None else time_step(options.rate, model.sea, max_rate)
     clock, displacement = segment_signals(model, step, absorbing=not options.demand)
     headings = [heading(f"segment {number}", unit) for number in range(1, paddle.count + 1)]
-    warnings = tuple(_rest_warnings(model, displacement, clock, absorbing=not options.demand))
+    warnings = (
+        *stroke_warnings(displacement, model.scenario.wavemaker.max_stroke, model.scenario.display_units),
+        *_rest_warnings(model, displacement, clock, absorbing=not options.demand),
+    )
     return PaddleHistory(headings, clock.times(), displacement / scale, warnings)
 
 

@@ -14,9 +14,9 @@ from sim.readers.gauges.files import GaugeFiles, Paths, PerColumn, files_in
 from sim.readers.sea_states.reading import read_states
 from sim.readers.tracks.track import load_track
 from sim.results.result import PathLike
-from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges
+from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges, write_single_waves
 from sim.workflows.inspect.ocean import SeaStateSummary, TrackSummary, summarise_sea_states, summarise_track
-from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
+from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, frequency_limits, table_path, time_span
 
 Summary = GaugeFileSummary | SeaStateSummary | TrackSummary | BedSummary
 
@@ -34,6 +34,8 @@ def inspect(
     *,
     start: QuantityInput = None,
     end: QuantityInput = None,
+    min_frequency: QuantityInput = None,
+    max_frequency: QuantityInput = None,
     time_column: str | int | None = None,
     sample_rate: QuantityInput = None,
     unit: str | None = None,
@@ -41,11 +43,15 @@ def inspect(
     gain: PerColumn = None,
     offset: PerColumn = None,
     despike: bool = False,
+    sensor_height: PerColumn = None,
+    depth: QuantityInput = None,
+    density: QuantityInput = None,
     station: str | None = None,
     track_storm: str | None = None,
     track_model: str | None = None,
     track_start: str | None = None,
     out: PathLike | None = None,
+    table: PathLike | None = None,
 ) -> Inspection:
     r"""Identifies each file, reports how it was read, and summarises its gauges, sea states, track or bed.
 
@@ -54,6 +60,8 @@ def inspect(
         start: The start of the window: seconds for gauges, or a date for sea states. By default, a gauge's window
             is the interval that contains waves.
         end: The end of the window.
+        min_frequency: The lower edge of the band that is analysed, in Hz. Default: above any seiche or drift.
+        max_frequency: The upper edge, in Hz. Default: where the sensor's noise begins.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
@@ -61,15 +69,21 @@ def inspect(
         gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
         offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
         despike: Whether to interpolate across spikes. Spikes are always reported.
+        sensor_height: A pressure sensor's height above the bed in metres, to convert its record to elevation: one
+            value for all pressure columns, or a mapping.
+        depth: The water depth at the pressure sensors, in metres.
+        density: The density of the water at the pressure sensors, in kg/m³. Default: 1000.
         station: The station to use from a file with several: a name, a number from 1, or a position.
         track_storm: The storm to use from a file with several: a name, a name and year, or an id.
         track_model: The forecast model to use from an ATCF a-deck.
         track_start: The date and time at which that forecast starts.
         out: A file to plot the contents in. Default: no plot.
+        table: A CSV file to write each gauge's single waves to.
 
     Returns:
         The inspection. Each of its ``files`` has a ``format``, what it ``holds``, and ``notes``. A gauge file has
-        ``channels`` with ``hm0``, ``tp``, ``h_third``, ``h_max`` and ``tz`` in SI. ``errors`` lists the unread files.
+        ``channels`` with ``hm0``, ``tp``, ``h_third``, ``h_2_percent``, ``h_max``, ``tz``, their ``band`` and
+        ``single_waves``, in SI. ``errors`` lists the unread files.
 
     Raises:
         InputError: If no file could be read.
@@ -83,8 +97,10 @@ def inspect(
         (25.0, 0.05, 2.0)
     """
     paths = files_in(files)
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    limits = frequency_limits(min_frequency, max_frequency)
     require_not_input(out, paths)
+    waves_table = table_path(table, paths)
     by_path: dict[Path, Summary] = {}
     errors: list[str] = []
     lab_files: list[LabFile] = []
@@ -114,7 +130,7 @@ def inspect(
     for file in lab_files:
         with collecting_errors():
             span = None if start is None and end is None else time_span(start, end)
-            by_path[file.path] = summarise_gauges(LabFiles(GaugeFiles(lab_files), options), file, span)
+            by_path[file.path] = summarise_gauges(LabFiles(GaugeFiles(lab_files), options), file, span, limits)
     if not by_path:
         raise InputError("\n".join(dict.fromkeys(errors)))
     summaries = tuple(by_path[path] for path in paths if path in by_path)
@@ -122,11 +138,13 @@ def inspect(
         window = {"start": start, "end": end}
         options_by_content: dict[str, dict[str, object]] = {
             registry.BEDS: {},
-            registry.GAUGES: window | vars(options),
+            registry.GAUGES: window | vars(options) | {"min_frequency": min_frequency, "max_frequency": max_frequency},
             registry.SEA_STATES: window | {"station": station},
             registry.TRACKS: {"track_storm": track_storm, "track_model": track_model, "track_start": track_start},
         }
         summaries = _with_unused_options_noted(summaries, options_by_content)
+    if waves_table:
+        write_single_waves([each for each in summaries if isinstance(each, GaugeFileSummary)], waves_table)
     if out is not None:
         _draw(summaries, Path(out))
     return Inspection(summaries, tuple(dict.fromkeys(errors)), None if out is None else Path(out))
@@ -155,7 +173,9 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
     for summary in summaries:
         if isinstance(summary, GaugeFileSummary):
             unit = summary.height_unit
-            drawn += [(each.name, (each.record, each.window, unit)) for each in summary.channels if each.record]
+            drawn += [
+                (each.name, (each.record, each.window, each.band, unit)) for each in summary.channels if each.record
+            ]
         elif isinstance(summary, TrackSummary):
             drawn.append((Path(summary.path).name, summary.track))
         elif isinstance(summary, SeaStateSummary):

@@ -2,24 +2,26 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from sim import display
+from sim.analysis.records.statistics import WaveStatistics
 from sim.analysis.reflection.harmonics import Harmonic
 from sim.analysis.reflection.separation import Separation
 from sim.display import DisplayUnit, unit_for
 from sim.errors import InputError
 from sim.files import require_not_input
-from sim.parsing import units
 from sim.readers.gauges.files import PerColumn, files_in
 from sim.readers.registry import holds_result
+from sim.results.csv_table import NumberRows, write_csv
 from sim.results.result import PathLike, Result, open_result
-from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, time_span
+from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, frequency_limits, table_path, time_span
 from sim.workflows.reflect.array import Analysis
 from sim.workflows.reflect.measured import analyse_lab_files
+from sim.workflows.reflect.series import ReflectionBand, SeparatedSeries, coefficient_by_frequency, separated_series
 from sim.workflows.reflect.simulated import analyse_result
 
 EXCLUDED_ENERGY_WARNING = 0.02  # A warning is given if singular frequencies hold more than this fraction of the energy.
@@ -60,6 +62,15 @@ class Reflection:
     """The fraction of a measured irregular sea's variance that is in bound waves, which were removed first."""
     display_units: str = field(default="si", repr=False)
     """The system of units in which the result's tables are shown."""
+    band: tuple[float, float] | None = None
+    """The frequencies that were analysed, in Hz. For measured regular waves, those of the fundamental."""
+    by_frequency: tuple[ReflectionBand, ...] = ()
+    """The coefficient and the heights in each narrow band that has waves."""
+    series: SeparatedSeries | None = field(default=None, repr=False, compare=False)
+    """The ``time`` and the ``incident`` and ``reflected`` elevations at the first gauge."""
+    incident: WaveStatistics | None = None
+    """The statistics of the incident series."""
+    reflected: WaveStatistics | None = None
 
     @property
     def height_unit(self) -> DisplayUnit:
@@ -83,7 +94,11 @@ def reflect(
     gain: PerColumn = None,
     offset: PerColumn = None,
     despike: bool = False,
+    sensor_height: PerColumn = None,
+    density: QuantityInput = None,
     out: PathLike | None = None,
+    series: PathLike | None = None,
+    table: PathLike | None = None,
 ) -> Reflection:
     """Separates the incident waves, which travel towards +x, from the reflected waves.
 
@@ -98,8 +113,8 @@ def reflect(
         start: The start of the window, in seconds. By default, the window is the interval in which the incident and
             reflected waves are both present and steady.
         end: The end of the window.
-        min_frequency: The lowest frequency to use, in Hz.
-        max_frequency: The highest frequency to use, in Hz.
+        min_frequency: The lower edge of the band that is analysed, in Hz. Default: above any seiche or drift.
+        max_frequency: The upper edge, in Hz. Default: where the sensor's noise begins.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
@@ -107,11 +122,17 @@ def reflect(
         gain: Metres per unit of a column, as ``0.021`` or ``"21 mm/V"``: one value for all columns, or a mapping.
         offset: A column's reading in still water, before the gain is applied. Default: estimated from the record.
         despike: Whether to interpolate across spikes. Spikes are always reported.
-        out: A file to plot the two spectra in. Default: no plot.
+        sensor_height: A pressure sensor's height above the bed in metres, to convert its record to elevation: one
+            value for all pressure columns, or a mapping.
+        density: The density of the water at the pressure sensors, in kg/m³. Default: 1000.
+        out: A file to plot the spectra, the coefficient and the two time series in. Default: no plot.
+        series: A CSV file to write the incident and the reflected time series to.
+        table: A CSV file to write the coefficient against frequency to.
 
     Returns:
         The reflection: its ``coefficient``, the ``incident_height`` and ``reflected_height`` (m), and the
-        ``singular`` bands (Hz) that were left out. Measured regular waves have ``harmonics`` too.
+        ``singular`` bands (Hz) that were left out. It has the coefficient ``by_frequency``, the separated ``series``,
+        and their statistics, ``incident`` and ``reflected``. Measured regular waves have ``harmonics`` too.
 
     Examples:
         >>> round(sim.reflect(sim.simulate("tank-reflection", {"grid": "none"})).coefficient, 2)
@@ -119,33 +140,46 @@ def reflect(
     """
     chosen = dict(gauges) if isinstance(gauges, Mapping) else dict.fromkeys(gauges)
     sources = [source] if isinstance(source, str) or not isinstance(source, Sequence) else list(source)
-    low = 0.0 if min_frequency is None else units.FREQUENCY.option("min_frequency", min_frequency)
-    high = math.inf if max_frequency is None else units.FREQUENCY.option("max_frequency", max_frequency)
+    limits = frequency_limits(min_frequency, max_frequency)
     span = None if start is None and end is None else time_span(start, end)
-    band = (math.tau * low, math.tau * high)
     first = sources[0]
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike)
-    require_not_input(out, sources)
+    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    paths = [each for each in sources if not isinstance(each, Result)]
     if isinstance(first, Result) or holds_result(Path(first)):
         has_positions = any(x is not None for x in chosen.values())
-        if len(sources) > 1 or options.are_given or depth is not None or has_positions:
+        if len(sources) > 1 or options.are_given or has_positions:
             raise InputError(
                 "A result stores its own depth, times, unit and positions. Give it alone, with gauge names."
             )
+        inputs = paths
+        band = (math.tau * (limits.low or 0.0), math.tau * (limits.high or math.inf))
         analysis = analyse_result(open_result(first), list(chosen), span, band)
     else:
-        paths = [each for each in sources if not isinstance(each, Result)]
-        require_not_input(out, files_in(paths))
-        analysis = analyse_lab_files(LabFiles.open(paths, options), chosen, depth, span, band)
-    found = _summarise(analysis)
+        inputs = list(files_in(paths))
+        analysis = analyse_lab_files(LabFiles.open(paths, options), chosen, depth, span, limits)
+    require_not_input(out, inputs)
+    series_file = table_path(series, inputs)
+    table_file = table_path(table, inputs)
+    if series_file and series_file == table_file:
+        raise InputError(f"series and table are both {series_file}. Give each its own file.")
+    waves = separated_series(analysis)
+    found = _summarise(analysis, waves)
     if out is not None:
         from sim.plots.workflows.reflection import write_reflection
 
-        write_reflection(found.spectra, found.singular, found.height_unit, Path(out))
+        coefficients = [(band.frequency, band.coefficient) for band in found.by_frequency]
+        records = (waves.time, waves.incident, waves.reflected)
+        write_reflection(found.spectra, found.singular, coefficients, records, found.height_unit, Path(out))
+    if series_file:
+        rows = NumberRows([np.column_stack([waves.time, waves.incident, waves.reflected])])
+        write_csv(series_file, ["time [s]", "incident [m]", "reflected [m]"], rows)
+    if table_file:
+        header = ["frequency [Hz]", "coefficient", "incident_height [m]", "reflected_height [m]"]
+        write_csv(table_file, header, map(astuple, found.by_frequency))
     return found
 
 
-def _summarise(analysis: Analysis) -> Reflection:
+def _summarise(analysis: Analysis, series: SeparatedSeries) -> Reflection:
     window = analysis.window
     spectra = analysis.spectra
     warnings = list(analysis.warnings)
@@ -168,6 +202,7 @@ def _summarise(analysis: Analysis) -> Reflection:
         raise InputError(advice)
     if excluded > EXCLUDED_ENERGY_WARNING:
         warnings.append(f"{advice} The singular frequencies are left out.")
+    incident, reflected = series.statistics()
     return Reflection(
         coefficient=spectra.coefficient,
         incident_height=math.sqrt(8 * np.nansum(spectra.incident)),
@@ -185,6 +220,11 @@ def _summarise(analysis: Analysis) -> Reflection:
         harmonics=analysis.harmonics,
         bound_share=analysis.bound_share,
         display_units=analysis.units,
+        band=(analysis.band[0] / math.tau, analysis.band[1] / math.tau),
+        by_frequency=coefficient_by_frequency(spectra, is_one_wave=analysis.regular),
+        series=series,
+        incident=incident,
+        reflected=reflected,
     )
 
 

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from sim.analysis.records.band import band_passed
 from sim.analysis.reflection.gauge_spectra import Band, GaugeSpectra
 from sim.analysis.reflection.harmonics import Harmonic
 from sim.analysis.reflection.separation import Dispersion, Separation
@@ -50,6 +51,10 @@ class GaugeArray:
             )
         return replace(self, time=self.time[rows], eta=self.eta[rows])
 
+    def above(self, frequency: float) -> Self:
+        """The records without the motion below a frequency in Hz."""
+        return replace(self, eta=np.column_stack([band_passed(eta, self.step, frequency) for eta in self.eta.T]))
+
     def energetic_part(self, spectra: GaugeSpectra, band: Band) -> GaugeSpectra:
         """The frequencies within the band whose energy is above the noise."""
         energetic = spectra.within(band).strong()
@@ -77,6 +82,10 @@ class Analysis:
 
     window: GaugeArray
     spectra: Separation
+    band: Band
+    """The band of the waves, in rad/s. For regular waves it is the band of the fundamental."""
+    free: GaugeArray | None = None
+    """The window's free waves with their fitted wavelengths, if these differ from the window itself."""
     warnings: tuple[str, ...] = ()
     regular: bool = False
     harmonics: tuple[Harmonic, ...] = ()

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from sim import theory
+from sim.analysis.records.band import Limits
 from sim.analysis.records.wave_interval import SMOOTHING_PERIODS, SUSTAINED_PERIODS, repeat_period, sustained_rows
 from sim.analysis.reflection.bound_waves import bound_waves
 from sim.analysis.reflection.gauge_spectra import EVERY_FREQUENCY, Band, GaugeSpectra, windowed_spectra
@@ -21,12 +22,23 @@ from sim.readers.gauges.columns import Record
 from sim.readers.gauges.files import Column
 from sim.theory.limits import CAPILLARY_LIMIT, URSELL_LIMIT, ursell_number
 from sim.theory.weakly_nonlinear import bound_wave_kernel
-from sim.workflows.measurements import LabFiles, QuantityInput, merged_notes, on_common_times
+from sim.workflows.measurements import (
+    LabFiles,
+    QuantityInput,
+    below_cutoff,
+    long_peak_notes,
+    measured_band,
+    merged_notes,
+    on_common_times,
+)
 from sim.workflows.reflect.array import MIN_WINDOW_PERIODS, WHOLE_RECORD, Analysis, GaugeArray, Span
 from sim.workflows.reflect.wavelengths import fitted_dispersion
 
 FUNDAMENTAL_LOW = 0.5  # The lower edge of the fundamental's band, as a multiple of the peak frequency.
 FUNDAMENTAL_HIGH = 1.5  # The upper edge, halfway to the second harmonic.
+SLOW_MOTION = (
+    0.28  # A fraction of the peak frequency. It is below the fundamental even if the peak is a third harmonic.
+)
 MAX_COEFFICIENT_DRIFT = 0.03  # A larger change between the two halves of the window gets a warning; empirical.
 MAX_CALM_FRACTION = 0.2  # A window with more still water than this gets a warning; empirical.
 NEGLIGIBLE_BOUND_FRACTION = 0.005  # A record with less of its variance in bound waves is effectively linear.
@@ -37,7 +49,7 @@ DEAD_GAUGE_RATIO = 0.03  # A gauge whose standard deviation is below this fracti
 
 
 def analyse_lab_files(
-    files: LabFiles, gauges: dict[str, QuantityInput], depth: QuantityInput, span: Span | None, band: Band
+    files: LabFiles, gauges: dict[str, QuantityInput], depth: QuantityInput, span: Span | None, limits: Limits
 ) -> Analysis:
     positions, notes = _positions(files, gauges)
     stated_depths = {column.file.table.depth for column in positions}
@@ -53,10 +65,16 @@ def analyse_lab_files(
     time, eta, time_notes = on_common_times(records)
     x_by_name = {record.name: x for record, x in zip(records, positions.values(), strict=True)}
     array = GaugeArray(x_by_name, time, eta, lambda omega: theory.wavenumber(omega, water_depth))
-    if span is None:
-        span = _steady_span(array.during(WHOLE_RECORD))
-    analysis = _analyse(array, array.during(span), water_depth, band)
-    return replace(analysis, warnings=(*notes, *merged_notes(records), *time_notes, *analysis.warnings))
+    whole = array.during(span or WHOLE_RECORD)
+    waves, band_notes = measured_band("the gauges", whole.eta, array.step, below_cutoff(limits, records))
+    # A given limit may cut into the waves, whose peak and bound waves must still be found from all of them.
+    slowest = waves.low if limits.low is None else min(waves.low, SLOW_MOTION * waves.peak)
+    array = array.above(slowest)
+    window = whole.above(slowest) if span else array.during(_steady_span(array))
+    analysis = _analyse(array, window, water_depth, (math.tau * waves.low, math.tau * waves.high))
+    peak_period = math.tau / analysis.spectra.omega[np.argmax(analysis.spectra.total)]
+    band_notes += long_peak_notes("the gauges", peak_period, window.duration, waves)
+    return replace(analysis, warnings=(*notes, *merged_notes(records), *time_notes, *band_notes, *analysis.warnings))
 
 
 def _positions(files: LabFiles, gauges: dict[str, QuantityInput]) -> tuple[dict[Column, float], list[str]]:
@@ -144,6 +162,7 @@ def _analyse(array: GaugeArray, window: GaugeArray, depth: float, band: Band) ->
     else:
         free, energetic, bound_share = _without_bound_waves(window, all_waves, depth, band)
     wavenumber, fit_warnings = fitted_dispersion(energetic, window, depth, regular=regular)
+    free = replace(free, wavenumber=wavenumber)
     separated = separate(energetic, window.x, wavenumber)
 
     warnings: list[str] = []
@@ -152,7 +171,7 @@ def _analyse(array: GaugeArray, window: GaugeArray, depth: float, band: Band) ->
         warnings += _dead_gauge_warnings(window)
     warnings += _capillary_warnings(energetic.peak, depth)
     warnings += fit_warnings
-    warnings += _window_warnings(replace(free, wavenumber=wavenumber), period, band)
+    warnings += _window_warnings(free, period, band)
     if separated.coefficient > MAX_PLAUSIBLE_COEFFICIENT:
         warnings.append("The reflection coefficient is above 1. x must rise in the direction of the incident waves.")
     if not is_line_spectrum:
@@ -172,7 +191,7 @@ def _analyse(array: GaugeArray, window: GaugeArray, depth: float, band: Band) ->
             f"{FUNDAMENTAL_LOW / period:.3g} and --max-frequency {FUNDAMENTAL_HIGH / period:.3g}."
         )
     higher_harmonics = harmonics(spectra, peak, window.x, wavenumber, window.wavenumber) if regular else ()
-    return Analysis(window, separated, tuple(warnings), regular, higher_harmonics, bound_share)
+    return Analysis(window, separated, band, free, tuple(warnings), regular, higher_harmonics, bound_share)
 
 
 def _irregular_window_warnings(array: GaugeArray, window: GaugeArray, period: float) -> Iterator[str]:

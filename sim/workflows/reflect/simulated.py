@@ -119,7 +119,8 @@ def _analyse(tank: TankModel, window: GaugeArray, band: Band) -> Analysis:
         periodic = settled and abs(window.duration - repeat) <= window.step
         spectra = windowed_spectra(window.eta, window.step, periodic=periodic)
     separated = separate(window.energetic_part(spectra, band), window.x, window.wavenumber)
-    return Analysis(window, separated, regular=components is not None and not repeat)
+    nyquist = math.pi / window.step
+    return Analysis(window, separated, (band[0], min(band[1], nyquist)), regular=components is not None and not repeat)
 
 
 def _best_analysis(tank: TankModel, array: GaugeArray, band: Band) -> Analysis:

@@ -70,7 +70,7 @@ def test_a_measured_transfer_function_is_undone_in_the_export_and_applied_to_a_r
     (path,) = sim.export(first, "paddle")
     _, time, values = read(path)
     assert values == pytest.approx(0.0625 * shape(time + 0.1), abs=1e-5)
-    assert capsys.readouterr().err == ""
+    assert capsys.readouterr().err == "Warning: The paddle's stroke of 0.125 m is above wavemaker.max_stroke, 0.11 m.\n"
     played = simulate(TANK | {"wavemaker": {"transfer": rows}, "waves": {"file": path, "of": "paddle"}})
     path.unlink()
     for keys, size, lead in (({}, 0.05, 0), ({"wavemaker.transfer": []}, 0.0625, 0.1)):

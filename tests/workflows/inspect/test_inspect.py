@@ -98,7 +98,7 @@ def test_an_option_that_does_nothing_is_named_as_it_was_typed(wavefield):
 def test_a_files_own_table_does_not_repeat_its_name(wavefield):
     files = [written(lab_files.openfoam(), name) for name in ("coarse", "fine")]
     printed = wavefield("inspect", *files)[1]
-    assert (printed.count(" hL0 "), ":h" in printed) == (2, False)
+    assert (printed.count(" hL0 "), ":h" in printed) == (4, False)
     assert sim.inspect(files).files[1].channels[1].name == "fine:hL0"
 
 
