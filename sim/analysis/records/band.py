@@ -101,7 +101,7 @@ def wave_band(values: FloatArray, step: float, limits: Limits = NO_LIMITS) -> Wa
         peak=float(spectrum.centres[peak]),
         noise=math.sqrt(noise_density * max(high - low, 0)),
         share_below=spectrum.between(0, low) / total,
-        share_above=spectrum.between(high, math.inf) / total,
+        share_above=spectrum.between(high, math.inf) / total if high < spectrum.nyquist else 0.0,
     )
 
 

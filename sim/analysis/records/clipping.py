@@ -19,6 +19,7 @@ MIN_IRREGULAR_PLATEAUS = 5
 IRREGULARITY = 0.35
 MIN_RUN = 3  # samples; two equal samples may straddle a smooth crest
 MIN_CLIPPED_SAMPLES = 5
+MIN_EQUAL_STEPS = 5  # A record is quantised if this many pairs of its values are the smallest step apart.
 # A plateau within this fraction of the range from the median is still water, or the trough of a cnoidal wave.
 STILL_WATER_RANGE = 0.1
 # A single stay near the extreme for this fraction of the record is a paddle at rest.
@@ -79,9 +80,6 @@ def _first_plateau(distance: FloatArray, tolerance: float) -> int | None:
 def _resolution(values: FloatArray) -> float:
     """The step of a quantised record, whose smooth crests are flat too. It is 0 for any other record."""
     gaps = np.diff(np.unique(values))
-    if not gaps.size:
-        return 0.0
-    multiples = gaps / gaps.min()
     # The margin allows for steps that were converted to another unit and then rounded.
-    is_quantised = np.mean(np.abs(multiples - np.rint(multiples)) < 0.1 * multiples) > 0.9
-    return float(np.median(gaps[multiples < 1.5])) if is_quantised and np.median(multiples) < 2.5 else 0.0
+    steps = gaps[gaps < 1.25 * gaps.min(initial=np.inf)]
+    return float(steps.max()) if steps.size >= MIN_EQUAL_STEPS else 0.0

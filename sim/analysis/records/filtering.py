@@ -11,8 +11,10 @@ from sim.arrays import FloatArray, fast_length
 PREDICTION_ORDER = 64
 # The predictor is fitted to this many samples at that end.
 FITTED_SAMPLES = 4096
-# The fit stops when this fraction of the variance is left, because a higher order would only fit rounding error.
-EXACT_PREDICTION = 1e-10
+# A model of a very smooth record amplifies any kink in its last samples enormously. So the fit assumes white noise of
+# these sizes, relative to the record, until the prediction is within this multiple of the record's largest value.
+ASSUMED_NOISE = (1e-4, 1e-3, 1e-2, 0.1, 1.0)
+MAX_GROWTH = 1.5
 # The longest continuation in samples, which bounds the cost.
 MAX_CONTINUATION = 2**16
 
@@ -40,26 +42,35 @@ def continued(values: FloatArray) -> tuple[FloatArray, slice]:
 
 
 def _prediction(values: FloatArray, count: int) -> FloatArray:
-    """The next ``count`` samples of an autoregressive model that is fitted by Burg's method, and so is stable."""
+    """The next ``count`` samples of the record, by linear prediction."""
     from scipy.signal import lfilter, lfiltic
 
+    if values.any():
+        for noise in ASSUMED_NOISE:
+            coefficients = _autoregression(values / np.abs(values).max(), noise)
+            state = lfiltic([1.0], coefficients, values[::-1][: coefficients.size - 1])
+            predicted = np.asarray(lfilter([1.0], coefficients, np.zeros(count), zi=state)[0])
+            if np.abs(predicted).max() <= MAX_GROWTH * np.abs(values).max():
+                return predicted
+    return np.zeros(count)
+
+
+def _autoregression(values: FloatArray, noise: float) -> FloatArray:
+    """The coefficients of the prediction-error filter by Burg's method, as if the values had this much white noise."""
     coefficients = np.ones(1)
     forward = backward = values
-    exact = EXACT_PREDICTION * (values @ values)
-    for _ in range(min(PREDICTION_ORDER, values.size // 3)):
+    for _ in range(max(1, min(PREDICTION_ORDER, values.size // 3))):
         forward, backward = forward[1:], backward[:-1]
         # Without these weights, the frequency that is fitted to a sinusoid depends on its phase.
         weight = 1 - np.linspace(-1, 1, forward.size + 2)[1:-1] ** 2
-        power = weight @ (forward**2 + backward**2)
-        if power <= exact:
-            break
-        reflection = -2 * (weight @ (forward * backward)) / power
+        weight /= weight.sum()
+        ahead = np.r_[coefficients, 0]
+        behind = ahead[::-1]
+        power = weight @ (forward**2 + backward**2) / 2 + noise**2 * (ahead @ ahead)
+        reflection = -(weight @ (forward * backward) + noise**2 * (ahead @ behind)) / power
         forward, backward = forward + reflection * backward, backward + reflection * forward
-        coefficients = np.r_[coefficients, 0] + reflection * np.r_[0, coefficients[::-1]]
-    if coefficients.size == 1:
-        return np.zeros(count)
-    state = lfiltic([1.0], coefficients, values[::-1][: coefficients.size - 1])
-    return np.asarray(lfilter([1.0], coefficients, np.zeros(count), zi=state)[0])
+        coefficients = ahead + reflection * behind
+    return coefficients
 
 
 def smooth_step(values: FloatArray, zero: float, one: float) -> FloatArray:

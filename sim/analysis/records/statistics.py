@@ -138,7 +138,7 @@ def _up_crossing_rows(level: FloatArray, threshold: float = 0.0) -> NDArray[np.i
     is_large = np.r_[True, np.maximum.reduceat(np.abs(level), starts) >= threshold, True]
     kept = starts[is_large[1:-1] | (is_large[:-2] & is_large[2:])]
     is_crest = is_high[kept]
-    return kept[is_crest & ~np.r_[False, is_crest[:-1]] & (kept > 0)] - 1
+    return np.asarray(kept[is_crest & ~np.r_[False, is_crest[:-1]] & (kept > 0)] - 1)
 
 
 def peak_crest_speed(eta: FloatArray, step: float, spacing: float, omega: float) -> float | None:

@@ -45,7 +45,7 @@ class Demand(NamedTuple):
     @property
     def from_middle(self) -> float:
         """The limit that is needed by a paddle that starts at mid-stroke, and so has half of its stroke each way."""
-        return 2 * max(map(abs, self.travel)) if self.travel else self.value
+        return max(self.value, 2 * max(map(abs, self.travel))) if self.travel else self.value
 
 
 def paddle_demand(tank: TankModel) -> dict[str, Demand]:

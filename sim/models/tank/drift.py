@@ -35,6 +35,9 @@ def without_drift(
     if waves.min_frequency is not None or not may_choose:
         return waves, above(values, step, waves.min_frequency or 0.0), ()
     peak = wave_band(values, step).peak
+    if values.size * step * peak * TRIAL_LIMITS[-1] < 1:
+        # The record is too short to tell drift from waves.
+        return waves, values, ()
     limits = [rounded(float(f"{fraction * peak:.2g}")) for fraction in TRIAL_LIMITS]
     octave = wave_band(values, step, Limits(limits[-1] / 2, limits[-1]))
     if 1 - octave.share_below - octave.share_above >= MAX_LONG_WAVE_SHARE * octave.share_above:
@@ -60,6 +63,6 @@ def _stroke(eta: FloatArray, step: float, flume: Flume) -> float:
 
     def velocity_per_elevation(frequency: FloatArray) -> FloatArray:
         omega = 2 * np.pi * np.maximum(frequency, 1e-3 * frequency[1])
-        return omega / flume.height_to_stroke(omega)
+        return np.asarray(omega / flume.height_to_stroke(omega))
 
     return float(np.ptp(np.cumsum(filtered(eta, step, velocity_per_elevation)))) * step

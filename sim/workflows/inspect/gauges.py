@@ -87,8 +87,8 @@ def summarise_gauges(
     channels = []
     notes = list(file.left_out)
     errors = []
-    uncalibrated = []
-    pressures = []
+    uncalibrated: list[str] = []
+    pressures: list[str] = []
     for index in file.data:
         column = Column(file, index)
         stated = file.table.channel(index)

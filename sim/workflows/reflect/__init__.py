@@ -145,23 +145,23 @@ def reflect(
     first = sources[0]
     options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
     paths = [each for each in sources if not isinstance(each, Result)]
-    if isinstance(first, Result) or holds_result(Path(first)):
-        has_positions = any(x is not None for x in chosen.values())
-        if len(sources) > 1 or options.are_given or has_positions:
-            raise InputError(
-                "A result stores its own depth, times, unit and positions. Give it alone, with gauge names."
-            )
-        inputs = paths
-        band = (math.tau * (limits.low or 0.0), math.tau * (limits.high or math.inf))
-        analysis = analyse_result(open_result(first), list(chosen), span, band)
-    else:
-        inputs = list(files_in(paths))
-        analysis = analyse_lab_files(LabFiles.open(paths, options), chosen, depth, span, limits)
+    is_result = isinstance(first, Result) or holds_result(Path(first))
+    inputs = [*paths, *([] if is_result else files_in(paths))]
     require_not_input(out, inputs)
     series_file = table_path(series, inputs)
     table_file = table_path(table, inputs)
     if series_file and series_file == table_file:
         raise InputError(f"series and table are both {series_file}. Give each its own file.")
+    if is_result:
+        has_positions = any(x is not None for x in chosen.values())
+        if len(sources) > 1 or options.are_given or has_positions:
+            raise InputError(
+                "A result stores its own depth, times, unit and positions. Give it alone, with gauge names."
+            )
+        band = (math.tau * (limits.low or 0.0), math.tau * (limits.high or math.inf))
+        analysis = analyse_result(open_result(first), list(chosen), span, band)
+    else:
+        analysis = analyse_lab_files(LabFiles.open(paths, options), chosen, depth, span, limits)
     waves = separated_series(analysis)
     found = _summarise(analysis, waves)
     if out is not None:

@@ -71,7 +71,8 @@ def test_the_largest_sea_or_crest_just_fits(simulate, waves, key):
     scenario = tank(waves, wavemaker={"max_stroke": 0.03})
     (warning,) = simulate(scenario).warnings
     largest = float(re.search(rf"fits has a {key.replace('_', ' ')} of ([\d.]+) mm", warning)[1]) / 1000
-    assert 0.0295 < np.ptp(simulate(scenario, overrides={f"waves.{key}": largest})["paddle/displacement"]) <= 0.03
+    displacement = simulate(scenario, overrides={f"waves.{key}": largest})["paddle/displacement"]
+    assert 0.0295 < 2 * np.abs(displacement).max() <= 0.03
 
 
 @pytest.mark.parametrize(
