@@ -101,14 +101,16 @@ def triangle_count(basin: Basin, omega: float, side: float = USUAL_SIDE) -> floa
     return float(per_area * width * height)
 
 
-def mesh_of(basin: Basin, omega: float, side: float = USUAL_SIDE, *, is_steady: bool = True) -> Mesh:
+def mesh_of(
+    basin: Basin, omega: float, side: float = USUAL_SIDE, *, is_steady: bool = True, tip_size: float = TIP_SIZE
+) -> Mesh:
     """A mesh for frequencies up to ``omega``, whose triangles have sides of about ``side`` local wavelengths."""
     sizes = _Sizes(basin, omega, side)
     # A run from rest has complex frequencies, at which no mode is exactly at its cutoff.
     has_long_layer = is_steady and basin.has_open_channel
     layer = LAYER_TRIANGLES * sizes.largest * (2 if has_long_layer else 1)
     outline = outline_of(basin, layer)
-    _add_features(sizes, outline)
+    _add_features(sizes, outline, tip_size)
     segments = _subdivided(outline.segments, sizes)
     most_segments = len(segments) + MAX_ADDED_SEGMENTS
     inner = _lattice(outline, sizes.largest)
@@ -150,7 +152,7 @@ def edge_keys(ends: IndexArray, count: int) -> IndexArray:
     return np.asarray(ends.min(axis=1) * count + ends.max(axis=1))
 
 
-def _add_features(sizes: _Sizes, outline: Outline) -> None:
+def _add_features(sizes: _Sizes, outline: Outline, tip_size: float) -> None:
     """Makes the mesh finer at singular points, and beside short pieces of outline."""
     lengths = np.abs(np.diff(outline.segments))[:, 0]
     middles = outline.segments.mean(axis=1)
@@ -160,7 +162,7 @@ def _add_features(sizes: _Sizes, outline: Outline) -> None:
     if tips.size:
         spacing = np.ravel(KDTree(as_pairs(tips)).query(as_pairs(tips), [2])[0])
         spacing = np.minimum(spacing, _gap_widths(tips, outline, sizes.largest))
-        tip_sizes = TIP_SIZE * np.minimum(sizes.for_waves(tips), 3 * spacing)
+        tip_sizes = tip_size * np.minimum(sizes.for_waves(tips), 3 * spacing)
         sizes.add_features(tips, np.maximum(tip_sizes, 4 * outline.tolerance))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 
@@ -13,7 +13,7 @@ from scipy.special import erfc
 from sim.arrays import ComplexArray, FloatArray, fast_length
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import Basin
-from sim.engine.basin.mesh import USUAL_SIDE, mesh_of, triangle_count
+from sim.engine.basin.mesh import TIP_SIZE, USUAL_SIDE, mesh_of, triangle_count
 from sim.engine.basin.sources import SegmentedPaddle, Source
 from sim.engine.basin.space import USUAL_DEGREE, Space
 from sim.engine.basin.system import System
@@ -30,6 +30,9 @@ COARSEST_SIDE = 1.25  # in wavelengths, for the weakest frequencies
 # The error between the nodes is 0.3% at the usual side, and 0.05% at this one, which a small steady case can afford.
 FINE_SIDE = 0.6
 MAX_FINE_TRIANGLES = 3000
+# A draft is for a picture that must be ready at once. Its rms error is about 2% of the incident wave.
+DRAFT_COARSENING = COARSEST_SIDE / USUAL_SIDE
+DRAFT_TIP_SIZE = 0.1
 
 # The window is this many times the run, and this many periods more. A shorter one amplifies errors at the run's end.
 WINDOW_RATIO = 1.25
@@ -49,6 +52,10 @@ class Case:
     amplitudes: ComplexArray
     """Shaped (channel, component). Each column is solved separately."""
     side: float = USUAL_SIDE
+    tip_size: float = TIP_SIZE
+
+    def as_draft(self) -> "Case":
+        return replace(self, side=min(DRAFT_COARSENING * self.side, COARSEST_SIDE), tip_size=DRAFT_TIP_SIZE)
 
 
 def steady_waves(
@@ -59,6 +66,15 @@ def steady_waves(
         cases = [Case(case.omega, case.amplitudes, FINE_SIDE) for case in cases]
     stage = partial(progress, "Solving the steady waves")
     return BasinWaves(basin, tuple(_solved_bands(basin, source, cases, 0.0, degree, stage)))
+
+
+def draft_waves(
+    basin: Basin, source: Source, cases: Sequence[Case], growth_rate: float = 0.0, progress: Progress = silent
+) -> BasinWaves:
+    """Steady waves on a coarser mesh, or with the cases and the growth rate of a `Window`, waves from rest."""
+    drafts = [case.as_draft() for case in cases]
+    bands = _solved_bands(basin, source, drafts, growth_rate, USUAL_DEGREE, partial(progress, "Solving the waves"))
+    return BasinWaves(basin, tuple(bands), growth_rate)
 
 
 @dataclass(frozen=True)
@@ -142,9 +158,9 @@ def _solved_bands(
     for _, group in groupby(range(len(cases)), level.__getitem__):
         indices = list(group)
         highest = indices[-1]
-        space = Space(
-            mesh_of(basin, cases[highest].omega, k[highest] / density[indices].max(), is_steady=not growth_rate), degree
-        )
+        side = k[highest] / density[indices].max()
+        mesh = mesh_of(basin, cases[highest].omega, side, is_steady=not growth_rate, tip_size=cases[highest].tip_size)
+        space = Space(mesh, degree)
         omega = np.concatenate([np.full(cases[index].amplitudes.shape[1], cases[index].omega) for index in indices])
         # Single precision halves the memory of a long run, and is still far finer than the mesh.
         eta = np.empty((space.count, omega.size), dtype=np.complex64)

@@ -1,0 +1,283 @@
+"""The Basin tab's readout: values measured in the solved field, beside theory wherever the scene has a simple one.
+
+The scene tells a measurement where to look. No measurement uses the length, speed or angle that theory predicts.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.optimize import brentq
+from scipy.special import j0
+
+from sim.arrays import ComplexArray, FloatArray
+from sim.display import DisplayUnit, unit_for
+from sim.engine.basin.coefficients import real_wavenumber
+from sim.engine.basin.geometry import as_complex, as_pairs
+from sim.engine.basin.waves import BasinWaves
+from sim.lab.basin.scene import Scene
+from sim.lab.sample import ReadoutRow
+from sim.models.basin.model import BasinModel
+from sim.theory.dispersion import group_speed
+
+RING_POINTS = 12
+RING_SPACINGS = 1.5  # the radius of a ring, in spacings of the picture's grid
+FIRST_MINIMUM_OF_J0 = 3.83
+RING_CENTRES = 12  # along each side of the basin
+LEVEL_TOLERANCE = 1e-4  # relative; water within this of the entry depth counts as level
+MIN_AMPLITUDE = 0.01  # of the incident amplitude; lower waves are mostly the error of the solution
+SECTION_POINTS = 401
+SCREEN_FRACTION = 0.85  # of the distance from the sources to the side that they face
+MIN_DIP = 0.03  # of the greatest height on the screen; a shallower minimum is not a calm line
+MAX_FRESNEL_NUMBER = 1.0  # b²/LD, for a gap of width b at a distance D. The far-field formula fails above it.
+DEGREES = DisplayUnit("deg", 1.0)
+RATIO = DisplayUnit("", 1.0)
+
+
+@dataclass(frozen=True)
+class Section:
+    """The wave height along a line across the basin, in m."""
+
+    ends: list[list[float]]
+    height: list[float]
+    measured: list[float] = field(default_factory=list)
+    """The calm points that the readout uses, as fractions of the line."""
+    theory: list[float] = field(default_factory=list)
+
+
+class Sources(NamedTuple):
+    """One gap, two gaps or two dippers."""
+
+    points: ComplexArray
+    phases: FloatArray
+    """In rad."""
+    width: float
+    """Of a gap."""
+    normal: complex
+    """The unit vector from them towards the screen."""
+    is_alone: bool
+    """Whether nothing else in the basin turns the waves, so that theory applies."""
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Measures the steady waves of a scene."""
+
+    scene: Scene
+    model: BasinModel
+    waves: BasinWaves
+    spacing: float
+    """Of the picture's grid, in m."""
+
+    def amplitude(self, points: ComplexArray) -> ComplexArray:
+        return self.waves.amplitudes(points.ravel())[:, 0].reshape(points.shape)
+
+    def readout(self, gauge_names: list[str]) -> tuple[list[ReadoutRow], Section]:
+        rows = list(self._incident_rows())
+        if sources := self._sources():
+            row, section = self._interference(sources)
+            return [*rows, row], section
+        basin = self.model.basin
+        through = self.scene.gauges[0].point if self.scene.gauges else basin.lower_left + basin.size / 2
+        section = self._section(self._line_across(through, self.model.drive.heading))
+        return [*rows, *self._refraction_rows(gauge_names), *self._shoal_rows()], section
+
+    def _row(
+        self, label: str, symbol: str, values: tuple[float | None, float | None], unit: DisplayUnit | str, note: str
+    ) -> ReadoutRow:
+        """``values`` are the measured and the theoretical one. ``unit`` may be the name of an SI unit."""
+        if isinstance(unit, str):
+            unit = unit_for(values[1] or values[0] or 0.0, unit, self.model.scenario.display_units)
+        measured, theory = ("" if value is None else unit.text(value).strip() for value in values)
+        return ReadoutRow(label, symbol, measured, theory, note)
+
+    def _wavelength(self, centres: ComplexArray) -> float | None:
+        """For any sum of waves of wavenumber k, the mean on a ring of radius r is J₀(kr) times the central value."""
+        basin = self.model.basin
+        radius = RING_SPACINGS * self.spacing
+        dippers = as_pairs(np.array(basin.point_sources, dtype=complex))
+        shapes = [basin.rectangle.boundary, shapely.MultiPoint(dippers), *(each.shape for each in basin.barriers)]
+        centres = centres[~shapely.dwithin(shapely.GeometryCollection(shapes), shapely.points(as_pairs(centres)), 2 * radius)]
+        ring = radius * np.exp(2j * np.pi * np.arange(RING_POINTS) / RING_POINTS)
+        values = self.amplitude(centres[:, None] + np.r_[0, ring])
+        values = values[np.abs(values[:, 0]) > MIN_AMPLITUDE * self.model.sea.height / 2]
+        if not values.size:
+            return None
+        ratio = np.vdot(values[:, 0], values[:, 1:].mean(axis=1)).real / np.vdot(values[:, 0], values[:, 0]).real
+        if not j0(FIRST_MINIMUM_OF_J0) < ratio < 1:
+            return None
+        return 2 * math.pi * radius / float(brentq(lambda kr: j0(kr) - ratio, 0, FIRST_MINIMUM_OF_J0))
+
+    def _wavenumber_at(self, point: complex) -> float:
+        """By theory."""
+        basin = self.model.basin
+        return float(real_wavenumber(basin, self.model.sea.omega, basin.depth_at(np.array([point])))[0])
+
+    def _incident_rows(self) -> Iterator[ReadoutRow]:
+        model = self.model
+        basin, sea, depth = model.basin, model.sea, model.drive.depth
+        fractions = (np.arange(RING_CENTRES) + 0.5) / RING_CENTRES
+        centres = np.ravel(basin.lower_left + basin.size.real * fractions + 1j * basin.size.imag * fractions[:, None])
+        around = centres[:, None] + RING_SPACINGS * self.spacing * np.array([0, 1, 1j, -1, -1j])
+        is_level = np.isclose(basin.depth_at(around), depth, rtol=LEVEL_TOLERANCE, atol=0).all(axis=1)
+        measured = self._wavelength(centres[is_level])
+        note = "From the curvature of the surface, in level water as deep as at the source."
+        if measured is None:
+            note = "There are no waves to measure in level water as deep as at the source."
+        yield self._row("Wavelength", "L", (measured, sea.wavelength), "m", note)
+        speed = sea.wavelength / sea.period
+        yield self._row("Crest speed", "c", (measured and measured / sea.period, speed), "m/s", "")
+        if math.isfinite(depth):
+            kh = (measured and 2 * math.pi * depth / measured, sea.wavenumber * depth)
+            yield self._row("Relative depth", "kh", kh, RATIO, "")
+        ratio = float(model.medium.group_speed(sea.wavenumber)) / speed
+        yield self._row("Speed ratio", "cg/c", (None, ratio), RATIO, "")
+
+    def _sources(self) -> Sources | None:
+        scene, model = self.scene, self.model
+        basin = model.basin
+        is_plain = basin.is_level and all(reflection is None for reflection in basin.sides.values())
+        if len(model.scenario.dippers) == 2:
+            points = np.array([each.point for each in scene.dippers])
+            if points[0] == points[1]:
+                return None
+            normal = 1j * np.diff(points)[0] / abs(np.diff(points)[0])
+            normal = max(normal, -normal, key=lambda each: self._room(points.mean(), each))
+            phases = np.radians([each.phase for each in scene.dippers])
+            return Sources(points, phases, 0.0, normal, is_plain and not basin.barriers)
+        slotted = [wall for wall in scene.walls if wall.gaps]
+        if model.scenario.dippers or len(slotted) != 1 or len(slotted[0].points) > 2 or len(slotted[0].gaps) > 2:
+            return None
+        wall = slotted[0]
+        start, stop = (complex(*point) for point in wall.points)
+        points = np.array([start + gap.at * (stop - start) for gap in wall.gaps])
+        normal = 1j * (stop - start) / abs(stop - start)
+        normal *= math.copysign(1, (model.drive.heading / normal).real)
+        inside = basin.rectangle.buffer(-LEVEL_TOLERANCE * abs(basin.size))
+        spans_basin = not shapely.contains_xy(inside, *np.transpose(wall.points)).any()
+        # A gap that overlaps another, or an end of the wall, leaves fewer pieces of wall.
+        has_only_wall = len(scene.walls) == 1 and not (scene.polygons or scene.cylinders)
+        is_alone = is_plain and spans_basin and has_only_wall and len(basin.barriers) == len(wall.gaps) + 1
+        phases = model.sea.wavenumber * (points / model.drive.heading).real
+        return Sources(points, phases, wall.gaps[0].width, normal, is_alone)
+
+    def _room(self, point: complex, direction: complex) -> float:
+        """The distance from a point to the side of the basin in a direction."""
+        return float(((self._line_across(point, direction)[-1] - point) / direction).real)
+
+    def _line_across(self, point: complex, direction: complex) -> ComplexArray:
+        basin = self.model.basin
+        point = complex(basin.clamped(np.array([point]))[0])
+        line = shapely.LineString(as_pairs(point + direction * abs(basin.size) * np.array([-1.0, 1.0])))
+        ends = sorted(np.r_[point, as_complex(line & basin.rectangle)], key=lambda end: (end / direction).real)
+        return np.linspace(ends[0], ends[-1], SECTION_POINTS)
+
+    def _section(self, points: ComplexArray) -> Section:
+        height = 2 * np.abs(np.nan_to_num(self.amplitude(points)))
+        return Section(as_pairs(points[[0, -1]]).tolist(), [float(f"{each:.4g}") for each in height])
+
+    def _interference(self, sources: Sources) -> tuple[ReadoutRow, Section]:
+        """The distance between the two calm lines beside the highest waves, on a screen that faces the sources."""
+        centre = complex(sources.points.mean())
+        distance = SCREEN_FRACTION * self._room(centre, sources.normal)
+        screen = self._line_across(centre + distance * sources.normal, 1j * sources.normal)
+        section = self._section(screen)
+        height = np.array(section.height)
+        highest = int(np.argmax(height))
+        measured = [_calm_point(height, highest, step) for step in (-1, 1)]
+
+        k = self.model.sea.wavenumber
+        note = "Between the calm points on the dashed line. "
+        if sources.points.size == 2:
+            label = "Fringe spacing"
+            note += "In theory the two waves are half a cycle apart there, which gives about LD/d."
+            phases = k * np.abs(screen[:, None] - sources.points) + sources.phases
+            theory = _zeros_around(np.cos(np.diff(phases)[:, 0] / 2), highest)
+        else:
+            label = "Width of the beam"
+            note += "In theory sin θ = ±L/b there, far from a gap of width b."
+            # Each sine is that of an angle from the normal.
+            sines = np.sin(np.angle((screen - centre) / sources.normal)) - (self.model.drive.heading / sources.normal).imag
+            theory = _zeros_around(np.sinc(k * sources.width * sines / (2 * np.pi)), int(np.argmin(np.abs(sines))))
+            if k * sources.width**2 > 2 * np.pi * distance * MAX_FRESNEL_NUMBER:
+                theory = [None, None]
+                note += " This gap is too wide for that formula."
+        if not sources.is_alone:
+            theory = [None, None]
+            note = "Between the calm points on the dashed line. Theory needs the sources to be alone in level water."
+        elif None in measured:
+            note = "The dashed line has no calm point on each side of the highest waves. Lower Period."
+        marks = [[] if None in pair else [(index or 0) / (screen.size - 1) for index in pair] for pair in (measured, theory)]
+        length = abs(screen[-1] - screen[0])
+        first, second = (length * (pair[1] - pair[0]) if pair else None for pair in marks)
+        return self._row(label, "", (first, second), "m", note), Section(section.ends, section.height, *marks)
+
+    def _refraction_rows(self, gauge_names: list[str]) -> Iterator[ReadoutRow]:
+        """At the shallowest gauge outside the surf zone, over straight contours."""
+        model = self.model
+        scenario, basin = model.scenario, model.basin
+        is_open = all(reflection is None for reflection in basin.sides.values())
+        if scenario.water.file or basin.is_level or scenario.structures or scenario.dippers or not is_open:
+            return
+        depths = {gauge: float(basin.depth_at(np.array([gauge.point]))[0]) for gauge in self.scene.gauges}
+        offshore = [gauge for gauge, depth in depths.items() if depth > basin.breaker_depth]
+        if not offshore:
+            return
+        gauge = min(offshore, key=depths.__getitem__)
+        name = gauge_names[gauge.number]
+        k = self._wavenumber_at(gauge.point)
+        heading = model.drive.heading
+        sine = abs(heading.imag) * model.sea.wavenumber / k
+        if sine >= 1:
+            return
+        step = 0.01 * self.spacing
+        centre = complex(basin.clamped(np.array([gauge.point]))[0])
+        # The differences are taken towards the middle, so that they stay in the basin.
+        inward = basin.lower_left + basin.size / 2 - centre
+        steps = step * np.array([0, math.copysign(1, inward.real), math.copysign(1, inward.imag) * 1j])
+        values = self.amplitude(centre + steps)
+        along_x, along_y = np.abs(np.angle(values[1:] * values[0].conj()))
+        angles = round(math.degrees(math.atan2(along_y, along_x)), 1), round(math.degrees(math.asin(sine)), 1)
+        note = "Between the crests and the depth contours, from the slope of the phase. Theory is Snell's law."
+        yield self._row(f"Angle at {name}", "θ", angles, DEGREES, note)
+        speed = float(group_speed(k, depths[gauge], **scenario.water.fluid))
+        flux_ratio = float(model.medium.group_speed(model.sea.wavenumber)) * abs(heading.real) / speed
+        ratios = 2 * float(abs(values[0])) / model.sea.height, math.sqrt(flux_ratio / math.sqrt(1 - sine**2))
+        note = "Theory is the product of the shoaling and the refraction coefficients, with no reflection."
+        yield self._row(f"Height at {name}", "H/H₀", ratios, RATIO, note)
+
+    def _shoal_rows(self) -> Iterator[ReadoutRow]:
+        basin = self.model.basin
+        for shoal in self.scene.shoals[:1]:
+            top = np.array([shoal.point])
+            if basin.depth_at(top)[0] > basin.breaker_depth and basin.clamped(top)[0] == top[0]:
+                lengths = self._wavelength(top), 2 * math.pi / self._wavenumber_at(shoal.point)
+                yield self._row("Over the shoal", "L", lengths, "m", "At its top. Theory is for a level bed that deep.")
+
+
+def _vertex(values: FloatArray, index: int) -> float:
+    """The fractional index of the vertex of the parabola through three values."""
+    before, middle, after = values[index - 1 : index + 2]
+    return index + float((before - after) / (2 * (before - 2 * middle + after)))
+
+
+def _calm_point(height: FloatArray, start: int, step: int) -> float | None:
+    """The fractional index of the first clear minimum in one direction from ``start``."""
+    lowest = start
+    for index in range(start, height.size if step > 0 else -1, step):
+        if height[index] < height[lowest]:
+            lowest = index
+        elif height[index] > height[lowest] + MIN_DIP * height[start]:
+            # A height of exactly zero is in a structure or on the shore.
+            return _vertex(height**2, lowest) if height[lowest] else None
+    return None
+
+
+def _zeros_around(values: FloatArray, index: int) -> list[float | None]:
+    """The fractional indices of the nearest change of sign on each side of an index."""
+    before = np.flatnonzero(np.diff(np.signbit(values)))
+    zeros = before + values[before] / (values[before] - values[before + 1])
+    return [max(zeros[zeros < index], default=None), min(zeros[zeros >= index], default=None)]
