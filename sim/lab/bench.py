@@ -28,8 +28,8 @@ _TUNED_KEYS = (
     ("animation", "speed"),
 )
 
-Stops = tuple[int, ...]
-"""The position of all sliders: the index of each slider's stop."""
+Stops = tuple[float, ...]
+"""The position of all sliders: the index of each slider's stop. A typed value has a fractional index."""
 
 
 class Bench:
@@ -47,6 +47,10 @@ class Bench:
                 self._fixed_edits[dotted(key)] = drawn_seeds[key]
         self.sliders = tuple(slider for slider in self.kind.sliders(model) if slider)
         self.default_stops: Stops = tuple(slider.default for slider in self.sliders)
+
+    def values(self, stops: Stops) -> dict[str, float]:
+        """The SI value of each slider, by name."""
+        return {slider.name: slider.value_at(stop) for slider, stop in zip(self.sliders, stops, strict=True)}
 
     def model(self, stops: Stops, gauges: Sequence[float] = ()) -> Model[Any]:
         return models.model(self.scenario, self._edits(stops, gauges))
@@ -83,8 +87,9 @@ class Bench:
                 if getattr(getattr(scenario, section), key, None) is not None:
                     edits[f"{section}.{key}"] = None
             # Every slider is applied. Otherwise a wave that is given by its length would change period with the depth.
-            for slider, stop in zip(self.sliders, stops, strict=True):
-                edits |= slider.edits(slider.stops[stop])
+            values = self.values(stops)
+            for slider in self.sliders:
+                edits |= slider.edits(values[slider.name])
         positions = [scenario_text(x, unit_for(x, "m", scenario.display_units), 7) for x in gauges]
         if scenario.gauges:
             edits |= {f"gauges[{index}].x": x for index, x in enumerate(positions[: len(scenario.gauges)])}

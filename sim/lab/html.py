@@ -4,6 +4,7 @@ import base64
 import hashlib
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,28 +12,47 @@ import jinja2
 
 from sim.display import unit_for
 from sim.lab.bench import Bench
-from sim.lab.sliders import scenario_text
-from sim.parsing.units import MAX_MAGNITUDE, MIN_MAGNITUDE
+from sim.lab.sliders import Slider
+from sim.parsing.units import ANGLE, LENGTH, MAX_MAGNITUDE, MIN_MAGNITUDE, RATIO, SPEED, TIME
 
 _FOLDER = Path(__file__).with_name("page")
-_SCRIPTS = ("arrays", "figures", "sources", "scene", "swell", "charts", "tools", "lab")
+_SCRIPTS = ("arrays", "figures", "sources", "shell", "controls", "tools", "scene", "swell", "charts", "side_view")
+_TYPED_DIMENSIONS = (LENGTH, TIME, SPEED, ANGLE, RATIO)
 
 
-def described(bench: Bench, kept_stops: Sequence[Sequence[int]] | None = None) -> dict[str, Any]:
-    """Describes a bench for the page. Each slider has all of its stops, or only the indices in ``kept_stops``."""
-    sliders = []
-    for index, slider in enumerate(bench.sliders):
-        stops = kept_stops[index] if kept_stops else range(len(slider.stops))
-        texts = [scenario_text(slider.stops[stop], slider.unit, 4).replace("-", "−") for stop in stops]
-        sliders.append({"name": slider.name, "label": slider.label, "stops": list(stops), "texts": texts})
+@dataclass(frozen=True)
+class Tab:
+    """A tab with a panel and scripts of its own. The top of ``page/shell.js`` says what its scripts can use."""
+
+    name: str
+    """``page/NAME.html`` fills its panel, ``<main id="NAME">``. ``page/NAME.css``, if it exists, joins the styles."""
+    scripts: tuple[str, ...]
+    """Files in ``page/``, without ``.js``. They share one block, so their names cannot clash with another tab's."""
+    data: Mapping[str, object]
+    """Its scripts read this as ``DATA.tabs.NAME``."""
+
+
+def described(bench: Bench) -> dict[str, Any]:
+    """Describes a bench for the page."""
     scenario = bench.scenario
     system = scenario.display_units
     return {
         "name": scenario.name,
         "description": scenario.description,
         "units": {"length": unit_table("m", system), "time": unit_table("s", system)},
-        "sliders": sliders,
-        "stops": bench.default_stops,
+        "sliders": [described_slider(slider) for slider in bench.sliders],
+    }
+
+
+def described_slider(slider: Slider) -> dict[str, Any]:
+    """A slider as ``sliderControl`` in the page takes it. JSON has no infinity, so deep water is None."""
+    return {
+        "name": slider.name,
+        "label": slider.label,
+        "unit": asdict(slider.unit),
+        "values": [stop if math.isfinite(stop) else None for stop in slider.stops],
+        "default": slider.default,
+        "typed": slider.typed_range,
     }
 
 
@@ -61,10 +81,12 @@ def unit_table(si_unit: str, system: str) -> list[dict[str, Any]]:
     return table
 
 
-def page_of(title: str, data: Mapping[str, object]) -> str:
+def page_of(title: str, data: Mapping[str, object], tabs: Sequence[Tab] = ()) -> str:
     """The page's security policy allows only its own script, and connections only to the server that it came from."""
-    style = _read("lab.css")
-    script = '"use strict";\n' + "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
+    own_styles = [f"{tab.name}.css" for tab in tabs if (_FOLDER / f"{tab.name}.css").exists()]
+    style = "\n".join(map(_read, ["lab.css", *own_styles]))
+    blocks = [f"{{\n{_joined(tab.scripts)}}}" for tab in tabs]
+    script = "\n".join(['"use strict";', _joined(_SCRIPTS), *blocks, "startShell();"])
     is_live = "answers" not in data
     connections = "self" if is_live else "none"
     policy = (
@@ -72,9 +94,19 @@ def page_of(title: str, data: Mapping[str, object]) -> str:
         f"base-uri 'none'; form-action 'none'; connect-src '{connections}'"
     )
     templates = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    names = ["side_view", *(tab.name for tab in tabs)]
+    panels = {name: templates.from_string(_read(f"{name}.html")).render(is_live=is_live) for name in names}
+    shared = {
+        "tabs": {tab.name: tab.data for tab in tabs},
+        "unit_sizes": [dimension.sizes for dimension in _TYPED_DIMENSIONS],
+    }
     return templates.from_string(_read("lab.html")).render(
-        title=title, data=data, style=style, script=script, policy=policy, is_live=is_live
+        title=title, data={**data, **shared}, panels=panels, style=style, script=script, policy=policy, is_live=is_live
     )
+
+
+def _joined(scripts: Sequence[str]) -> str:
+    return "\n".join(_read(f"{name}.js") for name in scripts)
 
 
 def _read(name: str) -> str:

@@ -5,14 +5,16 @@ import json
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sim.errors import InputError
 from sim.lab.bench import Bench, Stops
-from sim.lab.html import described, page_of
+from sim.lab.html import described, described_slider, page_of
 from sim.lab.sampler import Sampler
+from sim.lab.sliders import Slider
 from sim.progress import Progress, silent
 
 MIN_STOPS = 2
@@ -38,20 +40,28 @@ def offline_page(bench: Bench, stops: Stops, gauges: Sequence[float] = (), progr
     kept_stops = _kept_stops(bench, stops, max_samples)
     # A slider that only scales the waves varies fastest, so that the sampler reuses one sample for all of its stops.
     order = sorted(range(len(kept_stops)), key=lambda index: bench.sliders[index].only_scales)
-    combinations = list(itertools.product(*(kept_stops[index] for index in order)))
+    combinations = list(itertools.product(*(range(len(kept_stops[index])) for index in order)))
     answers = {}
     arrays: dict[str, int] = {}
     for done, combination in enumerate(combinations, 1):
-        position = tuple(combination[order.index(index)] for index in range(len(kept_stops)))
-        answers[",".join(map(str, position))] = _with_shared_arrays(sampler.answer(position), arrays)
+        indices = [combination[order.index(index)] for index in range(len(kept_stops))]
+        position = tuple(kept[index] for kept, index in zip(kept_stops, indices, strict=True))
+        answers[",".join(map(str, indices))] = _with_shared_arrays(sampler.answer(position), arrays)
         if sum(map(len, arrays)) > MAX_BYTES:
             raise InputError(f"The page would be over {MAX_BYTES / 1e6:.0f} MB. Shorten time.duration or the grid.")
         progress("Sampling", done / len(combinations))
-    description = described(bench, kept_stops) | {"stops": stops, "gauges": list(gauges)}
+    sliders = [_described_offline(*each) for each in zip(bench.sliders, kept_stops, stops, strict=True)]
+    description = described(bench) | {"sliders": sliders, "gauges": list(gauges)}
     return page_of(bench.scenario.name, {"benches": [description], "answers": answers, "arrays": list(arrays)})
 
 
-def _kept_stops(bench: Bench, stops: Stops, max_samples: float) -> list[list[int]]:
+def _described_offline(slider: Slider, kept: list[float], stop: float) -> dict[str, Any]:
+    """A slider that has only the ``kept`` stops, and no values between them."""
+    reduced = replace(slider, stops=tuple(map(slider.value_at, kept)), default=kept.index(stop))
+    return described_slider(reduced) | {"typed": None}
+
+
+def _kept_stops(bench: Bench, stops: Stops, max_samples: float) -> list[list[float]]:
     """Evenly spaced stops for each slider, including its present stop.
 
     The sliders gain one stop each in turn, for as long as the number of combinations is within ``max_samples``.
@@ -63,7 +73,7 @@ def _kept_stops(bench: Bench, stops: Stops, max_samples: float) -> list[list[int
                 counts[index] += 1
     kept = []
     for index, (slider, stop) in enumerate(zip(bench.sliders, stops, strict=True)):
-        chosen = np.linspace(0, len(slider.stops) - 1, counts.get(index, SCALING_STOPS)).round().astype(int)
+        chosen = np.linspace(0, len(slider.stops) - 1, counts.get(index, SCALING_STOPS)).round()
         chosen[np.argmin(np.abs(chosen - stop))] = stop
         kept.append(sorted(set(chosen.tolist())))
     return kept

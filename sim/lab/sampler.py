@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from sim.diagnostics import warnings_of
 from sim.errors import InputError
+from sim.lab.advice import advice_for
 from sim.lab.bench import Bench, Stops
 from sim.lab.kinds import kind_of
 from sim.lab.sample import Sample
@@ -17,8 +18,8 @@ def sample_of(model: Model[Any]) -> Sample:
 
 
 class _LastSample(NamedTuple):
-    stops: Stops
-    """With the default stop for a slider that only scales the waves."""
+    shape: dict[str, float]
+    """The values of the sliders, except for a slider that only scales the waves."""
     height: float
     """The value of that slider."""
     sample: Sample
@@ -34,17 +35,17 @@ class Sampler:
     def answer(self, stops: Stops) -> dict[str, Any]:
         """Returns ``sample``, ``gain`` and ``warnings``, or ``error``. The page multiplies each wave by ``gain``."""
         bench = self.bench
-        height = 1.0
-        unscaled_stops = list(stops)
-        for index, slider in enumerate(bench.sliders):
-            if slider.only_scales:
-                height = slider.stops[stops[index]]
-                unscaled_stops[index] = slider.default
         try:
+            values = bench.values(stops)
+            scaling = next((slider.name for slider in bench.sliders if slider.only_scales), "")
+            shape = {name: value for name, value in values.items() if name != scaling}
+            height = values.get(scaling, 1.0)
             model = bench.model(stops)
-            if self._last is None or self._last.stops != tuple(unscaled_stops):
-                self._last = _LastSample(tuple(unscaled_stops), height, bench.kind.sample(model))
-            warnings = [bench.without_folders(warning) for warning in warnings_of(model)]
+            if self._last is None or self._last.shape != shape:
+                self._last = _LastSample(shape, height, bench.kind.sample(model))
+            sample = self._last.sample
+            warnings = [bench.without_folders(warning) for warning in [*warnings_of(model), *sample.notes]]
         except InputError as error:
             return {"error": bench.without_folders(str(error))}
-        return {"sample": asdict(self._last.sample), "gain": height / self._last.height, "warnings": warnings}
+        advice = [asdict(each) for each in advice_for(warnings, bench.sliders, values)]
+        return {"sample": asdict(sample), "gain": height / self._last.height, "warnings": advice}

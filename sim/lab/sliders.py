@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from sim.display import DisplayUnit, unit_for
+from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.layout import round_down
 from sim.models.medium import Sea
@@ -52,6 +53,22 @@ class Slider:
     edits: Callable[[float], Edits]
     only_scales: bool = False
     """Whether the whole wave field is proportional to the slider's value."""
+    max_typed: float = math.inf
+    """Above this value, only the stops themselves can be chosen."""
+
+    @property
+    def typed_range(self) -> tuple[float, float]:
+        """Any value in this range can be typed."""
+        typed = [stop for stop in self.stops if stop <= self.max_typed and math.isfinite(stop)]
+        return self.stops[0], max(typed, default=self.stops[0])
+
+    def value_at(self, position: float) -> float:
+        """The value at an index of ``stops``. A fractional index gives a typed value, by linear interpolation."""
+        if position in range(len(self.stops)):
+            return self.stops[int(position)]
+        if not 0 < position < self.stops.index(self.typed_range[1]):
+            raise InputError(f"{self.label} cannot take that value. Load the page again.")
+        return float(np.interp(position, range(len(self.stops)), self.stops))
 
     @classmethod
     def of(

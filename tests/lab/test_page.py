@@ -44,7 +44,7 @@ def number(text):
 
 
 def slider(browser, name):
-    return number(browser.text(f"label:has([name={name}]) b"))
+    return number(browser.value(f"document.querySelector('[name=typed-{name}]').value"))
 
 
 def wavelength(browser):
@@ -102,7 +102,7 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     assert (slider(browser, "period"), slider(browser, "height")) == (3, 4)
     assert wavelength(browser) == pytest.approx(expected_wavelength(browser), rel=0.005)
     check_the_gauge(browser)
-    assert "Breaking" in browser.text("#warnings")
+    assert "would break" in browser.text("#warnings")
     assert browser.value("performance.getEntriesByType('resource').length") == 0
     assert browser.faults == []
 
@@ -141,5 +141,5 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
         if name == "Tank":
             # The paddle is at half of its stroke after one period. The front is several metres wide.
             predicted = textbook.group_speed(2.5, 5) * (number(browser.text("#clock")) - 2.5)
-            assert number(browser.text("#front")) == pytest.approx(predicted, abs=2)
+            assert number(browser.text("#front-row .answer")) == pytest.approx(predicted, abs=2)
     assert browser.faults == []

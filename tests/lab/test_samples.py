@@ -111,7 +111,7 @@ def test_a_reused_sample_is_scaled_to_the_new_height():
     on_bed = [z for _, z in sample["particles"]["rest"]].index(-at["depth"])
     excursion = answer["gain"] * np.abs(unpacked(sample["particles"]["dx"])[:, on_bed]).max()
     assert excursion == pytest.approx(2 / math.sinh(k * at["depth"]), rel=0.02)
-    assert any("Steepness" in warning for warning in answer["warnings"])
+    assert any("Too steep" in warning["problem"] for warning in answer["warnings"])
 
 
 @pytest.mark.parametrize("changes", [{"order": 2}, {"water": {"depth": [[3, 1], [12, -0.1]]}}])
@@ -266,4 +266,4 @@ def test_harmonics_do_not_mislead_the_front():
 
 def test_no_slider_of_ripples_is_taken_for_a_mistyped_unit():
     bench = Bench("ripples")
-    assert not any("implausible" in each for each in Sampler(bench).answer((0,) * len(bench.sliders))["warnings"])
+    assert "implausible" not in str(Sampler(bench).answer((0,) * len(bench.sliders))["warnings"])

@@ -6,7 +6,7 @@ import pytest
 
 from sim.display import unit_for
 from sim.lab.bench import Bench
-from sim.lab.html import described, unit_table
+from sim.lab.html import unit_table
 from sim.lab.sliders import scenario_text
 from sim.parsing.units import LENGTH, TIME
 from sim.scenario.sections import Water
@@ -16,8 +16,8 @@ SYSTEMS = ["si", "us"]
 
 
 def slider_texts(bench, name):
-    (slider,) = (slider for slider in described(bench)["sliders"] if slider["name"] == name)
-    return slider["texts"]
+    (slider,) = (slider for slider in bench.sliders if slider.name == name)
+    return [scenario_text(stop, slider.unit) for stop in slider.stops]
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

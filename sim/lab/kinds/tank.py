@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def tank_depth_slider(scenario: TankScenario, near_end: str) -> Slider:
     return depth_slider(scenario, label, unit, geometric_stops(unit, depth / 10, 2 * depth), linked_depths)
 
 
-def reflection_slider(scenario: TankScenario, stops: Iterable[float]) -> Slider | None:
+def reflection_slider(scenario: TankScenario, stops: Iterable[float], max_typed: float = 1.0) -> Slider | None:
     """None if the tank ends on a dry beach."""
     if scenario.waterline:
         return None
@@ -73,7 +74,8 @@ def reflection_slider(scenario: TankScenario, stops: Iterable[float]) -> Slider 
     def edits(reflection: float) -> Edits:
         return {"tank.reflection": scenario_text(reflection, unit)}
 
-    return Slider.of("reflection", "Reflection", unit, scenario.tank.reflection, stops, edits)
+    slider = Slider.of("reflection", "Reflection", unit, scenario.tank.reflection, stops, edits)
+    return replace(slider, max_typed=max_typed)
 
 
 def sample(model: TankModel) -> Sample:

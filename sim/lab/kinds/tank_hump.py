@@ -25,7 +25,7 @@ def sliders(model: TankHumpModel) -> list[Slider | None]:
         width_slider(scenario, model.hump.width),
         tank_depth_slider(scenario, "the wall"),
         height_slider(scenario, wave_sections("waves", model.hump)),
-        reflection_slider(scenario, REFLECTION_STOPS),
+        reflection_slider(scenario, REFLECTION_STOPS, max_typed=REFLECTION_STOPS[-2]),
     ]
 
 

@@ -1,11 +1,7 @@
 // Formatting of numbers with units, and the drawing tools that all canvases use.
 
-const INK = "#14283c";
-const GREY = "#52667a";
-const GRID = "#e3eaf1";
-const MARKER_COLOURS = { front: "#c44e00", group: "#c44e00", crest: "#00805d" };
-const GAUGE_COLOURS = ["#7b3fa0", "#9a6700", "#1f5fbf", "#b0306a"];
-const BAND_COLOURS = ["#c44e00", "#0072b2", "#00805d", "#b0508c", "#a07400", "#3b93c4", "#6b5bd0", "#6f7f1c", "#52667a"];
+const markerColour = kind => themed(kind === "crest" ? "crest" : "front");
+const bandColour = index => themed(`band-${index}`);
 
 /**
  * The unit for SI values up to `largest`, with a function that writes them to about `digits` significant digits.
@@ -39,18 +35,19 @@ function ticks([first, last], unit, maxSteps) {
   return found;
 }
 
-/** A cleared canvas, in CSS pixels. */
+/** A cleared canvas. Its unit is 1/16 rem, or `zoom` CSS pixels, so that drawings grow with the text in full screen. */
 class Pen {
   constructor(canvas) {
     const ratio = Math.min(devicePixelRatio, 2);
     const width = canvas.clientWidth;
     const height = canvas.clientHeight;
-    Object.assign(this, { width, height });
+    const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+    Object.assign(this, { zoom, width: width / zoom, height: height / zoom });
     const [pixelWidth, pixelHeight] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== pixelWidth || canvas.height !== pixelHeight) Object.assign(canvas, { width: pixelWidth, height: pixelHeight });
     this.context = canvas.getContext("2d");
-    this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    this.context.clearRect(0, 0, width, height);
+    this.context.setTransform(ratio * zoom, 0, 0, ratio * zoom, 0, 0);
+    this.context.clearRect(0, 0, this.width, this.height);
     this.context.lineJoin = "round";
     this.isNarrow = document.body.clientWidth < 600;
     this.size = this.isNarrow ? 11 : 13;
@@ -89,7 +86,7 @@ class Pen {
     if (rim) this.context.stroke();
   }
 
-  text(caption, x, y, colour = GREY, align = "center", weight = 400) {
+  text(caption, x, y, colour = themed("quiet"), align = "center", weight = 400) {
     const font = `${weight} ${this.size}px system-ui, sans-serif`;
     Object.assign(this.context, { font, fillStyle: colour, textAlign: align, textBaseline: "middle" });
     // The text stays inside the canvas, because a clipped number could be misread.
@@ -106,7 +103,7 @@ class Pen {
     this.context.beginPath();
     this.context.roundRect(middle - half, y - 0.75 * this.size, 2 * half, 1.5 * this.size, 5);
     Object.assign(this.context, { fillStyle: colour }).fill();
-    this.text(caption, middle, y + 0.5, "#fff", "center", 600);
+    this.text(caption, middle, y + 0.5, themed("card"), "center", 600);
   }
 
   gradient(top, bottom, ...colours) {
@@ -135,7 +132,7 @@ class Pen {
     const found = ticks(range, unit, (right - left) / 62);
     found.forEach(([value, caption], index) => {
       const x = between(fractionOf(value, range), [left, right]);
-      this.line([[x, y], [x, y + 4]], GREY);
+      this.line([[x, y], [x, y + 4]], themed("quiet"));
       this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, x, y + 13);
     });
   }
@@ -150,8 +147,8 @@ class Pen {
       found = [lowest, highest].map(value => [value * unit.size, brief(value)]);
     }
     found.forEach(([value, caption], index) => {
-      this.line([[left - 4, yOf(value)], [left, yOf(value)]], GREY);
-      this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, left - 6, yOf(value), GREY, "right");
+      this.line([[left - 4, yOf(value)], [left, yOf(value)]], themed("quiet"));
+      this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, left - 6, yOf(value), themed("quiet"), "right");
     });
   }
 }

@@ -1,8 +1,5 @@
 // The water from the side: a tank, or open water, with its markers and particles.
 
-const SAND = "#d9c08c";
-const DARK_SAND = "#a68a52";
-const STEEL = "#44525f";
 // The first waves fill this fraction of the available height, so that the height slider can make them grow.
 const FIRST_FILL = 0.5;
 // Magnified beyond this ka, particles would seem to leave the surface.
@@ -13,10 +10,10 @@ function frameOf(pen, sample) {
   const left = pen.isNarrow ? 52 : 68;
   const right = pen.width - (pen.isNarrow ? 10 : 24);
   const floor = pen.height - 26;
-  pen.box(0, 0, pen.width, floor, pen.gradient(0, 0.6 * floor, "#cfe7f8", "#f7fbfe"));
+  pen.box(0, 0, pen.width, floor, pen.gradient(0, 0.6 * floor, themed("sky"), themed("horizon")));
   const xOf = x => between(fractionOf(x, sample.x), [left, right]);
   const perMetre = (right - left) / (sample.x[1] - sample.x[0]);
-  return { left, right, floor, xOf, perMetre };
+  return { left, right, floor, xOf, perMetre, zoom: pen.zoom };
 }
 
 /** A marker's present x. A jump of half a wavelength in one step means that it has moved to another crest or group. */
@@ -85,14 +82,14 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
   const surface = pen.curve(row, left, right, yOf);
   const etaAt = x => valueAt(row, fractionOf(x, sample.x), SMOOTH);
 
-  pen.fill([...surface, [right, floor], [left, floor]], pen.gradient(level - waveSpace, floor, "#6cc4ee", "#1f82c4", "#0b4577"));
-  pen.line([[left, level], [right, level]], "#14283c40", 1, [2, 4]);
+  pen.fill([...surface, [right, floor], [left, floor]], pen.gradient(level - waveSpace, floor, themed("shallows"), themed("water"), themed("depths")));
+  pen.line([[left, level], [right, level]], `${themed("ink")}40`, 1, [2, 4]);
   if (showsMarkers && sample.envelope) {
     const envelope = sample.envelope.row(fraction);
-    pen.line(pen.curve(envelope, left, right, yOf), "#14283c70", 1.2, [5, 4]);
+    pen.line(pen.curve(envelope, left, right, yOf), `${themed("ink")}90`, 1.2, [5, 4]);
     pen.line(pen.curve(envelope, left, right, size => yOf(-size)), "#ffffffa0", 1.2, [5, 4]);
   }
-  pen.line(surface, "#0a5c9c", 2);
+  pen.line(surface, themed("surface"), 2);
   drawBed(pen, frame, scales, sample);
   if (sample.tank) drawTank(pen, frame, scales, sample, fraction);
   if (sample.particles) pen.within(left, right, () => drawParticles(pen, frame, scales, sample, fraction));
@@ -104,11 +101,11 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
   pen.axisAlong(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, right, floor);
   const magnification = Number((waveScale / perMetre).toPrecision(2));
   const scale = magnification === 1 ? "" : ` · ${sample.particles ? "motion" : "heights"} drawn ×${magnification.toLocaleString("en")}`;
-  pen.tag(waterText(sample, units) + scale, left + 12, floor - (sample.particles ? 32 : 14), "#14283c90", "left");
+  pen.tag(waterText(sample, units) + scale, left + 12, floor - (sample.particles ? 32 : 14), `${themed("ink")}b0`, "left");
 
   for (const marker of showsMarkers ? sample.markers : []) {
     const x = markerPosition(marker, sample, fraction);
-    const colour = MARKER_COLOURS[marker.kind];
+    const colour = markerColour(marker.kind);
     if (Number.isNaN(x)) continue;
     if (marker.kind === "crest") {
       pen.dot(xOf(x), yOf(etaAt(x)), 6, colour, "#fff");
@@ -131,8 +128,8 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
 function drawDepths(pen, edge, deepest, { level, depthScale }, units) {
   const unit = unitFor(units.length, deepest);
   for (const [depth, caption] of ticks([0, deepest], unit, (depthScale * deepest) / 36).slice(1)) {
-    pen.line([[edge - 4, level + depthScale * depth], [edge, level + depthScale * depth]], GREY);
-    pen.text(`↓${caption} ${unit.name}`, edge - 6, level + depthScale * depth, GREY, "right");
+    pen.line([[edge - 4, level + depthScale * depth], [edge, level + depthScale * depth]], themed("quiet"));
+    pen.text(`↓${caption} ${unit.name}`, edge - 6, level + depthScale * depth, themed("quiet"), "right");
   }
 }
 
@@ -147,8 +144,8 @@ function waterText(sample, units) {
 function drawBed(pen, { left, right, floor, xOf }, { level, depthScale }, sample) {
   const bed = sample.bed.map(([x, depth]) => [xOf(x), Math.min(level + depthScale * depth, floor)]);
   if (!bed.some(([, y]) => y < floor)) return;
-  pen.fill([...bed, [right, floor], [left, floor]], pen.gradient(level, floor, "#ead9b0", SAND));
-  pen.line(bed, DARK_SAND, 2);
+  pen.fill([...bed, [right, floor], [left, floor]], pen.gradient(level, floor, themed("sand"), themed("deep-sand")));
+  pen.line(bed, "#a68a52", 2);
 }
 
 function drawTank(pen, { left, right, floor }, { level, waveSpace, waveScale, depthScale }, sample, fraction) {
@@ -159,14 +156,14 @@ function drawTank(pen, { left, right, floor }, { level, waveSpace, waveScale, de
     const bottom = Math.min(level + depthScale * Math.min(hinge ?? depth, depth), floor);
     const stroke = Math.min(waveScale, 6 / (paddle.peak || 1)) * paddle.row(fraction)[0];
     const foot = hinge ? Math.max(1 - depth / hinge, 0) : 1;
-    pen.line([[left + 2 + stroke * (hinge ? 1.3 : 1), top], [left + 2 + stroke * foot, bottom]], STEEL, 9);
+    pen.line([[left + 2 + stroke * (hinge ? 1.3 : 1), top], [left + 2 + stroke * foot, bottom]], themed("steel"), 9);
   }
   if (reflection === null || sample.x[1] < sample.tank.length * 0.999) return;
   // The far end is drawn as an absorber, covered by a wall whose opacity is the reflection coefficient.
   const bottom = Math.min(level + depthScale * depthAt(sample, sample.x[1]), floor);
   for (let y = top; y < bottom - 4; y += 7) pen.line([[right, y], [right + 9, y + 5]], "#8796a3", 1.5);
   pen.context.globalAlpha = reflection;
-  pen.box(right, top, right + 9, bottom, STEEL);
+  pen.box(right, top, right + 9, bottom, themed("steel"));
   pen.context.globalAlpha = 1;
 }
 

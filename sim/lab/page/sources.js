@@ -27,3 +27,29 @@ async function download(path, choice, name, signal) {
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+let busyTasks = 0;
+
+/**
+ * Wraps an asynchronous task, such as a request for the present settings, so that only one runs at a time. Calls that
+ * arrive meanwhile cause one more run. The page is marked as busy until the last run ends.
+ */
+function oneAtATime(task) {
+  let isStale = false;
+  let isRunning = false;
+  return async () => {
+    isStale = true;
+    if (isRunning) return;
+    isRunning = true;
+    document.body.ariaBusy = String(++busyTasks > 0);
+    try {
+      while (isStale) {
+        isStale = false;
+        await task();
+      }
+    } finally {
+      isRunning = false;
+      document.body.ariaBusy = String(--busyTasks > 0);
+    }
+  };
+}

@@ -11,18 +11,18 @@ function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, 
   const yOf = height => level - (waveSpace * height) / extent;
   const rows = sample.bands.map(band => band.height.row(fraction, STRAIGHT));
 
-  pen.box(left, level, right, floor, pen.gradient(level, floor, "#1f82c4", "#0b4577"));
+  pen.box(left, level, right, floor, pen.gradient(level, floor, themed("water"), themed("depths")));
   if (sample.x[0] === 0) drawStorm(pen, left + 16, 0.1 * floor + 8);
   rows.forEach((row, index) => {
     const envelope = pen.curve(row, left, right, yOf, STRAIGHT);
-    const colour = BAND_COLOURS[index];
+    const colour = bandColour(index);
     pen.fill([...envelope, [right, level], [left, level]], `${colour}48`);
     pen.line(envelope, colour, 2);
   });
-  pen.line([[left, level], [right, level]], "#0a5c9c", 2);
+  pen.line([[left, level], [right, level]], themed("surface"), 2);
   for (const [name, x] of sample.sites.filter(([, x]) => x >= sample.x[0] && x <= sample.x[1])) {
-    pen.line([[xOf(x), level], [xOf(x), level - waveSpace]], INK, 1.5, [4, 3]);
-    pen.tag(name, xOf(x), level + 13, INK);
+    pen.line([[xOf(x), level], [xOf(x), level - waveSpace]], themed("ink"), 1.5, [4, 3]);
+    pen.tag(name, xOf(x), level + 13, themed("ink"));
   }
   const tagged = [];
   sample.bands.forEach((band, index) => {
@@ -39,11 +39,11 @@ function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, 
     let y = yOf(band.front ? band.height.peak : rows[index][peak]) - 13;
     while (tagged.some(other => Math.abs(other.middle - middle) < other.half + half && Math.abs(other.y - y) < 1.6 * pen.size)) y -= 2;
     tagged.push({ middle, half, y });
-    pen.tag(caption, middle, y, BAND_COLOURS[index]);
+    pen.tag(caption, middle, y, bandColour(index));
   });
   drawCloseUps(pen, frame, level, sample, units, seconds);
   pen.axisUp([0, extent], unitFor(units.length, extent), left, yOf);
-  pen.text("height", left - 6, level + 16, GREY, "right");
+  pen.text("height", left - 6, level + 16, themed("quiet"), "right");
   pen.axisAlong(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, right, floor);
   pen.text(waterText(sample, units), left + 8, level + 13, "#fff", "left", 600);
 
@@ -78,12 +78,12 @@ function drawCloseUps(pen, { left, right, floor }, level, sample, units, seconds
     const to = from + perMetre * length;
     const middle = between(0.62, [top, bottom]);
     const surface = pen.curve(eta.row((seconds / duration) % 1), from, to, value => middle - (0.2 * (bottom - top) * value) / highest);
-    pen.box(from, top, to, bottom, "#f7fbfe");
-    pen.fill([...surface, [to, bottom], [from, bottom]], `${BAND_COLOURS[index]}48`);
-    pen.line(surface, BAND_COLOURS[index], 2);
+    pen.box(from, top, to, bottom, themed("horizon"));
+    pen.fill([...surface, [to, bottom], [from, bottom]], `${bandColour(index)}48`);
+    pen.line(surface, bandColour(index), 2);
     const isWide = to - from > 0.65 * pen.size * (label.length + 26);
     const caption = isWide ? `${label} close up: ${unitFor(units.length, length).text(length)} of sea` : label;
-    pen.within(from, to, () => pen.text(caption, from + 6, top + 0.85 * pen.size, BAND_COLOURS[index], "left", 600));
+    pen.within(from, to, () => pen.text(caption, from + 6, top + 0.85 * pen.size, bandColour(index), "left", 600));
     from = to + gap;
   });
 }

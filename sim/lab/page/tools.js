@@ -1,25 +1,17 @@
 // The measuring tools: the gauges, the ruler and the stopwatch.
 
-const byId = id => document.getElementById(id);
-
-function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
-}
-
-/** An element to drag or to move with the keys. `move` gets the movement as fractions of the width and the height. */
+/**
+ * An element to drag or to move with the keys. `move` gets the movement as fractions of the width and the height of its
+ * stage. If its parent has a `span` in CSS pixels, that replaces the width.
+ */
 function handle(className, label, move) {
   const node = element("div", { className: `handle ${className}`, tabIndex: 0, role: "slider", ariaLabel: label });
   node.onpointerdown = down => {
     let last = down;
     node.setPointerCapture(down.pointerId);
     node.onpointermove = event => {
-      move((event.clientX - last.clientX) / node.parentNode.span, (event.clientY - last.clientY) / byId("stage").clientHeight);
+      const { clientWidth, clientHeight } = node.closest(".stage");
+      move((event.clientX - last.clientX) / (node.parentNode.span ?? clientWidth), (event.clientY - last.clientY) / clientHeight);
       last = event;
     };
   };
@@ -35,14 +27,14 @@ function handle(className, label, move) {
 }
 
 function placeHandle(node, frame, fraction, caption) {
-  node.parentNode.span = frame.right - frame.left;
-  node.style.left = `${between(fraction, [frame.left, frame.right])}px`;
+  node.parentNode.span = (frame.right - frame.left) * frame.zoom;
+  node.style.left = `${between(fraction, [frame.left, frame.right]) * frame.zoom}px`;
   if (node.ariaValueText !== caption) Object.assign(node, { ariaValueNow: (100 * fraction).toFixed(1), ariaValueText: caption });
 }
 
 class Gauge {
-  constructor(name, x, range, colour, changed) {
-    Object.assign(this, { name, range, colour, fraction: clamp(fractionOf(x, range), 0, 1) });
+  constructor(name, x, range, index, changed) {
+    Object.assign(this, { name, range, index, fraction: clamp(fractionOf(x, range), 0, 1) });
     this.node = handle("gauge", `Gauge ${name}`, along => {
       this.fraction = clamp(this.fraction + along, 0, 1);
       changed();
@@ -51,7 +43,11 @@ class Gauge {
     this.reading = element("b");
     this.label = element("span", {}, this.where, this.reading);
     this.node.append(this.label);
-    this.node.style.setProperty("--colour", colour);
+    this.node.style.setProperty("--colour", `var(--gauge-${index})`);
+  }
+
+  get colour() {
+    return themed(`gauge-${this.index}`);
   }
 
   get x() {
@@ -63,7 +59,7 @@ class Gauge {
     placeHandle(this.node, frame, this.fraction, unit.text(this.x));
     setText(this.where, `${this.name.slice(0, 16)} · ${unit.text(this.x)}`);
     setText(this.reading, reading);
-    const x = frame.xOf(this.x);
+    const x = frame.xOf(this.x) * frame.zoom;
     const half = this.label.offsetWidth / 2 + 2;
     const middle = clamp(x, half, byId("stage").clientWidth - half);
     const isTaken = tier => others.some(({ spot }) => spot.tier === tier && Math.abs(spot.middle - middle) < spot.half + half);
@@ -75,11 +71,10 @@ class Gauge {
 
 class Ruler {
   constructor(changed) {
-    Object.assign(this, { ends: [0.3, 0.55], height: 0.22 });
     const mover = (...moved) => (along, down) => {
       const fractions = moved.map(end => this.ends[end]), by = clamp(along, -Math.min(...fractions), 1 - Math.max(...fractions));
       moved.forEach(end => (this.ends[end] += by));
-      this.height = clamp(this.height + down, 0.06, 0.88);
+      this.place([...this.ends, this.height + down]);
       changed();
     };
     this.nodes = [
@@ -87,6 +82,11 @@ class Ruler {
       handle("ruler-end", "One end of the ruler", mover(0)),
       handle("ruler-end", "The other end of the ruler", mover(1)),
     ];
+  }
+
+  /** Takes both ends and the height, as fractions of the picture. */
+  place([first = 0.3, second = 0.55, height = 0.22]) {
+    Object.assign(this, { ends: [first, second].map(end => clamp(end, 0, 1)), height: clamp(height, 0.06, 0.88) });
   }
 
   show(pen, frame, range, unit, isVisible) {
@@ -98,12 +98,12 @@ class Ruler {
     const tick = unit.size * roundDown((range[1] - range[0]) / unit.size / 40);
     placeHandle(body, frame, Math.min(...this.ends), length);
     setText(body, length);
-    body.style.width = `${fraction * (frame.right - frame.left)}px`;
-    body.style.setProperty("--tick", `${tick * frame.perMetre}px`);
+    body.style.width = `${fraction * body.parentNode.span}px`;
+    body.style.setProperty("--tick", `${tick * frame.perMetre * frame.zoom}px`);
     this.ends.forEach((end, index) => {
       const x = between(end, [frame.left, frame.right]);
       placeHandle(knobs[index], frame, end, `${unit.text(between(end, range))}, ${length} long`);
-      pen.line([[x, 0], [x, frame.floor]], "#7a5600", 1, [4, 3]);
+      pen.line([[x, 0], [x, frame.floor]], themed("ruler"), 1, [4, 3]);
     });
   }
 }
