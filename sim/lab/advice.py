@@ -4,6 +4,7 @@ The warnings of ``wavefield run`` are paragraphs, and their remedies name scenar
 """
 
 import re
+import string
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -38,15 +39,21 @@ _LESS_NONLINEAR = (_LOWER_HEIGHT, _LOWER_WIND, _RAISE_DEPTH, _RAISE_PERIOD)
 _LENGTH = r"([-−\d.e+]+ \w+)"
 # The most serious comes first, because the page shows only the first until the user opens the list.
 _RULES = (
-    _Rule(rf"would break from x = {_LENGTH}.*as expected on a beach", r"Waves break on the beach at x = \1."),
+    _Rule(rf"would break from x = {_LENGTH}.*are absorbed from there", r"Waves break on the beach at x = \1."),
     _Rule(
         rf"Breaking: real waves would break from x = {_LENGTH}", r"Real waves would break at x = \1.", _LESS_NONLINEAR
     ),
     _Rule(r"Breaking: ", "Real waves would break.", _LESS_NONLINEAR),
-    _Rule(r"The waves shoal on the beach", "Real waves are more peaked on the beach."),
+    _Rule(
+        r"The bed has (a step|a slope of \S+) at",
+        r"The bed has \1, so its reflection is approximate.",
+        (("Separate", "bed-x"), ("Lower", "depth")),
+    ),
+    _Rule(r"The beach is cut off", "The beach ends under water.", (("Pull down", "bed-ratio"),)),
+    _Rule(r"The waves shoal on the beach", "Real waves are more peaked on the beach.", (_LOWER_HEIGHT,)),
     _Rule(
         r"Steepness ka = (\S+) is above ([\d.]+)",
-        r"Too steep for this theory: ka = \1 is above \2.",
+        r"Too steep: ka = \1 is above \2.",
         (_LOWER_HEIGHT, _LOWER_WIND, _RAISE_PERIOD, _RAISE_DEPTH),
     ),
     _Rule(
@@ -79,20 +86,24 @@ def advice_for(warnings: Iterable[str], sliders: Sequence[Slider], values: Mappi
 
 
 def _remedy(rule: _Rule, warning: str, sliders: Sequence[Slider], values: Mapping[str, float]) -> str:
-    by_name = {slider.name: slider for slider in sliders}
     for verb, name in rule.remedies:
-        if name not in by_name:
+        # Numbered sliders, such as the heights of two components, act together.
+        named = [slider for slider in sliders if slider.name.rstrip(string.digits) == name]
+        movable = [slider for slider in named if _can_move(slider, verb, values[slider.name])]
+        if not movable:
             continue
-        slider = by_name[name]
-        if (verb, values[name]) in (("Lower", slider.stops[0]), ("Raise", slider.stops[-1])):
-            continue
-        limit = _height_limit(warning, values[name]) if name == "height" else None
+        slider = movable[0]
+        limit = _height_limit(warning, values[name]) if slider.name == "height" else None
         if limit is None:
-            return f"{verb} {slider.label}."
+            return f"{verb} {' and '.join(dict.fromkeys(each.label for each in movable))}."
         if limit >= slider.stops[0]:
             unit = slider.unit
             return f"{verb} {slider.label} to {unit.text(unit.size * rounded_down(limit / unit.size))}."
     return ""
+
+
+def _can_move(slider: Slider, verb: str, value: float) -> bool:
+    return (verb, value) not in (("Lower", slider.stops[0]), ("Raise", slider.stops[-1]))
 
 
 def _height_limit(warning: str, slider_value: float) -> float | None:

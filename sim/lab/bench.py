@@ -10,14 +10,13 @@ import yaml
 
 from sim import models
 from sim.display import unit_for
-from sim.lab.kinds import kind_of
+from sim.lab.kinds import BUILTIN_KINDS, LabKind, kind_of
 from sim.lab.sliders import Edits, scenario_text
 from sim.models.base import Model
 from sim.scenario import ScenarioLike, load
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.source import dotted
 
-_BUILTIN_BENCHES = ("tank", "group", "orbits", "swell")
 # These keys suit the scenario's original waves, so they return to their defaults when a slider moves.
 _TUNED_KEYS = (
     ("time", "step"),
@@ -35,9 +34,11 @@ Stops = tuple[float, ...]
 class Bench:
     """One experiment of the lab, which the page shows as a tab."""
 
-    def __init__(self, scenario: ScenarioLike, overrides: Mapping[str, object] | None = None) -> None:
+    def __init__(
+        self, scenario: ScenarioLike, overrides: Mapping[str, object] | None = None, kind: LabKind[Any] | None = None
+    ) -> None:
         self.scenario = load(scenario, overrides)
-        self.kind = kind_of(self.scenario)
+        self.kind = kind or kind_of(self.scenario)
         self._fixed_edits: Edits = {} if self.scenario.grid else {"grid": {}}
         model = models.model(self.scenario, self._fixed_edits)
         # The seeds are fixed, because a new random sea at every move would hide the effect of a slider.
@@ -90,6 +91,8 @@ class Bench:
             values = self.values(stops)
             for slider in self.sliders:
                 edits |= slider.edits(values[slider.name])
+            if self.kind.joint_edits:
+                edits |= self.kind.joint_edits(scenario, values)
         positions = [scenario_text(x, unit_for(x, "m", scenario.display_units), 7) for x in gauges]
         if scenario.gauges:
             edits |= {f"gauges[{index}].x": x for index, x in enumerate(positions[: len(scenario.gauges)])}
@@ -100,7 +103,8 @@ class Bench:
 
 def builtin_benches() -> list[Bench]:
     """The experiments that come with the lab."""
-    return [Bench(Path(__file__).with_name("benches") / f"{name}.yaml") for name in _BUILTIN_BENCHES]
+    folder = Path(__file__).with_name("benches")
+    return [Bench(folder / f"{name}.yaml", kind=kind) for name, kind in BUILTIN_KINDS.items()]
 
 
 class _PlainDumper(yaml.SafeDumper):

@@ -16,7 +16,19 @@ from sim.lab.sliders import Slider
 from sim.parsing.units import ANGLE, LENGTH, MAX_MAGNITUDE, MIN_MAGNITUDE, RATIO, SPEED, TIME
 
 _FOLDER = Path(__file__).with_name("page")
-_SCRIPTS = ("arrays", "figures", "sources", "shell", "controls", "tools", "scene", "swell", "charts", "side_view")
+_SCRIPTS = (
+    "arrays",
+    "figures",
+    "sources",
+    "shell",
+    "controls",
+    "tools",
+    "scene",
+    "swell",
+    "charts",
+    "bed",
+    "side_view",
+)
 _TYPED_DIMENSIONS = (LENGTH, TIME, SPEED, ANGLE, RATIO)
 
 
@@ -53,6 +65,7 @@ def described_slider(slider: Slider) -> dict[str, Any]:
         "values": [stop if math.isfinite(stop) else None for stop in slider.stops],
         "default": slider.default,
         "typed": slider.typed_range,
+        "is_dragged": slider.is_dragged,
     }
 
 

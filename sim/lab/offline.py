@@ -62,18 +62,20 @@ def _described_offline(slider: Slider, kept: list[float], stop: float) -> dict[s
 
 
 def _kept_stops(bench: Bench, stops: Stops, max_samples: float) -> list[list[float]]:
-    """Evenly spaced stops for each slider, including its present stop.
+    """Evenly spaced stops for each slider, including its present stop. A dragged bed keeps only its present shape.
 
     The sliders gain one stop each in turn, for as long as the number of combinations is within ``max_samples``.
     """
-    counts = {index: MIN_STOPS for index, slider in enumerate(bench.sliders) if not slider.only_scales}
+    sampled = [index for index, slider in enumerate(bench.sliders) if not (slider.only_scales or slider.is_dragged)]
+    counts = dict.fromkeys(sampled, MIN_STOPS)
     for _ in range(MAX_STOPS - MIN_STOPS):
         for index, count in counts.items():
             if math.prod(counts.values()) * (count + 1) / count <= max_samples:
                 counts[index] += 1
     kept = []
     for index, (slider, stop) in enumerate(zip(bench.sliders, stops, strict=True)):
-        chosen = np.linspace(0, len(slider.stops) - 1, counts.get(index, SCALING_STOPS)).round()
+        count = counts.get(index, SCALING_STOPS if slider.only_scales else 1)
+        chosen = np.linspace(0, len(slider.stops) - 1, count).round()
         chosen[np.argmin(np.abs(chosen - stop))] = stop
         kept.append(sorted(set(chosen.tolist())))
     return kept

@@ -13,7 +13,7 @@ from sim.arrays import FloatArray
 from sim.display import shown
 from sim.engine.summation.clock import Clock
 from sim.errors import InputError
-from sim.lab.readout import Readout, Surface
+from sim.lab.readout import Readout, Surface, dispersion_curve
 from sim.lab.sample import Marker, PackedArray, Particles, Sample, TankEnds, gauges_of
 from sim.models.particles import particle_pieces
 from sim.models.waves import GriddedModel
@@ -67,6 +67,7 @@ def phase_resolved_sample(
         current=scenario.water.current,
         gauges=gauges_of(model),
         readout=readout.rows,
+        dispersion=readout.dispersion or dispersion_curve(model, [model.sea.wavenumber]),
         notes=_truncation_notes(model, clock),
         eta=PackedArray.wave(eta),
         envelope=PackedArray.wave(surface.envelope) if is_narrow_band and not shows_particles else None,

@@ -63,8 +63,8 @@ class ReadoutRow:
         cls, label: str, symbol: str, measured: float | None, theory: float, si_unit: str, system: str, note: str = ""
     ) -> "ReadoutRow":
         unit = unit_for(theory, si_unit, system)
-        measured_text = unit.text(measured) if measured is not None and np.isfinite(measured) else ""
-        return cls(label, symbol, measured_text, unit.text(theory), note)
+        measured_text = unit.text(measured).strip() if measured is not None and np.isfinite(measured) else ""
+        return cls(label, symbol, measured_text, unit.text(theory).strip(), note)
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,22 @@ class Marker:
     kind: str
     """``front``, ``group`` or ``crest``."""
     x: PackedArray
+
+
+@dataclass(frozen=True)
+class DispersionCurve:
+    """The absolute ω in rad/s against k in rad/m, along the direction of the main wave."""
+
+    wavenumber: PackedArray
+    omega: PackedArray
+    deep_omega: PackedArray
+    """The same curve in deep water."""
+    long_wave_speed: float | None
+    """The slope of the curve at k = 0, in m/s. None in deep water."""
+    waves: list[tuple[float, float, float]]
+    """k, ω and the group speed of each wave to mark."""
+    speed_symbol: str
+    """The name of that group speed."""
 
 
 @dataclass(frozen=True)
@@ -131,9 +147,12 @@ class Sample:
     current: float
     gauges: list[tuple[str, float]]
     readout: list[ReadoutRow]
+    dispersion: DispersionCurve
     notes: list[str] = field(default_factory=list)
     eta: PackedArray | None = None
     envelope: PackedArray | None = None
+    components: list[PackedArray] = field(default_factory=list)
+    """The waves whose sum is ``eta``, if they are to be drawn."""
     markers: list[Marker] = field(default_factory=list)
     particles: Particles | None = None
     tank: TankEnds | None = None

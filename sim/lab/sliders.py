@@ -55,6 +55,8 @@ class Slider:
     """Whether the whole wave field is proportional to the slider's value."""
     max_typed: float = math.inf
     """Above this value, only the stops themselves can be chosen."""
+    is_dragged: bool = False
+    """Whether it is set by dragging a point in the picture, and has no control of its own."""
 
     @property
     def typed_range(self) -> tuple[float, float]:

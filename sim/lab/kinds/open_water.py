@@ -1,5 +1,7 @@
 """Free waves on open water in the lab: their sliders, their sample and their readout."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sim.analysis.fields.crest import follow_crests
@@ -12,11 +14,13 @@ from sim.lab.phase_resolved import phase_resolved_sample
 from sim.lab.readout import (
     Readout,
     Surface,
+    dispersion_curve,
     dispersive_hump_readout,
-    group_speed_row,
+    group_rows,
     is_significant,
     measured_wavenumber,
     phase_rows,
+    ratio_rows,
 )
 from sim.lab.sample import Marker, PackedArray, ReadoutRow, Sample
 from sim.lab.sliders import (
@@ -56,8 +60,9 @@ def sample(model: OpenWaterModel) -> Sample:
 def readout(model: OpenWaterModel, surface: Surface) -> Readout:
     if isinstance(model.scenario.waves, Hump):
         return dispersive_hump_readout(model)
-    group = _group_readout(model, surface)
-    return Readout([*_phase_rows(model, surface), *group.rows], group.markers)
+    k, note = _wavenumber(model, surface)
+    group = _group_readout(model, surface, k)
+    return replace(group, rows=[*phase_rows(model, model.sea.omega, model.sea.wavenumber, k, note), *group.rows])
 
 
 def _has_opposing_components(model: OpenWaterModel) -> bool:
@@ -65,11 +70,11 @@ def _has_opposing_components(model: OpenWaterModel) -> bool:
     return components is not None and bool(np.ptp(np.sign(components.wavenumber)) > 0)
 
 
-def _phase_rows(model: OpenWaterModel, surface: Surface) -> list[ReadoutRow]:
+def _wavenumber(model: OpenWaterModel, surface: Surface) -> tuple[float | None, str]:
+    """The measured magnitude of k in rad/m, and a note on it."""
     sea = model.sea
     if _has_opposing_components(model) and model.scenario.water.current:
-        note = "Waves of different lengths travel in both directions. Use the ruler."
-        return phase_rows(model, sea.omega, sea.wavenumber, None, note)
+        return None, "Waves of different lengths travel in both directions. Use the ruler."
     k = measured_wavenumber(sea, surface.time, surface.x, surface.eta)
     if not k:
         note = "Too few waves pass through the picture."
@@ -79,11 +84,11 @@ def _phase_rows(model: OpenWaterModel, surface: Surface) -> list[ReadoutRow]:
         note = "Measured for the highest component."
     else:
         note = ""
-    return phase_rows(model, sea.omega, sea.wavenumber, k, note)
+    return k, note
 
 
-def _group_readout(model: OpenWaterModel, surface: Surface) -> Readout:
-    """The row for cg, measured by the method that suits the waves, and a marker on the group if there is one."""
+def _group_readout(model: OpenWaterModel, surface: Surface, k: float | None) -> Readout:
+    """The rows for cg, measured by the method that suits the waves, and a marker on the group if there is one."""
     components = model.pattern.components
     speed = None
     markers = []
@@ -95,22 +100,32 @@ def _group_readout(model: OpenWaterModel, surface: Surface) -> Readout:
         front = leading_edge(surface.x, surface.envelope, model.sea.height / 4)
         markers.append(Marker("front", PackedArray.positions(front)))
     elif components is not None and components.omega.size == 2:
-        return _beat_readout(model, components, surface)
+        return _beat_readout(model, components, surface, k)
     elif components is not None and components.omega.size == 1:
         speed = _energy_speed(model, surface)
         note = "A steady regular wave has no front, so cg = energy flux / energy density."
     else:
         note = "Waves of many periods have no single group speed. The theory is for the main wave."
-    return Readout([group_speed_row(model, model.sea.wavenumber, speed, note)], markers)
+    return Readout(group_rows(model, model.sea.wavenumber, k, speed, note), markers)
 
 
-def _beat_readout(model: OpenWaterModel, components: FreeWaves, surface: Surface) -> Readout:
+def _beat_readout(model: OpenWaterModel, components: FreeWaves, surface: Surface, k: float | None) -> Readout:
     theory = next(fact.value for fact in beat_facts(components) if fact.name == "envelope_speed")
     note = "The speed of the envelope. The theory is Δω/Δk for the two components."
     system = model.scenario.display_units
-    row = ReadoutRow.of("Group speed", "cg", _envelope_speed(model, surface), theory, "m/s", system, note)
-    group = follow_crests(surface.x, surface.envelope, surface.envelope, towards_x=theory > 0)
-    return Readout([row], [Marker("group", PackedArray.positions(group))])
+    speed = _envelope_speed(model, surface)
+    rows = [
+        ReadoutRow.of("Group speed", "Δω/Δk", speed, theory, "m/s", system, note),
+        *ratio_rows(model, model.sea.omega, model.sea.wavenumber, k, speed, theory, "Δω/Δk divided by c."),
+    ]
+    curve = dispersion_curve(model, components.wavenumber, theory)
+    return Readout(rows, [group_marker(surface, towards_x=theory > 0)], curve)
+
+
+def group_marker(surface: Surface, *, towards_x: bool) -> Marker:
+    """Follows one maximum of the envelope."""
+    position = follow_crests(surface.x, surface.envelope, surface.envelope, towards_x=towards_x)
+    return Marker("group", PackedArray.positions(position))
 
 
 def _envelope_speed(model: OpenWaterModel, surface: Surface) -> float | None:

@@ -10,7 +10,7 @@ from sim.engine.summation import stepper
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.synthesis import superpose_envelope
 from sim.errors import InputError
-from sim.lab.readout import group_speed_row, phase_rows
+from sim.lab.readout import dispersion_curve, group_rows, phase_rows
 from sim.lab.sample import Band, CloseUp, PackedArray, ReadoutRow, Sample, gauges_of
 from sim.lab.sliders import (
     Slider,
@@ -79,6 +79,10 @@ def sample(model: SwellLineModel) -> Sample:
     run = model.layout.clock
     water = model.scenario.water
     first_x, last_x = model.layout.x[[0, -1]]
+    site, distance = max(model.distances.items(), key=lambda site: site[1])
+    if getattr(model.scenario.grid, "stop", None) is None and distance > first_x:
+        # The picture ends at the farthest site, so that the swell does not run through a shore.
+        last_x = min(last_x, max([distance, *(gauge.x for gauge in model.layout.gauges)]))
     clock = Clock(run.start, run.duration / (TIME_STEPS - 1), TIME_STEPS)
     time = clock.times()
     sources = _band_sources(model)
@@ -86,7 +90,6 @@ def sample(model: SwellLineModel) -> Sample:
     bursts = [storm.burst(omega, storm.amplitude_at(omega), clock, last_x, max_components) for storm, omega in sources]
     points = np.clip(TARGET_TERMS / sum(burst.omega.size for burst in bursts), MIN_POINTS, MAX_POINTS)
     x = np.linspace(first_x, last_x, int(points))
-    site, distance = max(model.distances.items(), key=lambda site: site[1])
     system = model.scenario.display_units
     bands = []
     rows = []
@@ -109,7 +112,7 @@ def sample(model: SwellLineModel) -> Sample:
         if index == 0:
             note = "The speed of the front." if line else "The front travels too short a distance to be timed."
             rows += phase_rows(model, omega, k, measured_k, f"Measured for the swell of {label}.")
-            rows.append(group_speed_row(model, k, speed, note))
+            rows += group_rows(model, k, measured_k, speed, note)
         predicted_arrival = storm.start + distance / float(model.medium.group_speed(k))
         arrival = departure + distance / speed
         measured_arrival = arrival if arrival <= clock.end and distance <= last_x else None
@@ -123,6 +126,7 @@ def sample(model: SwellLineModel) -> Sample:
         current=water.current,
         gauges=gauges_of(model),
         readout=rows,
+        dispersion=dispersion_curve(model, model.medium.wavenumber([omega for _, omega in sources])),
         bands=[*bands, *_random_sea_bands(model, time, x)],
         sites=list(model.distances.items())[:MAX_SITES],
     )

@@ -10,14 +10,16 @@ from sim.analysis.fields.front import front_position, track_front
 from sim.analysis.records.envelope import envelope, fundamental
 from sim.arrays import FloatArray
 from sim.display import unit_for
+from sim.engine.summation import stepper
 from sim.engine.summation.clock import Clock
+from sim.engine.tank.driven_waves import DrivenWaves
 from sim.lab.phase_resolved import phase_resolved_sample
 from sim.lab.readout import (
     MIN_FIT_PERIODS,
     MIN_FIT_POINTS,
     Readout,
     Surface,
-    group_speed_row,
+    group_rows,
     measured_wavenumber,
     phase_rows,
 )
@@ -116,36 +118,55 @@ def readout(model: TankModel, surface: Surface) -> Readout:
     rows = phase_rows(model, sea.omega, sea.wavenumber, k, note)
     if components is None or components.omega.size > 1:
         note = "Waves of several periods have no single front."
-        return Readout([*rows, group_speed_row(model, sea.wavenumber, None, note)])
+        return Readout([*rows, *group_rows(model, sea.wavenumber, k, None, note)])
 
-    position, speed = _front(model, surface, flat_end, k)
+    speed = _front_speed(model, surface, flat_end, k)
     if speed is None:
-        note = "The front must cross two wavelengths of flat bed to measure cg. Shorten the period."
+        note = "The front must cross two wavelengths of flat bed to measure cg. Lower Period."
     else:
         note = "The speed of the front, where the waves have half of their full height. It tends to cg with distance."
-    rows.append(group_speed_row(model, sea.wavenumber, speed, note))
-    return Readout(rows, [Marker("front", PackedArray.positions(position))])
+    rows += group_rows(model, sea.wavenumber, k, speed, note)
+    return Readout(rows, [Marker("front", PackedArray.positions(_front_marker(model, surface)))])
 
 
-def _front(model: TankModel, surface: Surface, flat_end: float, k: float | None) -> tuple[FloatArray, float | None]:
-    """The x of the front at each time, and its speed in m/s if that can be measured. ``k`` is the measured value."""
+def _fundamental_envelope(model: TankModel, surface: Surface) -> FloatArray:
+    """Harmonics would make the envelope oscillate, so that the front would jump from one maximum to the next."""
+    if model.scenario.wave_order == 1:
+        return surface.envelope
+    return envelope(fundamental(surface.eta, model.sea.omega * (surface.time[1] - surface.time[0])))
+
+
+def _front_marker(model: TankModel, surface: Surface) -> FloatArray:
+    """The x at which the incident waves have half of their local steady height. NaN once the front has arrived."""
+    flume = model.flume
+    time = surface.time
+    if flume.far_end_reflects:
+        # Near the far end the front meets its own reflection, so it is followed in the same tank without one.
+        incident = DrivenWaves(replace(flume, reflection=0.0), model.drive.forcing, model.layout.clock)
+        wave_envelope = envelope(stepper.sample(incident, Clock(time[0], time[1] - time[0], time.size), surface.x))
+    else:
+        wave_envelope = _fundamental_envelope(model, surface)
+    # Waves that shoal or decay never reach a level that is fixed at the paddle, or reach it too early.
+    is_wet = surface.x <= flume.length
+    x = surface.x[is_wet]
+    return front_position(x, wave_envelope[:, is_wet] / flume.gain(model.sea.omega, x), model.sea.height / 2)
+
+
+def _front_speed(model: TankModel, surface: Surface, flat_end: float, k: float | None) -> float | None:
+    """The speed of the front in m/s over the flat bed, if it can be measured. ``k`` is the measured value."""
     flume = model.flume
     time = surface.time
     x = surface.x
     amplitude = model.sea.height / 2
-    wave_envelope = surface.envelope
-    if model.scenario.wave_order > 1:
-        # Harmonics make the envelope oscillate, so that the front would jump from one maximum to the next.
-        wave_envelope = envelope(fundamental(surface.eta, model.sea.omega * (time[1] - time[0])))
+    wave_envelope = _fundamental_envelope(model, surface)
     position = front_position(x, wave_envelope, amplitude)
     end = min(flat_end, flume.length, x[-1])
     if flume.reflection:
-        position[position > FRONT_END * flume.length] = np.nan
         end = min(end, FRONT_END * flume.length)
     start = max(model.timing.near_field_end(NEAR_FIELD_FOR_FRONT), FRONT_START * end)
     columns = x <= end
     if not k or end - start < MIN_FRONT_WAVELENGTHS * 2 * math.pi / k or columns.sum() < MIN_FIT_POINTS:
-        return position, None
+        return None
     end_time = min(float(np.max(time[position <= end], initial=time[0])), model.timing.stop)
     front = track_front(time, x[columns], wave_envelope[:, columns], amplitude, start, end_time)
-    return position, front.speed if front else None
+    return front.speed if front else None

@@ -8,6 +8,7 @@ const STRAIGHT = 2;
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const fractionOf = (value, [first, last]) => (value - first) / (last - first);
 const between = (fraction, [first, last]) => first + fraction * (last - first);
+const durationOf = sample => sample.time[1] - sample.time[0];
 
 /** The Lagrange weights at a fraction of the span of `count` values, and the index of the first value used. */
 function stencil(fraction, count, width) {

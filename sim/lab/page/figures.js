@@ -86,13 +86,16 @@ class Pen {
     if (rim) this.context.stroke();
   }
 
+  /** Returns the x at which the text starts. */
   text(caption, x, y, colour = themed("quiet"), align = "center", weight = 400) {
     const font = `${weight} ${this.size}px system-ui, sans-serif`;
     Object.assign(this.context, { font, fillStyle: colour, textAlign: align, textBaseline: "middle" });
     // The text stays inside the canvas, because a clipped number could be misread.
     const width = this.context.measureText(caption).width + 4;
     const before = width * { left: 0, center: 0.5, right: 1 }[align];
-    this.context.fillText(caption, clamp(x, before, this.width - (width - before)), y);
+    const anchor = clamp(x, before, this.width - (width - before));
+    this.context.fillText(caption, anchor, y);
+    return anchor - before;
   }
 
   /** Draws text on a coloured label, so that it is legible on any background. */
@@ -112,11 +115,11 @@ class Pen {
     return gradient;
   }
 
-  /** Clips the drawing to a range of x. */
-  within(left, right, draw) {
+  /** Clips the drawing to a box. */
+  within([left, top, right, bottom], draw) {
     this.context.save();
     this.context.beginPath();
-    this.context.rect(left, 0, right - left, this.height);
+    this.context.rect(left, top, right - left, bottom - top);
     this.context.clip();
     draw();
     this.context.restore();
@@ -129,11 +132,14 @@ class Pen {
   }
 
   axisAlong(range, unit, left, right, y) {
-    const found = ticks(range, unit, (right - left) / 62);
-    found.forEach(([value, caption], index) => {
+    const found = ticks(range, unit, (right - left) / 52);
+    // From right to left, so that the last label gets the unit, and a label that it would touch is omitted.
+    let free = Infinity;
+    found.reverse().forEach(([value, number], index) => {
       const x = between(fractionOf(value, range), [left, right]);
+      const caption = index ? number : `${number} ${unit.name}`;
       this.line([[x, y], [x, y + 4]], themed("quiet"));
-      this.text(index === found.length - 1 ? `${caption} ${unit.name}` : caption, x, y + 13);
+      if (x + 0.32 * this.size * caption.length < free) free = this.text(caption, x, y + 13) - 3;
     });
   }
 

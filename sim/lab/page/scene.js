@@ -1,9 +1,14 @@
 // The water from the side: a tank, or open water, with its markers and particles.
 
-// The first waves fill this fraction of the available height, so that the height slider can make them grow.
-const FIRST_FILL = 0.5;
-// Magnified beyond this ka, particles would seem to leave the surface.
-const STEEPEST_DRAWN = 0.36;
+// The first waves fill about this fraction of the available height, so that the height slider can make them grow.
+const FIRST_FILL = 0.45;
+// The limit of the magnified ka. Near it, particles seem to leave the surface.
+const STEEPEST_DRAWN = 0.8;
+// Under the orbits, the bed rises by at most this fraction of the space below the surface.
+const MAX_BED_RISE = 0.2;
+
+/** It rises from 0 in proportion to the value, and tends to the limit. So a higher wave is always drawn higher. */
+const softLimit = (value, limit) => value / Math.hypot(1, value / limit);
 
 /** Draws the sky, and returns the layout of the canvas. */
 function frameOf(pen, sample) {
@@ -48,26 +53,27 @@ function scalesOf(frame, sample, first) {
   const { particles } = sample;
   const { floor, perMetre } = frame;
   const deepest = deepestOf(sample);
-  const level = floor * (particles ? 0.3 : 0.46);
-  const waveSpace = floor * (particles ? 0.12 : 0.22);
+  const isBeat = sample.components.length > 0;
+  const level = floor * (particles ? 0.3 : isBeat ? 0.66 : 0.46);
+  const waveSpace = floor * (particles ? 0.14 : isBeat ? 0.2 : 0.24);
   const below = floor - level - 12;
-  let waveScale = waveSpace / Math.max(sample.eta.peak, first.eta.peak / FIRST_FILL, 1e-12);
+  const peak = sample.eta.peak || 1e-12;
+  const fill = (FIRST_FILL * peak) / (first.eta.peak || peak);
   if (!particles) {
     // The bed rises and falls with its slider, but stays clear of the troughs.
-    const fraction = deepest / (deepest + 0.35 * (deepestOf(first) || first.wavelength / 2));
+    const fraction = deepest / (deepest + 0.2 * (deepestOf(first) || first.wavelength / 2));
     const depthScale = deepest && between(fraction, [waveSpace + 4, below]) / deepest;
-    if (deepest) {
-      sample.clearance ??= clearanceOf(sample);
-      waveScale = Math.min(waveScale, 0.9 * depthScale * sample.clearance);
-    }
-    return { level, waveSpace, depthScale, waveScale };
+    sample.clearance ??= deepest && clearanceOf(sample);
+    const space = Math.min(waveSpace, deepest ? 0.9 * depthScale * sample.clearance * peak : Infinity);
+    return { level, waveSpace, depthScale, waveScale: softLimit(fill * waveSpace, space) / peak };
   }
+  const shown = depthToShow(sample);
+  const rise = MAX_BED_RISE * Math.max(1 - shown / depthToShow(first), 0);
+  const depthScale = ((1 - rise) * below - (deepest && deepest <= shown * 1.001 ? 0 : 14)) / shown;
   const steepest = (STEEPEST_DRAWN * perMetre * sample.wavelength) / (2 * Math.PI);
-  const shown = Math.max(depthToShow(sample), Math.min(depthToShow(first), 3 * depthToShow(sample)));
-  const depthScale = (below - (deepest && deepest <= shown * 1.001 ? 0 : 14)) / shown;
-  const steepnessLimit = steepest / Math.max(particles.dx.peak, sample.eta.peak);
-  const bedLimit = (0.3 * depthScale * (deepest || Infinity)) / sample.eta.peak;
-  waveScale = Math.min(waveScale, steepnessLimit, bedLimit);
+  const steepnessLimit = steepest / Math.max(particles.dx.peak, peak);
+  const bedLimit = (0.3 * depthScale * (deepest || Infinity)) / peak;
+  const waveScale = softLimit(fill, 1) * Math.min(waveSpace / peak, steepnessLimit, bedLimit);
   // A drifting path is not magnified, because it would then leave its wave.
   return { level, waveSpace, depthScale, waveScale: particles.drifts ? perMetre : waveScale };
 }
@@ -90,9 +96,10 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
     pen.line(pen.curve(envelope, left, right, size => yOf(-size)), "#ffffffa0", 1.2, [5, 4]);
   }
   pen.line(surface, themed("surface"), 2);
+  drawComponents(pen, frame, scales, sample, fraction);
   drawBed(pen, frame, scales, sample);
   if (sample.tank) drawTank(pen, frame, scales, sample, fraction);
-  if (sample.particles) pen.within(left, right, () => drawParticles(pen, frame, scales, sample, fraction));
+  if (sample.particles) pen.within([left, 0, right, floor], () => drawParticles(pen, frame, scales, sample, fraction));
 
   const extent = waveSpace / waveScale;
   const edge = left - (sample.tank ? 6 : 0);
@@ -101,7 +108,7 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
   pen.axisAlong(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, right, floor);
   const magnification = Number((waveScale / perMetre).toPrecision(2));
   const scale = magnification === 1 ? "" : ` · ${sample.particles ? "motion" : "heights"} drawn ×${magnification.toLocaleString("en")}`;
-  pen.tag(waterText(sample, units) + scale, left + 12, floor - (sample.particles ? 32 : 14), `${themed("ink")}b0`, "left");
+  pen.tag(waterText(sample, units) + scale, left + 12, floor - (sample.particles && depthScale * deepestOf(sample) > floor - level - 28 ? 32 : 12), `${themed("ink")}b0`, "left");
 
   for (const marker of showsMarkers ? sample.markers : []) {
     const x = markerPosition(marker, sample, fraction);
@@ -121,7 +128,16 @@ function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }
     pen.dot(xOf(x), yOf(etaAt(x)), 5, "#fff", colour);
     return unit.text(etaAt(x));
   });
-  return { ...frame, readings };
+  return { ...frame, ...scales, readings };
+}
+
+/** Draws the components over one another above their sum, at the same scale, so that one sees where they are in phase. */
+function drawComponents(pen, { left, right }, { level, waveSpace, waveScale }, { components }, fraction) {
+  const middle = level - 1.7 * waveSpace;
+  components.forEach((component, index) => {
+    pen.line(pen.curve(component.row(fraction), left, right, eta => middle - waveScale * eta), bandColour(index), 1.8);
+    pen.text(`wave ${index + 1}`, left - 6, middle + (index - 0.5) * 1.2 * pen.size, bandColour(index), "right", 600);
+  });
 }
 
 /** Draws the depth axis, whose scale differs from the scale of the motion. */

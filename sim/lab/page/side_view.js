@@ -9,7 +9,7 @@ const LONGEST_FRAME = 0.1;
 // `first` is the sample at the bench's defaults, which sets the scales. `values` are the sliders' values in SI.
 // `fraction` is the part of the run that has played.
 const lab = {
-  bench: null, settings: null, values: [], sample: null, first: null, gauges: [], gaugesMoved: false,
+  bench: null, settings: null, values: [], sample: null, first: null, gauges: [], gaugesMoved: false, bed: null,
   fraction: 0, seconds: 0, speed: 1, isPlaying: !matchMedia("(prefers-reduced-motion: reduce)").matches,
 };
 const stopwatch = new Stopwatch();
@@ -19,7 +19,6 @@ let isFrameRequested = false;
 let lastFrame = null;
 
 const benchNumber = () => DATA.benches.indexOf(lab.bench);
-const durationOf = sample => sample.time[1] - sample.time[0];
 const defaultValue = slider => slider.values[slider.default];
 
 function openBench(bench, settings) {
@@ -32,8 +31,10 @@ function openBench(bench, settings) {
   byId("ruler").checked = settings.text("ruler") !== null;
   byId("marks").checked = settings.text("markers") !== "off";
   byId("pace").value = PACES[nearestIndex(PACES, settings.number("pace", 1))];
-  byId("sliders").replaceChildren(...bench.sliders.map((slider, index) => sliderControl(slider, values[index], value => setValue(index, value))));
-  byId("handles").replaceChildren(...ruler.nodes);
+  const controlFor = (slider, index) => (slider.is_dragged ? [] : sliderControl(slider, values[index], value => setValue(index, value)));
+  byId("sliders").replaceChildren(...bench.sliders.flatMap(controlFor));
+  lab.bed = new DraggedBed(bench.sliders, values, resample);
+  byId("handles").replaceChildren(...lab.bed.points.map(point => point.node), ...ruler.nodes);
   present({});
   refresh();
 }
@@ -44,6 +45,10 @@ function closeBench() {
 
 function setValue(index, value) {
   lab.values[index] = value;
+  resample();
+}
+
+function resample() {
   changed();
   refresh();
 }
@@ -159,9 +164,10 @@ function moveTo(fraction) {
 }
 
 function draw() {
+  if (!lab.values) return;
   const { sample, fraction, gauges, bench: { units } } = lab;
   const view = { ...lab, units, showsMarkers: byId("marks").checked };
-  const [scene, traces, diagram] = ["scene", "traces", "diagram"].map(id => new Pen(byId(id)));
+  const [scene, traces, diagram, dispersion] = ["scene", "traces", "diagram", "dispersion"].map(id => new Pen(byId(id)));
   const front = sample?.markers.find(marker => marker.kind === "front")?.x ?? sample?.bands[0]?.front;
   setText(byId("play"), lab.isPlaying ? "Pause" : "Play");
   byId("front-row").hidden = !front;
@@ -172,6 +178,8 @@ function draw() {
   const along = unitFor(units.length, length);
   drawTraces(traces, view);
   drawDiagram(diagram, view);
+  drawDispersion(dispersion, view);
+  lab.bed.show(scene, frame, sample, units);
   gauges.forEach((gauge, index) => gauge.show(frame, frame.readings[index], along, gauges.slice(0, index)));
   ruler.show(scene, frame, sample.x, unitFor(units.length, length, 4), byId("ruler").checked);
   stopwatch.show(unitFor(units.time, durationOf(sample), 4));

@@ -5,13 +5,19 @@ const highestBand = sample => Math.max(...sample.bands.map(band => band.height.p
 function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, seconds }) {
   const frame = frameOf(pen, sample);
   const { left, right, floor, xOf } = frame;
-  const level = 0.66 * floor;
-  const waveSpace = 0.4 * floor;
-  const extent = Math.max(highestBand(sample), highestBand(first) / 0.7);
+  const level = 0.58 * floor;
+  const waveSpace = 0.36 * floor;
+  // The map ends here. The close-ups are below its axis, and have an axis of their own.
+  const foot = level + 1.7 * pen.size;
+  const extent = highestBand(sample) / softLimit((0.9 * highestBand(sample)) / highestBand(first), 1);
   const yOf = height => level - (waveSpace * height) / extent;
   const rows = sample.bands.map(band => band.height.row(fraction, STRAIGHT));
 
-  pen.box(left, level, right, floor, pen.gradient(level, floor, themed("water"), themed("depths")));
+  pen.box(0, foot, pen.width, pen.height, themed("card"));
+  pen.box(left, level, right, foot, pen.gradient(level, foot, themed("water"), themed("depths")));
+  if (sample.sites.some(([, x]) => isSame(x, sample.x[1]))) {
+    pen.fill([[right, foot], [right, level], [right + 8, level - 9], [pen.width, level - 13], [pen.width, foot]], themed("deep-sand"));
+  }
   if (sample.x[0] === 0) drawStorm(pen, left + 16, 0.1 * floor + 8);
   rows.forEach((row, index) => {
     const envelope = pen.curve(row, left, right, yOf, STRAIGHT);
@@ -22,7 +28,7 @@ function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, 
   pen.line([[left, level], [right, level]], themed("surface"), 2);
   for (const [name, x] of sample.sites.filter(([, x]) => x >= sample.x[0] && x <= sample.x[1])) {
     pen.line([[xOf(x), level], [xOf(x), level - waveSpace]], themed("ink"), 1.5, [4, 3]);
-    pen.tag(name, xOf(x), level + 13, themed("ink"));
+    pen.tag(name, xOf(x), (level + foot) / 2, themed("ink"));
   }
   const tagged = [];
   sample.bands.forEach((band, index) => {
@@ -41,11 +47,11 @@ function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, 
     tagged.push({ middle, half, y });
     pen.tag(caption, middle, y, bandColour(index));
   });
-  drawCloseUps(pen, frame, level, sample, units, seconds);
+  drawCloseUps(pen, frame, foot + 2.1 * pen.size, sample, units, seconds);
   pen.axisUp([0, extent], unitFor(units.length, extent), left, yOf);
-  pen.text("height", left - 6, level + 16, themed("quiet"), "right");
-  pen.axisAlong(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, right, floor);
-  pen.text(waterText(sample, units), left + 8, level + 13, "#fff", "left", 600);
+  pen.text("height", left - 6, level + 15, themed("quiet"), "right");
+  pen.axisAlong(sample.x, unitFor(units.length, sample.x[1] - sample.x[0]), left, right, foot);
+  pen.text(waterText(sample, units), left + 8, (level + foot) / 2, "#fff", "left", 600);
 
   // The last band of a random sea has no front, and already includes the energy of the other bands.
   const whole = sample.bands.at(-1).front ? rows : rows.slice(-1);
@@ -57,7 +63,7 @@ function drawSwell(pen, { sample, first, fraction, units, showsMarkers, gauges, 
     pen.dot(xOf(x), yOf(Math.max(...heights)), 5, "#fff", colour);
     return present.join(" + ") || "calm";
   });
-  return { ...frame, readings };
+  return { ...frame, floor: foot, readings };
 }
 
 function drawStorm(pen, x, y) {
@@ -66,14 +72,13 @@ function drawStorm(pen, x, y) {
 }
 
 /** Draws the close-ups side by side, at one scale and in real time. */
-function drawCloseUps(pen, { left, right, floor }, level, sample, units, seconds) {
+function drawCloseUps(pen, { left, right, floor }, top, sample, units, seconds) {
   const bands = sample.bands.filter(band => band.close_up);
-  const gap = 14;
-  const perMetre = (right - left - gap * (bands.length + 1)) / bands.reduce((sum, band) => sum + band.close_up.length, 0);
+  const gap = 36;
+  const perMetre = (right - left - gap * (bands.length - 1)) / bands.reduce((sum, band) => sum + band.close_up.length, 0);
   const highest = Math.max(...bands.map(band => band.close_up.eta.peak));
-  const top = level + 27;
-  const bottom = floor - 6;
-  let from = left + gap;
+  const bottom = floor;
+  let from = left;
   bands.forEach(({ label, close_up: { eta, duration, length } }, index) => {
     const to = from + perMetre * length;
     const middle = between(0.62, [top, bottom]);
@@ -81,9 +86,9 @@ function drawCloseUps(pen, { left, right, floor }, level, sample, units, seconds
     pen.box(from, top, to, bottom, themed("horizon"));
     pen.fill([...surface, [to, bottom], [from, bottom]], `${bandColour(index)}48`);
     pen.line(surface, bandColour(index), 2);
-    const isWide = to - from > 0.65 * pen.size * (label.length + 26);
-    const caption = isWide ? `${label} close up: ${unitFor(units.length, length).text(length)} of sea` : label;
-    pen.within(from, to, () => pen.text(caption, from + 6, top + 0.85 * pen.size, bandColour(index), "left", 600));
+    pen.axisAlong([0, length], unitFor(units.length, length), from, to, bottom);
+    const caption = to - from > 0.65 * pen.size * (label.length + 10) ? `${label}, close up` : label;
+    pen.within([from, top, to, bottom], () => pen.text(caption, from + 6, top + 0.85 * pen.size, bandColour(index), "left", 600));
     from = to + gap;
   });
 }
