@@ -18,15 +18,24 @@ def lab(
     encoding: Encoding = None,
 ) -> None:
     """Open a live page, with sliders that change the waves."""
+    from sim.lab.basin.setup import Setup
     from sim.lab.bench import Bench, builtin_benches
     from sim.lab.sampler import sample_of
     from sim.lab.server import serve
+    from sim.scenario import load
+    from sim.scenario.basin import BasinScenario
 
     overrides = key_values("--set", settings, "waves.period=2")
     if overrides and scenario is None:
         raise InputError("--set changes a scenario, and none is given. Name one, as in wavefield lab tank-front.")
-    benches = [] if scenario is None else [Bench(scenario, overrides)]
-    benches += builtin_benches()
+    benches = builtin_benches()
+    own_basin = None
+    if scenario is not None:
+        loaded = load(scenario, overrides)
+        if isinstance(loaded, BasinScenario):
+            own_basin = Setup(loaded)
+        else:
+            benches.insert(0, Bench(scenario, overrides))
     # Sample the first scenario now, so that an error appears in the terminal and not as an empty page.
     sample_of(benches[0].model(benches[0].default_stops))
 
@@ -36,4 +45,4 @@ def lab(
             # A text-mode browser returns only when it is closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    serve(benches, port, ready)
+    serve(benches, port, ready, own_basin)

@@ -9,12 +9,16 @@ import time
 from collections.abc import AsyncIterator, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from tornado import httpserver, web
 
 from sim.errors import InputError, WavefieldError
+from sim.lab.basin.scene import Request
+from sim.lab.basin.setup import Setup
+from sim.lab.basin.tab import BasinTab
 from sim.lab.bench import Bench, Stops
 from sim.lab.film import film_of
 from sim.lab.html import described, page_of
@@ -22,11 +26,13 @@ from sim.lab.offline import offline_page
 from sim.lab.sample import MAX_GAUGES
 from sim.lab.sampler import Sampler
 from sim.parsing.units import MAX_MAGNITUDE
+from sim.progress import Progress
 
 LOOPBACK = "127.0.0.1"
 MAX_REQUEST_BYTES = 4096
-MAX_WAITING = 8  # Requests from all pages together. Each page sends one at a time.
+MAX_WAITING = 8  # Requests from all pages together. Each page sends a few at most.
 MAX_EXPORT_SECONDS = 600.0
+YAML = "application/yaml; charset=utf-8"
 # The function that makes each export, and its media type.
 EXPORTS: dict[str, tuple[Callable[..., str | bytes], str]] = {
     "film": (film_of, "video/mp4"),
@@ -53,7 +59,7 @@ class RefusalError(web.HTTPError):
 
 
 class Export:
-    """A film or an offline page that is being made. Its progress callback raises an error to stop it."""
+    """A film, an offline page or a replay that is being made. Its progress callback raises an error to stop it."""
 
     def __init__(self) -> None:
         self.stage = "Starting"
@@ -72,15 +78,18 @@ class Export:
 
 
 class Lab:
-    """The state that requests share. Samples and exports have separate threads, so a film does not delay a slider."""
+    """The state that requests share. Slow work has threads of its own, so that it does not delay a slider or a drag."""
 
-    def __init__(self, benches: Sequence[Bench], port: int) -> None:
+    def __init__(self, benches: Sequence[Bench], own_basin: Setup | None, port: int) -> None:
+        self.basin = BasinTab(own_basin)
         self.samplers = [Sampler(bench) for bench in benches]
-        self.page = page_of("wavefield lab", {"benches": [described(bench) for bench in benches]})
+        data = {"benches": [described(bench) for bench in benches]}
+        self.page = page_of("wavefield lab", data, [self.basin.described(MAX_REQUEST_BYTES)])
         # A browser omits the default port.
         suffix = "" if port == 80 else f":{port}"
         self.hosts = {LOOPBACK + suffix, "localhost" + suffix}
         self.sample_thread = ThreadPoolExecutor(1)
+        self.refinement_thread = ThreadPoolExecutor(1)
         self.export_thread = ThreadPoolExecutor(1)
         self.waiting = 0
         self.export: Export | None = None
@@ -88,7 +97,7 @@ class Lab:
     def close(self) -> None:
         if self.export:
             self.export.is_cancelled = True
-        for pool in (self.sample_thread, self.export_thread):
+        for pool in (self.sample_thread, self.refinement_thread, self.export_thread):
             pool.shutdown(cancel_futures=True)
 
 
@@ -125,13 +134,26 @@ class GuardedHandler(web.RequestHandler):
             message = "The lab does not support this request."
         self.finish({"error": message})
 
-    def read_choice(self) -> tuple[Sampler, Choice]:
+    def read_json(self) -> bytes:
         # Another site can send this type only after a CORS preflight request, which is refused.
         if self.request.headers.get("Content-Type", "").partition(";")[0] != "application/json":
             raise RefusalError(415, "Send application/json.")
+        return self.request.body
+
+    def read_scene(self) -> tuple[Setup, Request]:
+        invalid = RefusalError(400, "That is not a scene of this lab's basin. Press Reset.")
+        try:
+            request = Request.model_validate_json(self.read_json())
+        except ValidationError:
+            raise invalid from None
+        if not self.lab.basin.allows(request.scene):
+            raise invalid
+        return self.lab.basin.setups[request.scene.setup], request
+
+    def read_choice(self) -> tuple[Sampler, Choice]:
         invalid = RefusalError(400, "That is not a position of this lab's sliders. Load the page again.")
         try:
-            choice = Choice.model_validate_json(self.request.body)
+            choice = Choice.model_validate_json(self.read_json())
             sampler = self.lab.samplers[choice.bench]
         except (ValidationError, IndexError):
             raise invalid from None
@@ -143,7 +165,7 @@ class GuardedHandler(web.RequestHandler):
         return sampler, choice
 
     async def answer_with(
-        self, pool: ThreadPoolExecutor, bench: Bench, work: Callable[[], str | bytes], media_type: str
+        self, pool: ThreadPoolExecutor, bench: Bench | Setup, work: Callable[[], str | bytes], media_type: str
     ) -> None:
         """Runs ``work`` on a thread of the pool, and sends what it returns."""
         if self.lab.waiting >= MAX_WAITING:
@@ -176,38 +198,69 @@ class ScenarioHandler(GuardedHandler):
     async def post(self) -> None:
         sampler, choice = self.read_choice()
         bench = sampler.bench
-        media_type = "application/yaml; charset=utf-8"
+        await self.answer_with(self.lab.sample_thread, bench, lambda: bench.as_yaml(choice.stops, choice.gauges), YAML)
+
+
+class BasinSteadyHandler(GuardedHandler):
+    async def post(self) -> None:
+        setup, request = self.read_scene()
+        lab = self.lab
+        pool = lab.sample_thread if request.is_draft else lab.refinement_thread
         await self.answer_with(
-            self.lab.sample_thread, bench, lambda: bench.as_yaml(choice.stops, choice.gauges), media_type
+            pool,
+            setup,
+            lambda: json.dumps(lab.basin.steady(request.scene, is_draft=request.is_draft)),
+            "application/json",
         )
 
 
-class ExportHandler(GuardedHandler):
+class BasinScenarioHandler(GuardedHandler):
+    async def post(self) -> None:
+        setup, request = self.read_scene()
+        await self.answer_with(
+            self.lab.sample_thread, setup, lambda: setup.as_yaml(request.scene, from_rest=request.from_rest), YAML
+        )
+
+
+class SlowHandler(GuardedHandler):
+    """Makes one export at a time, and stops it when its page leaves."""
+
     export: Export | None = None
 
-    async def post(self, name: str) -> None:
-        sampler, choice = self.read_choice()
-        make, media_type = EXPORTS[name]
-        if self.lab.export:
-            raise RefusalError(429, "A film or a page is being made already. Wait for it, or cancel it.")
-        bench = sampler.bench
+    async def answer_slowly(
+        self, bench: Bench | Setup, make: Callable[[Progress], str | bytes], media_type: str
+    ) -> None:
+        if self.lab.export and not self.lab.export.is_cancelled:
+            raise RefusalError(429, "A film, a page or a replay is being made already. Wait for it, or cancel it.")
         export = Export()
         self.export = export
         self.lab.export = export
         try:
-            await self.answer_with(
-                self.lab.export_thread,
-                bench,
-                lambda: make(bench, choice.stops, choice.gauges, export.progress),
-                media_type,
-            )
+            await self.answer_with(self.lab.export_thread, bench, lambda: make(export.progress), media_type)
         finally:
             export.is_cancelled = True
-            self.lab.export = None
+            if self.lab.export is export:
+                self.lab.export = None
 
     def on_connection_close(self) -> None:
         if self.export:
             self.export.is_cancelled = True
+
+
+class ExportHandler(SlowHandler):
+    async def post(self, name: str) -> None:
+        sampler, choice = self.read_choice()
+        make, media_type = EXPORTS[name]
+        await self.answer_slowly(sampler.bench, partial(make, sampler.bench, choice.stops, choice.gauges), media_type)
+
+
+class BasinRestHandler(SlowHandler):
+    async def post(self) -> None:
+        setup, request = self.read_scene()
+        basin = self.lab.basin
+        await self.answer_slowly(
+            setup, lambda progress: json.dumps(basin.from_rest(request.scene, progress)), "application/json"
+        )
 
 
 class ProgressHandler(GuardedHandler):
@@ -223,7 +276,7 @@ class MissingHandler(GuardedHandler):
 
 
 @asynccontextmanager
-async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]:
+async def serving(benches: Sequence[Bench], port: int = 0, own_basin: Setup | None = None) -> AsyncIterator[str]:
     """Runs the server, and yields the page's address. Port 0 selects any free port."""
     try:
         listener = socket.create_server((LOOPBACK, port))
@@ -232,12 +285,15 @@ async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]
         raise InputError(f"Port {port} {reason}. Give another port, or omit --port.") from None
     listener.setblocking(False)
     port = listener.getsockname()[1]
-    lab = Lab(benches, port)
+    lab = Lab(benches, own_basin, port)
     routes = {
         "/": PageHandler,
         "/sample": SampleHandler,
         "/scenario": ScenarioHandler,
         f"/({'|'.join(EXPORTS)})": ExportHandler,
+        "/basin/steady": BasinSteadyHandler,
+        "/basin/rest": BasinRestHandler,
+        "/basin/scenario": BasinScenarioHandler,
         "/progress": ProgressHandler,
         ".*": MissingHandler,
     }
@@ -254,13 +310,13 @@ async def serving(benches: Sequence[Bench], port: int = 0) -> AsyncIterator[str]
         await server.close_all_connections()
 
 
-def serve(benches: Sequence[Bench], port: int, ready: Callable[[str], None]) -> None:
+def serve(benches: Sequence[Bench], port: int, ready: Callable[[str], None], own_basin: Setup | None = None) -> None:
     """Serves until Ctrl-C. ``ready`` is called with the page's address."""
     # The page shows each refusal, so the terminal shows only internal errors.
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
 
     async def forever() -> None:
-        async with serving(benches, port) as address:
+        async with serving(benches, port, own_basin) as address:
             ready(address)
             await asyncio.Event().wait()
 

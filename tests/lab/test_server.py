@@ -73,7 +73,6 @@ def test_its_own_page_and_a_link_to_it_are_answered(port):
         {"stops": [0]},
         {"stops": [-1, 0, 0, 0]},
         {"stops": [0, 0, 0, 1000]},
-        {"stops": [0.5, 0, 0, 0]},
         {"gauges": ["1 m"]},
         {"gauges": [float("nan")]},
         {"gauges": [1] * 5},

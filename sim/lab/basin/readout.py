@@ -24,7 +24,7 @@ from sim.models.basin.model import BasinModel
 from sim.theory.dispersion import group_speed
 
 RING_POINTS = 12
-RING_SPACINGS = 1.5  # the radius of a ring, in spacings of the picture's grid
+RING_SPACINGS = 1.5  # the largest radius of a ring, in spacings of the picture's grid
 FIRST_MINIMUM_OF_J0 = 3.83
 RING_CENTRES = 12  # along each side of the basin
 LEVEL_TOLERANCE = 1e-4  # relative; water within this of the entry depth counts as level
@@ -82,7 +82,9 @@ class Probe:
             return [*rows, row], section
         basin = self.model.basin
         through = self.scene.gauges[0].point if self.scene.gauges else basin.lower_left + basin.size / 2
-        section = self._section(self._line_across(through, self.model.drive.heading))
+        # Along the axis that is nearest to the direction of the waves.
+        axis = 1j ** round(np.angle(self.model.drive.heading, deg=True) / 90)
+        section = self._section(self._line_across(through, axis))
         return [*rows, *self._refraction_rows(gauge_names), *self._shoal_rows()], section
 
     def _row(
@@ -95,12 +97,17 @@ class Probe:
         return ReadoutRow(label, symbol, measured, theory, note)
 
     def _wavelength(self, centres: ComplexArray) -> float | None:
-        """For any sum of waves of wavenumber k, the mean on a ring of radius r is J₀(kr) times the central value."""
+        """A small ring gives a first value. That sets the size of a larger ring, which is less sensitive to errors."""
         basin = self.model.basin
-        radius = RING_SPACINGS * self.spacing
-        dippers = as_pairs(np.array(basin.point_sources, dtype=complex))
-        shapes = [basin.rectangle.boundary, shapely.MultiPoint(dippers), *(each.shape for each in basin.barriers)]
-        centres = centres[~shapely.dwithin(shapely.GeometryCollection(shapes), shapely.points(as_pairs(centres)), 2 * radius)]
+        largest = RING_SPACINGS * self.spacing
+        dippers = shapely.MultiPoint(as_pairs(np.array(basin.point_sources, dtype=complex)))
+        shapes = [basin.rectangle.boundary, dippers, *(each.shape for each in basin.barriers)]
+        is_near = shapely.dwithin(shapely.GeometryCollection(shapes), shapely.points(as_pairs(centres)), 2 * largest)
+        first = self._wavelength_on_rings(centres[~is_near], largest / 5)
+        return first and self._wavelength_on_rings(centres[~is_near], min(first / 5, largest))
+
+    def _wavelength_on_rings(self, centres: ComplexArray, radius: float) -> float | None:
+        """For any sum of waves of wavenumber k, the mean on a ring of radius r is J₀(kr) times the central value."""
         ring = radius * np.exp(2j * np.pi * np.arange(RING_POINTS) / RING_POINTS)
         values = self.amplitude(centres[:, None] + np.r_[0, ring])
         values = values[np.abs(values[:, 0]) > MIN_AMPLITUDE * self.model.sea.height / 2]
@@ -153,6 +160,8 @@ class Probe:
             return None
         wall = slotted[0]
         start, stop = (complex(*point) for point in wall.points)
+        if start == stop:
+            return None
         points = np.array([start + gap.at * (stop - start) for gap in wall.gaps])
         normal = 1j * (stop - start) / abs(stop - start)
         normal *= math.copysign(1, (model.drive.heading / normal).real)
@@ -193,14 +202,16 @@ class Probe:
         note = "Between the calm points on the dashed line. "
         if sources.points.size == 2:
             label = "Fringe spacing"
-            note += "In theory the two waves are half a cycle apart there, which gives about LD/d."
+            note += "In theory the waves from two points cancel there. That gives about LD/d."
             phases = k * np.abs(screen[:, None] - sources.points) + sources.phases
             theory = _zeros_around(np.cos(np.diff(phases)[:, 0] / 2), highest)
         else:
             label = "Width of the beam"
             note += "In theory sin θ = ±L/b there, far from a gap of width b."
             # Each sine is that of an angle from the normal.
-            sines = np.sin(np.angle((screen - centre) / sources.normal)) - (self.model.drive.heading / sources.normal).imag
+            sines = (
+                np.sin(np.angle((screen - centre) / sources.normal)) - (self.model.drive.heading / sources.normal).imag
+            )
             theory = _zeros_around(np.sinc(k * sources.width * sines / (2 * np.pi)), int(np.argmin(np.abs(sines))))
             if k * sources.width**2 > 2 * np.pi * distance * MAX_FRESNEL_NUMBER:
                 theory = [None, None]
@@ -210,7 +221,9 @@ class Probe:
             note = "Between the calm points on the dashed line. Theory needs the sources to be alone in level water."
         elif None in measured:
             note = "The dashed line has no calm point on each side of the highest waves. Lower Period."
-        marks = [[] if None in pair else [(index or 0) / (screen.size - 1) for index in pair] for pair in (measured, theory)]
+        marks = [
+            [] if None in pair else [(index or 0) / (screen.size - 1) for index in pair] for pair in (measured, theory)
+        ]
         length = abs(screen[-1] - screen[0])
         first, second = (length * (pair[1] - pair[0]) if pair else None for pair in marks)
         return self._row(label, "", (first, second), "m", note), Section(section.ends, section.height, *marks)

@@ -114,13 +114,13 @@ class Setup:
             yield proportional("depth", "m", DEPTH_RANGE)
         straight = 90 * round(self.scene.direction / 90)
         turns = range(-MAX_TURN, MAX_TURN + 1, TURN_STEP)
-        yield slider("direction", "Direction, from", DisplayUnit("deg", 1.0), (straight + turn for turn in turns))
+        yield slider("direction", "Direction (from)", DisplayUnit("deg", 1.0), (straight + turn for turn in turns))
         yield slider("reflection", "Reflection of walls", DisplayUnit("", 1.0), (n / 20 for n in range(21)))
 
     def _notes(self, gauge_count: int) -> Iterator[str]:
         scenario = self.scenario
         if scenario.waves.type != "regular":
-            yield "One regular wave, of the main period and height, is shown and saved in place of the scenario's waves."
+            yield "One regular wave of the main period is shown and saved in place of the scenario's waves."
         if scenario.order > 1:
             yield f"Linear waves are shown and saved in place of the scenario's order: {scenario.order}."
         if count := len(self.fixed) + len(self.fixed_dippers):
@@ -149,13 +149,15 @@ class Setup:
             waves["direction"] = f"{scene.direction % 360:.10g} deg"
         if scenario.waves.type == "regular" and scenario.waves.phase:
             waves["phase"] = f"{scenario.waves.phase:.10g} deg"
-        edits: Edits = dict.fromkeys(("description", "order", "particles", "animation", "wavemaker.stop"))
-        edits |= {"grid": {}, "waves": waves, "time": "steady", "wavemaker.ramp": None}
+        edits: Edits = dict.fromkeys(("description", "order", "particles", "animation", "grid"))
+        edits |= {f"wavemaker.{key}": None for key in ("ramp", "stop") if getattr(scenario.wavemaker, key) is not None}
+        edits |= {"waves": waves, "time": "steady"}
         edits["structures"] = [data for _, data in self._structures(scene)] or None
         edits["dippers"] = [self._place(each) | _angle("phase", each.phase) for each in dippers] or None
         edits["gauges"] = [self._gauge(each, self._depth_scale(scene)) for each in scene.gauges]
         if dippers and scenario.paddle_sides:
-            edits |= {"wavemaker": {}, f"basin.sides.{scenario.paddle_sides[0]}": "wall"}
+            edits = {key: value for key, value in edits.items() if not key.startswith("wavemaker.")}
+            edits |= {"wavemaker": None, f"basin.sides.{scenario.paddle_sides[0]}": "wall"}
         elif hinge_depth := scenario.wavemaker.hinge_depth:
             edits["wavemaker.hinge_depth"] = self._text(hinge_depth * self._depth_scale(scene))
         if from_rest:

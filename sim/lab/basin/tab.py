@@ -22,6 +22,7 @@ from sim.lab.basin.readout import Probe
 from sim.lab.basin.scene import MAX_GAPS, MAX_ITEMS, Scene
 from sim.lab.basin.setup import Setup, presets
 from sim.lab.html import Tab, described_slider, unit_table
+from sim.lab.readout import dispersion_curve
 from sim.lab.sample import MAX_GAUGES, PackedArray
 from sim.models.basin.layout import SHALLOW_QUANTILE
 from sim.models.basin.model import BasinModel
@@ -33,13 +34,15 @@ MAX_REPLAY_WORK = 1e6  # frequencies × triangles of the steady waves; about 90 
 MAX_REPLAY_VALUES = 6e6  # frames × points
 # The page interpolates through four points, which then errs by 1% of a wave.
 POINTS_PER_WAVE = 8
+DRAFT_POINTS_PER_WAVE = 5
 POINTS_ALONG = (80, 400)  # the fewest and the most, along the longer side
 FRAMES_PER_PERIOD = 2  # of the envelope, which changes only as fast as the ramp
+SPARE_BYTES = 800  # of a request: for one more item, and for numbers that grow longer in a drag
 _SCRIPTS = ("basin_items", "basin_picture", "basin")
 # The problem and the remedy of each warning that only a basin gives.
 _ADVICE = {
     r"would break in less than (.+?) of water": Advice(r"Waves break on the shore, in less than \1 of water."),
-    r"The bed has (a step|a slope of \S+)": Advice(r"The bed has \1, too steep for this theory.", "Lower Depth."),
+    r"The bed has (a step|a slope of \S+)": Advice(r"The bed has \1, too steep for this theory."),
     r"of the depth contours": Advice("The waves run almost along the shore.", "Change Direction."),
     r"come from behind the land": Advice("The waves come from behind a wall or land.", "Change Direction."),
     r"one height and direction all along": Advice("The waves enter over an uneven bed, so heights are approximate."),
@@ -55,14 +58,14 @@ class Grid:
     points: ComplexArray
 
     @classmethod
-    def of(cls, model: BasinModel) -> "Grid":
+    def of(cls, model: BasinModel, points_per_wave: int = POINTS_PER_WAVE) -> "Grid":
         basin = model.basin
         depths = basin.sampled_bed[1][::5, ::5]
         depths = np.append(depths[depths > basin.breaker_depth], model.drive.depth)
         shallow = np.quantile(depths, SHALLOW_QUANTILE / 2, method="lower")
         wavelength = 2 * np.pi / float(real_wavenumber(basin, model.sea.omega, float(shallow)))
         sizes = basin.size.real, basin.size.imag
-        spacing = max(sizes) / np.clip(POINTS_PER_WAVE * max(sizes) / wavelength, *POINTS_ALONG)
+        spacing = max(sizes) / np.clip(points_per_wave * max(sizes) / wavelength, *POINTS_ALONG)
         x, y = (np.linspace(0, size, max(round(size / spacing), POINTS_PER_WAVE) + 1) for size in sizes)
         return cls(basin.lower_left + x + 1j * y[:, None])
 
@@ -90,8 +93,9 @@ class BasinTab:
         # Moving a gauge needs no new solution.
         self._solved = lru_cache(2)(self._solve)
 
-    def described(self) -> Tab:
+    def described(self, max_request_bytes: int) -> Tab:
         limits = {"items": MAX_ITEMS, "gaps": MAX_GAPS, "gauges": MAX_GAUGES}
+        limits["scene_bytes"] = max_request_bytes - SPARE_BYTES
         setups = [_described(setup) for setup in self.setups]
         return Tab("basin", _SCRIPTS, {"setups": setups, "is_first": self.is_first, "limits": limits})
 
@@ -103,9 +107,12 @@ class BasinTab:
         return all(each.stops[0] <= getattr(scene, each.name) <= each.stops[-1] for each in sliders)
 
     def steady(self, scene: Scene, *, is_draft: bool = False) -> dict[str, Any]:
-        """The picture, the readings of the gauges, the readout and the warnings."""
+        """The picture, the readings of the gauges, the readout and the warnings; or else an ``error``."""
         setup = self.setups[scene.setup]
-        model, waves, grid, picture = self._solved(scene.model_copy(update={"gauges": ()}), is_draft)
+        try:
+            model, waves, grid, picture = self._solved(scene.model_copy(update={"gauges": ()}), is_draft)
+        except InputError as error:
+            return {"error": setup.without_folders(str(error))}
         probe = Probe(scene, model, waves, grid.spacing)
         rows, section = probe.readout(setup.gauge_names)
         return picture | {
@@ -138,10 +145,10 @@ class BasinTab:
     def _solve(self, scene: Scene, is_draft: bool) -> tuple[BasinModel, BasinWaves, Grid, dict[str, Any]]:
         setup = self.setups[scene.setup]
         model = setup.model(scene)
-        require_small(model)
+        _require_small(model)
         drive = model.drive
         waves = draft_waves(model.basin, drive.source, drive.steady_cases()) if is_draft else model.steady()
-        grid = Grid.of(model)
+        grid = Grid.of(model, DRAFT_POINTS_PER_WAVE if is_draft else POINTS_PER_WAVE)
         points = grid.points.ravel()
         picture = {
             "field": grid.packed(waves.amplitudes(points).T),
@@ -150,12 +157,13 @@ class BasinTab:
             "period": scene.period,
             "height": scene.height,
             "wavelength": model.sea.wavelength,
+            "dispersion": asdict(dispersion_curve(model, [model.sea.wavenumber])),
             "warnings": [asdict(advice) for advice in _advice(setup, scene, model)],
         }
         return model, waves, grid, picture
 
 
-def require_small(model: BasinModel) -> None:
+def _require_small(model: BasinModel) -> None:
     if triangle_count(model.basin, model.sea.omega) > MAX_TRIANGLES:
         size = model.basin.size / model.sea.wavelength
         raise InputError(
