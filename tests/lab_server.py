@@ -8,11 +8,11 @@ from sim.lab.server import serving
 
 
 @contextmanager
-def served(benches):
+def served(benches, own_basin=None):
     """Yields the address of the page."""
     loop = asyncio.new_event_loop()
     thread = threading.Thread(target=loop.run_forever)
-    lab = serving(benches)
+    lab = serving(benches, own_basin=own_basin)
     thread.start()
     try:
         address = asyncio.run_coroutine_threadsafe(lab.__aenter__(), loop).result()

@@ -1,6 +1,6 @@
 """The CPU time of a slider's change in the lab, with each slider at each end in every combination.
 
-The arguments are scenarios. The default is the lab's built-in experiments.
+The arguments are scenarios. The default is the lab's built-in experiments, and then a drag in each of the basin's presets.
 """
 
 import itertools
@@ -9,6 +9,7 @@ import statistics
 import sys
 import time
 
+from sim.lab.basin.tab import BasinTab
 from sim.lab.bench import Bench, builtin_benches
 from sim.lab.sampler import Sampler
 
@@ -19,6 +20,27 @@ def seconds(bench, stops):
     answer = Sampler(bench).answer(stops)
     json.dumps(answer)
     return None if "error" in answer else time.process_time() - began
+
+
+def basin_seconds(tab, scene, is_draft, repeats=5):
+    """The median CPU time of an answer. Each scene is slightly different, so that no solution is reused."""
+    times = []
+    for repeat in range(repeats):
+        began = time.process_time()
+        changed = scene.model_copy(update={"period": scene.period * (1 + 1e-6 * repeat)})
+        json.dumps(tab.steady(changed, is_draft=is_draft))
+        times.append(time.process_time() - began)
+    return statistics.median(times)
+
+
+def basin():
+    tab = BasinTab()
+    for number, setup in enumerate(tab.setups):
+        scene = setup.scene.model_copy(update={"setup": number})
+        draft, refined = (basin_seconds(tab, scene, is_draft) for is_draft in (True, False))
+        size = setup.basin.size / setup.wavelength
+        name = f"{setup.scenario.name}, {size.real:.0f} × {size.imag:.0f} wavelengths"
+        print(f"{name}: {draft:.2f} s while dragging, {refined:.2f} s on release")
 
 
 def main():
@@ -33,3 +55,5 @@ def main():
 
 if __name__ == "__main__":
     main()
+    if not sys.argv[1:]:
+        basin()

@@ -11,11 +11,16 @@ import psutil
 import pytest
 
 from sim.lab import film, server
+from sim.lab.basin import tab
 from sim.lab.bench import Bench
 from tests.lab_server import served
 
 BENCH = Bench("orbits-deep", {"animation": {"size": "160x120", "fps": 1, "speed": 10}, "particles": {"positions": []}})
 CHOICE = {"bench": 0, "stops": BENCH.default_stops}
+# The double slit's basin, with long waves and one gauge.
+SCENE = {"setup": 0, "period": 0.2, "height": 1e-4, "depth": 0.01, "direction": 270, "reflection": 1}
+BASIN = {"scene": SCENE | {"gauges": [{"x": 0.1, "y": 0, "number": 0}]}, "is_draft": True}
+BASIN_PATHS = ("/basin/steady", "/basin/rest", "/basin/scenario")
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +47,16 @@ def test_it_listens_on_loopback_alone(port):
     assert [each.ip for each in listening if each.port == port] == ["127.0.0.1"]
 
 
-@pytest.mark.parametrize(("path", "body"), [("/", None), ("/progress", None), ("/sample", CHOICE), ("/film", CHOICE)])
+@pytest.mark.parametrize(
+    ("path", "body"),
+    [
+        ("/", None),
+        ("/progress", None),
+        ("/sample", CHOICE),
+        ("/film", CHOICE),
+        *((path, BASIN) for path in BASIN_PATHS),
+    ],
+)
 def test_other_hosts_and_origins_are_refused(port, path, body):
     foreign = [
         {"Host": f"example.invalid:{port}"},
@@ -82,6 +96,38 @@ def test_its_own_page_and_a_link_to_it_are_answered(port):
 def test_a_request_holds_a_position_of_the_sliders_and_nothing_else(port, change):
     assert len(BENCH.sliders) == 4
     assert ask(port, "/scenario", CHOICE | change)[0] == 400
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"setup": 6},
+        {"setup": "basin-bay"},
+        {"period": 0.001},
+        {"depth": "deep"},
+        {"water": {"depth": {"file": "bed.csv"}}},
+        {"gauges": [{"x": 0, "y": 0, "number": 0, "name": "A"}]},
+        {"gauges": [{"x": 0, "y": 0, "number": 4}]},
+        {"dippers": [{"x": float("nan"), "y": 0}]},
+        {"dippers": [{"x": 0, "y": 0}] * 13},
+        {"cylinders": [{"x": 0.1, "y": 0, "radius": 0}]},
+        {"walls": [{"points": [[0, 0]] * 13}]},
+    ],
+    ids=lambda change: str(change)[:40],
+)
+def test_a_basin_request_holds_a_scene_and_nothing_else(port, change):
+    assert [ask(port, path, {"scene": SCENE | change})[0] for path in BASIN_PATHS] == [400] * 3
+
+
+def test_the_work_of_a_basin_request_is_capped(port, monkeypatch):
+    assert ask(port, "/basin/scenario", BASIN)[0] == 200
+    assert [ask(port, path, BASIN, Content_Type="text/plain")[0] for path in BASIN_PATHS] == [415] * 3
+    monkeypatch.setattr(tab, "MAX_TRIANGLES", 0)
+    monkeypatch.setattr(tab, "MAX_REPLAY_WORK", 0)
+    assert "too many waves" in json.loads(ask(port, "/basin/steady", BASIN)[1])["error"]
+    assert "would take minutes" in json.loads(ask(port, "/basin/rest", BASIN)[1])["error"]
+    monkeypatch.setattr(server, "MAX_WAITING", 0)
+    assert [ask(port, path, BASIN)[0] for path in BASIN_PATHS] == [429] * 3
 
 
 def test_no_file_is_served_and_no_long_request_read(port):

@@ -30,7 +30,7 @@ COARSEST_SIDE = 1.25  # in wavelengths, for the weakest frequencies
 # The error between the nodes is 0.3% at the usual side, and 0.05% at this one, which a small steady case can afford.
 FINE_SIDE = 0.6
 MAX_FINE_TRIANGLES = 3000
-# A draft is for a picture that must be ready at once. Its rms error is about 2% of the incident wave.
+# A draft is for a picture that must be ready at once. Its rms error is 1% to 4% of the waves.
 DRAFT_COARSENING = COARSEST_SIDE / USUAL_SIDE
 DRAFT_TIP_SIZE = 0.1
 

@@ -206,7 +206,7 @@ class Probe:
             phases = k * np.abs(screen[:, None] - sources.points) + sources.phases
             theory = _zeros_around(np.cos(np.diff(phases)[:, 0] / 2), highest)
         else:
-            label = "Width of the beam"
+            label = "Beam width"
             note += "In theory sin θ = ±L/b there, far from a gap of width b."
             # Each sine is that of an angle from the normal.
             sines = (
@@ -268,7 +268,10 @@ class Probe:
             top = np.array([shoal.point])
             if basin.depth_at(top)[0] > basin.breaker_depth and basin.clamped(top)[0] == top[0]:
                 lengths = self._wavelength(top), 2 * math.pi / self._wavenumber_at(shoal.point)
-                yield self._row("Over the shoal", "L", lengths, "m", "At its top. Theory is for a level bed that deep.")
+                note = "At its top. Theory is for a level bed of that depth."
+                if lengths[0] is None:
+                    note = "Its top is too near a side or a structure, or the waves there are too low to measure."
+                yield self._row("Over the shoal", "L", lengths, "m", note)
 
 
 def _vertex(values: FloatArray, index: int) -> float:

@@ -139,7 +139,7 @@ function showAnswer(answer) {
     basin.first ??= answer;
     const [typical, highest] = amplitudeQuantiles(field, TYPICAL_QUANTILE, MAP_QUANTILE);
     answer.typical = Math.max(typical, highest / 12, answer.height / 100);
-    answer.mapTop = MAP_TOPS.find(top => 1.03 * top * answer.height >= 2 * highest) ?? MAP_TOPS.at(-1);
+    answer.mapTop = MAP_TOPS.find(top => 1.03 * top * answer.height >= 2 * Math.min(highest, MAX_MAP_RANGE * answer.typical)) ?? MAP_TOPS.at(-1);
   }
   showError(error);
   showWarnings(part("warnings"), warnings);
@@ -197,6 +197,8 @@ function buildKnobs(selected) {
   select(selected);
 }
 
+/** A knob stays in the picture, even if its grip is outside the basin. */
+const placeOf = ({ grip }) => grip.place().map((value, axis) => clamp(value, ...basin.bounds.ranges[axis]));
 const hasDippers = () => itemsOf("dipper").length + basin.setup.fixed_dippers.length > 0;
 
 function select(item) {
@@ -298,7 +300,7 @@ function pointOf({ clientX, clientY }) {
 function knobAt(pointer, reachInPixels) {
   const point = pointOf(pointer);
   const reach = reachInPixels / basin.plan.zoom / basin.plan.scale;
-  const away = knob => distance(knob.grip.place(), point);
+  const away = knob => distance(placeOf(knob), point);
   const isVisible = ({ item, resizes }) => item === basin.selected || !(resizes || item.points);
   const [nearest] = basin.knobs.filter(knob => isVisible(knob) && away(knob) < reach).sort((a, b) => away(a) - away(b));
   const covering = basin.knobs.filter(({ item, resizes }) => !resizes && ITEM_TYPES[item.type].covers?.(item, point, 0.7 * reach));
@@ -361,9 +363,9 @@ function drawBasinFrame(now) {
   drawSectionChart(section, view);
   if (part("chart").value === "gauges") drawGaugeChart(traces, view);
   else if (answer) drawDispersion(traces, { sample: { ...answer, bands: [] }, first: basin.first, units: setup.units });
-  for (const { grip, node } of basin.knobs) {
-    const [x, y] = basin.plan.pixel(grip.place().map((value, axis) => clamp(value, ...basin.bounds.ranges[axis])));
-    Object.assign(node.style, { left: `${x * picture.zoom}px`, top: `${y * picture.zoom}px` });
+  for (const knob of basin.knobs) {
+    const [x, y] = basin.plan.pixel(placeOf(knob));
+    Object.assign(knob.node.style, { left: `${x * picture.zoom}px`, top: `${y * picture.zoom}px` });
   }
   showTransport();
 }

@@ -10,9 +10,11 @@ const SLOPE_RANGE = 3;
 const LEVELS = 512;
 const SHADES = 64;
 const TYPICAL_QUANTILE = 0.65;
-// The map's scale ends at the first of these multiples of the incident height that is above nearly all of the water.
-const MAP_TOPS = [0.25, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 10, 20, 50, 100, 1000];
+// The map's scale ends at one of these multiples of the incident height. It covers nearly all of the water, unless that
+// is above `MAX_MAP_RANGE` typical heights, because the fringes behind a wall would then be too dark to see.
+const MAP_TOPS = [0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 10, 20, 50, 100, 1000];
 const MAP_QUANTILE = 0.997;
+const MAX_MAP_RANGE = 2.4;
 const WATER_COLOURS = [[4, 32, 72], [10, 72, 130], [26, 126, 186], [104, 196, 232], [226, 248, 255]];
 const HEIGHT_COLOURS = [[8, 10, 38], [66, 18, 104], [147, 38, 103], [221, 81, 58], [252, 165, 10], [252, 250, 170]];
 const SHALLOW_COLOUR = [120, 232, 190];
@@ -250,7 +252,7 @@ function drawLegends(pen, plan, { setup, answer, values, showsHeights, hasDipper
   HEIGHT_COLOURS.forEach((colour, index) => gradient.addColorStop(index / (HEIGHT_COLOURS.length - 1), `rgb(${colour})`));
   pen.box(right - width - 5, top - 5, right + 5, top + 2.4 * pen.size, TAG);
   pen.box(right - width, top, right, top + 0.8 * pen.size, gradient);
-  const captions = [["0", right - width, "left"], ["H/H₀", right - width / 2, "center"], [brief(answer.mapTop), right, "right"]];
+  const captions = [["0", right - width, "left"], ["H/H₀", right - width / 2, "center"], [`≥ ${brief(answer.mapTop)}`, right, "right"]];
   for (const [caption, at, align] of captions) pen.text(caption, at, top + 1.6 * pen.size, "#fff", align, 600);
 }
 
@@ -304,7 +306,7 @@ function drawBasin(pen, plan, view) {
 
 /** Draws the axes of a chart, and returns functions from a fraction along it and from a value to pixels. */
 function drawAxes(pen, along, alongUnit, up, upUnit) {
-  const [left, right, top, bottom] = [56, pen.width - 8, 8, pen.height - 22];
+  const [left, right, top, bottom] = [66, pen.width - 8, 8, pen.height - 22];
   const yOf = value => between(fractionOf(value, up), [bottom, top]);
   pen.axisAlong(along, alongUnit, left, right, bottom);
   pen.axisUp(up, upUnit, left, yOf);

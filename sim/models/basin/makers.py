@@ -202,6 +202,11 @@ class DipperMaker(Maker):
     def entry_points(self, heading: complex) -> ComplexArray:
         return np.array([complex(dipper.x, dipper.y) for dipper in self.scenario.dippers])
 
+    def entry_depth(self, heading: complex) -> float:
+        if not self.basin.is_wet(self.entry_points(heading)).any():
+            self.scenario.refuse(("dippers", 0), "is inside a structure or on land. Move it into the water.")
+        return super().entry_depth(heading)
+
     def source(self, headings: ComplexArray, wavelength: float) -> Dippers:
         return Dippers(self.entry_points(1))
 
