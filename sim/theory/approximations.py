@@ -19,21 +19,24 @@ DEEP_WATER_LIMIT = 1 / 2
 _RATIOS: dict[str, Ratio] = {
     "deep": lambda kh: 1 / np.sqrt(np.tanh(kh)),
     "shallow": lambda kh: np.sqrt(kh / np.tanh(kh)),
-    "next-order": lambda kh: (1 - kh**2 / 6) * np.sqrt(kh / np.tanh(kh)),
+    "two-term-speed": lambda kh: (1 - kh**2 / 6) * np.sqrt(kh / np.tanh(kh)),
+    # Beyond kh = √3 this ω² is negative. The root keeps that sign, so that the error goes on growing.
+    "two-term-tanh": lambda kh: _signed_power((1 - kh**2 / 3) * kh / np.tanh(kh), 0.5),
 }
-# The approximate ω² divided by the exact ω². "next-order" truncates the series of ω² itself, so it is not the square
-# of the ratio above.
-_SQUARED_RATIOS: dict[str, Ratio] = {
-    "deep": lambda kh: 1 / np.tanh(kh),
-    "shallow": lambda kh: kh / np.tanh(kh),
-    "next-order": lambda kh: (1 - kh**2 / 3) * kh / np.tanh(kh),
-}
-APPROXIMATIONS = tuple(_RATIOS)
+APPROXIMATIONS = ("deep", "shallow", "next-order")
 
 
-def _check_name(name: str) -> None:
+def _signed_power(value: FloatArray, exponent: float) -> FloatArray:
+    return np.copysign(np.abs(value) ** exponent, value)
+
+
+def specific_name(name: str, *, squared: bool = False) -> str:
+    """``next-order`` is the series of two terms for the quantity in question: c, or with ``squared`` ω²."""
+    if name == "next-order":
+        return "two-term-tanh" if squared else "two-term-speed"
     if name not in _RATIOS:
         raise InputError(f"There is no approximation named {name!r}. Use one of {', '.join(_RATIOS)}.")
+    return name
 
 
 def depth_regime(wavenumber: ArrayLike, depth: ArrayLike) -> NDArray[np.str_]:
@@ -45,28 +48,34 @@ def depth_regime(wavenumber: ArrayLike, depth: ArrayLike) -> NDArray[np.str_]:
 
 
 def approximation_error(name: str, kh: ArrayLike, *, squared: bool = False) -> FloatArray:
-    """The relative error in c and ω, at a given wavenumber, of ``deep``, ``shallow`` or ``next-order``.
+    """The relative error in c and ω at a given wavenumber, or with ``squared`` the relative error in ω².
 
-    With ``squared`` it is the relative error in ω², where tanh kh is replaced by 1, by kh, or by kh − (kh)³/3.
+    ``deep``, ``shallow`` and ``two-term-tanh`` replace tanh kh by 1, by kh, and by kh − (kh)³/3. ``two-term-speed``
+    is c = √(gh) (1 − (kh)²/6). ``next-order`` means ``two-term-speed``, or with ``squared`` ``two-term-tanh``.
     """
-    _check_name(name)
-    ratios = _SQUARED_RATIOS if squared else _RATIOS
-    return ratios[name](np.maximum(np.asarray(kh, dtype=float), 1e-300)) - 1
+    ratio = _RATIOS[specific_name(name, squared=squared)](np.maximum(np.asarray(kh, dtype=float), 1e-300))
+    return (_signed_power(ratio, 2) if squared else ratio) - 1
 
 
 def approximate_phase_speed(
     name: str, wavenumber: ArrayLike, depth: ArrayLike, *, gravity: float = GRAVITY
 ) -> FloatArray:
-    """c in m/s: √(g/k) for ``deep``, √(gh) for ``shallow``, and √(gh) (1 − (kh)²/6) for ``next-order``."""
-    _check_name(name)
+    """c in m/s: √(g/k) for ``deep``, √(gh) for ``shallow``, and √(gh) (1 − (kh)²/6) for ``two-term-speed``.
+
+    For ``two-term-tanh`` it is √(gh (1 − (kh)²/3)), which is NaN beyond kh = √3.
+    """
+    name = specific_name(name)
     k, h = np.broadcast_arrays(np.abs(np.asarray(wavenumber, dtype=float)), checked_depth(depth))
     with np.errstate(divide="ignore"):
         speed: FloatArray = np.sqrt(gravity / k if name == "deep" else gravity * h)
-    return speed * (1 - (k * h) ** 2 / 6) if name == "next-order" else speed
+    if name == "two-term-tanh":
+        with np.errstate(invalid="ignore"):
+            return speed * np.sqrt(1 - (k * h) ** 2 / 3)
+    return speed * (1 - (k * h) ** 2 / 6) if name == "two-term-speed" else speed
 
 
 def approximation_limit(name: str, error: ArrayLike, *, squared: bool = False) -> FloatArray:
-    """The kh at which the relative error equals ``error``. ``deep`` is valid above it, and the other two below."""
+    """The kh at which the relative error equals ``error``. ``deep`` is valid above it, and the others below."""
     sign = -1 if name == "deep" else 1
 
     def rising(kh: FloatArray) -> FloatArray:

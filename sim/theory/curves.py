@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import FloatArray
-from sim.theory.approximations import APPROXIMATIONS, approximation_error, approximation_limit
+from sim.theory.approximations import APPROXIMATIONS, approximation_error, approximation_limit, specific_name
 from sim.theory.constants import GRAVITY
 from sim.theory.dispersion import angular_frequency
 
@@ -35,6 +35,11 @@ class Curve:
     @property
     def formulas(self) -> Mapping[str, str]:
         return dict(zip(APPROXIMATIONS, CURVES[self.name][1], strict=True))
+
+    @property
+    def names(self) -> Mapping[str, str]:
+        """The name to show for each of the `APPROXIMATIONS`, because ``next-order`` differs between the curves."""
+        return {name: specific_name(name, squared=self.name == "dispersion") for name in APPROXIMATIONS}
 
     def exact(self, kh: ArrayLike) -> FloatArray:
         omega = angular_frequency(kh, 1.0, gravity=1.0)

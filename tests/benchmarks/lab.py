@@ -25,7 +25,10 @@ def main():
     for bench in [Bench(name) for name in sys.argv[1:]] or builtin_benches():
         # The first call pays for the imports.
         seconds(bench, bench.default_stops)
-        ends = [(each.default,) if each.only_scales else (0, len(each.stops) - 1) for each in bench.sliders]
+        ends = [
+            (each.default,) if each.only_scales or each.is_dragged else (0, len(each.stops) - 1)
+            for each in bench.sliders
+        ]
         corners = list(filter(None, (seconds(bench, stops) for stops in itertools.product(*ends))))
         own = statistics.median(seconds(bench, bench.default_stops) for _ in range(3))
         print(f"{bench.scenario.name}: {own:.2f} s as it opens, {max(corners):.2f} s at the slowest corner")

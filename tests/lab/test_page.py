@@ -47,6 +47,22 @@ def slider(browser, name):
     return number(browser.value(f"document.querySelector('[name=typed-{name}]').value"))
 
 
+def type_in(browser, name, text):
+    browser.value(f"document.querySelector('[name=typed-{name}]').focus()")
+    browser.call("Input.insertText", text=text)
+    browser.call("Input.dispatchKeyEvent", type="keyDown", key="Enter", text="\r", windowsVirtualKeyCode=13)
+    browser.value("document.activeElement.blur()")
+    browser.settle()
+
+
+def reload(browser):
+    browser.until("address.timer === null")
+    since = len(browser.events)
+    browser.call("Page.reload")
+    browser.wait_for("Page.loadEventFired", since)
+    browser.settle()
+
+
 def wavelength(browser):
     return number(browser.text("#readings td"))
 
@@ -103,6 +119,10 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     assert wavelength(browser) == pytest.approx(expected_wavelength(browser), rel=0.005)
     check_the_gauge(browser)
     assert "would break" in browser.text("#warnings")
+    type_in(browser, "period", str(saved.waves.period - 0.1))
+    browser.click("#hide-answers")
+    reload(browser)
+    assert (slider(browser, "period"), browser.text("#readings td")) == (saved.waves.period, "?")
     assert browser.value("performance.getEntriesByType('resource').length") == 0
     assert browser.faults == []
 
@@ -132,7 +152,7 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
     browser.press(".gauge", " ")
     assert (browser.text("#play"), browser.value("lab.isPlaying")) == ("Play", False)
 
-    for tab, name in enumerate(("Tank", "Group", "Orbits", "Swell"), 2):
+    for tab, name in enumerate(("Tank", "Group", "Beats", "Orbits", "Swell"), 2):
         browser.click(f"nav :nth-child({tab})")
         browser.drag("#time", 0.3)
         assert browser.text("[aria-current=true]") == name
@@ -143,3 +163,59 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
             predicted = textbook.group_speed(2.5, 5) * (number(browser.text("#clock")) - 2.5)
             assert number(browser.text("#front-row .answer")) == pytest.approx(predicted, abs=2)
     assert browser.faults == []
+
+
+@pytest.mark.slow
+def test_a_lecture_keeps_its_settings_through_a_change_of_tab_and_a_reload(session):
+    browser, address = session
+    browser.open(f"{address}?lecture#tab=tank&tank.depth=1e9&tank.gauges=nonsense")
+    assert slider(browser, "depth") == 10
+    charts_top = browser.box("#traces")["top"]
+    type_in(browser, "period", "2.37")
+    type_in(browser, "depth", "123 cm")
+    type_in(browser, "height", "0.5")
+    for wrong, hint in (("99", "Type 1.5 s to 5 s."), ("2,5", "Type a number"), ("2 m", "Type a number")):
+        type_in(browser, "period", wrong)
+        assert hint in browser.text(".slider small")
+    assert "Lower Height" in browser.text("#warnings")
+    assert browser.box("#traces")["top"] == charts_top
+
+    browser.value("document.querySelectorAll('.bed-point')[2].id = 'third'")
+    browser.drag("#third", by=-0.1 * browser.value("handles.span"))
+    browser.value("for (let i = 0; i < 5; i++) third.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowUp'}))")
+    browser.drag("#time", 0.4)
+    for button in ("#dark", "#hide-answers", "nav :nth-child(3)"):
+        browser.click(button)
+    reload(browser)
+    assert browser.text("[aria-current=true]") == "Group"
+    browser.click("nav :nth-child(2)")
+    assert [slider(browser, name) for name in ("period", "depth", "height")] == [2.37, 1.23, 0.5]
+    assert min(browser.value("lab.sample.bed"), key=lambda point: point[1])[0] == pytest.approx(42, abs=0.15)
+    assert number(browser.text("#clock")) == pytest.approx(28, abs=0.5)
+    assert browser.value("getComputedStyle(document.body).colorScheme") == "dark"
+    assert not re.search(r"\d", browser.text("#readings"))
+    browser.click("#readings td button")
+    assert wavelength(browser) == pytest.approx(expected_wavelength(browser), rel=0.005)
+
+    browser.click("#full-screen")
+    browser.until("document.documentElement.dataset.screen === 'full'")
+    assert browser.value("document.documentElement.scrollHeight === innerHeight")
+    browser.click("#full-screen")
+    browser.until("document.documentElement.dataset.screen === 'window'")
+    browser.click("#reset")
+    assert (slider(browser, "period"), browser.text("#warnings")) == (2.5, "")
+    assert browser.faults == []
+
+
+@pytest.mark.slow
+def test_shallow_orbits_fill_the_picture_and_grow_with_the_height(session):
+    browser, address = session
+    browser.open(f"{address}?orbits#tab=orbits&orbits.depth=2.6")
+    drawn = """(() => {
+        const frame = drawScene(new Pen(scene), {...lab, units: lab.bench.units});
+        return [frame.waveScale * lab.sample.eta.peak, 1 - (frame.level + 2.6 * frame.depthScale) / frame.floor];
+    })()"""
+    low, sand = browser.value(drawn)
+    browser.press("[name=height]", "End")
+    assert browser.value(drawn)[0] > 2 * low
+    assert sand < 0.2

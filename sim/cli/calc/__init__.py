@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from sim.cli.calc.beats import beat_lines, paired_cases, print_beats
 from sim.cli.calc.curves import draw_curve, find_limits, print_limits, read_curve_name
-from sim.cli.calc.waves import calculate, print_waves, read_cases, waves_json
+from sim.cli.calc.waves import calculate, calculate_sea, print_waves, read_cases, waves_json
 from sim.cli.console import print_json, print_table, print_warnings
 from sim.cli.options import AsJson
 from sim.errors import InputError
@@ -16,6 +17,7 @@ MAX_TABLE_ROWS = 100_000
 # Any one of these flags, with a depth, defines a wave.
 WAVE_FLAGS = ("period", "frequency", "wavelength", "kh")
 HEIGHT_FLAGS = ("height", "pressure", "peak-pressure")
+SEA_FLAGS = ("hm0", "te")
 
 
 def calc(
@@ -45,8 +47,13 @@ def calc(
     ] = None,
     error: Annotated[Text, typer.Option(help="Find where each approximation has this error. Default: 1%.")] = None,
     as_json: AsJson = False,
+    beats: Annotated[bool, typer.Option("--beats", help="Add the beats of two waves, as in --period 8,9.")] = False,
+    hm0: Annotated[
+        Text, typer.Option("--hm0", help="The significant height of a sea. Gives its power, with --te.")
+    ] = None,
+    te: Annotated[Text, typer.Option("--te", help="The energy period of that sea.")] = None,
 ) -> None:
-    """Calculate wave properties, print the wave table, or plot a dispersion curve.
+    """Calculate wave properties or the power of a sea, print the wave table, or plot a dispersion curve.
 
     A quantity may be a list, as in --kh 0.1,1,10, or a range, as in --period 6:12:2.
     """
@@ -66,6 +73,8 @@ def calc(
         "surface-tension": surface_tension,
         "distance": distance,
         "z": z,
+        "hm0": hm0,
+        "te": te,
     }
     typed = {flag: text for flag, text in options.items() if text is not None}
     system = system.lower()
@@ -75,6 +84,14 @@ def calc(
         raise InputError(f"--units is {system!r}. Use si or us.")
     if as_csv and as_json:
         raise InputError("--csv and --json are two output formats. Give one.")
+    if any(flag in typed for flag in SEA_FLAGS):
+        others = {"table": table, "plot": plot, "curve": curve, "error": error, "beats": beats or None}
+        _require_a_sea([*typed, *(flag for flag, value in others.items() if value is not None)])
+        _print_seas(typed, system, as_csv, as_json)
+        return
+    if beats and (as_csv or not has_waves):
+        remedy = "Use --json, not --csv." if has_waves else "Add them, as in --period 8,9 --depth 15."
+        raise InputError(f"--beats adds a table to the sheets of two waves. {remedy}")
     if as_csv and not (table or has_waves):
         raise InputError("--csv is for waves or the wave table. Add --period and --depth, or --table FROM:TO:STEP.")
     if table and has_waves:
@@ -100,13 +117,18 @@ def calc(
         raise InputError(f"--{unused[0]} does nothing to the {output} without a wave. Leave it out.")
 
     warnings: list[str] = []
-    cases = read_cases(typed, system, warnings)
+    cases = read_cases(typed, system, warnings, expects_pairs=beats)
+    if beats:
+        cases = paired_cases(cases, next(flag for flag in WAVE_FLAGS if flag in typed))
     waves = [calculate(case, system) for case in cases] if has_waves else []
     warnings += [wave.case.prefix + warning for wave in waves for warning in wave.warnings]
     answer = waves_json(waves) if waves else {}
+    if beats:
+        beat_sheet = beat_lines(waves)
+        answer["beats"] = {line.name: line.value for line in beat_sheet}
     if has_curve:
         limits = find_limits(curve, error, cases)
-        answer |= {"curve": curve, "error": limits.error, "limits": limits.figures}
+        answer |= {"curve": curve, "error": limits.error, "limits": limits.as_json}
         if plot:
             draw_curve(plot, limits, waves, system)
             answer["plot"] = str(plot)
@@ -118,6 +140,8 @@ def calc(
     else:
         if waves:
             print_waves(waves, system, as_csv)
+        if beats:
+            print_beats(beat_sheet, system)
         if has_curve and not as_csv:
             print_limits(limits, system)
 
@@ -144,6 +168,24 @@ def _require_a_wave(typed: dict[str, str]) -> None:
         raise InputError("--above-bed places a pressure gauge. Add --pressure or --peak-pressure.")
     if "density" in typed and not heights and "surface-tension" not in typed:
         raise InputError("--density is for energy, power and pressure. Add --height or a pressure, or leave it out.")
+
+
+def _require_a_sea(flags: list[str]) -> None:
+    if not set(SEA_FLAGS) <= set(flags):
+        raise InputError("The power of a sea needs both --hm0 and --te, as in: wavefield calc --hm0 2 --te 8")
+    if unused := [flag for flag in flags if flag not in (*SEA_FLAGS, "depth", "gravity", "density")]:
+        raise InputError(f"--{unused[0]} does nothing to the power of a sea. Leave it out.")
+
+
+def _print_seas(typed: dict[str, str], system: str, as_csv: bool, as_json: bool) -> None:
+    warnings: list[str] = []
+    seas = [calculate_sea(case, system) for case in read_cases(typed, system, warnings)]
+    warnings += [sea.case.prefix + warning for sea in seas for warning in sea.warnings]
+    print_warnings(warnings)
+    if as_json:
+        print_json(waves_json(seas) | {"warnings": warnings})
+    else:
+        print_waves(seas, system, as_csv, noun="sea")
 
 
 def _print_wave_table(span: str, as_csv: bool, as_json: bool) -> None:

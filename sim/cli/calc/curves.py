@@ -39,6 +39,11 @@ class ApproximationLimits:
                 }
         return figures
 
+    @property
+    def as_json(self) -> dict[str, dict[str, float]]:
+        """The `figures`, in which the two-term approximation is also under its own name."""
+        return self.figures | {self.curve.names[name]: limit for name, limit in self.figures.items()}
+
 
 def read_curve_name(typed: str) -> str:
     from sim.theory.curves import CURVES
@@ -77,7 +82,7 @@ def print_limits(limits: ApproximationLimits, system: str) -> None:
     for name, limit in limits.figures.items():
         side = "above" if name == "deep" else "below"
         values = [display.shown(limit[key], unit, system, 6) for key, (_, unit) in columns.items()]
-        rows.append([name, curve.formulas[name], side, *values])
+        rows.append([curve.names[name], curve.formulas[name], side, *values])
     labels = [label for label, _ in columns.values()]
     header = ["Approximation", curve.quantity, "Valid", *labels]
     print_table(f"Where the error in {curve.quantity} reaches {100 * limits.error:g}%", header, rows)

@@ -42,6 +42,8 @@ QUANTITIES = {
     "surface-tension": QuantityOption(units.SURFACE_TENSION, "Surface tension, σ", signed=True),
     "distance": QuantityOption(units.LENGTH, "Distance, R"),
     "z": QuantityOption(units.LENGTH, signed=True),
+    "hm0": QuantityOption(units.LENGTH),
+    "te": QuantityOption(units.TIME),
 }
 NAMED_VALUES = {("depth", "deep"): math.inf, ("depth", "inf"): math.inf, ("z", "bed"): -math.inf}
 
@@ -70,8 +72,12 @@ class WaveSheet:
     warnings: list[str]
 
 
-def read_cases(typed: dict[str, str], system: str, warnings: list[str]) -> list[WaveCase]:
-    texts = {flag: listed_values(f"--{flag}", text, MAX_WAVES, warnings) for flag, text in typed.items()}
+def read_cases(
+    typed: dict[str, str], system: str, warnings: list[str], *, expects_pairs: bool = False
+) -> list[WaveCase]:
+    """Every combination of the options' values. Where pairs are expected, ``8,9`` is not suspected to mean 8.9."""
+    list_warnings = [] if expects_pairs else warnings
+    texts = {flag: listed_values(f"--{flag}", text, MAX_WAVES, list_warnings) for flag, text in typed.items()}
     count = math.prod(map(len, texts.values()))
     if count > MAX_WAVES:
         raise InputError(f"The lists make {count:,} waves, above the limit of {MAX_WAVES:,}. Give fewer values.")
@@ -97,7 +103,7 @@ def _read_value(flag: str, text: str, system: str, spans: dict[str, str], warnin
     value = QUANTITIES[flag].dimension.option(f"--{flag}", text, system)
     if not QUANTITIES[flag].signed and value < 1e-9:
         raise InputError(f"--{flag} is {text}. Give a value of at least 1e-9 in SI.")
-    quantity = flag.removeprefix("peak-").replace("-", " ")
+    quantity = {"hm0": "height", "te": "period"}.get(flag) or flag.removeprefix("peak-").replace("-", " ")
     if quantity in PLAUSIBLE_RANGES:
         warnings.extend(implausible(f"--{flag}", value, spans.get(quantity, quantity), system))
     return value
@@ -119,7 +125,7 @@ def calculate(case: WaveCase, system: str) -> WaveSheet:
 def _wave_sheet(case: WaveCase, system: str) -> WaveSheet:
     from sim import theory
     from sim.theory.constants import Fluid
-    from sim.theory.sheet import Line, sheet, sheet_warnings
+    from sim.theory.sheet import sheet, sheet_warnings
 
     given = case.values
     depth = given["depth"]
@@ -142,14 +148,40 @@ def _wave_sheet(case: WaveCase, system: str) -> WaveSheet:
         height = float(wave.height_from_pressure(pressure, gauge_height, peak="peak-pressure" in given))
 
     z = -depth if given.get("z") == NAMED_VALUES["z", "bed"] else given.get("z")
-    lines = [
-        Line(flag.replace("-", "_"), QUANTITIES[flag].label, given[flag], QUANTITIES[flag].dimension.si)
+    lines = _varied_lines(case) + sheet(wave, height, given.get("distance", 0.0), z)
+    regime = str(theory.depth_regime(wave.wavenumber, depth))
+    return WaveSheet(case, lines, regime, list(sheet_warnings(wave, height, gauge_height, system)))
+
+
+def calculate_sea(case: WaveCase, system: str) -> WaveSheet:
+    """The sheet of a random sea. Its depth regime and its breaking limit are for a wave of the energy period."""
+    from sim import theory
+    from sim.theory.limits import breaking_height
+    from sim.theory.sea_power import sea_sheet
+
+    given = case.values
+    depth = given.get("depth", math.inf)
+    gravity = gravity_of(given)
+    lines = sea_sheet(given["hm0"], given["te"], depth, density=given.get("density", theory.DENSITY), gravity=gravity)
+    k = theory.wavenumber(math.tau / given["te"], depth, gravity=gravity)
+    limit = float(breaking_height(k, depth))
+    warnings = []
+    if given["hm0"] > limit:
+        warnings.append(
+            f"Breaking: Hm0 is above the {display.shown(limit, 'm', system, 3)} at which waves of this period break, "
+            "so such a sea cannot exist. Check --hm0, --te and --depth."
+        )
+    return WaveSheet(case, _varied_lines(case) + lines, str(theory.depth_regime(k, depth)), warnings)
+
+
+def _varied_lines(case: WaveCase) -> "list[Line]":
+    from sim.theory.sheet import Line
+
+    return [
+        Line(flag.replace("-", "_"), QUANTITIES[flag].label, case.values[flag], QUANTITIES[flag].dimension.si)
         for flag in case.varied
         if QUANTITIES[flag].label
     ]
-    lines += sheet(wave, height, given.get("distance", 0.0), z)
-    regime = str(theory.depth_regime(wave.wavenumber, depth))
-    return WaveSheet(case, lines, regime, list(sheet_warnings(wave, height, gauge_height, system)))
 
 
 def waves_json(waves: list[WaveSheet]) -> dict[str, object]:
@@ -162,7 +194,7 @@ def waves_json(waves: list[WaveSheet]) -> dict[str, object]:
     return documents[0] if len(documents) == 1 else {"waves": documents}
 
 
-def print_waves(waves: list[WaveSheet], system: str, as_csv: bool) -> None:
+def print_waves(waves: list[WaveSheet], system: str, as_csv: bool, noun: str = "wave") -> None:
     # A wave may lack a line that another has, such as kh in deep water.
     fullest_first = sorted(waves, key=lambda wave: -len(wave.lines))
     lines = {line.name: line for wave in fullest_first for line in wave.lines}
@@ -175,11 +207,11 @@ def print_waves(waves: list[WaveSheet], system: str, as_csv: bool) -> None:
         columns = [_cells(wave, row_units) for wave in block]
         rows = [[line.label, *(column.get(name, "-") for column in columns)] for name, line in lines.items()]
         if len(waves) == 1:
-            print_table(f"A wave in {waves[0].regime} water", (), rows)
+            print_table(f"A {noun} in {waves[0].regime} water", (), rows)
         else:
-            which = f"Waves {first + 1} to {first + len(block)}" if len(block) > 1 else f"Wave {first + 1}"
+            which = f"{noun}s {first + 1} to {first + len(block)}" if len(block) > 1 else f"{noun} {first + 1}"
             rows.append(["Water", *(wave.regime for wave in block)])
-            print_table(f"{which} of {len(waves)}", (), rows)
+            print_table(f"{which.capitalize()} of {len(waves)}", (), rows)
 
 
 def _print_csv(waves: list[WaveSheet], lines: "dict[str, Line]", system: str) -> None:

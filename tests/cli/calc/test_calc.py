@@ -7,6 +7,7 @@ import pytest
 from matplotlib.image import imread
 from scipy.optimize import brentq
 
+from sim import theory
 from tests.textbook import G, group_speed, wavenumber
 
 
@@ -85,6 +86,66 @@ def test_the_plots_and_where_their_approximations_fail(calc, tmp_path):
     assert min(imread(tmp_path / f"{name}.png").std() for name in "abc") > 0.05
 
 
+@pytest.mark.parametrize(
+    ("curve", "name", "ratio"),
+    [
+        ("speed", "two-term-speed", lambda kh: (1 - kh**2 / 6) * np.sqrt(kh / np.tanh(kh))),
+        ("dispersion", "two-term-tanh", lambda kh: (kh - kh**3 / 3) / np.tanh(kh)),
+    ],
+)
+def test_each_two_term_approximation_has_its_own_name(calc, wavefield, curve, name, ratio):
+    limits = calc(f"--curve {curve} --error 5%")["limits"]
+    assert ratio(limits[name]["kh"]) == pytest.approx(0.95)
+    assert limits["next-order"] == limits[name]
+    out = wavefield("calc", "--curve", curve, "--error", "5%")[1]
+    assert (name in out, "next-order" in out) == (True, False)
+
+
+def test_the_library_knows_both_two_term_approximations():
+    speeds = {"two-term-speed": np.sqrt(G) * 5 / 6, "two-term-tanh": np.sqrt(G * 2 / 3)}
+    for name, speed in speeds.items():
+        assert theory.approximate_phase_speed(name, 1, 1) == pytest.approx(speed)
+        assert theory.approximation_error(name, 1) == pytest.approx(speed / np.sqrt(G * np.tanh(1)) - 1)
+        assert theory.approximation_error(name, 1, squared=True) == pytest.approx(speed**2 / (G * np.tanh(1)) - 1)
+
+
+@pytest.mark.parametrize("current", [0, 1.5])
+def test_the_beats_of_two_waves(calc, current):
+    k = np.array([wavenumber(8, 15), wavenumber(9, 15)])
+    lengths = ",".join(map(str, 2 * np.pi / k))
+    answer = calc(f"--beats --wavelength {lengths} --height 1,0.4 --depth 15 --current {current}")
+    assert [wave["height"] for wave in answer["waves"]] == [1, 0.4]
+    beats = answer["beats"]
+    speed = 2 * np.pi * (1 / 8 - 1 / 9) / np.ptp(k) + current
+    length = 2 * np.pi / np.ptp(k)
+    names = ("envelope_speed", "group_length", "beat_period", "max_height", "min_height")
+    assert [beats[name] for name in names] == pytest.approx([speed, length, length / speed, 1.4, 0.6])
+
+
+def test_the_beats_are_printed(wavefield):
+    _, out, err = wavefield("calc", "--beats", "--period", "8,9", "--depth", "deep")
+    # In deep water, Δω/Δk = g / (ω₁ + ω₂).
+    assert f"{G / (2 * np.pi * (1 / 8 + 1 / 9)):.6g} m/s" in out
+    assert ("72 s" in out, err) == (True, "")
+
+
+def test_the_power_of_a_sea(calc):
+    deep_power = 1025 * G**2 * 2**2 * 8 / (64 * np.pi)
+    assert calc("--hm0 2 --te 8")["power"] == pytest.approx(deep_power)
+    deep, middle, shallow = calc("--hm0 2 --te 8 --depth 1e5,15,1e-4")["waves"]
+    energy = 1025 * G * 2**2 / 16
+    # Both limits hold for any spectrum. The tolerance is for the kh of the shortest waves.
+    assert (deep["power"], shallow["power"]) == pytest.approx((deep_power, energy * np.sqrt(G * 1e-4)), rel=1e-4)
+    assert (deep["warnings"], shallow["warnings"][0][:8]) == ([], "Breaking")
+    assert middle["power_at_energy_period"] == pytest.approx(energy * group_speed(8, 15))
+    ratio = np.linspace(0.5, 20, 2000)
+    width = np.where(ratio < 1, 0.07, 0.09)
+    shape = ratio**-5 * np.exp(-1.25 * ratio**-4) * 3.3 ** np.exp(-((ratio - 1) ** 2) / (2 * width**2))
+    periods = 8 / ratio / np.average(1 / ratio, weights=shape)
+    speeds = [group_speed(period, 15) if period > 2 else G * period / (4 * np.pi) for period in periods]
+    assert middle["power"] == pytest.approx(energy * np.average(speeds, weights=shape), rel=1e-4)
+
+
 def test_a_sheet_imports_nothing_heavy():
     code = "import sys, atexit, sim.cli; atexit.register(lambda: print(*sys.modules)); sim.cli.main()"
     arguments = "calc --kh 1,2,3 --depth 9 --z -1 --distance 9km --error 5%"
@@ -126,6 +187,16 @@ def test_a_sheet_imports_nothing_heavy():
         ("--plot a.png --depth 3,40", "one finite --depth"),
         ("--plot a.png --curve dispersion --depth 3", "--depth does nothing to the plot"),
         ("--plot a.txt", "not a picture's name"),
+        ("--beats --period 8 --depth 9", "needs two waves"),
+        ("--beats --period 8,9 --depth 9,10", "needs two waves"),
+        ("--beats --period 8,9 --depth 9 --height 1,2,3", "needs two waves"),
+        ("--beats --period 8,8 --depth 9", "do not beat"),
+        ("--beats --period 8,9 --depth 9 --csv", "Use --json"),
+        ("--beats --error 1%", "Add them"),
+        ("--hm0 2 --period 8", "needs both --hm0 and --te"),
+        ("--hm0 2 --te 8 --current 1", "--current does nothing"),
+        ("--hm0 2 --te 8 --beats", "--beats does nothing"),
+        ("--hm0 2 --te 0", "--te is 0"),
         ("--table 1:0", "FROM:TO:STEP"),
     ],
 )
