@@ -70,7 +70,7 @@ def approximate_phase_speed(
         speed: FloatArray = np.sqrt(gravity / k if name == "deep" else gravity * h)
     if name == "two-term-tanh":
         with np.errstate(invalid="ignore"):
-            return speed * np.sqrt(1 - (k * h) ** 2 / 3)
+            speed = speed * np.sqrt(1 - (k * h) ** 2 / 3)
     return speed * (1 - (k * h) ** 2 / 6) if name == "two-term-speed" else speed
 
 

@@ -162,6 +162,11 @@ def test_a_lesson_with_the_keys_at_a_phones_width(session):
             # The paddle is at half of its stroke after one period. The front is several metres wide.
             predicted = textbook.group_speed(2.5, 5) * (number(browser.text("#clock")) - 2.5)
             assert number(browser.text("#front-row .answer")) == pytest.approx(predicted, abs=2)
+            # As in the films, x is horizontal and time runs upwards: the bottom row of the image is still water.
+            image = "diagramImage.picture"
+            assert browser.value(f"{image}.width === lab.sample.eta.columns")
+            bottom = f"{image}.getContext('2d').getImageData(0, {image}.height - 1, {image}.width, 1).data"
+            assert browser.value(f"Math.min(...{bottom})") > 250
     assert browser.faults == []
 
 

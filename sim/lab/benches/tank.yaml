@@ -1,6 +1,6 @@
 kind: tank
 name: Tank
-description: A paddle starts in still water. Follow the green crest as it catches up with the front, and vanishes there. Then drag the bed.
+description: A paddle starts in still water. Follow the green crest as it catches up with the front, and vanishes there.
 water: {depth: 5 m}
 tank: {length: 60 m, reflection: 0}
 wavemaker: {type: piston}

@@ -235,7 +235,8 @@ function on(id, event, act) {
 for (const bench of DATA.benches) {
   // JSON has no infinity, so deep water arrives as null.
   for (const slider of bench.sliders) slider.values = slider.values.map(value => value ?? Infinity);
-  const { name, description } = bench;
+  const { name } = bench;
+  const description = bench.description + (bench.sliders.some(slider => slider.is_dragged && slider.typed) ? " Then drag the bed." : "");
   addTab({ name, description, panel: byId("side_view"), open: settings => openBench(bench, settings), close: closeBench, redraw, togglePlay });
 }
 byId("front-row").append(frontCell, element("td"));
