@@ -13,7 +13,7 @@ from sim.display import unit_for
 from sim.lab.kinds import BUILTIN_KINDS, LabKind, kind_of
 from sim.lab.sliders import Edits, scenario_text
 from sim.models.base import Model
-from sim.scenario import ScenarioLike, load
+from sim.scenario import Scenario, ScenarioLike, load
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.source import dotted
 
@@ -59,26 +59,10 @@ class Bench:
     def as_yaml(self, stops: Stops, gauges: Sequence[float] = ()) -> str:
         """The scenario as it was typed, with the changes applied. Raises an InputError if it would not run."""
         self.model(stops, gauges)
-        data = dict(self.scenario.source.data)
-        for key, value in self._edits(stops, gauges).items():
-            data = overridden(data, key_path(key), value)
-        text = yaml.dump(
-            _as_text(data), Dumper=_PlainDumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
-        )
-        # A line break in a file's name would end the comment.
-        names = ", ".join(" ".join(path.name.split()) for _, path in self.scenario.input_files())
-        if names:
-            return f"# Keep this file in the folder of the original scenario, because it reads {names}.\n{text}"
-        return text
+        return typed_yaml(self.scenario, self._edits(stops, gauges))
 
     def without_folders(self, message: str) -> str:
-        """Removes folder names from a message, because a page may be published."""
-        source = self.scenario.source
-        paths = [Path(source.label), source.folder / "file", *(path for _, path in self.scenario.input_files())]
-        folders = {str(path.parent) for path in paths if path.parent.name}
-        for folder in sorted(folders, key=len, reverse=True):
-            message = message.replace(folder + os.sep, "")
-        return message
+        return without_folders(self.scenario, message)
 
     def _edits(self, stops: Stops, gauges: Sequence[float]) -> Edits:
         scenario = self.scenario
@@ -99,6 +83,31 @@ class Bench:
         elif positions:
             edits["gauges"] = [{"x": x} for x in positions]
         return edits
+
+
+def typed_yaml(scenario: Scenario, edits: Edits) -> str:
+    """The scenario as it was typed, with the edits applied."""
+    data = dict(scenario.source.data)
+    for key, value in edits.items():
+        data = overridden(data, key_path(key), value)
+    text = yaml.dump(
+        _as_text(data), Dumper=_PlainDumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
+    )
+    # A line break in a file's name would end the comment.
+    names = ", ".join(" ".join(path.name.split()) for _, path in scenario.input_files())
+    if names:
+        return f"# Keep this file in the folder of the original scenario, because it reads {names}.\n{text}"
+    return text
+
+
+def without_folders(scenario: Scenario, message: str) -> str:
+    """Removes folder names from a message, because a page may be published."""
+    source = scenario.source
+    paths = [Path(source.label), source.folder / "file", *(path for _, path in scenario.input_files())]
+    folders = {str(path.parent) for path in paths if path.parent.name}
+    for folder in sorted(folders, key=len, reverse=True):
+        message = message.replace(folder + os.sep, "")
+    return message
 
 
 def builtin_benches() -> list[Bench]:

@@ -1,6 +1,6 @@
 """The CPU time of a slider's change in the lab, with each slider at each end in every combination.
 
-The arguments are scenarios. The default is the lab's built-in experiments, and then a drag in each of the basin's presets.
+The arguments are scenarios. The default is the lab's built-in experiments, with each preset of the basin.
 """
 
 import itertools

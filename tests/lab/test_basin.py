@@ -107,13 +107,14 @@ def test_the_beach_follows_snells_law(tab):
     flux_ratio = textbook.group_speed(14, 12) * math.cos(math.pi / 6) / (textbook.group_speed(14, 3) * math.cos(angle))
     # The bends in the bed reflect about 2% of such long waves.
     assert row(answer, "Angle at B") == pytest.approx([math.degrees(angle)] * 2, abs=0.5)
+    assert row(answer, "Length at B") == pytest.approx([2 * math.pi / textbook.wavenumber(14, 3)] * 2, rel=0.03)
     assert row(answer, "Height at B") == pytest.approx([math.sqrt(flux_ratio)] * 2, rel=0.03)
 
 
 def test_the_lens_shortens_the_waves_as_the_depth_slider_scales_it(tab):
     answer = tab.steady(scene_of(tab, "Lens", period=1.2, depth=0.5), is_draft=True)
     wavelength = 2 * math.pi / textbook.wavenumber(1.2, 0.14)
-    assert row(answer, "Over the shoal") == pytest.approx((wavelength, wavelength), rel=0.02)
+    assert row(answer, "On the shoal") == pytest.approx((wavelength, wavelength), rel=0.02)
 
 
 @pytest.mark.slow

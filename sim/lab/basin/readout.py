@@ -49,7 +49,7 @@ class Section:
 
 
 class Sources(NamedTuple):
-    """One gap, two gaps or two dippers."""
+    """The gaps in one wall, or two dippers."""
 
     points: ComplexArray
     phases: FloatArray
@@ -78,14 +78,14 @@ class Probe:
     def readout(self, gauge_names: list[str]) -> tuple[list[ReadoutRow], Section]:
         rows = list(self._incident_rows())
         if sources := self._sources():
-            row, section = self._interference(sources)
-            return [*rows, row], section
+            own_rows, section = self._interference(sources)
+            return rows + own_rows, section
         basin = self.model.basin
         through = self.scene.gauges[0].point if self.scene.gauges else basin.lower_left + basin.size / 2
         # Along the axis that is nearest to the direction of the waves.
         axis = 1j ** round(np.angle(self.model.drive.heading, deg=True) / 90)
         section = self._section(self._line_across(through, axis))
-        return [*rows, *self._refraction_rows(gauge_names), *self._shoal_rows()], section
+        return [*rows, *self._gauge_rows(gauge_names), *self._shoal_rows()], section
 
     def _row(
         self, label: str, symbol: str, values: tuple[float | None, float | None], unit: DisplayUnit | str, note: str
@@ -156,7 +156,7 @@ class Probe:
             phases = np.radians([each.phase for each in scene.dippers])
             return Sources(points, phases, 0.0, normal, is_plain and not basin.barriers)
         slotted = [wall for wall in scene.walls if wall.gaps]
-        if model.scenario.dippers or len(slotted) != 1 or len(slotted[0].points) > 2 or len(slotted[0].gaps) > 2:
+        if model.scenario.dippers or len(slotted) != 1 or len(slotted[0].points) > 2:
             return None
         wall = slotted[0]
         start, stop = (complex(*point) for point in wall.points)
@@ -188,12 +188,14 @@ class Probe:
         height = 2 * np.abs(np.nan_to_num(self.amplitude(points)))
         return Section(as_pairs(points[[0, -1]]).tolist(), [float(f"{each:.4g}") for each in height])
 
-    def _interference(self, sources: Sources) -> tuple[ReadoutRow, Section]:
+    def _interference(self, sources: Sources) -> tuple[list[ReadoutRow], Section]:
         """The distance between the two calm lines beside the highest waves, on a screen that faces the sources."""
         centre = complex(sources.points.mean())
         distance = SCREEN_FRACTION * self._room(centre, sources.normal)
         screen = self._line_across(centre + distance * sources.normal, 1j * sources.normal)
         section = self._section(screen)
+        if sources.points.size > 2:
+            return [], section
         height = np.array(section.height)
         highest = int(np.argmax(height))
         measured = [_calm_point(height, highest, step) for step in (-1, 1)]
@@ -226,28 +228,40 @@ class Probe:
         ]
         length = abs(screen[-1] - screen[0])
         first, second = (length * (pair[1] - pair[0]) if pair else None for pair in marks)
-        return self._row(label, "", (first, second), "m", note), Section(section.ends, section.height, *marks)
+        return [self._row(label, "", (first, second), "m", note)], Section(section.ends, section.height, *marks)
 
-    def _refraction_rows(self, gauge_names: list[str]) -> Iterator[ReadoutRow]:
-        """At the shallowest gauge outside the surf zone, over straight contours."""
-        model = self.model
-        scenario, basin = model.scenario, model.basin
-        is_open = all(reflection is None for reflection in basin.sides.values())
-        if scenario.water.file or basin.is_level or scenario.structures or scenario.dippers or not is_open:
-            return
+    def _gauge_rows(self, gauge_names: list[str]) -> Iterator[ReadoutRow]:
+        """At the shallowest gauge outside the surf zone, over a profile or a bed from a file."""
+        scenario, basin = self.model.scenario, self.model.basin
         depths = {gauge: float(basin.depth_at(np.array([gauge.point]))[0]) for gauge in self.scene.gauges}
         offshore = [gauge for gauge, depth in depths.items() if depth > basin.breaker_depth]
-        if not offshore:
+        if basin.is_level or self.scene.shoals or not offshore:
             return
         gauge = min(offshore, key=depths.__getitem__)
         name = gauge_names[gauge.number]
-        k = self._wavenumber_at(gauge.point)
+        yield self._local_wavelength_row(f"Length at {name}", gauge.point)
+        is_open = all(reflection is None for reflection in basin.sides.values())
+        is_inside = basin.clamped(np.array([gauge.point]))[0] == gauge.point
+        if is_open and is_inside and not (scenario.water.file or scenario.structures or scenario.dippers):
+            yield from self._refraction_rows(name, gauge.point, depths[gauge])
+
+    def _local_wavelength_row(self, label: str, point: complex) -> ReadoutRow:
+        measured = self._wavelength(np.array([point]))
+        note = "Theory is for a level bed of the same depth."
+        if measured is None:
+            note = "That is too near a side or a structure, or the waves there are too low to measure."
+        return self._row(label, "L", (measured, 2 * math.pi / self._wavenumber_at(point)), "m", note)
+
+    def _refraction_rows(self, name: str, centre: complex, depth: float) -> Iterator[ReadoutRow]:
+        """Over straight, parallel contours."""
+        model = self.model
+        scenario, basin = model.scenario, model.basin
+        k = self._wavenumber_at(centre)
         heading = model.drive.heading
         sine = abs(heading.imag) * model.sea.wavenumber / k
         if sine >= 1:
             return
         step = 0.01 * self.spacing
-        centre = complex(basin.clamped(np.array([gauge.point]))[0])
         # The differences are taken towards the middle, so that they stay in the basin.
         inward = basin.lower_left + basin.size / 2 - centre
         steps = step * np.array([0, math.copysign(1, inward.real), math.copysign(1, inward.imag) * 1j])
@@ -256,7 +270,7 @@ class Probe:
         angles = round(math.degrees(math.atan2(along_y, along_x)), 1), round(math.degrees(math.asin(sine)), 1)
         note = "Between the crests and the depth contours, from the slope of the phase. Theory is Snell's law."
         yield self._row(f"Angle at {name}", "θ", angles, DEGREES, note)
-        speed = float(group_speed(k, depths[gauge], **scenario.water.fluid))
+        speed = float(group_speed(k, depth, **scenario.water.fluid))
         flux_ratio = float(model.medium.group_speed(model.sea.wavenumber)) * abs(heading.real) / speed
         ratios = 2 * float(abs(values[0])) / model.sea.height, math.sqrt(flux_ratio / math.sqrt(1 - sine**2))
         note = "Theory is the product of the shoaling and the refraction coefficients, with no reflection."
@@ -267,11 +281,7 @@ class Probe:
         for shoal in self.scene.shoals[:1]:
             top = np.array([shoal.point])
             if basin.depth_at(top)[0] > basin.breaker_depth and basin.clamped(top)[0] == top[0]:
-                lengths = self._wavelength(top), 2 * math.pi / self._wavenumber_at(shoal.point)
-                note = "At its top. Theory is for a level bed of that depth."
-                if lengths[0] is None:
-                    note = "Its top is too near a side or a structure, or the waves there are too low to measure."
-                yield self._row("Over the shoal", "L", lengths, "m", note)
+                yield self._local_wavelength_row("On the shoal", shoal.point)
 
 
 def _vertex(values: FloatArray, index: int) -> float:

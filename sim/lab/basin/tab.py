@@ -30,7 +30,7 @@ from sim.progress import Progress, silent
 from sim.theory.limits import nonlinearity_warnings
 
 MAX_TRIANGLES = 12_000  # about 50 × 50 wavelengths, which take 4 s
-MAX_REPLAY_WORK = 1e6  # frequencies × triangles of the steady waves; about 90 s of CPU time
+MAX_REPLAY_WORK = 6e5  # frequencies × triangles of the steady waves; about 90 s of CPU time
 MAX_REPLAY_VALUES = 6e6  # frames × points
 # The page interpolates through four points, which then errs by 1% of a wave.
 POINTS_PER_WAVE = 8
@@ -174,7 +174,7 @@ def _require_small(model: BasinModel) -> None:
 
 def _packed_parts(values: ComplexArray) -> dict[str, Any]:
     parts: dict[str, FloatArray] = {"real": values.real, "imaginary": values.imag}
-    return {name: asdict(PackedArray.positions(part)) for name, part in parts.items()}
+    return {name: asdict(PackedArray.wave(part)) for name, part in parts.items()}
 
 
 def _gauge_readings(probe: Probe) -> Iterator[dict[str, Any]]:

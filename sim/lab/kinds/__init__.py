@@ -42,7 +42,6 @@ BUILTIN_KINDS: dict[str, LabKind[Any]] = {
 _REFUSALS: dict[Variant, str] = {
     "globe": "its sites are on the globe, and the lab shows swell along a line. "
     "Give each site a distance instead of a latitude and a longitude, or make a film with wavefield run.",
-    "basin": "a basin is seen from above, and the lab shows waves from the side. Make a film with wavefield run.",
 }
 
 
@@ -54,7 +53,7 @@ def kind_of(scenario: Scenario) -> LabKind[Any]:
     if scenario.has_y:
         scenario.refuse(
             ("grid", "y"),
-            "shows the waves from above, and the lab shows them from the side. "
+            "shows the waves from above, and the lab shows only a basin that way. "
             "Remove it, or make a film with wavefield run.",
         )
     return KINDS[scenario.variant]

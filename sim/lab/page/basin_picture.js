@@ -252,7 +252,7 @@ function drawLegends(pen, plan, { setup, answer, values, showsHeights, hasDipper
   HEIGHT_COLOURS.forEach((colour, index) => gradient.addColorStop(index / (HEIGHT_COLOURS.length - 1), `rgb(${colour})`));
   pen.box(right - width - 5, top - 5, right + 5, top + 2.4 * pen.size, TAG);
   pen.box(right - width, top, right, top + 0.8 * pen.size, gradient);
-  const captions = [["0", right - width, "left"], ["H/H₀", right - width / 2, "center"], [`≥ ${brief(answer.mapTop)}`, right, "right"]];
+  const captions = [["0", right - width, "left"], ["H/H₀", right - width / 2, "center"], [`${brief(answer.mapTop)}+`, right, "right"]];
   for (const [caption, at, align] of captions) pen.text(caption, at, top + 1.6 * pen.size, "#fff", align, 600);
 }
 

@@ -95,6 +95,8 @@ function openTab(tab) {
     other.button.ariaCurrent = String(other === tab);
     other.panel.hidden = other.panel !== tab.panel;
   }
+  // On a phone, the row of tabs scrolls.
+  byId("tabs").scrollLeft = tab.button.offsetLeft - byId("tabs").clientWidth / 2;
   byId("description").textContent = tab.description;
   shell.settings.set("tab", tab === shell.tabs[0] ? null : tab.key);
   coverAnswers();

@@ -155,7 +155,8 @@ function drawFrame(now) {
   isFrameRequested = false;
   lastFrame = isMoving ? now : null;
   if (isMoving) redraw();
-  draw();
+  // The lab may have opened in a tab of another kind.
+  if (lab.bench) draw();
 }
 
 function moveTo(fraction) {
