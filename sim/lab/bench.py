@@ -10,14 +10,13 @@ import yaml
 
 from sim import models
 from sim.display import unit_for
-from sim.lab.kinds import kind_of
+from sim.lab.kinds import BUILTIN_KINDS, LabKind, kind_of
 from sim.lab.sliders import Edits, scenario_text
 from sim.models.base import Model
-from sim.scenario import ScenarioLike, load
+from sim.scenario import Scenario, ScenarioLike, load
 from sim.scenario.overrides import key_path, overridden
 from sim.scenario.source import dotted
 
-_BUILTIN_BENCHES = ("tank", "group", "orbits", "swell")
 # These keys suit the scenario's original waves, so they return to their defaults when a slider moves.
 _TUNED_KEYS = (
     ("time", "step"),
@@ -28,16 +27,18 @@ _TUNED_KEYS = (
     ("animation", "speed"),
 )
 
-Stops = tuple[int, ...]
-"""The position of all sliders: the index of each slider's stop."""
+Stops = tuple[float, ...]
+"""The position of all sliders: the index of each slider's stop. A typed value has a fractional index."""
 
 
 class Bench:
     """One experiment of the lab, which the page shows as a tab."""
 
-    def __init__(self, scenario: ScenarioLike, overrides: Mapping[str, object] | None = None) -> None:
+    def __init__(
+        self, scenario: ScenarioLike, overrides: Mapping[str, object] | None = None, kind: LabKind[Any] | None = None
+    ) -> None:
         self.scenario = load(scenario, overrides)
-        self.kind = kind_of(self.scenario)
+        self.kind = kind or kind_of(self.scenario)
         self._fixed_edits: Edits = {} if self.scenario.grid else {"grid": {}}
         model = models.model(self.scenario, self._fixed_edits)
         # The seeds are fixed, because a new random sea at every move would hide the effect of a slider.
@@ -48,32 +49,20 @@ class Bench:
         self.sliders = tuple(slider for slider in self.kind.sliders(model) if slider)
         self.default_stops: Stops = tuple(slider.default for slider in self.sliders)
 
+    def values(self, stops: Stops) -> dict[str, float]:
+        """The SI value of each slider, by name."""
+        return {slider.name: slider.value_at(stop) for slider, stop in zip(self.sliders, stops, strict=True)}
+
     def model(self, stops: Stops, gauges: Sequence[float] = ()) -> Model[Any]:
         return models.model(self.scenario, self._edits(stops, gauges))
 
     def as_yaml(self, stops: Stops, gauges: Sequence[float] = ()) -> str:
         """The scenario as it was typed, with the changes applied. Raises an InputError if it would not run."""
         self.model(stops, gauges)
-        data = dict(self.scenario.source.data)
-        for key, value in self._edits(stops, gauges).items():
-            data = overridden(data, key_path(key), value)
-        text = yaml.dump(
-            _as_text(data), Dumper=_PlainDumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
-        )
-        # A line break in a file's name would end the comment.
-        names = ", ".join(" ".join(path.name.split()) for _, path in self.scenario.input_files())
-        if names:
-            return f"# Keep this file in the folder of the original scenario, because it reads {names}.\n{text}"
-        return text
+        return typed_yaml(self.scenario, self._edits(stops, gauges))
 
     def without_folders(self, message: str) -> str:
-        """Removes folder names from a message, because a page may be published."""
-        source = self.scenario.source
-        paths = [Path(source.label), source.folder / "file", *(path for _, path in self.scenario.input_files())]
-        folders = {str(path.parent) for path in paths if path.parent.name}
-        for folder in sorted(folders, key=len, reverse=True):
-            message = message.replace(folder + os.sep, "")
-        return message
+        return without_folders(self.scenario, message)
 
     def _edits(self, stops: Stops, gauges: Sequence[float]) -> Edits:
         scenario = self.scenario
@@ -83,8 +72,11 @@ class Bench:
                 if getattr(getattr(scenario, section), key, None) is not None:
                     edits[f"{section}.{key}"] = None
             # Every slider is applied. Otherwise a wave that is given by its length would change period with the depth.
-            for slider, stop in zip(self.sliders, stops, strict=True):
-                edits |= slider.edits(slider.stops[stop])
+            values = self.values(stops)
+            for slider in self.sliders:
+                edits |= slider.edits(values[slider.name])
+            if self.kind.joint_edits:
+                edits |= self.kind.joint_edits(scenario, values)
         positions = [scenario_text(x, unit_for(x, "m", scenario.display_units), 7) for x in gauges]
         if scenario.gauges:
             edits |= {f"gauges[{index}].x": x for index, x in enumerate(positions[: len(scenario.gauges)])}
@@ -93,9 +85,35 @@ class Bench:
         return edits
 
 
+def typed_yaml(scenario: Scenario, edits: Edits) -> str:
+    """The scenario as it was typed, with the edits applied."""
+    data = dict(scenario.source.data)
+    for key, value in edits.items():
+        data = overridden(data, key_path(key), value)
+    text = yaml.dump(
+        _as_text(data), Dumper=_PlainDumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
+    )
+    # A line break in a file's name would end the comment.
+    names = ", ".join(" ".join(path.name.split()) for _, path in scenario.input_files())
+    if names:
+        return f"# Keep this file in the folder of the original scenario, because it reads {names}.\n{text}"
+    return text
+
+
+def without_folders(scenario: Scenario, message: str) -> str:
+    """Removes folder names from a message, because a page may be published."""
+    source = scenario.source
+    paths = [Path(source.label), source.folder / "file", *(path for _, path in scenario.input_files())]
+    folders = {str(path.parent) for path in paths if path.parent.name}
+    for folder in sorted(folders, key=len, reverse=True):
+        message = message.replace(folder + os.sep, "")
+    return message
+
+
 def builtin_benches() -> list[Bench]:
     """The experiments that come with the lab."""
-    return [Bench(Path(__file__).with_name("benches") / f"{name}.yaml") for name in _BUILTIN_BENCHES]
+    folder = Path(__file__).with_name("benches")
+    return [Bench(folder / f"{name}.yaml", kind=kind) for name, kind in BUILTIN_KINDS.items()]
 
 
 class _PlainDumper(yaml.SafeDumper):
