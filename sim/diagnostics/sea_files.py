@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from sim import theory
 from sim.display import shown
+from sim.models.base import Model
 from sim.results.findings import Fact
 from sim.scenario import Scenario
 from sim.scenario.sea_record import SeaRecord
-from sim.scenario.source import dotted
+from sim.scenario.source import KeyPath, dotted
 from sim.scenario.spectra import BAND
 from sim.scenario.waves import USUAL_SPREAD, Spectrum, Spread
 
@@ -19,8 +21,13 @@ MAX_SPEED_CHANGE = 0.1  # So does this change of phase speed, which turns waves 
 MAX_SINGLE_SEA_SPREAD = 50.0  # degrees; a wind sea has about 30°, so a wider spread suggests crossing seas
 
 
-def sea_file_facts(scenario: Scenario) -> Iterator[Fact]:
-    for key, sea, record in scenario.seas_from_files():
+def _seas(model: Model[Any]) -> list[tuple[KeyPath, Spectrum, SeaRecord]]:
+    """The seas as the model runs them, which may be without a direction that the file offered."""
+    return list(model.settings.seas_from_files()) if any(model.scenario.seas_from_files()) else []
+
+
+def sea_file_facts(model: Model[Any]) -> Iterator[Fact]:
+    for key, sea, record in _seas(model):
         owner = f" of {dotted(key[:-1])}" if key[:-1] else ""
         yield Fact(f"file_height{owner}", f"Hm0{owner} in {record.label}", record.significant_height, "m")
         yield Fact(f"file_period{owner}", f"Tp{owner} in that record", record.peak_period, "s")
@@ -28,19 +35,19 @@ def sea_file_facts(scenario: Scenario) -> Iterator[Fact]:
             yield Fact(f"file_{name}{owner}", f"{name.capitalize()}{owner} from that record", getattr(sea, name), "°")
 
 
-def sea_file_warnings(scenario: Scenario, entry_depth: float | None) -> list[str]:
-    """Each warning appears once, even if several storms read the same file.
-
-    ``entry_depth`` is the depth in m at which the scenario's ``waves`` start, if it has that section.
-    """
+def sea_file_warnings(model: Model[Any]) -> list[str]:
+    """Each warning appears once, even if several storms read the same file."""
+    scenario = model.scenario
     units = scenario.display_units
     warnings: list[str] = []
-    for key, sea, record in scenario.seas_from_files():
+    for key, sea, record in _seas(model):
         warnings += record.notes
         warnings += _spectrum_warnings(dotted(key), sea, record, units)
         if scenario.has_directional_waves and isinstance(sea, Spread):
             warnings += _direction_warnings(dotted(key), sea, record)
-        if entry_depth:
+        if key == ("waves",):
+            # A basin's medium is the level water where its waves enter, and a tank's paddle is at x = 0.
+            entry_depth = float(model.medium.water.bed.depth_at(0.0))
             full_scale = entry_depth * (getattr(sea, "scale", None) or 1)
             warnings += _depth_warnings(record, full_scale, scenario)
     return list(dict.fromkeys(warnings))
@@ -108,6 +115,6 @@ def _depth_warnings(record: SeaRecord, entry_depth: float, scenario: Scenario) -
             else "Let the waves enter at the file's depth, or set waves.significant_height."
         )
         yield (
-            f"The sea of {record.label} is for {there}, but enters unchanged in {here} at full scale. Shoaling would "
+            f"The sea of {record.label} is for {there}, but enters unchanged in {here} (at full scale). Shoaling would "
             f"multiply its height by about {shoaling:.2f}, and refraction would turn oblique waves. {remedy}"
         )

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sim.errors import InputError
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.stored_run import is_stored_run, result_file
@@ -12,7 +14,10 @@ from sim.scenario.record_choice import NoSuchRecordError, chosen_record
 from sim.scenario.sea_record import SeaRecord
 from sim.scenario.section import plain_word
 from sim.scenario.source import KeyPath
+from sim.scenario.spectra import BAND
 from sim.scenario.waves import Spectrum, Spread
+
+MAX_SILENT_TAIL = 0.02  # of the variance; a basin run from rest leaves out this much of any spectrum
 
 # Takes a file and a station.
 SeaFileReader = Callable[[Path, str | None], SeaStates]
@@ -37,10 +42,38 @@ def with_seas_read(scenario: Scenario, read_file: SeaFileReader) -> Scenario:
                 )
             if not record.frequencies and sea.shape == "table":
                 scenario.refuse((*key, "shape"), f"is table, but {record.label} has only Hs and Tp. Remove it.")
+            if record.is_forecast and scenario.meshes_waves:
+                record = _without_short_waves(record)
             directions = _directions_taken(scenario, sea, record)
             record = record.model_copy(update={"keys_taken": tuple(directions)})
             scenario = _replaced(scenario, key, sea.filled_from(record).model_copy(update=directions))
     return scenario
+
+
+def _without_short_waves(record: SeaRecord) -> SeaRecord:
+    """The record cut to the band of a standard shape, and scaled there to the same Hm0.
+
+    Under a storm, a forecast holds a young wind sea, whose mesh could cost ten times as much as the swell's.
+    """
+    highest = BAND[1] / record.peak_period
+    count = int(np.searchsorted(record.frequencies, highest, side="right"))
+    variance = np.multiply(record.densities, record.bin_widths)
+    tail = float(variance[count:].sum() / variance.sum())
+    if not tail:
+        return record
+    note = (
+        f"Waves shorter than {1 / highest:.3g} s hold {tail:.0%} of the variance in {record.label}, and would need a "
+        "much finer mesh. Their variance is given to the longer waves, which usually overestimates the height in a "
+        "sheltered place. To see the short waves, run them as a sea with its own peak_period."
+    )
+    return record.model_copy(
+        update={
+            "frequencies": record.frequencies[:count],
+            "bin_widths": record.bin_widths[:count],
+            "densities": tuple(density / (1 - tail) for density in record.densities[:count]),
+            "notes": (*record.notes, note) if tail > MAX_SILENT_TAIL else record.notes,
+        }
+    )
 
 
 def _directions_taken(scenario: Scenario, sea: Spectrum, record: SeaRecord) -> dict[str, float]:

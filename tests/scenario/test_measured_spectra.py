@@ -127,7 +127,7 @@ def test_the_nearest_record_is_taken(buoy, at, hour, warning):
         ({"at": "2016-01-05 22:00"}, r"waves.at is .* nearest sea is at 2016-01-05 20:00"),
         ({"at": "2015-01-05"}, r"nearest sea is at 2016-01-05 00:00"),
         ({"at": "2016-01-05 12:00"}, r"gap of buoy.txt from 2016-01-05 03:00 UTC to 2016-01-05 20:00"),
-        ({"at": "3 h"}, r"waves.at is '3 h'. Give a date"),
+        ({"at": "3 h"}, r"waves.at is not a date. Give a date"),
         ({"at": "highest"}, r"or say peak"),
         ({"at": "01/05/2016"}, r"ambiguous"),
         ({"height": 2}, r"Remove height; significant_height scales"),
@@ -196,11 +196,12 @@ def test_a_record_with_no_date_needs_no_time(holding, time):
         sim.load(group(file, at="2016-01-05"))
 
 
-def test_an_unused_direction_is_told_where_it_would_matter(holding):
+def test_a_direction_is_used_where_waves_can_have_one(holding):
     scenario = group(holding([2], density=[DENSITIES], direction=np.array([315.0])))
     above = scenario | {"grid": {"y": "auto"}}
-    models = sim.model(scenario), sim.model(above), sim.model(above, {"waves.direction": 315})
-    told = ["come from 315°" in " ".join(warnings_of(model)) for model in models]
+    models = sim.model(scenario), sim.model(above), sim.model(above, {"waves.direction": 300})
+    assert [model.settings.waves.direction for model in models] == [None, 315, 300]
+    told = ["no directional spread" in " ".join(warnings_of(model)) for model in models]
     assert told == [False, True, False]
 
 
