@@ -26,6 +26,7 @@ from sim.cli.options import (
     Start,
     Station,
     TimeColumn,
+    TimeZone,
     key_values,
     per_column,
 )
@@ -67,6 +68,7 @@ def compare(
     transfer: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A YAML file to write the corrected wavemaker.transfer to.")
     ] = None,
+    time_zone: TimeZone = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -86,6 +88,7 @@ def compare(
             site=site,
             station=station,
             time_column=time_column,
+            time_zone=time_zone,
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,

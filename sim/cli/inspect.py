@@ -28,8 +28,10 @@ from sim.cli.options import (
     Start,
     Station,
     TimeColumn,
+    TimeZone,
     per_column,
 )
+from sim.cli.wind_table import wind_rows
 from sim.display import length_unit, time_unit
 from sim.errors import InputError
 from sim.parsing.places import shown_place
@@ -57,7 +59,7 @@ _UNIT_SYMBOLS = {each.lower(): each for each in ("V", "mV", "mA", "mV/V", "Pa", 
 
 
 def inspect(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Gauges, sea states, tracks or beds.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Gauges, sea states, tracks, beds, winds.")],
     start: Start = None,
     end: End = None,
     min_frequency: MinFrequency = None,
@@ -85,6 +87,7 @@ def inspect(
     table: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A CSV file to write each gauge's single waves to.")
     ] = None,
+    time_zone: TimeZone = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -99,6 +102,7 @@ def inspect(
             min_frequency=min_frequency,
             max_frequency=max_frequency,
             time_column=time_column,
+            time_zone=time_zone,
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,
@@ -130,6 +134,7 @@ def _print_summary(file: "Summary") -> None:
     from sim.readers.beds.description import BedSummary
     from sim.workflows.inspect.gauges import GaugeFileSummary
     from sim.workflows.inspect.ocean import TrackSummary
+    from sim.workflows.inspect.winds import WindSummary
 
     notes = [_ARGUMENT_NAMES.sub(lambda match: _FLAGS[match[0]], note) for note in file.notes]
     title = f"{file.path}: {file.holds}, {file.format}"
@@ -137,6 +142,8 @@ def _print_summary(file: "Summary") -> None:
         _print_gauges(title, file, notes)
     elif isinstance(file, BedSummary):
         print_table(title, (), _bed_rows(file), notes)
+    elif isinstance(file, WindSummary):
+        print_table(title, (), wind_rows(file), notes)
     elif isinstance(file, TrackSummary):
         print_table(title, (), _track_rows(file), notes)
     else:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.cli.console import print_json, print_table, print_warnings, progress_bar
-from sim.cli.options import AsJson, Encoding, Station
+from sim.cli.options import AsJson, Encoding, Station, TimeZone
 from sim.display import length_unit
 from sim.parsing.places import shown_place
 from sim.parsing.units import HOUR
@@ -37,6 +37,7 @@ def locate(
     unit: Annotated[Text, typer.Option(help="The unit of a record. Default: as it states, or m.")] = None,
     epoch: Annotated[Text, typer.Option(help="The date of t = 0, for a source with no dates.")] = None,
     out: Annotated[Path | None, typer.Option(help="The plot. Default: outputs/NAME-locate.png.")] = None,
+    time_zone: TimeZone = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -54,6 +55,7 @@ def locate(
             directions=directions,
             column=column,
             time_column=time_column,
+            time_zone=time_zone,
             sample_rate=sample_rate,
             unit=unit,
             site=site,

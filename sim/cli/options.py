@@ -68,6 +68,9 @@ SensorHeights = Annotated[
 Density = Annotated[
     str | None, typer.Option(metavar="KG/M3", help="The density of the water at a pressure sensor. Default: 1000.")
 ]
+TimeZone = Annotated[
+    str | None, typer.Option(metavar="ZONE", help="The zone of times that state none, as in UTC+10. Default: UTC.")
+]
 Station = Annotated[str | None, typer.Option(help="One of a file's several sites: a name, a number or '36N 216E'.")]
 Despike = Annotated[bool, typer.Option("--despike", help="Interpolate across spikes in a lab file's gauges.")]
 

@@ -25,6 +25,7 @@ from sim.cli.options import (
     Sheet,
     Start,
     TimeColumn,
+    TimeZone,
     names_with_optional_values,
     per_column,
 )
@@ -61,6 +62,7 @@ def reflect(
     table: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A CSV file to write the coefficient against frequency to.")
     ] = None,
+    time_zone: TimeZone = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -77,6 +79,7 @@ def reflect(
             min_frequency=min_frequency,
             max_frequency=max_frequency,
             time_column=time_column,
+            time_zone=time_zone,
             sample_rate=sample_rate,
             unit=unit,
             sheet=sheet,

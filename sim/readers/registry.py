@@ -1,8 +1,8 @@
 """The tables of readable file formats, and the choice of a format from the content of a file.
 
 To add a format, write a module with a ``FORMAT``, and list it in `_gauge_formats`, `_sea_state_formats`,
-`_track_formats` or `_bed_formats`. The first format that recognises a file reads it, so the order matters. Each
-function imports its own modules, so that a run that reads no file does not pay for them.
+`_track_formats`, `_bed_formats` or `_wind_formats`. The first format that recognises a file reads it, so the order
+matters. Each function imports its own modules, so that a run that reads no file does not pay for them.
 """
 
 from __future__ import annotations
@@ -24,12 +24,14 @@ if TYPE_CHECKING:
     from sim.readers.gauges.table import GaugeReader
     from sim.readers.sea_states.sites import SeaStateReader
     from sim.readers.tracks.fixes import TrackReader
+    from sim.readers.winds.layers import WindReader
 
 # What a file can hold, as messages name it.
 GAUGES = "gauge records"
 SEA_STATES = "sea states"
 TRACKS = "storm tracks"
 BEDS = "beds"
+WINDS = "gridded winds"
 
 
 def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
@@ -38,6 +40,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
         catman_binary,
         dualsphysics,
         funwave,
+        geoclaw,
         hinsdale,
         labview,
         matlab,
@@ -63,6 +66,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
         dualsphysics.FORMAT,
         reef3d.FORMAT,
         swash.FORMAT,
+        geoclaw.FORMAT,
         funwave.FORMAT,
         plain.FORMAT,
     )
@@ -108,6 +112,12 @@ def _bed_formats() -> tuple[Format[BedReader], ...]:
     return (netcdf.FORMAT, esri.FORMAT, table.FORMAT)
 
 
+def _wind_formats() -> tuple[Format[WindReader], ...]:
+    from sim.readers.winds import archives, grib, netcdf
+
+    return (archives.FORMAT, grib.FORMAT, netcdf.FORMAT)
+
+
 @dataclass(frozen=True)
 class FormatTable(Generic[Reader]):
     """All formats that hold one type of data. Their readers share one signature."""
@@ -122,10 +132,11 @@ class FormatTable(Generic[Reader]):
 GAUGE_FORMATS = FormatTable(GAUGES, _gauge_formats)
 SEA_STATE_FORMATS = FormatTable(SEA_STATES, _sea_state_formats)
 TRACK_FORMATS = FormatTable(TRACKS, _track_formats)
+WIND_FORMATS = FormatTable(WINDS, _wind_formats)
 # A file is read as a bed only where one is expected, since any netCDF file or table of numbers might be one.
 BED_FORMATS = FormatTable(BEDS, _bed_formats)
 # Gauges come last, because almost any table of numbers can be read as gauge records.
-_TABLES: tuple[FormatTable[object], ...] = (TRACK_FORMATS, SEA_STATE_FORMATS, GAUGE_FORMATS)
+_TABLES: tuple[FormatTable[object], ...] = (TRACK_FORMATS, SEA_STATE_FORMATS, WIND_FORMATS, GAUGE_FORMATS)
 
 _TIFF = "a TIFF picture or a GeoTIFF, which gdal_translate turns into netCDF"
 # The first bytes of common files that cannot be read, and how a message describes each.
@@ -154,7 +165,7 @@ _CMA_TRACK = re.compile(rb"66666 [^\r\n]*\s+\d{10} +\d +\d")
 
 
 def identify(path: Path) -> tuple[str, Format[object]]:
-    """The type of data that a file holds (`GAUGES`, `SEA_STATES` or `TRACKS`), and its format."""
+    """The type of data that a file holds (`GAUGES`, `SEA_STATES`, `TRACKS` or `WINDS`), and its format."""
     file_head = FileHead(path)
     if found := _recognise(file_head):
         return found
@@ -179,12 +190,14 @@ def reading(path: Path, table: FormatTable[Reader]) -> Iterator[Format[Reader]]:
     if recognised := _recognise(file_head):
         holds, found = recognised
         description = f"to hold {holds} ({found.name}), not {table.holds}"
+        if table.holds == SEA_STATES and (packaging := _unsupported_type(file_head)):
+            description += f". It is {packaging}"
         # Any rows of numbers are recognised as a plain table of gauges, so that match is no evidence.
         holds_other_data = holds != table.holds and not (found.plain and holds == GAUGES)
     else:
         description = f"to be {_describe_unknown(file_head)}"
     refusal = InputError(f"{path}: this seems {description}. {table.listing()}")
-    if not file_head.lines or _unsupported_type(file_head):
+    if not file_head.lines or _unsupported_type(file_head) or not any(each.plain for each in formats):
         raise refusal
 
     plain = next(each for each in formats if each.plain)

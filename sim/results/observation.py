@@ -46,6 +46,7 @@ def read_observation(
     time_column: str | int | None = None,
     sample_rate: float | None = None,
     unit: str | None = None,
+    time_zone: str | None = None,
 ) -> Observation:
     """Tells the kind of source by its content.
 
@@ -60,14 +61,14 @@ def read_observation(
         if site is not None:
             raise InputError(f"{path}: this is a file of sea states, which takes no site. Choose one with station.")
         _refuse(path, "a file of sea states", **for_records)
-        return _from_sea_states(path, station)
+        return _from_sea_states(path, station, time_zone)
     if holds_result(path):
         with Result.open(path) as result:
             _refuse(path, "a result", station=station, **for_records)
             return _from_result(result, site)
 
     _refuse(path, "a plain record", site=site, station=station)
-    record = read_record(path, column=column, time_column=time_column, sample_rate=sample_rate)
+    record = read_record(path, column=column, time_column=time_column, sample_rate=sample_rate, time_zone=time_zone)
     if record.other_unit and not unit:
         raise InputError(
             f"{path}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in, and locate takes no "
@@ -85,8 +86,8 @@ def _refuse(path: Path | str, kind: str, **options: object) -> None:
             raise InputError(f"{path}: this is {kind}, which takes no {name}. Leave that option out.")
 
 
-def _from_sea_states(path: Path, station: str | int | None) -> Observation:
-    states = read_states(path, None if station is None else str(station))
+def _from_sea_states(path: Path, station: str | int | None, time_zone: str | None) -> Observation:
+    states = read_states(path, None if station is None else str(station), time_zone)
     if states.frequency is None or states.density is None:
         raise InputError(
             f"{path}: this file holds wave heights and no spectra, and a peak period alone gives a wrong distance. "

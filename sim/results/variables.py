@@ -147,7 +147,7 @@ VARIABLES: dict[str, Variable] = {
     "record/record_time": Variable((), "s", "time of the input record"),
     "record/value": Variable(("record/record_time",), "m", "the input record, about its still level"),
     "record/linear_value": Variable(("record/record_time",), "m", "the input record, without its bound waves"),
-    "record/signal": Variable(("record/record_time",), "m", "the same, before the measured transfer function"),
+    "record/signal": Variable(("record/record_time",), "m", "the same, before any transfer function or min_frequency"),
     "storm": Variable((), "1", "storm number"),
     "period": Variable((), "s", "period of a row of the arrival table"),
     "period_envelope": Variable(("time", _STORM, "period", "x"), "m", "amplitude of one period from one storm"),

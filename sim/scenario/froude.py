@@ -16,9 +16,9 @@ from sim.scenario.section import Section
 POWERS = {"": 0.0, "m": 1.0, "s": 0.5, "Hz": -0.5, "m/s": 0.5, "m/s^2": 0.0, "m^2/Hz": 2.5}
 _UNITS = {
     **dict.fromkeys(("height", "amplitude", "stroke", "wavelength", "significant_height", "crest"), "m"),
-    **dict.fromkeys(("focus_x", "x", "width"), "m"),
+    **dict.fromkeys(("focus_x", "x", "width", "sensor_height"), "m"),
     **dict.fromkeys(("period", "peak_period", "repeat", "focus_time"), "s"),
-    **dict.fromkeys(("frequency", "frequencies", "bin_widths", "max_frequency"), "Hz"),
+    **dict.fromkeys(("frequency", "frequencies", "bin_widths", "min_frequency", "max_frequency"), "Hz"),
     "densities": "m^2/Hz",
 }
 # A value with no more digits than this survives scaling up and down unchanged.

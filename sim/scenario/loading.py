@@ -90,11 +90,11 @@ def loader(scenario: ScenarioLike) -> Callable[[Mapping[str, object] | None], Sc
     return lambda overrides: with_seas_read(validate(overrides), read_sea_file).at_model_scale()
 
 
-def _read_sea_file(path: Path, station: str | None) -> SeaStates:
+def _read_sea_file(path: Path, station: str | None, time_zone: str | None) -> SeaStates:
     # Imported here, so that other runs start without the readers of sea states.
     from sim.readers.sea_states.reading import read_states
 
-    return read_states(path, station)
+    return read_states(path, station, time_zone)
 
 
 def _revalidated(scenario: Scenario, overrides: Mapping[str, object] | None) -> Scenario:

@@ -61,7 +61,7 @@ def _heights_of_spectra(states: SeaStates) -> FloatArray:
     """Hm0 of the bins that are there; 0 at a time with no spectrum."""
     if states.frequency is None or states.density is None or states.frequency.size < 2:
         return np.zeros(states.time.size)
-    widths = np.gradient(states.frequency) * (states.frequency > 0)
+    widths = states.widths * (states.frequency > 0)
     return np.asarray(4 * np.sqrt(np.where(_is_known(states.density), states.density, 0) @ widths))
 
 
@@ -138,7 +138,7 @@ def _spectrum(states: SeaStates, row: int, name: str) -> tuple[dict[str, object]
     # A bin at f = 0 is a mean level, not a wave.
     moving = states.frequency > 0
     frequency = states.frequency[moving]
-    widths = np.gradient(states.frequency)[moving]
+    widths = states.widths[moving]
     density = states.density[row, moving]
     known = _is_known(density)
     table = theory.Spectrum(frequency, np.where(known, density, 0), widths)

@@ -12,8 +12,8 @@ from sim.scenario.sea_record import SeaRecord
 from sim.scenario.source import KeyPath
 from sim.scenario.waves import Spectrum
 
-# Takes a file and a station.
-SeaFileReader = Callable[[Path, str | None], SeaStates]
+# Takes a file, a station and a time zone.
+SeaFileReader = Callable[[Path, str | None, str | None], SeaStates]
 
 
 def with_seas_read(scenario: Scenario, read_file: SeaFileReader) -> Scenario:
@@ -33,7 +33,9 @@ def with_seas_read(scenario: Scenario, read_file: SeaFileReader) -> Scenario:
 def _stored(scenario: Scenario, key: KeyPath, sea: Spectrum) -> SeaRecord | None:
     """What an earlier run read, unless another file, time or station is now requested."""
     record = sea.as_read
-    is_same = record and (record.file, record.at, record.station) == (sea.file, sea.at, sea.station)
+    is_same = record and all(
+        getattr(record, name) == getattr(sea, name) for name in ("file", "at", "station", "time_zone")
+    )
     return record if is_same and (*key, "file") not in scenario.source.overrides else None
 
 
@@ -49,7 +51,8 @@ def _read(scenario: Scenario, key: KeyPath, sea: Spectrum, read_file: SeaFileRea
     try:
         # A link keeps its own name, which may tell the reader what the file holds.
         path = path.parent.resolve() / path.name
-        return chosen_record(read_file(path, sea.station), path, sea.at, sea.station)
+        record = chosen_record(read_file(path, sea.station, sea.time_zone), path, sea.at, sea.station)
+        return record.model_copy(update={"time_zone": sea.time_zone})
     except NoSuchRecordError as error:
         scenario.refuse((*key, error.key), str(error))
     except InputError as error:

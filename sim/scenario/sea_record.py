@@ -45,6 +45,8 @@ class SeaRecord(Section):
     """The requested time."""
     station: Text | None = None
     """The requested station."""
+    time_zone: Text | None = None
+    """The zone that was given for the file's times."""
     time: datetime | None = None
     """The time of the record, if it has a date."""
     site: Text = ""

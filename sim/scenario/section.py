@@ -6,14 +6,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from sim.parsing import units
+from sim.parsing.dates import read_zone
 
 
 def plain_word(value: object) -> object:
     """A key or a choice, whatever its letter case."""
     return value.strip().lower() if isinstance(value, str) else value
+
+
+def _known_zone(name: str) -> str:
+    read_zone(name)
+    return name
 
 
 def reading(dimension: units.Dimension) -> BeforeValidator:
@@ -27,6 +33,7 @@ def _as_text(value: object) -> object:
 Word = BeforeValidator(plain_word)
 Text = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=str | float)]
 Name = Annotated[Text, Field(min_length=1)]
+ZoneName = Annotated[Name, AfterValidator(_known_zone)]
 FileName = Annotated[Name, BeforeValidator(lambda value: os.fspath(value) if isinstance(value, os.PathLike) else value)]
 Position = Annotated[float, reading(units.LENGTH)]
 Length = Annotated[float, Field(gt=0), reading(units.LENGTH)]

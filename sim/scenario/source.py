@@ -64,6 +64,7 @@ class Source:
             "wind_file",
             "track_storm",
             "track_model",
+            "track_time_zone",
             "track_start",
         }
         return {} if any(key[-1] in reading or key[-2:-1] == ("storms",) for key in self.overrides) else self.inputs

@@ -9,7 +9,7 @@ from sim.parsing import units
 from sim.parsing.dates import read_date, read_moment
 from sim.parsing.places import read_latitude, read_longitude
 from sim.parsing.units import DAY, HOUR
-from sim.scenario.section import Duration, FileName, Length, Name, PositiveSpeed, Section, Word, reading
+from sim.scenario.section import Duration, FileName, Length, Name, PositiveSpeed, Section, Word, ZoneName, reading
 from sim.scenario.waves import Bearing, Spread, StormWaves
 
 Latitude = Annotated[float, BeforeValidator(read_latitude, json_schema_input_type=float | str)]
@@ -70,6 +70,8 @@ class Storm(Place):
     """On the globe: ``spectral`` grows the sea under a wind or a track. ``disc`` is quicker, and less accurate."""
     track_storm: Name | None = None
     """In a track file that holds several storms: a name, a name and year as in ``Marie 2014``, or an id."""
+    track_time_zone: ZoneName | None = None
+    """The zone of the times in a table that states none, such as ``Asia/Tokyo`` or ``UTC+9``. Default: UTC."""
     track_model: Name | None = None
     """In an ATCF a-deck: whose forecast, such as ``AVNO``. Default: the official one, or the only one."""
     track_start: Annotated[datetime, BeforeValidator(read_date, json_schema_input_type=int | str)] | None = None
@@ -81,7 +83,7 @@ class Storm(Place):
         file_key = "track" if self.track else "wind_file"
         if self.file and self.latitude is not None:
             raise ValueError(f"has both a {file_key} and a position. Remove latitude and longitude.")
-        for key in ("track_storm", "track_model", "track_start"):
+        for key in ("track_storm", "track_time_zone", "track_model", "track_start"):
             if getattr(self, key) and not self.track:
                 raise ValueError(f"has {key} but no track. Add the file, or remove it.")
         if self.sea and self.waves:

@@ -6,27 +6,21 @@ from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from sim.parsing import units
-from sim.parsing.dates import read_zone
 from sim.scenario.base import Scenario, Variant, directions_other_than_x, repeated_names, strokes_without_paddle
-from sim.scenario.section import Duration, Length, Name, Section, Word, reading
+from sim.scenario.section import Duration, Length, Section, Word, ZoneName, reading
 from sim.scenario.sections import Grid, Time, Water
 from sim.scenario.source import KeyPath, Problem
 from sim.scenario.storms import Latitude, Longitude, Site, Storm
 from sim.scenario.waves import EASTWARD, Spectrum, Spread
 
 
-def _known_zone(name: str) -> str:
-    read_zone(name)
-    return name
-
-
 class SwellTime(Time):
     record_step: Duration | None = None
     """The time step of the phase-resolved records. Default: a tenth of the shortest period; on the globe, a quarter."""
-    zone: Annotated[Name, AfterValidator(_known_zone)] = "UTC"
+    zone: ZoneName = "UTC"
     """The time zone of the forecast: a name such as ``America/Los_Angeles``, or an offset such as ``UTC+2``."""
 
 

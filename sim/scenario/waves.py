@@ -29,6 +29,7 @@ from sim.scenario.section import (
     Section,
     SpectralDensity,
     Word,
+    ZoneName,
     plain_word,
     reading,
 )
@@ -176,6 +177,8 @@ class Spectrum(SpectralShape):
     """The date of the file's record, in UTC unless it says otherwise, or ``peak`` for its highest sea."""
     station: Name | None = None
     """In a file of several sites: a name, a number from 1, or a position."""
+    time_zone: ZoneName | None = None
+    """The zone of the file's times if it states none, such as ``Australia/Sydney`` or ``UTC+10``. Default: UTC."""
     as_read: SeaRecord | None = None
     """Written by a run: the record that it took from the file, so that it repeats without the file."""
 
@@ -223,7 +226,7 @@ class Spectrum(SpectralShape):
 
     def _require_a_sea(self) -> None:
         if not self.file:
-            if unused := [key for key in ("at", "station", "as_read") if getattr(self, key)]:
+            if unused := [key for key in ("at", "station", "time_zone", "as_read") if getattr(self, key)]:
                 raise ValueError(f"has {unused[0]} but no file. Add the file, or remove {' and '.join(unused)}.")
             super()._require_a_sea()
         elif typed := [key for key in ("peak_period", *_BINS) if getattr(self, key)]:
@@ -370,6 +373,7 @@ def _with_type(waves: object, type_of_file: str = "spectrum") -> object:
         "components": "components",
         "at": "spectrum",
         "station": "spectrum",
+        "time_zone": "spectrum",
         "file": type_of_file,
         "focus_x": "focused",
         "peak_period": "spectrum",

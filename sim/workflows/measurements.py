@@ -37,6 +37,7 @@ NOTED_SHARE = 0.02  # A chosen band gets a note if it leaves out this fraction o
 class LabOptions:
     """The options with which a command reads lab files."""
 
+    time_zone: str | None = None
     time_column: str | int | None = None
     sample_rate: QuantityInput = None
     unit: str | None = None
@@ -50,11 +51,11 @@ class LabOptions:
 
     @property
     def are_given(self) -> bool:
-        return self != LabOptions()
+        return self != LabOptions(self.time_zone)
 
     def open(self, path: Path) -> LabFile:
         hertz = None if self.sample_rate is None else units.FREQUENCY.option("sample_rate", self.sample_rate)
-        return LabFile(path, self.time_column, hertz, self.sheet)
+        return LabFile(path, self.time_column, hertz, self.sheet, self.time_zone)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,10 @@ class LabFiles:
     def open(cls, paths: Paths, options: LabOptions) -> Self:
         return cls(GaugeFiles([options.open(path) for path in files_in(paths)]), options)
 
+    def within(self, span: tuple[float, float] | None) -> Self:
+        """The files for an analysis of that interval in s. Their records may have long gaps outside it."""
+        return replace(self, opened=GaugeFiles(self.opened.files, span))
+
     def gauges(self) -> tuple[list[Column], list[str]]:
         """The gauge columns, and notes. Other channels, such as voltages, are left out unless they are calibrated."""
         files = self.opened
@@ -86,7 +91,7 @@ class LabFiles:
             _, other_unit = column.file.unit(column.number)
             if other_unit and column not in calibrated:
                 uncalibrated.append(column)
-        if self.options.unit or not 0 < len(uncalibrated) < len(columns):
+        if not 0 < len(uncalibrated) < len(columns):
             return columns, notes
         notes.append(f"Left out, as not in a unit of length: {', '.join(map(files.name, uncalibrated))}.")
         return [column for column in columns if column not in uncalibrated], notes

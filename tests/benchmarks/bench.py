@@ -15,6 +15,7 @@ from sim.engine.particles.advection import advect
 from sim.engine.summation.clock import Clock
 from sim.engine.summation.stepper import sample
 from tests.benchmarks.basin import basin, basin_cylinder
+from tests.benchmarks.long_table import long_table
 from tests.benchmarks.ordinary import advected, beach, exercise, filmed, heavy, long_record, rings, steep_sea, sweep
 from tests.benchmarks.timing import best, faster, process, report, run, slower
 from tests.benchmarks.wind_file import wind_file
@@ -149,7 +150,7 @@ def forecast():
 
 
 # Whole processes come first, since a child is charged with the memory that its parent has at its start.
-PROCESSES = (start_up, long_sea, forecast, wind_file, long_record, heavy, rings, filmed, exercise, sweep)
+PROCESSES = (start_up, long_sea, forecast, wind_file, long_table, long_record, heavy, rings, filmed, exercise, sweep)
 ROWS = (*PROCESSES, basin, advected, beach, steep_sea, field, gauge, wavenumbers, particles, film, basin_cylinder)
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def holding(buoy, monkeypatch):
         sea = {"significant_height": np.array(heights, float), "peak_period": np.full(count, periods, float)}
         monkeypatch.setattr(
             "sim.readers.sea_states.reading.read_states",
-            lambda _, site: SeaStates(**usual | sea | fields, site=site or ""),
+            lambda _, site, time_zone: SeaStates(**usual | sea | fields, site=site or ""),
         )
         return buoy
 

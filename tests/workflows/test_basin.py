@@ -106,7 +106,6 @@ def test_a_sweep_of_the_period_gives_the_resonance_curve(tmp_path):
         ("reflect", "travel in many directions"),
         ("locate", "no distant storm"),
         ("envelope", "for a tank's straight paddle"),
-        ("lab", "seen from above"),
     ],
 )
 def test_commands_that_refuse_a_basin(result_of, wavefield, command, words):

@@ -75,7 +75,10 @@ def _autoregression(values: FloatArray, noise: float) -> FloatArray:
 
 def smooth_step(values: FloatArray, zero: float, one: float) -> FloatArray:
     """A sin² transition from 0 at ``zero`` to 1 at ``one``, which may be in either order."""
-    return np.asarray(np.sin(np.pi / 2 * np.clip((values - zero) / (one - zero), 0, 1)) ** 2)
+    result = np.asarray(np.clip((values - zero) / (one - zero), 0, 1))
+    within = (result > 0) & (result < 1)
+    result[within] = np.sin(np.pi / 2 * result[within]) ** 2
+    return result
 
 
 def end_taper(count: int, fraction: float) -> FloatArray:

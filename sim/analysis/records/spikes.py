@@ -38,10 +38,16 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
     if eta.size <= 2 * MEDIAN_WINDOW:
         return none, none
     steps = np.diff(eta)
+    # No anomaly exceeds twice the largest step, so a finely sampled record without spikes needs no filtering.
+    largest = np.abs(steps).max()
+    if 2 * largest <= EDGE_TO_RANGE * (np.ptp(eta) - MEDIAN_WINDOW * largest):
+        return none, none
     smooth = ndimage.median_filter(eta, MEDIAN_WINDOW, mode="mirror")
     slope = ndimage.median_filter(steps, MEDIAN_WINDOW, mode="mirror")
     anomaly = steps - slope
     wave_range = float(np.ptp(smooth))
+    if np.abs(anomaly).max() <= EDGE_TO_RANGE * wave_range:
+        return none, none
     noise = np.sort(np.abs(anomaly))[: math.ceil((1 - MAX_EDGE_FRACTION) * anomaly.size)].mean()
     steepest = ndimage.maximum_filter1d(
         ndimage.median_filter(np.abs(steps), 2 * MEDIAN_WINDOW + 1), 2 * MEDIAN_WINDOW + 1

@@ -7,13 +7,15 @@ import numpy as np
 from numpy import fft
 from numpy.typing import NDArray
 
-from sim.arrays import FloatArray
+from sim.arrays import FloatArray, fast_length
 from sim.theory import Spectrum
 
 # The longest FFT of a periodogram, which bounds its memory.
 MAX_SEGMENT_SAMPLES = 2**18
 # The length of a segment in Welch's method, in peak periods. The resolution is then about 3% of the peak frequency.
 WAVES_PER_SEGMENT = 32
+# Averaging a long record down to this many samples per period lowers the waves by under 0.2%.
+COARSE_SAMPLES_PER_PERIOD = 32
 # The weighted peak period uses the frequencies within this fraction of the frequency with the highest density.
 PEAK_BAND = 0.2
 # A crest or a trough may be noise if it is below this many standard deviations of the noise.
@@ -72,16 +74,24 @@ def wave_statistics(time: FloatArray, values: FloatArray, noise: float = 0.0) ->
     h_max = greatest_height(eta, threshold=threshold)
     if not heights.size:
         return WaveStatistics(0, hm0, None, None, None, h_max, None, waves)
+    period = median_period(eta, step)
+    coarse, block = coarsened(eta, period / step)
     return WaveStatistics(
         waves=heights.size,
         hm0=hm0,
-        tp=weighted_peak_period(smoothed_spectrum(eta, step)),
+        tp=weighted_peak_period(smoothed_spectrum(coarse, block * step, period)),
         h_third=float(highest_third(heights).mean()),
         h_2_percent=float(np.quantile(heights, 1 - EXCEEDANCE)) if heights.size * EXCEEDANCE >= 1 else None,
         h_max=h_max,
         tz=float(waves.period.mean()),
         single_waves=waves,
     )
+
+
+def coarsened(eta: FloatArray, period: float) -> tuple[FloatArray, int]:
+    """A very long record as the means of blocks, and the samples in a block. ``period`` is in samples."""
+    block = max(1, int(period / COARSE_SAMPLES_PER_PERIOD)) if eta.size > MAX_SEGMENT_SAMPLES else 1
+    return eta[: eta.size // block * block].reshape(-1, block).mean(axis=1), block
 
 
 def periodogram(eta: FloatArray, step: float) -> Spectrum:
@@ -164,7 +174,8 @@ def smoothed_spectrum(eta: FloatArray, step: float, period: float | None = None)
 
     length = round(WAVES_PER_SEGMENT * (period or median_period(eta, step)) / step)
     length = min(eta.size, max(length, WAVES_PER_SEGMENT))
-    return Spectrum(*welch(eta, 1 / step, nperseg=length, nfft=4 * length, detrend="linear"))  # type: ignore[call-overload]
+    size = 4 * fast_length(length)
+    return Spectrum(*welch(eta, 1 / step, nperseg=length, nfft=size, detrend="linear"))  # type: ignore[call-overload]
 
 
 def weighted_peak_period(spectrum: Spectrum) -> float:

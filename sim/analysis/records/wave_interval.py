@@ -4,6 +4,7 @@ import numpy as np
 from numpy import fft
 
 from sim.analysis.records.envelope import envelope
+from sim.analysis.records.statistics import coarsened
 from sim.arrays import FloatArray, fast_length
 
 # Waves that last for fewer periods than this are a transient, and not a sea or regular waves.
@@ -48,7 +49,9 @@ def sustained_rows(eta: FloatArray, period: float) -> slice:
 
 def wave_rows(eta: FloatArray, period: float) -> slice:
     """The rows of sustained waves, or for a transient the rows that contain its energy. ``period`` is in samples."""
-    rows = sustained_rows(eta, period)
+    coarse, block = coarsened(eta, period)
+    found = sustained_rows(coarse, period / block)
+    rows = slice(block * found.start, eta.size if found.stop == coarse.size else block * found.stop)
     if rows.stop - rows.start >= SUSTAINED_PERIODS * period:
         return rows
     energy = np.cumsum(eta**2)

@@ -79,6 +79,10 @@ def limit_warnings(model: BasinModel, result: Result) -> Iterator[str]:
         for derivative, (name, (limit, unit)) in enumerate(limits.items())
         if limit
     }
+    if "stroke" in demands:
+        displacement = _motion(model, result)[1]
+        farthest = displacement[:, np.argmax(np.abs(displacement).max(axis=0))]
+        demands["stroke"] = demands["stroke"]._replace(travel=(float(farthest.min()), float(farthest.max())))
     if isinstance(model.drive, FocusDrive):
         size = "crest", model.drive.waves.crest
     else:

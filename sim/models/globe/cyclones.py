@@ -49,7 +49,9 @@ def track_of(scenario: SwellScenario, index: int) -> Track:
         scenario.refuse(
             ("storms", index, "track"), f"names {path}, which is not there. Give its path from the scenario's folder."
         )
-    return load_track(path, storm.track_storm, model=storm.track_model, start=storm.track_start)
+    return load_track(
+        path, storm.track_storm, model=storm.track_model, start=storm.track_start, time_zone=storm.track_time_zone
+    )
 
 
 def _stored_track(stored: Mapping[str, FloatArray], index: int, name: str) -> Track:

@@ -48,7 +48,7 @@ def write_dispersion(
             validity = f"within {100 * error:g}% {'above' if name == 'deep' else 'below'} {position}"
             style: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 1.8}
             axes.plot(x_per_kh * kh, curve.approximate(name, kh), **style)
-            label = f"{name}, {curve.formulas[name]}: {validity}"
+            label = f"{curve.names[name]}, {curve.formulas[name]}: {validity}"
             axes.plot(x_per_kh * limit, value, marker=marker, markersize=8, label=label, **style)
             axes.vlines(x_per_kh * limit, 0, max(value, curve.exact(limit)), color=colour, linewidth=0.8)
         if waves:

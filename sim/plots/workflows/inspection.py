@@ -1,4 +1,4 @@
-"""Measured gauges, sea states and tracks, as they were read. Each gets a row of panels."""
+"""Measured gauges, sea states, tracks and winds, as they were read. Each gets a row of panels."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,10 +16,12 @@ from sim.display import DisplayUnit
 from sim.parsing.dates import date_at
 from sim.plots.maps.world import draw_land, label_degrees
 from sim.plots.style import INK, LIGHT, SERIES, SURFACE, drawing, save, short_name
+from sim.plots.workflows.winds import draw_wind_maxima
 from sim.readers.gauges.columns import Record
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.tracks.fixes import QUADRANTS
 from sim.readers.tracks.track import Track
+from sim.readers.winds.field import WindMaxima
 
 MAX_ROWS = 24
 GAUGE_ROW_HEIGHT = 230  # pixels
@@ -27,7 +29,7 @@ TALL_ROW_HEIGHT = 560  # pixels, for sea states or a track
 SPECTRUM_CUTOFF = 0.002  # of the peak density; sets the end of the frequency axis
 
 Interval = tuple[float, float] | None
-InspectedItem = tuple[str, tuple[Record, Interval, Interval, DisplayUnit] | SeaStates | Track]
+InspectedItem = tuple[str, tuple[Record, Interval, Interval, DisplayUnit] | SeaStates | Track | WindMaxima]
 
 
 def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
@@ -39,6 +41,8 @@ def write_inspection(drawn: Sequence[InspectedItem], path: Path) -> None:
             if isinstance(subject, SeaStates):
                 _draw_sea_states(part, subject)
                 name = ", ".join(filter(None, (name, subject.site)))
+            elif isinstance(subject, WindMaxima):
+                _label_dates(draw_wind_maxima(part, subject), _dates(subject.time))
             elif isinstance(subject, Track):
                 _draw_track(part, subject)
                 name = f"{name}, {subject.name}"

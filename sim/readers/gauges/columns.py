@@ -11,6 +11,7 @@ from sim.errors import InputError
 from sim.parsing.dates import zone_option
 from sim.parsing.headings import folded
 from sim.parsing.text import explained_by
+from sim.parsing.units import is_unit
 from sim.readers.gauges.clocks import (
     TimedTable,
     clock_from_column,
@@ -21,7 +22,7 @@ from sim.readers.gauges.clocks import (
     time_columns,
     without_empty_end,
 )
-from sim.readers.gauges.header import LENGTH_UNITS, OTHER_UNITS, TITLE_SENSOR_UNITS, other_quantity, title_unit
+from sim.readers.gauges.header import LENGTH_UNITS, TITLE_SENSOR_UNITS, other_quantity, title_unit
 from sim.readers.gauges.sampling import values_on
 from sim.readers.gauges.table import GaugeSource, Table
 from sim.readers.registry import GAUGE_FORMATS, reading
@@ -173,7 +174,8 @@ def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]
     if heading.unit in LENGTH_UNITS:
         return LENGTH_UNITS[heading.unit], None, []
     marked = [f"{label} is marked {heading.unit!r}, which is not one of m, cm, mm, ft and in."] if heading.unit else []
-    if heading.unit in OTHER_UNITS:
+    # Brackets may hold a remark, as in "eta (filtered)". What is stated apart from the name is always a unit.
+    if heading.unit and (is_unit(heading.unit) or heading.text == heading.name):
         return None, heading.unit, marked
     sensor = title_unit(table.titles, TITLE_SENSOR_UNITS)
     other = other_quantity(heading)

@@ -13,7 +13,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.parsing.headings import folded
-from sim.parsing.units import DAY
+from sim.parsing.units import DAY, HOUR
 from sim.readers.gauges.columns import LabFile, Record
 from sim.readers.gauges.sampling import gap_free_rows
 from sim.readers.gauges.scale import calibrated
@@ -55,8 +55,9 @@ class GaugeFiles:
         time_column: str | int | None = None,
         sample_rate: float | None = None,
         sheet: str | None = None,
+        time_zone: str | None = None,
     ) -> Self:
-        return cls([LabFile(path, time_column, sample_rate, sheet) for path in files_in(paths)])
+        return cls([LabFile(path, time_column, sample_rate, sheet, time_zone) for path in files_in(paths)])
 
     def __init__(self, files: list[LabFile], span: tuple[float, float] | None = None) -> None:
         """``span`` is the interval in s that will be analysed. A record may have long gaps outside it."""
@@ -160,6 +161,8 @@ class GaugeFiles:
                 note = (
                     f"By its stamps, {record.name} starts {delay:g} s after the earliest record, which sets the clock."
                 )
+                if delay >= HOUR / 2:
+                    note += " Stamps with no zone are taken as UTC, unless --time-zone gives one."
                 record = replace(record, time=record.time + delay, notes=(*record.notes, note))
             records[index] = calibrated(record, gains.get(column), offsets.get(column), unit)
         return records

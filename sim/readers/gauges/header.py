@@ -13,12 +13,6 @@ LENGTH_UNITS = {word: unit.symbol for word, unit in LENGTH.spellings("m", "cm", 
 # In a heading, d is a depth.
 SECONDS_PER_UNIT = {word: size for word, size in TIME.sizes.items() if word != "d"}
 _SENSOR_UNITS = {"v", "mv", "vdc", "volt", "volts", "ma", "counts", "pa", "kpa", "mbar", "dbar", "psi", *ANGLE.sizes}
-_ELECTRICAL_UNITS = {"μv", "mv/v", "count", "cts", "adc", "lsb", "bit", "bits", "ohm", "hz"}
-_MOTION_UNITS = {"kn", "m/s", "cm/s", "mm/s", "ft/s", "m/s2", "m/s^2", "deg/s", "rad/s", "grad", "mrad"}
-_UNSUPPORTED_LENGTHS = {"nm", "um", "μm", "dm", "km", "yd"}
-_MISCELLANEOUS_UNITS = {"%", "fraction", "hpa", "bar", "°c"}
-# Units that are not in LENGTH_UNITS. Any other word in brackets is a remark, as in "eta (filtered)".
-OTHER_UNITS = _SENSOR_UNITS | _ELECTRICAL_UNITS | _MOTION_UNITS | _UNSUPPORTED_LENGTHS | _MISCELLANEOUS_UNITS
 _UNITS = LENGTH_UNITS.keys() | SECONDS_PER_UNIT.keys() | _SENSOR_UNITS
 # In a wave lab, eta_in is more often the incident wave than a record in inches.
 _SUFFIXES = _UNITS - {"in"}
@@ -28,7 +22,7 @@ _TIME_NAME = re.compile(
 _COUNTER_NAME = re.compile(
     r"(?:sample|scan|frame|record|row|line|step|point|data)?s?[\W_]*(?:number|num|nr|no|n|i|id|idx|index|count|counter)?\.?|ticks?|iter(?:ations?)?"
 )
-_OTHER_NAME = re.compile(r"(?<![a-z])(volts?|voltage|angle|rotation)(?![a-z])")
+_OTHER_NAME = re.compile(r"(?<![a-z])(volts?|voltage|angle|rotation|force|load|torque|strain|velocity)(?![a-z])")
 # A unit that a number follows, as in "depth (m): 0.8", belongs to that number and not to the table.
 _STATED_UNIT = r"(?:\bin\s+|units?[\s:=,;]+(?:are\s+)?|[(\[])([^\W\d_]+)(?![\w/^]|[)\]]?[\s:=,;]*[+-]?\d)"
 _ABOUT_LAYOUT = re.compile(r"\b(depths?|distances?|spacings?|locations?|coordinates)\s+(is\s+|are\s+)?$")

@@ -18,6 +18,7 @@ def read_record(
     gain: float | str | None = None,
     offset: float | None = None,
     despike: bool = False,
+    time_zone: str | None = None,
 ) -> Record:
     r"""Reads one column of a lab file.
 
@@ -30,6 +31,7 @@ def read_record(
         gain: The metres for each unit of the column, as ``0.021`` or ``"21 mm/V"``. The values are then lengths.
         offset: What the column reads in still water, which is subtracted before the gain is applied.
         despike: Whether to replace spikes by interpolation. The notes list them in either case.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
 
     Returns:
         The record: its ``name``, ``time`` (s, in even steps), ``values`` (as in the file), ``unit`` and ``notes``,
@@ -42,7 +44,7 @@ def read_record(
         >>> record.name, record.unit, record.values.tolist()
         ('wp1', 'cm', [1.0, 2.0, 1.0, 0.0])
     """
-    files = GaugeFiles.open(path, time_column, sample_rate, sheet)
+    files = GaugeFiles.open(path, time_column, sample_rate, sheet, time_zone)
     chosen = files.only(column)
     return files.records([chosen], gain=gain, offset=offset, despike=despike)[0]
 
@@ -57,6 +59,7 @@ def read_records(
     gain: PerColumn = None,
     offset: PerColumn = None,
     despike: bool = False,
+    time_zone: str | None = None,
 ) -> list[Record]:
     r"""Reads several columns of a lab file, or of several.
 
@@ -69,6 +72,7 @@ def read_records(
         gain: As for `read_record`: one for all, or a mapping from columns.
         offset: As for `read_record`: one for all, or a mapping from columns.
         despike: Whether to replace spikes by interpolation. The notes list them in either case.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
 
     Returns:
         A record for each, as from `read_record`. ``is_gauge`` tells the surface from a CFD code's other columns.
@@ -79,8 +83,9 @@ def read_records(
         >>> [record.name for record in sim.read_records("run.csv")]
         ['wp1', 'wp2']
     """
-    files = GaugeFiles.open(path, time_column, sample_rate, sheet)
+    files = GaugeFiles.open(path, time_column, sample_rate, sheet, time_zone)
     chosen = files.columns if columns is None else [files.find(column) for column in columns]
     records = files.records(chosen, gain=gain, offset=offset, despike=despike)
     left_out = [note for file in files.files for note in file.left_out if columns is None]
-    return [replace(record, notes=(*record.notes, *left_out)) for record in records]
+    # Columns share the array of their times, which a caller may change.
+    return [replace(record, time=record.time.copy(), notes=(*record.notes, *left_out)) for record in records]

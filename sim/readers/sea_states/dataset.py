@@ -21,12 +21,15 @@ _DENSITY = "m2 s", "sea_surface_wave_variance_spectral_density"
 _DIRECTIONAL_DENSITY = "m2 s degree-1", "sea_surface_wave_directional_variance_spectral_density"
 
 
-def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = None) -> xarray.Dataset:
+def read_sea_states(
+    path: str | os.PathLike[str], *, site: str | int | None = None, time_zone: str | None = None
+) -> xarray.Dataset:
     r"""Reads the sea states at one site from the file of a buoy or a wave model, or from a plain table.
 
     Args:
         path: The file. Its format is recognised from its content.
         site: For a file of several: a name, a number from 1, or a position such as ``"36N 216E"``.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
 
     Returns:
         A Dataset on ``time`` (UTC, oldest first) of ``hs`` (m), ``tp`` (s) and ``direction`` (the bearing that the
@@ -44,7 +47,7 @@ def read_sea_states(path: str | os.PathLike[str], *, site: str | int | None = No
     """
     import xarray
 
-    states = read_states(os.fspath(path), None if site is None else str(site))
+    states = read_states(os.fspath(path), None if site is None else str(site), time_zone)
     variables = {
         "hs": _variable("time", states.significant_height, *_HS),
         "tp": _variable("time", states.peak_period, *_TP),

@@ -259,6 +259,24 @@ class Site(NamedTuple):
     """Adds the site's name and position to its states."""
 
 
+def _classic_header_bytes(dataset: Any) -> int:
+    """The least size of a classic file's header. Each count takes 4 bytes, and each text is padded to 4 bytes."""
+
+    def counted(value: Any) -> int:
+        # The library replaces a character that it cannot decode, so only the number of characters is certain.
+        return 4 + 4 * math.ceil((len(value) if isinstance(value, str) else np.asarray(value).nbytes) / 4)
+
+    def attributes(owner: Any) -> int:
+        return 8 + sum(counted(name) + 4 + counted(owner.getncattr(name)) for name in owner.ncattrs())
+
+    offset = 4 if dataset.file_format == "NETCDF3_CLASSIC" else 8
+    dimensions = sum(counted(name) + 4 for name in dataset.dimensions)
+    variables = sum(
+        counted(name) + 12 + 4 * each.ndim + attributes(each) + offset for name, each in dataset.variables.items()
+    )
+    return 24 + dimensions + attributes(dataset) + variables
+
+
 @contextmanager
 def opened(path: Path) -> Iterator[NetcdfFile]:
     unpacked = read_bytes(path, MAX_BYTES) if is_gzipped(path) else None
@@ -268,8 +286,9 @@ def opened(path: Path) -> Iterator[NetcdfFile]:
             dataset.set_auto_chartostring(False)
             # The library reads zeros beyond the end of a classic file that is cut short.
             if dataset.file_format.startswith("NETCDF3"):
+                size = path.stat().st_size if unpacked is None else len(unpacked)
                 declared = sum(math.prod(each.shape) * each.dtype.itemsize for each in dataset.variables.values())
-                if declared > (path.stat().st_size if unpacked is None else len(unpacked)):
+                if declared + _classic_header_bytes(dataset) > size:
                     raise InputError(f"{path}: the netCDF file is cut short. Copy or download it again.")
             yield NetcdfFile(path, dataset)
     except InputError:

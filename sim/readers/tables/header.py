@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sim.parsing.dates import ZONE_ABBREVIATIONS
 from sim.parsing.headings import Heading, folded, is_comment, parse_heading, spaced_names, uncommented
-from sim.parsing.units import ANGLE, LENGTH, SPEED, TIME
+from sim.parsing.units import ANGLE, LENGTH, SPEED, TIME, is_unit
 from sim.readers.tables.dialect import DELIMITERS, NUMBER, Dialect, split, trimmed
 
 UNITS = {*LENGTH.sizes, *TIME.sizes, *ANGLE.sizes, *SPEED.sizes, *ZONE_ABBREVIATIONS, "hz", "utc", "gmt"}
@@ -196,7 +196,7 @@ def _with_units(header: Header, cells: list[str], at: int) -> Header:
 
 def _is_units_row(cells: list[str], vocabulary: Vocabulary) -> bool:
     words = [folded(cell) for cell in cells if cell.strip(" -") and not re.fullmatch(r"(?i)units?:?", cell)]
-    units = sum(word in vocabulary.units or word[:1] + word[-1:] in ("()", "[]") for word in words)
+    units = sum(word in vocabulary.units or is_unit(word) or word[:1] + word[-1:] in ("()", "[]") for word in words)
     # A logger may add a channel or two in unknown units.
     return 2 * units > len(words) and not {"t", "time"} & set(words)
 

@@ -77,6 +77,7 @@ def compare(
     site: str | None = None,
     station: str | None = None,
     time_column: str | int | None = None,
+    time_zone: str | None = None,
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
@@ -103,6 +104,7 @@ def compare(
         site: The forecast site at which the buoy lies.
         station: The station to use from a file with several: a name, a number from 1, or a position.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
         sheet: The sheet of a workbook. Default: the sheet with the most numbers.
@@ -129,7 +131,9 @@ def compare(
     """
     opened = open_result(result)
     paths = files_in(files)
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    options = LabOptions(
+        time_zone, time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density
+    )
     limits = frequency_limits(min_frequency, max_frequency)
     plot = None
     if out is not None:
@@ -140,9 +144,10 @@ def compare(
     if opened.has.sea_states:
         if len(paths) != 1 or gauges or shift is not None or options.are_given or limits != NO_LIMITS or transfer:
             raise InputError(
-                "A forecast is compared with one buoy's file, and takes only site, station, start, end and out."
+                "A forecast is compared with one buoy's file. "
+                "It takes only site, station, time_zone, start, end and out."
             )
-        buoy, notes = compare_buoy(opened, Path(paths[0]), site, (start, end), plot, station)
+        buoy, notes = compare_buoy(opened, Path(paths[0]), site, (start, end), plot, station, time_zone)
         return Comparison((), (buoy,), 0.0, plot, notes)
     if site is not None or station is not None:
         option = "station" if site is None else "site"
@@ -171,17 +176,18 @@ def _compare_gauges(
 
     from sim.plots.workflows.comparison import Overlay, write_overlays
 
+    is_auto = isinstance(shift, str) and shift.strip().lower() == "auto"
+    time_shift = 0.0 if is_auto else units.TIME.option("shift", shift or 0.0)
+    start, end = time_span(*span)
+    files = files.within((start - time_shift, end - time_shift))
     records, pairing_notes = _paired_records(result, files, gauges)
     limits = below_cutoff(limits, list(records.values()))
-    start, end = time_span(*span)
     result_time = result.times_of("gauges")
     degree = min(SPLINE_DEGREE, result_time.size - 1)
     splines = {name: make_interp_spline(result_time, result.gauge(name), k=degree) for name in records}
-    if isinstance(shift, str) and shift.strip().lower() == "auto":
+    if is_auto:
         first_gauge = next(iter(records))
         time_shift = _aligning_shift(records[first_gauge], splines[first_gauge], result_time)
-    else:
-        time_shift = units.TIME.option("shift", shift or 0.0)
     start = max(start, result_time[0] - TIME_TOLERANCE)
     end = min(end, result_time[-1] + TIME_TOLERANCE)
 

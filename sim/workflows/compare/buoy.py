@@ -78,6 +78,7 @@ def compare_buoy(
     span: tuple[object, object],
     plot: Path | None,
     station: str | None = None,
+    time_zone: str | None = None,
 ) -> tuple[SiteSkill, tuple[str, ...]]:
     """The skill scores and any warnings. ``site`` names a forecast site, and ``station`` a station in the file."""
     from sim.plots.maps.forecast import write_buoy_overlay
@@ -86,7 +87,7 @@ def compare_buoy(
     epoch = result.epoch
     if epoch is None:
         raise InputError(f"{result.label} has no dates to match with the buoy's. Give each storm's start as a date.")
-    states = read_states(path, station)
+    states = read_states(path, station, time_zone)
     if not states.dated:
         raise InputError(f"{path} has no dates to match with the forecast's. Give a file that has them.")
     column, position_warnings = _matching_site(result, states, path, site)

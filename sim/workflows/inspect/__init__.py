@@ -13,12 +13,14 @@ from sim.readers.gauges.columns import LabFile
 from sim.readers.gauges.files import GaugeFiles, Paths, PerColumn, files_in
 from sim.readers.sea_states.reading import read_states
 from sim.readers.tracks.track import load_track
+from sim.readers.winds.reading import holds_winds
 from sim.results.result import PathLike
 from sim.workflows.inspect.gauges import GaugeFileSummary, summarise_gauges, write_single_waves
 from sim.workflows.inspect.ocean import SeaStateSummary, TrackSummary, summarise_sea_states, summarise_track
+from sim.workflows.inspect.winds import WindSummary, summarise_winds
 from sim.workflows.measurements import LabFiles, LabOptions, QuantityInput, frequency_limits, table_path, time_span
 
-Summary = GaugeFileSummary | SeaStateSummary | TrackSummary | BedSummary
+Summary = GaugeFileSummary | SeaStateSummary | TrackSummary | BedSummary | WindSummary
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ def inspect(
     min_frequency: QuantityInput = None,
     max_frequency: QuantityInput = None,
     time_column: str | int | None = None,
+    time_zone: str | None = None,
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
@@ -53,7 +56,7 @@ def inspect(
     out: PathLike | None = None,
     table: PathLike | None = None,
 ) -> Inspection:
-    r"""Identifies each file, reports how it was read, and summarises its gauges, sea states, track or bed.
+    r"""Identifies each file, reports how it was read, and summarises its gauges, sea states, track, bed or winds.
 
     Args:
         files: One file, several, or a folder of them.
@@ -63,6 +66,7 @@ def inspect(
         min_frequency: The lower edge of the band that is analysed, in Hz. Default: above any seiche or drift.
         max_frequency: The upper edge, in Hz. Default: where the sensor's noise begins.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
         sheet: The sheet of a workbook of gauges. Default: the sheet with the most numbers.
@@ -97,7 +101,9 @@ def inspect(
         (25.0, 0.05, 2.0)
     """
     paths = files_in(files)
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    options = LabOptions(
+        time_zone, time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density
+    )
     limits = frequency_limits(min_frequency, max_frequency)
     require_not_input(out, paths)
     waves_table = table_path(table, paths)
@@ -119,11 +125,13 @@ def inspect(
             holds = registry.BEDS if is_bed else registry.identify(path)[0]
             if holds == registry.BEDS:
                 by_path[path] = summarise_bed(path)
+            elif holds == registry.WINDS or (holds == registry.SEA_STATES and station is None and holds_winds(path)):
+                by_path[path] = summarise_winds(path)
             elif holds == registry.SEA_STATES:
-                by_path[path] = summarise_sea_states(path, read_states(path, station), start, end)
+                by_path[path] = summarise_sea_states(path, read_states(path, station, time_zone), start, end)
             elif holds == registry.TRACKS:
                 by_path[path] = summarise_track(
-                    path, load_track(path, track_storm, model=track_model, start=track_start)
+                    path, load_track(path, track_storm, model=track_model, start=track_start, time_zone=time_zone)
                 )
             else:
                 lab_files.append(options.open(path))
@@ -138,9 +146,15 @@ def inspect(
         window = {"start": start, "end": end}
         options_by_content: dict[str, dict[str, object]] = {
             registry.BEDS: {},
+            registry.WINDS: {},
             registry.GAUGES: window | vars(options) | {"min_frequency": min_frequency, "max_frequency": max_frequency},
-            registry.SEA_STATES: window | {"station": station},
-            registry.TRACKS: {"track_storm": track_storm, "track_model": track_model, "track_start": track_start},
+            registry.SEA_STATES: window | {"station": station, "time_zone": time_zone},
+            registry.TRACKS: {
+                "track_storm": track_storm,
+                "track_model": track_model,
+                "track_start": track_start,
+                "time_zone": time_zone,
+            },
         }
         summaries = _with_unused_options_noted(summaries, options_by_content)
     if waves_table:
@@ -178,6 +192,8 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
             ]
         elif isinstance(summary, TrackSummary):
             drawn.append((Path(summary.path).name, summary.track))
+        elif isinstance(summary, WindSummary):
+            drawn.append((Path(summary.path).name, summary.maxima))
         elif isinstance(summary, SeaStateSummary):
             drawn.append((Path(summary.path).name, summary.states))
     if not drawn:

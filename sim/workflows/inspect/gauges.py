@@ -89,6 +89,9 @@ def summarise_gauges(
     errors = []
     uncalibrated: list[str] = []
     pressures: list[str] = []
+    files = files.within(span)
+    # The option for the unit does not make a length of a force that is logged beside the gauges.
+    takes_unit = files.gauges()[0] if files.options.unit else []
     for index in file.data:
         column = Column(file, index)
         stated = file.table.channel(index)
@@ -99,7 +102,7 @@ def summarise_gauges(
         )
         try:
             [record] = files.raw_records([column])
-            is_length = channel.is_gauge and (not record.other_unit or bool(files.options.unit))
+            is_length = channel.is_gauge and (not record.other_unit or column in takes_unit)
             if is_length:
                 record = files.in_metres(column, record)
             channel, band_notes = _with_statistics(channel, record, span, limits, file, is_length=is_length)

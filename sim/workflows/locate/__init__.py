@@ -46,6 +46,7 @@ def locate(
     directions: str | os.PathLike[str] | None = None,
     column: str | int | None = None,
     time_column: str | int | None = None,
+    time_zone: str | None = None,
     sample_rate: float | None = None,
     unit: str | None = None,
     site: str | int | None = None,
@@ -66,6 +67,7 @@ def locate(
             give each storm a bearing. If the buoy's position is known, they also give the storm's position.
         column: A lab file's elevation column, by name or by number from 1.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
         site: A result's site, by name or number. Default: the first.
@@ -87,7 +89,14 @@ def locate(
         raise InputError("latitude and longitude go together. Give both, or neither.")
     require_not_input(out, [source, directions, getattr(source, "path", None)])
     observation = read_observation(
-        source, site=site, station=station, column=column, time_column=time_column, sample_rate=sample_rate, unit=unit
+        source,
+        site=site,
+        station=station,
+        time_zone=time_zone,
+        column=column,
+        time_column=time_column,
+        sample_rate=sample_rate,
+        unit=unit,
     )
     if epoch is not None:
         observation = _with_epoch(observation, epoch)

@@ -88,6 +88,7 @@ def reflect(
     min_frequency: QuantityInput = None,
     max_frequency: QuantityInput = None,
     time_column: str | int | None = None,
+    time_zone: str | None = None,
     sample_rate: QuantityInput = None,
     unit: str | None = None,
     sheet: str | None = None,
@@ -116,6 +117,7 @@ def reflect(
         min_frequency: The lower edge of the band that is analysed, in Hz. Default: above any seiche or drift.
         max_frequency: The upper edge, in Hz. Default: where the sensor's noise begins.
         time_column: A lab file's time column, by name or by number from 1. Default: detected automatically.
+        time_zone: The zone of times that state none, such as ``Europe/Oslo`` or ``UTC+10``. Default: UTC.
         sample_rate: The sample rate in Hz, for a lab file with no time column.
         unit: The unit of a lab file's elevations: ``m``, ``cm``, ``mm``, ``ft`` or ``in``. Default: as in the file.
         sheet: The sheet of a workbook. Default: the sheet with the most numbers.
@@ -143,7 +145,9 @@ def reflect(
     limits = frequency_limits(min_frequency, max_frequency)
     span = None if start is None and end is None else time_span(start, end)
     first = sources[0]
-    options = LabOptions(time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density)
+    options = LabOptions(
+        time_zone, time_column, sample_rate, unit, sheet, gain, offset, despike, sensor_height, depth, density
+    )
     paths = [each for each in sources if not isinstance(each, Result)]
     is_result = isinstance(first, Result) or holds_result(Path(first))
     inputs = [*paths, *([] if is_result else files_in(paths))]

@@ -59,7 +59,7 @@ def analyse_lab_files(
             notes.append(f"The depth is the header's, {depth:g} m. Give --depth if the bed at the gauges is higher.")
     if depth is None:
         raise InputError("A lab file needs the depth at its gauges, as in --depth 1.")
-    records = files.records(list(positions))
+    records = files.within(span).records(list(positions))
     water_depth = units.LENGTH.option("depth", depth)
     _refuse_restarted_runs(list(positions), records)
     time, eta, time_notes = on_common_times(records)

@@ -36,6 +36,15 @@ def test_the_peak_is_sought_over_the_whole_event(forecast, tmp_path, late):
     assert (skill.band, f"peaks {abs(late)} h" in warnings) == (None, True)
 
 
+def test_a_table_in_local_time(forecast, tmp_path):
+    dates = (forecast.epoch + timedelta(hours=10, seconds=t) for t in forecast.time)
+    rows = (f"{date:%Y-%m-%d %H:%M},{h:.4f}" for date, h in zip(dates, forecast["sites/height"][:, 0], strict=True))
+    (tmp_path / "buoy.csv").write_text("\n".join(["time,Hs [m]", *rows]))
+    assumed, given = (sim.compare(forecast, tmp_path / "buoy.csv", time_zone=zone) for zone in (None, "UTC+10"))
+    assert (assumed.sites[0].lag, given.sites[0].lag) == pytest.approx((10 * HOUR, 0), abs=1e-3)
+    assert "--time-zone" in " ".join(assumed.warnings)
+
+
 def test_a_peak_that_is_cut_off_gets_a_warning(forecast, tmp_path):
     height = forecast["sites/height"][:, 0]
     end = forecast.time[height.argmax()] + 10 * HOUR
