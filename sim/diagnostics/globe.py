@@ -13,16 +13,17 @@ from sim.diagnostics.swell_line import wind_facts
 from sim.display import shown
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel
-from sim.models.globe.sea_states import bin_edges, swell_parameters
+from sim.models.globe.sea_states import site_sea
 from sim.models.globe.storms import GlobeStorm
 from sim.models.medium import ONE_PERCENT_HEIGHT_RATIO
 from sim.readers.land import is_lake, is_land
 from sim.results.findings import Fact, Findings
 from sim.results.result import Result
 from sim.theory.dispersion import wavenumber
-from sim.theory.limits import breaking_height
+from sim.theory.limits import DEPTH_LIMITED_HEIGHT, breaking_height
 
 MIN_RECORD_SAMPLES = 4  # per period of the shortest swell
+FACING_DISTANCE = 50e3  # m; a beach faces the land if there is land this near in front of it, and none behind it
 MAX_ANGLE_IN_SPREADS = 3  # A site that lies more directional spreads from the mean direction gets almost no energy.
 
 
@@ -52,6 +53,8 @@ def warnings(model: GlobeModel) -> Iterator[str]:
             yield f"{exposure.name} is on land, so its forecast is for the sea at {place}, {distance} away."
         yield from _exposure_warnings(model, exposure)
         yield from _breaking_warnings(model, exposure)
+        if exposure.site.facing is not None and model.ocean.land:
+            yield from _facing_warnings(exposure)
     if model.record_clock and model.record_step > model.shortest_period / MIN_RECORD_SAMPLES:
         yield from validity.step_warnings("time.record_step", model.record_step, model.shortest_period)
 
@@ -89,28 +92,44 @@ def _exposure_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
             )
 
 
+def _facing_warnings(exposure: SiteExposure) -> Iterator[str]:
+    """Warns if the beach seems to face the land, as when ``facing`` is given as the direction in which waves travel."""
+    facing = exposure.site.facing or 0.0
+    ahead, behind = distance_to_land(exposure.position, np.array([facing, facing + 180]), FACING_DISTANCE)
+    if ahead < FACING_DISTANCE < behind:
+        yield (
+            f"{exposure.name} faces {facing:g}°, which is towards the land. facing is the bearing from the beach out "
+            f"to sea: did you mean {(facing + 180) % 360:g}?"
+        )
+
+
 def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[str]:
-    """Warns if the highest 1% of the waves at the swell's peak would break in the site's depth."""
+    """Warns if the site is in the surf zone, or if the highest 1% of the waves at the swell's peak break there."""
     water = model.scenario.water
     units = model.scenario.display_units
     depth = exposure.site.depth or water.depth
     if math.isinf(depth):
         return
-    time = model.layout.clock.times()
-    edges = bin_edges(model.storms)
-    swell = swell_parameters(edges, exposure.all_spectra(time, edges), water, exposure.background)
-    height = float(swell["height"].max())
-    if not height > exposure.background:
-        return
-    period = swell["period"][np.argmax(swell["height"])]
-    k = wavenumber(2 * math.pi / period, depth, gravity=water.gravity)
-    limit = float(breaking_height(k, depth)) / ONE_PERCENT_HEIGHT_RATIO
-    if height > limit:
-        yield (
-            f"Breaking: Hs at {exposure.name} reaches {shown(height, 'm', units, 3)}, but in a depth of "
-            f"{shown(depth, 'm', units, 3)} the highest waves break when Hs exceeds {shown(limit, 'm', units, 3)}. "
-            "Breaking is not simulated, so Hs is overestimated."
+    sea = site_sea(exposure, model.storms, model.layout.clock.times(), water)
+    peak = np.argmax(sea.values["height"])
+    height = float(sea.values["height"][peak])
+    place = f"{exposure.name}, in a depth of {shown(depth, 'm', units, 3)},"
+    if np.min(sea.breaking_factor) < 1:
+        remedy = (
+            "" if exposure.site.facing is not None else " Give the site's facing to get the height of the breakers."
         )
+        yield (
+            f"Breaking: {place} is in the surf zone. Its Hs is limited to {DEPTH_LIMITED_HEIGHT:g} times the depth, "
+            f"which is an upper bound.{remedy}"
+        )
+    elif height > exposure.background:
+        k = wavenumber(2 * math.pi / sea.values["period"][peak], depth, gravity=water.gravity)
+        limit = float(breaking_height(k, depth)) / ONE_PERCENT_HEIGHT_RATIO
+        if height > limit:
+            yield (
+                f"Breaking: Hs at {place} reaches {shown(height, 'm', units, 3)}. The highest waves break when Hs "
+                f"exceeds {shown(limit, 'm', units, 3)}, which is not simulated, so Hs is overestimated."
+            )
 
 
 def _storm_facts(storm: GlobeStorm, model: GlobeModel) -> list[Fact]:

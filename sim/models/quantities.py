@@ -59,6 +59,12 @@ SWELL = SEA_STATE | {
     "power": Description("W m-1", "energy flux for each metre of crest"),
     "spectrum": Description("m2 s", "mean density in the bin", "sea_surface_wave_variance_spectral_density"),
     "spectrum_direction": Description("degree", "mean bearing that waves come from"),
+    "spectrum_spread": Description("degree", "circular standard deviation of that bearing"),
+}
+BREAKERS = {
+    "breaker_height": Description("m", "significant height of the swell where it breaks"),
+    "breaker_depth": Description("m", "depth at which the swell breaks"),
+    "breaker_angle": Description("degree", "mean bearing that the breakers come from, less the site's facing"),
 }
 
 

@@ -43,6 +43,7 @@ def tables_of(result: Result, findings: Findings) -> list[Table]:
     tables = [
         _waves_table(findings, units, scale, plan_positions(result)),
         _forecast_table(result, findings.forecasts),
+        _breakers_table(findings.forecasts, units),
         _peak_range_table(findings.forecasts, units),
         _arrivals_table(findings.arrivals, units),
         _heights_table(result, findings.heights),
@@ -157,7 +158,8 @@ def _check_notes(checks: tuple[Check, ...]) -> tuple[str, ...]:
 def _forecast_table(result: Result, forecasts: tuple[Forecast, ...]) -> Table:
     notes = []
     if any(forecast.height and not forecast.end for forecast in forecasts):
-        notes.append("Lengthen time.duration to see the end of the swell.")
+        remedy = "Use a wind file that ends later" if result.has.winds else "Lengthen time.duration"
+        notes.append(f"{remedy} to see the end of the swell.")
     if result.has.storms and any(site.background for site in swell_of(result).sites):
         notes.append("Hs for all storms includes the site's background sea. The times refer to the swell alone.")
     notes.append("Linear propagation, for exercises and planning. This is not a marine safety forecast.")
@@ -194,6 +196,25 @@ def _to_the_minute(iso_date: str) -> str:
     return iso_date[:16].replace("T", " ")
 
 
+def _breakers_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
+    rows = tuple(
+        (
+            row.site,
+            shown(row.breaker_height, "m", units, 3),
+            _shown_if_known(row.breaker_depth, "m", units, 3),
+            f"{row.breaker_angle:+z.1f}°",
+        )
+        for row in forecasts
+        if row.breaker_height
+    )
+    notes = (
+        "The swell is refracted and shoaled over straight, parallel contours (Dean and Dalrymple 1991), and breaks "
+        "where Hs = 0.78 h (McCowan 1894).",
+        "The angle is from the beach's normal. It is positive if the waves come from the right, as you face the sea.",
+    )
+    return Table("The highest breakers", ("Site", "Breaker height", "Depth", "Angle"), rows, notes)
+
+
 def _peak_range_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
     rows = tuple(
         (
@@ -220,7 +241,7 @@ def _peak_range_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
 
 def _arrivals_table(arrivals: tuple[Arrival, ...], units: str) -> Table:
     def hours(seconds: float | None) -> str:
-        return ABSENT if seconds is None else f"{seconds / HOUR:.3f} h"
+        return ABSENT if seconds is None else f"{seconds / HOUR:.2f} h"
 
     header = ("Site", "Storm", "Period", "Distance", "Predicted", "Measured")
     rows = tuple(

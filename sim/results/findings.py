@@ -175,7 +175,7 @@ class Forecast:
     storm: str
     """Empty for all storms together."""
     status: str
-    """``open``, ``partly shadowed``, ``shadowed``, ``on land`` or ``no swell``."""
+    """``open``, ``partly shadowed``, ``shadowed``, ``on land``, ``no swell``, or for a wind file ``not assessed``."""
     first: float | None = None
     peak: float | None = None
     end: float | None = None
@@ -195,6 +195,10 @@ class Forecast:
     """For a track: the ranges of the peak's Hs and time, each of which has held four measured peaks in five."""
     peak_earliest_date: str = ""
     peak_latest_date: str = ""
+    breaker_height: float | None = None
+    breaker_depth: float | None = None
+    breaker_angle: float | None = None
+    """For all storms at a beach: Hs, the depth and the angle from the normal, when the breakers are highest."""
 
 
 @dataclass(frozen=True)

@@ -376,3 +376,8 @@ def beside(result: Result, name: str) -> Path:
 
 def _is_nan(cell: object) -> bool:
     return isinstance(cell, float) and math.isnan(cell)
+
+
+def linear_group(result: Result, site: int) -> str:
+    """The group that holds a site's sea from linear shoaling alone: ``shoaled`` if it then refracts or breaks."""
+    return "shoaled" if "shoaled" in result and result["shoaled/is_stored"][site] else "sites"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sim.models.quantities import (
     AXES,
+    BREAKERS,
     ELEVATION,
     FLOW,
     FLOW_ALONG_Y,
@@ -171,6 +172,15 @@ VARIABLES: dict[str, Variable] = {
         f"sites/storm_{name}": Variable(("time", _SITE, _STORM), unit, f"{what}, of one storm")
         for name, (unit, what, _) in SEA_STATE.items()
     },
+    **{f"sites/{name}": Variable(("time", _SITE), *described) for name, described in BREAKERS.items()},
+    "beach/sector": Variable((), "degree", "bearing that the offshore waves come from"),
+    "beach/omega": Variable((_SITE, "frequency"), "rad s-1", "angular frequency at which each bin is refracted"),
+    "beach/spectrum": Variable(
+        (_SITE, "beach/sector", "frequency"), "m2", "offshore variance in the bin, when the breakers are highest"
+    ),
+    "shoaled/is_stored": Variable((_SITE,), "1", "1 if refraction or breaking has changed the site's sea"),
+    "shoaled/gain": Variable(("time", _SITE), "1", "the swell's height divided by its height from shoaling alone"),
+    "shoaled/breaking_factor": Variable(("time", _SITE), "1", "the part of the gain that is due to breaking"),
     **{f"storms/{name}": Variable(("time", _STORM), *described) for name, described in _PLACE.items()},
     "storms/radius": Variable(("time", _STORM), "m", "radius of the storm; NaN before and after it"),
     **_table(
@@ -258,10 +268,11 @@ VARIABLES: dict[str, Variable] = {
         "forecast",
         site=("1", "site name"),
         storm=("1", "storm name; empty for all together"),
-        status=("1", "open, partly shadowed, shadowed, on land or no swell"),
+        status=("1", "open, partly shadowed, shadowed, on land, no swell or not assessed"),
         **{name: ("s", f"time of the swell's {name}") for name in ("first", "peak", "end")},
         **{f"{name}_date": ("1", f"date of the swell's {name}") for name in ("first", "peak", "end")},
         **{name: (unit, f"{what} at the peak") for name, (unit, what, _) in SEA_STATE.items()},
+        **{name: (unit, f"{what}, at its peak") for name, (unit, what, _) in BREAKERS.items()},
         **{f"height_{end}": ("m", f"{end} end of the range of the peak's height") for end in ("low", "high")},
         **{f"peak_{end}": ("s", f"{end} time in the range of the peak") for end in ("earliest", "latest")},
         **{f"peak_{end}_date": ("1", f"{end} date in the range of the peak") for end in ("earliest", "latest")},
@@ -312,4 +323,9 @@ VARIABLES: dict[str, Variable] = {
 VARIABLES |= {
     linear: Variable(*VARIABLES[whole][:2], f"{VARIABLES[whole].long_name}: the linear part")
     for whole, linear in LINEAR_PART.items()
+}
+VARIABLES |= {
+    f"shoaled/{name}": Variable(*whole[:2], f"{whole.long_name}, before refraction and breaking")
+    for name in (*SWELL, *(f"storm_{name}" for name in SEA_STATE))
+    for whole in [VARIABLES[f"sites/{name}"]]
 }

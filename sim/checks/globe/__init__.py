@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.checks.front_line import front_line
+from sim.checks.globe.beach import nearshore_checks
 from sim.checks.globe.cyclone import StoredCyclone
 from sim.checks.globe.cyclone_swell import CycloneSwell
 from sim.checks.globe.height_map import map_check
@@ -25,7 +26,7 @@ from sim.models.globe.sea_states import bin_edges
 from sim.readers.land import is_land
 from sim.readers.tracks.track import Track
 from sim.results.findings import Arrival
-from sim.results.result import Result
+from sim.results.result import Result, linear_group
 from sim.scenario.storm_seas import SAME_PERIOD
 
 # The relative bandwidth over which the variance of a random sea is summed, for one row of the arrival table.
@@ -64,6 +65,10 @@ def measure(model: GlobeModel, result: Result) -> Measured:
         background = 0.0 if on_land else site.background
         sea_states = SeaStates(result, column, swell, background)
         record = SiteRecord(result, column, swell, model.record_clock, background) if model.record_clock else None
+        no_record = NO_RECORD
+        if record and record.is_erased:
+            record = None
+            no_record = "some of the swell comes from behind the beach"
         for index, storm in enumerate(storms):
             subject = f"{storm.name} at {name}"
             periods = scenario.periods or model.storms[index].periods
@@ -80,7 +85,9 @@ def measure(model: GlobeModel, result: Result) -> Measured:
                 checks += sea_states.storm_checks(index, subject)
                 arrivals += measured.arrivals
         checks += sea_states.site_checks(name)
-        checks += record.checks(name, sea_states.variance) if record else skipped_record_checks(name, NO_RECORD)
+        checks += record.checks(name, sea_states.variance) if record else skipped_record_checks(name, no_record)
+        if linear_group(result, column) == "shoaled":
+            checks += nearshore_checks(result, column, site.model_copy(update={"background": background}), water)
     has_stationary_storms = any(
         not storm.storm.track for storm, discs in zip(storms, discs_by_storm, strict=True) if discs
     )

@@ -14,7 +14,7 @@ from sim.checks.reference.swell.buoy import PointSource, component_record, mean_
 from sim.checks.reference.swell.rays import SiteSwell
 from sim.engine.summation.clock import Clock
 from sim.results.findings import Check
-from sim.results.result import Result
+from sim.results.result import Result, linear_group
 
 SIGMA_LIMIT = 5  # Standard deviations. A Gaussian variable exceeds this about once in a million.
 # A time or a height with more relative scatter is not checked. In deep water this is half of the difference between
@@ -47,6 +47,13 @@ class SiteRecord:
         self._clock = clock
         self.swell = swell
         self._eta = np.asarray(result.dataset("sites/eta")[:, column], dtype=float)
+        self._group = linear_group(result, column)
+        self.is_erased = False
+        """Whether the beach faces away from some of the swell, so that the record before refraction is unknown."""
+        if self._group == "shoaled":
+            gain = np.interp(clock.times(), result.time, result.dataset("shoaled/gain")[:, column])
+            self.is_erased = not gain.all()
+            self._eta /= np.where(gain > 0, gain, 1)
         self._fans = [fan for fans in swell.fans for fan in fans]
         sources = [PointSource(fan) for fan in self._fans if fan.share.any()]
         self._regular_sources = [source for source in sources if source.fan.disc.is_component]
@@ -129,7 +136,9 @@ class SiteRecord:
             reason = "the stored times miss too much of the swell; increase time.duration or reduce time.step"
             return skipped_record_checks(site, reason)
 
-        stored_variance = (np.asarray(self._result.dataset("sites/height")[:, self._column], dtype=float) / 4) ** 2
+        stored_variance = (
+            np.asarray(self._result.dataset(f"{self._group}/height")[:, self._column], dtype=float) / 4
+        ) ** 2
         stored_variance -= (self._background / 4) ** 2
         expected_time = mean_time(frame_time, expected)
         predicted_time = mean_time(time, stored_variance) + expected_time - mean_time(time, exact_variance)

@@ -17,7 +17,7 @@ from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.rays import Binned, SiteSwell
 from sim.checks.surface import evenly_spaced_indices
 from sim.results.findings import Check
-from sim.results.result import Result
+from sim.results.result import Result, linear_group
 
 # Swell below this fraction of the height in its storm counts as calm. It is well within the tolerance of a calm site.
 CALM_FRACTION = SURFACE_TOLERANCE / 10
@@ -36,6 +36,7 @@ class SeaStates:
     def __init__(self, result: Result, column: int, swell: SiteSwell, background: float) -> None:
         self._result = result
         self._column = column
+        self._group = linear_group(result, column)
         self._swell = swell
         self._background = background
         self._variance_by_storm = np.array([swell.variance(storm, result.time) for storm in range(len(swell.fans))])
@@ -45,7 +46,7 @@ class SeaStates:
         self._stored_height_by_storm = self._stored("storm_height").T
 
     def _stored(self, name: str) -> FloatArray:
-        return np.asarray(self._result.dataset(f"sites/{name}")[:, self._column], dtype=float)
+        return np.asarray(self._result.dataset(f"{self._group}/{name}")[:, self._column], dtype=float)
 
     def _is_calm(self, storm: int) -> bool:
         return bool(4 * math.sqrt(self._variance_by_storm[storm].max()) <= CALM_FRACTION * self._source_heights[storm])
@@ -127,6 +128,9 @@ class SeaStates:
         bin_direction_misfit = (
             _direction_error(total.resultant, stored("spectrum_direction")).max() / total.variance.max()
         )
+        if "sites/spectrum_spread" in self._result:
+            length = total.variance * (1 - np.radians(np.nan_to_num(stored("spectrum_spread"))) ** 2 / 2)
+            bin_direction_misfit += np.abs(length - np.abs(total.resultant)).max() / total.variance.max()
         stored_variance = stored("spectrum") * np.diff(self._swell.edges) / (2 * np.pi)
         exact_power = water.density * water.gravity * total.times_speed.sum(axis=1)
         return {

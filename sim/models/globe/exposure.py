@@ -1,15 +1,18 @@
 """The rays from a site to each storm, and the swell spectrum that they bring to the site."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray
 from sim.engine.globe.rays import Rays, trace
+from sim.engine.spectral.bins import around_circle
 from sim.models.globe.coasts import distance_to_land, nearest_sea
-from sim.models.globe.spectral.site_swell import HourlySwell
+from sim.models.globe.spectral.site_swell import SECTOR_BEARINGS, HourlySwell
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.medium import Medium
 from sim.parsing.units import HOUR
@@ -104,7 +107,7 @@ class SiteExposure:
     def cyclone_swell(self) -> dict[int, HourlySwell]:
         """The swell from each storm that has a spectral sea, by the storm's index."""
         return {
-            index: HourlySwell.calm() if self.on_land else storm.swell_at(self.position)
+            index: HourlySwell.calm() if self.on_land else storm.swell_at(self.position, self.site.facing is not None)
             for index, storm in enumerate(self._storms)
             if storm.is_spectral
         }
@@ -162,13 +165,6 @@ class SiteExposure:
             return np.ones_like(omega, dtype=float)
         return np.asarray(self._medium.group_speed(self._medium.wavenumber(omega)) / self.group_speed(omega))
 
-    def all_spectra(self, time: FloatArray, edges: FloatArray) -> BinnedSwell:
-        """The sum of `spectra` over all the storms."""
-        total = self.spectra(0, time, edges)
-        for storm in range(1, len(self._storms)):
-            total += self.spectra(storm, time, edges)
-        return total
-
     def cyclone_spectra(
         self, storm: int, time: FloatArray, edges: FloatArray
     ) -> tuple[FloatArray, ComplexArray, FloatArray]:
@@ -189,32 +185,58 @@ class SiteExposure:
             self._add_disc_swell(sums, fan, time, edges)
         return BinnedSwell(*sums)
 
+    def directional_spectra(self, storm: int, time: FloatArray, edges: FloatArray) -> FloatArray:
+        """One storm's variance before shoaling, shaped (time, sector of `SECTOR_BEARINGS`, bin)."""
+        if self._storms[storm].is_spectral:
+            return self.cyclone_swell[storm].by_sector(time, edges / (2 * math.pi))
+        spectra = np.zeros((SECTOR_BEARINGS.size, time.size, edges.size - 1))
+        for fan in self.fans[storm]:
+            # Each ray is shared between the two sectors beside it, which keeps its direction.
+            weights = np.zeros((SECTOR_BEARINGS.size, fan.share.size))
+            for sector, part in around_circle(fan.comes_from - SECTOR_BEARINGS[0], SECTOR_BEARINGS.size):
+                weights[sector, np.arange(sector.size)] = part[:, 0]
+            used = np.flatnonzero(weights.any(axis=1))
+            for rows, bins, sums in _weighted_variances(fan, weights[used], time, edges):
+                spectra[used[:, None], rows, bins] += np.maximum(sums, 0)
+        return spectra.transpose(1, 0, 2)
+
     def _add_disc_swell(self, sums: FloatArray, fan: RayFan, time: FloatArray, edges: FloatArray) -> None:
         """Adds one disc's swell to ``sums``, which holds the five arrays of a `BinnedSwell`."""
-        is_open = fan.share > 0
-        if not is_open.any():
-            return
         disc = fan.disc
         centres = (edges[1:] + edges[:-1]) / 2
-        weights = (fan.share * [np.ones(is_open.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])[:, is_open]
-        passed, arrived = disc.passing(time, fan.near[is_open], fan.far[is_open])
-        rows = np.flatnonzero((arrived > passed).any(axis=0))
-        variance_below = disc.spectrum.variance_below(edges)
         # A regular wave keeps its exact frequency in whichever bin it falls.
         omega = np.array([disc.spectrum.peak]) if disc.is_component else centres
         shoaling = np.broadcast_to(self.shoaling(omega), centres.shape)
         group_speed = np.broadcast_to(self.group_speed(omega), centres.shape)
         omega = np.broadcast_to(omega, centres.shape)
-        steps = min(1 + MAX_BLOCK_VALUES // (is_open.size * edges.size), STEPS_PER_BLOCK)
-        for first in range(0, rows.size, steps):
-            block = rows[first : first + steps]
-            lower = passed[:, block, None]
-            upper = arrived[:, block, None]
-            first_bin = max(int(np.searchsorted(variance_below, lower.min(), side="right")) - 1, 0)
-            end_bin = min(int(np.searchsorted(variance_below, upper.max())), centres.size)
-            bins = slice(first_bin, end_bin)
-            # This is the variance that is present below each bin edge, shaped (ray, time, edge).
-            present = np.clip(variance_below[first_bin : end_bin + 1], lower, upper) - lower
-            variance, north, east = shoaling[bins] * np.diff(np.tensordot(weights, present, 1))
+        harmonics = np.array([np.ones(fan.share.size), np.cos(fan.comes_from), np.sin(fan.comes_from)])
+        for rows, bins, moments in _weighted_variances(fan, harmonics, time, edges):
+            variance, north, east = shoaling[bins] * moments
             variance = np.maximum(variance, 0)
-            sums[:, block, bins] += [variance, variance * omega[bins], variance * group_speed[bins], north, east]
+            sums[:, rows, bins] += [variance, variance * omega[bins], variance * group_speed[bins], north, east]
+
+
+def _weighted_variances(
+    fan: RayFan, weights: FloatArray, time: FloatArray, edges: FloatArray
+) -> Iterator[tuple[NDArray[np.intp], slice, FloatArray]]:
+    """Sums of the variance that a fan's rays bring, with ``weights`` shaped (sum, ray).
+
+    Each block that is not calm is given as its rows of ``time``, its bins, and the sums shaped (sum, row, bin).
+    """
+    is_open = fan.share > 0
+    if not is_open.any():
+        return
+    weights = (fan.share * weights)[:, is_open]
+    passed, arrived = fan.disc.passing(time, fan.near[is_open], fan.far[is_open])
+    rows = np.flatnonzero((arrived > passed).any(axis=0))
+    variance_below = fan.disc.spectrum.variance_below(edges)
+    steps = min(1 + MAX_BLOCK_VALUES // (is_open.size * edges.size), STEPS_PER_BLOCK)
+    for first in range(0, rows.size, steps):
+        block = rows[first : first + steps]
+        lower = passed[:, block, None]
+        upper = arrived[:, block, None]
+        first_bin = max(int(np.searchsorted(variance_below, lower.min(), side="right")) - 1, 0)
+        end_bin = min(int(np.searchsorted(variance_below, upper.max())), edges.size - 1)
+        # This is the variance that is present below each bin edge, shaped (ray, time, edge).
+        present = np.clip(variance_below[first_bin : end_bin + 1], lower, upper) - lower
+        yield block, slice(first_bin, end_bin), np.diff(np.tensordot(weights, present, 1))

@@ -16,12 +16,12 @@ from sim.models.footprint import Footprint
 from sim.models.globe import cyclones, height_map, wind_files
 from sim.models.globe.buoy import buoy_record
 from sim.models.globe.exposure import SiteExposure
-from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, swell_parameters
+from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, site_sea
 from sim.models.globe.spectral import pieces as spectral
 from sim.models.globe.storms import GlobeStorm, stationary_storm
 from sim.models.layout import MAX_VALUES, Layout, checked_clock, round_down
 from sim.models.pieces import Piece, columns
-from sim.models.quantities import SWELL
+from sim.models.quantities import BREAKERS, SWELL
 from sim.parsing.places import read_latitude, read_longitude
 from sim.parsing.units import HOUR
 from sim.progress import Progress
@@ -185,7 +185,8 @@ class GlobeModel(Model[SwellScenario]):
         samples = self.record_clock.count if self.record_clock else 0
         bins = bin_edges(self.storms).size
         cells = math.prod(map(len, height_map.coordinates(self.ocean.map))) if self.scenario.grid else 0
-        values_per_site = samples + clock.count * (2 * bins + 3 * len(self.storms))
+        is_nearshore = any(site.depth or site.facing is not None for site in self.scenario.sites)
+        values_per_site = samples + clock.count * 3 * (bins + len(self.storms)) * (2 if is_nearshore else 1)
         # The map is compressed and in single precision, so a value takes about a quarter of eight bytes.
         map_values = clock.count * cells / 4
         cyclone_values = 0.0
@@ -213,7 +214,8 @@ class GlobeModel(Model[SwellScenario]):
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return tuple(SWELL)
+        has_beaches = any(site.facing is not None for site in self.scenario.sites)
+        return tuple(SWELL | BREAKERS if has_beaches else SWELL)
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -230,7 +232,7 @@ class GlobeModel(Model[SwellScenario]):
                     "Ask for earlier times, or lengthen time.duration."
                 )
             if name == "height" and len(exposures) > MAX_PLACES_BY_RAYS and "latitude" in request:
-                return request.labelled(self._height_from_cells(request.time, exposures, edges), SWELL[name])
+                return request.labelled(self._height_from_cells(request.time, exposures), SWELL[name])
             for exposure in exposures:
                 if problem := wind_files.outside_file(self.file_sea, exposure.position):
                     raise InputError(f"The place {exposure.position[0]:g}, {exposure.position[1]:g} {problem}")
@@ -239,13 +241,15 @@ class GlobeModel(Model[SwellScenario]):
             request.axis("frequency", lambda: bin_frequencies(edges), float)
 
         def history(exposure: SiteExposure) -> FloatArray:
-            swell = exposure.all_spectra(request.time, edges)
-            values = swell_parameters(edges, swell, self.scenario.water, exposure.background)[name]
+            sea = site_sea(exposure, self.storms, request.time, self.scenario.water)
+            values = sea.values.get(name, np.full(request.time.size, np.nan))
             return np.full_like(values, np.nan) if exposure.on_land else values
 
-        return request.labelled(np.stack([history(exposure) for exposure in exposures], axis=1), SWELL[name])
+        return request.labelled(
+            np.stack([history(exposure) for exposure in exposures], axis=1), (SWELL | BREAKERS)[name]
+        )
 
-    def _height_from_cells(self, time: FloatArray, exposures: list[SiteExposure], edges: FloatArray) -> FloatArray:
+    def _height_from_cells(self, time: FloatArray, exposures: list[SiteExposure]) -> FloatArray:
         """Hs shaped (time, place), with the wind file's part read from its cells, as in the map."""
         assert self.file_sea
         variance = self.file_sea.variance_at(time, *np.transpose([exposure.position for exposure in exposures]))
@@ -255,7 +259,7 @@ class GlobeModel(Model[SwellScenario]):
                 row[:] = np.nan
             elif others:
                 from_others = SiteExposure(exposure.site, others, self.ocean, self.medium)
-                row += from_others.all_spectra(time, edges).variance.sum(axis=1)
+                row += (site_sea(from_others, others, time, self.scenario.water).values["height"] / 4) ** 2
         return np.asarray(4 * np.sqrt(variance.T))
 
     def _exposures_at(self, request: "Request") -> list[SiteExposure]:
@@ -277,7 +281,7 @@ class GlobeModel(Model[SwellScenario]):
         latitude, longitude = np.transpose([exposure.position for exposure in self.exposures])
         names = [exposure.name for exposure in self.exposures]
         yield from columns("sites", name=names, latitude=latitude, longitude=longitude)
-        yield from sea_state_pieces(self.exposures, self.storms, time, self.scenario.water, progress)
+        gains = yield from sea_state_pieces(self.exposures, self.storms, time, self.scenario.water, progress)
         if self.cyclones:
             yield from spectral.ring_pieces(self.cyclones)
             yield from spectral.close_up_pieces(self.cyclones, time, progress)
@@ -294,6 +298,9 @@ class GlobeModel(Model[SwellScenario]):
 
             for column, exposure in enumerate(self.exposures):
                 record = buoy_record(exposure, self.storms, clock, column, partial(report, column))
+                if column in gains:
+                    # Refraction and breaking change slowly, so they scale the record as they do the swell's height.
+                    record *= np.interp(clock.times(), time, gains[column])
                 yield Piece("sites/eta", record, (clock.count, len(self.exposures)), (slice(None), column))
                 report(column, 1.0)
         if self.scenario.grid:

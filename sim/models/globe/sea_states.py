@@ -1,19 +1,23 @@
 """Each site's spectrum, height, period, direction and power as functions of time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
 from sim.arrays import FloatArray
 from sim.engine.spectral.bins import EDGES
 from sim.models.globe.exposure import BinnedSwell, SiteExposure
+from sim.models.globe.nearshore import Beach
+from sim.models.globe.spectral.site_swell import SECTOR_BEARINGS
 from sim.models.globe.storms import GlobeStorm
 from sim.models.layout import round_down
 from sim.models.pieces import Piece
-from sim.models.quantities import SEA_STATE
+from sim.models.quantities import BREAKERS, SEA_STATE
 from sim.progress import Progress
 from sim.scenario.sections import Water
+from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
 MAX_BINS = 250
 GEOMETRIC_BINS = 50  # if evenly spaced bins would be too many, this many at the high end widen geometrically
@@ -36,42 +40,106 @@ def bin_edges(storms: list[GlobeStorm]) -> FloatArray:
     return np.concatenate([even[:even_count], np.geomspace(even[even_count], even[-1], GEOMETRIC_BINS)])
 
 
+@dataclass(frozen=True)
+class SiteSea:
+    """The sea at one site. Each array has time as its first axis."""
+
+    values: dict[str, FloatArray]
+    """The quantities in `SWELL`, the sea state of each storm as ``storm_height`` and so on, and a beach's breakers."""
+    shoaled: dict[str, FloatArray] | None = None
+    """If refraction or breaking changed the sea: the same values from linear shoaling alone."""
+    breaking_factor: FloatArray | float = 1.0
+    """The factor by which breaking has lowered the height."""
+
+    @property
+    def swell_gain(self) -> FloatArray:
+        """The swell's height divided by its height from linear shoaling alone."""
+        assert self.shoaled
+        found, linear = (np.linalg.norm(each["storm_height"], axis=1) for each in (self.values, self.shoaled))
+        return np.asarray(np.divide(found, linear, out=np.ones(found.size), where=linear > 0))
+
+
+def site_sea(exposure: SiteExposure, storms: list[GlobeStorm], time: FloatArray, water: Water) -> SiteSea:
+    """The swell is shoaled to the site's depth, refracted if the site has a beach, and limited to Hs = 0.78 h."""
+    edges = bin_edges(storms)
+    numbers = range(len(storms))
+    shoaled = _summed((exposure.spectra(storm, time, edges) for storm in numbers), edges, water, exposure.background)
+    values = shoaled
+    if exposure.site.facing is not None:
+        beach = Beach(exposure, storms, edges, water)
+        swells, moments = zip(*(beach.swell(storm, time) for storm in numbers), strict=True)
+        values = _summed(swells, edges, water, exposure.background) | beach.breakers(np.sum(moments, axis=0))
+    limit = DEPTH_LIMITED_HEIGHT * (exposure.site.depth or water.depth)
+    if values["height"].max() <= limit:
+        return SiteSea(values, None if values is shoaled else shoaled)
+    factor = limit / np.maximum(values["height"], limit)
+    broken = {
+        name: (values[name].T * factor**power).T
+        for name, power in (("height", 1), ("storm_height", 1), ("spectrum", 2), ("power", 2))
+    }
+    return SiteSea(values | broken, shoaled, factor)
+
+
+def _summed(swells: Iterable[BinnedSwell], edges: FloatArray, water: Water, background: float) -> dict[str, FloatArray]:
+    """The quantities in `SWELL` for all the storms together, and the sea state of each.
+
+    The power is ρg Σ cg × variance. The background Hs has no spectrum, so it contributes only to the height.
+    """
+    total = None
+    by_storm = []
+    for swell in swells:
+        by_storm.append(_sea_state(edges, swell))
+        total = total + swell if total else swell
+    assert total
+    height, period, direction = _sea_state(edges, total)
+    mean_cosine = np.hypot(total.from_north, total.from_east) / np.where(total.variance > 0, total.variance, np.nan)
+    return {
+        "height": np.hypot(height, background),
+        "period": period,
+        "direction": direction,
+        "power": water.density * water.gravity * total.times_group_speed.sum(axis=1),
+        "spectrum": 2 * math.pi * total.variance / np.diff(edges),
+        "spectrum_direction": _bearing(total.variance, total.from_north, total.from_east),
+        "spectrum_spread": np.degrees(np.sqrt(2 * np.maximum(1 - mean_cosine, 0))),
+    } | {f"storm_{name}": values for name, values in zip(SEA_STATE, np.moveaxis(by_storm, 0, -1), strict=True)}
+
+
 def sea_state_pieces(
     exposures: list[SiteExposure], storms: list[GlobeStorm], time: FloatArray, water: Water, progress: Progress
-) -> Iterator[Piece]:
-    """The sea state at each site from each storm separately, and from all the storms together."""
+) -> Generator[Piece, None, dict[int, FloatArray]]:
+    """The sea at each site. Returns the `SiteSea.swell_gain` of the sites that have one, by their number."""
     edges = bin_edges(storms)
-    shape = (time.size, len(exposures))
     yield Piece("frequency", bin_frequencies(edges))
+    has_beaches = any(exposure.site.facing is not None for exposure in exposures)
+    no_breakers = dict.fromkeys(BREAKERS if has_beaches else (), np.full(time.size, np.nan))
+    if has_beaches:
+        yield Piece("beach/sector", np.degrees(SECTOR_BEARINGS))
+    gains = {}
     for column, exposure in enumerate(exposures):
-        total = BinnedSwell(*np.zeros((5, time.size, edges.size - 1)))
-        for storm in range(len(storms)):
-            swell = exposure.spectra(storm, time, edges)
-            for name, values in zip(SEA_STATE, _sea_state(edges, swell), strict=True):
-                yield Piece(f"sites/storm_{name}", values, (*shape, len(storms)), (slice(None), column, storm))
-            total += swell
-            progress("Tracing rays", (column + (storm + 1) / len(storms)) / len(exposures))
-        for name, values in swell_parameters(edges, total, water, exposure.background).items():
-            yield Piece(f"sites/{name}", values, (*shape, *values.shape[1:]), (slice(None), column))
+        sea = site_sea(exposure, storms, time, water)
+        stored = {f"sites/{name}": values for name, values in (no_breakers | sea.values).items()}
+        if sea.shoaled:
+            gains[column] = sea.swell_gain
+            stored |= {f"shoaled/{name}": values for name, values in sea.shoaled.items()}
+            stored["shoaled/gain"] = gains[column]
+            stored["shoaled/breaking_factor"] = np.broadcast_to(sea.breaking_factor, time.shape)
+        for path, values in stored.items():
+            yield Piece(path, values, (time.size, len(exposures), *values.shape[1:]), (slice(None), column))
+        if exposure.site.facing is not None:
+            peak = time[[sea.values["breaker_height"].argmax()]]
+            offshore = sum(exposure.directional_spectra(storm, peak, edges)[0] for storm in range(len(storms)))
+            omega = Beach(exposure, storms, edges, water).omega
+            yield Piece("beach/spectrum", offshore, (len(exposures), SECTOR_BEARINGS.size, omega.size), (column,))
+            yield Piece("beach/omega", omega, (len(exposures), omega.size), (column,))
+        progress("Tracing rays", (column + 1) / len(exposures))
+    if gains:
+        yield Piece("shoaled/is_stored", np.array([column in gains for column in range(len(exposures))], np.int32))
+    return gains
 
 
 def bin_frequencies(edges: FloatArray) -> FloatArray:
     """The centre frequencies of the bins, in Hz."""
     return (edges[1:] + edges[:-1]) / 2 / (2 * math.pi)
-
-
-def swell_parameters(edges: FloatArray, swell: BinnedSwell, water: Water, background: float) -> dict[str, FloatArray]:
-    """The quantities in `SWELL`, by name. The power is ρg Σ cg × variance.
-
-    The background Hs has no spectrum, so it contributes only to the height.
-    """
-    parameters = dict(zip(SEA_STATE, _sea_state(edges, swell), strict=True))
-    return parameters | {
-        "height": np.hypot(parameters["height"], background),
-        "power": water.density * water.gravity * swell.times_group_speed.sum(axis=1),
-        "spectrum": 2 * math.pi * swell.variance / np.diff(edges),
-        "spectrum_direction": _bearing(swell.variance, swell.from_north, swell.from_east),
-    }
 
 
 def _sea_state(edges: FloatArray, swell: BinnedSwell) -> tuple[FloatArray, ...]:

@@ -104,6 +104,10 @@ def draw_histories(axes: Axes, result: Result, name: str, sites: Sequence[int]) 
     """Draws one of `HISTORIES` against time, for as many of these sites as there are colours."""
     for site, colour in zip(sites, SERIES, strict=False):
         _draw_history(axes, result, name, site, colour, short_name(result["sites/name"][site]))
+        if name == "height" and swell_of(result).sites[site].facing is not None:
+            breakers = result.dataset("sites/breaker_height")[:, site] / Units.of(result).z.size
+            label = "" if "breakers" in axes.get_legend_handles_labels()[1] else "breakers"
+            axes.plot(Calendar(result).at(result.time), breakers, "--", color=colour, label=label)
     arrives = any(result.dataset("sites/storm_height")[:, site].any() for site in sites)
     if not arrives and not any(np.nan_to_num(line.get_ydata()).any() for line in axes.lines):
         # Matplotlib would invent a scale, with negative periods.

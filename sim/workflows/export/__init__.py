@@ -12,7 +12,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.errors import InputError, print_warning
 from sim.files import Ledger, is_among, replacing_set, require_not_input
-from sim.models.quantities import FLOW, FLOW_ALONG_Y
+from sim.models.quantities import BREAKERS, FLOW, FLOW_ALONG_Y
 from sim.models.tank.model import TankModel
 from sim.results.csv_table import NumberRows, has_header, heading, write_csv
 from sim.results.findings import TABLES
@@ -147,7 +147,8 @@ def _sea_states(result: Result) -> CsvTable:
     columns = [
         _Column(f"{name} {quantity}", f"sites/{quantity}", (index,))
         for index, name in enumerate(result["sites/name"])
-        for quantity in ("height", "period", "direction", "power")
+        for quantity in ("height", "period", "direction", "power", *BREAKERS)
+        if f"sites/{quantity}" in result
     ]
     header, rows = _time_series(result, result.time, columns)
     if epoch := result.epoch:

@@ -1,8 +1,10 @@
 """A cyclone's waves at a site: the swell that has left the ring, plus the grid's sea while the site is inside it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.arrays import ComplexArray, FloatArray, SingleArray
 from sim.engine.globe.moving_plane import Planes, compass, unit_vector
@@ -50,19 +52,27 @@ class HourlySwell:
     @classmethod
     def calm(cls) -> "HourlySwell":
         shape = (1, FINE_FREQUENCY.size)
-        return cls(0, np.zeros(shape), np.zeros(shape, dtype=complex), np.zeros(shape), 0.0)
+        directional = np.zeros((1, SECTOR_BEARINGS.size, FINE_FREQUENCY.size), np.float32)
+        return cls(0, np.zeros(shape), np.zeros(shape, dtype=complex), np.zeros(shape), 0.0, directional=directional)
 
     def binned(self, time: FloatArray, edges: FloatArray) -> tuple[FloatArray, ComplexArray, FloatArray]:
         """``variance``, ``resultant`` and ``local``, interpolated to these times and rebinned to these edges in Hz."""
-        last_row = len(self.variance) - 1
-        row, fraction = np.divmod(np.clip(time / HOUR - self.first_hour, 0, last_row), 1)
-        before, after = np.minimum([row, row + 1], last_row).astype(int)
-        rebinning = overlaps(FINE_EDGES, edges)
         variance, resultant, local = (
-            (hourly[before] * (1 - fraction[:, None]) + hourly[after] * fraction[:, None]) @ rebinning
-            for hourly in (self.variance, self.resultant, self.local)
+            self._resampled(hourly, time, edges) for hourly in (self.variance, self.resultant, self.local)
         )
         return variance, resultant, local
+
+    def by_sector(self, time: FloatArray, edges: FloatArray) -> FloatArray:
+        """``directional``, at these times and between these edges in Hz."""
+        assert self.directional is not None
+        return self._resampled(self.directional, time, edges)
+
+    def _resampled(self, hourly: NDArray[Any], time: FloatArray, edges: FloatArray) -> NDArray[Any]:
+        last_row = len(hourly) - 1
+        row, fraction = np.divmod(np.clip(time / HOUR - self.first_hour, 0, last_row), 1)
+        before, after = np.minimum([row, row + 1], last_row).astype(int)
+        weight = fraction.reshape(-1, *[1] * (hourly.ndim - 1))
+        return np.asarray((hourly[before] * (1 - weight) + hourly[after] * weight) @ overlaps(FINE_EDGES, edges))
 
 
 def hourly_swell(cyclone: Cyclone, position: tuple[float, float], directional: bool = False) -> HourlySwell:
