@@ -11,6 +11,7 @@ from sim.diagnostics.forecast import exposure_status, forecasts
 from sim.diagnostics.spectral_sea import ring_site_warnings, ring_warnings, wind_file_warnings
 from sim.diagnostics.swell_line import wind_facts
 from sim.display import shown
+from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.model import GlobeModel
 from sim.models.globe.sea_states import site_sea

@@ -101,7 +101,7 @@ def _summed(swells: Iterable[BinnedSwell], edges: FloatArray, water: Water, back
         "spectrum": 2 * math.pi * total.variance / np.diff(edges),
         "spectrum_direction": _bearing(total.variance, total.from_north, total.from_east),
         "spectrum_spread": np.degrees(np.sqrt(2 * np.maximum(1 - mean_cosine, 0))),
-    } | {f"storm_{name}": values for name, values in zip(SEA_STATE, np.moveaxis(by_storm, 0, -1), strict=True)}
+    } | {f"storm_{name}": values for name, values in zip(SEA_STATE, np.stack(by_storm, axis=-1), strict=True)}
 
 
 def sea_state_pieces(
