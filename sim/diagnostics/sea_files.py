@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sim import theory
+from sim.arrays import signed_degrees
 from sim.display import shown
 from sim.models.base import Model
 from sim.results.findings import Fact
@@ -19,6 +20,7 @@ from sim.scenario.waves import USUAL_SPREAD, Spectrum, Spread
 MAX_SHOALING = 0.05  # A change of depth that alters the height by a greater fraction gets a warning.
 MAX_SPEED_CHANGE = 0.1  # So does this change of phase speed, which turns waves that arrive at 45° by over 5°.
 MAX_SINGLE_SEA_SPREAD = 50.0  # degrees; a wind sea has about 30°, so a wider spread suggests crossing seas
+MAX_PEAK_OFFSET = 30.0  # degrees; so does a mean direction this far from the direction at the peak
 
 
 def _seas(model: Model[Any]) -> list[tuple[KeyPath, Spectrum, SeaRecord]]:
@@ -84,14 +86,18 @@ def _direction_warnings(key: str, sea: Spread, record: SeaRecord) -> Iterator[st
         )
     if "direction" in record.keys_taken and sea.spread is None:
         yield (
-            f"{record.label} gives the direction, {sea.direction:.0f}°, but no directional spread, so "
+            f"The waves of {record.label} come from {sea.direction:.0f}°, but no directional spread was read, so "
             f"{USUAL_SPREAD:g}° is assumed. Distant swell is narrower. Set {key}.spread to use another."
         )
-    if record.keys_taken and record.spread and record.spread > MAX_SINGLE_SEA_SPREAD:
+    if not record.keys_taken or record.direction is None or record.mean_direction is None:
+        return
+    offset = abs(signed_degrees(record.mean_direction - record.direction))
+    if offset > MAX_PEAK_OFFSET or (record.spread or 0) > MAX_SINGLE_SEA_SPREAD:
+        spread = f", with a spread of {record.spread:.0f}°" if record.spread else ""
         yield (
-            f"The directional spread in {record.label} is {record.spread:.0f}°, above {MAX_SINGLE_SEA_SPREAD:g}°, so "
-            f"it may hold crossing seas. One mean direction describes them poorly. Try each with {key}.direction and "
-            f"{key}.spread."
+            f"{record.label} may hold crossing seas: its peak comes from {record.direction:.0f}°, and the whole sea "
+            f"from {record.mean_direction:.0f}°{spread}. One mean direction describes them poorly. Try each with "
+            f"{key}.direction and {key}.spread."
         )
 
 

@@ -24,7 +24,7 @@ def record_conditions(states: SeaStates, row: int) -> dict[str, object]:
 def _directions(states: SeaStates, row: int) -> dict[str, float]:
     """The mean direction arg m and the spread √(2 (1 − |m|)), where m is the mean of exp(iθ) over the variance.
 
-    These are the definitions of Kuik, van Vledder and Holthuijsen (1988), and `directional_density` has the same spread.
+    The spreading function of `directional_density` then has the same first moment as the sea.
     """
     if not np.isfinite(states.direction[row]):
         return {}

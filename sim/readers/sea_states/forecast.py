@@ -30,7 +30,9 @@ def read_forecast(path: Path, site: str | None) -> SeaStates:
             raise InputError(f"{path} is damaged. Copy it again, or run its scenario again.") from None
     assert states.density is not None
     if not (states.density > 0).any():
-        raise InputError(f"{path}: no swell reaches {states.site} during the forecast. Choose another site or forecast.")
+        raise InputError(
+            f"{path}: no swell reaches {states.site} during the forecast. Choose another site or forecast."
+        )
     return states
 
 
