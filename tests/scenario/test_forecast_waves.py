@@ -72,13 +72,13 @@ def with_two_bins(forecast, folder, variances, bearings, spread):
 
 
 @pytest.mark.slow
-def test_an_empty_basin_has_the_swell_of_the_peak(forecast, simulate):
-    result = simulate(fed(BASIN, forecast.path.parent) | {"gauges": [{"x": 30, "y": 30}], "grid": "none"})
-    assert result["gauges/height"][0] == pytest.approx(swell_heights(forecast).max(), rel=0.01)
-    assert math.cos(math.radians(result.facts["file_direction"])) > math.cos(math.radians(1))
-    assert "background sea of 1 m" in " ".join(result.warnings)
+def test_an_empty_basin_has_the_swell_of_the_peak(forecast):
+    model = sim.model(fed(BASIN, forecast.path.parent))
+    assert float(model.evaluate("height", x=30, y=30)) == pytest.approx(swell_heights(forecast).max(), rel=0.01)
+    assert model.drive.heading == pytest.approx(-1j, abs=0.02)
+    assert "background sea of 1 m" in " ".join(warnings_of(model))
     forecast.path.unlink()
-    assert sim.load(result.path).waves.direction == result.facts["file_direction"]
+    assert sim.load(model.settings.to_data()).waves.direction == model.settings.waves.direction
 
 
 def test_the_spread_is_that_of_the_storms_disc(forecast):
