@@ -42,7 +42,9 @@ gallery: $(INSTALLED)
 	$(BIN)/wavefield animate outputs/swell-pacific --out outputs/gallery/swell-pacific.mp4 --size 960x540 --speed 100000
 	$(BIN)/wavefield animate outputs/rings --out outputs/gallery/rings.mp4 --size 640x360 --theme dark
 
+# EXAMPLES limits the gallery's films to those named; all of them take some minutes.
 docs: $(INSTALLED)
+	$(ONE_THREAD) $(BIN)/python docs/gallery.py $(EXAMPLES)
 	$(BIN)/python -m sphinx --fail-on-warning --fresh-env --quiet --doctree-dir docs/_build/doctrees docs docs/_build/html
 
 figures: $(INSTALLED)

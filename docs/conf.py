@@ -2,8 +2,16 @@
 
 import inspect
 import re
+import sys
+from pathlib import Path
+
+from docutils import nodes
+from latex2mathml.converter import convert
 
 import sim
+
+sys.path.insert(0, str(Path(__file__).parent))
+import gallery
 
 project = "wavefield"
 release = sim.__version__
@@ -14,6 +22,11 @@ html_title = f"wavefield {release}"
 html_show_copyright = False
 highlight_language = "text"
 myst_heading_anchors = 3
+myst_enable_extensions = ["dollarmath"]
+# Browsers draw MathML themselves, so the equations need no script, font or network.
+html_math_renderer = "mathml"
+gallery.EXTRA.mkdir(parents=True, exist_ok=True)
+html_extra_path = [str(gallery.EXTRA)]
 default_role = "py:obj"
 # The docstrings say what a parameter takes, in words and with units.
 autodoc_typehints = "none"
@@ -56,6 +69,19 @@ def complete(app, page, source):
         source[0] += "\n" + sidebar(source[0])
     if page == "reference/api":
         source[0] += "\n" + api()
+    if page == "gallery":
+        source[0] += "\n" + gallery.markdown()
+
+
+def write_inline_math(writer, node):
+    writer.body.append(convert(node.astext()))
+    raise nodes.SkipNode
+
+
+def write_displayed_math(writer, node):
+    equation = convert(node.astext(), display="block")
+    writer.body.append(f'<div style="overflow-x: auto; margin: 1em 0; font-size: 1.15em">{equation}</div>')
+    raise nodes.SkipNode
 
 
 def hide_colons(app, what, name, documented, options, lines):
@@ -71,6 +97,7 @@ def restore_colons(app, what, name, documented, options, lines):
 
 def setup(app):
     app.connect("source-read", complete)
+    app.add_html_math_renderer("mathml", (write_inline_math, None), (write_displayed_math, None))
     # Napoleon's own priority is 500.
     app.connect("autodoc-process-docstring", hide_colons, priority=400)
     app.connect("autodoc-process-docstring", restore_colons, priority=600)

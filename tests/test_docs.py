@@ -10,6 +10,8 @@ import shutil
 from importlib import import_module
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 import xarray
 from matplotlib import pyplot
@@ -73,6 +75,16 @@ def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, caps
             assert status == 0, (line, error)
             ran += 1
     assert ran
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["tank", "forecast", "teaching"])
+def test_a_notebook_runs_and_draws(name, tmp_path):
+    notebook = nbformat.read(ROOT / "docs" / "notebooks" / f"{name}.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert any("image/png" in output.get("data", ()) for output in outputs)
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
 
 
 @pytest.mark.parametrize("page", PAGES)
