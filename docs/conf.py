@@ -73,14 +73,20 @@ def complete(app, page, source):
         source[0] += "\n" + gallery.markdown()
 
 
+def mathml(node, display):
+    """The converter leaves no space around the name of a function."""
+    operator = r'<mo lspace="0.17em" rspace="0.17em">\1</mo>'
+    return re.sub(r"<mi>(sinh?|cosh?|tanh?|exp|ln)</mi>", operator, convert(node.astext(), display=display))
+
+
 def write_inline_math(writer, node):
-    writer.body.append(convert(node.astext()))
+    writer.body.append(mathml(node, "inline"))
     raise nodes.SkipNode
 
 
 def write_displayed_math(writer, node):
-    equation = convert(node.astext(), display="block")
-    writer.body.append(f'<div style="overflow-x: auto; margin: 1em 0; font-size: 1.15em">{equation}</div>')
+    equation = mathml(node, "block")
+    writer.body.append(f'<div style="overflow: auto hidden; padding: 0.4em 0; font-size: 1.15em">{equation}</div>')
     raise nodes.SkipNode
 
 

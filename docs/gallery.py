@@ -66,9 +66,9 @@ def markdown():
 
 
 def _entry(name, path):
-    video = (
-        f'<video src="films/{name}.mp4" poster="films/{name}.png" controls loop preload="none" width="100%"></video>'
-    )
+    # The player is taller than the film, so that its controls do not cover the picture.
+    style = "width: 100%; aspect-ratio: 16 / 11; object-position: top"
+    video = f'<video src="films/{name}.mp4" poster="films/{name}.png" controls preload="none" style="{style}"></video>'
     return [
         *("", f"### {name}", "", example_headline(path), ""),
         *([f"<div>{video}</div>", ""] if film_of(name).exists() else []),
