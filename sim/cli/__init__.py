@@ -9,9 +9,11 @@ import re
 import signal
 import sys
 import threading
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from sim.cli import (
     animate,
@@ -35,25 +37,41 @@ from sim.version import __version__
 
 GC_THRESHOLD = 200_000  # Allocations between garbage collections. The default would cost a fifth of a short run.
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (
-    run.run,
-    check.check,
-    animate.animate,
-    lab.lab,
-    calc.calc,
-    examples.examples,
-    envelope.envelope,
-    export.export,
-    inspect.inspect,
-    reflect.reflect,
-    compare.compare,
-    locate.locate,
-    exercise.exercise,
-    sweep.sweep,
-    schema.schema,
-):
-    app.command()(command)
+COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Simulate": (examples.examples, run.run, animate.animate, export.export, check.check, sweep.sweep, schema.schema),
+    "Plan a tank test, and analyse measurements": (
+        envelope.envelope,
+        inspect.inspect,
+        reflect.reflect,
+        compare.compare,
+        locate.locate,
+    ),
+    "Teach and learn": (lab.lab, calc.calc, exercise.exercise),
+}
+
+
+def _without_types_of_flags(parameters: list[Any]) -> list[Any]:
+    """Typer would show a type after a flag, as if the flag took a value."""
+    for parameter in parameters:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    return parameters
+
+
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types_of_flags(super().get_params(ctx))
+
+
+class _Group(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types_of_flags(super().get_params(ctx))
+
+
+app = typer.Typer(cls=_Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for task, commands in COMMANDS.items():
+    for command in commands:
+        app.command(cls=_Command, rich_help_panel=task)(command)
 
 
 def _print_version(requested: bool) -> None:
@@ -69,6 +87,10 @@ def wavefield(
     ] = False,
 ) -> None:
     """Simulate linear water waves and check them against theory.
+
+    Start with: wavefield run tank-front
+
+    For sliders in a browser: wavefield lab
 
     Exit status: 0 done, 1 a check failed, 2 bad input.
     """

@@ -29,9 +29,9 @@ def print_findings(result: Result, findings: Findings, as_json: bool) -> None:
         return
     from sim.plots.tables import tables_of, verdict
 
+    print(verdict(findings, result.units), end="\n\n")
     for table in tables_of(result, findings):
         print_table(table.title, table.header, table.rows, table.notes)
-    print(verdict(findings, result.units))
 
 
 def _origin(record: SeaRecord) -> dict[str, str | None]:

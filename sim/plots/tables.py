@@ -23,8 +23,12 @@ POSITION_FACTS = ("max_height_x", "max_height_y")
 # The first row of the statistics is the target sea, whose stored name is released.
 STORED_TARGET_NAME = "asked"
 IDEAL_NOTE = (
-    "Where Ideal is given, Expected is the same measurement of the exact solution, and Departure is Measured against "
-    "Ideal."
+    "Ideal is the textbook value, and Departure is the difference from it. Expected is what the same measurement gives "
+    "for the exact solution."
+)
+CLEAN_WINDOW_NOTE = (
+    "A clean window is the time in which a gauge's waves are steady and free of reflections. Analyse that part of the "
+    "record."
 )
 
 
@@ -64,7 +68,7 @@ def _shown_if_known(value: float | None, si_unit: str, units: str, digits: int =
 def _fact_text(fact: Fact, units: str, positions: PositionFormat | None) -> str:
     if positions and fact.name in POSITION_FACTS:
         return positions.text(fact.value)
-    return shown(fact.value, fact.unit, units, 6)
+    return shown(fact.value, fact.unit, units)
 
 
 def _waves_table(findings: Findings, units: str, scale: float | None, positions: PositionFormat | None) -> Table:
@@ -76,7 +80,7 @@ def _waves_table(findings: Findings, units: str, scale: float | None, positions:
     if not scale:
         return Table("The waves", (), unscaled)
     rows = tuple(
-        (row.label, shown(row.model, row.unit, units, 6), shown(row.full, row.unit, units, 6))
+        (row.label, shown(row.model, row.unit, units), shown(row.full, row.unit, units))
         for row in findings.scales
     )
     notes = tuple(f"{label}: {value}" for label, value in unscaled)
@@ -117,14 +121,14 @@ def _representative(group: list[Check]) -> Check:
 def _check_row(check: Check, units: str) -> tuple[str, ...]:
     """The comparison that decides the check's status."""
     if check.predicted:
-        measured = _shown_if_known(check.measured, check.unit, units, 5)
-        expected = shown(check.exact or check.predicted, check.unit, units, 5)
-        difference_format = "+z.3%"
+        measured = _shown_if_known(check.measured, check.unit, units)
+        expected = shown(check.exact or check.predicted, check.unit, units)
+        difference_format = "+z.2%"
     else:
         # A check of a residual has only a difference, which has no sign.
         measured = ABSENT
         expected = ABSENT
-        difference_format = "z.3%"
+        difference_format = "z.2%"
     difference = ABSENT if check.difference is None else format(check.difference, difference_format)
     return (_check_label(check), measured, expected, difference, f"{100 * check.tolerance:.3g}%", check.status)
 
@@ -132,8 +136,8 @@ def _check_row(check: Check, units: str) -> tuple[str, ...]:
 def _ideal_cells(check: Check, units: str) -> tuple[str, ...]:
     if not check.exact:
         return (ABSENT, ABSENT)
-    departure = ABSENT if check.error is None else f"{check.error:+z.3%}"
-    return (_shown_if_known(check.predicted, check.unit, units, 5), departure)
+    departure = ABSENT if check.error is None else f"{check.error:+z.2%}"
+    return (_shown_if_known(check.predicted, check.unit, units), departure)
 
 
 def _check_label(check: Check) -> str:
@@ -263,7 +267,7 @@ def _windows_table(result: Result, windows: tuple[CleanWindow, ...], scale: floa
     if scale:
         header.append("Duration at full scale")
     rows = tuple(_window_row(window, result.units, result.time[0], scale) for window in windows)
-    return Table("Clean windows", tuple(header), rows)
+    return Table("Clean windows", tuple(header), rows, (CLEAN_WINDOW_NOTE,))
 
 
 def _window_row(window: CleanWindow, units: str, run_start: float, scale: float | None) -> tuple[str, ...]:
