@@ -50,8 +50,8 @@ def only_what_is_compared(command):
 @pytest.mark.usefixtures("no_summary")
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "performance" and samples(page, "sh|python")])
 def test_the_commands_and_code_of_a_page_run(wavefield, first_run, request, capsys, page):
-    for name in re.findall(r"Save this as `(.*?)`", TEXTS[page]):
-        Path(name).write_text(samples(page, "yaml")[0][1], encoding="utf-8")
+    for name, text in re.findall(r"Save this as `(.*?)`.*?```yaml\n(.*?)```", TEXTS[page], re.DOTALL):
+        Path(name).write_text(text, encoding="utf-8")
     Path("run7.csv").write_text("time,wp1\n0,1\n0.1,2\n0.2,1\n0.3,0\n")
     Path("one-column.dat").write_text("1\n2\n1\n0\n")
     if "outputs/tank-front/result.h5" in TEXTS[page]:

@@ -120,7 +120,7 @@ def _print_site(site: "SiteSkill", units: str) -> None:
         ("Hs, rms error", f"{site.height_rmse / size:.2f} {unit}"),
         ("Hs, correlation", cell(site.correlation, "{:.2f}")),
         ("Peak Hs, forecast", f"{site.peak_height / size:.2f} {unit}"),
-        ("Peak Hs, measured", f"{site.measured_peak_height / size:.2f} {unit}"),
+        ("Peak Hs, measured (3 h mean)", f"{site.measured_peak_height / size:.2f} {unit}"),
         ("The measured peak is later by", f"{site.lag / HOUR:+.1f} h"),
         ("Tp, median error near the peak", cell(site.period_bias, "{:+.1f} s")),
         ("Direction, median error near the peak", cell(site.direction_bias, "{:+.0f}°")),

@@ -86,7 +86,7 @@ def warnings_of(model: Model[Any], result: Result | None = None) -> list[str]:
         own += diagnostics.result_warnings(model, result)
     return [
         *model.scenario.source.notes,
-        *sea_file_warnings(model.scenario),
+        *sea_file_warnings(model),
         *plausibility_warnings(model.scenario),
         *own,
         *unused_key_warnings(model.scenario),
@@ -96,4 +96,4 @@ def warnings_of(model: Model[Any], result: Result | None = None) -> list[str]:
 def describe(model: Model[Any], result: Result) -> Findings:
     """All the findings except the checks and the arrivals."""
     findings = DIAGNOSTICS[model.scenario.variant]().findings(model, result)
-    return replace(findings, facts=(*sea_file_facts(model.scenario), *findings.facts))
+    return replace(findings, facts=(*sea_file_facts(model), *findings.facts))

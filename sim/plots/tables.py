@@ -80,8 +80,7 @@ def _waves_table(findings: Findings, units: str, scale: float | None, positions:
     if not scale:
         return Table("The waves", (), unscaled)
     rows = tuple(
-        (row.label, shown(row.model, row.unit, units), shown(row.full, row.unit, units))
-        for row in findings.scales
+        (row.label, shown(row.model, row.unit, units), shown(row.full, row.unit, units)) for row in findings.scales
     )
     notes = tuple(f"{label}: {value}" for label, value in unscaled)
     return Table(f"The waves, at 1:{scale:g}", ("", "In the tank", "At full scale"), rows, notes)

@@ -52,6 +52,8 @@ class Scenario(Section):
 
     supports_y_grid: ClassVar[bool] = False
     supports_bed_profile: ClassVar[bool] = False
+    meshes_waves: ClassVar[bool] = False
+    """Whether a mesh must resolve the shortest waves, which then set the cost of a run."""
 
     _source: Source = PrivateAttr(default_factory=Source)
 
@@ -108,7 +110,7 @@ class Scenario(Section):
 
     @property
     def has_directional_waves(self) -> bool:
-        """Whether waves can travel in any direction, and not only along x."""
+        """Whether waves can be given a direction, and do not only travel along x."""
         return self.has_y
 
     @property

@@ -236,6 +236,7 @@ class BasinScenario(Scenario):
 
     supports_y_grid: ClassVar[bool] = True
     supports_bed_profile: ClassVar[bool] = True
+    meshes_waves: ClassVar[bool] = True
 
     @property
     def variant(self) -> Variant:
@@ -244,6 +245,10 @@ class BasinScenario(Scenario):
     @property
     def has_y(self) -> bool:
         return True
+
+    @property
+    def has_directional_waves(self) -> bool:
+        return not self.dippers
 
     @property
     def has_harmonics(self) -> bool:

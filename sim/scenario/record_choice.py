@@ -10,6 +10,7 @@ from sim.arrays import FloatArray
 from sim.parsing.dates import date_at
 from sim.parsing.units import HOUR
 from sim.readers.sea_states.states import SeaStates
+from sim.scenario.record_conditions import record_conditions
 from sim.scenario.sea_record import PEAK, SeaRecord, When, shown_date
 
 # A sea state is taken to last three hours. Beyond a file's ends, an hour allows for records stamped at ten to the hour.
@@ -53,6 +54,7 @@ def chosen_record(states: SeaStates, path: Path, at: When | None, station: str |
             "direction": direction if np.isfinite(direction) else None,
             "notes": (*states.notes, *notes, *losses),
             **sea,
+            **record_conditions(states, row),
         }
     )
 
@@ -73,10 +75,15 @@ def _chosen_row(
     states: SeaStates, usable: np.ndarray, heights: FloatArray, at: When | None, name: str
 ) -> tuple[int, list[str]]:
     highest = int(usable[np.argmax(heights[usable])])
+    if isinstance(at, float):
+        return _row_after_start(states, usable, at, name)
     if isinstance(at, datetime):
         if not states.dated:
-            raise NoSuchRecordError("at", f"is a date, but {name} has one record, with no date. Remove it.")
+            raise NoSuchRecordError("at", f"is a date, but {name} has times with no date. Remove it, or say peak.")
         return _nearest_row(states.time, usable, at, name, _coverage(states.time, heights, highest))
+    if states.forecast_start is not None:
+        note = f"The highest swell in {name} is at its last time, so the true peak may be later. Lengthen the forecast."
+        return highest, [note] if highest == states.time.size - 1 else []
     if at != PEAK and states.time.size > 1:
         contents = _coverage(states.time, heights, highest)
         raise NoSuchRecordError("at", f"is missing, and {name} {contents}. Give a date, or say peak.")
@@ -86,6 +93,25 @@ def _chosen_row(
             f"period. The highest that has, {heights[highest]:.3g} m, is used."
         ]
     return highest, []
+
+
+def _row_after_start(states: SeaStates, usable: np.ndarray, at: float, name: str) -> tuple[int, list[str]]:
+    """The row of a forecast that is nearest to ``at`` seconds after its start."""
+    if states.forecast_start is None:
+        raise NoSuchRecordError(
+            "at", "is not a date. Give a date, as in 2020-04-03 06:00, or say peak, for the highest sea."
+        )
+    time = states.time - states.forecast_start
+    row = int(np.argmin(np.abs(time - at)))
+    if not time[0] <= at <= time[-1] or row not in usable:
+        first, last = time[usable[[0, -1]]] / HOUR
+        raise NoSuchRecordError(
+            "at",
+            f"is {at / HOUR:g} h, when {name} has no swell. Its first swell is at {first:g} h, and its last at "
+            f"{last:g} h. Give a time with swell, or say peak.",
+        )
+    note = f"{name} has no sea at {at / HOUR:g} h. The nearest time, {time[row] / HOUR:g} h, is used."
+    return row, [note] if abs(time[row] - at) > MAX_SILENT_OFFSET else []
 
 
 def _nearest_row(time: FloatArray, usable: np.ndarray, at: datetime, name: str, contents: str) -> tuple[int, list[str]]:

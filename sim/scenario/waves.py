@@ -172,9 +172,12 @@ class Spectrum(SpectralShape):
     seed: Annotated[int, Field(ge=0, lt=2**63)] | None = None
     """Fixes the random phases. Default: a new one, which the result stores."""
     file: FileName | None = None
-    """A buoy's or a wave model's file, relative to the scenario, to take the sea from."""
+    """A buoy's or a wave model's file, or a forecast's result, relative to the scenario, to take the sea from."""
     at: When | None = None
-    """The date of the file's record, in UTC unless it says otherwise, or ``peak`` for its highest sea."""
+    """The date of the file's record, in UTC unless it says otherwise, or ``peak`` for its highest sea.
+
+    A forecast also takes a time from its start, and its default is the peak.
+    """
     station: Name | None = None
     """In a file of several sites: a name, a number from 1, or a position."""
     time_zone: ZoneName | None = None
@@ -206,7 +209,7 @@ class Spectrum(SpectralShape):
         """Leaves out what the file gave, so that the data stay valid for another time, station or file."""
         given = set()
         if self.file:
-            given = {*_BINS, "peak_period"}
+            given = {*_BINS, "peak_period", *(self.as_read.keys_taken if self.as_read else ())}
             if self.shape == "table" or "shape" not in self.model_fields_set:
                 given.add("shape")
             if self.as_read and self.significant_height == self.as_read.significant_height:
@@ -244,9 +247,9 @@ class Spread(Section):
     """The mean direction and directional spread of a sea."""
 
     direction: Bearing | None = None
-    """The compass bearing that it comes from. Default: in a storm on the globe, from every side alike; else 270."""
+    """The compass bearing that it comes from. Default: a file's; else 270, or on the globe every side alike."""
     spread: Annotated[float, Field(ge=2, le=81), reading(units.ANGLE)] | None = None
-    """The standard deviation of the direction, in degrees, on the globe or a y grid. Default: 30."""
+    """The standard deviation of the direction, in degrees, on the globe or a y grid. Default: a file's, or 30."""
 
 
 class SpreadSpectrum(Spectrum, Spread):

@@ -15,6 +15,7 @@ _BY_TIME = (
     "direction",
     "density",
     "mean_direction",
+    "bin_spread",
     "directional_density",
 )
 
@@ -55,6 +56,12 @@ class SeaStates:
     """False for a file with no dates, whose ``time`` is on its own clock."""
     bin_width: FloatArray | None = None
     """The width of each frequency bin in Hz, if the file states it. Otherwise bins meet midway between centres."""
+    bin_spread: FloatArray | None = None
+    """The directional spread of each bin in degrees, with shape (time, frequency), if the file states it."""
+    forecast_start: float | None = None
+    """For a forecast's result: the value of ``time`` at its t = 0."""
+    background: float = 0.0
+    """For a forecast's result: the Hs in m of a background sea, which the heights and spectra leave out."""
 
     @property
     def position(self) -> tuple[float, float] | None:

@@ -10,6 +10,10 @@ import sim
 HOUR = 3600
 
 
+def highest_mean(hourly):
+    return np.convolve(hourly, np.ones(3) / 3, "valid").max()
+
+
 @pytest.fixture(scope="module")
 def forecast():
     storm = {"latitude": 40, "longitude": -160, "radius": "200 km", "start": "2026-01-10 00:00", "duration": "12 h"}
@@ -32,7 +36,7 @@ def compared(forecast, folder, header, rows, late=0, **options):
 def test_the_peak_is_sought_over_the_whole_event(forecast, tmp_path, late):
     height = forecast["sites/height"][:, 0]
     skill, warnings = compared(forecast, tmp_path, "WVHT DPD MWD", [(1.5 * h, 14, 270) for h in height], late)
-    assert (skill.lag, skill.measured_peak_height) == pytest.approx((late * HOUR, 1.5 * height.max()), abs=1e-3)
+    assert (skill.lag, skill.measured_peak_height) == pytest.approx((late * HOUR, 1.5 * highest_mean(height)), abs=1e-3)
     assert (skill.band, f"peaks {abs(late)} h" in warnings) == (None, True)
 
 
@@ -43,6 +47,15 @@ def test_a_table_in_local_time(forecast, tmp_path):
     assumed, given = (sim.compare(forecast, tmp_path / "buoy.csv", time_zone=zone) for zone in (None, "UTC+10"))
     assert (assumed.sites[0].lag, given.sites[0].lag) == pytest.approx((10 * HOUR, 0), abs=1e-3)
     assert "--time-zone" in " ".join(assumed.warnings)
+
+
+def test_one_high_report_is_not_the_peak(forecast, tmp_path):
+    height = np.ones(forecast.time.size)
+    peak = forecast["sites/height"][:, 0].argmax()
+    height[peak - 1 : peak + 2] = 4, 5, 4.5
+    height[peak + 9] = 6
+    skill, warnings = compared(forecast, tmp_path, "WVHT DPD MWD", [(h, 14, 270) for h in height])
+    assert (skill.measured_peak_height, skill.lag, warnings) == (pytest.approx(4.5), 0, "")
 
 
 def test_a_peak_that_is_cut_off_gets_a_warning(forecast, tmp_path):
@@ -87,7 +100,7 @@ def test_a_station_is_chosen_by_its_name_number_or_position(forecast, tmp_path):
     for station, share in (("HERE", 1.5), ("2", 1.5), ("39.1N 145W", 1.5), ("north", 0.5)):
         found = sim.compare(forecast, path, station=station)
         figures = found.sites[0].measured_peak_height, found.sites[0].height_bias
-        assert figures == pytest.approx((share * height.max(), (1 - share) * height.mean()), abs=1e-5)
+        assert figures == pytest.approx((share * highest_mean(height), (1 - share) * height.mean()), abs=1e-5)
         assert ("334 km from the site" in " ".join(found.warnings)) == (station == "north")
 
 
