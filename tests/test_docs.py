@@ -101,9 +101,9 @@ def test_the_interface_page_names_everything_public():
     assert [name for name in sim.__all__ if not re.search(rf"`sim\.{name}\b", TEXTS["interface"])] == []
 
 
-def test_the_readme_lists_every_page():
-    linked = set(re.findall(r"\(docs/(?:[\w-]+/)?([\w-]+\.md)\)", TEXTS["README"]))
-    assert linked == {page.name for page in MANUAL}
+def test_the_index_lists_every_page():
+    linked = set(re.findall(r"\((?:[\w-]+/)?([\w-]+\.md)\)", TEXTS["index"]))
+    assert linked | {"index.md"} == {page.name for page in MANUAL}
     assert len(PAGES) == len(MANUAL) + 1, "two pages share a name"
 
 

@@ -50,7 +50,7 @@ def test_a_short_flume_is_checked_and_a_note_explains_its_slow_front(short):
 def test_the_table_shows_the_comparison_that_is_made_and_the_ideal_beside_it(short):
     table = tables_of(short, short.findings)[-1]
     row = dict(zip(table.header, table.rows[0], strict=True))
-    assert (row["Difference"], row["Tolerance"], row["Departure"][:4]) == ("+0.000%", "0.1%", "-1.8")
+    assert (row["Difference"], row["Tolerance"], row["Departure"][:4]) == ("+0.00%", "0.1%", "-1.8")
     assert row["Ideal"] == f"{textbook_group_speed(1.79, 0.8):.5g} m/s" != row["Expected"]
 
 
@@ -117,8 +117,8 @@ def test_a_long_table_groups_passed_checks_and_keeps_each_failure(short):
     findings = Findings((*passed, *failed, *[Check.skipped("ridge_slope", 1, "", 0.02, "land is in the way")] * 5))
     (table,) = tables_of(short, findings)
     assert [(row[0], row[3], row[5]) for row in table.rows] == [
-        ("arrival_time, worst of 30", "+0.290%", "pass"),
-        *[("arrival_time", "+100.000%", "fail")] * 2,
+        ("arrival_time, worst of 30", "+0.29%", "pass"),
+        *[("arrival_time", "+100.00%", "fail")] * 2,
         ("ridge_slope, 5 of them", "-", "skipped"),
     ]
     assert "land is in the way" in table.notes[0]

@@ -20,7 +20,7 @@ def test_only_a_random_seas_height_is_called_significant(simulate):
 
 def test_a_forecast_that_is_cut_short_or_under_its_storm_says_so(simulate):
     place = {"latitude": 40, "longitude": -160}
-    storm = place | {"radius": "200 km", "duration": "24 h", "wind": {"speed": 20, "direction": 270}}
+    storm = place | {"radius": "200 km", "duration": "24 h", "sea": "disc", "wind": {"speed": 20, "direction": 270}}
     result = simulate(
         {"kind": "swell", "storms": [storm], "sites": [place], "time": {"duration": "12 h"}, "grid": "none"}
     )

@@ -130,7 +130,7 @@ def test_old_storms_on_windows(year):
 
 
 def test_a_lake_is_reported_as_a_lake():
-    storm = {"latitude": 47.5, "longitude": -88.9, "radius": "40 km", "wind": {"speed": 20}}
+    storm = {"latitude": 47.5, "longitude": -88.9, "radius": "40 km", "wind": {"speed": 20}, "sea": "disc"}
     scenario = {"kind": "swell", "storms": [storm], "sites": [{"latitude": 47.58, "longitude": -86.58}], "grid": "none"}
     found = warnings_of(sim.model(scenario))
     assert ["lakes count as land" in each for each in found] == [True, True]

@@ -82,9 +82,9 @@ def test_an_empty_basin_has_the_swell_of_the_peak(forecast):
 
 
 def test_the_spread_is_that_of_the_storms_disc(forecast):
-    """A uniform disc that subtends ±α has a spread of α / 2. Fewer rays are lit at any one time and frequency."""
+    """Equal rays within ±α have a spread of α / √3. Weighting them by their chords in the disc gives α / 2."""
     half_angle = math.degrees(200 / 1112)
-    assert 0.7 < sim.load(fed(GROUP, forecast.path)).waves.spread / (half_angle / 2) < 1.1
+    assert half_angle / 2 < sim.load(fed(GROUP, forecast.path)).waves.spread < half_angle / math.sqrt(3)
 
 
 def test_a_tank_takes_a_forecast_for_a_spectrum(forecast):

@@ -95,7 +95,7 @@ def test_the_tables_have_both_scales(result_of):
     waves = tables["The waves, at 1:40"]
     assert (waves["Significant height (incident)"], waves["Repeat time"]) == (
         ("75 mm", "3 m"),
-        ("94.8683 s", "600 s"),
+        ("94.87 s", "600 s"),
     )
     assert tables["The same sea at full scale"]["target"][:2] == ("3 m", "11 s")
     full, k = {row.name: row.full for row in result.findings.scales}, wavenumber(11, 48)

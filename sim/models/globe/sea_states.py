@@ -1,8 +1,9 @@
 """Each site's spectrum, height, period, direction and power as functions of time."""
 
 import math
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from sim.models.globe.storms import GlobeStorm
 from sim.models.layout import round_down
 from sim.models.pieces import Piece
 from sim.models.quantities import BREAKERS, SEA_STATE
-from sim.progress import Progress
+from sim.progress import Progress, silent
 from sim.scenario.sections import Water
 from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
@@ -59,11 +60,19 @@ class SiteSea:
         return np.asarray(np.divide(found, linear, out=np.ones(found.size), where=linear > 0))
 
 
-def site_sea(exposure: SiteExposure, storms: list[GlobeStorm], time: FloatArray, water: Water) -> SiteSea:
+def site_sea(
+    exposure: SiteExposure, storms: list[GlobeStorm], time: FloatArray, water: Water, progress: Progress = silent
+) -> SiteSea:
     """The swell is shoaled to the site's depth, refracted if the site has a beach, and limited to Hs = 0.78 h."""
     edges = bin_edges(storms)
     numbers = range(len(storms))
-    shoaled = _summed((exposure.spectra(storm, time, edges) for storm in numbers), edges, water, exposure.background)
+
+    def shoaled_swells() -> Iterator[BinnedSwell]:
+        for storm in numbers:
+            yield exposure.spectra(storm, time, edges)
+            progress("Tracing rays", (storm + 1) / len(storms))
+
+    shoaled = _summed(shoaled_swells(), edges, water, exposure.background)
     values = shoaled
     if exposure.site.facing is not None:
         beach = Beach(exposure, storms, edges, water)
@@ -114,9 +123,13 @@ def sea_state_pieces(
     no_breakers = dict.fromkeys(BREAKERS if has_beaches else (), np.full(time.size, np.nan))
     if has_beaches:
         yield Piece("beach/sector", np.degrees(SECTOR_BEARINGS))
+
+    def report(column: int, stage: str, fraction: float) -> None:
+        progress(stage, (column + fraction) / len(exposures))
+
     gains = {}
     for column, exposure in enumerate(exposures):
-        sea = site_sea(exposure, storms, time, water)
+        sea = site_sea(exposure, storms, time, water, partial(report, column))
         stored = {f"sites/{name}": values for name, values in (no_breakers | sea.values).items()}
         if sea.shoaled:
             gains[column] = sea.swell_gain
@@ -131,7 +144,6 @@ def sea_state_pieces(
             omega = Beach(exposure, storms, edges, water).omega
             yield Piece("beach/spectrum", offshore, (len(exposures), SECTOR_BEARINGS.size, omega.size), (column,))
             yield Piece("beach/omega", omega, (len(exposures), omega.size), (column,))
-        progress("Tracing rays", (column + 1) / len(exposures))
     if gains:
         yield Piece("shoaled/is_stored", np.array([column in gains for column in range(len(exposures))], np.int32))
     return gains

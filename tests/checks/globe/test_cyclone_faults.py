@@ -87,6 +87,4 @@ def test_the_pictures_show_the_storm_and_say_when_its_fronts_left(first_run, sce
         assert sum("s left here\n01 Sep" in text.get_text() for text in stage.figure.findobj(Text)) == 1
         # What the closing ring still holds after the wind has ended is not the sea under a storm.
         ended = result.time[~np.nan_to_num(result["cyclones/wind_east"]).any(axis=(1, 2, 3))][0]
-        assert (
-            result.plot("storm", ax=Figure().add_subplot(), time=ended).texts[0].get_text() == "no cyclone is blowing"
-        )
+        assert result.plot("storm", ax=Figure().add_subplot(), time=ended).texts[0].get_text() == "no storm is blowing"
