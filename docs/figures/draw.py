@@ -135,16 +135,38 @@ def pictures(path):
     sim.animate(sim.simulate("tank-front"), path, at=16)
 
 
-def lab(path):
+@contextlib.contextmanager
+def opened_lab(width, height):
     sys.path.insert(0, str(HERE.parents[1]))
     from sim.lab.bench import builtin_benches
     from tests.chromium import Chromium
     from tests.lab_server import served
 
     with served(builtin_benches()) as address, Chromium(Path.cwd()) as browser:
-        browser.open(address, 1100, 750)
+        browser.open(address, width, height)
+        yield browser
+
+
+def lab(path):
+    with opened_lab(1100, 750) as browser:
         browser.drag("#time", 0.3)
         browser.screenshot(path)
+
+
+def ripple_tank(path):
+    with opened_lab(1200, 700) as browser:
+        for name in ("Basin", "Double slit"):
+            browser.value(
+                f"[...document.querySelectorAll('button')].find(each => each.textContent == '{name}').click()"
+            )
+            browser.settle()
+        browser.screenshot(path)
+
+
+def swell(path):
+    scenario = yaml.safe_load(code_blocks("forecast", "yaml")[0])
+    result = sim.simulate(scenario, {"ocean.records": False})
+    sim.animate(result, path, at="66 h", size="768x432", layers={"diagram": False}, title="Swell from a gale")
 
 
 def main():
@@ -162,6 +184,8 @@ def main():
         teaching,
         pictures,
         lab,
+        ripple_tank,
+        swell,
     )
     requested = sys.argv[1:]
     for draw in figures:
