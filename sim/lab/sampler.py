@@ -1,4 +1,8 @@
-"""Turns a position of the sliders into the answer for the page: a sample with its warnings, or an error."""
+"""Turns a position of the sliders into the answer for the page: a sample with its warnings, or an error.
+
+The whole run is sampled at each change, so the page plays it without the server. ``python -m tests.benchmarks.lab``
+measures the CPU time of a change.
+"""
 
 from dataclasses import asdict
 from typing import Any, NamedTuple

@@ -2,6 +2,8 @@
 
 The record is compared with two others. The first comes from the same tank with a fully absorbing far end, and shows
 when the reflection arrives. The second is the steady state of that tank, and shows when the start-up transient ends.
+
+With a ``time.start`` above 0, an event that happened earlier is given at the start, and printed as "by 150.00 s".
 """
 
 import math

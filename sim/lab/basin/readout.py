@@ -1,6 +1,9 @@
 """The Basin tab's readout: values measured in the solved field, beside theory wherever the scene has a simple one.
 
 The scene tells a measurement where to look. No measurement uses the length, speed or angle that theory predicts.
+
+In the presets, the fringe spacing of the double slit is 1.5% above that of two point sources, and the beam of the
+single slit is 3% wider than sin θ = L/b gives. The dippers, the lens and the beach agree with theory within 0.2%.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""One student's problem, and the helpers that all exercises share."""
+"""One student's problem, and the helpers that all exercises share.
+
+A tolerance accepts a reading of the printed graph that is 0.5 mm out. It rejects each question's typical mistakes, and
+a factor of 2 or 2π in a length, a period or a speed. If a mistake comes near the answer by coincidence, or the answer
+is too far from theory, the student gets other numbers.
+"""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
