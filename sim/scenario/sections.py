@@ -99,7 +99,7 @@ class Water(Section):
     viscosity: Viscosity = VISCOSITY
     """The kinematic viscosity, for a tank's damping."""
     surface_tension: Tension = 0.0
-    """The surface tension, or ``water`` for clean water, 0.073 N/m. For groups and level tanks."""
+    """The surface tension, or ``water`` for clean water, 0.073 N/m. For groups, basins and level tanks."""
 
     _profile: Bed | None = PrivateAttr(None)
 
