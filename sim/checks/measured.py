@@ -1,7 +1,7 @@
 """The result type, tolerances and skip reasons that the checks of all models share.
 
 All tolerances are relative. A limit that is called empirical is a choice and is not derived from theory;
-docs/theory/validation.md reports how often correct runs pass with these choices.
+docs/theory/validation.md says how these choices are tested on correct runs.
 """
 
 import math

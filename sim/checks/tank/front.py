@@ -39,7 +39,7 @@ class FrontChecks:
 
     ``front_speed`` is compared with cg, and ``front_arrival`` with ∫dx/cg + ramp / 2. A front moves at cg only after it
     has travelled much farther than its own width. The same measurement is therefore made on the independent solution,
-    and its departure is added to the tolerance.
+    and the two readings must agree.
     """
 
     def __init__(self, context: TankContext) -> None:
