@@ -7,7 +7,9 @@ The measure is the NRMSE: the rms error of the record / the rms of the record. T
 * Harmonics. The second harmonic has the relative amplitude B. Order 1 leaves it out. Orders 2 and 3 leave out the
   third harmonic, and the energy that the first harmonic loses, which are both of order B².
 
-See docs/theory/steep-waves.md.
+δkᵢ = (D/2) (kᵢ/cgᵢ) Σ aⱼ² ωⱼ min(kᵢ, kⱼ), with Stokes's coefficient D, scaled to ⟨A⁴⟩/⟨A²⟩ of the envelope A. A flume's
+mean return flow is subtracted. In a tank, B is the greatest value so far of the beat of the bound and the free
+harmonic. See docs/theory/steep-waves.md.
 """
 
 from dataclasses import dataclass

@@ -1,6 +1,6 @@
 """Finds ridges by linking the peaks of neighbouring frequency bins, without assuming a spectral shape.
 
-The thresholds are empirical. docs/theory/analysis.md lists what each one rules out.
+The thresholds are empirical. They rule out chance alignments, near or long-lived storms, and wind seas.
 """
 
 import cmath

@@ -1,6 +1,6 @@
 """The ridges of the wave systems of a partition, which may be partly hidden by other swells or by a wind sea.
 
-The thresholds are empirical. docs/theory/analysis.md lists what each one rules out.
+The thresholds are empirical. They rule out chance alignments, near or long-lived storms, and wind seas.
 """
 
 import math

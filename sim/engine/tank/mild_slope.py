@@ -6,8 +6,12 @@ D = A − B, and a prime for d/dx:
     S′ = −(k′/2k) S + ik D
     D′ = +(k′/2k) D + ik (1 − h′² G) S
 
-G is a function of kh; see docs/theory/theory.md. In each short cell of the bed the coefficients are replaced by their
-means, and the equations are solved exactly. That conserves the energy flux for any size of cell.
+Here k² G = ∫ (∂Z/∂h)² dz / u₀ − (u₁/u₀)², with the Z, u₀ and u₁ of docs/theory/theory.md. The variables are S = η √cg
+and D = g q / (iω √cg), with the flux q = u₀η′ + u₁h′η. Both are continuous at a corner of the bed (Porter and Staziker
+1995), so h″ does not appear.
+
+In each short cell of the bed the coefficients are replaced by their means, and the equations are solved exactly. That
+conserves the energy flux for any size of cell.
 """
 
 from collections.abc import Callable

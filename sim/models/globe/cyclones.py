@@ -28,11 +28,13 @@ from sim.theory.spreading import ISOTROPIC_SPREAD_DEGREES
 
 MAX_LEG_DURATION = 3 * HOUR
 MAX_LEGS = 500  # limits the run time; a longer track gets longer legs
-# Published contours put half the greatest Hs at 4.45 radii of maximum wind, on average. A Gaussian of that size has as
-# much energy along a diameter as a uniform disc with this radius.
+# Half the greatest Hs lies at 1.6, 5, 3.5 and 3.5 radii of maximum wind (left, right, ahead and behind) in the Shore
+# Protection Manual, and at about 4, 7.5, 5.5 and 5 in the Coastal Engineering Manual, as ScientiMate digitises them.
+# A Gaussian of their mean size, 4.45, has as much energy along a diameter as a uniform disc with this radius.
 DISC_RADIUS_RATIO = 3.3  # in radii of maximum wind
 # A storm that moves at least this fast radiates forwards, with the directional spread of a wind sea. A stationary
-# storm radiates equally in all directions.
+# storm radiates equally in all directions. Observed waves run ahead of the storm in a broad arc
+# (doi:10.1061/9780872621909.012), and to the left of its course (doi:10.1175/JPO-D-18-0015.1), which is not modelled.
 MIN_TRANSLATION_SPEED = 5.0  # m/s; empirical
 MIN_WIND_SPEED = 5.0  # m/s; a leg with a weaker wind gets no disc
 

@@ -1,6 +1,6 @@
 """A storm on the globe as discs of uniform sea: fixed discs, or one disc for each leg of a track.
 
-The rules and their sources are in docs/theory/parametric-seas.md.
+The rules and their sources are in docs/theory/parametric-seas.md and sim/theory/cyclone_sea.py.
 """
 
 import math
