@@ -1,6 +1,7 @@
 """Scores `locate` on simulated months: ``python -m tests.workflows.locate_scores FIRST_SEED COUNT``.
 
-docs/theory/validation.md defines the terms.
+A swell "leads" if it dominates the long waves for `LEAD_HOURS`. A reported storm is "found" if it is within both
+tolerances of its source, "spliced" if it is not, and "false" if its source is the wind sea or a storm already found.
 """
 
 import sys
