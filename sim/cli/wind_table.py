@@ -24,7 +24,9 @@ def wind_rows(file: "WindSummary") -> list[tuple[str, str]]:
     speed = f"{wind.speed:.1f} m/s ({wind.speed / SPEED.size_of('kn'):.0f} kn) from {wind.direction:.0f}°"
     waves = "not in the file; a run starts from a calm sea"
     if file.highest_hs is not None:
-        start = "a run starts from it" if file.first_hs is not None else "there is none at the first time"
+        start = (
+            "a run starts from it where it is given" if file.first_hs is not None else "there is none at the first time"
+        )
         waves = f"up to {file.highest_hs:.1f} m, at {file.times_with_hs} of the times; {start}"
     return [
         ("Area", area),

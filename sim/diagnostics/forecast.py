@@ -21,6 +21,7 @@ from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
 SWELL_PRESENT_FRACTION = 0.2  # A swell lasts while its height is above this fraction of its peak height.
 MIN_SWELL_HEIGHT = 1e-3  # m; a lower peak is reported as no swell
+MIN_BREAKING_SWELL = 0.01  # m; a lower swell gets no forecast of its breakers
 # Limits on the fraction of a storm's energy that land does not block.
 OPEN_FRACTION = 0.9  # From this fraction up, a site is open.
 SHADOWED_FRACTION = 0.01  # Below this fraction, a site is shadowed.
@@ -76,7 +77,7 @@ def forecasts(result: Result, exposures: list[SiteExposure], storms: Sequence[St
         heights = by_storm.height[np.argmax(total.height)]
         if has_range[heights.argmax()]:
             row = _with_error_range(result, row, seas, heights, 0.0)
-        if exposure.site.facing is not None and row.height:
+        if exposure.site.facing is not None and (row.height or 0.0) > MIN_BREAKING_SWELL:
             row = _with_breakers(result, row, site)
         yield _within_depth(row, limit)
         if len(storms) == 1:

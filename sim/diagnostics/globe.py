@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import signed_degrees
 from sim.diagnostics import validity
 from sim.diagnostics.forecast import exposure_status, forecasts
-from sim.diagnostics.spectral_sea import ring_site_warnings, ring_warnings, wind_file_warnings
+from sim.diagnostics.spectral_sea import double_counting_warnings, ring_site_warnings, ring_warnings, wind_file_warnings
 from sim.diagnostics.swell_line import wind_facts
 from sim.display import shown
 from sim.models.globe.coasts import distance_to_land
@@ -42,6 +42,7 @@ def warnings(model: GlobeModel) -> Iterator[str]:
             yield from ring_warnings(storm.name, storm.cyclone, units)
         if storm.file_sea:
             yield from wind_file_warnings(storm.name, storm.file_sea, model.exposures, units)
+            yield from double_counting_warnings(storm.name, storm.file_sea, model.storms)
         if not storm.settings.file and model.ocean.land and is_land(*storm.settings.position):
             yield _on_land_warning(f"The centre of {storm.name}", storm.settings.position, "")
     for exposure in model.exposures:

@@ -13,6 +13,7 @@ from sim.models.globe.spectral.core import core_grid
 from sim.models.globe.spectral.file_sea import WindFileSea
 from sim.models.globe.spectral.sea import Cyclone
 from sim.models.globe.spectral.wind import MIN_RESOLVED_WIND, POLAR_GRID
+from sim.models.globe.storms import GlobeStorm
 from sim.parsing.units import DAY, HOUR
 from sim.scenario.storms import MIN_SPECTRAL_WIND
 from sim.theory.sphere import EARTH_RADIUS, course, destination
@@ -20,6 +21,7 @@ from sim.theory.sphere import EARTH_RADIUS, course, destination
 MAX_WIDE_LOW_FRACTION = 0.25  # of a site's energy; with more, the errors measured for hurricanes do not apply
 WIND_SEA_SPIN_UP = 2 * DAY  # a gale's sea is nearly fully developed after this time
 TYPICAL_SWELL_FREQUENCY = 1 / 14  # Hz
+MAX_CALM_FRACTION = 0.05  # of the sea; a wave model often leaves out some enclosed seas
 NEAR_EDGE = 500e3  # m; about the fetch of a gale's sea
 
 
@@ -86,6 +88,11 @@ def wind_file_warnings(name: str, sea: WindFileSea, exposures: list[SiteExposure
             f"are too low for the first {WIND_SEA_SPIN_UP / HOUR:g} h, and distant swell is missing for about "
             f"{(WIND_SEA_SPIN_UP + crossing) / DAY:.0f} days. Download earlier winds, or the wave height too."
         )
+    elif (calm := grid.fraction_without_height(sea.epoch + sea.start)) > MAX_CALM_FRACTION:
+        yield (
+            f"{name} has no wave height for {calm:.0%} of its sea at the start. That part starts from calm, and needs "
+            f"a spin-up time of {WIND_SEA_SPIN_UP / HOUR:g} h or more."
+        )
     if sea.until > sea.end + HOUR:
         yield (
             f"The winds of {name} end {(sea.until - sea.end) / HOUR:.0f} h before the run does. After that there is no "
@@ -107,6 +114,17 @@ def wind_file_warnings(name: str, sea: WindFileSea, exposures: list[SiteExposure
             yield (
                 f"{exposure.name} is within {shown(NEAR_EDGE, 'm', units, 2)} of the edge of {name}. Swell from beyond "
                 "that edge is unknown, so the forecast may be too low. Download a larger area."
+            )
+
+
+def double_counting_warnings(name: str, sea: WindFileSea, storms: list[GlobeStorm]) -> Iterator[str]:
+    """Warns of each other storm that blows inside the wind file's area and times."""
+    for storm in (each for each in storms if not each.file_sea):
+        discs = [disc for disc in storm.sizing_discs if disc.start < sea.end and disc.end > sea.start]
+        if discs and sea.grid.position_of(*np.transpose([disc.position for disc in discs]))[2].any():
+            yield (
+                f"{storm.name} lies within the area and the times of {name}. If those winds include it, its energy is "
+                "counted twice, and the height for all storms is up to 41% too high. Read the storms' own rows."
             )
 
 

@@ -58,6 +58,8 @@ def verdict(findings: Findings, units: str = "si") -> str:
         within = _bound([check.error for check in misfits])
         statements.append(f"{REFERENCE_STATEMENTS[misfits[0].name]} within {within} of an independent solution")
     if any(check.name in GROWN_SEA_CHECKS for check in findings.checks):
+        if tagged := [check.error for check in passed if check.name in ("great_circle", "tagged_arrival")]:
+            statements = [f"a test swell travels at cg along great circles within {_bound(tagged)}"]
         if any(check.name in GROWN_SEA_CHECKS for check in passed):
             statements.insert(0, "its energy is conserved")
         evidence = ", and ".join(statements) or f"it passes {_names(passed)}"

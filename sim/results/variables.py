@@ -179,8 +179,8 @@ VARIABLES: dict[str, Variable] = {
         (_SITE, "beach/sector", "frequency"), "m2", "offshore variance in the bin, when the breakers are highest"
     ),
     "shoaled/is_stored": Variable((_SITE,), "1", "1 if refraction or breaking has changed the site's sea"),
-    "shoaled/gain": Variable(("time", _SITE), "1", "the swell's height divided by its height from shoaling alone"),
-    "shoaled/breaking_factor": Variable(("time", _SITE), "1", "the part of the gain that is due to breaking"),
+    "shoaled/gain": Variable(("time", _SITE), "1", "factor by which refraction and breaking scale the record"),
+    "shoaled/breaking_factor": Variable(("time", _SITE), "1", "factor by which breaking lowers the height"),
     **{f"storms/{name}": Variable(("time", _STORM), *described) for name, described in _PLACE.items()},
     "storms/radius": Variable(("time", _STORM), "m", "radius of the storm; NaN before and after it"),
     **_table(

@@ -1,6 +1,6 @@
 """Which record of a file of sea states ``waves.at`` means, and the sea that it holds."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +42,12 @@ def chosen_record(states: SeaStates, path: Path, at: When | None, station: str |
         )
     heights = np.where(states.significant_height > 0, states.significant_height, heights)
     row, notes = _chosen_row(states, usable, heights, at, path.name)
+    if isinstance(at, datetime) and states.printed_zone != "UTC":
+        notes = [
+            *notes,
+            f"The forecast printed its dates in {states.printed_zone}, and at was read as "
+            f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC. If you copied a local time, add its offset, as in 07:00-08:00.",
+        ]
     sea, losses = _spectrum(states, row, path.name) if has_spectrum[row] else (_height_and_period(states, row), [])
     direction = float(states.direction[row])
     return SeaRecord.model_validate(

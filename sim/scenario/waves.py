@@ -41,7 +41,19 @@ MAX_COMPONENTS = 20_000
 USUAL_SPREAD = 30.0  # degrees, the standard deviation of direction
 _BINS = ("frequencies", "densities", "bin_widths")
 
-Bearing = Annotated[Angle, AfterValidator(lambda bearing: bearing % 360)]
+COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+
+def _from_compass_point(value: object) -> object:
+    name = str(value).strip().upper()
+    return 360 * COMPASS_POINTS.index(name) / len(COMPASS_POINTS) if name in COMPASS_POINTS else value
+
+
+Bearing = Annotated[
+    Angle,
+    BeforeValidator(_from_compass_point, json_schema_input_type=float | str),
+    AfterValidator(lambda bearing: bearing % 360),
+]
 
 
 class Periodicity(Section):

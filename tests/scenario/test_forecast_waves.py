@@ -64,9 +64,8 @@ def with_two_bins(forecast, folder, variances, bearings, spread):
             array[10, 0, bins] = values
             file.pop(f"sites/{name}", None)
             file[f"sites/{name}"] = array
-        height = np.ones(forecast["sites/height"].shape)
-        height[10, 0] = math.sqrt(1 + 16 * sum(variances))
-        file["sites/height"][...] = height
+        file["sites/storm_height"][...] = 0
+        file["sites/storm_height"][10, 0, 0] = 4 * math.sqrt(sum(variances))
         file["sites/direction"][10, 0] = bearings[0]
     return path
 
@@ -188,3 +187,9 @@ def test_a_forecast_from_an_earlier_release(name, tmp_path):
 def test_a_result_that_is_no_forecast_is_refused(name, tmp_path):
     with pytest.raises(InputError, match="a result with no spectra"):
         sim.load(GROUP | {"waves": {"file": unpacked(name, tmp_path)}})
+
+
+def test_a_date_is_not_silently_taken_for_the_local_time_that_the_forecast_printed(result_of):
+    scenario = swell(start="2026-01-10 00:00")
+    scenario["time"]["zone"] = "Pacific/Honolulu"
+    assert "read as 2026-01-11 12:00 UTC" in told(fed(GROUP, result_of(scenario).path, at="2026-01-11 12:00"))

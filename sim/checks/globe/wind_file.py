@@ -18,7 +18,7 @@ from sim.results.result import Result
 CONSERVATION_TOLERANCE = 1e-4  # The spectra are in single precision.
 # Of the distance travelled. A step moves the swell before it turns it, and diffusion in direction shortens its path.
 GREAT_CIRCLE_TOLERANCE = 0.02
-MIN_CELLS_TRAVELLED = 5  # The origin is known to about one cell, so a shorter ray cannot be timed.
+MAX_ARRIVAL_TOLERANCE = 0.2  # The origin is known to about one cell, so a short ray cannot be timed.
 # The cells smear a swell's edges and treat islands as partly open, whereas the rays do neither; empirical.
 MAP_TOLERANCE = 0.2
 MAP_CLEARANCE = 2  # cells of open sea that a site needs around it
@@ -82,7 +82,7 @@ class StoredWindFile:
         ]
 
     def site_checks(self, site: int, point: FloatArray, name: str) -> list[Check]:
-        """``arrival_time``: when the site's rays bring a tagged swell, against distance / cg.
+        """``tagged_arrival``: when the site's rays bring a tagged swell, against distance / cg.
 
         The tolerance is the time in which the swell crosses half of its cell's diagonal, plus half an hour.
         """
@@ -90,17 +90,19 @@ class StoredWindFile:
         origin = sphere.place(result["tagged/origin_latitude"][site], result["tagged/origin_longitude"][site])
         distance = sphere.RADIUS * sphere.arc(origin, point)
         subject = f"the rays from {self._name} at {name}"
-        if not distance > MIN_CELLS_TRAVELLED * self._cell_size:
+        travel_time = distance * self._slowness("tagged/ray_band")
+        tolerance = math.inf
+        if distance > 0:
+            # A ray along a coast takes the waves of the adjacent cell, which may be one cell farther away.
+            is_open = not self._has_land or sphere.is_open_sea(origin, origin, 2 * self._cell_size)
+            tolerance = (0.71 if is_open else 1.71) * self._cell_size / distance + HOUR / 2 / travel_time
+        if tolerance > MAX_ARRIVAL_TOLERANCE:
             reason = "the run, or the open water in front of the site, is too short to time a swell"
-            return [replace(Check.skipped("arrival_time", None, "s", 0.1, reason), subject=subject)]
+            return [replace(Check.skipped("tagged_arrival", None, "s", MAX_ARRIVAL_TOLERANCE, reason), subject=subject)]
         arrivals = result["tagged/arrivals"][:, site]
         measured = result["tagged/delay"] @ arrivals / arrivals.sum() if arrivals.any() else None
-        travel_time = distance * self._slowness("tagged/ray_band")
-        # A ray along a coast takes the waves of the adjacent cell, which may be one cell farther away.
-        cells = 0.71 if not self._has_land or sphere.is_open_sea(origin, origin, 2 * self._cell_size) else 1.71
-        tolerance = cells * self._cell_size / distance + HOUR / 2 / travel_time
         note = "a tagged swell from one distant cell"
-        check = Check.compare("arrival_time", measured, travel_time, "s", tolerance, note=note, formula="distance/cg")
+        check = Check.compare("tagged_arrival", measured, travel_time, "s", tolerance, note=note)
         return [replace(check, subject=subject)]
 
     def map_check(self, points: FloatArray, is_deep: list[bool]) -> Check:

@@ -25,6 +25,7 @@ from sim.models.globe.storms import GlobeStorm
 from sim.models.swell_line.storms import HALF_BANDWIDTH
 from sim.parsing.units import HOUR
 from sim.scenario.storm_seas import RISE_PERIODS
+from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
 BINS_PER_BLOCK = 2**15  # a block of this size fits in the processor's cache
 SAMPLES_PER_BLOCK = 2**19  # limits the memory of a cyclone's record
@@ -85,6 +86,21 @@ def buoy_record(
 
         record += _record_from_spectra(variance_at, edges, clock, np.random.default_rng(site_number))
     return record
+
+
+def depth_limited_gain(
+    record: FloatArray, clock: Clock, time: FloatArray, gain: FloatArray, depth: float
+) -> FloatArray:
+    """The ``gain`` of refraction at each of these times, lowered where the record's own Hs would exceed 0.78 h.
+
+    Refraction and breaking change slowly, so they are applied to a record as a factor on its elevation.
+    """
+    half_window = max(time[1] - time[0], FRAME_DURATION) / 2
+    ends = np.array([time - half_window, time + half_window])
+    first, last = np.clip(np.rint((ends - clock.start) / clock.step), 0, record.size).astype(int)
+    energy = np.r_[0, np.cumsum(np.square(record, dtype=float))]
+    height = 4 * np.sqrt((energy[last] - energy[first]) / np.maximum(last - first, 1))
+    return np.asarray(gain / np.maximum(gain * height / (DEPTH_LIMITED_HEIGHT * depth), 1))
 
 
 def _disc_record(

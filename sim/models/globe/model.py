@@ -14,7 +14,7 @@ from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.footprint import Footprint
 from sim.models.globe import cyclones, height_map, wind_files
-from sim.models.globe.buoy import buoy_record
+from sim.models.globe.buoy import buoy_record, depth_limited_gain
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, site_sea
 from sim.models.globe.spectral import pieces as spectral
@@ -299,8 +299,10 @@ class GlobeModel(Model[SwellScenario]):
             for column, exposure in enumerate(self.exposures):
                 record = buoy_record(exposure, self.storms, clock, column, partial(report, column))
                 if column in gains:
-                    # Refraction and breaking change slowly, so they scale the record as they do the swell's height.
-                    record *= np.interp(clock.times(), time, gains[column])
+                    depth = exposure.site.depth or self.scenario.water.depth
+                    gain = depth_limited_gain(record, clock, time, gains[column], depth)
+                    record *= np.interp(clock.times(), time, gain)
+                    yield Piece("shoaled/gain", gain, (time.size, len(self.exposures)), (slice(None), column))
                 yield Piece("sites/eta", record, (clock.count, len(self.exposures)), (slice(None), column))
                 report(column, 1.0)
         if self.scenario.grid:

@@ -53,11 +53,11 @@ class SiteSea:
     """The factor by which breaking has lowered the height."""
 
     @property
-    def swell_gain(self) -> FloatArray:
-        """The swell's height divided by its height from linear shoaling alone."""
+    def refraction_gain(self) -> FloatArray:
+        """The swell's height before it breaks, divided by its height from shoaling alone."""
         assert self.shoaled
         found, linear = (np.linalg.norm(each["storm_height"], axis=1) for each in (self.values, self.shoaled))
-        return np.asarray(np.divide(found, linear, out=np.ones(found.size), where=linear > 0))
+        return np.asarray(np.divide(found / self.breaking_factor, linear, out=np.ones(found.size), where=linear > 0))
 
 
 def site_sea(
@@ -116,7 +116,7 @@ def _summed(swells: Iterable[BinnedSwell], edges: FloatArray, water: Water, back
 def sea_state_pieces(
     exposures: list[SiteExposure], storms: list[GlobeStorm], time: FloatArray, water: Water, progress: Progress
 ) -> Generator[Piece, None, dict[int, FloatArray]]:
-    """The sea at each site. Returns the `SiteSea.swell_gain` of the sites that have one, by their number."""
+    """The sea at each site. Returns the `SiteSea.refraction_gain` of the sites that have one, by their number."""
     edges = bin_edges(storms)
     yield Piece("frequency", bin_frequencies(edges))
     has_beaches = any(exposure.site.facing is not None for exposure in exposures)
@@ -132,9 +132,8 @@ def sea_state_pieces(
         sea = site_sea(exposure, storms, time, water, partial(report, column))
         stored = {f"sites/{name}": values for name, values in (no_breakers | sea.values).items()}
         if sea.shoaled:
-            gains[column] = sea.swell_gain
+            gains[column] = sea.refraction_gain
             stored |= {f"shoaled/{name}": values for name, values in sea.shoaled.items()}
-            stored["shoaled/gain"] = gains[column]
             stored["shoaled/breaking_factor"] = np.broadcast_to(sea.breaking_factor, time.shape)
         for path, values in stored.items():
             yield Piece(path, values, (time.size, len(exposures), *values.shape[1:]), (slice(None), column))

@@ -50,7 +50,7 @@ def _states_at(file: h5py.File, column: int) -> SeaStates:
     start = min(dates, default=0.0)
     return SeaStates(
         time=start + file["time"][:],
-        significant_height=np.sqrt(np.maximum(stored("height") ** 2 - background**2, 0)),
+        significant_height=np.linalg.norm(stored("storm_height"), axis=1),
         peak_period=stored("period"),
         direction=stored("direction"),
         frequency=file["frequency"][:],
@@ -61,4 +61,5 @@ def _states_at(file: h5py.File, column: int) -> SeaStates:
         dated=bool(dates),
         forecast_start=start,
         background=background,
+        printed_zone=scenario["time"].get("zone", "UTC"),
     )

@@ -50,6 +50,8 @@ class SeaStates:
     longitude: float | None = None
     depth: float | None = None
     format: str = ""
+    printed_zone: str = "UTC"
+    """The time zone in which a forecast's run printed its dates."""
     notes: tuple[str, ...] = ()
     """Sentences for the user on what was assumed or corrected."""
     dated: bool = True

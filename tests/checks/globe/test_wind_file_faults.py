@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 
 def failed_checks(folder):
-    path = write_winds(folder / "w.nc", np.arange(25.0, 64), np.arange(-60.0, -21), [0, 24], 15.0, height=3.0)
+    path = write_winds(folder / "w.nc", np.arange(25.0, 64), np.arange(-60.0, -21), [0, 30], 15.0, height=3.0)
     scenario = {
         "kind": "swell",
         "storms": [{"wind_file": path}],
@@ -21,7 +21,9 @@ def failed_checks(folder):
         "ocean": {"land": False, "records": False},
     }
     checks = sim.simulate(scenario).checks
-    assert {"conservation", "great_circle", "arrival_time", "map"} <= {c.name for c in checks if c.status != "skipped"}
+    assert {"conservation", "great_circle", "tagged_arrival", "map"} <= {
+        c.name for c in checks if c.status != "skipped"
+    }
     return {check.name for check in checks if check.status == "fail"}
 
 
@@ -42,7 +44,7 @@ def leaking(original):
     [
         (window.WaveModel, "propagate", leaking, {"conservation"}),
         (window, "_turn", lambda _: lambda *args: None, {"great_circle"}),
-        (WindFileSea, "group_speed", lambda f: lambda *args: 1.25 * f(*args), {"great_circle", "arrival_time"}),
+        (WindFileSea, "group_speed", lambda f: lambda *args: 1.25 * f(*args), {"great_circle", "tagged_arrival"}),
         (packets.Packets, "update", lambda f: lambda own, hour, old, new: f(own, hour, 2 * old, 2 * new), {"map"}),
     ],
 )

@@ -89,3 +89,14 @@ def test_a_cold_start_an_edge_and_an_early_end_are_warned_of(breeze):
 def test_bad_wind_file_storms(breeze, changes, message):
     with pytest.raises(sim.InputError, match=message):
         sim.model(scenario({"wind_file": breeze}, [(20, -40)]), changes)
+
+
+def test_a_hole_in_the_starting_height_and_a_storm_inside_the_file_are_warned_of(tmp_path):
+    longitude = np.arange(-60.0, -20)
+    height = np.where(longitude < -40, 3.0, np.nan)
+    path = write_winds(tmp_path / "w.nc", np.arange(0.0, 40), longitude, [0, 6], 12.0, height)
+    gale = {"latitude": 20, "longitude": -50, "start": "2024-02-01", "wind": {"speed": 20, "direction": "WNW"}}
+    model = sim.model(scenario({"wind_file": path}, [(20, -40)]) | {"storms": [{"wind_file": path}, gale]})
+    found = " ".join(warnings(model))
+    assert all(words in found for words in ("no wave height for 45% of its sea", "counted twice"))
+    assert model.settings.storms[1].wind.direction == 292.5

@@ -19,6 +19,7 @@ MAX_LATITUDE = 78.0  # degrees; the cells nearer to a pole are too narrow for th
 MIN_ICE_LATITUDE = 50.0  # degrees; poleward of this, open water for which the file has no wave height is taken for ice
 
 # A file gives only the total Hs, so the starting spectrum is a guess. These choices were made on one Atlantic file.
+MAX_FILLED_CELLS = 2.5  # a sea cell that is farther than this from any Hs starts calm
 FULLY_DEVELOPED_HEIGHT = 0.0246  # s²/m; Hs / U10² of the Pierson–Moskowitz sea, the most that counts as wind sea
 WIND_SEA_PERIOD = 4.4  # s/√m; Tp / √Hs of the wind sea
 STARTING_PEAK_ENHANCEMENT = 2.0  # JONSWAP's γ
@@ -132,7 +133,7 @@ class FileGrid:
         return np.asarray(np.nan_to_num(speed * np.exp(1j * np.angle((1 - weight) * first + weight * second))), complex)
 
     def height_at(self, time: float) -> FloatArray | None:
-        """The file's own Hs in m, if it has one then. A cell for which it has none gets the nearest value."""
+        """The file's own Hs in m, if it has one then. A cell for which it has none gets a nearby value, or NaN."""
         if self.winds.height is None:
             return None
         before, after, weight = self._between_times(time)
@@ -140,8 +141,12 @@ class FileGrid:
         if np.isnan(height).all():
             return None
         distance, nearest = ndimage.distance_transform_edt(np.isnan(height), return_indices=True)
-        # An enclosed sea that the file's wave model leaves out starts calm.
-        return np.where(distance < 3, height[tuple(nearest)], 0.0)
+        return np.where(distance <= MAX_FILLED_CELLS, height[tuple(nearest)], np.nan)
+
+    def fraction_without_height(self, time: float) -> float:
+        """The fraction of the sea cells for which the file has no Hs at this time, nor a cell nearby that has one."""
+        height = self.height_at(time)
+        return 1.0 if height is None else float(np.isnan(height[self.is_sea]).mean())
 
     def starting_spectra(self, time: float) -> SingleArray | None:
         """F shaped (sea cell, direction, frequency): a wind sea along the wind, and a swell with the rest of Hs."""
@@ -149,7 +154,7 @@ class FileGrid:
         if height is None:
             return None
         wind = self.wind_at(time)[self.is_sea]
-        height = height[self.is_sea]
+        height = np.nan_to_num(height[self.is_sea])
         wind_sea = np.minimum(height, FULLY_DEVELOPED_HEIGHT * np.abs(wind) ** 2)
         periods = np.round(np.maximum(WIND_SEA_PERIOD * np.sqrt(wind_sea), MIN_STARTING_PERIOD), 1)
         distinct, which = np.unique(periods, return_inverse=True)
