@@ -38,8 +38,8 @@ def warnings(model: GlobeModel) -> Iterator[str]:
             yield from validity.growth_law_warnings(
                 storm.name, highest, water, units, is_track=bool(storm.settings.file)
             )
-        if storm.cyclone:
-            yield from ring_warnings(storm.name, storm.cyclone, units)
+        if storm.ring_sea:
+            yield from ring_warnings(storm.name, storm.ring_sea, units)
         if storm.file_sea:
             yield from wind_file_warnings(storm.name, storm.file_sea, model.exposures, units)
             yield from double_counting_warnings(storm.name, storm.file_sea, model.storms)
@@ -76,9 +76,9 @@ def _exposure_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
         if status != "open":
             blocked = 1 - exposure.unblocked_fraction(index)
             yield f"{exposure.name} is {status}: land blocks {blocked:.0%} of the energy from {storm.name}."
-        if storm.cyclone:
+        if storm.ring_sea:
             if status != "shadowed":
-                yield from ring_site_warnings(storm.name, index, storm.cyclone, exposure, model.scenario.display_units)
+                yield from ring_site_warnings(storm.name, index, storm.ring_sea, exposure, model.scenario.display_units)
             continue
         if any(fan.distance < fan.disc.radius for fan in fans):
             yield (
@@ -136,9 +136,9 @@ def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
 
 def _storm_facts(storm: GlobeStorm, model: GlobeModel) -> list[Fact]:
     """Hs and Tp of the highest sea under a storm's wind."""
-    if not storm.cyclone:
+    if not storm.ring_sea:
         return wind_facts(storm.settings, model.medium)
-    height, period = storm.cyclone.highest_sea()
+    height, period = storm.ring_sea.highest_sea()
     return [
         Fact(f"significant_height of {storm.name}", f"Highest Hs in {storm.name}", height, "m"),
         Fact(f"peak_period of {storm.name}", f"Tp of that sea in {storm.name}", period, "s"),

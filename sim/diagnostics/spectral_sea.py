@@ -11,7 +11,7 @@ from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.spectral.core import core_grid
 from sim.models.globe.spectral.file_sea import WindFileSea
-from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.spectral.ring_sea import RingSea
 from sim.models.globe.spectral.wind import MIN_RESOLVED_WIND, POLAR_GRID
 from sim.models.globe.storms import GlobeStorm
 from sim.parsing.units import DAY, HOUR
@@ -25,18 +25,18 @@ MAX_CALM_FRACTION = 0.05  # of the sea; a wave model often leaves out some enclo
 NEAR_EDGE = 500e3  # m; about the fetch of a gale's sea
 
 
-def ring_warnings(name: str, cyclone: Cyclone, units: str) -> Iterator[str]:
+def ring_warnings(name: str, ring_sea: RingSea, units: str) -> Iterator[str]:
     """Warns if the wind is too light for the frequency bins, or too compact for the finest grid."""
-    fine = core_grid(cyclone.grid)
-    resolved_wind = _maximum_wind(cyclone, fine.offsets)
-    true_wind = _maximum_wind(cyclone, POLAR_GRID)
-    if round(true_wind, 6) < MIN_SPECTRAL_WIND and not cyclone.is_wide_low.any():
+    fine = core_grid(ring_sea.grid)
+    resolved_wind = _maximum_wind(ring_sea, fine.offsets)
+    true_wind = _maximum_wind(ring_sea, POLAR_GRID)
+    if round(true_wind, 6) < MIN_SPECTRAL_WIND and not ring_sea.is_wide_low.any():
         yield (
             f"The wind of {name} reaches only {shown(true_wind, 'm/s', units, 2)}, which is too light for the "
             f"spectral model: below {shown(MIN_SPECTRAL_WIND, 'm/s', units, 2)} it underestimates the wave height. "
             "Check the unit of the wind speed."
         )
-    elif cyclone.has_core.any() and resolved_wind < MIN_RESOLVED_WIND * true_wind:
+    elif ring_sea.has_core.any() and resolved_wind < MIN_RESOLVED_WIND * true_wind:
         yield (
             f"The core of {name} is too small for grid cells of {shown(fine.cell_size, 'm', units, 2)}, which resolve "
             f"only {shown(resolved_wind, 'm/s', units, 2)} of its maximum wind of {shown(true_wind, 'm/s', units, 2)}. "
@@ -44,33 +44,33 @@ def ring_warnings(name: str, cyclone: Cyclone, units: str) -> Iterator[str]:
         )
 
 
-def _maximum_wind(cyclone: Cyclone, points: ComplexArray) -> float:
+def _maximum_wind(ring_sea: RingSea, points: ComplexArray) -> float:
     """The highest wind speed at the points during the storm, in m/s."""
-    times = np.unique(np.clip(cyclone.time, cyclone.start, cyclone.end))
-    return max(float(np.abs(cyclone.wind_at(time, points)).max()) for time in times)
+    times = np.unique(np.clip(ring_sea.time, ring_sea.start, ring_sea.end))
+    return max(float(np.abs(ring_sea.wind_at(time, points)).max()) for time in times)
 
 
 def is_from_wide_low(exposure: SiteExposure, storm: int) -> bool:
     """Whether much of this storm's swell at the site comes from a wide low that a track stands for."""
-    swell = exposure.cyclone_swell.get(storm)
+    swell = exposure.spectral_swell.get(storm)
     return bool(swell and swell.wide_low_fraction > MAX_WIDE_LOW_FRACTION)
 
 
-def ring_site_warnings(name: str, storm: int, cyclone: Cyclone, exposure: SiteExposure, units: str) -> Iterator[str]:
+def ring_site_warnings(name: str, storm: int, ring_sea: RingSea, exposure: SiteExposure, units: str) -> Iterator[str]:
     """Warns if the swell comes from a wide low, or if the storm passes over a site within one grid cell of land."""
     if is_from_wide_low(exposure, storm):
         yield (
             f"The swell at {exposure.name} comes from {name} while it is a wide low, whose winds a track describes "
             "poorly. Its height may be wrong by a factor of two, and no range is given. Use a wind_file if you can."
         )
-    distance = np.abs(cyclone.planes.offset(unit_vector(*exposure.position)))
-    is_under_storm = np.any(distance < cyclone.radius_at(cyclone.time))
-    if not (cyclone.ocean.land and is_under_storm):
+    distance = np.abs(ring_sea.planes.offset(unit_vector(*exposure.position)))
+    is_under_storm = np.any(distance < ring_sea.radius_at(ring_sea.time))
+    if not (ring_sea.ocean.land and is_under_storm):
         return
-    cell_size = cyclone.grid.cell_size
+    cell_size = ring_sea.grid.cell_size
     if np.isfinite(distance_to_land(exposure.position, np.arange(0.0, 360, 5), cell_size)).any():
         yield (
-            f"{name} comes within {shown(cyclone.ring_radius, 'm', units, 3)} of {exposure.name}, which is near land. "
+            f"{name} comes within {shown(ring_sea.ring_radius, 'm', units, 3)} of {exposure.name}, which is near land. "
             f"The wind sea is computed for deep water on cells of {shown(cell_size, 'm', units, 2)}, so the forecast "
             "is an offshore value that ignores sheltering by the coast."
         )

@@ -8,11 +8,11 @@ import numpy as np
 
 from sim.checks.front_line import front_line
 from sim.checks.globe.beach import nearshore_checks
-from sim.checks.globe.cyclone import StoredCyclone
-from sim.checks.globe.cyclone_swell import CycloneSwell
 from sim.checks.globe.height_map import map_check
 from sim.checks.globe.record import NO_RECORD, SiteRecord, skipped_record_checks
 from sim.checks.globe.ridges import Ridge
+from sim.checks.globe.ring_sea import StoredRingSea
+from sim.checks.globe.ring_swell import RingSwell
 from sim.checks.globe.sea_states import CALM_FRACTION, SeaStates
 from sim.checks.globe.wind_file import StoredWindFile
 from sim.checks.measured import Measured
@@ -39,8 +39,8 @@ def measure(model: GlobeModel, result: Result) -> Measured:
     storms = target_storms(scenario)
     ocean = scenario.ocean
     water = Dispersion.of(scenario.water)
-    cyclones = {
-        index: StoredCyclone(result, index, storm, model.tracks.get(index), ocean)
+    ring_seas = {
+        index: StoredRingSea(result, index, storm, model.tracks.get(index), ocean)
         for index, storm in enumerate(storms)
         if storm.storm.sea == "spectral" and not storm.storm.wind_file
     }
@@ -49,7 +49,7 @@ def measure(model: GlobeModel, result: Result) -> Measured:
         for index, storm in enumerate(storms)
         if storm.storm.wind_file
     }
-    spectral_seas = cyclones | wind_files
+    spectral_seas = ring_seas | wind_files
     discs_by_storm = [_discs(storm, model.tracks.get(index), ocean.land) for index, storm in enumerate(storms)]
     # The model's positions are used, because it moves a site on the coast out to sea.
     positions = [exposure.position for exposure in model.exposures]
@@ -72,11 +72,11 @@ def measure(model: GlobeModel, result: Result) -> Measured:
         for index, storm in enumerate(storms):
             subject = f"{storm.name} at {name}"
             periods = scenario.periods or model.storms[index].periods
-            if index in cyclones:
-                cyclone_swell = CycloneSwell(cyclones[index], point, stored_swells[index], swell)
-                checks += cyclone_swell.checks(subject)
-                checks += cyclone_swell.under_storm_checks(result, subject)
-                arrivals += cyclone_swell.arrivals(name, periods)
+            if index in ring_seas:
+                ring_swell = RingSwell(ring_seas[index], point, stored_swells[index], swell)
+                checks += ring_swell.checks(subject)
+                checks += ring_swell.under_storm_checks(result, subject)
+                arrivals += ring_swell.arrivals(name, periods)
             elif index in wind_files:
                 checks += wind_files[index].site_checks(column, point, name)
             else:
@@ -100,7 +100,7 @@ def measure(model: GlobeModel, result: Result) -> Measured:
         checks += [wind_file.map_check(sites, is_deep) for wind_file in wind_files.values()]
     elif result.has.map:
         disc_storms = [discs for discs in discs_by_storm if discs]
-        checks.append(map_check(result, ocean, disc_storms, list(cyclones.values()), sites))
+        checks.append(map_check(result, ocean, disc_storms, list(ring_seas.values()), sites))
     return Measured(checks, arrivals)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from sim.arrays import FloatArray
-from sim.checks.globe.cyclone import NEGLIGIBLE_HEIGHT
+from sim.checks.globe.ring_sea import NEGLIGIBLE_HEIGHT
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell.storms import slowness

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.globe.cyclone import StoredCyclone
+from sim.checks.globe.ring_sea import StoredRingSea
 from sim.checks.globe.sea_states import CALM_FRACTION, RAYS_NOTE
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell import sphere
@@ -54,13 +54,17 @@ TRACK_RESOLUTION = _MapResolution(rays_per_point=8, rays_per_ring=1, rings=200)
 
 
 def map_check(
-    result: Result, ocean: Ocean, storms: Sequence[Sequence[Disc]], cyclones: Sequence[StoredCyclone], sites: FloatArray
+    result: Result,
+    ocean: Ocean,
+    storms: Sequence[Sequence[Disc]],
+    ring_seas: Sequence[StoredRingSea],
+    sites: FloatArray,
 ) -> Check:
     """``map``: how far the stored variance lies outside its bounds, as a fraction of the height.
 
     For discs in open sea, both bounds equal the variance from the independent rays. Near land, the map's coarse
     shadow may hide any part of a disc, so that disc adds only to the upper bound. A spectral sea adds the bounds of
-    `_CycloneBounds`. The tolerance is the accuracy required of the surface.
+    `_RingBounds`. The tolerance is the accuracy required of the surface.
     """
     time = result.time
     latitude, longitude = np.meshgrid(result["latitude"], result["longitude"], indexing="ij")
@@ -70,11 +74,11 @@ def map_check(
     points = sphere.place(latitude.flat[sea_cells], longitude.flat[sea_cells])
     discs = [disc for storm in storms for disc in storm]
     max_arcs = [_max_arc(disc, points) for disc in discs]
-    heights = [disc.spectrum.height for disc in discs] + [cyclone.height for cyclone in cyclones]
+    heights = [disc.spectrum.height for disc in discs] + [ring_sea.height for ring_sea in ring_seas]
     calm_variance = (CALM_FRACTION * max(heights) / 4) ** 2
     misfits = []
     has_lower_bound = False
-    for cell in _cells_to_compare(points, storms, cyclones, sites):
+    for cell in _cells_to_compare(points, storms, ring_seas, sites):
         point = points[cell]
         by_disc = np.array(
             [_open_sea_variance(point, disc, arc, ocean, time) for disc, arc in zip(discs, max_arcs, strict=True)]
@@ -86,19 +90,19 @@ def map_check(
             strongest = np.argsort(-by_disc.sum(axis=1))[:MAX_DISCS_TESTED_FOR_LAND]
             unshadowed = [index for index in strongest if _is_unshadowed(discs[index], point)]
             lower = by_disc[unshadowed].sum(axis=0)
-        cyclone_bounds = [_CycloneBounds(cyclone, point, time) for cyclone in cyclones]
-        estimate = upper + sum(each.estimate for each in cyclone_bounds)
+        ring_bounds = [_RingBounds(ring_sea, point, time) for ring_sea in ring_seas]
+        estimate = upper + sum(each.estimate for each in ring_bounds)
         quantile_rows = np.searchsorted(np.cumsum(estimate), estimate.sum() * np.array(ENERGY_QUANTILES))
         rows = np.union1d(quantile_rows, lower.argmax())
         bounds = np.array([lower[rows], upper[rows]])
-        for each in cyclone_bounds:
+        for each in ring_bounds:
             bounds += np.transpose([each.at(row) for row in rows])
         line, column = np.unravel_index(sea_cells[cell], latitude.shape)
         stored = (np.asarray(result.dataset("height")[rows, line, column], dtype=float) / 4) ** 2
         excess = np.abs(stored - np.clip(stored, bounds[0], bounds[1])).max()
         misfits.append(excess / (2 * max(estimate.max(), calm_variance)))
         has_lower_bound |= bool(bounds[0].any() or not ocean.land)
-    check = Check.misfit("map", np.max(misfits), SURFACE_TOLERANCE, note=BOUNDS_NOTE if cyclones else RAYS_NOTE)
+    check = Check.misfit("map", np.max(misfits), SURFACE_TOLERANCE, note=BOUNDS_NOTE if ring_seas else RAYS_NOTE)
     if has_lower_bound or check.status == "fail":
         return check
     reason = "every path to the sites passes near land, where the map's shadows are coarse"
@@ -106,11 +110,11 @@ def map_check(
 
 
 def _cells_to_compare(
-    points: FloatArray, storms: Sequence[Sequence[Disc]], cyclones: Sequence[StoredCyclone], sites: FloatArray
+    points: FloatArray, storms: Sequence[Sequence[Disc]], ring_seas: Sequence[StoredRingSea], sites: FloatArray
 ) -> set[int]:
     """Indices into ``points``, which are unit vectors: the cells nearest to a few sites, and cells on the way there."""
     centres = [max(discs, key=lambda disc: disc.spectrum.height).centre for discs in storms]
-    centres += [cyclone.eye_at((cyclone.storm.start + cyclone.storm.end) / 2) for cyclone in cyclones]
+    centres += [ring_sea.eye_at((ring_sea.storm.start + ring_sea.storm.end) / 2) for ring_sea in ring_seas]
     some_sites = sites[evenly_spaced_indices(len(sites), MAX_SITE_CELLS)]
     # A point a quarter of the way from a storm to the first site is more likely than a site to be far from the coast.
     quarter_points = 3 * np.array(centres)[evenly_spaced_indices(len(centres), MAX_STORM_CELLS)] + sites[0]
@@ -150,18 +154,18 @@ def _is_unshadowed(disc: Disc, point: FloatArray) -> bool:
     return sphere.is_open_sea(disc.centre, point, margin)
 
 
-class _CycloneBounds:
+class _RingBounds:
     """The lower and upper bounds on a spectral sea's variance, in m², at one cell of the map.
 
     They are the extremes of the flux from the ring within a few hours, widened by the map's errors. Inside the ring,
     the extremes of the stored close-up are added.
     """
 
-    def __init__(self, cyclone: StoredCyclone, point: FloatArray, time: FloatArray) -> None:
-        self._cyclone = cyclone
+    def __init__(self, ring_sea: StoredRingSea, point: FloatArray, time: FloatArray) -> None:
+        self._ring_sea = ring_sea
         self._point = point
         self._time = time
-        ring = cyclone.ring
+        ring = ring_sea.ring
         flux = ring.contributions_to(point)
         arrival = flux.time[:, None, None, None] + flux.distance[..., None, None] * ring.fine_slowness
         arrival_hour = np.rint((arrival - ring.time[0]) / HOUR).astype(int).ravel() + 2 * TIME_WINDOW_HOURS
@@ -178,15 +182,15 @@ class _CycloneBounds:
         open_sea = variance_in_windows(np.ones(flux.time.size))
         unshadowed = variance_in_windows(self._is_unshadowed(flux.time))
         self.estimate: FloatArray = open_sea[:, TIME_WINDOW_HOURS]
-        absolute_error = CYCLONE_VARIANCE_ERROR * open_sea.max() / 4 + (DIRECTIONAL_LEAKAGE * cyclone.height / 4) ** 2
+        absolute_error = CYCLONE_VARIANCE_ERROR * open_sea.max() / 4 + (DIRECTIONAL_LEAKAGE * ring_sea.height / 4) ** 2
         self._upper = (1 + CYCLONE_VARIANCE_ERROR) * open_sea.max(axis=1) + absolute_error
         self._lower = np.maximum((1 - CYCLONE_VARIANCE_ERROR) * unshadowed.min(axis=1) - absolute_error, 0)
 
     def _is_unshadowed(self, time: FloatArray) -> FloatArray:
         """For each departure time, 1 if the map's shadow certainly misses the cell, and otherwise 0."""
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         unshadowed = np.ones(time.size)
-        if not self._cyclone.has_land:
+        if not self._ring_sea.has_land:
             return unshadowed
         half_window = TIME_WINDOW_HOURS * HOUR / 2
         for rows in np.array_split(np.arange(time.size), min(CYCLONE_SHADOW_INTERVALS, time.size)):
@@ -206,7 +210,7 @@ class _CycloneBounds:
 
     def at(self, row: int) -> tuple[float, float]:
         """The lower and the upper bound at a stored time."""
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         window = self._time[row] + HOUR * np.arange(-TIME_WINDOW_HOURS, TIME_WINDOW_HOURS + 1)
         lower = float(self._lower[row])
         upper = float(self._upper[row])
@@ -216,7 +220,7 @@ class _CycloneBounds:
             return 0.0, np.inf
         if distances_outside.min() > 0 or window[-1] < ring.time[0]:
             return lower, upper
-        variance, _ = self._cyclone.close_up_near(self._point, row, CLOSE_UP_RADIUS)
+        variance, _ = self._ring_sea.close_up_near(self._point, row, CLOSE_UP_RADIUS)
         if distances_outside.max() > -CLOSE_UP_RADIUS or np.isnan(variance).any():
             return lower, np.inf
         return lower + float(variance.min()), upper + float(variance.max())

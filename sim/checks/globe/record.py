@@ -95,16 +95,17 @@ class SiteRecord:
         A site that no swell reaches must be calm (``no_swell``). A record of regular waves only is also compared with
         their Fourier series (``site_record``). Both have the accuracy required of the surface as their tolerance.
         """
-        cyclones = self.swell.spectral_swells.values()
+        ring_seas = self.swell.spectral_swells.values()
         has_cyclone_swell = any(
-            4 * math.sqrt(cyclone.variance.sum(axis=1).max()) > CALM_FRACTION * cyclone.height for cyclone in cyclones
+            4 * math.sqrt(ring_sea.variance.sum(axis=1).max()) > CALM_FRACTION * ring_sea.height
+            for ring_sea in ring_seas
         )
         if not has_cyclone_swell and all(fan.share.sum() <= CALM_FRACTION**2 for fan in self._fans):
             misfit = np.abs(self._eta).max() / max(self.swell.heights)
             check = Check.misfit("no_swell", misfit, SURFACE_TOLERANCE, note="no swell reaches the site")
             return [replace(check, subject=f"the record at {site}")]
         checks = self._compare_with_rays(site, exact_variance)
-        if not self._random_sources and not any(cyclone.variance.any() for cyclone in cyclones):
+        if not self._random_sources and not any(ring_sea.variance.any() for ring_sea in ring_seas):
             amplitude = max(abs(source.burst().amplitudes[0]) for source in self._regular_sources)
             misfit = np.abs(self._eta - self._regular_record).max() / amplitude
             note = "against the Fourier series of the target components"
@@ -129,7 +130,7 @@ class SiteRecord:
         expected_energy = interval * expected.sum()
         exact_energy = np.trapezoid(exact_variance, time)
         source_heights = [fan.disc.spectrum.height for fan in self._fans]
-        source_heights += [cyclone.height for cyclone in self.swell.spectral_swells.values()]
+        source_heights += [ring_sea.height for ring_sea in self.swell.spectral_swells.values()]
         if 4 * math.sqrt(exact_variance.max()) <= CALM_FRACTION * min(source_heights):
             return skipped_record_checks(site, "the swell passes before or after the run; increase time.duration")
         if not exact_energy / 2 < expected_energy < 2 * exact_energy:

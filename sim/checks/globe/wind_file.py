@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.globe.cyclone import NEGLIGIBLE_HEIGHT
+from sim.checks.globe.ring_sea import NEGLIGIBLE_HEIGHT
 from sim.checks.reference.dispersion import Dispersion
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.rays import HourlySwell

@@ -1,7 +1,7 @@
 """The phase-resolved record of η at a site, as a buoy would measure it.
 
 Each storm disc acts as a point source, whose waves reach the site with the phase kR. Only their amplitudes come from
-the rays, so their arrival times are independent of the energy transport at cg. A cyclone's spectral sea has no such
+the rays, so their arrival times are independent of the energy transport at cg. A spectral sea has no such
 sources, and its waves are drawn at random from the site's spectrum.
 """
 
@@ -28,8 +28,8 @@ from sim.scenario.storm_seas import RISE_PERIODS
 from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
 BINS_PER_BLOCK = 2**15  # a block of this size fits in the processor's cache
-SAMPLES_PER_BLOCK = 2**19  # limits the memory of a cyclone's record
-# A cyclone's record is drawn in frames that are much longer than a wave group, and much shorter than the hours over
+SAMPLES_PER_BLOCK = 2**19  # limits the memory of a spectral sea's record
+# A spectral sea's record is drawn in frames that are much longer than a wave group, and much shorter than the hours over
 # which the spectrum changes.
 FRAME_DURATION = 2400.0  # s
 
@@ -77,11 +77,11 @@ def buoy_record(
 ) -> FloatArray:
     """η in m at the clock's times. ``report`` is called with the fraction of the discs that is done."""
     record = _disc_record(exposure, storms, clock, site_number, report)
-    if exposure.cyclone_swell:
+    if exposure.spectral_swell:
         edges = bin_edges(storms)
 
         def variance_at(time: FloatArray) -> FloatArray:
-            variances = [exposure.cyclone_spectra(storm, time, edges)[0] for storm in exposure.cyclone_swell]
+            variances = [exposure.hourly_spectra(storm, time, edges)[0] for storm in exposure.spectral_swell]
             return np.asarray(np.sum(variances, axis=0))
 
         record += _record_from_spectra(variance_at, edges, clock, np.random.default_rng(site_number))

@@ -104,7 +104,7 @@ class SiteExposure:
         self.background = 0.0 if self.on_land else site.background
 
     @cached_property
-    def cyclone_swell(self) -> dict[int, HourlySwell]:
+    def spectral_swell(self) -> dict[int, HourlySwell]:
         """The swell from each storm that has a spectral sea, by the storm's index."""
         return {
             index: HourlySwell.calm() if self.on_land else storm.swell_at(self.position, self.site.facing is not None)
@@ -146,11 +146,11 @@ class SiteExposure:
         fans = [fan for index in storms for fan in self.fans[index]]
         # Energy is measured here as ∫ Hs² dt, where Hs² = 16 × variance.
         radiated = np.array([fan.disc.spectrum.sea.height**2 * (fan.disc.end - fan.disc.start) for fan in fans])
-        cyclone_swells = [swell for index, swell in self.cyclone_swell.items() if index in storms]
-        from_cyclones = 16 * HOUR * sum(swell.variance.sum() for swell in cyclone_swells)
-        blocked_from_cyclones = 16 * sum(swell.blocked for swell in cyclone_swells)
-        with_land = radiated @ [fan.share.sum() for fan in fans] + from_cyclones
-        without_land = radiated @ [fan.unblocked for fan in fans] + from_cyclones + blocked_from_cyclones
+        spectral_swells = [swell for index, swell in self.spectral_swell.items() if index in storms]
+        from_spectral = 16 * HOUR * sum(swell.variance.sum() for swell in spectral_swells)
+        blocked_from_spectral = 16 * sum(swell.blocked for swell in spectral_swells)
+        with_land = radiated @ [fan.share.sum() for fan in fans] + from_spectral
+        without_land = radiated @ [fan.unblocked for fan in fans] + from_spectral + blocked_from_spectral
         return float(with_land / without_land) if without_land else 1.0
 
     def group_speed(self, omega: FloatArray) -> FloatArray:
@@ -165,11 +165,11 @@ class SiteExposure:
             return np.ones_like(omega, dtype=float)
         return np.asarray(self._medium.group_speed(self._medium.wavenumber(omega)) / self.group_speed(omega))
 
-    def cyclone_spectra(
+    def hourly_spectra(
         self, storm: int, time: FloatArray, edges: FloatArray
     ) -> tuple[FloatArray, ComplexArray, FloatArray]:
         """`HourlySwell.binned` between these angular frequencies, with shoaling."""
-        variance, resultant, local = self.cyclone_swell[storm].binned(time, edges / (2 * math.pi))
+        variance, resultant, local = self.spectral_swell[storm].binned(time, edges / (2 * math.pi))
         shoaling = self.shoaling((edges[1:] + edges[:-1]) / 2)
         return shoaling * variance, shoaling * resultant, shoaling * local
 
@@ -177,7 +177,7 @@ class SiteExposure:
         """The swell from one storm, in bins between these angular frequencies."""
         centres = (edges[1:] + edges[:-1]) / 2
         if self._storms[storm].is_spectral:
-            variance, resultant, _ = self.cyclone_spectra(storm, time, edges)
+            variance, resultant, _ = self.hourly_spectra(storm, time, edges)
             flux = variance * self.group_speed(centres)
             return BinnedSwell(variance, variance * centres, flux, resultant.real, resultant.imag)
         sums = np.zeros((5, time.size, centres.size))
@@ -188,7 +188,7 @@ class SiteExposure:
     def directional_spectra(self, storm: int, time: FloatArray, edges: FloatArray) -> FloatArray:
         """One storm's variance before shoaling, shaped (time, sector of `SECTOR_BEARINGS`, bin)."""
         if self._storms[storm].is_spectral:
-            return self.cyclone_swell[storm].by_sector(time, edges / (2 * math.pi))
+            return self.spectral_swell[storm].by_sector(time, edges / (2 * math.pi))
         spectra = np.zeros((SECTOR_BEARINGS.size, time.size, edges.size - 1))
         for fan in self.fans[storm]:
             # Each ray is shared between the two sectors beside it, which keeps its direction.

@@ -16,7 +16,7 @@ from sim.engine.summation.threads import in_threads
 from sim.models.globe.coasts import visibility
 from sim.models.globe.exposure import dissipation_factor
 from sim.models.globe.spectral.file_grid import FileGrid
-from sim.models.globe.spectral.map_layer import CycloneLayer
+from sim.models.globe.spectral.map_layer import RingLayer
 from sim.models.globe.storms import GlobeStorm, StormDisc
 from sim.models.pieces import Piece
 from sim.progress import Progress
@@ -38,7 +38,7 @@ POINTS_PER_BLOCK = 2**13  # limits the memory
 STEPS_PER_BLOCK = 32  # a block is much shorter than a storm's passage, so most rings are calm in it and are skipped
 MAX_BLOCK_VALUES = 2**22  # limits the memory
 # These two only pace the progress bar.
-DISCS_PER_CYCLONE = 100  # a cyclone takes about as long as this many discs
+DISCS_PER_RING = 100  # a ring takes about as long as this many discs
 PREPARATION_FRACTION = 0.7  # the fraction of the time that is spent on preparing the layers
 
 
@@ -89,7 +89,7 @@ def _points_to_show(storms: list[GlobeStorm], sites: list[tuple[float, float]]) 
         for disc in storm.sizing_discs[:: 1 + len(storm.sizing_discs) // 12]:
             distance, bearing, _ = course(*disc.position, *np.transpose(sites))
             routes = destination(*disc.position, bearing, np.linspace(0, distance, 40))
-            radius = storm.cyclone.ring_radius if storm.cyclone else 1.5 * disc.radius
+            radius = storm.ring_sea.ring_radius if storm.ring_sea else 1.5 * disc.radius
             outline = destination(*disc.position, np.arange(0, 360, 30), radius)
             for latitude, longitude, _ in (routes, outline):
                 latitudes.append(np.ravel(latitude))
@@ -159,15 +159,15 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
     sea_positions = (latitude[is_sea], longitude[is_sea])
     points = unit_vector(*sea_positions)
     discs = [(disc, storm.moves) for storm in storms for disc in storm.discs]
-    cyclones = [CycloneLayer(storm.cyclone, sea_positions, time[0], time[-1]) for storm in storms if storm.cyclone]
+    ring_seas = [RingLayer(storm.ring_sea, sea_positions, time[0], time[-1]) for storm in storms if storm.ring_sea]
     layers = []
-    work = len(discs) + DISCS_PER_CYCLONE * len(cyclones)
+    work = len(discs) + DISCS_PER_RING * len(ring_seas)
     for layer in in_threads(partial(_disc_layer, ocean, disc, points, is_leg) for disc, is_leg in discs):
         layers.append(layer)
         progress("Mapping", PREPARATION_FRACTION * len(layers) / work)
-    for number, cyclone in enumerate(cyclones):
-        for fraction in cyclone.propagate():
-            progress("Mapping", PREPARATION_FRACTION * (len(discs) + DISCS_PER_CYCLONE * (number + fraction)) / work)
+    for number, ring_sea in enumerate(ring_seas):
+        for fraction in ring_sea.propagate():
+            progress("Mapping", PREPARATION_FRACTION * (len(discs) + DISCS_PER_RING * (number + fraction)) / work)
 
     def height_piece(block: slice) -> Piece:
         times = time[block]
@@ -176,8 +176,8 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
         if active:
             factors, histories = zip(*active, strict=True)
             variance += sparse.hstack(factors, format="csc") @ np.concatenate(histories)
-        for cyclone in cyclones:
-            variance += cyclone.variance(times)
+        for ring_sea in ring_seas:
+            variance += ring_sea.variance(times)
         for storm in storms:
             if storm.file_sea:
                 variance += storm.file_sea.variance_at(times, *sea_positions)

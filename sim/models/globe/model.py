@@ -13,7 +13,7 @@ from sim.engine.summation.clock import Clock
 from sim.errors import InputError
 from sim.models.base import Model
 from sim.models.footprint import Footprint
-from sim.models.globe import cyclones, height_map, wind_files
+from sim.models.globe import height_map, tracks, wind_files
 from sim.models.globe.buoy import buoy_record, depth_limited_gain
 from sim.models.globe.exposure import SiteExposure
 from sim.models.globe.sea_states import bin_edges, bin_frequencies, sea_state_pieces, site_sea
@@ -58,7 +58,7 @@ def _longitude_as_given(value: object) -> float:
 class GlobeModel(Model[SwellScenario]):
     def __init__(self, scenario: SwellScenario) -> None:
         self.tracks = {
-            index: cyclones.track_of(scenario, index) for index, storm in enumerate(scenario.storms) if storm.track
+            index: tracks.track_of(scenario, index) for index, storm in enumerate(scenario.storms) if storm.track
         }
         winds = {
             index: wind_files.winds_of(scenario, index)
@@ -69,13 +69,13 @@ class GlobeModel(Model[SwellScenario]):
         for index, field in winds.items():
             resolved_storms[index] = wind_files.resolve_storm(scenario, index, field)
         for index, track in self.tracks.items():
-            resolved_storms[index] = cyclones.resolve_storm(scenario, index, track)
+            resolved_storms[index] = tracks.resolve_storm(scenario, index, track)
         scenario = scenario.model_copy(update={"storms": tuple(resolved_storms)})
         super().__init__(scenario)
         self.storms = [
             self._storm(index, start, winds.get(index)) for index, start in enumerate(scenario.storm_starts())
         ]
-        self.cyclones = {index: storm.cyclone for index, storm in enumerate(self.storms) if storm.cyclone}
+        self.ring_seas = {index: storm.ring_sea for index, storm in enumerate(self.storms) if storm.ring_sea}
         self.file_sea = next((storm.file_sea for storm in self.storms if storm.file_sea), None)
         sites = [
             site.model_copy(update={"name": site.name or f"site {number}"})
@@ -110,7 +110,7 @@ class GlobeModel(Model[SwellScenario]):
         if winds:
             return wind_files.wind_file_storm(self.scenario, index, winds, start, self.medium)
         if index in self.tracks:
-            return cyclones.moving_storm(self.scenario, index, self.tracks[index], start, self.medium)
+            return tracks.moving_storm(self.scenario, index, self.tracks[index], start, self.medium)
         return stationary_storm(self.scenario.storms[index], index + 1, start, self.medium, self.scenario.ocean)
 
     def _clock(self) -> Clock:
@@ -131,7 +131,7 @@ class GlobeModel(Model[SwellScenario]):
         """A whole number of hours, in s, by which the significant swell of every storm has passed every site."""
         site_positions = np.transpose([exposure.position for exposure in self.exposures])
         # A spectral sea may be at its widest after its wind has weakened, which its parametric discs do not show.
-        ends = [cyclone.time[-1] for cyclone in self.cyclones.values()]
+        ends = [ring_sea.time[-1] for ring_sea in self.ring_seas.values()]
         for storm in self.storms:
             if storm.file_sea:
                 # Nothing is known after the file's last wind.
@@ -189,16 +189,18 @@ class GlobeModel(Model[SwellScenario]):
         values_per_site = samples + clock.count * 3 * (bins + len(self.storms)) * (2 if is_nearshore else 1)
         # The map is compressed and in single precision, so a value takes about a quarter of eight bytes.
         map_values = clock.count * cells / 4
-        cyclone_values = 0.0
-        cyclone_bytes = 0.0
-        if self.cyclones:
-            cyclone_values, cyclone_bytes = spectral.footprint(self.cyclones, clock, len(self.exposures), bins, cells)
+        spectral_values = 0.0
+        spectral_bytes = 0.0
+        if self.ring_seas:
+            spectral_values, spectral_bytes = spectral.footprint(
+                self.ring_seas, clock, len(self.exposures), bins, cells
+            )
         if self.file_sea:
             file_values, file_bytes = wind_files.footprint(self.file_sea, len(self.exposures), bins)
-            cyclone_values += file_values
-            cyclone_bytes += file_bytes
+            spectral_values += file_values
+            spectral_bytes += file_bytes
         # The records' time axis is as long as one record.
-        fixed_values = samples + map_values + cyclone_values
+        fixed_values = samples + map_values + spectral_values
         remedies = ["Lower time.duration or the number of sites"]
         if map_values:
             remedies.append("widen ocean.map.spacing")
@@ -208,7 +210,7 @@ class GlobeModel(Model[SwellScenario]):
             stored_values=len(self.exposures) * values_per_site + fixed_values,
             longest_history=max(samples, SAMPLES_PER_SPECTRUM * clock.count),
             remedy=", or ".join(remedies) + ".",
-            held=cyclone_bytes,
+            held=spectral_bytes,
             fixed_values=fixed_values,
         )
 
@@ -273,7 +275,7 @@ class GlobeModel(Model[SwellScenario]):
 
     def pieces(self, progress: Progress) -> Iterator[Piece]:
         time = self.layout.clock.times()
-        seas = [sea for storm in self.storms if (sea := storm.cyclone or storm.file_sea)]
+        seas = [sea for storm in self.storms if (sea := storm.ring_sea or storm.file_sea)]
         for done, sea in enumerate(seas):
             for fraction in sea.grow():
                 progress("Growing the sea", (done + fraction) / len(seas))
@@ -282,10 +284,10 @@ class GlobeModel(Model[SwellScenario]):
         names = [exposure.name for exposure in self.exposures]
         yield from columns("sites", name=names, latitude=latitude, longitude=longitude)
         gains = yield from sea_state_pieces(self.exposures, self.storms, time, self.scenario.water, progress)
-        if self.cyclones:
-            yield from spectral.ring_pieces(self.cyclones)
-            yield from spectral.close_up_pieces(self.cyclones, time, progress)
-            yield from spectral.site_pieces(self.cyclones, self.exposures, time, bin_edges(self.storms))
+        if self.ring_seas:
+            yield from spectral.ring_pieces(self.ring_seas)
+            yield from spectral.close_up_pieces(self.ring_seas, time, progress)
+            yield from spectral.site_pieces(self.ring_seas, self.exposures, time, bin_edges(self.storms))
         for index, storm in enumerate(self.storms):
             if storm.file_sea:
                 yield from wind_files.wind_pieces(storm.file_sea, index, self.exposures, bin_edges(self.storms))
@@ -318,7 +320,7 @@ class GlobeModel(Model[SwellScenario]):
             duration=[storm.settings.duration for storm in self.storms],
         )
         if self.tracks:
-            yield from cyclones.track_pieces(self.tracks)
+            yield from tracks.track_pieces(self.tracks)
         circles = np.empty((3, time.size, len(self.storms)))
         fronts = np.full((time.size, len(self.storms), len(self.periods)), np.nan)
         for index, storm in enumerate(self.storms):

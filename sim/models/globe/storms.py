@@ -11,7 +11,7 @@ from sim.arrays import FloatArray
 from sim.engine.globe.moving_plane import degrees_of, unit_vector
 from sim.engine.globe.rays import Rays
 from sim.models.globe.spectral.file_sea import WindFileSea
-from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.spectral.ring_sea import RingSea
 from sim.models.globe.spectral.site_swell import HourlySwell, hourly_swell
 from sim.models.globe.spectral.wind import DiscWind
 from sim.models.medium import Medium
@@ -100,7 +100,7 @@ class GlobeStorm:
     """The storm's default periods for the arrival table, in s."""
     seed: int = 0
     notes: tuple[str, ...] = ()
-    cyclone: Cyclone | None = None
+    ring_sea: RingSea | None = None
     """The spectral sea of a track or a steady wind, which radiates in place of discs."""
     file_sea: WindFileSea | None = None
     """The spectral sea of a wind file."""
@@ -132,8 +132,8 @@ class GlobeStorm:
         """The waves that a spectral sea brings to this latitude and longitude."""
         if self.file_sea:
             return self.file_sea.swell_at(position, directional)
-        assert self.cyclone
-        return hourly_swell(self.cyclone, position, directional)
+        assert self.ring_sea
+        return hourly_swell(self.ring_sea, position, directional)
 
     def circle_at(self, time: FloatArray) -> FloatArray:
         """The latitude, longitude and radius of the disc or ring, shaped (3, time).
@@ -142,11 +142,11 @@ class GlobeStorm:
         """
         if self.file_sea:
             return np.repeat([[*self.strongest_disc.position, np.nan]], time.size, axis=0).T
-        cyclone = self.cyclone
-        if cyclone:
-            latitude, longitude = degrees_of(cyclone.eye_at(time))
-            is_active = (time >= cyclone.start) & (time <= cyclone.end)
-            radius = cyclone.radius_at(time) if self.moves else self.settings.radius or DEFAULT_RADIUS
+        ring_sea = self.ring_sea
+        if ring_sea:
+            latitude, longitude = degrees_of(ring_sea.eye_at(time))
+            is_active = (time >= ring_sea.start) & (time <= ring_sea.end)
+            radius = ring_sea.radius_at(time) if self.moves else self.settings.radius or DEFAULT_RADIUS
             return np.array([latitude, longitude, np.where(is_active, radius, np.nan)])
         starts = np.array([disc.start for disc in self.discs])
         ends = np.array([disc.end for disc in self.discs])
@@ -159,10 +159,10 @@ class GlobeStorm:
     def front_source(self, omega: float) -> StormDisc | None:
         """The disc from which this frequency's front is drawn: the one that radiates most near it, if any does.
 
-        All the fronts of a cyclone start together, when it is strongest, so that a picture shows their dispersion.
+        All the fronts of a spectral sea start together, when it is strongest, so that a picture shows their dispersion.
         """
         if self.is_spectral:
-            return self.strongest_disc if self.cyclone else None
+            return self.strongest_disc if self.ring_sea else None
 
         def variance_near_omega(disc: StormDisc) -> float:
             relative_bandwidth = 2e-3 if disc.is_component else 0.02
@@ -212,7 +212,7 @@ def stationary_storm(storm: Storm, number: int, start: float, medium: Medium, oc
         estimate.settings.model_copy(update={"wind": storm.wind, "sea": "spectral"}),
         (),
         estimate.periods,
-        cyclone=Cyclone(wind, 0.0, disc.start, disc.end, medium, ocean),
+        ring_sea=RingSea(wind, 0.0, disc.start, disc.end, medium, ocean),
         parametric_discs=(disc,),
     )
 

@@ -138,7 +138,7 @@ def wind_pieces(sea: WindFileSea, storm: int, exposures: Sequence[SiteExposure],
         if values is not None:
             yield Piece(f"winds/{name}", values, values.shape)
     for site, exposure in enumerate(exposures):
-        variance, resultant, _ = exposure.cyclone_spectra(storm, hours, edges)
+        variance, resultant, _ = exposure.hourly_spectra(storm, hours, edges)
         shape = (hours.size, len(exposures), edges.size - 1)
         for name, part in (("variance", variance), ("from_north", resultant.real), ("from_east", resultant.imag)):
             yield Piece(f"winds/site_{name}", part, shape, (slice(None), site))

@@ -32,7 +32,7 @@ def _interpolation_matrix(nodes: FloatArray, points: FloatArray) -> SingleArray:
     return np.array([np.interp(points, nodes, unit) for unit in np.eye(nodes.size)], np.float32).T
 
 
-class CycloneCloseUp:
+class StormCloseUp:
     def __init__(self, axes: Axes, result: Result, colours: Palette, norm: Any = None, title_size: float = 12) -> None:
         """Without a ``norm``, the colour scale ends at the maximum Hs."""
         self._result = result

@@ -11,7 +11,7 @@ from matplotlib.figure import SubFigure
 from matplotlib.image import AxesImage
 
 from sim.arrays import FloatArray
-from sim.plots.maps.cyclone import CycloneCloseUp
+from sim.plots.maps.cyclone import StormCloseUp
 from sim.plots.maps.globe import Calendar, WorldMap, draw_spectrogram, say_no_swell
 from sim.plots.style import ENERGY, INK, LIGHT, SERIES, SURFACE, Units, drawing, save, short_name
 from sim.plots.subject import swell_of
@@ -86,7 +86,7 @@ def draw_max_height(axes: Axes, result: Result) -> AxesImage:
 
 def draw_storm(axes: Axes, result: Result, time: float | None, norm: Any = None) -> AxesImage:
     """Draws the close-up of a cyclone. The default time is when its sea is highest."""
-    close_up = CycloneCloseUp(axes, result, LIGHT, norm)
+    close_up = StormCloseUp(axes, result, LIGHT, norm)
     close_up.show(close_up.peak_time if time is None else time)
     axes.set_xlabel(f"{axes.get_xlabel()}\narrows: {'; '.join(close_up.keys)}")
     return close_up.image

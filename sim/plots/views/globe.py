@@ -16,7 +16,7 @@ from sim.plots.film.stage import COLOUR_BAR_MARGIN, Stage
 from sim.plots.fonts import text_width
 from sim.plots.history import History
 from sim.plots.labels import LABEL_GAP, LINE_HEIGHT, FixedLabel, Label
-from sim.plots.maps.cyclone import CycloneCloseUp
+from sim.plots.maps.cyclone import StormCloseUp
 from sim.plots.maps.globe import WorldMap
 from sim.plots.maps.winds import WindArrows
 from sim.plots.patch import max_time_step
@@ -189,7 +189,7 @@ def _place_ring_label(world: WorldMap, label: Label, ring: FloatArray, occupied:
 
 
 def _add_close_up(stage: Stage, axes: Axes, world: WorldMap) -> None:
-    close_up = CycloneCloseUp(axes, stage.result, stage.colours, world.image.norm, SMALL_FONT)
+    close_up = StormCloseUp(axes, stage.result, stage.colours, world.image.norm, SMALL_FONT)
     axes.tick_params(labelsize=SMALL_FONT)
     for label in (axes.xaxis.label, axes.yaxis.label):
         label.set_fontsize(SMALL_FONT)

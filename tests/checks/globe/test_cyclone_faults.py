@@ -8,7 +8,7 @@ import pytest
 import xarray
 
 import sim
-from sim.models.globe.spectral import grids, sea, site_swell, wind
+from sim.models.globe.spectral import grids, ring_sea, site_swell, wind
 from tests.tracks import scenario_of, write_track
 
 
@@ -55,7 +55,7 @@ def test_faults_in_the_file(first_run, scenario, tmp_path):
     ("owner", "name", "corrupt", "expected"),
     [
         (site_swell, "_ray_variance", lambda original: lambda *args: 1.06 * original(*args), "energy_balance"),
-        (sea.Cyclone, "group_speed", lambda original: lambda *args: original(*args) / 1.05, "arrival_time"),
+        (ring_sea.RingSea, "group_speed", lambda original: lambda *args: original(*args) / 1.05, "arrival_time"),
         (
             grids.SquareGrid,
             "spectra_at",

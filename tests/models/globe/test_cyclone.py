@@ -87,14 +87,14 @@ def test_a_stationary_storm_radiates_isotropically_and_conserves_energy(tmp_path
     assert power.sum(axis=0) == pytest.approx(power.sum(axis=0).mean(), rel=0.1)
     through_the_circle = 2 * np.pi * EARTH * np.sin(arc) * HOUR * power.sum(axis=0).mean()
     # The grid diffuses half a cell over the ring's radius, 5%, across the ring, which no ray carries.
-    print("carried over lost:", through_the_circle / model.cyclones[0].sea().outflow[-1])
-    assert through_the_circle == pytest.approx(model.cyclones[0].sea().outflow[-1], rel=0.05)
+    print("carried over lost:", through_the_circle / model.ring_seas[0].sea().outflow[-1])
+    assert through_the_circle == pytest.approx(model.ring_seas[0].sea().outflow[-1], rel=0.05)
 
 
 def test_east_turns_against_the_grid_as_the_meridians_converge(tmp_path):
     """By Napier's analogy, along a great circle between two places at φ it turns by 2 atan(sin φ tan(Δλ / 2))."""
     track = write_track(tmp_path / "t.csv", [(85, 0), (85, 60)], hours=12)
-    east = sim.model(scenario_of(track, SITES)).cyclones[0].planes.east[12]
+    east = sim.model(scenario_of(track, SITES)).ring_seas[0].planes.east[12]
     assert np.angle(east) == pytest.approx(2 * np.arctan(np.sin(np.radians(85)) * np.tan(np.radians(30))))
 
 
@@ -194,7 +194,7 @@ def test_a_period_arrives_when_it_is_strongest_and_from_as_far_as_the_eye(mixed)
 def test_an_unresolved_wind_gives_a_warning(knots, eye, gales, words, tmp_path):
     track = write_track(tmp_path / "t.csv", [(20, -50), (20, -51)], knots=knots, eye=eye, radii=(gales,) * 4)
     model = sim.model(scenario_of(track, [(20.5, -50.5), (30, -55)]))
-    found = list(ring_warnings("t", model.cyclones[0], "si"))
+    found = list(ring_warnings("t", model.ring_seas[0], "si"))
     assert all(each in warning for each, warning in zip(words, found, strict=True))
 
 
@@ -208,7 +208,7 @@ def test_a_result_that_was_stored_without_a_sea_repeats_with_discs(simulate, tmp
         file.attrs["scenario_resolved"] = json.dumps(stored)
     assert sim.check(path).passed
     np.testing.assert_array_equal(simulate(path)["sites/height"], heights)
-    assert sim.model(path, {"storms[0].sea": "spectral"}).cyclones
+    assert sim.model(path, {"storms[0].sea": "spectral"}).ring_seas
 
 
 @pytest.mark.parametrize(

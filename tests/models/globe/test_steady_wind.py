@@ -38,7 +38,7 @@ def test_a_real_gale_gives_the_swell_of_a_full_wave_model():
 def test_the_sea_at_the_downwind_rim_follows_the_fetch_law(radius):
     """Kahma and Calkoen's law, as in the test of the source terms. A disc also loses waves through its sides."""
     storm = GALE | {"radius": radius, "duration": "24 h" if radius > 2e5 else "16 h"}
-    height, _ = sim.model(scenario(storm)).cyclones[0].highest_sea()
+    height, _ = sim.model(scenario(storm)).ring_seas[0].highest_sea()
     assert height == pytest.approx(4 * 20**2 / G * np.sqrt(5.2e-7 * (G * 2 * radius / 20**2) ** 0.9), rel=0.33)
 
 

@@ -1,4 +1,4 @@
-"""The times and distances at which the rays that are traced back from a site cross a cyclone's moving ring."""
+"""The times and distances at which the rays that are traced back from a site cross a storm's moving ring."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sim.arrays import FloatArray
 from sim.engine.globe.moving_plane import compass
-from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.spectral.ring_sea import RingSea
 from sim.theory.sphere import EARTH_RADIUS
 
 RAY_BEARINGS = np.radians(np.arange(360) + 0.5)  # one ray for each degree around the site
@@ -27,7 +27,7 @@ class Crossings:
     ray: NDArray[np.intp]
     """The index of each segment's ray."""
     row: NDArray[np.intp]
-    """The index of the cyclone's hour in which each segment lies."""
+    """The index of the storm's hour in which each segment lies."""
     time: FloatArray
     """The times of both ends in s, shaped (2, segment)."""
     distance: FloatArray
@@ -46,27 +46,27 @@ class Crossings:
     def __getitem__(self, index: NDArray[np.bool_] | slice) -> "Crossings":
         return Crossings(self.ray[index], self.row[index], self.time[:, index], self.distance[:, index])
 
-    def angles_on_ring(self, cyclone: Cyclone, site: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def angles_on_ring(self, ring_sea: RingSea, site: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The angular position of each segment's midpoint on the ring, and the direction of the waves there.
 
-        Both are in radians, anticlockwise from the x axis of the cyclone's grid. ``site`` is a unit vector.
+        Both are in radians, anticlockwise from the x axis of the storm's grid. ``site`` is a unit vector.
         """
         direction = _ray_directions(site)[self.ray]
         arc = self.distance.mean(axis=0)[:, None] / EARTH_RADIUS
         point = site * np.cos(arc) + direction * np.sin(arc)
         towards_site = site * np.sin(arc) - direction * np.cos(arc)
-        planes = cyclone.half_hour_planes[self.row]
+        planes = ring_sea.half_hour_planes[self.row]
         tangential = np.sum(towards_site * np.cross(planes.centre, point), axis=1)
         outward = np.sum(towards_site * -planes.centre, axis=1)
         position = np.angle(planes.flat(point))
         return position, position + np.arctan2(tangential, outward)
 
 
-def crossings(cyclone: Cyclone, site: FloatArray) -> Crossings:
+def crossings(ring_sea: RingSea, site: FloatArray) -> Crossings:
     """The crossings of all the rays from the site, which is a unit vector, as far as its antipode."""
     direction = _ray_directions(site)
-    eye = cyclone.planes.centre
-    radius = cyclone.radius_at(cyclone.time) / EARTH_RADIUS
+    eye = ring_sea.planes.centre
+    radius = ring_sea.radius_at(ring_sea.time) / EARTH_RADIUS
     # These arrays are shaped (ray, hour), and their arcs are in radians.
     closest_approach = (np.arctan2(direction @ eye.T, eye @ site) + np.pi / 2) % (2 * np.pi) - np.pi / 2
     sin2_cross_track = (np.cross(site, direction) @ eye.T) ** 2
@@ -85,7 +85,7 @@ def crossings(cyclone: Cyclone, site: FloatArray) -> Crossings:
     def at_segment_ends(hourly: FloatArray) -> FloatArray:
         return np.asarray(hourly[0] + fraction * (hourly[1] - hourly[0]))
 
-    time = at_segment_ends(cyclone.time[ends])
+    time = at_segment_ends(ring_sea.time[ends])
     chord_centre = at_segment_ends(closest_approach[ray, ends])
     near = EARTH_RADIUS * (chord_centre - half_chord[ray, ends])
     far = EARTH_RADIUS * (chord_centre + half_chord[ray, ends])

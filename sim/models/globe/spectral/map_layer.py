@@ -1,8 +1,8 @@
-"""A cyclone's contribution to the map of wave height.
+"""A storm's contribution to the map of wave height.
 
 Each short arc of the ring is a source that radiates its energy flux in every outward direction. The sources are summed
 for one leg of a few hours at a time, on circles around the eye, because the geometry is then the same at every bearing.
-Inside the ring, the sea on the cyclone's grid is added.
+Inside the ring, the sea on the storm's grid is added.
 """
 
 import math
@@ -27,7 +27,7 @@ from sim.engine.spectral.bins import (
 )
 from sim.models.globe.coasts import visibility
 from sim.models.globe.spectral.crossings import ANTIPODE_DISTANCE
-from sim.models.globe.spectral.sea import RING_ANGLES, Cyclone
+from sim.models.globe.spectral.ring_sea import RING_ANGLES, RingSea
 from sim.parsing.units import HOUR
 from sim.theory.sphere import EARTH_RADIUS
 
@@ -59,23 +59,23 @@ class _Circles:
     """The matrix of spreading and delay, from (circle, source, frequency) to (circle, delay in legs)."""
 
 
-class CycloneLayer:
+class RingLayer:
     """The variance at these latitudes and longitudes, between the times ``first`` and ``last``.
 
     Iterate over `propagate` before calling `variance`. Leg n is centred on the time n × `LEG_DURATION`.
     """
 
-    def __init__(self, cyclone: Cyclone, positions: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
-        self._cyclone = cyclone
+    def __init__(self, ring_sea: RingSea, positions: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
+        self._ring_sea = ring_sea
         self._points = unit_vector(*positions)
-        last_emission = min(cyclone.time[-1], last + 2 * LEG_DURATION)
-        self._legs = np.arange(math.ceil(cyclone.time[0] / LEG_DURATION), math.ceil(last_emission / LEG_DURATION))
-        eyes = cyclone.eye_at(LEG_DURATION * self._legs.astype(float))
+        last_emission = min(ring_sea.time[-1], last + 2 * LEG_DURATION)
+        self._legs = np.arange(math.ceil(ring_sea.time[0] / LEG_DURATION), math.ceil(last_emission / LEG_DURATION))
+        eyes = ring_sea.eye_at(LEG_DURATION * self._legs.astype(float))
         smallest_cosine = min(((self._points @ eye).min(initial=1) for eye in eyes), default=1)
         self._max_distance = EARTH_RADIUS * math.acos(max(smallest_cosine, -1))
-        longest_path = self._max_distance + cyclone.radius_at(cyclone.time[0])
-        last_arrival = cyclone.time[-1] + longest_path / cyclone.group_speed(FINE_FREQUENCY[-1])
-        self._first_leg = math.floor(max(first, cyclone.time[0] - LEG_DURATION) / LEG_DURATION)
+        longest_path = self._max_distance + ring_sea.radius_at(ring_sea.time[0])
+        last_arrival = ring_sea.time[-1] + longest_path / ring_sea.group_speed(FINE_FREQUENCY[-1])
+        self._first_leg = math.floor(max(first, ring_sea.time[0] - LEG_DURATION) / LEG_DURATION)
         last_leg = math.ceil(min(last, last_arrival + LEG_DURATION) / LEG_DURATION)
         self._to_exit_angles = between_directions(RING_ANGLES[:, None] + EXIT_ANGLES).astype(np.float32)
         self._swell = np.zeros((max(last_leg + 1 - self._first_leg, 0), len(self._points)), np.float32)
@@ -87,7 +87,7 @@ class CycloneLayer:
             return
         circles = None
         for done, leg in enumerate(self._legs, 1):
-            radius = float(self._cyclone.radius_at(LEG_DURATION * leg))
+            radius = float(self._ring_sea.radius_at(LEG_DURATION * leg))
             if not circles or circles.ring_radius != radius:
                 circles = self._circles(radius, self._first_leg + len(self._swell) + 1 - leg)
             self._add_leg(int(leg), circles)
@@ -106,19 +106,19 @@ class CycloneLayer:
                 # The grid's sea fades in as the radiated swell fades out. Otherwise the ring would show as a seam.
                 inside += weight * fraction_inside(leg)
             near = np.flatnonzero(inside)
-            row[near] += inside[near] * self._cyclone.variance_at(t, self._points[near])
+            row[near] += inside[near] * self._ring_sea.variance_at(t, self._points[near])
         return variance.T
 
     def _fraction_inside(self, leg: int) -> FloatArray:
         """The fraction of the hours around a leg during which each point is inside the ring."""
         time = LEG_DURATION * leg + HOUR * (HOURS_IN_LEG + HOURS_IN_LEG[:, None]).ravel()
-        cos_radius = np.cos(self._cyclone.radius_at(time) / EARTH_RADIUS)
-        return np.asarray(np.mean(self._cyclone.eye_at(time) @ self._points.T > cos_radius[:, None], axis=0))
+        cos_radius = np.cos(self._ring_sea.radius_at(time) / EARTH_RADIUS)
+        return np.asarray(np.mean(self._ring_sea.eye_at(time) @ self._points.T > cos_radius[:, None], axis=0))
 
     def _circle_radii(self, ring_radius: float) -> FloatArray:
         gaps = [RING_CLEARANCE]
         while len(gaps) < 2 or gaps[-1] < self._max_distance - ring_radius:
-            gaps.append(gaps[-1] + max(self._cyclone.grid.cell_size, CIRCLE_GROWTH * gaps[-1]))
+            gaps.append(gaps[-1] + max(self._ring_sea.grid.cell_size, CIRCLE_GROWTH * gaps[-1]))
         inner = np.linspace(0, max(ring_radius - RING_CLEARANCE, ring_radius / 2), INNER_CIRCLES)
         outer = np.minimum(ring_radius + np.array(gaps), ANTIPODE_DISTANCE)
         return np.unique(np.r_[inner, outer])
@@ -140,11 +140,11 @@ class CycloneLayer:
         distance = EARTH_RADIUS * np.arctan2(sin_path, up)
         # Energy spreads as 1 / sin(path). The rays converge again at the source's antipode, which is smoothed over
         # one cell.
-        min_sine = np.where(up < 0, self._cyclone.grid.cell_size / EARTH_RADIUS, 0.0)
+        min_sine = np.where(up < 0, self._ring_sea.grid.cell_size / EARTH_RADIUS, 0.0)
         spreading = np.diff(source_edges) * math.sin(ring_arc) / np.maximum(sin_path, min_sine)
 
         # Each arrival is shared between the two legs beside its travel time.
-        whole, fraction = np.divmod(distance[..., None] / self._cyclone.group_speed(FINE_FREQUENCY) / LEG_DURATION, 1)
+        whole, fraction = np.divmod(distance[..., None] / self._ring_sea.group_speed(FINE_FREQUENCY) / LEG_DURATION, 1)
         delay = np.array([whole, whole + 1], dtype=int)
         weights = np.array([1 - fraction, fraction]) * spreading[..., None] / FINE_BINS_PER_BIN
         kept = delay < delay_count
@@ -175,18 +175,18 @@ class CycloneLayer:
 
     def _variance_on_circles(self, leg: int, circles: _Circles) -> SingleArray:
         """The variance that one leg's waves bring to the circles, shaped (circle × bearing, delay in legs)."""
-        cyclone = self._cyclone
-        central_row = LEG_HOURS * leg - int(cyclone.hours[0])
+        ring_sea = self._ring_sea
+        central_row = LEG_HOURS * leg - int(ring_sea.hours[0])
         rows = slice(max(central_row - LEG_HOURS // 2, 0), central_row + LEG_HOURS // 2 + 1)
-        flux = self._outward_flux(cyclone.planes[central_row], LEG_DURATION * leg, rows)
-        decay_rate = cyclone.sea().decay_rate[rows].mean(axis=0).T
+        flux = self._outward_flux(ring_sea.planes[central_row], LEG_DURATION * leg, rows)
+        decay_rate = ring_sea.sea().decay_rate[rows].mean(axis=0).T
         exit_index = np.rint(circles.exit_angle / EXIT_ANGLES[1]).astype(int).ravel() % EXIT_ANGLES.size
         peak_flux = flux.max(axis=2)
         source, band = np.nonzero((peak_flux > MIN_RELATIVE_FLUX * peak_flux.max())[exit_index])
         point = np.rint(circles.source_point).astype(int).flat[source] % RING_ANGLES.size
         # This is flux × exp(−rate × distance), computed in place because the array is large.
         arriving = _rotations(decay_rate)[band, point]
-        arriving *= -cyclone.dissipation.effective_distance(circles.distance).astype(np.float32).reshape(-1, 1)[source]
+        arriving *= -ring_sea.dissipation.effective_distance(circles.distance).astype(np.float32).reshape(-1, 1)[source]
         np.exp(arriving, out=arriving)
         arriving *= _rotations(flux)[exit_index[source], band, point]
         variance = circles.propagation[:, source * FREQUENCY.size + band] @ arriving
@@ -195,14 +195,14 @@ class CycloneLayer:
 
     def _outward_flux(self, plane: Planes, time: float, rows: slice) -> SingleArray:
         """F Δf × (the waves' speed out of the moving ring) / cg, shaped (exit angle, frequency, ring point)."""
-        cyclone = self._cyclone
+        ring_sea = self._ring_sea
         ends = time + LEG_DURATION * np.array([-0.5, 0.5])
-        density = self._to_exit_angles @ cyclone.sea().ring[rows].sum(axis=0)
+        density = self._to_exit_angles @ ring_sea.sea().ring[rows].sum(axis=0)
         # Each ring point moves outwards with the eye's displacement and with the change of radius.
-        eye_displacement = np.diff(plane.offset(cyclone.eye_at(ends)))
-        displacement = (eye_displacement * np.exp(-1j * RING_ANGLES)).real + np.diff(cyclone.radius_at(ends))
+        eye_displacement = np.diff(plane.offset(ring_sea.eye_at(ends)))
+        displacement = (eye_displacement * np.exp(-1j * RING_ANGLES)).real + np.diff(ring_sea.radius_at(ends))
         ring_speed = displacement[:, None, None] / LEG_DURATION
-        relative_speed = np.cos(EXIT_ANGLES)[:, None] - ring_speed / cyclone.group_speed(FREQUENCY)
+        relative_speed = np.cos(EXIT_ANGLES)[:, None] - ring_speed / ring_sea.group_speed(FREQUENCY)
         flux = density * np.maximum(relative_speed, 0) * (AREA / SECTOR / LEG_HOURS)
         return np.ascontiguousarray(flux.transpose(1, 2, 0), np.float32)
 
@@ -211,16 +211,16 @@ class CycloneLayer:
 
         It includes the shadows of land. No point is interpolated from circles on both sides of the ring.
         """
-        cyclone = self._cyclone
+        ring_sea = self._ring_sea
         radii = circles.radii
-        rows = np.clip(LEG_HOURS * leg + HOURS_IN_LEG - cyclone.hours[0], 0, cyclone.time.size - 1)
-        offsets = np.array([cyclone.planes[int(row)].offset(self._points) for row in rows])
-        beyond_ring = np.abs(offsets) - cyclone.radius_at(cyclone.time[rows])[:, None]
+        rows = np.clip(LEG_HOURS * leg + HOURS_IN_LEG - ring_sea.hours[0], 0, ring_sea.time.size - 1)
+        offsets = np.array([ring_sea.planes[int(row)].offset(self._points) for row in rows])
+        beyond_ring = np.abs(offsets) - ring_sea.radius_at(ring_sea.time[rows])[:, None]
         index = np.interp(beyond_ring + circles.ring_radius, radii, np.arange(radii.size))
         first_outer = np.searchsorted(radii, circles.ring_radius)
         index = np.where(beyond_ring < 0, np.minimum(index, first_outer - 1), np.maximum(index, first_outer))
         central = LEG_HOURS // 2
-        visible = self._visibility(cyclone.planes[int(rows[central])], offsets[central], circles.ring_radius)
+        visible = self._visibility(ring_sea.planes[int(rows[central])], offsets[central], circles.ring_radius)
         inner, fraction = np.divmod(index.T.ravel(), 1)
         outer = np.minimum(inner + 1, radii.size - 1)
         hour = np.tile(np.arange(LEG_HOURS), visible.size)
@@ -240,7 +240,7 @@ class CycloneLayer:
         The grid already accounts for the land inside the ring, so that land casts no shadow outside the ring.
         """
         visible = np.ones(offset.size)
-        if not self._cyclone.ocean.land:
+        if not self._ring_sea.ocean.land:
             return visible
         distance = np.abs(offset)
         latitude, longitude = map(float, degrees_of(plane.centre))

@@ -1,4 +1,4 @@
-"""A cyclone's waves at a site: the swell that has left the ring, plus the grid's sea while the site is inside it."""
+"""A storm's waves at a site: the swell that has left the ring, plus the grid's sea while the site is inside it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -21,7 +21,7 @@ from sim.engine.spectral.bins import (
 )
 from sim.models.globe.coasts import distance_to_land
 from sim.models.globe.spectral.crossings import RAY_BEARINGS, Crossings, crossings
-from sim.models.globe.spectral.sea import RING_ANGLES, Cyclone
+from sim.models.globe.spectral.ring_sea import RING_ANGLES, RingSea
 from sim.parsing.units import HOUR
 
 SEGMENTS_PER_BLOCK = 4000  # limits the memory
@@ -41,7 +41,7 @@ class HourlySwell:
     resultant: ComplexArray
     """The variance times exp(iθ), where θ is the bearing from which the waves come."""
     local: FloatArray
-    """The part of the variance that comes from the cyclone's grid."""
+    """The part of the variance that comes from the storm's grid."""
     blocked: float
     """The time integral of the variance that land has blocked outside the ring, in m² s."""
     wide_low_fraction: float = 0.0
@@ -75,52 +75,52 @@ class HourlySwell:
         return np.asarray((hourly[before] * (1 - weight) + hourly[after] * weight) @ overlaps(FINE_EDGES, edges))
 
 
-def hourly_swell(cyclone: Cyclone, position: tuple[float, float], directional: bool = False) -> HourlySwell:
-    """The cyclone's waves at this latitude and longitude, from its first hour until all of them have passed."""
+def hourly_swell(ring_sea: RingSea, position: tuple[float, float], directional: bool = False) -> HourlySwell:
+    """The storm's waves at this latitude and longitude, from its first hour until all of them have passed."""
     site = unit_vector(*position)
-    slowness = 1 / cyclone.group_speed(FINE_FREQUENCY)
-    segments = crossings(cyclone, site)
+    slowness = 1 / ring_sea.group_speed(FINE_FREQUENCY)
+    segments = crossings(ring_sea, site)
     to_land = np.full(RAY_BEARINGS.size, np.inf)
-    if cyclone.ocean.land and segments.ray.size:
+    if ring_sea.ocean.land and segments.ray.size:
         rays = np.unique(segments.ray)
         to_land[rays] = distance_to_land(
-            position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * cyclone.grid.cell_size)
+            position, np.degrees(RAY_BEARINGS[rays]), max(segments.distance.max(), 3 * ring_sea.grid.cell_size)
         )
     # A segment matters only if the fastest or the slowest waves leave the ring across it.
     segments = segments[_arrival_durations(segments, slowness[[0, -1]]).max(axis=1) > 0]
 
-    last_arrival = np.max(segments.time + segments.distance * slowness[-1], initial=cyclone.time[-1])
-    hour_count = int((last_arrival - cyclone.time[0]) / HOUR) + 2  # the last hour is calm
+    last_arrival = np.max(segments.time + segments.distance * slowness[-1], initial=ring_sea.time[-1])
+    hour_count = int((last_arrival - ring_sea.time[0]) / HOUR) + 2  # the last hour is calm
     increments = np.zeros((3, hour_count, FINE_FREQUENCY.size))
     by_sector = np.zeros((hour_count, SECTOR_BEARINGS.size, FINE_FREQUENCY.size)) if directional else None
     blocked = 0.0
-    energy_by_departure = np.zeros(cyclone.time.size)
+    energy_by_departure = np.zeros(ring_sea.time.size)
     central_slowness = slowness[FINE_BINS_PER_BIN // 2 :: FINE_BINS_PER_BIN]
     for first in range(0, segments.ray.size, SEGMENTS_PER_BLOCK):
         block = segments[first : first + SEGMENTS_PER_BLOCK]
         visible = block.clipped(to_land)
-        ray_variance = _ray_variance(cyclone, site, visible)
-        _add_arrivals(increments, by_sector, visible, refined(ray_variance), cyclone.time[0], slowness)
+        ray_variance = _ray_variance(ring_sea, site, visible)
+        _add_arrivals(increments, by_sector, visible, refined(ray_variance), ring_sea.time[0], slowness)
         energy = np.sum(ray_variance * _arrival_durations(visible, central_slowness), axis=1)
-        energy_by_departure += np.bincount(visible.row, energy, cyclone.time.size)
+        energy_by_departure += np.bincount(visible.row, energy, ring_sea.time.size)
         hidden = block[block.distance.mean(axis=0) > to_land[block.ray]]
-        blocked += float(np.sum(_ray_variance(cyclone, site, hidden) * _arrival_durations(hidden, central_slowness)))
+        blocked += float(np.sum(_ray_variance(ring_sea, site, hidden) * _arrival_durations(hidden, central_slowness)))
     sums = np.cumsum(increments, axis=1)
     sums *= sums[0] > ROUNDING_ERROR * sums[0].max()
     variance, from_north, from_east = sums
 
-    local, local_resultant = _local_sea(cyclone, site, to_land)
+    local, local_resultant = _local_sea(ring_sea, site, to_land)
     energy_by_departure += HOUR * local.sum(axis=1)
-    wide_low_fraction = float(energy_by_departure @ cyclone.is_wide_low / (energy_by_departure.sum() or 1))
+    wide_low_fraction = float(energy_by_departure @ ring_sea.is_wide_low / (energy_by_departure.sum() or 1))
     spectra = None
     if by_sector is not None:
         by_sector = np.maximum(np.cumsum(by_sector, axis=0), 0) * (variance > 0)[:, None]
         by_sector[: len(local)] += _spread_over_sectors(local, local_resultant)
         spectra = by_sector.astype(np.float32)
-    padding = ((0, hour_count - cyclone.time.size), (0, 0))
+    padding = ((0, hour_count - ring_sea.time.size), (0, 0))
     local = np.pad(local, padding)
     resultant = from_north + 1j * from_east + np.pad(local_resultant, padding)
-    return HourlySwell(int(cyclone.hours[0]), variance + local, resultant, local, blocked, wide_low_fraction, spectra)
+    return HourlySwell(int(ring_sea.hours[0]), variance + local, resultant, local, blocked, wide_low_fraction, spectra)
 
 
 def _spread_over_sectors(variance: FloatArray, resultant: ComplexArray) -> FloatArray:
@@ -135,13 +135,13 @@ def _arrival_durations(segments: Crossings, slowness: FloatArray) -> FloatArray:
     return np.asarray(np.maximum(np.diff(segments.time.T) + np.diff(segments.distance.T) * slowness, 0))
 
 
-def _ray_variance(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> FloatArray:
+def _ray_variance(ring_sea: RingSea, site: FloatArray, segments: Crossings) -> FloatArray:
     """The variance in m² that each segment's ray carries to the site, shaped (segment, frequency).
 
     Apart from dissipation, the spectral density F is constant along a ray.
     """
-    position, heading = segments.angles_on_ring(cyclone, site)
-    sea = cyclone.sea()
+    position, heading = segments.angles_on_ring(ring_sea, site)
+    sea = ring_sea.sea()
     density = np.zeros((segments.ray.size, AREA.size))
     decay_rate = np.zeros_like(density)
     # The values are averaged over the two ends of the hour, and interpolated in position and direction.
@@ -150,7 +150,7 @@ def _ray_variance(cyclone: Cyclone, site: FloatArray, segments: Crossings) -> Fl
             decay_rate += point_weight / 2 * sea.decay_rate[row, point]
             for direction, direction_weight in around_circle(heading - DIRECTION[0], DIRECTION.size):
                 density += point_weight * direction_weight / 2 * sea.ring[row, point, direction]
-    distance = cyclone.dissipation.effective_distance(segments.distance.mean(axis=0))
+    distance = ring_sea.dissipation.effective_distance(segments.distance.mean(axis=0))
     remaining = np.exp(-decay_rate * distance[:, None])
     return np.asarray(density * remaining * (AREA / SECTOR * 2 * np.pi / RAY_BEARINGS.size))
 
@@ -186,18 +186,18 @@ def _add_arrivals(
         np.subtract.at(by_sector, (end_hour[segment, fine_bin], sector, fine_bin), variance)
 
 
-def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple[FloatArray, ComplexArray]:
+def _local_sea(ring_sea: RingSea, site: FloatArray, to_land: FloatArray) -> tuple[FloatArray, ComplexArray]:
     """The grid's variance and resultant at the site, from the nearby cells that are at sea and not behind land."""
-    sea = cyclone.sea()
-    offset = cyclone.planes.offset(site)
+    sea = ring_sea.sea()
+    offset = ring_sea.planes.offset(site)
     site_plane = Planes.north_up(site)
     moments = np.zeros((offset.size, 3, AREA.size))
-    for row in np.flatnonzero(np.abs(offset) < cyclone.radius_at(cyclone.time)):
+    for row in np.flatnonzero(np.abs(offset) < ring_sea.radius_at(ring_sea.time)):
         local = sea.finest_at(int(row), offset[row])
         grid = local.grid
         cells = np.flatnonzero((np.abs(grid.offsets - offset[row]) < 2 * grid.cell_size) & local.is_sea)
         separation = (grid.offsets[cells] - offset[row]) / grid.cell_size
-        from_site = site_plane.offset(cyclone.planes[int(row)].place(grid.offsets[cells]))
+        from_site = site_plane.offset(ring_sea.planes[int(row)].place(grid.offsets[cells]))
         bearing_in_turns = 0.25 - np.angle(from_site) / (2 * np.pi)
         ray = np.floor(bearing_in_turns * RAY_BEARINGS.size).astype(int) % RAY_BEARINGS.size
         is_visible = np.abs(from_site) < to_land[ray]
@@ -206,7 +206,7 @@ def _local_sea(cyclone: Cyclone, site: FloatArray, to_land: FloatArray) -> tuple
         moments[row] = np.tensordot(weights / (weights.sum() or 1), local.moments[cells], 1)
     variance, along_x, along_y = moments.transpose(1, 0, 2)
     # The direction of travel is rotated from the grid's axes to east + i north.
-    towards = (along_x + 1j * along_y) * np.exp(1j * np.angle(cyclone.planes.axes.real @ compass(site)))[:, None]
+    towards = (along_x + 1j * along_y) * np.exp(1j * np.angle(ring_sea.planes.axes.real @ compass(site)))[:, None]
     # It is then converted to the bearing from which the waves come, clockwise from north.
     mean_direction = -1j * towards.conj() / np.where(variance > 0, variance, 1)
     fine_variance = refined(variance)

@@ -1,4 +1,4 @@
-"""A cyclone's spectral sea as the result stores it, and the checks of the storm itself.
+"""A spectral sea as the result stores it, and the checks of the storm itself.
 
 The growth of the waves is not computed a second time. The wind is compared with the scenario's, and the swell with the
 stored spectra on the ring: the circle around the eye through which the waves leave the storm's grid.
@@ -32,7 +32,7 @@ NEGLIGIBLE_HEIGHT = 0.01  # m. A sea with a lower Hs counts as calm.
 DEFAULT_RADIUS = 660e3  # m. The ring of a result that does not store its radius.
 
 
-class StoredCyclone:
+class StoredRingSea:
     def __init__(self, result: Result, number: int, storm: TargetStorm, track: Track | None, ocean: Ocean) -> None:
         """A storm without a ``track`` is a steady wind over a disc."""
         self._result = result

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.models.globe.spectral.sea import Cyclone
+from sim.models.globe.spectral.ring_sea import RingSea
 from sim.models.globe.spectral.wind import TrackWind
 from sim.models.globe.storms import GlobeStorm, StormDisc, cut_to_file
 from sim.models.medium import Medium
@@ -106,8 +106,8 @@ def moving_storm(scenario: SwellScenario, index: int, track: Track, start: float
     if storm.sea == "disc":
         return GlobeStorm(storm, legs, periods, notes=notes)
     epoch = storm.start.timestamp() - start
-    cyclone = Cyclone(TrackWind(track), epoch, start, start + storm.duration, medium, scenario.ocean)
-    return GlobeStorm(storm, (), periods, notes=notes, cyclone=cyclone, parametric_discs=legs)
+    ring_sea = RingSea(TrackWind(track), epoch, start, start + storm.duration, medium, scenario.ocean)
+    return GlobeStorm(storm, (), periods, notes=notes, ring_sea=ring_sea, parametric_discs=legs)
 
 
 def _discs_along_track(

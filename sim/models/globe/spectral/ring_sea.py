@@ -23,7 +23,7 @@ from sim.theory.constants import AIR_TO_WATER
 if TYPE_CHECKING:
     from sim.engine.spectral.window import WaveModel
 
-# The resolution is a numerical choice. docs/theory/cyclones.md compares it with a finer one.
+# The resolution is a numerical choice.
 CELL_SIZE = 60e3  # m; the grid spacing, unless the ring is very wide
 STEPS_PER_HOUR = 2
 MIN_RING_CELLS = 11  # the ring's radius in cells; the rays from a distant site could miss a smaller ring
@@ -92,7 +92,7 @@ class HourlySea:
         return variance
 
 
-class Cyclone:
+class RingSea:
     """The sea of a storm whose wind blows from ``start`` to ``end``.
 
     Times are in s on the run's clock, whose zero is ``epoch`` on the wind's clock. Points are unit vectors.

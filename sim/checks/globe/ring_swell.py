@@ -1,4 +1,4 @@
-"""Checks of the swell that a cyclone's spectral sea sends to a site.
+"""Checks of the swell that a storm's spectral sea sends to a site.
 
 The model traces rays backwards from the site. The prediction propagates the energy flux forwards from the stored ring.
 Here "energy" is the time integral of the variance of η, in m² s.
@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from sim.arrays import BoolArray, FloatArray
-from sim.checks.globe.cyclone import NEGLIGIBLE_HEIGHT, StoredCyclone
+from sim.checks.globe.ring_sea import NEGLIGIBLE_HEIGHT, StoredRingSea
 from sim.checks.reference.swell import sphere
 from sim.checks.reference.swell.rays import HourlySwell, SiteSwell
 from sim.checks.reference.swell.storms import slowness
@@ -40,19 +40,19 @@ CLOSE_UP_SNAPSHOTS = 8  # Stored times at which the close-up is compared; limits
 FLUX_NOTE = "against the energy flux from the storm's ring to the site"
 
 
-class CycloneSwell:
-    def __init__(self, cyclone: StoredCyclone, point: FloatArray, stored: HourlySwell, site: SiteSwell) -> None:
-        self._cyclone = cyclone
+class RingSwell:
+    def __init__(self, ring_sea: StoredRingSea, point: FloatArray, stored: HourlySwell, site: SiteSwell) -> None:
+        self._ring_sea = ring_sea
         self._point = point
         self._stored = stored
         self._site = site
-        flux = cyclone.ring.contributions_to(point)
+        flux = ring_sea.ring.contributions_to(point)
         self._flux = flux
         # The energy that would arrive without land, shaped (departure time, ring segment, band).
-        self._open_sea_energy = flux.energy * site.shoaling(2 * np.pi * cyclone.ring.frequency)
+        self._open_sea_energy = flux.energy * site.shoaling(2 * np.pi * ring_sea.ring.frequency)
         # 1 where no land lies between a segment and the site, and otherwise 0.
         self._visible = np.ones(flux.distance.shape)
-        if cyclone.has_land:
+        if ring_sea.has_land:
             headings = sphere.direction(point, np.radians(np.arange(360) + 0.5))
             distance_to_land = sphere.first_land(point, headings, flux.distance.max())
             degree = np.floor(np.degrees(flux.comes_from)).astype(int) % 360
@@ -65,7 +65,7 @@ class CycloneSwell:
         of shadows, and while the ring crosses the site. If that is too large a fraction, ``faint_swell`` replaces them,
         and tests only that the energy is right within its uncertainty.
         """
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         flux = self._flux
         stored = self._stored
         if np.min(ring.eye @ self._point) < -math.cos(1.2 * ring.full_radius / sphere.RADIUS):
@@ -144,7 +144,7 @@ class CycloneSwell:
         An uncertain fraction of the energy can shift a mean by that fraction of the spread about the mean. This is
         added to the resolution errors.
         """
-        frequency = self._cyclone.ring.frequency
+        frequency = self._ring_sea.ring.frequency
         edges = self._site.edges / (2 * np.pi)
         variance = self._stored.variance[hours].sum(axis=0)
         total = variance.sum() or math.nan
@@ -169,37 +169,37 @@ class CycloneSwell:
 
         It applies only to a site in open water of the ocean's depth. The tolerance covers the interpolation.
         """
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         stored = self._stored
         time = result.time
         radius = OPEN_SEA_RADIUS / 2
         distance_outside = np.max([ring.gap(self._point, time + shift) for shift in (-HOUR, 0, HOUR)], axis=0)
         rows = np.flatnonzero((distance_outside < -radius) & (time > ring.time[0]))
-        is_open_sea = not self._cyclone.has_land or sphere.is_open_sea(self._point, self._point, OPEN_SEA_RADIUS)
+        is_open_sea = not self._ring_sea.has_land or sphere.is_open_sea(self._point, self._point, OPEN_SEA_RADIUS)
         if not (rows.size and is_open_sea and self._site.local == self._site.ocean):
             return []
         rows = rows[evenly_spaced_indices(rows.size, CLOSE_UP_SNAPSHOTS)]
         at_site = 4 * np.sqrt(np.interp(time[rows], stored.time, stored.local))
-        nodes = [self._cyclone.close_up_near(self._point, int(row), radius) for row in rows]
+        nodes = [self._ring_sea.close_up_near(self._point, int(row), radius) for row in rows]
         in_close_up = 4 * np.sqrt([np.dot(variances, weights) for variances, weights in nodes])
-        misfit = np.abs(at_site - in_close_up).max() / max(in_close_up.max(), self._cyclone.height)
+        misfit = np.abs(at_site - in_close_up).max() / max(in_close_up.max(), self._ring_sea.height)
         check = Check.misfit("sea_under_storm", misfit, CLOSE_UP_TOLERANCE, note="against the storm's close-up")
         return [replace(check, subject=subject)]
 
     def arrivals(self, site: str, periods: Sequence[float]) -> list[Arrival]:
         """For each period, when it is highest at the site, and the distance from the eye when that energy left."""
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         closest_approach = ring.time[np.argmax(ring.eye @ self._point)]
         rows = []
         for period in periods:
             departure, arrival = self._peak_times(period) or (closest_approach, None)
             distance = float(ring.gap(self._point, np.array([departure]))[0] + ring.radius(np.array(departure)))
-            rows.append(Arrival(site, self._cyclone.storm.name, period, distance, arrival, None))
+            rows.append(Arrival(site, self._ring_sea.storm.name, period, distance, arrival, None))
         return rows
 
     def _peak_times(self, period: float) -> tuple[float, float] | None:
         """The times of departure and arrival for the hour in which the ring sends the site the most of this period."""
-        ring = self._cyclone.ring
+        ring = self._ring_sea.ring
         flux = self._flux
         stored = self._stored
         band = int(np.argmin(np.abs(np.log(ring.frequency * period))))
