@@ -37,5 +37,8 @@ def test_a_stored_result_opens_checks_draws_and_repeats(simulate, tmp_path, name
     assert sim.check(old).passed
     assert sim.animate(old, at=old.time[-1], size="320x180").stat().st_size > 5000
     assert sim.export(old)
-    for again in (simulate(old.path), simulate(FOLDER / f"{name}.yaml")):
+    # The disc of a wind was too high. It is no longer the default, but a key still gives it.
+    storms = enumerate(old.scenario.get("storms", ()))
+    discs = {f"storms[{index}].sea": "disc" for index, storm in storms if "wind" in storm}
+    for again in (simulate(old.path), simulate(FOLDER / f"{name}.yaml", overrides=discs)):
         assert surface(again) == pytest.approx(surface(old), abs=1e-3 * float(np.abs(surface(old)).max()))

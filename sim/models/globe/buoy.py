@@ -29,8 +29,8 @@ from sim.theory.limits import DEPTH_LIMITED_HEIGHT
 
 BINS_PER_BLOCK = 2**15  # a block of this size fits in the processor's cache
 SAMPLES_PER_BLOCK = 2**19  # limits the memory of a spectral sea's record
-# A spectral sea's record is drawn in frames that are much longer than a wave group, and much shorter than the hours over
-# which the spectrum changes.
+# A spectral sea's record is drawn in frames that are much longer than a wave group, and much shorter than the hours
+# over which the spectrum changes.
 FRAME_DURATION = 2400.0  # s
 
 

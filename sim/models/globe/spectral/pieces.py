@@ -1,4 +1,4 @@
-"""The stored variables of the seas inside rings: spectra on the ring, wind and Hs around the eye, and hourly spectra at sites."""
+"""The stored variables of a `RingSea`: spectra on the ring, wind and Hs around the eye, and spectra at the sites."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
