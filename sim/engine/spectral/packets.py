@@ -68,19 +68,25 @@ def _update(
     before: SingleArray,
     after: SingleArray,
 ) -> None:
+    directions, bands = after.shape[1:]
     for ray in range(len(packets)):
-        for arrival in range(int(np.ceil(hour)), packets.shape[1]):
-            # The bins are ordered by frequency, so the last is the slowest and the nearest to the site.
-            for fine in range(hourly_travel.size - 1, -1, -1):
+        for fine in range(hourly_travel.size):
+            band, part = divmod(fine, FINE_BINS_PER_BIN)
+            bins = (max(band - 1, 0), band, min(band + 1, bands - 1))
+            offset = (part + 0.5) / FINE_BINS_PER_BIN - 0.5
+            for arrival in range(int(np.ceil(hour)), packets.shape[1]):
                 distance = (arrival - hour) * hourly_travel[fine]
                 if distance > length[ray] + hourly_travel[fine]:
                     break
                 point = int(min(distance, length[ray]) / spacing + 0.5)
-                new = _interpolated(after[cell[ray, point]], direction[ray, point], fine)
+                below = int(direction[ray, point])
+                sectors = (below, below + 1 if below + 1 < directions else 0)
+                weight = direction[ray, point] - below
+                new = _interpolated(after, cell[ray, point], sectors, weight, bins, offset)
                 if distance > length[ray]:
                     packets[ray, arrival, fine] = new if is_open[ray] else 0.0
                     continue
-                old = _interpolated(before[cell[ray, point]], direction[ray, point], fine)
+                old = _interpolated(before, cell[ray, point], sectors, weight, bins, offset)
                 if new >= old:
                     packets[ray, arrival, fine] += new - old
                 else:
@@ -88,17 +94,12 @@ def _update(
 
 
 @compiled
-def _interpolated(spectrum: SingleArray, direction: float, fine: int) -> float:
-    """The density in a fine bin. It is linear between directions, and has a slope within each frequency bin."""
-    below = int(direction)
-    above = (below + 1) % len(spectrum)
-    weight = direction - below
-    band, part = divmod(fine, FINE_BINS_PER_BIN)
-    lower = max(band - 1, 0)
-    upper = min(band + 1, spectrum.shape[1] - 1)
-    centre = (1 - weight) * spectrum[below, band] + weight * spectrum[above, band]
-    slope = (1 - weight) * (spectrum[below, upper] - spectrum[below, lower])
-    slope += weight * (spectrum[above, upper] - spectrum[above, lower])
+def _interpolated(
+    spectra: SingleArray, cell: int, sectors: tuple[int, int], weight: float, bins: tuple[int, int, int], offset: float
+) -> float:
+    """The density between two directions, at an ``offset`` in bin widths from the middle one of three frequencies."""
+    lower = (1 - weight) * spectra[cell, sectors[0], bins[0]] + weight * spectra[cell, sectors[1], bins[0]]
+    centre = (1 - weight) * spectra[cell, sectors[0], bins[1]] + weight * spectra[cell, sectors[1], bins[1]]
+    upper = (1 - weight) * spectra[cell, sectors[0], bins[2]] + weight * spectra[cell, sectors[1], bins[2]]
     # The limit keeps every fine bin positive, and the variance of the three together unchanged.
-    change = ((part + 0.5) / FINE_BINS_PER_BIN - 0.5) * slope / 2
-    return float(centre + min(max(change, -centre), centre))
+    return float(centre + min(max(offset * (upper - lower) / 2, -centre), centre))
