@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 from scipy.special import hankel1
 
 import sim
@@ -56,6 +57,10 @@ def row(answer, label):
     return tuple(float(found[key].split()[0]) if found[key] else None for key in ("measured", "theory"))
 
 
+def note(answer, label):
+    return next(each["note"] for each in answer["readout"] if each["label"] == label)
+
+
 def slits(*gaps):
     return [{"points": [[2, -6], [2, 6]], "gaps": [{"at": (y + 6) / 12, "width": width} for y, width in gaps]}]
 
@@ -97,8 +102,55 @@ def test_a_slit_has_theory_only_where_it_applies(tab):
     # Fraunhofer's formula is for a distant screen, and this one is under three widths away.
     assert measured == pytest.approx(theory, rel=0.1)
     assert beam(walls=slits((0, 1)))[0] == (None, None)
-    assert beam(walls=slits((0, 6)))[0][1] is None
     assert beam(walls=slits((0, 3.4)), cylinders=[{"x": 5, "y": 4, "radius": 0.5}])[0][1] is None
+
+
+@pytest.mark.parametrize("width", [0.1, 0.12])
+def test_the_near_field_of_a_wide_gap_is_not_measured(tab, width):
+    """At 100 mm the first minima are only shoulders, and the second minima are 0.244 m apart."""
+    wall = {"points": [[0.08, -0.15], [0.08, 0.15]], "gaps": [{"at": 0.5, "width": width}]}
+    answer = tab.steady(scene_of(tab, "Single slit", walls=[wall]), is_draft=True)
+    for label in ("Beam width", "Half-power width"):
+        assert row(answer, label) == (None, None)
+        assert re.search("near field.*Narrow the gap", note(answer, label))
+    assert answer["section"]["measured"] == []
+
+
+def test_a_narrow_gap_has_a_half_power_width(tab):
+    answer = tab.steady(scene_of(tab, walls=slits((0, 2.2))), is_draft=True)
+    distance = answer["section"]["ends"][0][0] - 2
+    # The power on a flat screen is sinc²(b sin θ / L) cos θ.
+    angle = brentq(lambda angle: np.sinc(2.2 * math.sin(angle) / WAVELENGTH) ** 2 * math.cos(angle) - 0.5, 0, 0.7)
+    measured, theory = row(answer, "Half-power width")
+    assert theory == pytest.approx(2 * distance * math.tan(angle), rel=0.005)
+    # Fraunhofer's formula assumes uniform waves in the gap, which is only 1.5 wavelengths wide.
+    assert measured == pytest.approx(theory, rel=0.1)
+    assert row(answer, "Beam width") == (None, None)
+    assert "Widen the gap" in note(answer, "Beam width")
+    assert "no front" in note(answer, "Speed ratio")
+
+
+@pytest.mark.parametrize(("y", "width", "reason"), [(1, 3, "have joined"), (4, 3, "overlap too little")])
+def test_two_gaps_without_fringes_have_no_spacing(tab, y, width, reason):
+    answer = tab.steady(scene_of(tab, walls=slits((-y, width), (y, width))), is_draft=True)
+    assert row(answer, "Fringe spacing") == (None, None)
+    assert reason in note(answer, "Fringe spacing")
+
+
+@pytest.mark.parametrize(
+    ("direction", "problem"), [(110, "behind a wall"), (180, "uneven bed"), (185, "along the shore")]
+)
+def test_waves_that_do_not_come_from_offshore_have_no_theory(tab, direction, problem):
+    answer = tab.steady(scene_of(tab, "Beach", period=14, direction=direction), is_draft=True)
+    assert problem in answer["warnings"][0]["problem"]
+    for label in ("Wavelength", "Crest speed", "Relative depth", "Speed ratio", "Angle at B", "Height at B"):
+        assert row(answer, label)[1] is None
+
+
+def test_the_direction_slider_of_a_beach_is_centred_on_the_shore_normal(tab):
+    (beach,) = (setup for setup in tab.setups if setup.scenario.name == "Beach")
+    (stops,) = (slider.stops for slider in beach.sliders if slider.name == "direction")
+    assert (stops[0], stops[-1]) == (200, 340)
 
 
 def test_the_beach_follows_snells_law(tab):

@@ -8,19 +8,21 @@ single slit is 3% wider than sin θ = L/b gives. The dippers, the lens and the b
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 from scipy.optimize import brentq
 from scipy.special import j0
 
-from sim.arrays import ComplexArray, FloatArray
+from sim.arrays import ComplexArray
+from sim.diagnostics.basin.setup import entry_warnings
 from sim.display import DisplayUnit, unit_for
 from sim.engine.basin.coefficients import real_wavenumber
 from sim.engine.basin.geometry import as_complex, as_pairs
 from sim.engine.basin.waves import BasinWaves
+from sim.lab.basin.interference import Sources, Span, widths_on
 from sim.lab.basin.scene import Scene
 from sim.lab.sample import ReadoutRow
 from sim.models.basin.model import BasinModel
@@ -34,10 +36,9 @@ LEVEL_TOLERANCE = 1e-4  # relative; water within this of the entry depth counts 
 MIN_AMPLITUDE = 0.01  # of the incident amplitude; lower waves are mostly the error of the solution
 SECTION_POINTS = 401
 SCREEN_FRACTION = 0.85  # of the distance from the sources to the side that they face
-MIN_DIP = 0.03  # of the greatest height on the screen; a shallower minimum is not a calm line
-MAX_FRESNEL_NUMBER = 1.0  # b²/LD, for a gap of width b at a distance D. The far-field formula fails above it.
 DEGREES = DisplayUnit("deg", 1.0)
 RATIO = DisplayUnit("", 1.0)
+_NO_INCIDENT_WAVE = "Theory needs waves that come from level, open water and cross the depth contours."
 
 
 @dataclass(frozen=True)
@@ -47,22 +48,8 @@ class Section:
     ends: list[list[float]]
     height: list[float]
     measured: list[float] = field(default_factory=list)
-    """The calm points that the readout uses, as fractions of the line."""
+    """The points that the readout uses, as fractions of the line."""
     theory: list[float] = field(default_factory=list)
-
-
-class Sources(NamedTuple):
-    """The gaps in one wall, or two dippers."""
-
-    points: ComplexArray
-    phases: FloatArray
-    """In rad."""
-    width: float
-    """Of a gap."""
-    normal: complex
-    """The unit vector from them towards the screen."""
-    is_alone: bool
-    """Whether nothing else in the basin turns the waves, so that theory applies."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +61,11 @@ class Probe:
     waves: BasinWaves
     spacing: float
     """Of the picture's grid, in m."""
+
+    @cached_property
+    def _has_incident_wave(self) -> bool:
+        """Whether the waves enter at one depth, as theory assumes. They do not from behind land or along a shore."""
+        return self.model.basin.is_level or not any(entry_warnings(self.model))
 
     def amplitude(self, points: ComplexArray) -> ComplexArray:
         return self.waves.amplitudes(points.ravel())[:, 0].reshape(points.shape)
@@ -137,14 +129,24 @@ class Probe:
         note = "From the curvature of the surface, in level water as deep as at the source."
         if measured is None:
             note = "There are no waves to measure in level water as deep as at the source."
-        yield self._row("Wavelength", "L", (measured, sea.wavelength), "m", note)
+        if not self._has_incident_wave:
+            note += f" {_NO_INCIDENT_WAVE}"
+
+        def row(
+            label: str, symbol: str, value: float | None, theory: float, unit: DisplayUnit | str, note: str = ""
+        ) -> ReadoutRow:
+            return self._row(label, symbol, (value, theory if self._has_incident_wave else None), unit, note)
+
+        yield row("Wavelength", "L", measured, sea.wavelength, "m", note)
         speed = sea.wavelength / sea.period
-        yield self._row("Crest speed", "c", (measured and measured / sea.period, speed), "m/s", "")
+        yield row("Crest speed", "c", measured and measured / sea.period, speed, "m/s")
         if math.isfinite(depth):
-            kh = (measured and 2 * math.pi * depth / measured, sea.wavenumber * depth)
-            yield self._row("Relative depth", "kh", kh, RATIO, "")
+            yield row(
+                "Relative depth", "kh", measured and 2 * math.pi * depth / measured, sea.wavenumber * depth, RATIO
+            )
         ratio = float(model.medium.group_speed(sea.wavenumber)) / speed
-        yield self._row("Speed ratio", "cg/c", (None, ratio), RATIO, "")
+        note = "Steady waves have no front or group to time. The Tank tab measures cg."
+        yield row("Speed ratio", "cg/c", None, ratio, RATIO, note)
 
     def _sources(self) -> Sources | None:
         scene, model = self.scene, self.model
@@ -157,7 +159,7 @@ class Probe:
             normal = 1j * np.diff(points)[0] / abs(np.diff(points)[0])
             normal = max(normal, -normal, key=lambda each: self._room(points.mean(), each))
             phases = np.radians([each.phase for each in scene.dippers])
-            return Sources(points, phases, 0.0, normal, is_plain and not basin.barriers)
+            return Sources(points, phases, np.zeros(2), normal, normal, is_plain and not basin.barriers)
         slotted = [wall for wall in scene.walls if wall.gaps]
         if model.scenario.dippers or len(slotted) != 1 or len(slotted[0].points) > 2:
             return None
@@ -174,7 +176,8 @@ class Probe:
         has_only_wall = len(scene.walls) == 1 and not (scene.polygons or scene.cylinders)
         is_alone = is_plain and spans_basin and has_only_wall and len(basin.barriers) == len(wall.gaps) + 1
         phases = model.sea.wavenumber * (points / model.drive.heading).real
-        return Sources(points, phases, wall.gaps[0].width, normal, is_alone)
+        widths = np.array([gap.width for gap in wall.gaps])
+        return Sources(points, phases, widths, normal, model.drive.heading, is_alone)
 
     def _room(self, point: complex, direction: complex) -> float:
         """The distance from a point to the side of the basin in a direction."""
@@ -192,46 +195,26 @@ class Probe:
         return Section(as_pairs(points[[0, -1]]).tolist(), [float(f"{each:.4g}") for each in height])
 
     def _interference(self, sources: Sources) -> tuple[list[ReadoutRow], Section]:
-        """The distance between the two calm lines beside the highest waves, on a screen that faces the sources."""
+        """The widths of the pattern on a screen that faces the sources."""
         centre = complex(sources.points.mean())
         distance = SCREEN_FRACTION * self._room(centre, sources.normal)
         screen = self._line_across(centre + distance * sources.normal, 1j * sources.normal)
         section = self._section(screen)
-        if sources.points.size > 2:
-            return [], section
-        height = np.array(section.height)
-        highest = int(np.argmax(height))
-        measured = [_calm_point(height, highest, step) for step in (-1, 1)]
+        widths = widths_on(screen, np.array(section.height), sources, self.model.sea.wavenumber)
+        step = abs(screen[1] - screen[0])
 
-        k = self.model.sea.wavenumber
-        note = "Between the calm points on the dashed line. "
-        if sources.points.size == 2:
-            label = "Fringe spacing"
-            note += "In theory the waves from two points cancel there. That gives about LD/d."
-            phases = k * np.abs(screen[:, None] - sources.points) + sources.phases
-            theory = _zeros_around(np.cos(np.diff(phases)[:, 0] / 2), highest)
-        else:
-            label = "Beam width"
-            note += "In theory sin θ = ±L/b there, far from a gap of width b."
-            # Each sine is that of an angle from the normal.
-            sines = (
-                np.sin(np.angle((screen - centre) / sources.normal)) - (self.model.drive.heading / sources.normal).imag
-            )
-            theory = _zeros_around(np.sinc(k * sources.width * sines / (2 * np.pi)), int(np.argmin(np.abs(sines))))
-            if k * sources.width**2 > 2 * np.pi * distance * MAX_FRESNEL_NUMBER:
-                theory = [None, None]
-                note += " This gap is too wide for that formula."
-        if not sources.is_alone:
-            theory = [None, None]
-            note = "Between the calm points on the dashed line. Theory needs the sources to be alone in level water."
-        elif None in measured:
-            note = "The dashed line has no calm point on each side of the highest waves. Lower Period."
-        marks = [
-            [] if None in pair else [(index or 0) / (screen.size - 1) for index in pair] for pair in (measured, theory)
+        def length(span: Span | None) -> float | None:
+            return step * (span[1] - span[0]) if span else None
+
+        def fractions(span: Span | None) -> list[float]:
+            return [index / (screen.size - 1) for index in span or ()]
+
+        rows = [
+            self._row(each.label, "", (length(each.measured), length(each.theory)), "m", each.note) for each in widths
         ]
-        length = abs(screen[-1] - screen[0])
-        first, second = (length * (pair[1] - pair[0]) if pair else None for pair in marks)
-        return [self._row(label, "", (first, second), "m", note)], Section(section.ends, section.height, *marks)
+        if marked := next((each for each in widths if each.measured), None):
+            section = replace(section, measured=fractions(marked.measured), theory=fractions(marked.theory))
+        return rows, section
 
     def _gauge_rows(self, gauge_names: list[str]) -> Iterator[ReadoutRow]:
         """At the shallowest gauge outside the surf zone, over a profile or a bed from a file."""
@@ -270,14 +253,20 @@ class Probe:
         steps = step * np.array([0, math.copysign(1, inward.real), math.copysign(1, inward.imag) * 1j])
         values = self.amplitude(centre + steps)
         along_x, along_y = np.abs(np.angle(values[1:] * values[0].conj()))
-        angles = round(math.degrees(math.atan2(along_y, along_x)), 1), round(math.degrees(math.asin(sine)), 1)
-        note = "Between the crests and the depth contours, from the slope of the phase. Theory is Snell's law."
-        yield self._row(f"Angle at {name}", "θ", angles, DEGREES, note)
         speed = float(group_speed(k, depth, **scenario.water.fluid))
         flux_ratio = float(model.medium.group_speed(model.sea.wavenumber)) * abs(heading.real) / speed
-        ratios = 2 * float(abs(values[0])) / model.sea.height, math.sqrt(flux_ratio / math.sqrt(1 - sine**2))
-        note = "Theory is the product of the shoaling and the refraction coefficients, with no reflection."
-        yield self._row(f"Height at {name}", "H/H₀", ratios, RATIO, note)
+        angle = height = None
+        angle_note = height_note = _NO_INCIDENT_WAVE
+        if self._has_incident_wave:
+            angle = round(math.degrees(math.asin(sine)), 1)
+            angle_note = "Theory is Snell's law."
+            height = math.sqrt(flux_ratio / math.sqrt(1 - sine**2))
+            height_note = "Theory is the product of the shoaling and the refraction coefficients, with no reflection."
+        angles = round(math.degrees(math.atan2(along_y, along_x)), 1), angle
+        note = f"Between the crests and the depth contours, from the slope of the phase. {angle_note}"
+        yield self._row(f"Angle at {name}", "θ", angles, DEGREES, note)
+        ratios = 2 * float(abs(values[0])) / model.sea.height, height
+        yield self._row(f"Height at {name}", "H/H₀", ratios, RATIO, height_note)
 
     def _shoal_rows(self) -> Iterator[ReadoutRow]:
         basin = self.model.basin
@@ -285,28 +274,3 @@ class Probe:
             top = np.array([shoal.point])
             if basin.depth_at(top)[0] > basin.breaker_depth and basin.clamped(top)[0] == top[0]:
                 yield self._local_wavelength_row("On the shoal", shoal.point)
-
-
-def _vertex(values: FloatArray, index: int) -> float:
-    """The fractional index of the vertex of the parabola through three values."""
-    before, middle, after = values[index - 1 : index + 2]
-    return index + float((before - after) / (2 * (before - 2 * middle + after)))
-
-
-def _calm_point(height: FloatArray, start: int, step: int) -> float | None:
-    """The fractional index of the first clear minimum in one direction from ``start``."""
-    lowest = start
-    for index in range(start, height.size if step > 0 else -1, step):
-        if height[index] < height[lowest]:
-            lowest = index
-        elif height[index] > height[lowest] + MIN_DIP * height[start]:
-            # A height of exactly zero is in a structure or on the shore.
-            return _vertex(height**2, lowest) if height[lowest] else None
-    return None
-
-
-def _zeros_around(values: FloatArray, index: int) -> list[float | None]:
-    """The fractional indices of the nearest change of sign on each side of an index."""
-    before = np.flatnonzero(np.diff(np.signbit(values)))
-    zeros = before + values[before] / (values[before] - values[before + 1])
-    return [max(zeros[zeros < index], default=None), min(zeros[zeros >= index], default=None)]

@@ -32,7 +32,7 @@ RAMP_PERIODS = 5
 # The ends of the sliders, as multiples of the scenario's value.
 PERIOD_RANGE = (0.7, 2.5)
 DEPTH_RANGE = (0.2, 3)
-MAX_TURN = 70  # degrees, either way from the nearest of the four compass points
+MAX_TURN = 70  # degrees, either way from a compass point
 TURN_STEP = 5  # degrees
 MIN_PIECE = 1e-4  # of a wall's length. A shorter piece beside a gap is left out.
 COLLINEAR = 1e-9  # the sine of an angle that counts as zero
@@ -113,6 +113,9 @@ class Setup:
         elif not self.is_deep:
             yield proportional("depth", "m", DEPTH_RANGE)
         straight = 90 * round(self.scene.direction / 90)
+        if not self.scenario.water.bed.is_flat:
+            # The contours of a profile run along y, and the slider is centred on the waves that cross them.
+            straight = 90 if self.scene.direction < 180 else 270
         turns = range(-MAX_TURN, MAX_TURN + 1, TURN_STEP)
         yield slider("direction", "Direction (from)", DisplayUnit("deg", 1.0), (straight + turn for turn in turns))
         yield slider("reflection", "Reflection of walls", DisplayUnit("", 1.0), (n / 20 for n in range(21)))

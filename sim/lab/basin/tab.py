@@ -39,15 +39,15 @@ POINTS_ALONG = (80, 400)  # the fewest and the most, along the longer side
 FRAMES_PER_PERIOD = 2  # of the envelope, which changes only as fast as the ramp
 SPARE_BYTES = 800  # of a request: for one more item, and for numbers that grow longer in a drag
 _SCRIPTS = ("basin_items", "basin_picture", "basin")
-# The problem and the remedy of each warning that only a basin gives.
+# The problem and the remedy of each warning that only a basin gives. The most serious comes first.
 _ADVICE = {
-    r"would break in less than (.+?) of water": Advice(r"Waves break on the shore, in less than \1 of water."),
-    r"The bed has (a step|a slope of \S+)": Advice(r"The bed has \1, too steep for this theory."),
-    r"of the depth contours": Advice("The waves run almost along the shore.", "Change Direction."),
     r"come from behind the land": Advice("The waves come from behind a wall or land.", "Change Direction."),
+    r"of the depth contours": Advice("The waves run almost along the shore.", "Change Direction."),
     r"one height and direction all along": Advice("The waves enter over an uneven bed, so heights are approximate."),
+    r"The bed has (a step|a slope of \S+)": Advice(r"The bed has \1, too steep for this theory."),
     r"Every boundary reflects fully": Advice("Nothing absorbs the waves, so they never settle."),
     r"Segments of .* are too wide": Advice("The paddle's segments also make a spurious wave.", "Raise Period."),
+    r"would break in less than (.+?) of water": Advice(r"Waves break on the shore, in less than \1 of water."),
 }
 
 
@@ -206,16 +206,16 @@ def _advice(setup: Setup, scene: Scene, model: BasinModel) -> list[Advice]:
             area=scenario.water.capillary_area,
         )
     )
-    own = []
+    own = {}
     for warning in map(setup.without_folders, warnings_of(model)):
-        for pattern, advice in _ADVICE.items():
+        for rank, (pattern, advice) in enumerate(_ADVICE.items()):
             if match := re.search(pattern, warning):
-                own.append(Advice(match.expand(advice.problem), advice.remedy))
+                own[Advice(match.expand(advice.problem), advice.remedy)] = rank
                 break
         else:
             general.append(warning)
     values = {slider.name: getattr(scene, slider.name) for slider in setup.sliders}
-    return [*map(Advice, setup.notes), *advice_for(general, setup.sliders, values), *own]
+    return [*map(Advice, setup.notes), *advice_for(general, setup.sliders, values), *sorted(own, key=own.__getitem__)]
 
 
 def _described(setup: Setup) -> dict[str, Any]:
