@@ -123,3 +123,26 @@ def test_a_finger_on_a_phone_and_the_start_from_rest(session):
     end = float(re.search(r"[\d.]+", browser.text("#basin-clock"))[0])
     assert end == pytest.approx(sim.model(scenario).window.duration, abs=0.05)
     assert browser.faults == []
+
+
+def test_the_charts_fit_a_small_laptop(session):
+    browser, address, _ = session
+    browser.call("Page.navigate", url="about:blank")
+    browser.open(address, 1200, 700)
+    assert browser.value("document.querySelector('#basin .charts').getBoundingClientRect().bottom") < 700
+
+
+def test_a_bar_keeps_the_tanks_magnification_and_the_caption_clear(session):
+    browser, address, _ = session
+    browser.call("Page.navigate", url="about:blank")
+    browser.open(address, 390, 844)
+    browser.click("nav :nth-child(2)")
+    browser.settle()
+    scales = "scalesOf({ floor: 222 }, lab.sample, lab.first)"
+    flat = browser.value(scales)
+    # The caption reaches 22 px above the floor, and a point's radius is 10 px.
+    assert flat["bedLevel"] + flat["depthScale"] * browser.value("deepestOf(lab.sample)") < 222 - 32
+    browser.value("lab.bed.move(2, 0, -1)")
+    browser.settle()
+    assert browser.value("Math.min(...lab.sample.bed.map(point => point[1]))") == pytest.approx(0.25)
+    assert browser.value(scales)["waveScale"] > 0.8 * flat["waveScale"]

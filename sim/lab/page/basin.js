@@ -14,7 +14,7 @@ const NEW_PLACES = [[0.5, 0.5], [0.4, 0.3], [0.4, 0.7], [0.62, 0.3], [0.62, 0.7]
 const basin = {
   setup: null, bounds: null, settings: null, values: {}, items: [], selected: null, knobs: [], sizeSliders: [], plan: null,
   answer: null, first: null, exactKey: null, sceneKey: null, replay: null, lastReplay: null, cancelling: null, fraction: 0, phase: 0,
-  showsHeights: false, isOpen: false, isPointerDown: false, isPlaying: !matchMedia("(prefers-reduced-motion: reduce)").matches,
+  reasons: [], showsHeights: false, isOpen: false, isPointerDown: false, isPlaying: !matchMedia("(prefers-reduced-motion: reduce)").matches,
 };
 let isBasinFrameRequested = false;
 let lastBasinFrame = null;
@@ -144,8 +144,12 @@ function showAnswer(answer) {
   showError(error);
   showWarnings(part("warnings"), warnings);
   showReadout(part("readings"), part("notes"), readout);
-  // A dash needs its reason.
-  part("notes").parentNode.open ||= !answer.is_draft && readout.some(row => row.note && !(row.measured && row.theory));
+  if (!answer.is_draft) {
+    // A new dash needs its reason. The list stays closed if the user has closed it on the same reasons.
+    const reasons = readout.filter(row => row.note && !(row.measured && row.theory)).map(row => row.note);
+    part("notes").parentNode.open ||= reasons.some(reason => !basin.reasons.includes(reason));
+    basin.reasons = reasons;
+  }
   redrawBasin();
 }
 

@@ -44,14 +44,16 @@ class DraggedBed {
     const unit = unitFor(units.length, depth);
     const corners = this.points.map(point => {
       const [x, ratio] = [this.values[point.x], this.values[point.ratio]];
-      const y = frame.level + frame.depthScale * depth * ratio;
+      const y = frame.bedLevel + frame.depthScale * depth * ratio;
       placeHandle(point.node, frame, fractionOf(x, sample.x), `${unit.text(x)}, ${unit.text(depth * ratio)} deep`);
       point.node.style.top = `${y * frame.zoom}px`;
-      if (ratio < 1) pen.text(unit.text(depth * ratio), frame.xOf(x), y + 20, themed("ink"), "center", 600);
+      // Near the floor, the depth is written above the point, because the caption is below it.
+      const shift = y + 20 > frame.floor - BED_MARGIN.tank ? -18 : 20;
+      if (ratio < 1) pen.text(unit.text(depth * ratio), frame.xOf(x), y + shift, themed("ink"), "center", 600);
       return [frame.xOf(x), y];
     });
     this.depthOnStage = (frame.depthScale * depth) / pen.height;
-    const ends = [[frame.left, frame.level + frame.depthScale * depth], [frame.right, corners.at(-1)[1]]];
+    const ends = [[frame.left, frame.bedLevel + frame.depthScale * depth], [frame.right, corners.at(-1)[1]]];
     pen.line([ends[0], ...corners, ends[1]], themed("ruler"), 1.5, [4, 3]);
   }
 }

@@ -86,7 +86,10 @@ function showReadout(body, notes, rows) {
     const heading = element("th", { scope: "row" }, label, element("i", {}, ...parts));
     return element("tr", {}, heading, ...[measured, theory].map(text => (text ? answerCell(text) : element("td", {}, "–"))));
   }));
-  notes.replaceChildren(...rows.filter(row => row.note).map(({ label, note }) => element("li", {}, element("b", {}, `${label}. `), note)));
+  // The reasons for dashes come first, because the end of the list may be off the screen.
+  const isComplete = row => Boolean(row.measured && row.theory);
+  const noted = rows.filter(row => row.note).sort((a, b) => isComplete(a) - isComplete(b));
+  notes.replaceChildren(...noted.map(({ label, note }) => element("li", {}, element("b", {}, `${label}. `), note)));
 }
 
 /**

@@ -6,6 +6,10 @@ const FIRST_FILL = 0.45;
 const STEEPEST_DRAWN = 0.8;
 // Under the orbits, the bed rises by at most this fraction of the space below the surface.
 const MAX_BED_RISE = 0.2;
+// A submerged bed is drawn at least this fraction of the waves' space below the surface, so that troughs clear a bar.
+const BED_OFFSET = 0.7;
+// The strip under the bed, in pixels. In a tank it keeps the caption clear of the bed's points.
+const BED_MARGIN = { tank: 32, other: 12 };
 
 /** It rises from 0 in proportion to the value, and tends to the limit. So a higher wave is always drawn higher. */
 const softLimit = (value, limit) => value / Math.hypot(1, value / limit);
@@ -48,7 +52,10 @@ function depthToShow(sample) {
   return Math.max(...particleDepths, Math.min(deepestOf(sample), sample.wavelength / 2)) || sample.wavelength / 2;
 }
 
-/** The still-water level and the height available for waves, in pixels, and the two vertical scales in pixels per metre. */
+/**
+ * The still-water level, the level from which the bed's depth is drawn, and the height available for waves, in pixels,
+ * and the two vertical scales in pixels per metre.
+ */
 function scalesOf(frame, sample, first) {
   const { particles } = sample;
   const { floor, perMetre } = frame;
@@ -56,16 +63,17 @@ function scalesOf(frame, sample, first) {
   const isBeat = sample.components.length > 0;
   const level = floor * (particles ? 0.3 : isBeat ? 0.66 : 0.46);
   const waveSpace = floor * (particles ? 0.14 : isBeat ? 0.2 : 0.24);
-  const below = floor - level - 12;
+  const below = floor - level - (sample.tank && !particles ? BED_MARGIN.tank : BED_MARGIN.other);
   const peak = sample.eta.peak || 1e-12;
   const fill = (FIRST_FILL * peak) / (first.eta.peak || peak);
   if (!particles) {
     // The bed rises and falls with its slider, but stays clear of the troughs.
     const fraction = deepest / (deepest + 0.2 * (deepestOf(first) || first.wavelength / 2));
-    const depthScale = deepest && between(fraction, [waveSpace + 4, below]) / deepest;
+    const offset = sample.bed.every(([, depth]) => depth > 0) ? BED_OFFSET * waveSpace : 0;
+    const depthScale = deepest && (between(fraction, [waveSpace + 4, below]) - offset) / deepest;
     sample.clearance ??= deepest && clearanceOf(sample);
-    const space = Math.min(waveSpace, deepest ? 0.9 * depthScale * sample.clearance * peak : Infinity);
-    return { level, waveSpace, depthScale, waveScale: softLimit(fill * waveSpace, space) / peak };
+    const space = Math.min(waveSpace, deepest ? 0.9 * (offset + depthScale * sample.clearance * peak) : Infinity);
+    return { level, bedLevel: level + offset, waveSpace, depthScale, waveScale: softLimit(fill * waveSpace, space) / peak };
   }
   const shown = depthToShow(sample);
   const rise = MAX_BED_RISE * Math.max(1 - shown / depthToShow(first), 0);
@@ -75,7 +83,7 @@ function scalesOf(frame, sample, first) {
   const bedLimit = (0.3 * depthScale * (deepest || Infinity)) / peak;
   const waveScale = softLimit(fill, 1) * Math.min(waveSpace / peak, steepnessLimit, bedLimit);
   // A drifting path is not magnified, because it would then leave its wave.
-  return { level, waveSpace, depthScale, waveScale: particles.drifts ? perMetre : waveScale };
+  return { level, bedLevel: level, waveSpace, depthScale, waveScale: particles.drifts ? perMetre : waveScale };
 }
 
 function drawScene(pen, { sample, first, fraction, units, showsMarkers, gauges }) {
@@ -157,26 +165,27 @@ function waterText(sample, units) {
   return caption + (sample.current > 0 ? " · current →" : " · ← current");
 }
 
-function drawBed(pen, { left, right, floor, xOf }, { level, depthScale }, sample) {
-  const bed = sample.bed.map(([x, depth]) => [xOf(x), Math.min(level + depthScale * depth, floor)]);
+function drawBed(pen, { left, right, floor, xOf }, { level, bedLevel, depthScale }, sample) {
+  const bed = sample.bed.map(([x, depth]) => [xOf(x), Math.min(bedLevel + depthScale * depth, floor)]);
   if (!bed.some(([, y]) => y < floor)) return;
   pen.fill([...bed, [right, floor], [left, floor]], pen.gradient(level, floor, themed("sand"), themed("deep-sand")));
   pen.line(bed, "#a68a52", 2);
 }
 
-function drawTank(pen, { left, right, floor }, { level, waveSpace, waveScale, depthScale }, sample, fraction) {
+function drawTank(pen, { left, right, floor }, { level, bedLevel, waveSpace, waveScale, depthScale }, sample, fraction) {
   const { paddle, hinge_depth: hinge, reflection } = sample.tank;
   const top = level - waveSpace - 8;
   if (sample.x[0] === 0) {
     const depth = depthAt(sample, 0);
-    const bottom = Math.min(level + depthScale * Math.min(hinge ?? depth, depth), floor);
+    const bed = bedLevel + depthScale * depth;
+    const bottom = Math.min(hinge && hinge < depth ? between(hinge / depth, [level, bed]) : bed, floor);
     const stroke = Math.min(waveScale, 6 / (paddle.peak || 1)) * paddle.row(fraction)[0];
     const foot = hinge ? Math.max(1 - depth / hinge, 0) : 1;
     pen.line([[left + 2 + stroke * (hinge ? 1.3 : 1), top], [left + 2 + stroke * foot, bottom]], themed("steel"), 9);
   }
   if (reflection === null || sample.x[1] < sample.tank.length * 0.999) return;
   // The far end is drawn as an absorber, covered by a wall whose opacity is the reflection coefficient.
-  const bottom = Math.min(level + depthScale * depthAt(sample, sample.x[1]), floor);
+  const bottom = Math.min(bedLevel + depthScale * depthAt(sample, sample.x[1]), floor);
   for (let y = top; y < bottom - 4; y += 7) pen.line([[right, y], [right + 9, y + 5]], "#8796a3", 1.5);
   pen.context.globalAlpha = reflection;
   pen.box(right, top, right + 9, bottom, themed("steel"));
