@@ -118,7 +118,7 @@ def _with_peak(result: Result, row: Forecast, swell: _SwellSeries, background: f
     if not height[peak_index] > MIN_SWELL_HEIGHT:
         return Forecast(row.site, row.storm, "no swell" if row.status in ("open", NOT_ASSESSED) else row.status)
     present = np.flatnonzero(height >= SWELL_PRESENT_FRACTION * height[peak_index])
-    arrives_in_run = present[0] > 0 or result.time[0] <= 0
+    arrives_in_run = present[0] > 0 or (result.time[0] <= 0 and not result.has.winds)
     ends_in_run = present[-1] + 1 < height.size
     arrival = float(result.time[present[0]]) if arrives_in_run else None
     end = float(result.time[present[-1]]) if ends_in_run else None
