@@ -54,8 +54,6 @@ _FLAGS = {
     "sensor_height": "--sensor-height",
 }
 _ARGUMENT_NAMES = re.compile(rf"(?<!\S)(?:{'|'.join(_FLAGS)})(?=[.,]?(?:\s|$))")
-# The readers fold units to lower case. These are restored for display.
-_UNIT_SYMBOLS = {each.lower(): each for each in ("V", "mV", "mA", "mV/V", "Pa", "hPa", "kPa", "kN", "Hz", "°C")}
 
 
 def inspect(
@@ -168,7 +166,7 @@ def _print_gauges(title: str, file: "GaugeFileSummary", reader_notes: list[str])
     for channel in gauges or file.channels:
         # Every command calls a file's only gauge by the name of the file.
         name = channel.name if gauges == [channel] else channel.name_in_file
-        unit = _UNIT_SYMBOLS.get(channel.unit or "", channel.unit) or "none"
+        unit = channel.unit or "none"
         row = [str(channel.column), name, unit, cell(channel.x), cell(channel.sample_rate)]
         row.append(interval(channel.start, channel.end))
         rows.append(row)

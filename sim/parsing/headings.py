@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 from sim.parsing.text import plain_number_text
 
@@ -29,6 +30,11 @@ class Heading:
     """The text without its unit."""
     unit: str | None = None
     """The unit, in lower case. Any text in brackets counts, even if it is not a known unit."""
+    written_unit: str = field(default="", compare=False)
+    """The unit in the file's own letter case, for messages."""
+
+    def with_unit(self, written: str) -> Self:
+        return replace(self, unit=folded(written) or None, written_unit=written.strip())
 
     @cached_property
     def key(self) -> str:
@@ -51,13 +57,13 @@ def parse_heading(text: str, known_units: Container[str], joiners: str = "_/,") 
     if len(text) > _MAX_HEADING_LENGTH:
         return Heading(text, text)
     if match := _BRACKETED.fullmatch(text.translate(_WIDE_BRACKETS)):
-        unit = folded(match[2]).removeprefix("in ").removesuffix(".")
-        return Heading(text, match[1].rstrip(" _") or text, unit or None)
+        unit = re.sub(r"(?i)^in\s+|\.$", "", match[2].strip())
+        return Heading(text, match[1].rstrip(" _") or text).with_unit(unit)
     for gap in re.finditer(rf"[\s{re.escape(joiners)}]+", text):
         name = text[: gap.start()]
-        unit = folded(text[gap.end() :])
-        if name and unit in known_units and not _ENDS_IN_NUMBER.search(name):
-            return Heading(text, re.sub("(?i) in$", "", name), unit)
+        unit = text[gap.end() :]
+        if name and folded(unit) in known_units and not _ENDS_IN_NUMBER.search(name):
+            return Heading(text, re.sub("(?i) in$", "", name)).with_unit(unit)
     return Heading(text, text)
 
 

@@ -73,7 +73,14 @@ UNITS = (
     Unit("mbar", "Pa", 100.0, "mb,hpa,millibar,millibars"),
     Unit("dbar", "Pa", 1e4, "decibar,decibars"),
     Unit("bar", "Pa", 1e5),
-    Unit("psi", "Pa", 144 * SLUG / FOOT),
+    Unit("psi", "Pa", 144 * SLUG / FOOT, "psia,psig,psid"),
+    Unit("atm", "Pa", 101325.0),
+    Unit("mmhg", "Pa", 101325 / 760, "torr"),
+    # A conventional column of water has 1000 kg/m³, under standard gravity.
+    *(
+        Unit(f"{length}h2o", "Pa", 9806.65 * size, f"{length} h2o,{length}wc,{length} wc,{length}ws,{length} ws")
+        for length, size in (("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", FOOT), ("in", 0.0254))
+    ),
     Unit("lbf/ft^2", "Pa", SLUG / FOOT, "psf,lb/ft^2"),
     Unit("m^2/hz", "m^2/Hz", 1.0),
     Unit("ft^2/hz", "m^2/Hz", FOOT**2),
@@ -108,20 +115,20 @@ _USUAL_PREFIXES = {
     "stokes": ("centi",),
 }
 
+_SPELLINGS = {word for unit in UNITS for word in (unit.symbol, *unit.others.split(",")) if word}
 # The units of a lab's other sensors, in lower case. A and C are left out: in a heading, they more often name a gauge.
 _SENSOR_UNIT = (
     r"[μumk]?(?:v|volts?|vdc|n|newtons?|nm|g|grams?|pa|hz|w|j|ohms?|ω|l|rad)|[μum]a|amp(?:ere)?s?|[km]gf?|lbf?s?"
-    r"|tonnes?|psi[agd]|atm|torr|mmhg|[cm]?m ?(?:h2o|wc|ws)|(?:°|deg(?:rees?)?)[ _]?[cfk]|celsius|kelvin"
+    r"|tonnes?|(?:°|deg(?:rees?)?)[ _]?[cfk]|celsius|kelvin"
     r"|(?:μ|u|micro)?(?:strain|ε)|counts?|cts|adc|lsb|bits?|grad|fraction|ppm|psu|ntu|[μud]m|yd"
 )
 
 
 def is_unit(text: str) -> bool:
     """Whether text in lower case is a unit of any quantity, such as ``kg`` or ``m3/s``, and not some other word."""
-    spellings = {word for unit in UNITS for word in (unit.symbol, *unit.others.split(",")) if word}
 
     def is_known(word: str) -> bool:
-        return word in spellings or bool(re.fullmatch(_SENSOR_UNIT, word))
+        return word in _SPELLINGS or bool(re.fullmatch(_SENSOR_UNIT, word))
 
     # A digit after a lone letter numbers a gauge, as in G2, and is not a power.
     power = r"(?<=[a-z])(?:\^|\*\*)?-?[1-4]\b" if re.search(r"[\s/^*]|m[23]", text) else "$"

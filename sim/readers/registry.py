@@ -50,6 +50,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
         reef3d,
         swash,
         tdms,
+        tecplot,
         waves2foam,
     )
 
@@ -68,6 +69,7 @@ def _gauge_formats() -> tuple[Format[GaugeReader], ...]:
         swash.FORMAT,
         geoclaw.FORMAT,
         funwave.FORMAT,
+        tecplot.FORMAT,
         plain.FORMAT,
     )
 

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from sim.analysis.records.band import Limits, WaveBand, wave_band
+from sim.analysis.records.band import HUM_CLEARANCE, Limits, WaveBand, wave_band
 from sim.analysis.records.still_water import still_water_level
 from sim.analysis.records.wave_interval import SUSTAINED_PERIODS
 from sim.arrays import FloatArray
@@ -231,6 +231,11 @@ def measured_band(name: str, values: FloatArray, step: float, limits: Limits) ->
         notes.append(
             f"{band.share_above:.0%} of the variance of {name} is above {band.high:g} Hz, and is left out as noise. "
             "To keep it, give --max-frequency."
+        )
+    if band.line:
+        notes.append(
+            f"A narrow line at {band.line:.3g} Hz in {name} is counted as waves. If it is hum or vibration, give "
+            f"--max-frequency {band.line / HUM_CLEARANCE:.2g}."
         )
     return band, notes
 

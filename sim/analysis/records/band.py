@@ -13,7 +13,7 @@ import numpy as np
 from numpy import fft
 
 from sim.analysis.records.filtering import end_taper, filtered, smooth_step
-from sim.arrays import FloatArray, fast_length
+from sim.arrays import BoolArray, FloatArray, fast_length
 
 STEPS_PER_OCTAVE = 12
 TAPERED_FRACTION = 0.1  # of the record, at each end
@@ -33,6 +33,10 @@ LINE_SPACING = 0.3  # The lines of two modes differ by at least this fraction. A
 RIDING_SHARE = 0.05
 RIDING_RATIO = 8  # The period of the line is at least this multiple of theirs.
 VIBRATION_FREQUENCY = 4.0  # Hz; a separate, weaker system at a higher frequency is more likely vibration or mains hum.
+MIN_HUM_FREQUENCY = 2.0  # Hz; a line below this is always taken for waves.
+RIPPLE_FREQUENCY = 8.0  # Hz; waves above this are under 3 cm long, so even a strong line there is hum.
+HUM_CLEARANCE = 1.4  # Hum stands alone within this ratio of frequencies, and a third or higher harmonic does not.
+MIN_CYCLES = 10  # A peak with fewer cycles in the record may be a drift.
 TIDE_FREQUENCY = 1 / (4 * 3600)  # Hz; a line below this is a tide, however small the waves are that ride on it.
 
 
@@ -59,6 +63,8 @@ class WaveBand:
     share_below: float
     """The fraction of the record's variance that is below the band."""
     share_above: float
+    line: float | None = None
+    """The frequency of a narrow line in the band, far above the waves, which may be hum or a second wave."""
 
     @property
     def edges(self) -> tuple[float, float]:
@@ -86,11 +92,12 @@ def band_gain(frequency: FloatArray, low: float, high: float) -> FloatArray:
 def wave_band(values: FloatArray, step: float, limits: Limits = NO_LIMITS) -> WaveBand:
     """The band of one record, or the common band of several that are shaped (time, record)."""
     spectrum = _Spectrum(values, step, limits)
+    hum_edge, line = spectrum.remove_hum() if limits.high is None else (math.inf, None)
     peak = spectrum.main_peak()
     valley = spectrum.valley_below(peak)
     noise_edge, noise_density = spectrum.noise_above(peak)
     low = valley if limits.low is None else limits.low
-    high = min(limits.high or noise_edge, spectrum.nyquist)
+    high = min(limits.high or noise_edge, hum_edge, spectrum.nyquist)
     # Beyond a given edge there may be no waves, and the other edge must then not cross it.
     if high <= low:
         low, high = (0.0, high) if limits.low is None else (low, spectrum.nyquist)
@@ -102,6 +109,7 @@ def wave_band(values: FloatArray, step: float, limits: Limits = NO_LIMITS) -> Wa
         noise=math.sqrt(noise_density * max(high - low, 0)),
         share_below=spectrum.between(0, low) / total,
         share_above=spectrum.between(high, math.inf) / total if high < spectrum.nyquist else 0.0,
+        line=line if line and line < high else None,
     )
 
 
@@ -139,6 +147,41 @@ class _Spectrum:
         first = min(int(low / self.bin_width), self.density.size - 1)
         return float(np.median(self.density[first : int(high / self.bin_width) + 1])) / math.log(2)
 
+    def _maxima(self) -> BoolArray:
+        """A mask of the peaks of ``level``."""
+        return np.asarray((self.level >= np.r_[self.level[1:], 0]) & (self.level >= np.r_[0, self.level[:-1]]))
+
+    def remove_hum(self) -> tuple[float, float | None]:
+        """Clears ``level`` of narrow lines far above the waves. Returns the edge below them, and any line that stays.
+
+        An irregular sea has no narrow harmonics, so a weaker line above it is hum. A line above regular waves stays,
+        unless its frequency is too high for waves.
+        """
+        level, centres = self.level, self.centres
+        is_system = self._maxima() & (level > SYSTEM_SHARE * level.max()) & (centres > MIN_CYCLES * self.bin_width)
+        may_be_waves = is_system & (level > RIDING_SHARE * level.max()) & (centres < RIPPLE_FREQUENCY)
+        edge, kept = math.inf, None
+        for fast in np.flatnonzero(is_system & (centres >= MIN_HUM_FREQUENCY))[::-1]:
+            slow = int(np.argmax(level * (may_be_waves & (centres < centres[fast]))))
+            line = self._lone_line(centres[fast])
+            if not (line and may_be_waves[slow] and line >= SEICHE_RATIO * centres[slow]):
+                continue
+            is_sea = not self._is_in_lines(line / HUM_CLEARANCE, MAX_MODES)
+            if line >= RIPPLE_FREQUENCY or (is_sea and level[fast] < level[slow]):
+                edge = float(f"{line / HUM_CLEARANCE:.2g}")
+            elif level[fast] < level[slow]:
+                kept = line
+        level[centres > edge] = 0
+        return edge, kept
+
+    def _lone_line(self, near: float) -> float | None:
+        """The frequency of a line that has nearly all of the variance around the frequency ``near``."""
+        first, stop = np.searchsorted(self._bin_edges, [near / HUM_CLEARANCE, near * HUM_CLEARANCE])
+        line = float(self.bin_width * (first + np.argmax(self.density[first - 1 : stop])))
+        width = max(LINE_HALF_WIDTH * line, 2 * self.bin_width)
+        around = self.between(line / HUM_CLEARANCE, line * HUM_CLEARANCE)
+        return line if self.between(line - width, line + width) > LINE_SHARE * around else None
+
     def main_peak(self) -> int:
         """The index of the peak of the waves."""
         strongest = int(np.argmax(self.level))
@@ -156,7 +199,7 @@ class _Spectrum:
     def valley_below(self, peak: int) -> float:
         """The frequency that separates the waves from a seiche or a drift, or 0 if there is none."""
         level = self.level
-        is_maximum = (level >= np.r_[level[1:], 0]) & (level >= np.r_[0, level[:-1]])
+        is_maximum = self._maxima()
         ratios = self.centres[peak] / self.centres
         for slow in np.flatnonzero(is_maximum & (level > SYSTEM_SHARE * level[peak]) & (ratios >= SEICHE_RATIO))[::-1]:
             valley = self._valley(int(slow), peak)

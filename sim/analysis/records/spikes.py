@@ -19,6 +19,8 @@ EDGE_TO_NOISE = 12
 EDGE_TO_SLOPE = 3
 # An edge with no return is a jump if it exceeds this fraction of the range; empirical.
 JUMP_TO_RANGE = 0.75
+# A smaller edge is a jump if the mean level over this many periods moves with it. Behind a breaker it does not.
+LEVEL_PERIODS = 5
 # The longest spike, in wave periods. A cubic bridges a gap of this length to within 1% of the amplitude.
 MAX_SPIKE_PERIODS = 1 / 8
 # In a coarsely sampled record, a spike may still have this many samples.
@@ -29,8 +31,8 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
     """The rows that belong to spikes, and the first row after each jump.
 
     An edge is a step between two samples that differs greatly from the steps around it, which does not happen even in
-    the steepest smooth wave. A spike is an edge that is soon reversed by another. A jump is a large edge that is not
-    reversed.
+    the steepest smooth wave. A spike is an edge that is soon reversed by another. A jump is an edge that is not
+    reversed, and is large or moves the mean level.
     """
     from scipy import ndimage
 
@@ -77,7 +79,7 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
             spikes.append(np.array([0]))
         elif edge == steps.size - 1:
             spikes.append(np.array([edge + 1]))
-        elif offset[0] > JUMP_TO_RANGE * wave_range:
+        elif offset[0] > JUMP_TO_RANGE * wave_range or _moves_level(smooth, int(edge) + 1, anomaly[edge], period):
             jumps.append(edge + 1)
         else:
             fronts += 1
@@ -86,3 +88,11 @@ def spikes_and_jumps(eta: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp
         spikes = [rows for rows in spikes if np.abs(eta[rows] - smooth[rows]).max() > wave_range]
         jumps = []
     return np.concatenate([none, *spikes]), np.array(jumps, dtype=np.intp)
+
+
+def _moves_level(eta: FloatArray, row: int, size: float, period: float) -> bool:
+    """Whether the mean level changes at a row by ``size``, to within a third. ``period`` is in samples."""
+    count = round(LEVEL_PERIODS * period)
+    if not 0 < count <= min(row, eta.size - row):
+        return False
+    return bool(abs(eta[row : row + count].mean() - eta[row - count : row].mean() - size) < abs(size) / 3)

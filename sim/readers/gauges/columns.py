@@ -50,6 +50,13 @@ class Record:
     """The gauge's position in metres, if the file states it."""
     is_gauge: bool = True
     """False for a column that is not a surface elevation, such as a velocity."""
+    written_unit: str = ""
+    """``other_unit`` in the file's own letter case, such as ``kN``."""
+
+    @property
+    def unmarked_notes(self) -> tuple[str, ...]:
+        """The notes, without the one that says that ``other_unit`` is not a length."""
+        return tuple(note for note in self.notes if f"is marked {self.written_unit!r}" not in note)
 
 
 class LabFile:
@@ -147,6 +154,12 @@ class LabFile:
         """The column's unit of length, and its other unit. At most one of the two is not None."""
         return _unit(self.table, column)[:2]
 
+    def written_unit(self, column: int) -> str:
+        """The column's other unit in the file's own letter case. Empty if it has none."""
+        heading = self.table.headings[column]
+        other = self.unit(column)[1] or ""
+        return heading.written_unit if folded(heading.written_unit) == other else other
+
     def timed_table(self, column: int) -> TimedTable:
         if self._sample_rate is not None:
             table = self.table if self.table.cell_text else without_empty_end(self.table, column)
@@ -164,7 +177,8 @@ class LabFile:
         unit, other, assumed = _unit(table, column)
         notes = (*self.read_notes, *table.notes, *clock.notes, *corrections, *assumed)
         channel = table.channel(column)
-        return Record(name, clock.time, values, unit, notes, other, channel.x, channel.is_gauge)
+        written = self.written_unit(column)
+        return Record(name, clock.time, values, unit, notes, other, channel.x, channel.is_gauge, written)
 
 
 def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]:
@@ -173,7 +187,8 @@ def _unit(table: Table, column: int) -> tuple[str | None, str | None, list[str]]
     label = table.label(column)
     if heading.unit in LENGTH_UNITS:
         return LENGTH_UNITS[heading.unit], None, []
-    marked = [f"{label} is marked {heading.unit!r}, which is not one of m, cm, mm, ft and in."] if heading.unit else []
+    written = heading.written_unit or heading.unit
+    marked = [f"{label} is marked {written!r}, which is not one of m, cm, mm, ft and in."] if written else []
     # Brackets may hold a remark, as in "eta (filtered)". What is stated apart from the name is always a unit.
     if heading.unit and (is_unit(heading.unit) or heading.text == heading.name):
         return None, heading.unit, marked

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
 from sim.parsing.headings import Heading, folded, parse_heading, uncommented
-from sim.parsing.units import ANGLE, LENGTH, TIME
+from sim.parsing.units import ANGLE, LENGTH, TIME, is_unit
 from sim.readers.tables.dialect import Dialect, split, trimmed
 from sim.readers.tables.header import Vocabulary
 
@@ -22,7 +21,10 @@ _TIME_NAME = re.compile(
 _COUNTER_NAME = re.compile(
     r"(?:sample|scan|frame|record|row|line|step|point|data)?s?[\W_]*(?:number|num|nr|no|n|i|id|idx|index|count|counter)?\.?|ticks?|iter(?:ations?)?"
 )
-_OTHER_NAME = re.compile(r"(?<![a-z])(volts?|voltage|angle|rotation|force|load|torque|strain|velocity)(?![a-z])")
+_OTHER_NAME = re.compile(
+    r"(?<![a-z])(volts?|voltage|angle|rotation|force|f[xyz]|f(?=\d*_n$)|load|torque|moment|strain|velocity"
+    r"|acc(?:el(?:eration)?)?|a[xyz]?(?=\d*_g$)|temp(?:erature)?)(?![a-z])"
+)
 # A unit that a number follows, as in "depth (m): 0.8", belongs to that number and not to the table.
 _STATED_UNIT = r"(?:\bin\s+|units?[\s:=,;]+(?:are\s+)?|[(\[])([^\W\d_]+)(?![\w/^]|[)\]]?[\s:=,;]*[+-]?\d)"
 _ABOUT_LAYOUT = re.compile(r"\b(depths?|distances?|spacings?|locations?|coordinates)\s+(is\s+|are\s+)?$")
@@ -43,17 +45,24 @@ def other_quantity(heading: Heading) -> str | None:
     return match[1] if (match := _OTHER_NAME.search(folded(heading.name))) else None
 
 
+class _UnitSuffixes:
+    """The endings of a heading that are units. One letter, as in wg_N or wg_M2, more often names a gauge."""
+
+    def __contains__(self, text: object) -> bool:
+        return text in _SUFFIXES or (not re.fullmatch(r"in|.\d?|.*[\s.].*", str(text)) and is_unit(str(text)))
+
+
 def lab_heading(text: str) -> Heading:
     """Parses a heading. A heading that is only a unit, such as ``mm``, is both the name and the unit."""
-    heading = parse_heading(text, _SUFFIXES)
-    return replace(heading, unit=folded(text)) if folded(text) in _SUFFIXES - {"h", "m"} else heading
+    heading = parse_heading(text, _UnitSuffixes())
+    return heading.with_unit(text) if folded(text) in _SUFFIXES - {"h", "m"} else heading
 
 
 def heading_with_unit(name: str, unit: str) -> Heading:
     """Builds a heading for a format that states the name and the unit separately."""
     heading = lab_heading(name.strip())
-    unit = folded(unit).strip("()[]")
-    return replace(heading, unit=unit) if unit not in ("", "-") else heading
+    unit = unit.strip().strip("()[]")
+    return heading.with_unit(unit) if folded(unit) not in ("", "-") else heading
 
 
 def _names_time(headings: list[Heading]) -> bool:

@@ -16,7 +16,7 @@ from sim.readers.tables.dialect import cell_value
 _LOCATION = re.compile(r"\W*(Location|Probe)\s+(\d+)\s*:?\s*\(([^()]*)\)")
 _NO_BRACKETS = str.maketrans("()", "  ")
 # Only the name of a probes file tells its field.
-_UNITS = {"p": "pa", "p_rgh": "pa", "pd": "pa", "U": "m/s"}
+_UNITS = {"p": "Pa", "p_rgh": "Pa", "pd": "Pa", "U": "m/s"}
 _MIN_PROBES_IN_STACK = 3
 
 
@@ -48,9 +48,11 @@ def _read(source: GaugeSource) -> Table:
             if values_per_location == 1
             else [f"_{axis}" for axis in ("xyz" if values_per_location == 3 else range(values_per_location))]
         )
-        unit = _UNITS.get(source.path.name, "m/s" if values_per_location == 3 else None)
+        unit = _UNITS.get(source.path.name, "m/s" if values_per_location == 3 else "")
         headings = [
-            Heading(f"probe{n}{component}", f"probe{n}{component}", unit) for n in locations for component in components
+            Heading(f"probe{n}{component}", f"probe{n}{component}").with_unit(unit)
+            for n in locations
+            for component in components
         ]
     table = simulated_table(source.path, rows, [Heading("Time", "Time", "s"), *headings])
 

@@ -166,7 +166,7 @@ def values_on(
         missing[spikes] = despike
     if jumps.size:
         notes.append(
-            f"{label} jumps by most of its range at {_listed_times(clock, jumps)}, as when a gauge drops out for "
+            f"{label} jumps in level at {_listed_times(clock, jumps)}, as when a gauge drops out for "
             "long or is moved. Unless the jump is real, use a window without it."
         )
     if not missing.any() and np.array_equal(clock.time, clock.row_time):

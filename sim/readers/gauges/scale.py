@@ -29,9 +29,9 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
     if record.other_unit and not unit:
         gain = f"--gain {record.name}=0.021" if key == "--unit" else "waves.gain: 0.021"
         raise InputError(
-            f"{place}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in. Give the sensor's "
-            f"calibration in metres for each unit, as in {gain}. If its numbers are lengths already, give their unit "
-            f"with {key}."
+            f"{place}: {record.name} is in {record.written_unit!r}, which is not m, cm, mm, ft or in. Give the "
+            f"sensor's calibration in metres for each unit, as in {gain}. If its numbers are lengths already, give "
+            f"their unit with {key}."
         )
     used = unit or record.unit or default
     with naming(key):
@@ -41,7 +41,7 @@ def in_metres(record: Record, place: object, unit: str | None, key: str, default
         name = {"m": "metres", "ft": "feet"}[used]
         notes.append(f"{place} states no unit for {record.name}, so it is taken as {name}. Give {key} if it is not.")
     elif record.other_unit:
-        notes.append(f"{place} gives {record.name} in {record.other_unit!r}, but {key} says {used}, which is used.")
+        notes.append(f"{place} gives {record.name} in {record.written_unit!r}, but {key} says {used}, which is used.")
     elif record.unit and length_size(record.unit) != size:
         notes.append(f"{place} states the unit {record.unit}, but {key} says {used}, which is used.")
     if (span := size * float(np.ptp(record.values))) > PLAUSIBLE_RANGES["height"].most:
@@ -70,18 +70,22 @@ def calibrated(record: Record, gain: float | str | None, offset: float | str | N
         return replace(record, values=values)
     with naming(f"The gain of {record.name}"):
         number, output_unit, input_unit = read_gain(gain)
-    column_unit = record.unit or record.other_unit
+    column_unit = record.unit or record.written_unit
     if input_unit and column_unit and input_unit != _sensor_unit(column_unit):
         raise InputError(
             f"The gain of {record.name} is {gain}, but the column is in {column_unit!r}. Give it for that unit."
         )
     output_unit = output_unit or (unit and folded(unit)) or record.unit or "m"
-    notes = tuple(note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
+    notes = record.unmarked_notes
     if output_unit in ANGLE.sizes:
-        return replace(record, values=values * number, unit=None, other_unit=output_unit, notes=notes)
+        return replace(
+            record, values=values * number, unit=None, other_unit=output_unit, written_unit=output_unit, notes=notes
+        )
     if output_unit not in LENGTH_UNITS:
         raise InputError(f"The gain of {record.name} cannot give {output_unit!r}. Use m, cm, mm, ft or in.")
-    return replace(record, values=values * number, unit=LENGTH_UNITS[output_unit], other_unit=None, notes=notes)
+    return replace(
+        record, values=values * number, unit=LENGTH_UNITS[output_unit], other_unit=None, written_unit="", notes=notes
+    )
 
 
 def _sensor_unit(word: str) -> str:

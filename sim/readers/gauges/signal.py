@@ -17,7 +17,7 @@ from sim.theory.dispersion import wavenumber
 from sim.theory.limits import MIN_PRESSURE_RESPONSE
 from sim.theory.profiles import pressure_profile
 
-PASCALS_PER_UNIT = PRESSURE.sizes | {"bar": 1e5, "dbar": 1e4, "mpa": 1e6, "psi": 144 * PRESSURE.sizes["psf"]}
+PASCALS_PER_UNIT = PRESSURE.sizes | {"mpa": 1e6}
 PRESSURE_NAMES = ("p", "pressure")  # These stand for the unit of a column that states none.
 MAX_LOST_VARIANCE = 0.01  # With more of the pressure's variance above the cut-off, the sensor is too deep.
 CUTOFF_WIDTH = 0.1  # The gain falls to 0 within this fraction above the cut-off, because a sharp edge would ring.
@@ -25,7 +25,7 @@ SEARCHED_FREQUENCIES = 2000  # The cut-off is found to within 1% among this many
 
 
 def clipping_notes(record: Record) -> list[str]:
-    unit = record.unit or record.other_unit or ""
+    unit = record.unit or record.written_unit
     return [
         f"{record.name} is clipped: it stays at {f'{each.level:.4g} {unit}'.strip()} for {each.fraction:.1%} of the "
         f"time, first at {record.time[each.first_row]:.6g} s. Its heights are too low, and its harmonics are wrong. "
@@ -68,10 +68,9 @@ class PressureSensor:
         pascals = PASCALS_PER_UNIT.get((record.other_unit or "").lower())
         if pascals is None:
             return record
-        notes = [note for note in record.notes if f"is marked {record.other_unit!r}" not in note]
-        notes.append(f"The density of the water is taken as {self.density:g} kg/m³.")
+        notes = (*record.unmarked_notes, f"The density of the water is taken as {self.density:g} kg/m³.")
         values = record.values * pascals / (self.density * self.gravity)
-        return replace(record, values=values, unit="m", other_unit=None, notes=tuple(notes))
+        return replace(record, values=values, unit="m", other_unit=None, written_unit="", notes=notes)
 
     def response(self, frequency: FloatArray) -> FloatArray:
         """The pressure response factor Kp = cosh k(z + h) / cosh kh at frequencies in Hz."""

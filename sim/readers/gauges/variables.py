@@ -11,7 +11,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from sim.errors import naming
-from sim.parsing.headings import Heading, folded
+from sim.parsing.headings import folded
 from sim.parsing.units import FREQUENCY, LENGTH, TIME
 from sim.readers.gauges.header import heading_with_unit, is_time_heading, lab_heading
 from sim.readers.gauges.table import Channel, Table, table_of_arrays
@@ -55,10 +55,10 @@ def table_of_variables(path: Path, series: Variables, times: list[Key], settings
         own_unit = settings.get((*key, "units"), settings.get((*key, "unit")))
         heading = lab_heading(key[-1] if name_counts[key[-1]] == 1 else ".".join(key))
         if isinstance(name, str):
-            heading = heading_with_unit(name, heading.unit or "")
+            heading = heading_with_unit(name, heading.written_unit)
         elif width > 1:
             numbered = f"{heading.name}_{part + 1}"
-            heading = Heading(numbered, numbered, heading.unit)
+            heading = replace(heading, text=numbered, name=numbered)
         if own_unit is not None and own_unit.size == 1 and str(own_unit.flat[0]).strip():
             heading = replace(heading, unit=folded(str(own_unit.flat[0])))
         elif isinstance(unit, str) and not heading.unit and not is_time_heading(heading):

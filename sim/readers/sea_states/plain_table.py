@@ -1,8 +1,10 @@
 """A plain table of time and Hs, and optionally Tp and direction. Its columns are identified by their headings."""
 
+import contextlib
 import itertools
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import tzinfo
 from pathlib import Path
@@ -14,10 +16,11 @@ from sim.errors import InputError
 from sim.parsing import units
 from sim.parsing.dates import serial_date
 from sim.parsing.headings import Heading, folded
+from sim.parsing.places import read_latitude, read_longitude
 from sim.parsing.text import explained_by
 from sim.readers.format import MAX_BYTES, FileHead, Format
 from sim.readers.sea_states.building import MAX_PEAK_PERIOD, MAX_WAVE_HEIGHT, MEAN_DIRECTION, from_parameters
-from sim.readers.sea_states.sites import Sites, at_median_position, at_only_site
+from sim.readers.sea_states.sites import Sites, at_median_position, at_only_site, separate_moorings
 from sim.readers.sea_states.states import SeaStates
 from sim.readers.tables.dialect import cell_value_any_mark
 from sim.readers.tables.headed import HeadedTable
@@ -45,7 +48,10 @@ _PEAK_DIRECTION = (
 )
 _DIRECTION = rf"(mwd|wdirbuoy|(wave)?{_FROM_OR_TO}dir(ection)?){_FROM_OR_TO}"
 _MEAN_DIRECTION = rf"(dm|mdir|vmdr|{_WAVE}mean(wave)?dir(ection)?|seasurfacewave(from|to)direction){_FROM_OR_TO}"
+_LATITUDE = "lat|latitude"
+_LONGITUDE = "lon|long|longitude"
 _STATION = r"(station|stn|site|buoy)(id|name)?"
+_PLACE_NAME = r"(location|loc|place|point|spot|platform|mooring)(id|name)?|name|id"
 _QUALITY_FLAG = rf"(q|qc|quality)flag|({_HEIGHT[0]})qc(flag)?"
 _FAILED_FLAGS = (3, 4)  # doubtful and erroneous, in the IGOSS codes that Canada's buoys use
 _CANADIAN_KEYS = {"stnid", "date", "qflag"}
@@ -55,12 +61,38 @@ _SYMBOLS = ("hs", "hm0", "tp", "dp", "fp")
 _HEIGHT_UNITS = units.LENGTH.spellings("m", "cm", "mm", "ft")
 _TITLE_UNIT = re.compile(r"(?:\b(?:wave heights?|^\W*heights|hs|hm0)\s+(?:(?:is|are)\s+)?in|^\W*units?\s*[:=])\s*(\w+)")
 _SAMPLE_ROWS = 30
+_MIN_WIDE_STEP = 60.0  # s; closer rows under "wave height 1" and "wave height 2" are the samples of two gauges
 _TRUE_NORTH = re.compile(r"\b(true|north|n|tn?|nautical|coming|going|from|to|towards?)\b|[,()]")
 
 
 def _has_time_and_height(headings: list[Heading]) -> bool:
-    keys = (each.key.replace("swell", "") for each in headings)
-    return any(re.fullmatch("|".join(_HEIGHT), key) for key in keys) and bool(time_columns(headings))
+    return bool(time_columns(headings)) and (_has_height(headings) or bool(_sites_in_headings(headings)))
+
+
+def _has_height(headings: list[Heading]) -> bool:
+    return any(re.fullmatch("|".join(_HEIGHT), each.key.replace("swell", "")) for each in headings)
+
+
+def _sites_in_headings(headings: list[Heading]) -> dict[str, dict[int, str]]:
+    """The sites in headings such as ``Hs North`` or ``North height``, and the key of each one's columns."""
+    if _has_height(headings):
+        return {}
+    sites: dict[str, dict[int, str]] = defaultdict(dict)
+    for column, heading in enumerate(headings):
+        for gap in re.finditer(r"[\s_:-]+", heading.name):
+            parts = heading.name[: gap.start()], heading.name[gap.end() :]
+            for site, quantity in (parts, parts[::-1]):
+                sites[site][column] = Heading(name=quantity).key
+    # The words of an exported result are too vague alone, and count only as a pair.
+    exported = {"height": "hs", "period": "tp"}
+    found = {}
+    for site, keys in sites.items():
+        if exported.keys() <= set(keys.values()):
+            found[site] = {column: exported.get(key, key) for column, key in keys.items()}
+        elif any(re.fullmatch("|".join(_HEIGHT), key) for key in keys.values()):
+            found[site] = keys
+    # One heading such as "Hs max" or "Hs error" names no site.
+    return found if sum(map(len, found.values())) > 1 else {}
 
 
 _VOCABULARY = Vocabulary(_has_time_and_height)
@@ -72,17 +104,18 @@ def _recognises(file_head: FileHead) -> bool:
 
 
 def _are_samples(table: HeadedTable) -> bool:
-    """Whether most rows are less than a second apart. A lab may head a gauge "wave height"."""
+    """Whether most rows are too close in time to be sea states. A lab may head a gauge "wave height"."""
     column = time_columns(table.headings)[-1]
     size = units.TIME.sizes.get(table.headings[column].unit or "", 1.0)
     texts = table.only(table.lines[:_SAMPLE_ROWS]).texts(column)
+    step = 1.0 if _has_height(table.headings) else _MIN_WIDE_STEP
     times = []
     for text in texts:
         *minute, last = text.split(":")
         # Serial day numbers also differ by less than 1, so they are excluded.
         if len(minute) != 1 and not serial_date(text):
             times.append((minute, cell_value_any_mark(last.removesuffix("Z")) * (1.0 if minute else size)))
-    return sum(a[0] == b[0] and 0 < b[1] - a[1] < 1 for a, b in itertools.pairwise(times)) > max(2, len(texts) / 2)
+    return sum(a[0] == b[0] and 0 < b[1] - a[1] < step for a, b in itertools.pairwise(times)) > max(2, len(texts) / 2)
 
 
 def read_headed_table(path: Path, vocabulary: Vocabulary) -> HeadedTable:
@@ -97,12 +130,19 @@ def read_headed_table(path: Path, vocabulary: Vocabulary) -> HeadedTable:
 
 
 def read_plain_table(path: Path, site: str | None = None, zone: tzinfo | None = None) -> SeaStates:
-    table = _with_conventions(read_headed_table(path, _VOCABULARY))
+    table = read_headed_table(path, _VOCABULARY)
     if _are_samples(table):
+        interval = "second" if _has_height(table.headings) else "minute"
         raise InputError(
-            f"{table.place}: the rows are under a second apart, so they are a gauge's samples and not "
+            f"{table.place}: the rows are under a {interval} apart, so they are a gauge's samples and not "
             "sea states. Give a table with a row for each sea state."
         )
+    if wide := _sites_in_headings(table.headings):
+        tables = [_with_keys(table, keys) for keys in wide.values()]
+        sites = Sites(path, list(wide), *np.array([positions_in(each) for each in tables])[:, :, 0].T)
+        index = sites.choose(site)
+        return sites.label(_states(tables[index], zone), index, site)
+    table = _with_conventions(table)
     keys = _site_of_each_row(table)
     # A damaged row may have lost its site. It is kept with the chosen site, where it is reported.
     first_rows = {keys[row]: row for row in np.flatnonzero(table.good())[::-1]}
@@ -114,6 +154,15 @@ def read_plain_table(path: Path, site: str | None = None, zone: tzinfo | None = 
     index = sites.choose(site)
     lines = (n for n, key in zip(table.lines, keys, strict=True) if key == keys[first[index]] or key not in first_rows)
     return sites.label(_states(table.only(lines), zone), index, site)
+
+
+def _with_keys(table: HeadedTable, keys: dict[int, str]) -> HeadedTable:
+    """The table as one site's. Its own columns take the place of any that the sites share."""
+    headings = [
+        replace(each, name=keys.get(at, "" if each.key in keys.values() else each.name))
+        for at, each in enumerate(table.headings)
+    ]
+    return replace(table, header=replace(table.header, headings=headings), read=set())
 
 
 def _with_conventions(table: HeadedTable) -> HeadedTable:
@@ -136,12 +185,14 @@ def _with_conventions(table: HeadedTable) -> HeadedTable:
 def _site_of_each_row(table: HeadedTable) -> list[tuple[str, str]]:
     """The name of each row's site, and its place if that tells sites apart. A drifting buoy is one site."""
     rows = table.rows
-    names = [""] * len(rows) if (column := table.column(_STATION)) is None else table.texts(column)
+    names = [""] * len(rows) if (column := _site_column(table)) is None else table.texts(column)
     times = list(zip(names, *map(table.texts, time_columns(table.headings)), strict=True))
     for line, (_, date, *_) in zip(table.lines, times, strict=True):
         if not re.search(r"\d", date):
             table.bad.add(line, "the time is missing")
     latitude, longitude = positions_in(table)
+    if not any(names):
+        _require_readable_positions(table, latitude, longitude)
     if np.isfinite(latitude).any():
         places = [f"{north} {east}" for north, east in zip(latitude, longitude, strict=True)]
     elif axes := [at for at in (table.column("xp?"), table.column("yp?")) if at is not None]:
@@ -155,12 +206,41 @@ def _site_of_each_row(table: HeadedTable) -> list[tuple[str, str]]:
         places = [""] * len(rows)
     shared_times = len(set(zip(times, places, strict=True))) - len(set(times))
     if shared_times < max(1, len(set(zip(names, places, strict=True))) - len(set(names))):
-        return [(name, "") for name in names]
+        moorings = [] if any(names) else separate_moorings(latitude, longitude)
+        return [("", mooring) for mooring in moorings] or [(name, "") for name in names]
     is_named = not np.isfinite(latitude).any()
     for line, name, place in zip(table.lines, names, places, strict=True):
         if not name and re.search("nan|inf", place):
             table.bad.add(line, "its position is not a number")
     return [(name or place * is_named, place) for name, place in zip(names, places, strict=True)]
+
+
+def _site_column(table: HeadedTable) -> int | None:
+    """The column that names the sites. Under any other heading, it is one whose words tell rows of one time apart."""
+    if (column := table.column(_STATION)) is not None:
+        return column
+    times = list(zip(*map(table.texts, time_columns(table.headings)), strict=True))
+    is_repeated = len(set(times)) <= 0.75 * len(times)
+    for column, heading in enumerate(table.headings):
+        cells = [row[column] for row in table.rows]
+        is_place = re.fullmatch(_PLACE_NAME, heading.key)
+        has_words = all(re.search(r"[^\W\d]{2}|^[^\W\d]", cell) for cell in set(cells))
+        separates = is_repeated and len(set(zip(times, cells, strict=True))) == len(times)
+        if (is_place and 1 < len(set(cells)) <= len(cells) / 2) or (separates and (is_place or has_words)):
+            return column
+    return None
+
+
+def _require_readable_positions(table: HeadedTable, *positions: FloatArray) -> None:
+    """Refuses a column of different positions that cannot be read, because its sites would be merged."""
+    for pattern, values in zip((_LATITUDE, _LONGITUDE), positions, strict=True):
+        if (column := table.column(pattern)) is not None and np.isnan(values).all():
+            cells = sorted({cell for cell in table.texts(column) if re.search(r"\d", cell)})
+            if len(cells) > 1:
+                raise InputError(
+                    f"{table.place}: {cells[0][:40]!r} under {table.headings[column].text} is not a number of "
+                    "degrees. Write it as in -123.5 or 123.5W."
+                )
 
 
 def _is_from_swan(table: HeadedTable) -> bool:
@@ -170,16 +250,20 @@ def _is_from_swan(table: HeadedTable) -> bool:
 def positions_in(table: HeadedTable) -> tuple[FloatArray, FloatArray]:
     """The latitude and longitude of each row, or NaN."""
 
-    def degrees(name: str, pattern: str, axis: str, negative: str) -> FloatArray:
+    def degrees(name: str, pattern: str, axis: str, negative: str, read: Callable[[str], float]) -> FloatArray:
         at = table.column(pattern, axis)
         unit = "" if at is None else table.headings[at].unit or ""
         if at is None or (table.headings[at].key == axis and not unit.startswith("deg")):
             return np.full(len(table.rows), cell_value_any_mark(title_settings(table).get(name, "")))
-        return (-1 if re.search(negative, unit) else 1) * table.numbers(at, needed=False)
+        values = (-1 if re.search(negative, unit) else 1) * table.numbers(at, needed=False)
+        for row in np.flatnonzero(np.isnan(values)):
+            with contextlib.suppress(ValueError):
+                values[row] = read(table.rows[row][at])
+        return values
 
     return (
-        degrees("latitude", "lat|latitude", "yp", r"south|(\b|deg)s$"),
-        degrees("longitude", "lon|long|longitude", "xp", r"west|(\b|deg)w$"),
+        degrees("latitude", _LATITUDE, "yp", r"south|(\b|deg)s$", read_latitude),
+        degrees("longitude", _LONGITUDE, "xp", r"west|(\b|deg)w$", read_longitude),
     )
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.arrays import FloatArray, signed_degrees
+from sim.arrays import BoolArray, FloatArray, signed_degrees
 from sim.errors import InputError
 from sim.parsing.headings import folded
 from sim.parsing.places import read_latitude, read_longitude, shown_place
@@ -19,6 +19,8 @@ from sim.theory.sphere import course
 
 MAX_SITE_DISTANCE = 100e3  # m; a model grid of 1° has a point within 80 km of any position
 _SAME_PLACE_DISTANCE = 100.0  # m; a site this close to the requested position needs no note
+_MOORING_RADIUS = 5e3  # m; a buoy that is moored in deep water stays within this distance
+_MAX_MOORINGS = 100
 _MAX_LISTED_SITES = 12
 _MAX_POSITION_LENGTH = 80
 _SITE_OPTIONS = "--station on the command line, waves.station in a scenario, and site= or station= in Python"
@@ -120,8 +122,7 @@ def at_only_site(path: Path, states: SeaStates, site: str | None) -> SeaStates:
 
 def at_median_position(states: SeaStates, latitude: FloatArray, longitude: FloatArray) -> SeaStates:
     """Sets the position to the median of a buoy's reported positions, with a note if the buoy drifted far."""
-    # A receiver with no fix reports 0, 0.
-    known = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 360) & ((latitude != 0) | (longitude != 0))
+    known = _has_fix(latitude, longitude)
     if not known.any():
         return states
     north = latitude[known]
@@ -133,6 +134,33 @@ def at_median_position(states: SeaStates, latitude: FloatArray, longitude: Float
             f"The buoy moves up to {drift / 1e3:,.0f} km from the position given, which is its median."
         )
     return states
+
+
+def separate_moorings(latitude: FloatArray, longitude: FloatArray) -> list[str]:
+    """A label for the mooring of each position, if the positions jump between moorings. Empty for one buoy.
+
+    A drifting buoy either moves in short steps, or never reports twice from one place.
+    """
+    known = _has_fix(latitude, longitude)
+    north, east = latitude[known], longitude[known]
+    mooring = np.full(north.size, -1)
+    while (mooring < 0).any():
+        first = np.argmin(mooring)
+        is_near = (mooring < 0) & (course(north[first], east[first], north, east)[0] <= _MOORING_RADIUS)
+        if is_near.sum() < 2 or mooring.max() >= _MAX_MOORINGS:
+            return []
+        mooring[is_near] = mooring.max() + 1
+    jumps = [course(north[at], east[at], north[at + 1], east[at + 1])[0] for at in np.flatnonzero(np.diff(mooring))]
+    if not jumps or np.median(jumps) < 2 * _MOORING_RADIUS:
+        return []
+    labels = np.full(known.size, -1)
+    labels[known] = mooring
+    return list(map(str, labels))
+
+
+def _has_fix(latitude: FloatArray, longitude: FloatArray) -> BoolArray:
+    # A receiver with no fix reports 0, 0.
+    return np.asarray((np.abs(latitude) <= 90) & (np.abs(longitude) <= 360) & ((latitude != 0) | (longitude != 0)))
 
 
 def _position(text: str) -> tuple[float, float] | None:

@@ -1,11 +1,13 @@
 """Finds the headings of a table among the lines above its rows, with their units."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Container, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sim.parsing.dates import ZONE_ABBREVIATIONS
 from sim.parsing.headings import Heading, folded, is_comment, parse_heading, spaced_names, uncommented
+from sim.parsing.text import plain_number_text
 from sim.parsing.units import ANGLE, LENGTH, SPEED, TIME, is_unit
 from sim.readers.tables.dialect import DELIMITERS, NUMBER, Dialect, split, trimmed
 
@@ -74,7 +76,9 @@ def find_header(lines: Sequence[str], vocabulary: Vocabulary, *, must_fit: bool 
         elif _is_mostly_digits(line) or any(map(NUMBER.fullmatch, cells)):
             break
         else:
-            has_units = any(_bare(cell) in vocabulary.units for cell in cells) or _is_units_row(cells, vocabulary)
+            has_units = any(folded(_bare(cell)) in vocabulary.units for cell in cells) or _is_units_row(
+                cells, vocabulary
+            )
         if has_units:
             # Among spaces or tabs, a short row has lost its leading blanks.
             blanks = [""] * (len(found.headings) - len(cells))
@@ -106,7 +110,7 @@ def header_above(lines: Sequence[str], vocabulary: Vocabulary, dialect: Dialect)
         return header
     # The first cell may be the row's label.
     units = [re.sub(r"(?i)^units?:?$", "", cell) for cell in cells[units_at]]
-    if units_at != max(cells) and _bare(units[0]) not in vocabulary.units:
+    if units_at != max(cells) and folded(_bare(units[0])) not in vocabulary.units:
         units[0] = ""
     return _with_units(header, units, units_at)
 
@@ -188,8 +192,7 @@ def _declared(lines: Sequence[str], at: int) -> str:
 def _with_units(header: Header, cells: list[str], at: int) -> Header:
     pairs = zip(header.headings, map(_bare, cells), strict=False)
     headings = [
-        replace(each, unit=unit if unit in UNITS or not each.unit else each.unit) if unit else each
-        for each, unit in pairs
+        each.with_unit(unit) if unit and (folded(unit) in UNITS or not each.unit) else each for each, unit in pairs
     ]
     return Header(headings, header.delimiter, (*header.own_lines, at + 1))
 
@@ -202,7 +205,7 @@ def _is_units_row(cells: list[str], vocabulary: Vocabulary) -> bool:
 
 
 def _bare(cell: str) -> str:
-    return folded(cell).strip("()[]{} ").removeprefix("-")
+    return unicodedata.normalize("NFKC", plain_number_text(cell)).strip().strip("()[]{} ").removeprefix("-")
 
 
 def _has_text(line: str) -> bool:

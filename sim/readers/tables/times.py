@@ -55,6 +55,11 @@ def read_times(table: HeadedTable, zone: tzinfo | None, key: str = "time_zone") 
     cells = [table.texts(column) for column in columns]
     if 2 * sum(bool(_INCLUDES_DATE.search(cell)) for cell in cells[-1]) > len(table.rows):
         columns, cells = columns[-1:], cells[-1:]
+    elif all(_INCLUDES_DATE.search(cell) and ":" in cell for cell in cells[0]) and (
+        len(columns) == 2 and table.headings[columns[1]].unit == "s"
+    ):
+        # A full date needs no count of seconds beside it.
+        columns, cells = columns[:1], cells[:1]
     headings = [table.headings[column] for column in columns]
     if len(columns) == 1 and (counted := _from_numbers(table, columns[0])):
         return counted

@@ -197,5 +197,7 @@ def _draw(summaries: tuple[Summary, ...], path: Path) -> None:
         elif isinstance(summary, SeaStateSummary):
             drawn.append((Path(summary.path).name, summary.states))
     if not drawn:
+        if all(isinstance(summary, BedSummary) for summary in summaries):
+            raise InputError("inspect does not draw a bed. Omit --out, or run a basin with it to see its depths.")
         raise InputError("No column is a surface elevation, so there is nothing to draw. Omit --out.")
     write_inspection(drawn, path)

@@ -96,10 +96,8 @@ def summarise_gauges(
         column = Column(file, index)
         stated = file.table.channel(index)
         name = files.opened.name(column)
-        unit, other_unit = file.unit(index)
-        channel = ChannelSummary(
-            name, index + 1, unit or other_unit, stated.x, stated.is_gauge, name_in_file=file.names[index]
-        )
+        unit = file.unit(index)[0] or file.written_unit(index) or None
+        channel = ChannelSummary(name, index + 1, unit, stated.x, stated.is_gauge, name_in_file=file.names[index])
         try:
             [record] = files.raw_records([column])
             is_length = channel.is_gauge and (not record.other_unit or column in takes_unit)
@@ -111,8 +109,7 @@ def summarise_gauges(
         else:
             if channel.is_gauge or not file.gauges:
                 # The summary already shows the unit and the file's name.
-                kept = (note for note in record.notes if f"is marked {record.other_unit!r}" not in note)
-                notes += [note.removeprefix(f"{file.path.name}: ") for note in kept]
+                notes += [note.removeprefix(f"{file.path.name}: ") for note in record.unmarked_notes]
             if channel.is_gauge and not is_length:
                 (pressures if is_pressure(record.other_unit) else uncalibrated).append(name)
             notes += band_notes

@@ -5,6 +5,7 @@ import pytest
 
 from sim.analysis.records.band import band_passed, wave_band
 from sim.analysis.records.clipping import clippings
+from sim.analysis.records.spikes import spikes_and_jumps
 from sim.analysis.records.statistics import single_waves
 from tests.signals import noise, sea
 
@@ -40,6 +41,8 @@ DISTURBANCES = {
     "three modes": sine(27, 0.012) + sine(13.5, 0.01) + sine(9, 0.008),
     "drift": 0.001 * TIME,
     "vibration": sine(0.1, 0.003),
+    "slow vibration": sine(0.25, 0.005),
+    "hum above the waves": sine(0.1, 0.04),
 }
 
 
@@ -76,13 +79,44 @@ def test_a_pair_of_ripples_is_noise_but_one_small_crest_is_a_wave():
 
 @pytest.mark.parametrize(
     ("waves", "limit", "plateau_noise"),
-    [(SEA, -0.02, 0), (SEA, -0.02, 1e-4), (SEA, 0.04, 0), (sine(1.6, 0.03), 0.024, 0)],
+    [
+        (SEA, -0.02, 0),
+        (SEA, -0.02, 1e-4),
+        (SEA, 0.04, 0),
+        (sine(1.6, 0.03), 0.024, 0),
+        (SEA, 0.03, 4e-4),
+        (sine(1.6, 0.03), -0.02, 5e-4),
+    ],
 )
 def test_clipping_is_found_at_its_level(waves, limit, plateau_noise):
     is_clipped = waves / limit > 1
     [found] = clippings(np.where(is_clipped, limit, waves) + noise(TIME, plateau_noise))
     assert found.level == pytest.approx(limit, abs=5 * plateau_noise)
     assert found.fraction == pytest.approx(is_clipped.mean(), rel=0.1)
+
+
+def test_clipping_is_found_under_a_drift():
+    [found] = clippings(np.maximum(SEA, -0.02) + 1e-4 * TIME)
+    assert found.fraction == pytest.approx(np.mean(SEA < -0.02), rel=0.1)
+
+
+@pytest.mark.parametrize("name", WAVES)
+def test_noise_does_not_make_a_plateau(name):
+    assert not any(clippings(WAVES[name] + noise(TIME, size)) for size in (3e-4, 5e-4, 1e-3))
+
+
+def test_a_line_above_regular_waves_is_named_unless_it_is_too_fast_for_a_wave():
+    waves = sine(1.2, 0.002)
+    assert wave_band(waves + sine(0.25, 0.001), STEP).line == pytest.approx(4, rel=0.01)
+    assert in_band(waves + sine(1 / 19.9, 0.003)) == pytest.approx(waves, abs=1e-4)
+
+
+def test_ripples_alone_are_waves():
+    assert in_band(sine(0.1, 0.001) + 1e-5 * TIME).std() == pytest.approx(0.001 / np.sqrt(2), rel=0.01)
+
+
+def test_a_jump_smaller_than_the_waves_is_found():
+    assert spikes_and_jumps(SEA + 0.03 * (np.arange(TIME.size) >= 2000))[1].tolist() == [2000]
 
 
 def test_a_kink_at_the_end_of_a_smooth_record_stays_there():

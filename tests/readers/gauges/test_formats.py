@@ -103,10 +103,10 @@ def test_a_gain_and_an_offset_for_each_gauge(wavefield):
     flags = [f"--gauge={name}={x}" for name, x in POSITIONS.items()] + [f"--gain={k}={v}" for k, v in gains.items()]
     found = json.loads(wavefield("reflect", path, "--depth=0.6", "--json", *flags)[1])
     assert ((found["coefficient"], found["incident_height"]), found["warnings"]) == (RIGHT, [])
-    assert "wg3 is in 'v'" in wavefield("reflect", path, "--depth=0.6", *flags[:-1])[2]
+    assert "wg3 is in 'V'" in wavefield("reflect", path, "--depth=0.6", *flags[:-1])[2]
     assert "rests at" in wavefield("reflect", path, "--depth=0.6", *flags, "--offset=wg1=0.02")[2]
     for gain, message in (
-        ("21 mm/mA", "but the column is in 'v'"),
+        ("21 mm/mA", "but the column is in 'V'"),
         ("47 V/m", "length for each unit"),
         (0, "no waves"),
     ):
@@ -139,7 +139,7 @@ def test_spikes_are_reported_and_interpolated_on_request(rate, length, size):
 
 def test_a_long_drop_out_is_reported_and_steep_waves_are_not():
     assert (
-        "jumps by most of its range at 4, 6 s"
+        "jumps in level at 4, 6 s"
         in sim.read_record(written(rows(TIME, ETA[:, 0] + 0.4 * (abs(TIME - 4.98) < 1)))).notes[0]
     )
     for eta in (np.cosh(8 * (TIME - 6)) ** -2, np.cos(30 * TIME) * np.exp(-4 * (TIME - 6) ** 2)):

@@ -170,3 +170,38 @@ def test_a_long_gap_matters_only_within_the_window(rows_are_lost):
     assert sim.inspect(path, start=12, end=17.95).files[0].channels[0].hm0 == pytest.approx(0.1414, rel=0.01)
     with pytest.raises(sim.InputError, match=r":162: .* avoids the gap"):
         sim.inspect(path, end=9)
+
+
+@pytest.mark.parametrize("heading", ["Fx_kN", "M_Nm", "u_mps", "u_m/s", "acc_g", "az_g", "temp_C", "F1_N", "p_mH2O"])
+def test_a_suffix_that_is_not_a_length_is_not_metres(heading):
+    assert sim.read_record(written(f"t,{heading}\n0,1.5\n1,2.5\n")).other_unit
+
+
+@pytest.mark.parametrize("heading", ["wg_N", "wg_W", "eta_C", "WG_M2", "eta_in", "wg_left", "height in mm"])
+def test_a_suffix_may_name_a_gauge(heading):
+    assert sim.read_record(written(f"t,{heading}\n0,1.5\n1,2.5\n")).other_unit is None
+
+
+@pytest.mark.parametrize("header", ["t,a [mN]", "t,a_mN", "t,a\ns,mN"])
+def test_messages_keep_the_case_of_a_unit(header):
+    path = written(f"{header}\n" + "".join(f"{time},{wave(time)}\n" for time in TIME))
+    assert sim.inspect(path).files[0].channels[0].unit == "mN"
+    with pytest.raises(sim.InputError, match="is in 'mN'"):
+        sim.model(TANK | {"waves": {"file": path}})
+
+
+def test_a_column_of_water_is_a_pressure():
+    path = written("t,a [cmH2O],b [Pa]\n" + "".join(f"{t},{100 * wave(t)},{9806.65 * wave(t)}\n" for t in TIME))
+    head, pressure = sim.inspect(path, depth=1, sensor_height=0.5).files[0].channels
+    assert head.hm0 == pytest.approx(pressure.hm0)
+
+
+def test_each_tecplot_zone_is_a_gauge():
+    text = 'VARIABLES = "t" "eta [cm]"\nZONE T="wg 1", I=3\n0 1\n0.5 2\n1 3\nZONE\nI=2\n0 5\n0.2 6\n'
+    read = [
+        (each.name, each.unit, each.time.tolist(), each.values.tolist()) for each in sim.read_records(written(text))
+    ]
+    assert read == [("wg 1", "cm", [0, 0.5, 1], [1, 2, 3]), ("zone2", "cm", [0, 0.2], [5, 6])]
+    for old, new, message in (("I=3", "F=BLOCK", ":2: this zone is packed"), ('"t"', '"x"', "with time as its first")):
+        with pytest.raises(sim.InputError, match=message):
+            sim.read_records(written(text.replace(old, new)))

@@ -232,3 +232,41 @@ def test_canadas_buoys(read):
     states = read(f"STN_ID,DATE,Q_FLAG,LATITUDE,LONGITUDE,VCAR,VWH$,VTP$,WSPD,\n{rows}")
     assert (states.time.tolist(), first(states)[1:3]) == ([NOON], (2, 10))
     assert states.position == pytest.approx((48.3, -133.9))
+
+
+def three_hours(tmp_path, headings, rows):
+    """A table of three hours. Each of the rows is its minute and its other cells, and comes once in each hour."""
+    path = tmp_path / "sites.csv"
+    path.write_text(headings + "\n" + "".join(f"2024-01-01 0{hour}:{row}\n" for hour in range(3) for row in rows))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "site"),
+    [
+        ("time,location,Hs,Tp", ["00,North,1,8", "30,South,3,10"], "South"),
+        ("time,Ort,Hs,Tp", ["00,North,1,8", "00,South,3,10"], "South"),
+        ("time,lat,lon,Hs,Tp", ["00,50,3,1,8", "30,50.2,3,3,10"], "50.2N 3E"),
+        ("time,lat,lon,Hs,Tp", ["00,50,123W,1,8", "00,50,124W,3,10"], "50N 124W"),
+        ("time,Hs North [m],Hs South [m],Tp", ["00,1,3,10"], "South"),
+        ("time,Tp,North_Hs,South_Hs,South_Tp", ["00,8,1,3,10"], "South"),
+        ("date,time [s],a height [m],a period [s],b c height [m],b c period [s]", ["00:00Z,0,1,8,3,10"], "b c"),
+    ],
+)
+def test_two_places_are_two_sites(tmp_path, headings, rows, site):
+    path = three_hours(tmp_path, headings, rows)
+    with pytest.raises(InputError, match="holds 2 sites"):
+        read_states(path)
+    states = read_states(path, site)
+    assert (states.significant_height.tolist(), states.peak_period.tolist()) == ([3] * 3, [10] * 3)
+
+
+def test_unreadable_longitudes_do_not_merge_sites(tmp_path):
+    with pytest.raises(InputError, match="under lon is not a number of degrees"):
+        read_states(three_hours(tmp_path, "time,lat,lon,Hs", ["00,50,(123),1", "00,50,(124),3"]))
+
+
+def test_wave_heights_a_second_apart_are_gauges(tmp_path):
+    path = tmp_path / "gauges.csv"
+    path.write_text("time,wave height 1,wave height 2\n" + "".join(f"{second},1,2\n" for second in range(9)))
+    assert not holds_sea_states(path)

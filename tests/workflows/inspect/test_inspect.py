@@ -132,3 +132,10 @@ def test_the_plot_is_written_but_never_over_an_input(wavefield):
     assert wavefield("inspect", gauge(), "--out", "run.png")[0] == 0
     assert Path("run.png").read_bytes().startswith(b"\x89PNG")
     assert wavefield("inspect", gauge(name="wg.png"), "--out", "wg.png")[0] == 2
+
+
+def test_a_bed_is_not_called_a_file_without_gauges(tmp_path):
+    path = tmp_path / "bed.csv"
+    path.write_text("x,y,depth\n0,0,1\n1,0,2\n0,1,1\n1,1,2\n")
+    with pytest.raises(sim.InputError, match="does not draw a bed"):
+        sim.inspect(path, out=tmp_path / "bed.png")
