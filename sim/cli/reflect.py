@@ -122,7 +122,7 @@ def _print_tables(found: "Reflection") -> None:
         ("Window", "{} s to {} s".format(*window_ends(found.start, found.end))),
         ("Band", f"{band_text(found.band)} Hz"),
         ("Gauges", ", ".join(f"{name} at {in_unit(x, x_unit, 5)}" for name, x in found.gauges.items())),
-        ("Left out as singular", f"{bands} ({found.left_out:.1%} of the energy)" if bands else "nothing"),
+        ("Unusable frequencies", f"{bands} ({found.left_out:.1%} of the energy)" if bands else "none"),
     ]
     if found.bound_share:
         rows.append(("Left out as bound waves", f"{found.bound_share:.1%} of the energy"))

@@ -84,15 +84,15 @@ class ValidDistance:
             last = self._last_valid_x[self._order]
             extent = f"only up to x = {self._metres(last)}" if last > self._origin else "nowhere"
             yield (
-                f"At order {self._order}, individual waves match real water {extent}: nonlinear errors exceed an "
-                f"NRMSE of about {MAX_NRMSE} at {gauge_names(beyond)}. {self._what_still_holds(farthest)} "
-                f"{self._remedy(min(gauge.x for gauge in beyond))}"
+                f"At order {self._order}, individual waves match real water {extent}: nonlinear effects may make "
+                f"the record more than {MAX_NRMSE:.0%} wrong at {gauge_names(beyond)}. "
+                f"{self._what_still_holds(farthest)} {self._remedy(min(gauge.x for gauge in beyond))}"
             )
         if before := [gauge for gauge in invalid if gauge.x < self._origin]:
             yield (
                 f"Individual waves at {gauge_names(before)} do not match real water: they are traced back so far from "
-                f"x = {self._metres(self._origin)} that nonlinear errors pass an NRMSE of about {MAX_NRMSE}. "
-                "Lower the height, or move the gauges closer."
+                f"x = {self._metres(self._origin)} that nonlinear effects may make the record more than "
+                f"{MAX_NRMSE:.0%} wrong. Lower the height, or move the gauges closer."
             )
         is_shallow = self._sea.wavenumber * self._scenario.water.depth < SHALLOW_KH
         harmonic = self._harmonic_at(max((gauge.x for gauge in gauges), default=0.0))

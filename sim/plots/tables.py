@@ -7,7 +7,7 @@ from sim.diagnostics.statistics import calm_notes
 from sim.diagnostics.track_errors import HIGHEST_MEASURED
 from sim.display import shown
 from sim.parsing.units import HOUR
-from sim.plots.subject import froude_scale, plan_positions, swell_of
+from sim.plots.subject import froude_scale, is_random_sea, plan_positions, swell_of
 from sim.plots.verdict import verdict as verdict
 from sim.positions import PositionFormat
 from sim.results.findings import Arrival, Check, CleanWindow, Fact, Findings, Forecast, GaugeHeight, GaugeStatistics
@@ -26,9 +26,11 @@ IDEAL_NOTE = (
     "Ideal is the textbook value, and Departure is the difference from it. Expected is what the same measurement gives "
     "for the exact solution."
 )
-CLEAN_WINDOW_NOTE = (
-    "A clean window is the time in which a gauge's waves are steady and free of reflections. Analyse that part of the "
-    "record."
+CLEAN_WINDOW = "A clean window is the time in which a gauge's waves are steady and free of reflections."
+CLEAN_WINDOW_NOTE = f"{CLEAN_WINDOW} Analyse that part of the record."
+RANDOM_SEA_WINDOW_NOTE = (
+    f"{CLEAN_WINDOW} A random sea usually needs a longer record: use the interval in the table of the sea, and "
+    "separate the reflection with wavefield reflect."
 )
 
 
@@ -49,7 +51,7 @@ def tables_of(result: Result, findings: Findings) -> list[Table]:
         _forecast_table(result, findings.forecasts),
         _breakers_table(findings.forecasts, units),
         _peak_range_table(findings.forecasts, units),
-        _arrivals_table(findings.arrivals, units),
+        _arrivals_table(findings.arrivals, units, result.has.cyclones),
         _heights_table(result, findings.heights),
         _statistics_table(result, findings.statistics),
     ]
@@ -151,7 +153,7 @@ def _check_notes(checks: tuple[Check, ...]) -> tuple[str, ...]:
             labels_by_note.setdefault(check.note, []).append(_check_label(check))
     notes = []
     for note, labels in labels_by_note.items():
-        subject = ", ".join(labels)
+        subject = ("; " if any(", " in label for label in labels) else ", ").join(labels)
         if len(labels) > 1 and len(subject) >= MAX_NOTE_LABELS_LENGTH:
             subject = f"{len(labels)} checks"
         notes.append(f"{subject}: {note}")
@@ -215,7 +217,7 @@ def _breakers_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
         "where Hs = 0.78 h (McCowan 1894).",
         "The angle is from the beach's normal. It is positive if the waves come from the right, as you face the sea.",
     )
-    return Table("The highest breakers", ("Site", "Breaker height", "Depth", "Angle"), rows, notes)
+    return Table("The highest breakers", ("Site", "Hs at breaking", "Depth", "Angle"), rows, notes)
 
 
 def _peak_range_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
@@ -242,7 +244,7 @@ def _peak_range_table(forecasts: tuple[Forecast, ...], units: str) -> Table:
     return Table("The range of a track's peak", header, rows, tuple(notes))
 
 
-def _arrivals_table(arrivals: tuple[Arrival, ...], units: str) -> Table:
+def _arrivals_table(arrivals: tuple[Arrival, ...], units: str, has_grown_sea: bool) -> Table:
     def hours(seconds: float | None) -> str:
         return ABSENT if seconds is None else f"{seconds / HOUR:.2f} h"
 
@@ -258,7 +260,8 @@ def _arrivals_table(arrivals: tuple[Arrival, ...], units: str) -> Table:
         )
         for arrival in arrivals
     )
-    return Table("Arrivals, in hours from the earliest storm's start", header, rows)
+    notes = ("For a sea that a wind grows, Predicted is when that period is strongest at the site.",) * has_grown_sea
+    return Table("Arrivals, in hours from the earliest storm's start", header, rows, notes)
 
 
 def _windows_table(result: Result, windows: tuple[CleanWindow, ...], scale: float | None) -> Table:
@@ -266,7 +269,10 @@ def _windows_table(result: Result, windows: tuple[CleanWindow, ...], scale: floa
     if scale:
         header.append("Duration at full scale")
     rows = tuple(_window_row(window, result.units, result.time[0], scale) for window in windows)
-    return Table("Clean windows", tuple(header), rows, (CLEAN_WINDOW_NOTE,))
+    notes = (CLEAN_WINDOW_NOTE,)
+    if any(window.echo is not None for window in windows) and is_random_sea(result):
+        notes = (RANDOM_SEA_WINDOW_NOTE,)
+    return Table("Clean windows", tuple(header), rows, notes)
 
 
 def _window_row(window: CleanWindow, units: str, run_start: float, scale: float | None) -> tuple[str, ...]:

@@ -25,6 +25,8 @@ REFERENCE_STATEMENTS = {
 }
 # Without a formula, these checks time different things from different origins, so their values are not quoted.
 STATEMENTS_WITHOUT_VALUE = {"arrival_time": "the swell arrives at the predicted time"}
+# A spectral sea is timed from its ring, so that time is not quoted beside the forecast's.
+MEAN_TRAVEL_TIME = "mean distance/cg"
 # A run that checks its resolution is solved on a mesh. These of its checks compare it with itself, and not with theory.
 SELF_CHECKS = ("resolution", "steady_height", "gauges_on_grid", "finite", "focus_time", "focus_place")
 # Its verdict quotes the first `MAX_MESH_STATEMENTS` of these that passed, and then the resolution.
@@ -114,7 +116,11 @@ def _speed_statement(checks: Sequence[Check], units: str) -> str:
     checks = [check for check in checks if check.formula == formula]
     within = f"within {_bound([check.error for check in checks])}"
     if any(check.exact and abs(check.error or 0.0) > check.tolerance for check in checks):
-        within += f" (within {_bound([check.difference for check in checks])} of the exact solution's reading)"
+        within += (
+            f" (within {_bound([check.difference for check in checks])} of the same measurement of the exact solution)"
+        )
+    if formula == MEAN_TRAVEL_TIME:
+        return f"the swell's mean travel time is distance/cg {within}"
     if not formula and name in STATEMENTS_WITHOUT_VALUE:
         return f"{STATEMENTS_WITHOUT_VALUE[name]} {within}"
     ideals = [check.predicted or 0.0 for check in checks]

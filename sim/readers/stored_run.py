@@ -45,6 +45,8 @@ def opened_run(path: Path, stream: BinaryIO | None = None) -> Iterator[tuple[h5p
         try:
             file = resources.enter_context(h5py.File(stream, "r", rdcc_nbytes=2**24))
         except (OSError, ValueError, OverflowError):
+            if path.suffix.lower() in (".yaml", ".yml"):
+                raise InputError(f"{path} is a scenario. Run it, and then give the folder of its result.") from None
             raise InputError(f"{path} is not a whole HDF5 file. Give the result.h5 of a finished run.") from None
         try:
             _check_format(file, path)

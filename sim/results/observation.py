@@ -71,8 +71,8 @@ def read_observation(
     record = read_record(path, column=column, time_column=time_column, sample_rate=sample_rate, time_zone=time_zone)
     if record.other_unit and not unit:
         raise InputError(
-            f"{path}: {record.name} is in {record.other_unit!r}, which is not m, cm, mm, ft or in, and locate takes no "
-            "gain. Apply the sensor's calibration to the column. If its numbers are lengths already, give --unit."
+            f"{path}: {record.name} is in {record.written_unit!r}, which is not m, cm, mm, ft or in, and locate takes "
+            "no gain. Apply the sensor's calibration to the column. If its numbers are lengths already, give --unit."
         )
     # A ridge's slope does not depend on the size of the waves, so a unit that is not stated draws no warning.
     size, notes = in_metres(record, path, unit or (None if record.unit else "m"), "--unit")

@@ -8,6 +8,7 @@ from sim.scenario.source import KeyPath, Problem
 
 _SECTION = "must be a section of keys. Write it as {key: value, ...}, or indent its keys below it."
 _WHOLE = "is {input!r}. Give a whole number."
+_RANDOM_SEA_WORDS = ("irregular", "random")
 _PHRASES = {
     "missing": "is missing. Add it.",
     "greater_than": "is {input}. Give a value above {gt:g}.",
@@ -52,6 +53,8 @@ def _phrase(detail: ErrorDetails) -> str:
         return _SECTION
     if detail["type"] == "too_short" and detail["input"]:
         return f"has too few items. Give at least {detail['ctx']['min_length']}."
+    if detail["type"] == "union_tag_invalid" and detail["ctx"]["tag"] in _RANDOM_SEA_WORDS:
+        return f"is {detail['ctx']['tag']!r}. For a random sea, use spectrum."
     phrase = _PHRASES.get(detail["type"])
     if phrase is None:
         return f"is not valid: {detail['msg']}."

@@ -58,6 +58,7 @@ def nonlinearity_warnings(
         yield (
             f"Breaking: {subject} is above the "
             f"{shown(limit, 'm', units, 3)} at which these waves break, which is not simulated. "
+            f"{'It exceeds the depth, so check its unit. ' if height > depth else ''}"
             + _advice_to_lower(limit / highest, height, units)
         )
 

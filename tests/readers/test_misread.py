@@ -124,9 +124,7 @@ def test_old_storms_on_windows(year):
     with pytest.raises(sim.InputError, match="Set track_storm to"):
         sim.model(scenario)
     assert sim.model(scenario, {"storms[0].track_storm": "two"}).settings.epoch == datetime(year, 8, 25, tzinfo=UTC)
-    assert "fromtimestamp(" not in Path(sim.__file__).with_name("models").joinpath("globe/cyclones.py").read_text(
-        "utf-8"
-    )
+    assert "fromtimestamp(" not in Path(sim.__file__).with_name("models").joinpath("globe/tracks.py").read_text("utf-8")
 
 
 def test_a_lake_is_reported_as_a_lake():

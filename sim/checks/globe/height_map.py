@@ -205,6 +205,10 @@ class _RingBounds:
             towards_cell = sphere.direction(middle, sphere.bearing(middle, self._point))
             start = sphere.along(middle, towards_cell, start_arc)
             margin = sphere.RADIUS * (eye_movement + CYCLONE_SHADOW_ERROR * min(arc, 1))
+            if disc_radius := self._ring_sea.storm.storm.radius:
+                # A steady wind casts its shadows from all of its disc.
+                start = middle
+                margin += disc_radius
             unshadowed[rows] = arc < np.pi / 2 and sphere.is_open_sea(start, self._point, margin)
         return unshadowed
 

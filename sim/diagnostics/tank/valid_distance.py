@@ -51,8 +51,8 @@ def valid_distance_warnings(tank: TankModel) -> Iterator[str]:
     if spoilt:
         yield (
             f"Individual waves at {gauge_names(spoilt)} match real water only until the reflections arrive. These "
-            f"have travelled so far that nonlinear errors pass an NRMSE of about {MAX_NRMSE}. Use each gauge's clean "
-            "window, or lower the height."
+            f"have travelled so far that nonlinear effects may make the record more than {MAX_NRMSE:.0%} wrong. Use "
+            "each gauge's clean window, or lower the height."
         )
 
 

@@ -159,7 +159,13 @@ def map_pieces(ocean: Ocean, storms: list[GlobeStorm], time: FloatArray, progres
     sea_positions = (latitude[is_sea], longitude[is_sea])
     points = unit_vector(*sea_positions)
     discs = [(disc, storm.moves) for storm in storms for disc in storm.discs]
-    ring_seas = [RingLayer(storm.ring_sea, sea_positions, time[0], time[-1]) for storm in storms if storm.ring_sea]
+    ring_seas = []
+    for storm in storms:
+        if storm.ring_sea:
+            ring_radius = storm.ring_sea.ring_radius
+            is_wide_source = ocean.land and not storm.moves
+            visible = _visible_fraction(storm.strongest_disc, points, ring_radius) if is_wide_source else None
+            ring_seas.append(RingLayer(storm.ring_sea, sea_positions, time[0], time[-1], visible))
     layers = []
     work = len(discs) + DISCS_PER_RING * len(ring_seas)
     for layer in in_threads(partial(_disc_layer, ocean, disc, points, is_leg) for disc, is_leg in discs):
@@ -239,14 +245,17 @@ def _distance_and_bearing(origin: tuple[float, float], points: FloatArray) -> tu
     return EARTH_RADIUS * arc, np.degrees(np.arctan2(east, north))
 
 
-def _visible_fraction(disc: StormDisc, points: FloatArray) -> FloatArray:
-    """The fraction of the disc that land does not hide from each point, sampled at origins spread over the disc."""
+def _visible_fraction(disc: StormDisc, points: FloatArray, start: float = 0.0) -> FloatArray:
+    """The fraction of the disc that land does not hide from each point, sampled at origins spread over the disc.
+
+    Land within the distance ``start`` of an origin is ignored, because a spectral sea's grid accounts for it.
+    """
     numbers = np.arange(SHADOW_ORIGINS)
     radii = disc.radius * np.sqrt((numbers + 0.5) / SHADOW_ORIGINS)
     latitudes, longitudes, _ = destination(*disc.position, GOLDEN_ANGLE * numbers, radii)
-    origins = [origin for origin in zip(latitudes, longitudes, strict=True) if not is_land(*origin)]
+    origins = [origin for origin in zip(latitudes, longitudes, strict=True) if start or not is_land(*origin)]
     visible = np.zeros(len(points))
     for origin in origins:
         distance, bearing = _distance_and_bearing(origin, points)
-        visible += visibility(origin, distance, bearing, SHADOW_RAYS)
+        visible += visibility(origin, distance, bearing, SHADOW_RAYS, start)
     return visible / max(len(origins), 1)

@@ -121,7 +121,7 @@ def _read_record(scenario: TankScenario, waves: Record) -> tuple[Record, FloatAr
     metres_per_unit, notes = _metres_per_unit(scenario, waves, record, path.name, unit)
     # The reader notes that a column's unit is not a length. That is no concern if it is correctly read as an angle.
     is_angle = record.other_unit in units.ANGLE.sizes and unit.lower() in units.ANGLE.sizes
-    notes += [note for note in record.notes if not (is_angle and f"is marked {record.other_unit!r}" in note)]
+    notes += [note for note in record.notes if not (is_angle and f"is marked {record.written_unit!r}" in note)]
     values = record.values * metres_per_unit
     if sensor:
         # The sensor is at the scale of the file.

@@ -10,7 +10,7 @@ from sim.plots.style import LIGHT, PANEL_TITLE_FONT, Units
 from sim.results.result import Result
 
 LIMIT_STYLE: dict[str, Any] = {"linestyle": "-.", "linewidth": 1.5}
-BEYOND_LIMIT = "beyond the valid distance"
+BEYOND_LIMIT = "single waves may differ"
 MAX_FLAG_STRIP = 0.4  # of a record's height; the space under the troughs for that text
 
 

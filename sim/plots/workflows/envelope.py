@@ -139,6 +139,10 @@ def _usage_table(tank: TankModel, envelope: Envelope) -> Table:
         if usage.limit:
             limit = unit.text(usage.limit)
             rows.append((usage.name, needed, limit, f"{usage.needed / usage.limit:.0%}"))
+            if usage.travel:
+                one_way = max(abs(end) for end in usage.travel)
+                used = f"{2 * one_way / usage.limit:.0%}"
+                rows.append(("one way, from mid-stroke", unit.text(one_way), unit.text(usage.limit / 2), used))
         else:
             rows.append((usage.name, needed, ABSENT, ABSENT))
     return Table("The paddle motion that the test needs", ("", "Needed", "Limit", "Used"), tuple(rows))

@@ -63,7 +63,7 @@ def _draw_gauge(part: SubFigure, record: Record, window: Interval, band: Interva
     else:
         unit = "unit"
         size = 1.0
-        label = f"as in the file ({record.other_unit})"
+        label = f"as in the file ({record.written_unit})"
     history.plot(record.time, record.values / size, color=SURFACE, lw=0.9)
     history.set(xlabel="time (s); the statistics are for the shaded window" if window else "time (s)", ylabel=label)
     history.margins(x=0)

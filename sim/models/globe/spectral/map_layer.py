@@ -65,7 +65,16 @@ class RingLayer:
     Iterate over `propagate` before calling `variance`. Leg n is centred on the time n × `LEG_DURATION`.
     """
 
-    def __init__(self, ring_sea: RingSea, positions: tuple[FloatArray, FloatArray], first: float, last: float) -> None:
+    def __init__(
+        self,
+        ring_sea: RingSea,
+        positions: tuple[FloatArray, FloatArray],
+        first: float,
+        last: float,
+        visible: FloatArray | None = None,
+    ) -> None:
+        """``visible`` is the fraction of a stationary storm that each point sees. By default the eye casts shadows."""
+        self._visible = visible
         self._ring_sea = ring_sea
         self._points = unit_vector(*positions)
         last_emission = min(ring_sea.time[-1], last + 2 * LEG_DURATION)
@@ -247,7 +256,7 @@ class RingLayer:
         bearing = np.degrees(np.pi / 2 - np.angle(offset / plane.east))
         for points, start in ((distance < ring_radius, 0.0), (distance >= ring_radius, ring_radius)):
             visible[points] = visibility((latitude, longitude), distance[points], bearing[points], SHADOW_RAYS, start)
-        return visible
+        return visible if self._visible is None else np.where(distance < ring_radius, visible, self._visible)
 
 
 def _rotations(values: SingleArray) -> SingleArray:
