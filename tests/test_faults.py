@@ -87,6 +87,7 @@ def test_ctrl_c_leaves_nothing_partial(folder, stage, sent):
     assert is_as_before(folder) if stage == "result.h5" else sim.check(folder).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [3000, 2_000_000])
 def test_a_full_disk(folder, room):
     import resource

@@ -76,6 +76,7 @@ def test_what_a_part_never_reads(part, forbidden):
     assert read & forbidden == set()
 
 
+@pytest.mark.slow
 def test_a_part_imports_only_from_its_own_row_and_those_below():
     modules = {path: Path(path.relative_to(ROOT / "sim").parts[0]).stem for path in SOURCES}
     assert set(modules.values()) == set(LEVEL)
@@ -93,6 +94,7 @@ def module_name(path):
     return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
 
 
+@pytest.mark.slow
 def test_no_modules_import_each_other():
     modules = {module_name(path): path for path in SOURCES}
     graph = {
@@ -103,11 +105,13 @@ def test_no_modules_import_each_other():
     graphlib.TopologicalSorter(graph).prepare()
 
 
+@pytest.mark.slow
 def test_no_module_is_imported_by_a_built_name():
     # The list of public names loads each on first use, and mypy follows its static twin.
     assert [module_name(path) for path in SOURCES if "importlib.import_module" in imports(path)] == ["sim"]
 
 
+@pytest.mark.slow
 def test_no_code_compares_the_name_of_a_kind():
     names = {*KINDS, *get_args(Variant)}
     found = [
@@ -127,6 +131,7 @@ def test_each_table_has_every_variant(table):
     assert len({load() for load in table.values()}) == len(table)
 
 
+@pytest.mark.slow
 def test_a_tank_run_does_not_import_what_it_does_not_use(tmp_path):
     code = f"import sim, sys; sim.run('tank-front', {str(tmp_path)!r}, animation=False); print(*sys.modules)"
     loaded = set(

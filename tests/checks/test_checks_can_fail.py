@@ -91,6 +91,7 @@ def test_swell_that_is_one_percent_late(result_of):
     assert failed == {"arrival_time", "site_record"}
 
 
+@pytest.mark.slow
 def test_waves_that_do_not_shoal(result_of):
     def corrupt(eta, time, x):
         return eta / np.interp(x, [15, 30], [1, 1.005])
@@ -112,6 +113,7 @@ def test_waves_that_are_not_damped(result_of):
     assert failures_after(result, "eta", lambda eta, time, x: eta * np.exp(5e-4 * x)) == {"damping", "energy_balance"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "corrupt", "failed"),
     [

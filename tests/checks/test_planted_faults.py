@@ -59,6 +59,7 @@ def test_faults_in_a_stored_result(stored, tmp_path):
     assert failures(sim.check(tmp_path).checks) - {"energy_balance"} == expected
 
 
+@pytest.mark.slow
 def test_a_whole_field_that_is_three_percent_too_high(stored, tmp_path):
     with h5py.File(shutil.copy(stored, tmp_path), "r+") as file:
         for path in {"eta", "gauges/eta"} & {*file, "gauges/eta"}:
@@ -67,6 +68,7 @@ def test_a_whole_field_that_is_three_percent_too_high(stored, tmp_path):
     assert failures(sim.check(tmp_path).checks) >= expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("run", "path", "corrupt", "failed"),
     [
@@ -177,6 +179,7 @@ def test_a_fault_in_one_place(result_of, path, index, factor):
     assert failures(sim.check(result.path).checks) >= {"surface" if path == "eta" else "components"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("of", "start"), [("elevation", 0), ("elevation", 90), ("paddle", 90)])
 def test_the_paddle_of_an_input_record_is_checked_during_and_after_the_record(simulate, tmp_path, of, start):
     time = np.arange(0, 30, 0.05)

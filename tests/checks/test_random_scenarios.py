@@ -91,6 +91,7 @@ def test_realistic_flumes(simulate, tmp_path, waves):
     assert passed_fraction(simulate, flumes) > (0.8 if waves == "components" else 0.9)
 
 
+@pytest.mark.slow
 def test_realistic_flumes_with_a_short_random_sea(simulate, tmp_path):
     rng = np.random.default_rng([17, random_waves.TYPES.index("spectrum")])
     flumes = [random_waves.flume(rng, tmp_path, "spectrum") for _ in range(2)]

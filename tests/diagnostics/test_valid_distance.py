@@ -73,6 +73,7 @@ def test_the_valid_range_lies_evenly_about_the_origin_in_open_water():
     assert facts["valid_from"] == pytest.approx(-facts["valid_distance"], rel=0.03)
 
 
+@pytest.mark.slow
 def test_hm0_is_not_said_to_hold_beyond_where_steep_groups_break():
     steep = {"water.depth": 0.6, "tank.length": 10, "wavemaker.stop": 6, "waves.height": 0.14, "order": 3}
     text = " ".join(diagnostics.warnings_of(sim.model(TANK | {"gauges": None}, steep)))

@@ -127,6 +127,7 @@ def test_a_lesson_with_the_mouse_and_then_offline(session, folder, monkeypatch):
     assert browser.faults == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("table", "si_unit"), [("length", "m"), ("time", "s")])
 def test_the_page_chooses_the_same_units_as_the_plots(session, table, si_unit):
     browser, address = session
@@ -136,6 +137,7 @@ def test_the_page_chooses_the_same_units_as_the_plots(session, table, si_unit):
     assert chosen == [unit_for(value, si_unit, "si").name for value in values]
 
 
+@pytest.mark.slow
 def test_a_lesson_with_the_keys_at_a_phones_width(session):
     browser, address = session
     browser.open(address, 360, 640)

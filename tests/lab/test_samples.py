@@ -133,6 +133,7 @@ def test_a_current_carries_a_group_and_then_blocks_it():
     assert f"the blocking current is {-still / 4:.4g} m/s" in sampler.answer(stops_at(bench, current=-3)[0])["error"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scenario",
     [

@@ -54,6 +54,7 @@ def test_a_ripple_tank_passes_its_checks_and_its_front_outruns_its_crests(result
     assert measured["front_speed"] > 1.1 * measured["phase_speed"]
 
 
+@pytest.mark.slow
 def test_reflect_with_an_absorbing_flap(result_of):
     gauges = [{"x": x, "z": -0.001} for x in (0.04, 0.041, 0.0425)]
     result = result_of(

@@ -34,6 +34,7 @@ REFERENCE_VALUES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("setup", "x", "values"), REFERENCE_VALUES)
 def test_reference_values(simulate, setup, x, values):
     result = simulate(tank(*setup[:4], [x], max(values), 1, **setup[4]))

@@ -43,6 +43,7 @@ def test_a_regular_wave_has_stokes_speed(is_marched):
     assert speed - 1 == pytest.approx(0.01125, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("steepness", "share", "tolerance"), [(0.04, 1, 0.1), (0.1, 0.8, 0.03)])
 def test_sidebands_grow_at_benjamin_and_feirs_rate(steepness, share, tolerance):
     """Sidebands at ω (1 ± ka) grow as exp((ka)² kx). At the next order the rate is 1 − 2ka times that (Dysthe 1979)."""

@@ -104,6 +104,7 @@ def test_linear_particles_move_with_the_current(simulate):
     assert result["particles/x"][:, 0] == pytest.approx(carried - 0.5 / np.tanh(1) * np.sin(angle), abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("foreseen", [True, False])
 def test_patches_follow_the_plain_sum_as_a_particle_drifts_off_them(foreseen, monkeypatch):
     if not foreseen:

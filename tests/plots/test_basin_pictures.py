@@ -154,6 +154,7 @@ def test_particles_move_by_the_factor_in_the_legend(result_of):
     assert stage.keys[label].get_xydata()[0] - 1 == pytest.approx(float(label.split("× ")[1]) * np.array(moved))
 
 
+@pytest.mark.slow
 def test_the_front_is_the_contour_of_its_time_and_does_not_follow_a_wall(result_of):
     result = result_of(DIPPER)
     x, y, path = result.x, result["y"], result.path

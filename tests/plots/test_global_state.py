@@ -72,6 +72,7 @@ def test_a_dark_still_and_a_light_still_can_be_drawn_at_once(first_run, tmp_path
     assert np.array_equal(found, expected)
 
 
+@pytest.mark.slow
 def test_importing_the_style_adds_no_named_colours():
     code = (
         "from matplotlib.colors import get_named_colors_mapping as colours; before = dict(colours()); "
@@ -80,6 +81,7 @@ def test_importing_the_style_adds_no_named_colours():
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tank-reflection", "group-deep", "orbits-shallow", "swell-300km", "swell-pacific"])
 def test_a_dark_film_uses_no_colour_of_the_light_palette(named, name):
     with styled("dark"):

@@ -24,6 +24,7 @@ def assert_same(first, second):
         np.testing.assert_array_equal(first[path], second[path])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda result: pickle.loads(pickle.dumps(result))])
 def test_a_copy_is_whole_and_outlives_the_original(duplicate):
     original = sim.simulate(TANK, {"order": 2})
@@ -53,6 +54,7 @@ def test_a_pool_of_processes_takes_models_and_returns_results():
         assert_same(result, sim.simulate(TANK))
 
 
+@pytest.mark.slow
 def test_a_result_draws_when_its_class_is_imported_from_its_own_module(first_run):
     code = f"from sim.results.result import Result; print(*Result.open({str(first_run('tank-front'))!r}).panels)"
     assert "diagram" in subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import FloatArray
-from sim.checks.globe.ring_sea import StoredRingSea
+from sim.checks.globe.ring_sea import DEFAULT_RADIUS, StoredRingSea
 from sim.checks.globe.sea_states import CALM_FRACTION, RAYS_NOTE
 from sim.checks.reference.solution import SURFACE_TOLERANCE
 from sim.checks.reference.swell import sphere
@@ -182,9 +182,11 @@ class _RingBounds:
         open_sea = variance_in_windows(np.ones(flux.time.size))
         unshadowed = variance_in_windows(self._is_unshadowed(flux.time))
         self.estimate: FloatArray = open_sea[:, TIME_WINDOW_HOURS]
-        absolute_error = CYCLONE_VARIANCE_ERROR * open_sea.max() / 4 + (DIRECTIONAL_LEAKAGE * ring_sea.height / 4) ** 2
-        self._upper = (1 + CYCLONE_VARIANCE_ERROR) * open_sea.max(axis=1) + absolute_error
-        self._lower = np.maximum((1 - CYCLONE_VARIANCE_ERROR) * unshadowed.min(axis=1) - absolute_error, 0)
+        # A wider ring has its points farther apart, which matters where coasts make its sea patchy.
+        error = CYCLONE_VARIANCE_ERROR * (ring.full_radius / DEFAULT_RADIUS if ring_sea.has_land else 1)
+        absolute_error = error * open_sea.max() / 4 + (DIRECTIONAL_LEAKAGE * ring_sea.height / 4) ** 2
+        self._upper = (1 + error) * open_sea.max(axis=1) + absolute_error
+        self._lower = np.maximum((1 - error) * unshadowed.min(axis=1) - absolute_error, 0)
 
     def _is_unshadowed(self, time: FloatArray) -> FloatArray:
         """For each departure time, 1 if the map's shadow certainly misses the cell, and otherwise 0."""

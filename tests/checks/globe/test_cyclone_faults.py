@@ -31,6 +31,7 @@ def test_a_correct_run_passes_all_checks_and_is_netcdf(first_run, scenario):
             assert tree["sites/cyclone_variance"].dims == ("hour", "site", "cyclone", "frequency")
 
 
+@pytest.mark.slow
 def test_faults_in_the_file(first_run, scenario, tmp_path):
     """The faults are planted together, since each fails a different check."""
     faults = [
@@ -51,6 +52,7 @@ def test_faults_in_the_file(first_run, scenario, tmp_path):
         assert failed(sim.checks.measure(result.model, result).checks) >= {name for *_, name in faults}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "name", "corrupt", "expected"),
     [

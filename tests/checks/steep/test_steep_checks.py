@@ -136,6 +136,7 @@ def test_the_linear_checks_use_the_linear_part(result_of):
     assert "wave_height" in {check.name for check in sim.check(result.path).checks if check.status == "fail"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("waves", random_steep.TYPES)
 def test_random_scenarios(waves):
     number = random_steep.TYPES.index(waves)

@@ -47,6 +47,7 @@ def test_waves_enter_on_both_sides_of_a_headland_in_the_corner():
     assert one == pytest.approx(other, abs=0.01, nan_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("angle", [0, 0.35, 45, 70])
 @pytest.mark.parametrize("profile", [[[-1, 0.5], [2, -0.05]], [[0, 0.5], [0, 0.15]]], ids=["beach", "step"])
 def test_over_straight_contours_the_height_does_not_vary_along_them(profile, angle):

@@ -60,6 +60,7 @@ def test_the_radius_of_maximum_wind_has_the_momentum_that_chavas_and_knaff_give(
     assert kept == pytest.approx(0.699 * np.exp(-0.00618 * 32.5 - 0.0021 * 32.5 * f * gales / 2))
 
 
+@pytest.mark.slow
 def test_the_southern_hemisphere_is_a_mirror_image(northern, tmp_path):
     track = write_track(tmp_path / "t.csv", [(-north, east) for north, east in PATH], radii=(260, 320, 220, 150))
     height, direction = histories(
@@ -127,6 +128,7 @@ def mixed(tmp_path_factory):
     return sim.simulate(scenario, {"time.record_step": 2}, progress=stages.__setitem__), stages
 
 
+@pytest.mark.slow
 def test_storms_and_a_background_add_in_quadrature(mixed, northern):
     result, stages = mixed
     assert [storm.sea for storm in result.settings.storms] == ["spectral", "disc", None]

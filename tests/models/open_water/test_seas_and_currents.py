@@ -91,6 +91,7 @@ def test_a_regular_wave_on_a_current(simulate, current, crests):
     assert (result.checks[0].measured, result.checks[0].predicted) == pytest.approx((crests, crests), rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("current", [1.5, -1.5])
 @pytest.mark.parametrize(
     "waves", [{"period": 12, "height": 1}, {"peak_period": 12, "significant_height": 1, "seed": 1}]

@@ -58,6 +58,7 @@ def test_a_bed_that_is_all_but_flat_gives_the_exact_flat_tank(simulate, reflecti
     assert result.eta[::7] == pytest.approx(exact, abs=1e-3 * 0.0116)
 
 
+@pytest.mark.slow
 def test_ringing_behind_a_bar_does_not_wrap_around(simulate):
     scenario = tank([[6, 0.6], [6.3, 0.1], [8, 0.1], [8.3, 0.6]], 12, 2.5, wavemaker={"stop": 10}, grid="none")
     short, long = (

@@ -66,6 +66,7 @@ def test_a_narrow_hump_agrees_with_its_independent_solution(result_of, change):
     assert result["particles/x"][0] == pytest.approx(3.8, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "failed"),
     [

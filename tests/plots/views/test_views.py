@@ -66,6 +66,7 @@ def test_a_film_has_its_words_and_its_labels_follow_their_markers(named):
         assert "green crest" not in words(staged(stage.result, view="records"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "numbers", "labels"),
     [

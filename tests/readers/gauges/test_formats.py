@@ -32,16 +32,19 @@ def reflected(*arguments, **options):
     return found.coefficient, found.incident_height
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", PLACED)
 def test_the_depth_is_enough_where_the_header_has_positions(kind):
     assert reflected(written(PLACED[kind]())) == RIGHT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", UNPLACED)
 def test_names_units_and_clocks(kind):
     assert reflected(written(UNPLACED[kind]()), POSITIONS) == RIGHT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", BINARY)
 def test_binary_files(kind):
     BINARY[kind]("run.mat")
@@ -177,6 +180,7 @@ def test_limits_hold_for_packed_files(monkeypatch, kind):
         sim.read_records("run.mat")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "write", [*PLACED.values(), *UNPLACED.values(), *(lambda f=f: f(0) for f in ONE_A_GAUGE.values())]
 )

@@ -107,6 +107,7 @@ def test_a_note_on_many_columns_appears_once():
     assert [note.partition(", so")[0] for note in file.notes] == ["run.dat states no unit for a, b, c, d, e and 2 more"]
 
 
+@pytest.mark.slow
 def test_the_plot_has_every_gauge_and_no_labels_that_touch(monkeypatch):
     def track(days):
         times = np.datetime64("2018-08-30T06") + np.linspace(0, 24 * days, 9).astype(int)

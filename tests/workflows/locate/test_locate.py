@@ -56,6 +56,7 @@ def buoy(tmp_path):
     return write_buoy(tmp_path / "buoy $x$.txt", density)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kilometres", [2000, 12000])
 def test_own_storms_under_a_background_sea(simulate, kilometres):
     with simulate(storm_scenario(kilometres, "2026-03-01 06:00")) as result:
@@ -68,6 +69,7 @@ def test_own_storms_under_a_background_sea(simulate, kilometres):
     assert abs(event.birth - datetime(2026, 3, 1, 10, tzinfo=UTC)) < timedelta(hours=3)
 
 
+@pytest.mark.slow
 def test_a_record_without_dates_uses_its_own_times(simulate, wavefield, tmp_path):
     with simulate(storm_scenario(2000)) as result:
         columns = np.c_[result["fine_time"] + 100 * HOUR, 100 * result.gauge("shore")][::2]
@@ -175,6 +177,7 @@ def ridges_in_a_wind_sea(seed):
     return find_ridges(Spectrogram(HOUR * np.arange(720), bins, density))
 
 
+@pytest.mark.slow
 def test_wind_seas_are_not_mistaken_for_swell():
     for seed in range(4):
         assert ridges_in_a_wind_sea(seed) == []

@@ -21,6 +21,7 @@ def lab_file(folder, places, waves, seconds=60.0):
     return folder / "lab.csv", {f"g{n}": x for n, x in enumerate(places)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seconds", [4.3, 60])
 @pytest.mark.parametrize("reflection", [0.02, 0.5, 1])
 @pytest.mark.parametrize("places", [(5, 5.5), (5, 5.25, 5.7)])
@@ -53,6 +54,7 @@ def test_wrong_positions_get_a_warning(tmp_path):
     assert "x must rise" in sim.reflect(path, {name: -x for name, x in gauges.items()}, depth=0.6).warnings[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

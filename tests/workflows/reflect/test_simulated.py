@@ -32,6 +32,7 @@ def test_a_default_run_gives_the_tanks_reflection(scenario):
     assert (found.coefficient, found.warnings) == (pytest.approx(scenario["tank"]["reflection"], abs=0.005), ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "changes"),
     [

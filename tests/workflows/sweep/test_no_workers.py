@@ -38,6 +38,7 @@ def test_no_worker_ever_comes(cluster, wavefield, monkeypatch):
     assert (status, "has no workers. Waiting up to 0.2 s" in error, "Start some" in error) == (2, True, True)
 
 
+@pytest.mark.slow
 def test_the_last_worker_is_lost_and_replaced(cluster, tmp_path, monkeypatch, capsys):
     def lose_the_worker(stage, done):
         if done == 1 / 6:

@@ -49,6 +49,7 @@ def test_values(text, values):
     assert values_of("key", text) == values
 
 
+@pytest.mark.slow
 def test_the_front_follows_the_curve_of_n_and_a_bad_case_stops_nothing(wavefield, tmp_path, monkeypatch):
     monkeypatch.setattr(*IN_THIS_PROCESS)
     fixed = ("--set", "tank.length=60", "--set", "grid={}", "--set", "time={}", "--set", "waves.height=1 cm")
