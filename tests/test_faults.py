@@ -115,6 +115,7 @@ def test_a_read_only_home_leaves_no_temporary_folder(tmp_path):
     assert list(temporary.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_read_only_folder(folder):
     folder.chmod(0o555)
     with start(folder, preexec_fn=without_roots_powers) as child:

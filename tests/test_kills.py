@@ -94,6 +94,7 @@ COMMANDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_kill_never_leaves_files_of_two_runs(command):
     first, second = COMMANDS[command]
@@ -128,6 +129,7 @@ def test_the_next_run_clears_what_a_kill_had_withdrawn(monkeypatch):
         assert {path.name for path in copy.iterdir()} - {".lock", ".wavefield"} == {"result.h5"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [KeyboardInterrupt, PermissionError])
 @pytest.mark.parametrize("is_replaced", [False, True])
 def test_the_earlier_files_stay_exactly_if_the_earlier_result_does(monkeypatch, fault, is_replaced):
@@ -171,6 +173,7 @@ def test_an_open_file_does_not_cost_the_rest_of_a_set(monkeypatch):
     assert dict(contents()) == {"a.csv": b"new", "b.csv": b"old", "b-new.csv": b"new", "c.csv": b"new"}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the refusal is flock's")
 @pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP])
 @pytest.mark.parametrize(

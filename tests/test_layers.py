@@ -49,6 +49,7 @@ def modules_of(part):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "forbidden"),
     [

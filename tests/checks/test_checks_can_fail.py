@@ -99,6 +99,7 @@ def test_waves_that_do_not_shoal(result_of):
     assert failures_after(result_of("tank-slope"), "eta", corrupt) == {"energy_flux"}
 
 
+@pytest.mark.slow
 def test_a_front_that_does_not_slow_down_on_a_slope(result_of):
     def corrupt(eta, time, x):
         early = np.interp(x, [15, 42], [0, 3.0]) / (time[1] - time[0])

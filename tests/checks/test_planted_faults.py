@@ -150,6 +150,7 @@ def test_faults_in_the_engine(monkeypatch, fault, run, failed):
     assert failures(sim.simulate(RUNS[run]).checks) >= failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", [OPEN, TANK | {"time": {"duration": 12}, "particles": {"positions": [[2, -0.2]]}}])
 def test_advected_particles_that_run_backwards(simulate, run):
     result = simulate(run | REGULAR, overrides={"particles.method": "advected"})

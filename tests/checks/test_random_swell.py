@@ -71,6 +71,7 @@ def test_swells_that_are_hard_to_separate_are_still_checked(name):
     assert set(statuses(ALL_CHECKED[name])) == {"pass"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EDGE_CASES)
 def test_an_edge_case_does_not_fail(name):
     statuses(EDGE_CASES[name])

@@ -151,6 +151,7 @@ def test_rays_that_are_five_percent_slow(monkeypatch, name, records):
     assert "arrival_time" in failed(sim.simulate(SCENARIOS[name], {"ocean.records": records}).checks)
 
 
+@pytest.mark.slow
 def test_a_track_whose_rays_are_five_percent_slow(monkeypatch):
     passing = StormDisc.passing
     monkeypatch.setattr(StormDisc, "passing", lambda disc, t, near, far: passing(disc, t, 1.05 * near, 1.05 * far))

@@ -42,8 +42,8 @@ def test_a_short_flume_is_checked_and_a_note_explains_its_slow_front(short):
     assert "wide, and travels for only" in front.note
     assert front.predicted == pytest.approx(textbook_group_speed(1.79, 0.8), rel=1e-6)
     assert (
-        f"the front moves at cg = {front.predicted:.4g} m/s within 1.9% (within 0.001% of the exact solution's "
-        "reading), and the sampled surface is within 0.001% of"
+        f"the front moves at cg = {front.predicted:.4g} m/s within 1.9% (within 0.001% of the same measurement "
+        "of the exact solution), and the sampled surface is within 0.001% of"
     ) in verdict(short.findings)
 
 
@@ -51,7 +51,7 @@ def test_the_table_shows_the_comparison_that_is_made_and_the_ideal_beside_it(sho
     table = tables_of(short, short.findings)[-1]
     row = dict(zip(table.header, table.rows[0], strict=True))
     assert (row["Difference"], row["Tolerance"], row["Departure"][:4]) == ("+0.00%", "0.1%", "-1.8")
-    assert row["Ideal"] == f"{textbook_group_speed(1.79, 0.8):.5g} m/s" != row["Expected"]
+    assert row["Ideal"] == f"{textbook_group_speed(1.79, 0.8):.4g} m/s" != row["Expected"]
 
 
 def test_a_reading_of_the_ideal_value_fails_where_the_exact_solution_reads_otherwise():
@@ -131,6 +131,7 @@ def test_a_start_with_no_ramp_is_checked_unless_the_paddle_jumps_too_far(phase, 
     assert (result.passed, next(check.status for check in result.checks if check.name == "surface")) == (True, status)
 
 
+@pytest.mark.slow
 def test_a_flux_that_is_measured_before_the_start_up_has_passed_does_not_fail():
     components = {"components": [{"period": period, "height": 0.02} for period in (1.3, 1.43)]}
     beach = {"water": {"depth": [[14, 0.5], [18.8, 0.02]]}, "tank": {"length": 20}, "wavemaker": {"ramp": 3.9}}

@@ -59,6 +59,7 @@ def test_envelope_at_full_scale(wavefield, drawn):
     assert full_scale.get_ylim()[1] == pytest.approx(drawn[0].get_ylim()[1] / 1000 * 25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("amplitude", "unit", "size"), [(0.01, "mm", 1e-3), (0.05, "m", 1)])
 def test_inspect(wavefield, drawn, amplitude, unit, size):
     time = np.arange(0, 40, 0.02)
@@ -69,6 +70,7 @@ def test_inspect(wavefield, drawn, amplitude, unit, size):
     assert [axes.get_ylabel() for axes in drawn[::2]] == [f"η ({unit})"] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("height", "unit", "size"), [(0.04, "mm", 1e-3), (0.12, "m", 1)])
 def test_reflect(wavefield, drawn, height, unit, size):
     time = np.arange(0, 40, 0.02)

@@ -137,6 +137,7 @@ def test_two_gaps_without_fringes_have_no_spacing(tab, y, width, reason):
     assert reason in note(answer, "Fringe spacing")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("direction", "problem"), [(110, "behind a wall"), (180, "uneven bed"), (185, "along the shore")]
 )

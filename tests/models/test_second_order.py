@@ -225,6 +225,7 @@ def test_what_a_group_refuses(change, words):
         sim.model(group(1, regular(2, 0.03)), change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "words"),
     [

@@ -91,6 +91,7 @@ def test_a_regular_wave_is_steady_at_any_distance():
     assert all("match real water" in warning for warning in warnings_of(model))
 
 
+@pytest.mark.slow
 def test_only_the_waves_of_the_run_are_said_to_break():
     """The second component is too short to grow, so these are steady, but for where a window cuts them off."""
     model = third_order_model((2 * np.pi, 0.05, 0), (4 * np.pi, 1e-5, 0), stop=22, duration=2)

@@ -84,6 +84,7 @@ def test_the_film_is_legible(unsolved, case):
         assert faults(stage.figure, 14, [lambda: stage.show(stage.span[1])]) == []
 
 
+@pytest.mark.slow
 def test_the_height_map_is_relative_and_shows_the_bed_and_breaking(unsolved):
     result = unsolved(COAST)
     axes = drawn(result, "height-map")
@@ -99,6 +100,7 @@ def test_the_height_map_is_relative_and_shows_the_bed_and_breaking(unsolved):
         assert path.vertices[:, 0] == pytest.approx(2 + 12 * (0.45 - level), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_side_is_drawn_only_where_the_grid_reaches_it(result_of):
     def sides(scenario):
         axes = drawn(result_of(scenario), "surface")
@@ -128,6 +130,7 @@ def test_a_steady_film_repeats_its_period_without_a_jump(result_of):
     assert np.all(np.diff(timeline_of(result, Animation(end=1)).times) > 0)
 
 
+@pytest.mark.slow
 def test_a_quick_frame_is_the_same_picture_as_a_still(unsolved):
     result = unsolved(COAST)
     with styled("light", writer.FONT_SIZE):
@@ -170,6 +173,7 @@ def test_the_front_is_the_contour_of_its_time_and_does_not_follow_a_wall(result_
     assert 0.9 < front[:, 0].max() < 1
 
 
+@pytest.mark.slow
 def test_the_heading_is_true_of_a_basin(result_of):
     coast, dipper = result_of(COAST), result_of(DIPPER)
     assert wave_parameters(coast).startswith("At the paddle: T = 1.4 s")

@@ -106,6 +106,7 @@ def unlisted_fonts(monkeypatch):
         cached.cache_clear()
 
 
+@pytest.mark.slow
 def test_a_newly_installed_font_is_used_but_not_left_in_matplotlibs_list(result_of, unlisted_fonts):
     def has_hiragana(font):
         return bool(get_font(findfont(font)).get_char_index(ord(HIRAGANA)))

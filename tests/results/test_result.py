@@ -29,6 +29,7 @@ def test_single_precision_still_checks(simulate):
     assert {check.status for check in result.checks} == {"pass"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["tank-flap", "group-deep"])
 def test_the_resolved_scenario_repeats_the_run(simulate, result_of, example):
     first = result_of(example)
@@ -65,6 +66,7 @@ def test_files_that_are_not_results(result_of, tmp_path):
         sim.open_result(path)
 
 
+@pytest.mark.slow
 def test_compression_loses_nothing_and_single_precision_halves_the_file(simulate):
     plain, packed, single = (
         simulate("tank-front", overrides=each)

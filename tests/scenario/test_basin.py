@@ -94,6 +94,7 @@ def test_every_length_is_in_feet_with_us_units():
     assert scenario.basin.sides.east == 0.3
 
 
+@pytest.mark.slow
 def test_copies_of_a_scenario_are_the_same_scenario():
     scenario = sim.load(GOOD)
     jsonschema.validate(GOOD, sim.schema())

@@ -118,6 +118,7 @@ def test_a_scenario_as_people_save_and_type_it(tmp_path, encoding):
     assert sim.load(path).to_data() == sim.load(clean).to_data()
 
 
+@pytest.mark.slow
 def test_nothing_in_a_scenario_runs_or_leaves_the_output_folder(load_text, tmp_path):
     with pytest.raises(sim.InputError, match="must be text"):
         load_text(TANK + "description: !!python/object/apply:os.mkdir [made]")
@@ -172,6 +173,7 @@ def test_an_ambiguous_date_is_not_also_reported_as_a_missing_one():
     assert "time.zone" not in str(caught.value)
 
 
+@pytest.mark.slow
 def test_threads_load_the_first_scenarios_at_once():
     """In a new process, since the race is in building the models."""
     code = (

@@ -33,6 +33,7 @@ def record(name, **keys):
     return {"file": f"{name}.csv", "column": "eta"} | keys
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("full", "model"),
     [

@@ -20,6 +20,7 @@ ANSWERS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "site", "time", "hs", "tp", "direction"), ANSWERS, ids=[row[0] for row in ANSWERS])
 def test_right_answers(measured_data, name, site, time, hs, tp, direction):
     path = measured_data / "ocean/formats" / name

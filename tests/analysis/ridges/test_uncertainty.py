@@ -62,6 +62,7 @@ def test_the_three_errors_of_the_slope_add_in_quadrature(roughness, lag_hours):
     assert ridge.time_error_at(0.0) == pytest.approx(Z_95 * math.sqrt(origin_variance))
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_the_true_line_in_noisy_arrivals():
     draws = 4000
     noise = UNEQUAL_ERRORS * np.random.default_rng(0).normal(size=(draws, FREQUENCY.size))

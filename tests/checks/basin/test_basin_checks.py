@@ -109,6 +109,7 @@ def test_one_missing_value(result_of):
     assert "finite" in failures_after(result_of(OPEN), {"eta": corrupt})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", [OPEN, FROM_REST])
 def test_waves_that_lose_energy_as_they_travel(result_of, scenario):
     result = result_of(scenario)
@@ -180,6 +181,7 @@ def test_a_ramp_that_is_too_long(monkeypatch):
     assert named(sim.simulate(FROM_REST | {"grid": "none"}).checks, "fail") == {"front_arrival"}
 
 
+@pytest.mark.slow
 def test_a_focus_that_is_aimed_badly(monkeypatch):
     # Otherwise the model corrects the phase at the focus.
     monkeypatch.setattr("sim.models.basin.model.MAX_FOCUS_PHASE", np.inf)

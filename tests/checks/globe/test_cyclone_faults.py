@@ -73,6 +73,7 @@ def test_faults_in_the_model(monkeypatch, scenario, owner, name, corrupt, expect
     assert expected in failed(sim.simulate(scenario, lighter).checks)
 
 
+@pytest.mark.slow
 def test_the_pictures_show_the_storm_and_say_when_its_fronts_left(first_run, scenario):
     from matplotlib.figure import Figure
     from matplotlib.text import Text

@@ -121,12 +121,14 @@ def test_energy_is_kept_with_a_steep_group_at_an_end_or_with_spurious_waves(seed
     assert (check.status, abs(check.error) < 0.005, check.tolerance <= 0.02) == ("pass", True, True)
 
 
+@pytest.mark.slow
 def test_energy_is_not_checked_where_the_record_is_too_short_to_conserve_it():
     result = sim.simulate(RUNS["sea"] | {"gauges": [{"x": 500}], "time": {"duration": 100}})
     (check,) = (check for check in result.checks if check.name == "energy_kept")
     assert (check.status, "crosses the ends" in check.note) == ("skipped", True)
 
 
+@pytest.mark.slow
 def test_the_linear_checks_use_the_linear_part(result_of):
     result = result_of(RUNS["second"])
     assert np.array_equal(result.linear_part.eta, sim.simulate(result.settings, {"order": 1}).eta)

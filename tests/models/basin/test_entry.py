@@ -21,6 +21,7 @@ def is_warned_of(model):
     return any("depend on where the basin is cut" in warning for warning in warnings_of(model))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("direction", [230, 205])
 def test_oblique_waves_refract_from_the_offshore_side(direction):
     model = model_of([[0, 8], [400, -1]], direction)

@@ -71,6 +71,7 @@ def test_the_southern_hemisphere_is_a_mirror_image(northern, tmp_path):
     assert np.cos(np.radians(180 - direction - northern[1]))[height > 0.1] == pytest.approx(1, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_date_line_changes_nothing(northern, tmp_path):
     def moved(places):
         return [(north, (east + 230.4 + 180) % 360 - 180) for north, east in places]
@@ -140,6 +141,7 @@ def test_storms_and_a_background_add_in_quadrature(mixed, northern):
     assert result.to_xarray().cyclone_wind_east.dims == ("time", "cyclone", "north", "east")
 
 
+@pytest.mark.slow
 def test_the_sea_is_highest_to_the_right_and_the_long_waves_lead(mixed):
     result, _ = mixed
     north, east = np.unravel_index(result["cyclones/height"][12, 0].argmax(), (45, 45))

@@ -43,6 +43,7 @@ def test_rings_follow_the_hankel_integral_and_leave_a_calm_centre(simulate):
     assert last[14:23, 8:17].max() < 0.02 * last.max()
 
 
+@pytest.mark.slow
 def test_a_packets_centre_moves_at_cg_and_the_checks_can_fail(simulate):
     result = simulate(plane(PACKET))
     energy = result.eta[[0, -1]].astype(float) ** 2

@@ -52,6 +52,7 @@ def test_seeds(simulate):
     assert np.abs(zero - drawn.gauge("buoy")).max() > 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["random-sea", "splash"])
 def test_their_checks_can_fail(result_of, example):
     assert "phase_speed" in failures_after(result_of(example), "eta", stretched(1.02))

@@ -19,6 +19,7 @@ def beach(profile, height=0.04, period=1.3, **more):
 WHOLE, CUT = [[2, 0.5], [7, 0]], [[2, 0.5], [6.8, 0.02]]
 
 
+@pytest.mark.slow
 def test_the_waves_shoal_break_and_die_away():
     result = sim.simulate(beach([[2, 0.5], [8, -0.1]]))
     assert {check.name for check in result.checks if check.status != "pass"} == {"volume", "energy_flux"}

@@ -36,6 +36,7 @@ def test_a_sea_with_its_repeat_does_not_change_with_the_duration(simulate):
     assert longer["gauges/eta"][: first.time.size] == pytest.approx(first["gauges/eta"], abs=2e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
     [
@@ -66,6 +67,7 @@ def test_a_limit_gives_the_largest_regular_wave(simulate, key, power):
     assert simulate(scenario, overrides={"waves.height": largest}).warnings == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("waves", "key"), [(SEA, "significant_height"), (FOCUS, "crest")])
 def test_the_largest_sea_or_crest_just_fits(simulate, waves, key):
     scenario = tank(waves, wavemaker={"max_stroke": 0.03})

@@ -15,6 +15,7 @@ def tank(depth, length, period, **keys):
     return {"kind": "tank", "water": {"depth": depth}, "tank": {"length": length}, "waves": waves, **keys}
 
 
+@pytest.mark.slow
 def test_a_gentle_slope_gives_the_shoaling_coefficient(simulate):
     result = simulate(tank([[8, 1], [38, 0.2]], 46, 1.8))
     (before, _), (after, _) = two_ways(result, 1.8, 1, (3, 8), 14), two_ways(result, 1.8, 0.2, (38, 46), 14)

@@ -55,6 +55,7 @@ def test_the_diagram_s_line_follows_a_group_at_its_speed(result_of):
     assert "at cg" not in lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("current", "follow"), [(0, False), (0, True), (-0.8, False), (1, True)])
 def test_the_marker_stays_on_a_group_after_it_wraps_round(result_of, current, follow):
     result = result_of(TWO_TRAINS, {"water.current": current, "particles.positions": []})
@@ -94,12 +95,12 @@ def test_the_valid_distance_is_marked_and_the_gauges_beyond_it_are_flagged(resul
     assert 1 < limit < 11
     assert [line.get_xdata()[0] for line in limit_lines(drawn(result, "diagram"))] == [limit]
     flags = [[text.get_text() for text in drawn(result, "record", gauge=name).texts] for name in ("near", "far")]
-    assert flags == [[], ["beyond the valid distance"]]
+    assert flags == [[], ["single waves may differ"]]
     with styled("light", film.FONT_SIZE):
         stage = staged(result)
         assert faults(stage.figure, SMALL_FONT, [lambda: stage.show(10)]) == []
     assert [line.get_xdata()[0] for line in limit_lines(stage.figure.axes[0])] == [limit]
-    assert "beyond the valid distance" in stage.keys
+    assert "single waves may differ" in stage.keys
     assert not limit_lines(drawn(result_of(STEEP_TANK, {"waves.height": 0.002}), "diagram"))
 
 

@@ -203,6 +203,7 @@ def test_a_binary_file_that_is_cut_short(kind):
             assert "incomplete" in " ".join(sim.read_records("run.mat")[0].notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "stamp",
     [

@@ -19,6 +19,7 @@ FILES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_a_mutated_file_gives_a_possible_track_or_our_own_error(tmp_path, name):
     (text, storm), rng, path, read = FILES[name], np.random.default_rng(0), tmp_path / "input.txt", 0

@@ -36,6 +36,7 @@ def test_the_scores_of_a_known_difference(result, wavefield, tmp_path):
     assert 0.97 < other["correlation"] < 0.99
 
 
+@pytest.mark.slow
 def test_other_column_names_and_another_time_origin(result, tmp_path):
     path = measured(result, tmp_path / "m.csv", "t;p1;p2", start=258.123)
     with pytest.raises(

@@ -119,6 +119,7 @@ def test_two_storms_and_a_window_that_picks_one(buoy):
     assert event.distance == pytest.approx(6e6, rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_map_position_across_the_date_line(buoy, wavefield, tmp_path):
     directions = write_buoy(tmp_path / "directions.txt", np.full((230, FINE_BINS.size), 270), "d")
     status, out, err = wavefield("locate", buoy, "--lat", "0", "--lon", "170W", "--directions", directions, "--json")
@@ -161,6 +162,7 @@ def test_bearings_are_averaged_through_north(buoy, tmp_path):
     assert [event.bearing for event in events] == pytest.approx([5, 5], abs=3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hours", [1, HOURS])
 def test_no_ridge_is_an_answer(wavefield, tmp_path, hours):
     rng = np.random.default_rng(0)
