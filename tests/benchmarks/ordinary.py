@@ -46,6 +46,7 @@ HEAVY = {
         "kind": "swell",
         "storms": [
             {"latitude": 45, "longitude": n / 10 - 170, "start": f"{6 * n} h", "wind": {"speed": 25, "direction": 280}}
+            | {"sea": "disc"}
             for n in range(100)
         ],
         "sites": [{"latitude": 35, "longitude": -125}],

@@ -206,6 +206,8 @@ class GlobeModel(Model[SwellScenario]):
             remedies.append("widen ocean.map.spacing")
         if samples:
             remedies.append("set ocean.records to false")
+        if len(self.ring_seas) > 1:
+            remedies.append("set the storms' sea to disc")
         return Footprint(
             stored_values=len(self.exposures) * values_per_site + fixed_values,
             longest_history=max(samples, SAMPLES_PER_SPECTRUM * clock.count),
