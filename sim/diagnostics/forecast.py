@@ -56,7 +56,7 @@ def exposure_status(exposure: SiteExposure, storm: int | None) -> str:
 def forecasts(result: Result, exposures: list[SiteExposure], storms: Sequence[Storm]) -> Iterator[Forecast]:
     """For each site, a row for all storms plus the background sea, and then a row for each of several storms."""
     for site, exposure in enumerate(exposures):
-        limit = DEPTH_LIMITED_HEIGHT * (exposure.site.depth or result.settings.water.depth)
+        limit = DEPTH_LIMITED_HEIGHT * exposure.depth
         # In the surf zone the height is constant, so the times are found from the height before it breaks.
         factor = np.ones(result.time.size)
         if linear_group(result, site) == "shoaled":

@@ -109,7 +109,7 @@ def _breaking_warnings(model: GlobeModel, exposure: SiteExposure) -> Iterator[st
     """Warns if the site is in the surf zone, or if the highest 1% of the waves at the swell's peak break there."""
     water = model.scenario.water
     units = model.scenario.display_units
-    depth = exposure.site.depth or water.depth
+    depth = exposure.depth
     if math.isinf(depth):
         return
     sea = site_sea(exposure, model.storms, model.layout.clock.times(), water)

@@ -91,6 +91,7 @@ class SiteExposure:
         self._storms = storms
         self._ocean = ocean
         self._medium = medium
+        self.depth = site.depth or medium.water.depth
         self.position = site.position
         self.moved = 0.0
         """The distance in m by which the site was moved to reach the sea."""
@@ -155,7 +156,7 @@ class SiteExposure:
 
     def group_speed(self, omega: FloatArray) -> FloatArray:
         """The group speed at the site's depth, in m/s."""
-        depth = self.site.depth or self._medium.water.depth
+        depth = self.depth
         gravity = self._medium.water.gravity
         return dispersion.group_speed(dispersion.wavenumber(omega, depth, gravity=gravity), depth, gravity=gravity)
 

@@ -303,8 +303,7 @@ class GlobeModel(Model[SwellScenario]):
             for column, exposure in enumerate(self.exposures):
                 record = buoy_record(exposure, self.storms, clock, column, partial(report, column))
                 if column in gains:
-                    depth = exposure.site.depth or self.scenario.water.depth
-                    gain = depth_limited_gain(record, clock, time, gains[column], depth)
+                    gain = depth_limited_gain(record, clock, time, gains[column], exposure.depth)
                     record *= np.interp(clock.times(), time, gain)
                     yield Piece("shoaled/gain", gain, (time.size, len(self.exposures)), (slice(None), column))
                 yield Piece("sites/eta", record, (clock.count, len(self.exposures)), (slice(None), column))

@@ -17,22 +17,27 @@ TRIAL_DEPTHS = np.geomspace(1e-3, 100, 81)  # m; the breaker depth is interpolat
 TIMES_PER_BLOCK = 256  # limits the memory
 
 
+def bin_omegas(storms: list[GlobeStorm], edges: FloatArray) -> FloatArray:
+    """The angular frequency at which each bin is refracted: its centre, or the frequency of a regular wave in it."""
+    omega = (edges[1:] + edges[:-1]) / 2
+    for disc in (disc for storm in storms for disc in storm.discs if disc.is_component):
+        omega[np.searchsorted(edges, disc.spectrum.peak) - 1] = disc.spectrum.peak
+    return omega
+
+
 class Beach:
-    """A site that has ``facing``. Its methods take deep-water variances shaped (time, sector, bin)."""
+    """The straight beach behind a site that has ``facing``."""
 
     def __init__(self, exposure: SiteExposure, storms: list[GlobeStorm], edges: FloatArray, water: Water) -> None:
         self._exposure = exposure
         self._edges = edges
         self._water = water
         self._facing = math.radians(exposure.site.facing or 0.0)
-        self.omega = (edges[1:] + edges[:-1]) / 2
-        # A regular wave keeps its exact frequency in whichever bin it falls.
-        for disc in (disc for storm in storms for disc in storm.discs if disc.is_component):
-            self.omega[np.searchsorted(edges, disc.spectrum.peak) - 1] = disc.spectrum.peak
+        self._omega = bin_omegas(storms, edges)
 
     def _refracted(self, depth: float) -> tuple[FloatArray, FloatArray]:
         angle = (SECTOR_BEARINGS - self._facing)[:, None]
-        return refracted(self.omega, angle, self._water.depth, depth, self._water.gravity)
+        return refracted(self._omega, angle, self._water.depth, depth, self._water.gravity)
 
     @cached_property
     def _depths(self) -> FloatArray:
@@ -46,9 +51,9 @@ class Beach:
 
     def swell(self, storm: int, time: FloatArray) -> tuple[BinnedSwell, FloatArray]:
         """One storm's swell at the site's depth, and its moments at the trial depths, which `breakers` takes."""
-        factor, angle = self._refracted(self._exposure.site.depth or self._water.depth)
+        factor, angle = self._refracted(self._exposure.depth)
         weights = factor * np.array([np.ones(angle.shape), np.cos(self._facing + angle), np.sin(self._facing + angle)])
-        at_site = np.zeros((3, time.size, self.omega.size))
+        at_site = np.zeros((3, time.size, self._omega.size))
         moments = np.zeros((time.size, 3, self._depths.size))
         for first in range(0, time.size, TIMES_PER_BLOCK):
             block = slice(first, first + TIMES_PER_BLOCK)
@@ -56,8 +61,8 @@ class Beach:
             at_site[:, block] = np.einsum("tsb,wsb->wtb", offshore, weights)
             moments[block] = np.tensordot(offshore, self._to_trial_depths, 2)
         variance, north, east = at_site
-        flux = variance * self._exposure.group_speed(self.omega)
-        return BinnedSwell(variance, variance * self.omega, flux, north, east), moments
+        flux = variance * self._exposure.group_speed(self._omega)
+        return BinnedSwell(variance, variance * self._omega, flux, north, east), moments
 
     def breakers(self, moments: FloatArray) -> dict[str, FloatArray]:
         """The height, depth and mean angle at the greatest depth h at which Hs reaches 0.78 h."""

@@ -10,7 +10,7 @@ import numpy as np
 from sim.arrays import FloatArray
 from sim.engine.spectral.bins import EDGES
 from sim.models.globe.exposure import BinnedSwell, SiteExposure
-from sim.models.globe.nearshore import Beach
+from sim.models.globe.nearshore import Beach, bin_omegas
 from sim.models.globe.spectral.site_swell import SECTOR_BEARINGS
 from sim.models.globe.storms import GlobeStorm
 from sim.models.layout import round_down
@@ -78,7 +78,7 @@ def site_sea(
         beach = Beach(exposure, storms, edges, water)
         swells, moments = zip(*(beach.swell(storm, time) for storm in numbers), strict=True)
         values = _summed(swells, edges, water, exposure.background) | beach.breakers(np.sum(moments, axis=0))
-    limit = DEPTH_LIMITED_HEIGHT * (exposure.site.depth or water.depth)
+    limit = DEPTH_LIMITED_HEIGHT * exposure.depth
     if values["height"].max() <= limit:
         return SiteSea(values, None if values is shoaled else shoaled)
     factor = limit / np.maximum(values["height"], limit)
@@ -140,7 +140,7 @@ def sea_state_pieces(
         if exposure.site.facing is not None:
             peak = time[[sea.values["breaker_height"].argmax()]]
             offshore = sum(exposure.directional_spectra(storm, peak, edges)[0] for storm in range(len(storms)))
-            omega = Beach(exposure, storms, edges, water).omega
+            omega = bin_omegas(storms, edges)
             yield Piece("beach/spectrum", offshore, (len(exposures), SECTOR_BEARINGS.size, omega.size), (column,))
             yield Piece("beach/omega", omega, (len(exposures), omega.size), (column,))
     if gains:
